@@ -1,0 +1,57 @@
+export type Numbers = Uint8Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
+
+export interface NumbersType<T extends Numbers> {
+  new (buffer: ArrayBufferLike): T;
+  new (length: number): T;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+/** A zeroed array that threads can read without a copy. */
+export function shared<T extends Numbers>(Type: NumbersType<T>, length: number): T {
+  return new Type(new SharedArrayBuffer(length * Type.BYTES_PER_ELEMENT));
+}
+
+/** The parts end to end, in shared memory. */
+export function joined<T extends Numbers>(Type: NumbersType<T>, parts: readonly T[]): T {
+  const whole = shared(
+    Type,
+    parts.reduce((sum, part) => sum + part.length, 0),
+  );
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
+/** A typed array that grows as it is filled. */
+export class Growing<T extends Numbers> {
+  items: T;
+  length = 0;
+
+  constructor(
+    private readonly Type: NumbersType<T>,
+    capacity = 256,
+  ) {
+    this.items = new Type(capacity);
+  }
+
+  /** Makes room for `extra` more items. */
+  reserve(extra: number): void {
+    if (this.length + extra <= this.items.length) return;
+    const larger = new this.Type(Math.max(this.length + extra, this.items.length * 2));
+    larger.set(this.items);
+    this.items = larger;
+  }
+
+  push(item: number): void {
+    if (this.length === this.items.length) this.reserve(1);
+    this.items[this.length++] = item;
+  }
+
+  /** A copy of what was added, with no spare room. */
+  toArray(): T {
+    return this.items.slice(0, this.length) as T;
+  }
+}
