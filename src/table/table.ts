@@ -1,4 +1,8 @@
-import { type Column, columnOf, valueReader } from "./column.ts";
+import { InputError } from "../errors.ts";
+import { type Column, valueReader } from "./column.ts";
+import { RecordCollector } from "./records.ts";
+import { nameKey } from "./sheet-builder.ts";
+import { listed, quoted } from "./wording.ts";
 
 /** A table as the stages see it: plain data that can be posted to a thread. */
 export interface Sheet {
@@ -6,7 +10,12 @@ export interface Sheet {
   name: string;
   size: number;
   columns: Column[];
+  /** Where each row stands in its source. Without it, rows are counted from 1. */
+  places?: { unit: Unit; numbers: Uint32Array; header?: number };
 }
+
+/** What a source's places are called. */
+export type Unit = "line" | "row" | "record";
 
 /** A table read by `readTable`. Iterate it for its rows as plain objects. */
 export class Table implements Iterable<Record<string, string>> {
@@ -35,14 +44,29 @@ export type TableInput = Table | readonly object[];
 
 export function toSheet(input: TableInput, name: string): Sheet {
   if (input instanceof Table) return input.sheet;
-  const rows = input.map((row) => new Map(Object.entries(row)));
-  const names = new Set(rows.flatMap((row) => [...row.keys()]));
-  const cells = (key: string) => rows.map((row) => String(row.get(key) ?? ""));
-  return { name, size: rows.length, columns: [...names].map((key) => columnOf(key, cells(key))) };
+  if (!Array.isArray(input)) {
+    throw new InputError(`${name} is not a table.\nPass an array of plain objects, or await readTable(path).`);
+  }
+  const records = new RecordCollector(name, "record");
+  for (let row = 0; row < input.length; row++) records.add(input[row], row + 1);
+  return records.finish();
 }
 
 /** Finds a column whatever the case or padding of its name. */
 export function findColumn(sheet: Sheet, name: string): Column | undefined {
-  const key = (text: string) => text.trim().normalize("NFC").toLowerCase();
-  return sheet.columns.find((c) => c.name === name) ?? sheet.columns.find((c) => key(c.name) === key(name));
+  return sheet.columns.find((c) => c.name === name) ?? sheet.columns.find((c) => nameKey(c.name) === nameKey(name));
+}
+
+/** Like `findColumn`, but refuses a table without it. `flag` is how the user named it. */
+export function requireColumn(sheet: Sheet, name: string, flag: string): Column {
+  const column = findColumn(sheet, name);
+  if (column) return column;
+  const names = listed(sheet.columns.map((c) => c.name));
+  throw new InputError(`${sheet.name} has no column ${quoted(name)}.\nGive ${flag} one of ${names}.`);
+}
+
+/** Where rows stand, for a message: "line 17", or "lines 17 and 803". */
+export function placeOf({ places }: Pick<Sheet, "places">, ...rows: number[]): string {
+  const numbers = rows.map((row) => places?.numbers[row] ?? row + 1);
+  return `${places?.unit ?? "row"}${rows.length > 1 ? "s" : ""} ${numbers.join(" and ")}`;
 }

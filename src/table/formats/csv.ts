@@ -1,0 +1,80 @@
+import { InputError } from "../../errors.ts";
+import { warn } from "../../run.ts";
+import type { ReadOptions } from "../read-options.ts";
+import { SheetBuilder } from "../sheet-builder.ts";
+import type { Sheet } from "../table.ts";
+import { counted, quoted } from "../wording.ts";
+import { type Dialect, sniffDialect } from "./csv-dialect.ts";
+import { type CsvRow, CsvTokenizer } from "./csv-tokenizer.ts";
+import { titleNote } from "./header.ts";
+import { peek } from "./source.ts";
+
+const HEAD_BYTES = 1 << 20;
+
+/** Reads delimited text that is already UTF-8. */
+export async function readCsv(name: string, text: AsyncIterable<Buffer>, options: ReadOptions): Promise<Sheet> {
+  const { head, whole, chunks } = await peek(text, HEAD_BYTES);
+  const dialect = sniffDialect(name, head, whole, options);
+  if (dialect.title) warn(options, titleNote(name, "line", dialect.title, dialect.headerRow));
+
+  const records = new CsvCollector(name, dialect);
+  const tokenizer = new CsvTokenizer(name, dialect.delimiter, (row) => {
+    if (row.line > dialect.headerRow) records.add(row);
+  });
+  for await (const chunk of chunks) tokenizer.write(chunk);
+  tokenizer.end();
+  return records.finish(options);
+}
+
+/** Turns a tokenizer's rows into columns, with no string per cell. */
+export class CsvCollector {
+  private readonly sheet: SheetBuilder;
+  private readonly namedWidth: number;
+  private shortRows = 0;
+  private firstShortLine = 0;
+
+  constructor(
+    name: string,
+    private readonly dialect: Dialect,
+  ) {
+    this.sheet = new SheetBuilder(name, "line", dialect.headerRow);
+    for (const column of dialect.names) this.sheet.addColumn(column, dialect.headerRow);
+    this.namedWidth = dialect.names.findLastIndex((column) => column !== "") + 1;
+  }
+
+  add(row: CsvRow): void {
+    const { sheet } = this;
+    const { bytes, bounds, count, line } = row;
+    const width = Math.min(count, sheet.columns.length);
+    if (isBlank(bytes, 0, bounds[count])) return;
+    if (!isBlank(bytes, bounds[width], bounds[count])) throw this.tooManyCells(row);
+    if (count < this.namedWidth && this.shortRows++ === 0) this.firstShortLine = line;
+    for (let i = 0; i < width; i++) sheet.setBytes(sheet.columns[i], bytes, bounds[i], bounds[i + 1]);
+    sheet.endRow(line);
+  }
+
+  finish(options: ReadOptions): Sheet {
+    if (this.shortRows > 0) {
+      warn(
+        options,
+        `${this.sheet.name} has ${counted(this.shortRows, "row")} with fewer cells than the header, the first on ` +
+          `line ${this.firstShortLine}. The cells missing at the end were read as empty.`,
+      );
+    }
+    return this.sheet.finish();
+  }
+
+  private tooManyCells({ count, line }: CsvRow): InputError {
+    const { delimiter, headerRow, names } = this.dialect;
+    return new InputError(
+      `${this.sheet.name} has ${count} cells on line ${line}, but its header on line ${headerRow} has ${names.length}.\n` +
+        `Put quotes around any cell that contains ${quoted(delimiter)}, or correct the layout with --delimiter or --header-row.`,
+    );
+  }
+}
+
+/** The end-of-file mark of DOS and other control characters count as blank too. */
+function isBlank(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let i = start; i < end; i++) if (bytes[i] > 0x20) return false;
+  return true;
+}

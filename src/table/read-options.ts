@@ -1,0 +1,16 @@
+/** How to read a file. Whatever is left out is worked out from the file itself. */
+export interface ReadOptions {
+  format?: "csv" | "tsv" | "json" | "jsonl" | "xlsx" | "parquet";
+  /** Such as `"windows-1251"` or `"shift_jis"`. A byte-order mark overrules it. */
+  encoding?: string;
+  /** The character between cells, or `"tab"`. */
+  delimiter?: string;
+  /** A workbook's sheet, by its name or its number from 1. */
+  sheet?: string | number;
+  /** The line or row that names the columns, from 1. */
+  headerRow?: number;
+  /** Hears what was odd about the file. Without it, warnings go to `process.emitWarning`. */
+  onWarning?: (message: string) => void;
+  /** Stops the reading, which then rejects with the signal's reason. */
+  signal?: AbortSignal;
+}

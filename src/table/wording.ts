@@ -1,0 +1,20 @@
+/** A user's text as a message shows it: in quotes, short, and with no control character for a terminal to obey. */
+export function quoted(text: string): string {
+  const short = text.length > 80 ? `${text.slice(0, 77)}...` : text;
+  return JSON.stringify(short).replace(/\p{Cc}/gu, "\uFFFD");
+}
+
+export function listed(texts: readonly string[]): string {
+  const shown = texts.slice(0, 20).map(quoted).join(", ");
+  return texts.length > 20 ? `${shown} and ${texts.length - 20} more` : shown;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** The lower-case words of a name: `idAmazon`, `ID_amazon` and `id amazon` all give `id` and `amazon`. */
+export function wordsOf(name: string): string[] {
+  const spaced = name.normalize("NFC").replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2");
+  return spaced.toLowerCase().match(/\p{L}+|\p{N}+|#/gu) ?? [];
+}
