@@ -1,0 +1,46 @@
+import { foldLetters } from "../../text/fold.ts";
+import { type DateOrder, dateWord, daysOf, splitDate, splitSerial } from "../dates.ts";
+import { NEARLY_ALL, type Profile, share } from "../profile.ts";
+import { unparsedValue, type Value } from "../value.ts";
+import type { Format, TypeDefinition } from "./type.ts";
+
+const HEADER = /\b(?:date|dob|born|birth|birthday|birthdate|died|created|updated|datum|geburtsdatum|fecha)\b/;
+const DATE_IN_TEXT = /\b(?:\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\d\d? [a-z]{3,9} \d{4}|[a-z]{3,9} \d\d?, \d{4})\b/;
+
+/** Five digits are the serial dates from 1927 on. Fewer could as well be a year. */
+export const LIKELY_SERIAL = /^[1-6]\d{4}(?:[.,]\d+)?$/;
+
+/** The day that a cell names when read in one order, or NaN. */
+export function dayIn(cell: string, order: DateOrder): number {
+  const parts = splitDate(foldLetters(cell), order);
+  return parts ? daysOf(parts) : Number.NaN;
+}
+
+function isDate(cell: string): boolean {
+  if (/^\d{8}$/.test(cell) && !/^(?:1[4-9]|20)/.test(cell)) return false;
+  return !Number.isNaN(dayIn(cell, "dmy")) || !Number.isNaN(dayIn(cell, "mdy"));
+}
+
+function suits(profile: Profile): boolean {
+  if (!HEADER.test(profile.header)) return share(profile, isDate) >= NEARLY_ALL;
+  const serials = share(profile, LIKELY_SERIAL) >= 0.3;
+  return share(profile, (cell) => isDate(cell) || (serials && splitSerial(cell) !== undefined)) >= 0.75;
+}
+
+function read(cell: string, format: Format): Value {
+  const text = foldLetters(cell);
+  const parts = splitDate(text, format.dateOrder) ?? (format.serials ? splitSerial(text) : undefined);
+  if (!parts) return unparsedValue(cell);
+  const number = daysOf(parts);
+  return { text: dateWord(parts), number, unparsed: Number.isNaN(number) };
+}
+
+/** A day. One that the calendar lacks keeps its digits as "yyyymmdd", since it is likely a typing error. */
+export const date: TypeDefinition = {
+  kind: "date",
+  suits,
+  read,
+  find: (text) => DATE_IN_TEXT.exec(foldLetters(text))?.[0],
+  placeholder: /^(?:0+|00010101|17530101|1899123[01]|19000101|9999\d{4})$/,
+  identifying: true,
+};

@@ -1,0 +1,27 @@
+import { fold, foldLetters } from "../../text/fold.ts";
+import { NEARLY_ALL, share } from "../profile.ts";
+import { textValue, unparsedValue, type Value } from "../value.ts";
+import type { TypeDefinition } from "./type.ts";
+
+const ADDRESS = /(?<![^\s<>(),;:"])[^\s<>(),;:"@]{1,64}@[^\s<>(),;:"@]{1,255}/g;
+const WHOLE_ADDRESS = /^[^\s@]{1,64}@[^\s@]{1,255}$/;
+
+/** A "+tag" reaches the same mailbox, so it is dropped. */
+const addressWord = (address: string) => fold(address.replace(/\+[^@]{0,64}@/, "@").replaceAll(".", "-"));
+
+function read(cell: string): Value {
+  const addresses = foldLetters(cell).match(ADDRESS);
+  if (!addresses) return unparsedValue(fold(cell).replaceAll(" ", "-"));
+  return textValue(addresses.map(addressWord).filter(Boolean).join(" "));
+}
+
+/** An email address, its parts joined by "-". A cell may list several. */
+export const email: TypeDefinition = {
+  kind: "exact",
+  suits: (profile) =>
+    /\be? ?mail\b/.test(profile.header) ? share(profile, /@/) >= 0.6 : share(profile, WHOLE_ADDRESS) >= NEARLY_ALL,
+  read,
+  find: (text) => text.match(ADDRESS)?.[0],
+  placeholder: /^(?:none|null|unknown|no-?e?mail)-(?:none|null|unknown|no-?e?mail|email|example)(?:-[a-z]+)?$/,
+  identifying: true,
+};

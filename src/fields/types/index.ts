@@ -1,0 +1,31 @@
+import { address } from "./address.ts";
+import { category } from "./category.ts";
+import { code } from "./code.ts";
+import { date } from "./date.ts";
+import { email } from "./email.ts";
+import { money } from "./money.ts";
+import { name } from "./name.ts";
+import { number } from "./number.ts";
+import { phone } from "./phone.ts";
+import { quantity } from "./quantity.ts";
+import { text } from "./text.ts";
+
+/** Every type of field. Inference gives a column the first that suits it. */
+export const FIELD_TYPES = {
+  email,
+  date,
+  phone,
+  money,
+  quantity,
+  code,
+  number,
+  address,
+  name,
+  category,
+  text,
+};
+
+/** What a field holds, which decides how it is normalised and compared. */
+export type FieldType = keyof typeof FIELD_TYPES;
+
+export const FIELD_TYPE_NAMES = Object.keys(FIELD_TYPES) as FieldType[];

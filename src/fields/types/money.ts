@@ -1,0 +1,38 @@
+import { foldLetters } from "../../text/fold.ts";
+import { parseNumber } from "../numbers.ts";
+import { NEARLY_ALL, type Profile, share } from "../profile.ts";
+import type { Value } from "../value.ts";
+import { numberValue } from "./number.ts";
+import { DEFAULT_FORMAT, type Format, type TypeDefinition } from "./type.ts";
+
+const HEADER = /\b(?:prices?|costs?|amount|fee|msrp|salary|revenue|preis|prix|precio|prezzo)\b/;
+const NAMES =
+  "usd|eur|euros?|gbp|chf|jpy|cny|rmb|inr|cad|aud|nzd|sek|nok|dkk|pln|czk|huf|brl|mxn|rub|zar|kr|zl|kc|rs|руб|元|円";
+const SIGN = `(?:(?:us|ca?|au?|nz|hk|r)? ?\\p{Sc}|(?:${NAMES})\\.?)`;
+const CURRENCY = new RegExp(`^(-?)${SIGN} ?| ?${SIGN}$`, "gu");
+const DIGITS = "\\d{1,12}(?:[.,]\\d{1,3}){0,5}";
+const PRICE_IN_TEXT = new RegExp(
+  `\\p{Sc} ?${DIGITS}|(?<![\\p{L}\\d.,])${DIGITS} ?(?:\\p{Sc}|(?:${NAMES})(?!\\p{L}))`,
+  "u",
+);
+
+function read(cell: string, { decimal }: Format): Value {
+  const bare = foldLetters(cell).replace(CURRENCY, "$1");
+  // Accounts put a debt in brackets, and shops write a round price as "12,-".
+  const amount = /[)-]$/.test(bare) ? bare.replace(/^\(\p{Sc}?(.*)\)$/u, "-$1").replace(/[.,]--?$/, "") : bare;
+  return numberValue(cell, parseNumber(amount, decimal));
+}
+
+function suits(profile: Profile): boolean {
+  if (share(profile, (cell) => !read(cell, DEFAULT_FORMAT).unparsed) < NEARLY_ALL) return false;
+  return HEADER.test(profile.header) || share(profile, (cell) => foldLetters(cell).search(CURRENCY) >= 0) >= 0.1;
+}
+
+/** An amount of money. Currencies are dropped, not converted. */
+export const money: TypeDefinition = {
+  kind: "number",
+  suits,
+  read,
+  find: (text) => PRICE_IN_TEXT.exec(foldLetters(text))?.[0],
+  placeholder: /^0$/,
+};

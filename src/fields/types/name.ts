@@ -1,0 +1,48 @@
+import { fold } from "../../text/fold.ts";
+import { NEARLY_ALL, type Profile, share } from "../profile.ts";
+import { textValue } from "../value.ts";
+import type { TypeDefinition } from "./type.ts";
+
+const PERSON_HEADER = new RegExp(
+  "\\b(?:(?:first|last|given|family|middle|maiden|full|nick|sur|fore|f|l) ?names?|authors?|" +
+    "vorname|nachname|prenom|apellidos?|cognome|фамилия|имя|姓 名)\\b|^(?:first|last|given|фамилия|имя|姓 名)$",
+);
+/** Headers that name people about as often as they name firms or things. */
+const POSSIBLE_HEADER = /\b(?:names?|nom|nombre|customer|client|patient|person|contact|owner|employee|director)\b/;
+const THING_HEADER = /\b(?:product|item|site|company|business|program|file|place|city|street|brand|school|store)\b/;
+const NO_DIGITS = /^\D*$/;
+const SURNAME_FIRST = /^([^\s,]{1,40}), ?([^\s,]{1,40}(?: \p{L}\.?){0,2})$/u;
+const INITIAL = /(?:^| )\p{L}\.? \p{L}{2}/u;
+/** Frequent given names of several languages. A column of people has some of them; one of firms has few. */
+const GIVEN_NAMES = new Set(
+  `james john robert michael william david richard joseph thomas charles daniel paul mark george peter andrew edward
+  mary patricia jennifer linda elizabeth barbara susan jessica sarah karen emma olivia emily laura anna anne alice
+  jose juan luis carlos maria ana jean pierre marie hans stefan marco ali ahmed mohammed wei ivan olga`.split(/\s+/),
+);
+
+/** Whether each person of a cell has two to four words. */
+function isListOfFullNames(cell: string): boolean {
+  const people = cell.replace(SURNAME_FIRST, "$2 $1").split(/[,;]| and | & /);
+  return NO_DIGITS.test(fold(cell)) && people.every((person) => /^\S+(?: +\S+){1,3}$/.test(person.trim()));
+}
+
+function suits(profile: Profile): boolean {
+  if (PERSON_HEADER.test(profile.header)) return share(profile, (cell) => NO_DIGITS.test(fold(cell))) >= 0.8;
+  if (THING_HEADER.test(profile.header) || share(profile, isListOfFullNames) < NEARLY_ALL) return false;
+  const personal = share(
+    profile,
+    (cell) =>
+      INITIAL.test(cell) ||
+      fold(cell)
+        .split(" ")
+        .some((w) => GIVEN_NAMES.has(w)),
+  );
+  return personal >= (POSSIBLE_HEADER.test(profile.header) ? 0.04 : 0.15);
+}
+
+/** The name of a person, a part of one, or a list of them. "Smith, John" reads as "john smith". */
+export const name: TypeDefinition = {
+  kind: "name",
+  suits,
+  read: (cell) => textValue(fold(cell.includes(",") ? cell.replace(SURNAME_FIRST, "$2 $1") : cell)),
+};

@@ -1,0 +1,22 @@
+import { foldLetters } from "../../text/fold.ts";
+import { numberWord, parseNumber } from "../numbers.ts";
+import { NEARLY_ALL, share } from "../profile.ts";
+import { unparsedValue, type Value } from "../value.ts";
+import { DEFAULT_FORMAT, type Format, type TypeDefinition } from "./type.ts";
+
+/** The value of a cell whose number has been parsed, or has failed to. */
+export function numberValue(cell: string, number: number): Value {
+  return Number.isNaN(number) ? unparsedValue(cell) : { text: numberWord(number), number, unparsed: false };
+}
+
+function read(cell: string, { decimal }: Format): Value {
+  return numberValue(cell, parseNumber(foldLetters(cell).replace(/ ?%$/, ""), decimal));
+}
+
+/** A count or a measure without a unit. */
+export const number: TypeDefinition = {
+  kind: "number",
+  suits: (profile) => share(profile, (cell) => !read(cell, DEFAULT_FORMAT).unparsed) >= NEARLY_ALL,
+  read,
+  find: (text) => /(?<![\p{L}\d.,])\d{1,15}(?:[.,]\d{1,15}){0,5}(?![\p{L}\d])/u.exec(text)?.[0],
+};
