@@ -21,8 +21,11 @@ export function megabytes(bytes: number): string {
 }
 
 export function checkUnpacked(name: string, packed: number, unpacked: number): void {
-  if (unpacked <= Math.max(LIMITS.freeBytes, packed * LIMITS.inflation)) return;
-  throw new InputError(
+  if (unpacked > Math.max(LIMITS.freeBytes, packed * LIMITS.inflation)) throw tooPacked(name);
+}
+
+export function tooPacked(name: string): InputError {
+  return new InputError(
     `${name} unpacks to more than ${LIMITS.inflation} times its size, which is the limit.\n` +
       "If it is a real table, save it as plain CSV.",
   );

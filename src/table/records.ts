@@ -42,14 +42,19 @@ export class RecordCollector {
 
   add(record: unknown, place: number): void {
     this.place = place;
-    this.valuesSeen = 0;
     if (!isRecord(record)) {
       const found = isList(record) ? "a list" : record == null ? String(record) : quoted(cellText(record));
       throw new InputError(
         `${this.sheet.name} has ${found} on ${this.where()}.\nEach record must be an object, such as {"name": "Ada"}.`,
       );
     }
-    for (const [key, value] of Object.entries(record)) this.flatten(value, key, 1, false);
+    this.addFields(Object.entries(record), place);
+  }
+
+  addFields(fields: [string, unknown][], place: number): void {
+    this.place = place;
+    this.valuesSeen = 0;
+    for (const [key, value] of fields) this.flatten(value, key, 1, false);
     for (const [column, text] of this.cells) this.sheet.setText(column, text, place);
     this.cells.clear();
     this.sheet.endRow(place);

@@ -43,6 +43,7 @@ function formatOf(path: string): { format: string; gzip: boolean } {
 }
 
 async function encode(format: string, header: string[], rows: Iterable<Row>, rawCells: boolean) {
+  if (format === "parquet") return (await import("./formats/parquet-writer.ts")).parquetChunks(header, rows);
   if (format === "json") return batched(jsonArray(header, rows));
   if (format === "jsonl" || format === "ndjson") return batched(jsonLines(header, rows));
   return batched(delimitedLines(header, rows, format === "tsv" ? "\t" : ",", rawCells));

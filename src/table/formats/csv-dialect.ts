@@ -2,7 +2,7 @@ import { InputError } from "../../errors.ts";
 import type { ReadOptions } from "../read-options.ts";
 import { quoted } from "../wording.ts";
 import { CsvTokenizer, cellsOf } from "./csv-tokenizer.ts";
-import { findHeader, isFilled, type TopRow } from "./header.ts";
+import { findHeader, isFilled, noHeader, SAMPLE_ROWS, type TopRow } from "./header.ts";
 
 /** How a delimited file is laid out. Plain data, so that it can be sent to whoever reads a part of the file. */
 export interface Dialect {
@@ -17,7 +17,6 @@ export interface Dialect {
 
 const DELIMITERS = ["\t", ",", ";", "|"];
 const DELIMITER_NAMES = new Map(Object.entries({ tab: "\t", "\\t": "\t", comma: ",", semicolon: ";", pipe: "|" }));
-const SAMPLE_ROWS = 200;
 const SLICE_BYTES = 4096;
 
 /** Works out the layout from the first bytes of a file, in UTF-8. `whole` says that there are no more. */
@@ -38,14 +37,6 @@ export function sniffDialect(name: string, head: Uint8Array, whole: boolean, opt
   if (!header) throw fault ?? noHeader(name, headerRow);
   const title = rows[0] === header ? undefined : rows[0];
   return { delimiter, headerRow: header.line, names: header.cells.map((cell) => cell.trim()), title };
-}
-
-export function noHeader(name: string, headerRow: number | undefined): InputError {
-  return new InputError(
-    headerRow
-      ? `${name} has no header in row ${headerRow}.\nGive --header-row the number of the row that names the columns.`
-      : `${name} is empty.\nA table needs a row that names its columns, and then its records.`,
-  );
 }
 
 function checkedDelimiter(given: string): string {

@@ -16,6 +16,8 @@ const filledCount = ({ cells }: TopRow) => cells.filter(isFilled).length;
 
 const extentOf = ({ cells }: TopRow) => cells.findLastIndex(isFilled) + 1;
 
+/** How many rows `findHeader` should see. */
+export const SAMPLE_ROWS = 200;
 const MOST_TITLE_ROWS = 20;
 
 /** The row that names the columns: the first that is not empty, a title or a note. */
@@ -37,6 +39,14 @@ export function findHeader(top: TopRow[]): TopRow | undefined {
   // Rows of several cells above might be a short header. They give way only to something that reads like one.
   const onlyTitles = rows.slice(0, rows.indexOf(first)).every((row) => filledCount(row) === 1);
   return onlyTitles || first.cells.filter(isFilled).every((cell) => /^\P{N}*\p{L}/u.test(cell)) ? first : rows[0];
+}
+
+export function noHeader(name: string, headerRow: number | undefined): InputError {
+  return new InputError(
+    headerRow
+      ? `${name} has no header in row ${headerRow}.\nGive --header-row the number of the row that names the columns.`
+      : `${name} is empty.\nA table needs a row that names its columns, and then its records.`,
+  );
 }
 
 /** What to tell the user when rows above the header were left out by a guess. */
