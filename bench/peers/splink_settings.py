@@ -1,0 +1,119 @@
+"""Splink's comparisons and blocking rules for each task, from its comparison library by column type."""
+
+from dataclasses import dataclass, field
+
+import splink.comparison_level_library as levels
+import splink.comparison_library as cl
+from splink import block_on
+
+from splink_words import SHARE_RARE_WORD
+
+
+@dataclass
+class Settings:
+    comparisons: list
+    blocking: list
+    # Free-text columns, compared word by word. The first also gives the rare words for blocking.
+    texts: list = field(default_factory=list)
+
+
+def rules(*keys):
+    return [block_on(*key.split(" & ")) for key in keys]
+
+
+def exact(column):
+    return cl.ExactMatch(column).configure(term_frequency_adjustments=True)
+
+
+def edits(column, distances=(1, 2)):
+    return cl.LevenshteinAtThresholds(column, list(distances)).configure(term_frequency_adjustments=True)
+
+
+def near(column, shares=(0.02, 0.1, 0.25, 0.5)):
+    steps = [levels.PercentageDifferenceLevel(column, share) for share in shares]
+    return cl.CustomComparison([levels.NullLevel(column), *steps, levels.ElseLevel()], output_column_name=column)
+
+
+def birth(column):
+    return cl.DateOfBirthComparison(column, input_is_string=True)
+
+
+NOTEBOOKS = Settings([exact("brand"), exact("cpu"), exact("ram")], rules("brand") + [SHARE_RARE_WORD], ["title"])
+
+SETTINGS = {
+    "people": Settings(
+        [
+            cl.ForenameSurnameComparison("first_name", "surname", forename_surname_concat_col_name="full_name"),
+            birth("date_of_birth"),
+            cl.JaroWinklerAtThresholds("street", [0.92, 0.8]),
+            # The town is left out: Splink takes columns to be independent, and the postcode implies it.
+            edits("postcode", [1]),
+            cl.EmailComparison("email"),
+            edits("phone"),
+        ],
+        rules(
+            "surname & date_of_birth",
+            "first_name & date_of_birth",
+            "postcode & date_of_birth",
+            "first_name & surname & town",
+            "surname & postcode",
+            "first_name & postcode",
+            "street & town",
+            "email",
+            "phone",
+        ),
+    ),
+    "amazon-google": Settings([exact("manufacturer"), near("price")], [SHARE_RARE_WORD], ["title"]),
+    "abt-buy": Settings([near("price")], [SHARE_RARE_WORD], ["title"]),
+    "dblp-acm": Settings([exact("year")], [SHARE_RARE_WORD], ["title", "authors"]),
+    "notebooks-x2": NOTEBOOKS,
+    "notebooks-x3": NOTEBOOKS,
+    "altosight-x4": Settings(
+        [exact("brand"), exact("size"), near("price")], rules("brand & size") + [SHARE_RARE_WORD], ["title"]
+    ),
+    "febrl3": Settings(
+        [
+            cl.NameComparison("given_name"),
+            cl.NameComparison("surname"),
+            cl.DamerauLevenshteinAtThresholds("date_of_birth", [1, 2]),
+            cl.DamerauLevenshteinAtThresholds("soc_sec_id", [1, 2]),
+            exact("street_number"),
+            edits("address_1"),
+            edits("postcode"),
+        ],
+        rules("soc_sec_id", "given_name", "surname", "date_of_birth", "postcode"),
+    ),
+    "historical-people": Settings(
+        [
+            cl.NameComparison("first_name"),
+            cl.NameComparison("surname"),
+            birth("dob"),
+            cl.PostcodeComparison("postcode"),
+            exact("birth_place"),
+            exact("occupation"),
+            exact("gender"),
+        ],
+        rules(
+            "substr(first_name, 1, 3) & substr(surname, 1, 4)",
+            "surname & dob",
+            "first_name & dob",
+            "postcode",
+            "dob & birth_place",
+            "substr(postcode, 1, 3) & dob",
+            "substr(postcode, 1, 3) & first_name",
+            "substr(postcode, 1, 3) & surname",
+            "surname & birth_place",
+            "substr(first_name, 1, 2) & substr(surname, 1, 2) & substr(dob, 1, 4)",
+        ),
+    ),
+    "chicago-sites": Settings(
+        [exact("zip"), edits("phone", [1])],
+        rules("phone", "substr(address, 1, 6)") + [SHARE_RARE_WORD],
+        ["title", "address"],
+    ),
+    "musicbrainz": Settings(
+        [exact("track"), exact("year"), near("seconds", [0.01, 0.05])],
+        rules("track & seconds") + [SHARE_RARE_WORD],
+        ["song"],
+    ),
+}

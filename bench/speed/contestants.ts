@@ -1,0 +1,85 @@
+import { join } from "node:path";
+import { pairwiseF1 } from "../support/f1.ts";
+import { type Run, runProcess } from "../support/process.ts";
+import { cached, fingerprint, projectPath, scratchFolder } from "../support/scratch.ts";
+import { peerCommand, peerVersion } from "./peers.ts";
+import { madeUp, type Part, publicPath, type Subject, TABLES_VERSION } from "./tables.ts";
+
+/** A whole process to time. Whatever it needs, such as tables and a model, has been made beforehand. */
+export interface Contestant {
+  name: string;
+  command: string[];
+  f1?: (run: Run) => number | Promise<number>;
+}
+
+function selfsame(...args: string[]): string[] {
+  return [process.execPath, projectPath("dist/cli.js"), ...args];
+}
+
+/** A contestant whose command ends with the file that it writes, to be scored against the matches in `folder`. */
+function scored(name: string, command: string[], folder: string): Contestant {
+  const out = join(scratchFolder("found"), `${name.replace(/\W+/g, "-")}.csv`);
+  return { name, command: [...command, out], f1: () => pairwiseF1(out, join(folder, "matches.csv")) };
+}
+
+function labelled(folder: string): string[] {
+  return [join(folder, "records.csv"), "--labels", join(folder, "matches.csv")];
+}
+
+/** The model that a command, given its path as a last argument, trains. */
+async function trained(name: string, version: string, command: string[]): Promise<string> {
+  const folder = await cached(`models/${name}`, version + TABLES_VERSION, (empty) =>
+    runProcess([...command, join(empty, "model.json")]),
+  );
+  return join(folder, "model.json");
+}
+
+export async function ourPredict(subject: Subject, part: Part): Promise<Contestant> {
+  const train = selfsame("train", ...labelled(await madeUp(subject, "train")), "--out");
+  const model = await trained(`selfsame-${subject}`, fingerprint("dist", /\.(js|wasm)$/), train);
+  const folder = await madeUp(subject, part);
+  const predict = selfsame("predict", join(folder, "records.csv"), "--model", model, "--clusters");
+  return scored(`selfsame predict, ${part} ${subject}`, predict, folder);
+}
+
+export async function splinkPredict(): Promise<Contestant> {
+  const train = await peerCommand("run_splink", "train", "people", await madeUp("people", "train"));
+  const model = await trained("splink-people", peerVersion("splink"), train);
+  const folder = await madeUp("people", "1M");
+  return scored("Splink, 1M people", await peerCommand("run_splink", "predict", "people", folder, model), folder);
+}
+
+export async function csvPass(): Promise<Contestant> {
+  const records = join(await madeUp("people", "1M"), "records.csv");
+  return { name: "csv-parse, 1M people", command: [process.execPath, projectPath("bench/speed/csv-pass.js"), records] };
+}
+
+/** Trains on a public task's training half and matches that same half, so its F1 is on the training data. */
+export function ourMatch(task: string): Contestant {
+  const folder = publicPath("tasks", task, "train");
+  return scored(`selfsame match, ${task} (training half)`, selfsame("match", ...labelled(folder), "--out"), folder);
+}
+
+/** The same work as `ourMatch`. */
+export async function dedupeMatch(task: string): Promise<Contestant> {
+  const folder = publicPath("tasks", task, "train");
+  return scored(`dedupe, ${task} (training half)`, await peerCommand("run_dedupe", task, folder, folder), folder);
+}
+
+export async function baselines(): Promise<[ours: Contestant, theirs: Contestant]> {
+  const files = ["Amazon.csv", "Google.csv", "Amazon_Google_perfectMapping.csv", "stopwords.txt"];
+  const [left, right, labels, stopwords] = files.map((file) => publicPath("amazon-google-original", file));
+  const options = ["--labels", labels, "--tokenizer", "ascii", "--stopwords", stopwords, "--json"];
+  const f1 = (run: Run) => 100 * JSON.parse(run.stdout).f1;
+  return [
+    { name: "selfsame baseline", command: selfsame("baseline", left, right, ...options), f1 },
+    {
+      name: "scikit-learn baseline",
+      command: await peerCommand("sklearn_baseline", left, right, labels, stopwords),
+      f1,
+    },
+  ];
+}
+
+export const OUR_HELP: Contestant = { name: "selfsame --help", command: selfsame("--help") };
+export const BARE_NODE: Contestant = { name: "node -e 0", command: [process.execPath, "-e", "0"] };
