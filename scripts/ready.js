@@ -20,5 +20,6 @@ if (!linked && changedAt("node_modules/.package-lock.json") < changedAt("package
 const sources = readdirSync("src", { recursive: true }).map((path) => join("src", path));
 const built = changedAt("dist/cli.js");
 if (["package.json", "tsdown.config.js", "src", ...sources].some((path) => changedAt(path) > built)) {
-  run("npm run --silent build");
+  // Type declarations take most of a build's time, and only the published package needs them.
+  run("npm run --silent build -- --no-dts");
 }

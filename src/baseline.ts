@@ -1,0 +1,131 @@
+import { cosineSearch, type TextFigures, textFigures } from "./baseline/cosine.ts";
+import { inIdOrder } from "./baseline/order.ts";
+import { type PairList, pairsReaching, tallyScores } from "./baseline/search.ts";
+import { FEWEST_FIELDS, sharedFieldsSearch } from "./baseline/shared-fields.ts";
+import type { Corpus } from "./baseline/vectors.ts";
+import { InputError } from "./errors.ts";
+import type { Accuracy } from "./evaluate/accuracy.ts";
+import { bestThreshold, type CurvePoint, type Tally } from "./evaluate/curve.ts";
+import { type Judge, judgeMatches, judgeOf } from "./evaluate/judge.ts";
+import type { Config } from "./fields/config.ts";
+import type { Plan } from "./fields/field.ts";
+import { openTables, type Tables } from "./open.ts";
+import type { RunOptions } from "./run.ts";
+import { type Dataset, idReader } from "./table/dataset.ts";
+import type { LabelsInput } from "./table/labels.ts";
+import { resolveTruth } from "./table/truth.ts";
+import type { TokenizeOptions } from "./text/tokenize.ts";
+
+/** What `baseline` takes. The cosine needs a threshold, or labels to choose one by. */
+export interface BaselineInput extends Tables, TokenizeOptions {
+  labels?: LabelsInput;
+  /** Says which columns to read. */
+  config?: Config;
+  /** `cosine` by default. By `shared-fields`, a pair matches if at least two fields share a token. */
+  method?: "cosine" | "shared-fields";
+  /** The lowest cosine that is a match. By default, the one with the best F1 on the labels. */
+  threshold?: number;
+}
+
+/** A baseline's figures. Those of the text come with the cosine, and those of accuracy with labels. */
+export interface BaselineSummary extends Partial<TextFigures>, Partial<Accuracy> {
+  method: "cosine" | "shared-fields";
+  records: number;
+  /** Pairs that share a token. */
+  candidates: number;
+  matches: number;
+  threshold: number;
+  truePairs?: number;
+  meanMatchScore?: number;
+  /** Pairs that share no token count, as 0. */
+  meanNonMatchScore?: number;
+  /** Accuracy at each threshold from 0 to 1, in steps of 0.01. */
+  curve?: CurvePoint[];
+}
+
+/** A pair of ids. By `shared-fields`, the score is the share of fields with a token in common, and they are named. */
+export interface BaselineMatch {
+  left: string;
+  right: string;
+  score: number;
+  fields?: string[];
+}
+
+/** What `baseline` gives. */
+export interface BaselineResult {
+  summary: BaselineSummary;
+  matches: BaselineMatch[];
+}
+
+/** A finished baseline with what it was made from. Rows are those of its `dataset`. */
+export interface BaselineRun {
+  summary: BaselineSummary;
+  dataset: Dataset;
+  plan: Plan;
+  pairs: PairList;
+  corpus?: Corpus;
+  judge?: Judge;
+  tally?: Tally;
+  eachMatch(): Iterable<BaselineMatch>;
+}
+
+function checkCall({ method = "cosine", threshold, labels, entityColumn }: BaselineInput): void {
+  if (method !== "cosine" && method !== "shared-fields") {
+    throw new InputError(`There is no method "${method}". Use "cosine" or "shared-fields".`);
+  }
+  if (threshold === undefined) {
+    if (method !== "cosine" || labels !== undefined || entityColumn !== undefined) return;
+    throw new InputError("The cosine needs a threshold.\nGive --threshold, or --labels to choose the best one.");
+  }
+  if (method !== "cosine") throw new InputError("The shared-fields rule has no threshold.\nLeave out --threshold.");
+  if (!(threshold >= 0 && threshold <= 1)) throw new InputError(`The threshold is ${threshold}. Give one from 0 to 1.`);
+}
+
+function tune(judge: Judge | undefined, tally: Tally | undefined): number {
+  if (tally && judge?.truePairs && judge.falsePairs) return bestThreshold(tally.curve());
+  const lacking = judge?.truePairs ? "non-match" : "match";
+  throw new InputError(`The labels have no ${lacking} to choose a threshold by.\nAdd some, or give --threshold.`);
+}
+
+export async function runBaseline(input: BaselineInput, run: RunOptions): Promise<BaselineRun> {
+  checkCall(input);
+  const { method = "cosine" } = input;
+  const { dataset: asGiven, plan } = await openTables(input);
+  const { dataset, reorder } = inIdOrder(asGiven);
+  const labelled = input.labels !== undefined || input.entityColumn !== undefined;
+  const judge = labelled ? judgeOf(dataset, reorder(resolveTruth(asGiven, input, run))) : undefined;
+
+  const { search, corpus } =
+    method === "cosine"
+      ? await cosineSearch(dataset, plan, input, run)
+      : { search: await sharedFieldsSearch(dataset, plan, input, run), corpus: undefined };
+  const tally = judge && corpus && (await tallyScores(dataset, search, judge, run));
+  const threshold = corpus ? (input.threshold ?? tune(judge, tally)) : FEWEST_FIELDS / plan.fields.length;
+  const { matches: pairs, candidates } = await pairsReaching(dataset, search, threshold, run);
+
+  const summary = {
+    method,
+    records: dataset.size,
+    ...(corpus && textFigures(dataset, corpus)),
+    candidates,
+    matches: pairs.size,
+    threshold,
+    ...(judge && { truePairs: judge.truePairs, ...judgeMatches(judge, pairs) }),
+    ...(tally && { ...tally.means(), curve: tally.curve() }),
+  };
+  function* eachMatch() {
+    const idOf = idReader(dataset);
+    for (const [a, b, score] of pairs) {
+      // Twelve digits drop the rounding error of the sum, so that equal records score exactly 1.
+      const match = { left: idOf(a), right: idOf(b), score: Number(score.toPrecision(12)) };
+      yield "between" in search ? { ...match, fields: search.between(a, b) } : match;
+    }
+  }
+  return { summary, dataset, plan, pairs, corpus, judge, tally, eachMatch };
+}
+
+/** Matches without a model: by the exact TF-IDF cosine of every pair that shares a token, or by shared fields. */
+export async function baseline(input: BaselineInput, run: RunOptions = {}): Promise<BaselineResult> {
+  const { summary, eachMatch } = await runBaseline(input, run);
+  return { summary, matches: [...eachMatch()] };
+}

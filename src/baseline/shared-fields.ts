@@ -1,0 +1,78 @@
+import type { Plan } from "../fields/field.ts";
+import { fieldReaders } from "../fields/normalise.ts";
+import { decideReading } from "../fields/reading.ts";
+import { FIELD_TYPES } from "../fields/types/index.ts";
+import type { RunOptions } from "../run.ts";
+import type { Dataset } from "../table/dataset.ts";
+import { splitter, type TokenizeOptions } from "../text/tokenize.ts";
+import { Neighbours } from "./neighbours.ts";
+import type { Search } from "./search.ts";
+import { type Sparse, vectorise } from "./vectors.ts";
+
+/** A pair matches when at least this many fields share a token. */
+export const FEWEST_FIELDS = 2;
+
+interface FieldTokens {
+  name: string;
+  vectors: Sparse;
+  neighbours: Neighbours;
+}
+
+/** Scores a pair by the share of fields in which its records have a token in common. */
+export class SharedFields implements Search {
+  readonly rows: Int32Array;
+  readonly scores: Float64Array;
+  private readonly counts: Int32Array;
+
+  constructor(
+    private readonly fields: FieldTokens[],
+    size: number,
+  ) {
+    this.rows = new Int32Array(size);
+    this.scores = new Float64Array(size);
+    this.counts = new Int32Array(size);
+  }
+
+  find(row: number): number {
+    const { fields, rows, scores, counts } = this;
+    let found = 0;
+    for (const { neighbours } of fields) {
+      for (const other of neighbours.rows.subarray(0, neighbours.find(row))) {
+        if (counts[other]++ === 0) rows[found++] = other;
+      }
+    }
+    rows.subarray(0, found).sort();
+    for (let i = 0; i < found; i++) {
+      scores[i] = counts[rows[i]] / fields.length;
+      counts[rows[i]] = 0;
+    }
+    return found;
+  }
+
+  /** The names of the fields in which two rows share a token. */
+  between(a: number, b: number): string[] {
+    const shares = ({ vectors: { starts, keys } }: FieldTokens) => {
+      const tokens = new Set(keys.subarray(starts[a], starts[a + 1]));
+      return keys.subarray(starts[b], starts[b + 1]).some((token) => tokens.has(token));
+    };
+    return this.fields.filter(shares).map(({ name }) => name);
+  }
+}
+
+/** Indexes each field's normalised values. Text is cut into words; a phone, code, date or amount is one token. */
+export async function sharedFieldsSearch(dataset: Dataset, plan: Plan, options: TokenizeOptions, run: RunOptions) {
+  const { sides, linking, leftSize, size } = dataset;
+  const reading = decideReading(plan, dataset, run);
+  const [left, right] = sides.map(({ sheet }, side) => fieldReaders(plan, reading, sheet, side as 0 | 1));
+  const words = splitter({ ...options, tokenizer: options.tokenizer ?? "words" });
+  const whole = { words: (text: string) => text.split(" ").filter(Boolean), tokensOf: (word: string) => [word] };
+  const fields: FieldTokens[] = [];
+  for (const [i, { name, type }] of plan.fields.entries()) {
+    const { kind } = FIELD_TYPES[type];
+    const textOf = (row: number) => (row < leftSize ? left[i](row) : right[i](row - leftSize)).text;
+    const corpus = await vectorise(size, textOf, kind === "words" || kind === "name" ? words : whole, "log", run);
+    const neighbours = new Neighbours(corpus.vectors, corpus.vocabulary.length, linking ? leftSize : 0);
+    fields.push({ name, vectors: corpus.vectors, neighbours });
+  }
+  return new SharedFields(fields, size);
+}

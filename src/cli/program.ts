@@ -1,0 +1,75 @@
+import { createRequire } from "node:module";
+import { Command, Option } from "commander";
+import * as flag from "./flags.ts";
+import { printable } from "./terminal.ts";
+
+/** A command's own file. It is loaded only to run, which keeps `--help` quick. */
+type Load = () => Promise<{ default(files: string[], flags: never): Promise<void> }>;
+
+const TABLES = [
+  ["<left>", 'a table, or "-" for standard input'],
+  ["[right]", "a second table, to link to; without it, the first is deduplicated"],
+];
+
+const EXAMPLES = `
+Examples:
+  selfsame match customers.csv --clusters clusters.csv
+  selfsame train a.csv b.csv --labels labels.csv --out model.json
+  selfsame predict a.csv b.csv --model model.json --out matches.csv`;
+
+export function createProgram(): Command {
+  const { version, description } = createRequire(import.meta.url)("selfsame/package.json");
+  const program = new Command("selfsame")
+    .description(description)
+    .version(version)
+    .addHelpText("after", EXAMPLES)
+    .configureOutput({ outputError: (text, write) => write(printable(text)) })
+    .configureHelp({ subcommandTerm: (command) => command.name() })
+    .exitOverride();
+
+  function add(name: string, summary: string, load: Load, options: Option[], operands = TABLES): void {
+    const command = program.command(name).description(summary);
+    for (const [operand, meaning] of operands) command.argument(operand, meaning);
+    for (const option of options) command.addOption(option);
+    command.action(async () => (await load()).default(command.args, command.opts() as never));
+  }
+
+  add("baseline", "match by a TF-IDF cosine threshold, with no model", () => import("./commands/baseline.ts"), [
+    flag.threshold("the lowest cosine that is a match; the best on the labels by default"),
+    flag.labels(),
+    flag.entityColumn(),
+    new Option("--method <name>", "cosine by default").choices(["cosine", "shared-fields"]),
+    new Option("--tokenizer <name>", "trigrams by default, which has words too").choices([
+      "trigrams",
+      "words",
+      "ascii",
+    ]),
+    new Option("--stopwords <file>", "words to drop, one on each line"),
+    flag.config(),
+    ...flag.pairFlags(),
+    flag.json(),
+    ...flag.tableFlags(),
+  ]);
+
+  add(
+    "evaluate",
+    "give the precision, recall and F1 of a file of matches",
+    () => import("./commands/evaluate.ts"),
+    [
+      flag.labels().makeOptionMandatory(),
+      new Option("--task <name>", "two tables or one; inferred from the ids by default").choices(["link", "dedupe"]),
+      flag.json(),
+      ...flag.formatFlags().map((option) => option.helpGroup("Reading:")),
+    ],
+    [["<matches>", 'pairs of ids, or "-" for standard input']],
+  );
+
+  add("init", "write the inferred config, to edit", () => import("./commands/init.ts"), [
+    new Option("--out <file>", "write the config here, not to standard output"),
+    flag.entityColumn(),
+    flag.json(),
+    ...flag.tableFlags(),
+  ]);
+
+  return program;
+}

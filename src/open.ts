@@ -1,0 +1,34 @@
+import type { Config } from "./fields/config.ts";
+import { type Plan, planFields, planToConfig } from "./fields/plan.ts";
+import { type Dataset, openDataset } from "./table/dataset.ts";
+import type { TableInput } from "./table/table.ts";
+
+/** One table to deduplicate, or two to link. */
+export interface Tables {
+  left: TableInput;
+  right?: TableInput;
+  /** The id column of both tables, or of each. Inferred where it is not given. */
+  id?: string | { left?: string; right?: string };
+  /** Go by row number, from 1, in each table whose id column is not named. */
+  rowIds?: boolean;
+  /** A column that names each record's entity. It is never compared. */
+  entityColumn?: string;
+}
+
+function open(tables: Tables, config?: Config): { dataset: Dataset; plan: Plan } {
+  const exclude = tables.entityColumn === undefined ? [] : [tables.entityColumn];
+  const id = tables.id ?? (tables.rowIds ? undefined : config?.id);
+  const dataset = openDataset(tables, { id, rowIds: tables.rowIds, exclude });
+  return { dataset, plan: planFields(dataset, { config, exclude }) };
+}
+
+/** Settles the ids and the fields. The validator is slow to load, so it loads only for a config. */
+export async function openTables(tables: Tables & { config?: Config }): Promise<{ dataset: Dataset; plan: Plan }> {
+  return open(tables, tables.config && (await import("./fields/config.ts")).parseConfig(tables.config, "The config"));
+}
+
+/** The ids and typed fields that would be inferred from these tables, as a config to edit and pass to `train`. */
+export function inferConfig(tables: Tables): Config {
+  const { dataset, plan } = open(tables);
+  return planToConfig(plan, dataset);
+}

@@ -1,0 +1,56 @@
+/** The weight of a token that n of N documents hold: `log` is ln(1 + N / n), and `ratio` is N / n. */
+export type IdfName = "log" | "ratio";
+
+/** A weight for each token. */
+export type TokenWeights = ReadonlyMap<string, number>;
+
+/** What a set of documents says about its tokens. */
+export interface TfIdf {
+  /** Each token's inverse document frequency. */
+  idf: TokenWeights;
+  /** Each token's share of `tokens`, times its IDF. A token in none of the documents counts as being in one. */
+  vector(tokens: readonly string[]): TokenWeights;
+}
+
+export function inverseFrequency(idf: IdfName, documents: number, holders: number): number {
+  return idf === "log" ? Math.log1p(documents / holders) : documents / holders;
+}
+
+function countEach(tokens: Iterable<string>, counts = new Map<string, number>()): Map<string, number> {
+  for (const token of tokens) counts.set(token, (counts.get(token) ?? 0) + 1);
+  return counts;
+}
+
+/**
+ * Learns token weights from tokenised documents.
+ *
+ * @example
+ * const { vector } = tfidf(titles.map((title) => tokenize(title)));
+ * cosine(vector(tokenize("Adobe Photoshop")), vector(tokenize("Adobe Illustrator")));
+ */
+export function tfidf(documents: readonly (readonly string[])[], options: { idf?: IdfName } = {}): TfIdf {
+  const weigh = (holders: number) => inverseFrequency(options.idf ?? "log", documents.length, holders);
+  const holders = new Map<string, number>();
+  for (const tokens of documents) countEach(new Set(tokens), holders);
+  const idf = new Map(Array.from(holders, ([token, count]) => [token, weigh(count)]));
+  const vector = (tokens: readonly string[]) =>
+    new Map(
+      Array.from(countEach(tokens), ([token, count]) => [
+        token,
+        (count / tokens.length) * (idf.get(token) ?? weigh(1)),
+      ]),
+    );
+  return { idf, vector };
+}
+
+function dot(a: TokenWeights, b: TokenWeights): number {
+  let sum = 0;
+  for (const [token, weight] of a) sum += weight * (b.get(token) ?? 0);
+  return sum;
+}
+
+/** The cosine of the angle between two vectors, from 0 to 1. An empty vector resembles nothing. */
+export function cosine(a: TokenWeights, b: TokenWeights): number {
+  const product = dot(a, b);
+  return product === 0 ? 0 : Math.min(1, product / Math.sqrt(dot(a, a) * dot(b, b)));
+}
