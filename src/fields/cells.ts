@@ -1,7 +1,7 @@
 import { stemmer } from "stemmer";
 import { foldToWord } from "../text/fold.ts";
 import { ENGLISH_STOPWORDS } from "../text/stopwords.ts";
-import type { Extensions } from "./extensions.ts";
+import { checkFunction, type Extensions } from "./extensions.ts";
 import type { Field } from "./field.ts";
 import { phraseKey, phraseReplacer } from "./phrases.ts";
 import { FIELD_TYPES } from "./types/index.ts";
@@ -26,6 +26,7 @@ function wordSteps({ type, aliases, stopwords, stem }: Field): ((text: string) =
 
 /** Gives the function that normalises one cell by a field's type and options. */
 export function cellReader(field: Field, extensions: Extensions): CellReader {
+  checkFunction(field, "tokenizer", extensions);
   const type = FIELD_TYPES[field.type];
   const tokenize = field.tokenizer === undefined ? undefined : extensions.tokenizers?.[field.tokenizer];
   const read: CellReader = tokenize

@@ -1,6 +1,8 @@
 import { readFile } from "node:fs/promises";
 import type { z } from "zod";
 import { InputError } from "../errors.ts";
+import { fileError } from "../table/file-errors.ts";
+import { quoted } from "../table/wording.ts";
 import type { FieldOptions } from "./field.ts";
 import { suggest } from "./nearest.ts";
 import { configSchema, keysAt } from "./schema.ts";
@@ -33,7 +35,7 @@ export interface Config {
 function describe(issue: z.core.$ZodIssue): string {
   const place = issue.path.length > 0 ? `at ${issue.path.join(".")}` : "at the top";
   if (issue.code === "unrecognized_keys") {
-    return `has the unknown key "${issue.keys[0]}" ${place}. ${suggest(issue.keys[0], keysAt(issue.path))}`;
+    return `has the unknown key ${quoted(issue.keys[0])} ${place}. ${suggest(issue.keys[0], keysAt(issue.path))}`;
   }
   if (issue.code === "invalid_value") {
     const seen = issue.input === undefined ? "needs a value" : `has ${JSON.stringify(issue.input)}`;
@@ -72,9 +74,8 @@ function parseJson(bytes: Buffer, path: string): unknown {
 
 /** Reads and checks a config file. */
 export async function readConfig(path: string): Promise<Config> {
-  const bytes = await readFile(path).catch((error: NodeJS.ErrnoException) => {
-    const reason = error.code === "ENOENT" ? "there is no such file" : error.message;
-    throw new InputError(`Cannot read the config ${path}: ${reason}.`);
+  const bytes = await readFile(path).catch((error) => {
+    throw fileError(error, path, "read");
   });
   return parseConfig(parseJson(bytes, path), path);
 }

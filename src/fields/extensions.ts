@@ -1,5 +1,6 @@
 import { InputError } from "../errors.ts";
-import type { Plan } from "./field.ts";
+import { quoted } from "../table/wording.ts";
+import type { Field, Plan } from "./field.ts";
 
 /** Your own functions, by the names that a config's fields give as `tokenizer` or `comparison`. */
 export interface Extensions {
@@ -9,17 +10,21 @@ export interface Extensions {
   comparisons?: Record<string, (a: string, b: string) => number>;
 }
 
+/** Refuses a field whose tokenizer or comparison was not passed. */
+export function checkFunction(field: Field, option: "tokenizer" | "comparison", extensions: Extensions): void {
+  const name = field[option];
+  const given = extensions[`${option}s`] ?? {};
+  if (name === undefined || (Object.hasOwn(given, name) && typeof given[name] === "function")) return;
+  throw new InputError(
+    `The field ${quoted(field.name)} needs your own ${option} ${quoted(name)}, which only a program can supply.\n` +
+      `Pass it to the library as { ${option}s: { ${quoted(name)}: yourFunction } }.`,
+  );
+}
+
 /** Refuses a plan that names a function which was not passed. */
 export function checkExtensions(plan: Plan, extensions: Extensions = {}): void {
   for (const field of plan.fields) {
-    for (const option of ["tokenizer", "comparison"] as const) {
-      const name = field[option];
-      const given = extensions[`${option}s`] ?? {};
-      if (name === undefined || (Object.hasOwn(given, name) && typeof given[name] === "function")) continue;
-      throw new InputError(
-        `The field "${field.name}" needs your own ${option} "${name}", which only a program can supply.\n` +
-          `Pass it to the library as { ${option}s: { ${JSON.stringify(name)}: yourFunction } }.`,
-      );
-    }
+    checkFunction(field, "tokenizer", extensions);
+    checkFunction(field, "comparison", extensions);
   }
 }

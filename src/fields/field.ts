@@ -34,13 +34,19 @@ export interface FieldOptions {
   merge?: MergeRule;
 }
 
-/** A field with everything decided. */
-export interface Field extends FieldOptions {
+/** Which of two lists of columns applies to a table. */
+export type Role = "left" | "right";
+
+/** Columns on each side; none if that side lacks them. In deduplication the two lists are equal. */
+export type Columns = Record<Role, string[]>;
+
+/** A field with everything decided. Its own `left` and `right` are the columns that feed it. */
+export interface Field extends FieldOptions, Columns {
   name: string;
   type: FieldType;
-  /** The columns that feed it on each side; none if that side lacks it. In deduplication the two are equal. */
-  left: string[];
-  right: string[];
+  /** The columns that `fillFrom` and `extract.from` stand for. */
+  fillColumns?: Columns;
+  extractColumns?: Columns;
 }
 
 /** The fields of a job, as plain JSON that a model stores. */
@@ -48,6 +54,11 @@ export interface Plan {
   fields: Field[];
   /** Lists of field names. Records that agree on a whole list become candidates. */
   keys: string[][];
+}
+
+/** Every column that a field reads on one side. */
+export function columnsRead(field: Field, role: Role): string[] {
+  return [field, field.extractColumns, field.fillColumns].flatMap((columns) => columns?.[role] ?? []);
 }
 
 export function listOf(names: string | string[] | undefined): string[] {

@@ -1,9 +1,10 @@
 /** Decides how a column writes its dates and numbers. */
 import type { Column } from "../table/column.ts";
+import { quoted } from "../table/wording.ts";
 import { foldLetters } from "../text/fold.ts";
 import type { DateOrder } from "./dates.ts";
 import type { Field } from "./field.ts";
-import { type DecimalMark, impliedMark, isAmbiguous } from "./numbers.ts";
+import { impliedMark, isAmbiguous } from "./numbers.ts";
 import { commonest, type Profile, profileColumn, share } from "./profile.ts";
 import { dayIn, LIKELY_SERIAL } from "./types/date.ts";
 import { FIELD_TYPES } from "./types/index.ts";
@@ -18,6 +19,15 @@ export interface Decision {
   doubt?: string;
 }
 
+/** The share of values that must contradict a config before a column is read its own way. */
+const CLEAR_EVIDENCE = 0.1;
+
+/** What the values imply, or what the config says. One setting serves both tables, so it yields to clear evidence. */
+function settle<T extends string>(profile: Profile, implied: (cell: string) => T | undefined, configured?: T) {
+  const [seen, evidence] = commonest(profile, implied);
+  return evidence >= CLEAR_EVIDENCE ? seen : (configured ?? seen);
+}
+
 function impliedOrder(cell: string): DateOrder | undefined {
   const [dayFirst, monthFirst] = [dayIn(cell, "dmy"), dayIn(cell, "mdy")].map((day) => !Number.isNaN(day));
   if (dayFirst === monthFirst) return undefined;
@@ -29,7 +39,7 @@ function orderByOverlap(profile: Profile, others: Column[]): DateOrder {
   const days = new Set<number>();
   for (const other of others) {
     const theirs = profileColumn(other, SAMPLE_SIZE);
-    const order = commonest(theirs, impliedOrder)[0] === "mdy" ? "mdy" : "dmy";
+    const order = settle(theirs, impliedOrder) ?? "dmy";
     for (const { cell } of theirs.sample) days.add(dayIn(cell, order));
   }
   days.delete(Number.NaN);
@@ -39,13 +49,12 @@ function orderByOverlap(profile: Profile, others: Column[]): DateOrder {
 
 function decideDates(field: Field, profile: Profile, others: Column[]): Decision {
   const serials = share(profile, LIKELY_SERIAL) > share(profile, /^\d{1,4}$/) / 2;
-  const implied = commonest(profile, impliedOrder)[0] as DateOrder | undefined;
-  const decided = implied ?? field.dateOrder;
+  const decided = settle(profile, impliedOrder, field.dateOrder);
   const twoWays = profile.sample.find(({ cell }) => Math.abs(dayIn(cell, "dmy") - dayIn(cell, "mdy")) > 0);
   if (decided || !twoWays) return { format: { ...DEFAULT_FORMAT, serials, dateOrder: decided ?? "dmy" } };
   const dateOrder = orderByOverlap(profile, others);
   const doubt =
-    `whether the day or the month comes first, as in "${twoWays.cell}". ` +
+    `whether the day or the month comes first, as in ${quoted(twoWays.cell)}. ` +
     `It is read ${dateOrder === "dmy" ? "day" : "month"} first. Set "dateOrder" to "dmy" or "mdy"`;
   return { format: { ...DEFAULT_FORMAT, serials, dateOrder }, doubt };
 }
@@ -56,15 +65,14 @@ function numeral(cell: string): string {
 }
 
 function decideNumbers(field: Field, profile: Profile): Decision {
-  const implied = commonest(profile, (cell) => impliedMark(numeral(cell)))[0] as DecimalMark | undefined;
-  const decided = implied ?? field.decimal;
+  const decided = settle(profile, (cell) => impliedMark(numeral(cell)), field.decimal);
   const twoWays = profile.sample.find(({ cell }) => isAmbiguous(numeral(cell)));
   // Hardly any currency has three decimals, so in money such a mark groups thousands.
   const guess = field.type === "money" && twoWays && numeral(twoWays.cell).includes(".") ? "," : ".";
   const format: Format = { ...DEFAULT_FORMAT, decimal: decided ?? guess, ...(field.unit && { unit: field.unit }) };
   if (decided || !twoWays) return { format };
   const doubt =
-    `whether the mark in "${twoWays.cell}" starts a fraction or groups thousands. ` +
+    `whether the mark in ${quoted(twoWays.cell)} starts a fraction or groups thousands. ` +
     `The decimal mark is taken to be "${guess}". Set "decimal" to "." or ","`;
   return { format, doubt };
 }

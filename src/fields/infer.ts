@@ -20,6 +20,8 @@ function candidatesOf(columns: Column[]): Candidate[] {
 function commonType(columns: Candidate[]): FieldType {
   const types = new Set(columns.map(({ type }) => type));
   if (types.size === 1) return columns[0].type;
+  // On its own, a part of a name looks like any other word.
+  if (types.has("name") && [...types].every((type) => ["name", "text", "category"].includes(type))) return "name";
   const merged = mergeProfiles(columns.map(({ profile }) => profile));
   // Bare numbers opposite dates are serial dates, which inference accepts only under such a header.
   const header = types.has("date") ? `${merged.header} date` : merged.header;

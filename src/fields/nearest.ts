@@ -1,3 +1,5 @@
+import { listed, quoted } from "../table/wording.ts";
+
 /** Edits between two short words, a swap of neighbours counting as one. */
 function edits(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
@@ -15,14 +17,12 @@ function edits(a: string, b: string): number {
 }
 
 const LONGEST_COMPARED = 60;
-const MOST_LISTED = 30;
 
 /** A sentence for a message: the choice nearest to a wrong name, or all the choices if none is near. */
 export function suggest(wrong: string, choices: readonly string[]): string {
   const key = (text: string) => text.slice(0, LONGEST_COMPARED).toLowerCase();
   const distances = choices.map((choice) => edits(key(wrong), key(choice)) / Math.max(wrong.length, choice.length));
   const least = Math.min(...distances);
-  if (least <= 0.5) return `Did you mean "${choices[distances.indexOf(least)]}"?`;
-  const listed = choices.slice(0, MOST_LISTED).map((choice) => `"${choice}"`);
-  return `The choices are ${listed.join(", ")}${choices.length > MOST_LISTED ? " and more" : ""}.`;
+  if (least <= 0.5) return `Did you mean ${quoted(choices[distances.indexOf(least)])}?`;
+  return `The choices are ${listed(choices)}.`;
 }

@@ -1,14 +1,14 @@
 import { type Column, distinctCount, valueReader } from "../table/column.ts";
-import { findColumn, type Sheet } from "../table/table.ts";
+import type { Sheet } from "../table/table.ts";
 import { fold } from "../text/fold.ts";
 import { cellReader } from "./cells.ts";
-import { checkExtensions, type Extensions } from "./extensions.ts";
+import type { Extensions } from "./extensions.ts";
 import { compilePattern, type Field, type Plan } from "./field.ts";
 import { configuredFormat } from "./formats.ts";
 import { isMissingMarker } from "./markers.ts";
 import { phraseFinder } from "./phrases.ts";
 import type { FieldReading, Reading } from "./reading.ts";
-import { absentColumn } from "./sources.ts";
+import { neededColumn } from "./sources.ts";
 import { FIELD_TYPES } from "./types/index.ts";
 import { MISSING, type Value } from "./value.ts";
 
@@ -86,11 +86,8 @@ function extractFinder(source: string): Finder {
 function fieldReader(field: Field, from: FieldReading, vocabulary: string[], sheet: Sheet, extensions: Extensions) {
   const { kind } = FIELD_TYPES[field.type];
   const read = cellReader(field, extensions);
-  const over = (name: string, normalise: (cell: string) => Value) => {
-    const column = findColumn(sheet, name);
-    if (!column) throw absentColumn(sheet, name, field.name);
-    return columnReader(column, normalise);
-  };
+  const over = (name: string, normalise: (cell: string) => Value) =>
+    columnReader(neededColumn(sheet, name, field.name), normalise);
   const within = (names: string[], find: Finder) => {
     const format = configuredFormat(field);
     return names.map((name) =>
@@ -122,7 +119,6 @@ export function fieldReaders(
   side: 0 | 1,
   extensions: Extensions = {},
 ): ((row: number) => Value)[] {
-  checkExtensions({ ...plan, fields: plan.fields.map((field) => ({ ...field, comparison: undefined })) }, extensions);
   return plan.fields.map((field, i) =>
     fieldReader(field, reading.sides[side][i], reading.vocabularies[i], sheet, extensions),
   );

@@ -1,7 +1,7 @@
 /** The mark between a number's whole part and its fraction. */
 export type DecimalMark = "." | ",";
 
-const PLAIN = /^-?\d{1,15}$/;
+const PLAIN = /^-?\d{1,15}(?:\.\d\d?)?$/;
 const SCIENTIFIC = /^[+-]?\d{1,20}(?:[.,]\d{1,20})?e[+-]?\d{1,2}$/;
 /** Groups are of three digits, or of two before the last as in India. */
 const GROUPED = /^[+-]?[1-9]\d{0,2}([., '])(?:\d{2,3}\1){0,6}\d{3}(?:(?!\1)[.,]\d{1,20})?$/;

@@ -1,52 +1,70 @@
 import { InputError } from "../errors.ts";
 import type { Dataset } from "../table/dataset.ts";
 import { findColumn, type Sheet } from "../table/table.ts";
+import { quoted } from "../table/wording.ts";
 import type { Config, FieldConfig } from "./config.ts";
-import { type Field, listOf, type Plan } from "./field.ts";
+import { type Columns, columnsRead, type Field, listOf, type Plan, type Role } from "./field.ts";
 import { inferFields } from "./infer.ts";
 import { suggest } from "./nearest.ts";
 import { compareText, mergeProfiles, profileColumn } from "./profile.ts";
-import { absentColumn, checkSources, type Role, sourceColumns } from "./sources.ts";
+import { absentColumn, neededColumn } from "./sources.ts";
 import { commonestUnit } from "./types/quantity.ts";
 
 export type { Field, Plan } from "./field.ts";
 
 const ROLES: Role[] = ["left", "right"];
 
-function columnsOf(name: string, field: FieldConfig, sheet: Sheet, role: Role): string[] {
-  // A field that is extracted has no column unless told, and one that is filled need not have one.
-  const derived = field.extract || (field.fillFrom !== undefined && !findColumn(sheet, name));
-  return listOf(field[role] ?? (derived ? [] : name)).map((wanted) => {
-    const column = findColumn(sheet, wanted);
-    if (!column) throw absentColumn(sheet, wanted, name);
-    return column.name;
-  });
+function onEachSide(sheets: Sheet[], columnsIn: (sheet: Sheet, role: Role) => string[]): Columns {
+  const [left, right = left] = sheets.map((sheet, side) => columnsIn(sheet, ROLES[side]));
+  return { left, right };
 }
 
 function configuredField(name: string, config: FieldConfig, sheets: Sheet[]): Field {
   const { type, left: _left, right: _right, ...options } = config;
-  const [left, right = left] = sheets.map((sheet, side) => columnsOf(name, config, sheet, ROLES[side]));
-  // Options in one order, so that equal configs give byte-identical models.
+  const columns = onEachSide(sheets, (sheet, role) => {
+    // A field that is extracted has no column unless told, and one that is filled need not have one.
+    const derived = config.extract || (config.fillFrom !== undefined && !findColumn(sheet, name));
+    return listOf(config[role] ?? (derived ? [] : name)).map((column) => neededColumn(sheet, column, name).name);
+  });
+  // A copy with its options in one order, so that equal configs give byte-identical models.
   const sorted = Object.entries(options).sort(([a], [b]) => compareText(a, b));
-  const field: Field = { name, type, left, right, ...JSON.parse(JSON.stringify(Object.fromEntries(sorted))) };
+  const field: Field = { name, type, ...columns, ...JSON.parse(JSON.stringify(Object.fromEntries(sorted))) };
   if (type !== "quantity" || field.unit !== undefined) return field;
-  const columns = sheets.flatMap((sheet, side) => sourceColumns([field], [name], sheet, ROLES[side]));
-  const unit = commonestUnit(mergeProfiles(columns.map((column) => profileColumn(column))));
+  const own = sheets.flatMap((sheet, side) => columns[ROLES[side]].map((column) => neededColumn(sheet, column, name)));
+  const unit = commonestUnit(mergeProfiles(own.map((column) => profileColumn(column))));
   if (unit) return { ...field, unit };
-  throw new InputError(`The values of the quantity "${name}" show no unit. Give it one in the config: "unit": "kg".`);
+  throw new InputError(`The quantity ${quoted(name)} shows no unit.\nGive it one in the config, such as "unit": "kg".`);
+}
+
+function configuredFields(configs: Record<string, FieldConfig>, sheets: Sheet[]): Field[] {
+  const fields = Object.entries(configs).map(([name, config]) => configuredField(name, config, sheets));
+  // A source is a field's columns, or else the column of that name. One table may lack it, but not both.
+  const sourcesIn = (name: string) =>
+    onEachSide(sheets, (sheet, role) => {
+      const own = fields.find((field) => field.name === name)?.[role] ?? [];
+      return own.length > 0 ? own : listOf(findColumn(sheet, name)?.name);
+    });
+  const resolve = (field: Field, names: string | string[]) => {
+    const absent = listOf(names).find((name) => ROLES.every((role) => sourcesIn(name)[role].length === 0));
+    if (absent !== undefined) throw absentColumn(sheets[0], absent, field.name);
+    return onEachSide(sheets, (_, role) => listOf(names).flatMap((name) => sourcesIn(name)[role]));
+  };
+  return fields.map((field) => ({
+    ...field,
+    ...(field.fillFrom !== undefined && { fillColumns: resolve(field, field.fillFrom) }),
+    ...(field.extract && { extractColumns: resolve(field, field.extract.from) }),
+  }));
 }
 
 /** Refuses a config that would let the labels into the features. */
 function checkExcluded(fields: Field[], sheets: Sheet[], exclude: string[]): void {
   sheets.forEach((sheet, side) => {
-    for (const field of fields) {
-      const names = [field.name, ...listOf(field.fillFrom), ...listOf(field.extract?.from)];
-      const used = sourceColumns(fields, names.slice(field[ROLES[side]].length > 0 ? 0 : 1), sheet, ROLES[side]);
-      const leaked = used.find((column) => exclude.some((name) => findColumn(sheet, name) === column));
-      if (!leaked) continue;
+    for (const column of exclude.flatMap((name) => findColumn(sheet, name) ?? [])) {
+      const field = fields.find((candidate) => columnsRead(candidate, ROLES[side]).includes(column.name));
+      if (!field) continue;
       throw new InputError(
-        `The field "${field.name}" reads the column "${leaked.name}" of ${sheet.name}, which holds the labels.\n` +
-          "Remove it from the config.",
+        `The field ${quoted(field.name)} reads the column ${quoted(column.name)} of ${sheet.name}, ` +
+          "which holds the labels.\nRemove it from the config.",
       );
     }
   });
@@ -56,7 +74,9 @@ function checkKeys({ fields, keys }: Plan): void {
   const names = fields.map(({ name }) => name);
   const unknown = keys.flat().find((name) => !names.includes(name));
   if (unknown === undefined) return;
-  throw new InputError(`The config's blocking key names "${unknown}", which is no field. ${suggest(unknown, names)}`);
+  throw new InputError(
+    `The config's blocking key names ${quoted(unknown)}, which is no field. ${suggest(unknown, names)}`,
+  );
 }
 
 /** Decides the fields: those of the config, or else one for each column that is neither an id nor excluded. */
@@ -67,22 +87,20 @@ export function planFields(dataset: Dataset, options: { config?: Config; exclude
     const barred = [idColumn?.name, ...exclude.map((name) => findColumn(sheet, name)?.name)];
     return sheet.columns.filter(({ name }) => !barred.includes(name));
   });
-  const fields = config?.fields
-    ? Object.entries(config.fields).map(([name, field]) => configuredField(name, field, sheets))
-    : inferFields(usable);
+  const fields = config?.fields ? configuredFields(config.fields, sheets) : inferFields(usable);
   if (fields.length === 0) {
     const tables = sheets.map(({ name }) => name).join(" and ");
     throw new InputError(`There is nothing to compare in ${tables}: no column but the id has values.`);
   }
   fields.sort((a, b) => compareText(a.name, b.name));
   const plan = { fields, keys: (config?.blocking?.keys ?? []).map((key) => [...key]) };
-  checkSources(fields, sheets);
   checkExcluded(fields, sheets, exclude);
   checkKeys(plan);
   return plan;
 }
 
-function fieldToConfig({ name, type, left, right, ...options }: Field, linking: boolean): FieldConfig {
+function fieldToConfig(planned: Field, linking: boolean): FieldConfig {
+  const { name, type, left, right, fillColumns: _fill, extractColumns: _extract, ...options } = planned;
   const field: FieldConfig = { type };
   for (const [role, columns] of Object.entries(linking ? { left, right } : { left }) as [Role, string[]][]) {
     const isDefault = columns.length === 1 && columns[0] === name && !options.extract;

@@ -1,5 +1,6 @@
 import { type Column, distinctCount, valueReader } from "../table/column.ts";
-import { fold } from "../text/fold.ts";
+import { wordsOf } from "../table/wording.ts";
+import { fold, foldLetters } from "../text/fold.ts";
 import { isMissingMarker } from "./markers.ts";
 
 /** A distinct value, trimmed, and how many rows have it. */
@@ -20,6 +21,8 @@ export interface Profile {
 }
 
 const SAMPLE_SIZE = 2000;
+/** The start of a long cell says enough about it. */
+const LONGEST_SAMPLED = 300;
 /** The share of values that must fit a type. The rest are taken for typing errors. */
 export const NEARLY_ALL = 0.9;
 
@@ -45,11 +48,6 @@ export function compareText(a: string, b: string): number {
   return a < b ? -1 : Number(a > b);
 }
 
-/** "dateOfBirth" and "DATE_OF_BIRTH" both give "date of birth". */
-export function headerWords(name: string): string {
-  return fold(name.replace(/(\p{Ll})(\p{Lu})|(\p{L})(\d)/gu, "$1$3 $2$4")).replaceAll("-", " ");
-}
-
 /** Profiles a column from about `size` of its distinct values, chosen by their hash. */
 export function profileColumn(column: Column, size = SAMPLE_SIZE): Profile {
   const counts = countValues(column);
@@ -66,10 +64,10 @@ export function profileColumn(column: Column, size = SAMPLE_SIZE): Profile {
     if (count === 0 || (cell !== undefined && (isMissingMarker(cell) || fold(cell) === ""))) continue;
     distinct++;
     filled += count;
-    if (cell !== undefined) sample.push({ cell, count });
+    if (cell !== undefined) sample.push({ cell: cell.slice(0, LONGEST_SAMPLED), count });
   }
   sample.sort((a, b) => compareText(a.cell, b.cell) || a.count - b.count);
-  return { header: headerWords(column.name), sample, distinct, filled };
+  return { header: foldLetters(wordsOf(column.name).join(" ")), sample, distinct, filled };
 }
 
 export function mergeProfiles(profiles: Profile[]): Profile {
@@ -98,8 +96,11 @@ export function share({ sample }: Profile, test: RegExp | ((cell: string) => boo
 }
 
 /** The commonest key among a profile's values, and its share of them all. */
-export function commonest(profile: Profile, keyOf: (cell: string) => string | undefined): [string | undefined, number] {
-  const weights = new Map<string, number>();
+export function commonest<T extends string>(
+  profile: Profile,
+  keyOf: (cell: string) => T | undefined,
+): [T | undefined, number] {
+  const weights = new Map<T, number>();
   for (const value of profile.sample) {
     const key = keyOf(value.cell);
     if (key !== undefined) weights.set(key, (weights.get(key) ?? 0) + weightOf(value));

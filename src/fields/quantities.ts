@@ -5,7 +5,7 @@ import { findUnit, type Quantity, quantityWord, UNIT_SPELLINGS } from "./units.t
 const WORD = "[a-z0-9а-я]";
 const SPELLINGS = UNIT_SPELLINGS.toSorted((a, b) => b.length - a.length).map((text) => text.replaceAll(".", "\\."));
 const CANDIDATE = new RegExp(
-  `(?<!${WORD}|\\d[.,])(\\d{1,9}(?:[.,]\\d{1,6}){0,2})( ?- ?|\\s{0,2})(${SPELLINGS.join("|")})(?!${WORD})`,
+  `(\\d(?<!${WORD}\\d|\\d[.,]\\d)\\d{0,8}(?:[.,]\\d{1,6}){0,2})( ?- ?|\\s{0,2})(${SPELLINGS.join("|")})(?!${WORD})`,
   "g",
 );
 const OPEN_QUOTE = /(?:^|[\s(])"[^"\s][^"]*$/;
@@ -42,7 +42,7 @@ const DOUBTFUL = new Map<string, (candidate: Candidate) => boolean>([
   // "3320M", "8540w", "w/ case"
   ["m", ({ digits, gap }) => isFraction(digits) || (gap === " " && digits.length < 3)],
   ["l", ({ digits, gap }) => isFraction(digits) || (gap === " " && digits.length < 3) || digits.length === 1],
-  ["w", ({ digits, after }) => !after.startsWith("/") && digits.length < 5 && /[05]$|^\d\d?$/.test(digits)],
+  ["w", ({ digits, after }) => !after.startsWith("/") && /^\d{1,3}$|^\d\d00$|[.,]/.test(digits)],
 ]);
 
 function quantityAt(text: string, found: RegExpExecArray): Quantity | undefined {
@@ -57,7 +57,10 @@ function quantityAt(text: string, found: RegExpExecArray): Quantity | undefined 
   if (DOUBTFUL.get(spelling)?.({ digits, gap, before, after }) === false) return undefined;
   const amount = parseNumber(digits, ".");
   const unit = findUnit(spelling);
-  return unit && !Number.isNaN(amount) ? { amount, unit } : undefined;
+  if (!unit || Number.isNaN(amount)) return undefined;
+  // In "34 x 24 cm" the unit belongs to both numbers, so converting one would mislead.
+  const lastOfSeveral = unit.dimension === "length" && unit.symbol !== unit.writtenAs && /\d ?[x×] ?$/.test(before);
+  return lastOfSeveral ? undefined : { amount, unit };
 }
 
 /** Rewrites each quantity in the result of `foldLetters` as one canonical word. */

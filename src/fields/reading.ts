@@ -1,14 +1,14 @@
 import { type RunOptions, warn } from "../run.ts";
 import type { Column } from "../table/column.ts";
 import type { Dataset } from "../table/dataset.ts";
-import { findColumn, type Sheet } from "../table/table.ts";
-import { type Field, listOf, type Plan } from "./field.ts";
+import { quoted } from "../table/wording.ts";
+import type { Columns, Field, Plan } from "./field.ts";
 import { decideFormat } from "./formats.ts";
 import { isMissingMarker } from "./markers.ts";
 import { findFillers, realMarkers } from "./missing.ts";
 import { phraseKey } from "./phrases.ts";
 import { compareText, profileColumn } from "./profile.ts";
-import { checkSources, chooseRoles, type Role, sourceColumns } from "./sources.ts";
+import { chooseRoles, neededColumn } from "./sources.ts";
 import { FIELD_TYPES } from "./types/index.ts";
 import type { Format } from "./types/type.ts";
 
@@ -55,35 +55,33 @@ export function decideReading(plan: Plan, dataset: Dataset, run: RunOptions): Re
   const { fields } = plan;
   const sheets = dataset.sides.map(({ sheet }) => sheet);
   const roles = chooseRoles(fields, sheets);
-  checkSources(fields, sheets);
-  const own = (field: Field, side: number) =>
-    field[roles[side]].flatMap((name) => findColumn(sheets[side], name) ?? []);
+  const find = (field: Field, columns: Columns | undefined, side: number) =>
+    (columns?.[roles[side]] ?? []).map((name) => neededColumn(sheets[side], name, field.name));
+  const own = (field: Field, side: number) => find(field, field, side);
   const everywhere = (field: Field) => sheets.flatMap((_, side) => own(field, side));
 
   const readColumn = (field: Field, side: number, column: Column): ColumnReading => {
-    const place = `the column "${column.name}" of ${sheets[side].name}`;
+    const place = `the column ${quoted(column.name)} of ${sheets[side].name}`;
     const besides = (columns: Column[]) => columns.filter((other) => other !== column);
     const { format, doubt } = decideFormat(field, column, besides(everywhere(field)));
-    if (doubt) warn(run, `Nothing in ${place} shows ${doubt} for the field "${field.name}" in a config.`);
+    if (doubt) warn(run, `Nothing in ${place} shows ${doubt} for the field ${quoted(field.name)} in a config.`);
     const { identifying, placeholder, read } = FIELD_TYPES[field.type];
     const fillers: string[] = [];
     for (const cell of identifying ? findFillers(column, besides(fields.flatMap((other) => own(other, side)))) : []) {
       const { text } = read(cell, format);
       if (text === "" || isMissingMarker(cell) || placeholder?.test(text)) continue;
       fillers.push(text);
-      warn(run, `So many unlike rows have "${cell}" in ${place} that it is taken for a filler, and read as missing.`);
+      warn(run, `${quoted(cell)} fills many unlike rows in ${place}, so it is read as missing.`);
     }
     return { column: column.name, format, real: realMarkers(column, field.type), fillers };
   };
 
-  const namesOf = (sources: string | string[] | undefined, sheet: Sheet, role: Role) =>
-    sourceColumns(fields, listOf(sources), sheet, role).map(({ name }) => name);
   return {
-    sides: sheets.map((sheet, side) =>
+    sides: sheets.map((_, side) =>
       fields.map((field) => ({
         columns: own(field, side).map((column) => readColumn(field, side, column)),
-        extractFrom: namesOf(field.extract?.from, sheet, roles[side]),
-        fillFrom: namesOf(field.fillFrom, sheet, roles[side]),
+        extractFrom: find(field, field.extractColumns, side).map(({ name }) => name),
+        fillFrom: find(field, field.fillColumns, side).map(({ name }) => name),
       })),
     ),
     vocabularies: fields.map((field) => vocabularyOf(field, everywhere(field))),

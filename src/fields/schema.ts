@@ -117,8 +117,17 @@ export function configJsonSchema(): object {
   return jsonSchemaOf(configSchema);
 }
 
+const columns = z.strictObject({ left: z.array(z.string()), right: z.array(z.string()) });
+
 const plannedField = z
-  .strictObject({ name: z.string(), type, left: z.array(z.string()), right: z.array(z.string()), ...anyOptions })
+  .strictObject({
+    name: z.string(),
+    type,
+    ...columns.shape,
+    ...anyOptions,
+    fillColumns: columns.optional(),
+    extractColumns: columns.optional(),
+  })
   .superRefine(checkOptions)
   .refine((planned) => planned.type !== "quantity" || planned.unit !== undefined, "a quantity needs a unit");
 

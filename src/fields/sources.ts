@@ -2,49 +2,36 @@
 import { InputError } from "../errors.ts";
 import type { Column } from "../table/column.ts";
 import { findColumn, type Sheet } from "../table/table.ts";
-import { type Field, listOf } from "./field.ts";
+import { quoted } from "../table/wording.ts";
+import { columnsRead, type Field, type Role } from "./field.ts";
 import { suggest } from "./nearest.ts";
-
-/** Which of a field's two lists of columns applies to a table. */
-export type Role = "left" | "right";
 
 export function absentColumn(sheet: Sheet, column: string, field: string): InputError {
   const choices = sheet.columns.map(({ name }) => name);
   return new InputError(
-    `${sheet.name} has no column "${column}", which the field "${field}" needs. ${suggest(column, choices)}\n` +
+    `${sheet.name} has no column ${quoted(column)}, which the field ${quoted(field)} needs. ` +
+      `${suggest(column, choices)}\n` +
       "Add or rename the column, or train with a config whose fields name the columns that are there.",
   );
 }
 
-/** The columns behind the names in `fillFrom` or `extract.from`: a field's columns, else the column of that name. */
-export function sourceColumns(fields: Field[], names: string[], sheet: Sheet, role: Role): Column[] {
-  return names.flatMap((name) => {
-    const own = fields.find((field) => field.name === name)?.[role] ?? [];
-    return (own.length > 0 ? own : [name]).flatMap((column) => findColumn(sheet, column) ?? []);
-  });
-}
-
-/** Refuses a name in `fillFrom` or `extract.from` that is neither a field with columns nor a column of any table. */
-export function checkSources(fields: Field[], sheets: Sheet[]): void {
-  for (const field of fields) {
-    for (const name of [...listOf(field.fillFrom), ...listOf(field.extract?.from)]) {
-      const isField = fields.some((other) => other.name === name && other.left.length + other.right.length > 0);
-      if (!isField && !sheets.some((sheet) => findColumn(sheet, name))) throw absentColumn(sheets[0], name, field.name);
-    }
-  }
+/** A column that a field cannot do without. */
+export function neededColumn(sheet: Sheet, column: string, field: string): Column {
+  const found = findColumn(sheet, column);
+  if (!found) throw absentColumn(sheet, column, field);
+  return found;
 }
 
 /**
  * The role of each table. A model trained to link may be given one table, or its two in the other order,
- * so each takes the role whose columns it has.
+ * so each takes the role whose columns it has, or comes nearest to having.
  */
 export function chooseRoles(fields: Field[], sheets: Sheet[]): Role[] {
-  const needed = (role: Role) => fields.flatMap((field) => field[role].map((column) => ({ column, field })));
-  const absent = (sheet: Sheet, role: Role) => needed(role).filter(({ column }) => !findColumn(sheet, column));
-  const lacking = (roles: Role[]) => roles.reduce((sum, role, side) => sum + absent(sheets[side], role).length, 0);
+  const needed = (role: Role) => fields.flatMap((field) => columnsRead(field, role));
+  const lacking = (roles: Role[]) =>
+    roles.flatMap((role, side) => needed(role).filter((column) => !findColumn(sheets[side], column))).length;
   // Two tables of one role are refused where one is just the other role's table with a column lost.
-  const differs = (role: Role, other: Role) =>
-    needed(role).some(({ column }) => !needed(other).some((wanted) => wanted.column === column));
+  const differs = (role: Role, other: Role) => needed(role).some((column) => !needed(other).includes(column));
   const options: Role[][] = [];
   if (sheets.length === 1) {
     options.push(["left"], ["right"]);
@@ -54,10 +41,5 @@ export function chooseRoles(fields: Field[], sheets: Sheet[]): Role[] {
     if (differs("left", "right")) options.push(["left", "left"]);
     if (differs("right", "left")) options.push(["right", "right"]);
   }
-  const [roles] = options.sort((a, b) => lacking(a) - lacking(b));
-  roles.forEach((role, side) => {
-    const [first] = absent(sheets[side], role);
-    if (first) throw absentColumn(sheets[side], first.column, first.field.name);
-  });
-  return roles;
+  return options.sort((a, b) => lacking(a) - lacking(b))[0];
 }

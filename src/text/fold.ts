@@ -4,7 +4,7 @@
  */
 
 const FOLDED = /^[a-z0-9]+(?:[ -][a-z0-9]+){0,40}$/;
-const NOT_PLAIN = /[^ -%'-~]/;
+const NOT_PLAIN = /[&\x80-\uffff]/;
 
 const ENTITY = /&(?:#(\d{1,7})|#x([\da-f]{1,6})|([a-z]{2,8}\d{0,2}));/gi;
 const ACCENTED_ENTITY = /^([a-z])(?:acute|grave|circ|uml|tilde|ring|cedil|slash|caron)$|^(ae|oe)lig$/;
@@ -28,7 +28,7 @@ function decodeEntity(entity: string, decimal?: string, hex?: string, name?: str
 
 /** Letters and marks that decomposition leaves alone, and their plain forms. */
 const PLAIN_FORMS = new Map(
-  `ßss æae œoe øo łl đd ðd þth ħh ıi ςσ ىي یي کك ةه ٱا ’' ‘' ʼ' ʻ' \`' ”" “" −- –- ‐- ٫. ٬,`
+  `ßss æae œoe øo łl đd ðd þth ħh ıi ςσ ىي یي کك ةه ٱا ’' ‘' ʼ' ʻ' ”" “" −- –- ‐- ٫. ٬,`
     .split(" ")
     .map((pair) => [pair[0], pair.slice(1)]),
 );
@@ -44,11 +44,8 @@ function asciiDigit(digit: string): string {
   return String((code > 0x900 && code < 0xe00 ? code - 6 : code) & 15);
 }
 
-/** Lower case, HTML entities decoded, accents gone and digits in ASCII. Punctuation stays, for parsers to read. */
-export function foldLetters(text: string): string {
-  if (!NOT_PLAIN.test(text)) return text.toLowerCase();
+function foldUnicode(text: string): string {
   return text
-    .replace(ENTITY, decodeEntity)
     .replace(/[™®©℠]/g, " ")
     .replaceAll("´", "'")
     .normalize("NFKD")
@@ -58,6 +55,37 @@ export function foldLetters(text: string): string {
     .normalize("NFC")
     .replace(HAS_PLAIN_FORM, (letter) => PLAIN_FORMS.get(letter) ?? letter)
     .replace(OTHER_DIGITS, asciiDigit);
+}
+
+/** Characters whose folding depends on their neighbours: marks, Hangul's parts and halves of surrogate pairs. */
+const COMBINES = /[\p{M}\p{Cs}\u1100-\u11ff\u3131-\u318e\uff9e-\uffdc]/u;
+const [SAME, OTHER, COMBINING] = [1, 2, 3];
+const foldings = new Uint8Array(0x10000).fill(SAME, 0, 128);
+const foldedForms = new Map<number, string>();
+
+function learnFolding(code: number): number {
+  const character = String.fromCharCode(code);
+  const folded = foldUnicode(character);
+  if (folded !== character) foldedForms.set(code, folded);
+  foldings[code] = COMBINES.test(character) ? COMBINING : folded === character ? SAME : OTHER;
+  return foldings[code];
+}
+
+/** Lower case, HTML entities decoded, accents gone and digits in ASCII. Punctuation stays, for parsers to read. */
+export function foldLetters(text: string): string {
+  if (!NOT_PLAIN.test(text)) return text.toLowerCase();
+  const lower = (text.includes("&") ? text.replace(ENTITY, decodeEntity) : text).toLowerCase();
+  let folded = "";
+  let copied = 0;
+  for (let at = 0; at < lower.length; at++) {
+    const code = lower.charCodeAt(at);
+    const folding = foldings[code] || learnFolding(code);
+    if (folding === SAME) continue;
+    if (folding === COMBINING) return foldUnicode(lower);
+    folded += lower.slice(copied, at) + foldedForms.get(code);
+    copied = at + 1;
+  }
+  return folded + lower.slice(copied);
 }
 
 const [LETTER, IDEOGRAPH, BLANK, PUNCTUATION] = [1, 2, 3, 4];

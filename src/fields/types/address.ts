@@ -24,7 +24,7 @@ const SHORT_FORMS = new Map([...STREET_WORDS, ...shortForms(OTHERS)].filter(([wo
 const LONG_FORM = new RegExp(`(?<![^ -])(?:${[...SHORT_FORMS.keys()].join("|")})(?![^ -])|strasse(?![^ -])`, "g");
 
 function suits(profile: Profile): boolean {
-  if (HEADER.test(profile.header)) return share(profile, /\p{L}.*\s|\s.*\p{L}|\p{sc=Han}/u) >= 0.5;
+  if (HEADER.test(profile.header)) return share(profile, /\p{L}[.,]?\s|\s\p{L}|\p{sc=Han}/u) >= 0.5;
   const namesStreet = (cell: string) =>
     fold(cell)
       .split(/[ -]/)

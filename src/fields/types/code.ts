@@ -6,7 +6,7 @@ import type { TypeDefinition } from "./type.ts";
 const HEADER = /\b(?:id|code|zip|zipcode|postcode|postal|plz|sku|ean|upc|gtin|isbn|issn|mpn|ssn|vat|iban|serial|ref)\b/;
 const MEASURE_HEADER = /\b(?:year|count|total|length|duration|size|weight|height|salary|income|population)\b/;
 const CODE = /^(?=.*\d)[\p{L}\d][\p{L}\d./_#-]{1,39}(?: (?=.*\d)[\p{L}\d-]{1,6}){0,4}$/u;
-const SHORT_CHUNKS = /^\S+$|^\S{1,4}(?: \S{1,4})+$/;
+const SHORT_CHUNKS = /^\S+$|^\S{1,5}(?: \S{1,4}){1,4}$/;
 const NUMBER = /^[\d.,]+$|^\d{1,3}(?: \d{3})+(?:[.,]\d+)?$/;
 const YEAR = /^(?:1[5-9]|20)\d\d$/;
 

@@ -1,4 +1,4 @@
-import { fold, foldLetters } from "../../text/fold.ts";
+import { fold, foldLetters, separateWords } from "../../text/fold.ts";
 import { NEARLY_ALL, share } from "../profile.ts";
 import { textValue, unparsedValue, type Value } from "../value.ts";
 import type { TypeDefinition } from "./type.ts";
@@ -6,10 +6,16 @@ import type { TypeDefinition } from "./type.ts";
 const ADDRESS = /(?<![^\s<>(),;:"])[^\s<>(),;:"@]{1,64}@[^\s<>(),;:"@]{1,255}/g;
 const WHOLE_ADDRESS = /^[^\s@]{1,64}@[^\s@]{1,255}$/;
 
-/** A "+tag" reaches the same mailbox, so it is dropped. */
-const addressWord = (address: string) => fold(address.replace(/\+[^@]{0,64}@/, "@").replaceAll(".", "-"));
+const ONE_ADDRESS = /^[\w.-]{1,64}@[\w.-]{1,255}$/;
+
+function addressWord(address: string): string {
+  // A "+tag" reaches the same mailbox.
+  const word = separateWords(address.includes("+") ? address.replace(/\+[^@]{0,64}@/, "@") : address);
+  return word.includes(".") ? word.replaceAll(".", "-") : word;
+}
 
 function read(cell: string): Value {
+  if (ONE_ADDRESS.test(cell)) return textValue(addressWord(cell.toLowerCase()));
   const addresses = foldLetters(cell).match(ADDRESS);
   if (!addresses) return unparsedValue(fold(cell).replaceAll(" ", "-"));
   return textValue(addresses.map(addressWord).filter(Boolean).join(" "));

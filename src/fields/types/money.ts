@@ -16,7 +16,10 @@ const PRICE_IN_TEXT = new RegExp(
   "u",
 );
 
+const PLAIN_PRICE = /^[$€£]?\d{1,12}(?:\.\d\d?)?$/;
+
 function read(cell: string, { decimal }: Format): Value {
+  if (PLAIN_PRICE.test(cell)) return numberValue(cell, Number(/^\d/.test(cell) ? cell : cell.slice(1)));
   const bare = foldLetters(cell).replace(CURRENCY, "$1");
   // Accounts put a debt in brackets, and shops write a round price as "12,-".
   const amount = /[)-]$/.test(bare) ? bare.replace(/^\(\p{Sc}?(.*)\)$/u, "-$1").replace(/[.,]--?$/, "") : bare;

@@ -5,7 +5,7 @@ import type { TypeDefinition } from "./type.ts";
 
 const PERSON_HEADER = new RegExp(
   "\\b(?:(?:first|last|given|family|middle|maiden|full|nick|sur|fore|f|l) ?names?|authors?|" +
-    "vorname|nachname|prenom|apellidos?|cognome|фамилия|имя|姓 名)\\b|^(?:first|last|given|фамилия|имя|姓 名)$",
+    "vorname|nachname|prenom|apellidos?|cognome|фамилия|имя|姓名)\\b|^(?:first|last|given|фамилия|имя|姓名)$",
 );
 /** Headers that name people about as often as they name firms or things. */
 const POSSIBLE_HEADER = /\b(?:names?|nom|nombre|customer|client|patient|person|contact|owner|employee|director)\b/;

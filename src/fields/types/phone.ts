@@ -18,7 +18,11 @@ function suits(profile: Profile): boolean {
   return dialled >= NEARLY_ALL && share(profile, UNMISTAKABLE) >= 0.3;
 }
 
-const digitsOf = (text: string) => text.replace(EXTENSION, "").replace(/\D/g, "");
+/** The digits of a number, without its extension. */
+function digitsOf(text: string): string {
+  const number = /[x#]|\.0$/.test(text) ? text.replace(EXTENSION, "") : text;
+  return number.replace(/\D+/g, "");
+}
 
 function read(cell: string): Value {
   const text = foldLetters(cell);

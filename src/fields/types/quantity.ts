@@ -32,7 +32,7 @@ function read(cell: string, format: Format): Value {
 
 function find(text: string, format: Format): string | undefined {
   const found = findQuantity(foldLetters(text), findUnit(format.unit ?? "")?.dimension ?? "");
-  return found && `${found.amount} ${found.unit.symbol}`;
+  return found && `${String(found.amount).replace(".", format.decimal)} ${found.unit.symbol}`;
 }
 
 /** A measure, converted to the field's unit. A bare number is taken to be in that unit already. */
