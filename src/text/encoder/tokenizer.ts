@@ -33,8 +33,11 @@ export async function readTokenizer({ Tokenizer }: Peers["tokenizers"], folder: 
     // The special tokens that close a text have to survive the cut.
     const framed = tokenizer.post_processor?.post_process(["text"], null, true).tokens ?? ["text"];
     const closing = framed.length - 1 - framed.indexOf("text");
+    // Models were trained with a tokenizer that lowers each letter alone, while JavaScript lowers a final Σ to ς.
+    const sigma = tokenizer.normalizer?.normalize("Σ").includes("σ") ? "σ" : "Σ";
     return (text) => {
-      const { ids } = tokenizer.encode(sentences?.do_lower_case ? text.trim().toLowerCase() : text.trim());
+      const cased = sentences?.do_lower_case ? text.toLowerCase() : text.replaceAll("Σ", sigma);
+      const { ids } = tokenizer.encode(cased.trim());
       return ids.length > maxTokens ? ids.toSpliced(maxTokens - closing, ids.length - maxTokens) : ids;
     };
   } catch (cause) {
