@@ -7,7 +7,7 @@ import { type Columns, columnsRead, type Field, listOf, type Plan, type Role } f
 import { inferFields } from "./infer.ts";
 import { suggest } from "./nearest.ts";
 import { compareText, mergeProfiles, profileColumn } from "./profile.ts";
-import { absentColumn, neededColumn } from "./sources.ts";
+import { absentColumn, neededColumn, sourceColumns } from "./sources.ts";
 import { commonestUnit } from "./types/quantity.ts";
 
 export type { Field, Plan } from "./field.ts";
@@ -38,16 +38,13 @@ function configuredField(name: string, config: FieldConfig, sheets: Sheet[]): Fi
 
 function configuredFields(configs: Record<string, FieldConfig>, sheets: Sheet[]): Field[] {
   const fields = Object.entries(configs).map(([name, config]) => configuredField(name, config, sheets));
-  // A source is a field's columns, or else the column of that name. One table may lack it, but not both.
-  const sourcesIn = (name: string) =>
-    onEachSide(sheets, (sheet, role) => {
-      const own = fields.find((field) => field.name === name)?.[role] ?? [];
-      return own.length > 0 ? own : listOf(findColumn(sheet, name)?.name);
-    });
+  const sourcesOf = (names: string[]) =>
+    onEachSide(sheets, (sheet, role) => sourceColumns(fields, names, sheet, role).map(({ name }) => name));
+  // One table may lack a source, but not both.
   const resolve = (field: Field, names: string | string[]) => {
-    const absent = listOf(names).find((name) => ROLES.every((role) => sourcesIn(name)[role].length === 0));
+    const absent = listOf(names).find((name) => ROLES.every((role) => sourcesOf([name])[role].length === 0));
     if (absent !== undefined) throw absentColumn(sheets[0], absent, field.name);
-    return onEachSide(sheets, (_, role) => listOf(names).flatMap((name) => sourcesIn(name)[role]));
+    return sourcesOf(listOf(names));
   };
   return fields.map((field) => ({
     ...field,

@@ -22,6 +22,14 @@ export function neededColumn(sheet: Sheet, column: string, field: string): Colum
   return found;
 }
 
+/** The columns behind the names in `fillFrom` or `extract.from`: a field's columns, else the column of that name. */
+export function sourceColumns(fields: Field[], names: string[], sheet: Sheet, role: Role): Column[] {
+  return names.flatMap((name) => {
+    const own = fields.find((field) => field.name === name)?.[role] ?? [];
+    return (own.length > 0 ? own : [name]).flatMap((column) => findColumn(sheet, column) ?? []);
+  });
+}
+
 /**
  * The role of each table. A model trained to link may be given one table, or its two in the other order,
  * so each takes the role whose columns it has, or comes nearest to having.
