@@ -1,14 +1,15 @@
 import { cosineSearch, type TextFigures, textFigures } from "./baseline/cosine.ts";
 import { inIdOrder } from "./baseline/order.ts";
-import { type PairList, pairsReaching, tallyScores } from "./baseline/search.ts";
-import { FEWEST_FIELDS, sharedFieldsSearch } from "./baseline/shared-fields.ts";
+import { textColumns } from "./baseline/record-text.ts";
+import { matchAt, matchAtBest, type PairList } from "./baseline/search.ts";
+import { SharedFields, sharedFieldsSearch } from "./baseline/shared-fields.ts";
 import type { Corpus } from "./baseline/vectors.ts";
 import { InputError } from "./errors.ts";
 import type { Accuracy } from "./evaluate/accuracy.ts";
-import { bestThreshold, type CurvePoint, type Tally } from "./evaluate/curve.ts";
+import { type CurvePoint, Tally } from "./evaluate/curve.ts";
 import { type Judge, judgeMatches, judgeOf } from "./evaluate/judge.ts";
 import type { Config } from "./fields/config.ts";
-import type { Plan } from "./fields/field.ts";
+import { planFields } from "./fields/plan.ts";
 import { openTables, type Tables } from "./open.ts";
 import type { RunOptions } from "./run.ts";
 import { type Dataset, idReader } from "./table/dataset.ts";
@@ -61,7 +62,6 @@ export interface BaselineResult {
 export interface BaselineRun {
   summary: BaselineSummary;
   dataset: Dataset;
-  plan: Plan;
   pairs: PairList;
   corpus?: Corpus;
   judge?: Judge;
@@ -81,27 +81,37 @@ function checkCall({ method = "cosine", threshold, labels, entityColumn }: Basel
   if (!(threshold >= 0 && threshold <= 1)) throw new InputError(`The threshold is ${threshold}. Give one from 0 to 1.`);
 }
 
-function tune(judge: Judge | undefined, tally: Tally | undefined): number {
-  if (tally && judge?.truePairs && judge.falsePairs) return bestThreshold(tally.curve());
-  const lacking = judge?.truePairs ? "non-match" : "match";
+function checkTunable({ truePairs, falsePairs }: Judge): void {
+  if (truePairs > 0 && falsePairs > 0) return;
+  const lacking = truePairs > 0 ? "non-match" : "match";
   throw new InputError(`The labels have no ${lacking} to choose a threshold by.\nAdd some, or give --threshold.`);
 }
 
 export async function runBaseline(input: BaselineInput, run: RunOptions): Promise<BaselineRun> {
   checkCall(input);
   const { method = "cosine" } = input;
-  const { dataset: asGiven, plan } = await openTables(input);
-  const { dataset, reorder } = inIdOrder(asGiven);
+  const opened = await openTables(input);
+  const { dataset, reorder } = inIdOrder(opened.dataset);
   const labelled = input.labels !== undefined || input.entityColumn !== undefined;
-  const judge = labelled ? judgeOf(dataset, reorder(resolveTruth(asGiven, input, run))) : undefined;
+  const judge = labelled ? judgeOf(dataset, reorder(resolveTruth(opened.dataset, input, run))) : undefined;
+  if (judge && method === "cosine" && input.threshold === undefined) checkTunable(judge);
 
   const { search, corpus } =
     method === "cosine"
-      ? await cosineSearch(dataset, plan, input, run)
-      : { search: await sharedFieldsSearch(dataset, plan, input, run), corpus: undefined };
-  const tally = judge && corpus && (await tallyScores(dataset, search, judge, run));
-  const threshold = corpus ? (input.threshold ?? tune(judge, tally)) : FEWEST_FIELDS / plan.fields.length;
-  const { matches: pairs, candidates } = await pairsReaching(dataset, search, threshold, run);
+      ? await cosineSearch(dataset, textColumns(opened), input, run)
+      : {
+          search: await sharedFieldsSearch(dataset, planFields(opened.dataset, opened), input, run),
+          corpus: undefined,
+        };
+  const tally = judge && corpus && new Tally(judge);
+  const fixed = search instanceof SharedFields ? search.threshold : input.threshold;
+  const {
+    candidates,
+    threshold,
+    matches: pairs,
+  } = tally && fixed === undefined
+    ? await matchAtBest(dataset, search, tally, run)
+    : await matchAt(dataset, search, fixed ?? 0, tally, run);
 
   const summary = {
     method,
@@ -118,10 +128,10 @@ export async function runBaseline(input: BaselineInput, run: RunOptions): Promis
     for (const [a, b, score] of pairs) {
       // Twelve digits drop the rounding error of the sum, so that equal records score exactly 1.
       const match = { left: idOf(a), right: idOf(b), score: Number(score.toPrecision(12)) };
-      yield "between" in search ? { ...match, fields: search.between(a, b) } : match;
+      yield search instanceof SharedFields ? { ...match, fields: search.between(a, b) } : match;
     }
   }
-  return { summary, dataset, plan, pairs, corpus, judge, tally, eachMatch };
+  return { summary, dataset, pairs, corpus, judge, tally, eachMatch };
 }
 
 /** Matches without a model: by the exact TF-IDF cosine of every pair that shares a token, or by shared fields. */

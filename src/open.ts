@@ -1,5 +1,5 @@
 import type { Config } from "./fields/config.ts";
-import { type Plan, planFields, planToConfig } from "./fields/plan.ts";
+import { planFields, planToConfig } from "./fields/plan.ts";
 import { type Dataset, openDataset } from "./table/dataset.ts";
 import type { TableInput } from "./table/table.ts";
 
@@ -15,20 +15,26 @@ export interface Tables {
   entityColumn?: string;
 }
 
-function open(tables: Tables, config?: Config): { dataset: Dataset; plan: Plan } {
-  const exclude = tables.entityColumn === undefined ? [] : [tables.entityColumn];
-  const id = tables.id ?? (tables.rowIds ? undefined : config?.id);
-  const dataset = openDataset(tables, { id, rowIds: tables.rowIds, exclude });
-  return { dataset, plan: planFields(dataset, { config, exclude }) };
+/** Tables with their ids settled, and what `planFields` needs to know besides. */
+export interface Opened {
+  dataset: Dataset;
+  config?: Config;
+  exclude: string[];
 }
 
-/** Settles the ids and the fields. The validator is slow to load, so it loads only for a config. */
-export async function openTables(tables: Tables & { config?: Config }): Promise<{ dataset: Dataset; plan: Plan }> {
+function open(tables: Tables, config?: Config): Opened {
+  const exclude = tables.entityColumn === undefined ? [] : [tables.entityColumn];
+  const id = tables.id ?? (tables.rowIds ? undefined : config?.id);
+  return { dataset: openDataset(tables, { id, rowIds: tables.rowIds, exclude }), config, exclude };
+}
+
+/** The validator is slow to load, so it loads only for a config. */
+export async function openTables(tables: Tables & { config?: Config }): Promise<Opened> {
   return open(tables, tables.config && (await import("./fields/config.ts")).parseConfig(tables.config, "The config"));
 }
 
 /** The ids and typed fields that would be inferred from these tables, as a config to edit and pass to `train`. */
 export function inferConfig(tables: Tables): Config {
-  const { dataset, plan } = open(tables);
-  return planToConfig(plan, dataset);
+  const { dataset, exclude } = open(tables);
+  return planToConfig(planFields(dataset, { exclude }), dataset);
 }

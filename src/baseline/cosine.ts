@@ -1,12 +1,8 @@
-import { listOf, type Plan } from "../fields/field.ts";
-import { isMissingMarker } from "../fields/markers.ts";
-import { sourceColumns } from "../fields/sources.ts";
-import { FIELD_TYPES } from "../fields/types/index.ts";
 import type { RunOptions } from "../run.ts";
-import { cellReader } from "../table/column.ts";
 import { type Dataset, idReader } from "../table/dataset.ts";
-import { splitter, type TokenizeOptions } from "../text/tokenize.ts";
+import { type TokenizeOptions, tokenizerOf } from "../text/tokenize.ts";
 import { Neighbours } from "./neighbours.ts";
+import { textReader } from "./record-text.ts";
 import { type Corpus, vectorise } from "./vectors.ts";
 
 /** What the tables' text is like. */
@@ -22,26 +18,10 @@ export interface TextFigures {
   longestRecord: { id: string; tokens: number };
 }
 
-/** A record's text is its fields' cells. Amounts are left out, since near ones share no token and unlike ones may. */
-function textReader({ fields }: Plan, { sides, leftSize }: Dataset): (row: number) => string {
-  const worded = fields.filter(({ type }) => FIELD_TYPES[type].kind !== "number");
-  const [left, right] = sides.map(({ sheet }, side) => {
-    const role = side === 0 ? "left" : "right";
-    const names = (worded.length > 0 ? worded : fields).flatMap((field) =>
-      field[role].length > 0 ? [field.name] : [...listOf(field.extract?.from), ...listOf(field.fillFrom)],
-    );
-    return [...new Set(sourceColumns(fields, names, sheet, role))].map(cellReader);
-  });
-  return (row) => {
-    const cells = row < leftSize ? left.map((read) => read(row)) : right.map((read) => read(row - leftSize));
-    return cells.filter((cell) => !isMissingMarker(cell.trim())).join(" ");
-  };
-}
-
 /** Indexes the records for exact TF-IDF cosines, with IDF over both tables. */
-export async function cosineSearch(dataset: Dataset, plan: Plan, options: TokenizeOptions, run: RunOptions) {
-  const idf = options.tokenizer === "ascii" ? "ratio" : "log";
-  const corpus = await vectorise(dataset.size, textReader(plan, dataset), splitter(options), idf, run);
+export async function cosineSearch(dataset: Dataset, columns: string[][], options: TokenizeOptions, run: RunOptions) {
+  const weighting = options.tokenizer === "ascii" ? "plain" : "log";
+  const corpus = await vectorise(dataset.size, textReader(dataset, columns), tokenizerOf(options), weighting, run);
   const search = new Neighbours(corpus.vectors, corpus.vocabulary.length, dataset.linking ? dataset.leftSize : 0);
   return { corpus, search };
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../errors.ts";
-import { reaches, Tally } from "../evaluate/curve.ts";
-import type { Judge, ScoredPair } from "../evaluate/judge.ts";
+import { bestThreshold, reaches, type Tally } from "../evaluate/curve.ts";
+import type { ScoredPair } from "../evaluate/judge.ts";
 import { Growing } from "../memory.ts";
 import { pace, type RunOptions } from "../run.ts";
 import type { Dataset } from "../table/dataset.ts";
@@ -40,6 +40,14 @@ export class PairList implements Iterable<ScoredPair> {
     for (let i = 0; i < this.size; i++) yield this.at(i);
   }
 
+  /** Drops the pairs that score below the threshold. */
+  cutAt(threshold: number): void {
+    const { a, b, scores, size } = this;
+    a.length = b.length = scores.length = 0;
+    for (let i = 0; i < size; i++)
+      if (reaches(scores.items[i], threshold)) this.add(a.items[i], b.items[i], scores.items[i]);
+  }
+
   /** The positions of the pairs, from the highest score to the lowest. */
   ranked(): Int32Array {
     const scores = this.scores.items;
@@ -65,26 +73,61 @@ export async function sweep(
   return pairs;
 }
 
-export async function tallyScores(dataset: Dataset, search: Search, judge: Judge, run: RunOptions): Promise<Tally> {
-  const { rows, scores } = search;
-  const tally = new Tally(judge);
-  const visit = (row: number, count: number) => {
-    for (let i = 0; i < count; i++) tally.add(row, rows[i], scores[i]);
+/** Gives the visit that tallies a row's pairs, and lists those that reach a threshold. */
+function collector({ rows, scores }: Search, matches: PairList, tally: Tally | undefined) {
+  return (row: number, count: number, threshold: number) => {
+    for (let i = 0; i < count; i++) {
+      tally?.add(row, rows[i], scores[i]);
+      if (reaches(scores[i], threshold)) matches.add(row, rows[i], scores[i]);
+    }
   };
-  await sweep(dataset, search, visit, run);
-  return tally;
 }
 
-export async function pairsReaching(dataset: Dataset, search: Search, threshold: number, run: RunOptions) {
-  const { rows, scores } = search;
+/** What one pass found: how many pairs share a token, and which of them reach the threshold. */
+export interface Found {
+  candidates: number;
+  threshold: number;
+  matches: PairList;
+}
+
+export async function matchAt(
+  dataset: Dataset,
+  search: Search,
+  threshold: number,
+  tally: Tally | undefined,
+  run: RunOptions,
+): Promise<Found> {
   const matches = new PairList();
+  const collect = collector(search, matches, tally);
   const visit = (row: number, count: number) => {
-    for (let i = 0; i < count; i++) if (reaches(scores[i], threshold)) matches.add(row, rows[i], scores[i]);
+    collect(row, count, threshold);
     if (matches.size <= MOST_PAIRS) return;
     throw new InputError(
       `More than ${MOST_PAIRS.toLocaleString("en-US")} pairs match, which is too many to list.\n` +
         "Use the cosine with a higher --threshold, or selfsame match with --clusters.",
     );
   };
-  return { matches, candidates: await sweep(dataset, search, visit, run) };
+  return { candidates: await sweep(dataset, search, visit, run), threshold, matches };
+}
+
+/** While tuning, about this many of the best pairs are kept for each record. */
+const KEPT_PER_RECORD = 50;
+
+/** Matches at the threshold with the best F1. Keeping the best pairs on the way nearly always saves a second pass. */
+export async function matchAtBest(dataset: Dataset, search: Search, tally: Tally, run: RunOptions): Promise<Found> {
+  const matches = new PairList();
+  const collect = collector(search, matches, tally);
+  let floor = 0.01;
+  const visit = (row: number, count: number) => {
+    collect(row, count, floor);
+    while (matches.size > KEPT_PER_RECORD * dataset.size) {
+      floor += 0.03;
+      matches.cutAt(floor);
+    }
+  };
+  const candidates = await sweep(dataset, search, visit, run);
+  const threshold = bestThreshold(tally.curve());
+  if (threshold < floor) return matchAt(dataset, search, threshold, undefined, run);
+  matches.cutAt(threshold);
+  return { candidates, threshold, matches };
 }

@@ -4,13 +4,13 @@ import { decideReading } from "../fields/reading.ts";
 import { FIELD_TYPES } from "../fields/types/index.ts";
 import type { RunOptions } from "../run.ts";
 import type { Dataset } from "../table/dataset.ts";
-import { splitter, type TokenizeOptions } from "../text/tokenize.ts";
+import { type TokenizeOptions, tokenizerOf } from "../text/tokenize.ts";
 import { Neighbours } from "./neighbours.ts";
 import type { Search } from "./search.ts";
 import { type Sparse, vectorise } from "./vectors.ts";
 
 /** A pair matches when at least this many fields share a token. */
-export const FEWEST_FIELDS = 2;
+const FEWEST_FIELDS = 2;
 
 interface FieldTokens {
   name: string;
@@ -31,6 +31,10 @@ export class SharedFields implements Search {
     this.rows = new Int32Array(size);
     this.scores = new Float64Array(size);
     this.counts = new Int32Array(size);
+  }
+
+  get threshold(): number {
+    return FEWEST_FIELDS / this.fields.length;
   }
 
   find(row: number): number {
@@ -64,8 +68,8 @@ export async function sharedFieldsSearch(dataset: Dataset, plan: Plan, options: 
   const { sides, linking, leftSize, size } = dataset;
   const reading = decideReading(plan, dataset, run);
   const [left, right] = sides.map(({ sheet }, side) => fieldReaders(plan, reading, sheet, side as 0 | 1));
-  const words = splitter({ ...options, tokenizer: options.tokenizer ?? "words" });
-  const whole = { words: (text: string) => text.split(" ").filter(Boolean), tokensOf: (word: string) => [word] };
+  const words = tokenizerOf({ ...options, tokenizer: options.tokenizer ?? "words" });
+  const whole = (value: string) => (value === "" ? [] : [value]);
   const fields: FieldTokens[] = [];
   for (const [i, { name, type }] of plan.fields.entries()) {
     const { kind } = FIELD_TYPES[type];

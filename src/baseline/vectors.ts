@@ -1,7 +1,7 @@
 import { Growing } from "../memory.ts";
 import { pace, type RunOptions } from "../run.ts";
-import { type IdfName, inverseFrequency } from "../text/tfidf.ts";
-import type { Splitter } from "../text/tokenize.ts";
+import { Dictionary } from "../table/dictionary.ts";
+import { inverseFrequency, termFrequency, type Weighting } from "../text/tfidf.ts";
 
 /** A sparse matrix: row `i` has `weights` at the `keys` from `starts[i]` up to `starts[i + 1]`. */
 export interface Sparse {
@@ -19,30 +19,71 @@ export interface Corpus {
   lengths: Int32Array;
 }
 
-/** Gives the function from a word to its tokens' numbers, which adds new tokens to `vocabulary`. */
-function tokenNumberer({ tokensOf }: Splitter, vocabulary: string[]): (word: string) => number[] {
-  const ofToken = new Map<string, number>();
-  const ofWord = new Map<string, number[]>();
-  const numberOf = (token: string) => {
-    if (!ofToken.has(token)) ofToken.set(token, vocabulary.push(token) - 1);
-    return ofToken.get(token) as number;
-  };
-  return (word) => {
-    let numbers = ofWord.get(word);
-    if (!numbers) {
-      numbers = tokensOf(word).map(numberOf);
-      ofWord.set(word, numbers);
+const SPACE = 0x20;
+
+/** Counts the tokens of one text after another. Each distinct run of bytes between spaces is tokenised only once. */
+class TokenCounter {
+  readonly vocabulary = new Map<string, number>();
+  /** For each token, how many texts hold it. */
+  readonly holders = new Growing(Int32Array);
+  /** Each text's distinct tokens and their counts, end to end. */
+  readonly keys = new Growing(Int32Array);
+  readonly counts = new Growing(Float64Array);
+  /** For each token, its last place in `keys`. */
+  private readonly places = new Growing(Int32Array);
+  private readonly runs = new Dictionary();
+  private readonly runTokens: number[][] = [];
+
+  constructor(private readonly tokenize: (text: string) => string[]) {}
+
+  /** Adds a text, and gives its number of tokens. */
+  add(text: Buffer): number {
+    const { runs, runTokens } = this;
+    const first = this.keys.length;
+    let length = 0;
+    for (let start = 0, end = 0; start < text.length; start = ++end) {
+      while (end < text.length && text[end] !== SPACE) end++;
+      const run = runs.add(text, start, end);
+      if (run === runTokens.length) runTokens.push(this.numbersOf(text.toString("utf8", start, end)));
+      this.count(runTokens[run], first);
+      length += runTokens[run].length;
     }
-    return numbers;
-  };
+    return length;
+  }
+
+  private numbersOf(run: string): number[] {
+    const { vocabulary } = this;
+    return this.tokenize(run).map((token) => {
+      const known = vocabulary.get(token);
+      if (known !== undefined) return known;
+      this.holders.push(0);
+      this.places.push(-1);
+      return vocabulary.set(token, vocabulary.size).size - 1;
+    });
+  }
+
+  private count(tokens: number[], first: number): void {
+    const { keys, counts } = this;
+    const places = this.places.items;
+    for (let i = 0; i < tokens.length; i++) {
+      const token = tokens[i];
+      if (places[token] >= first) counts.items[places[token]]++;
+      else {
+        places[token] = keys.length;
+        this.holders.items[token]++;
+        keys.push(token);
+        counts.push(1);
+      }
+    }
+  }
 }
 
-/** Turns counts into TF-IDF weights in place. Scaling to length 1 cancels TF's division by the text's length. */
-function weigh({ starts, keys, weights }: Sparse, idf: Float64Array): void {
+/** Turns counts into TF-IDF weights in place, and scales each vector to length 1. */
+function weigh({ starts, keys, weights }: Sparse, lengths: Int32Array, idf: Float64Array, weighting: Weighting): void {
   for (let text = 0; text + 1 < starts.length; text++) {
     let squares = 0;
     for (let at = starts[text]; at < starts[text + 1]; at++) {
-      weights[at] *= idf[keys[at]];
+      weights[at] = termFrequency(weighting, weights[at], lengths[text]) * idf[keys[at]];
       squares += weights[at] * weights[at];
     }
     const length = Math.sqrt(squares);
@@ -53,49 +94,21 @@ function weigh({ starts, keys, weights }: Sparse, idf: Float64Array): void {
 export async function vectorise(
   size: number,
   textOf: (text: number) => string,
-  splitter: Splitter,
-  idfName: IdfName,
+  tokenize: (text: string) => string[],
+  weighting: Weighting,
   run: RunOptions,
 ): Promise<Corpus> {
-  const vocabulary: string[] = [];
-  const numbersOf = tokenNumberer(splitter, vocabulary);
+  const counter = new TokenCounter(tokenize);
   const starts = new Uint32Array(size + 1);
   const lengths = new Int32Array(size);
-  const keys = new Growing(Int32Array);
-  const counts = new Growing(Float64Array);
-  const lastPlace: number[] = [];
-  const holders: number[] = [];
-
-  function addText(text: number): void {
-    const start = starts[text];
-    for (const word of splitter.words(textOf(text))) {
-      const tokens = numbersOf(word);
-      lengths[text] += tokens.length;
-      for (let i = 0; i < tokens.length; i++) {
-        const token = tokens[i];
-        if (token === holders.length) {
-          holders.push(0);
-          lastPlace.push(-1);
-        }
-        if (lastPlace[token] >= start) counts.items[lastPlace[token]]++;
-        else {
-          lastPlace[token] = keys.length;
-          holders[token]++;
-          keys.push(token);
-          counts.push(1);
-        }
-      }
-    }
-    starts[text + 1] = keys.length;
-  }
-
   const step = pace(run, "tokenising", size);
   for (let text = 0; text < size; text++) {
-    addText(text);
+    lengths[text] = counter.add(Buffer.from(textOf(text)));
+    starts[text + 1] = counter.keys.length;
     if (text % 256 === 0) await step(text);
   }
-  const idf = Float64Array.from(holders, (count) => inverseFrequency(idfName, size, count));
-  const vectors = { starts, keys: keys.toArray(), weights: counts.toArray() };
-  weigh(vectors, idf);
-  return { vectors, vocabulary, idf, lengths };
+  const idf = Float64Array.from(counter.holders.toArray(), (holders) => inverseFrequency(weighting, size, holders));
+  const vectors = { starts, keys: counter.keys.toArray(), weights: counter.counts.toArray() };
+  weigh(vectors, lengths, idf, weighting);
+  return { vectors, vocabulary: [...counter.vocabulary.keys()], idf, lengths };
 }

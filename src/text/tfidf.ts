@@ -1,5 +1,10 @@
-/** The weight of a token that n of N documents hold: `log` is ln(1 + N / n), and `ratio` is N / n. */
-export type IdfName = "log" | "ratio";
+/**
+ * How to weigh a token that stands c times among a document's L tokens, and in n of N documents.
+ *
+ * - `log`: (1 + ln c) × ln(1 + N / n).
+ * - `plain`: (c / L) × (N / n).
+ */
+export type Weighting = "log" | "plain";
 
 /** A weight for each token. */
 export type TokenWeights = ReadonlyMap<string, number>;
@@ -8,12 +13,16 @@ export type TokenWeights = ReadonlyMap<string, number>;
 export interface TfIdf {
   /** Each token's inverse document frequency. */
   idf: TokenWeights;
-  /** Each token's share of `tokens`, times its IDF. A token in none of the documents counts as being in one. */
+  /** Each token's TF times its IDF. A token in none of the documents counts as being in one. */
   vector(tokens: readonly string[]): TokenWeights;
 }
 
-export function inverseFrequency(idf: IdfName, documents: number, holders: number): number {
-  return idf === "log" ? Math.log1p(documents / holders) : documents / holders;
+export function termFrequency(weighting: Weighting, count: number, length: number): number {
+  return weighting === "log" ? 1 + Math.log(count) : count / length;
+}
+
+export function inverseFrequency(weighting: Weighting, documents: number, holders: number): number {
+  return weighting === "log" ? Math.log1p(documents / holders) : documents / holders;
 }
 
 function countEach(tokens: Iterable<string>, counts = new Map<string, number>()): Map<string, number> {
@@ -22,14 +31,15 @@ function countEach(tokens: Iterable<string>, counts = new Map<string, number>())
 }
 
 /**
- * Learns token weights from tokenised documents.
+ * Learns token weights from tokenised documents. The weighting is `log` by default.
  *
  * @example
  * const { vector } = tfidf(titles.map((title) => tokenize(title)));
  * cosine(vector(tokenize("Adobe Photoshop")), vector(tokenize("Adobe Illustrator")));
  */
-export function tfidf(documents: readonly (readonly string[])[], options: { idf?: IdfName } = {}): TfIdf {
-  const weigh = (holders: number) => inverseFrequency(options.idf ?? "log", documents.length, holders);
+export function tfidf(documents: readonly (readonly string[])[], options: { weighting?: Weighting } = {}): TfIdf {
+  const { weighting = "log" } = options;
+  const weigh = (holders: number) => inverseFrequency(weighting, documents.length, holders);
   const holders = new Map<string, number>();
   for (const tokens of documents) countEach(new Set(tokens), holders);
   const idf = new Map(Array.from(holders, ([token, count]) => [token, weigh(count)]));
@@ -37,7 +47,7 @@ export function tfidf(documents: readonly (readonly string[])[], options: { idf?
     new Map(
       Array.from(countEach(tokens), ([token, count]) => [
         token,
-        (count / tokens.length) * (idf.get(token) ?? weigh(1)),
+        termFrequency(weighting, count, tokens.length) * (idf.get(token) ?? weigh(1)),
       ]),
     );
   return { idf, vector };

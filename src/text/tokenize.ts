@@ -16,12 +16,6 @@ export interface TokenizeOptions {
   stopwords?: Iterable<string>;
 }
 
-/** Tokenising in two steps, so that a caller can expand each distinct word once. */
-export interface Splitter {
-  words(text: string): string[];
-  tokensOf(word: string): string[];
-}
-
 /** The word, and its trigrams with its two ends marked. The `#` keeps a trigram apart from a word of three letters. */
 function withTrigrams(word: string): string[] {
   const letters = [" ", ...word, " "];
@@ -30,23 +24,18 @@ function withTrigrams(word: string): string[] {
   return tokens;
 }
 
-const foldedWords = (text: string) => fold(text).match(/[\p{L}\p{N}\p{M}]+/gu) ?? [];
-const asciiWords = (text: string) => text.toLowerCase().match(/\w+/g) ?? [];
-const alone = (word: string) => [word];
+const foldedWords = (text: string): string[] => fold(text).match(/[\p{L}\p{N}\p{M}]+/gu) ?? [];
+const asciiWords = (text: string): string[] => text.toLowerCase().match(/\w+/g) ?? [];
 
-const SPLITTERS: Record<TokenizerName, Splitter> = {
-  trigrams: { words: foldedWords, tokensOf: withTrigrams },
-  words: { words: foldedWords, tokensOf: alone },
-  ascii: { words: asciiWords, tokensOf: alone },
-};
-
-export function splitter({ tokenizer = "trigrams", stopwords = [] }: TokenizeOptions): Splitter {
-  if (!Object.hasOwn(SPLITTERS, tokenizer)) {
-    throw new InputError(`There is no tokenizer "${tokenizer}". Use one of: ${Object.keys(SPLITTERS).join(", ")}.`);
+/** Gives the function that `tokenize` applies. No token reaches across white space. */
+export function tokenizerOf({ tokenizer = "trigrams", stopwords = [] }: TokenizeOptions): (text: string) => string[] {
+  if (!["trigrams", "words", "ascii"].includes(tokenizer)) {
+    throw new InputError(`There is no tokenizer "${tokenizer}". Use "trigrams", "words" or "ascii".`);
   }
-  const { words, tokensOf } = SPLITTERS[tokenizer];
-  const stopped = new Set(Array.from(stopwords, (word) => (tokenizer === "ascii" ? word.toLowerCase() : fold(word))));
-  return { words, tokensOf: (word) => (stopped.has(word) ? [] : tokensOf(word)) };
+  const ascii = tokenizer === "ascii";
+  const stopped = new Set(Array.from(stopwords, (word) => (ascii ? word.toLowerCase() : fold(word))));
+  const words = (text: string) => (ascii ? asciiWords(text) : foldedWords(text)).filter((word) => !stopped.has(word));
+  return tokenizer === "trigrams" ? (text) => words(text).flatMap(withTrigrams) : words;
 }
 
 /**
@@ -55,6 +44,5 @@ export function splitter({ tokenizer = "trigrams", stopwords = [] }: TokenizeOpt
  * @example tokenize("The Café, 2nd ed.", { tokenizer: "words", stopwords: ["the"] }) // ["cafe", "2nd", "ed"]
  */
 export function tokenize(text: string, options: TokenizeOptions = {}): string[] {
-  const { words, tokensOf } = splitter(options);
-  return words(text).flatMap(tokensOf);
+  return tokenizerOf(options)(text);
 }

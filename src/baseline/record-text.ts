@@ -1,0 +1,57 @@
+import { InputError } from "../errors.ts";
+import { type Field, listOf } from "../fields/field.ts";
+import { inferFields } from "../fields/infer.ts";
+import { isMissingMarker } from "../fields/markers.ts";
+import { planFields } from "../fields/plan.ts";
+import { sourceColumns } from "../fields/sources.ts";
+import { FIELD_TYPES } from "../fields/types/index.ts";
+import type { Opened } from "../open.ts";
+import { type Column, cellReader, distinctCount } from "../table/column.ts";
+import type { Dataset, Side } from "../table/dataset.ts";
+import { findColumn } from "../table/table.ts";
+
+/** Columns whose values are longer than this on average are not amounts, and are spared the cost of inference. */
+const LONGEST_AMOUNT = 24;
+
+const isAmount = ({ type }: Field) => FIELD_TYPES[type].kind === "number";
+const isShort = (column: Column) => column.bytes.length <= LONGEST_AMOUNT * distinctCount(column);
+
+function inferredColumns({ sheet, idColumn }: Side, exclude: string[]): Column[] {
+  const barred = [idColumn, ...exclude.map((name) => findColumn(sheet, name))];
+  const usable = sheet.columns.filter((column) => !barred.includes(column));
+  if (usable.length === 0 && sheet.size > 0) {
+    throw new InputError(`There is nothing to compare in ${sheet.name}: it has no column but the id.`);
+  }
+  const amounts = inferFields([usable.filter(isShort)]).filter(isAmount);
+  const worded = usable.filter((column) => !amounts.some(({ name }) => name === column.name));
+  return worded.length > 0 ? worded : usable;
+}
+
+function configuredColumns({ sheet }: Side, role: "left" | "right", fields: Field[]): Column[] {
+  const worded = fields.filter((field) => !isAmount(field));
+  const names = (worded.length > 0 ? worded : fields).flatMap((field) =>
+    field[role].length > 0 ? [field.name] : [...listOf(field.extract?.from), ...listOf(field.fillFrom)],
+  );
+  return [...new Set(sourceColumns(fields, names, sheet, role))];
+}
+
+/**
+ * The names of each table's columns that make up a record's text. Amounts are left out unless there is nothing else,
+ * since near ones share no token and unlike ones may.
+ */
+export function textColumns({ dataset, config, exclude }: Opened): string[][] {
+  const fields = config?.fields && planFields(dataset, { config, exclude }).fields;
+  return dataset.sides
+    .map((side, i) => (fields ? configuredColumns(side, i ? "right" : "left", fields) : inferredColumns(side, exclude)))
+    .map((columns) => columns.map(({ name }) => name).sort());
+}
+
+export function textReader({ sides, leftSize }: Dataset, columns: string[][]): (row: number) => string {
+  const [left, right] = sides.map(({ sheet }, i) =>
+    columns[i].flatMap((name) => findColumn(sheet, name) ?? []).map(cellReader),
+  );
+  return (row) => {
+    const cells = row < leftSize ? left.map((read) => read(row)) : right.map((read) => read(row - leftSize));
+    return cells.filter((cell) => !isMissingMarker(cell.trim())).join(" ");
+  };
+}
