@@ -71,7 +71,9 @@ function rowNumber(row: number): string {
 
 /** Gives the function from an id to its row within the side. An exact id wins over one that `plainId` makes equal. */
 export function rowFinder({ sheet, idColumn }: Side): (id: string) => number | undefined {
-  if (!idColumn) return (id) => (/^\s*[1-9]\d*\s*$/.test(id) && Number(id) <= sheet.size ? Number(id) - 1 : undefined);
+  if (!idColumn) {
+    return (id) => (/^\s*[1-9]\d*(\.0)?\s*$/.test(id) && Number(id) <= sheet.size ? Number(id) - 1 : undefined);
+  }
 
   // Ids are unique, so the dictionary's codes are rows.
   const { codes, starts, bytes } = idColumn;
@@ -87,7 +89,8 @@ export function rowFinder({ sheet, idColumn }: Side): (id: string) => number | u
     const row = exact(id) ?? exact(plainId(id));
     if (row !== undefined) return row;
     untidy ??= untidyIds(idColumn);
-    return untidy.get(plainId(id));
+    // Data frames write 12 as 12.0 once a column has a gap.
+    return untidy.get(plainId(id)) ?? (/^\d+\.0$/.test(id) ? exact(id.slice(0, -2)) : undefined);
   };
 }
 

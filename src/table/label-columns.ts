@@ -3,17 +3,20 @@ import { type Column, distinctCount, valueReader } from "./column.ts";
 import type { Sheet } from "./table.ts";
 import { listed, quoted, wordsOf } from "./wording.ts";
 
-const YES = /^(\+?1([.,]0+)?|true|t|yes|y|match(ed|es)?|same|dup(e|licate)?|pos(itive)?|wahr|vrai|verdadero|ja|oui)$/;
-const NO =
-  /^(0([.,]0+)?|-1|false|f|no|n|(non?|not( a)?|un|mis)[ _-]?(match(ed)?|duplicate)|different|distinct|neg(ative)?|falsch|faux|falso|nein|non)$/;
-const UNDECIDED = /^(|unsure|unknown|maybe|skip|\?)$/;
+const YES = new Set(
+  "true t yes y match matched same dup dupe duplicate pos positive wahr vrai verdadero ja oui".split(" "),
+);
+const NO = new Set("false f no n different distinct neg negative falsch faux falso nein non".split(" "));
+const NEGATED = /^(non?|not( a)?|un|mis)[ _-]?(match(ed)?|duplicate)$/;
+const UNDECIDED = new Set(["", "unsure", "unknown", "maybe", "skip", "?"]);
 
 /** What a label says, or `undefined` if it is none. */
 export function parseLabel(cell: string): boolean | "undecided" | undefined {
   const text = cell.trim().toLowerCase();
-  if (YES.test(text)) return true;
-  if (NO.test(text)) return false;
-  return UNDECIDED.test(text) ? "undecided" : undefined;
+  if (UNDECIDED.has(text)) return "undecided";
+  const number = /^[+-]?\d([.,]0+)?(e\+0+)?$/.test(text) ? Number.parseInt(text, 10) : undefined;
+  if (number === 1 || YES.has(text)) return true;
+  return number === 0 || number === -1 || NO.has(text) || NEGATED.test(text) ? false : undefined;
 }
 
 const says = (name: string, pattern: RegExp) => wordsOf(name).some((word) => pattern.test(word));
@@ -37,10 +40,10 @@ export interface LabelColumns {
 
 /** Tells the id columns and the label column from their names and values, under any header or none. */
 export function findLabelColumns(sheet: Sheet): LabelColumns {
-  const columns = sheet.columns.length > 2 ? sheet.columns.filter(({ name }) => !saysScore(name)) : sheet.columns;
-  const label =
-    columns.find(({ name }) => saysLabel(name) && columns.length > 2) ??
-    columns.findLast((column) => columns.length > 2 && !namesIds(column.name) && holdsLabels(column));
+  // A data frame's index is a first column with no name.
+  const isAside = ({ name }: Column, i: number) => saysScore(name) || (i === 0 && name === "");
+  const columns = sheet.columns.filter((column, i) => sheet.columns.length <= 2 || !isAside(column, i));
+  const label = columns.length > 2 ? labelColumn(columns) : undefined;
   const others = columns.filter((column) => column !== label);
   if (others.length < 2) {
     throw new InputError(
@@ -51,33 +54,46 @@ export function findLabelColumns(sheet: Sheet): LabelColumns {
 
   const ids = idColumns(others);
   const ignored = label ? [] : others.filter((column) => !ids.includes(column));
-  const twoValued = ignored.find((column) => distinctCount(column) === 2 && sheet.size > 2);
-  if (twoValued) {
-    const values = listed([0, 1].map(valueReader(twoValued)));
-    throw new InputError(
-      `${sheet.name} has ${values} in the column ${quoted(twoValued.name)}, which are not known labels.\n` +
-        "Write 1 and 0, true and false, yes and no, or match and non-match. If they are no labels, remove the column.",
-    );
-  }
-  const named =
+  const hasHeader =
+    sheet.places?.header === undefined ||
+    columns.length < sheet.columns.length ||
     ids.some((column) => isName(column, ids)) ||
-    sheet.columns.some(({ name }) => saysScore(name) && columns.length < sheet.columns.length);
-  const hasHeader = sheet.places?.header === undefined || named || (label !== undefined && saysLabelHeader(label, ids));
+    (label !== undefined && isLabelName(label));
+  refuseUnknownLabels(sheet, ignored);
+  if (hasHeader && !label) refuseClusters(sheet, ids);
   return { ids, label, hasHeader, ignored };
+}
+
+/** Ignoring a column of labels in unknown words would turn every non-match into a match. */
+function refuseUnknownLabels(sheet: Sheet, ignored: Column[]): void {
+  const twoValued = ignored.find((column) => distinctCount(column) === 2 && sheet.size > 2);
+  if (!twoValued) return;
+  throw new InputError(
+    `${sheet.name} has ${listed(valuesOf(twoValued))} in the column ${quoted(twoValued.name)}, which are not known labels.\n` +
+      "Write 1 and 0, true and false, yes and no, or match and non-match. If they are no labels, remove the column.",
+  );
+}
+
+/** A record and its cluster's number would pass for a pair wherever ids are numbers. */
+function refuseClusters(sheet: Sheet, ids: Column[]): void {
+  const groups = ids.filter(({ name }) => says(name, /^(cluster|entity|group)$/));
+  if (groups.length !== 1) return;
+  throw new InputError(
+    `${sheet.name} gives each record a ${quoted(groups[0].name)}, where pairs of ids were expected.\n` +
+      "List the pairs, or add that column to the table and name it with --entity-column.",
+  );
 }
 
 function namesIds(name: string): boolean {
   return parseLabel(name) === undefined && (saysId(name) || sideNamed(name) !== undefined);
 }
 
-/** `match` is both a label and a name for labels: it is the name unless the column uses the word too. */
-function saysLabelHeader(label: Column, ids: Column[]): boolean {
-  if (parseLabel(label.name) === undefined) return true;
-  return (
-    !ids.every((column) => resemblesIds(column.name, ids)) &&
-    /\p{L}/u.test(label.name) &&
-    valuesOf(label).every((v) => /^[\d.]*$/.test(v))
-  );
+/** `match` is both a label and a name for labels. It is the name unless the labels below are of its kind. */
+function isLabelName(column: Column): boolean {
+  if (!saysLabel(column.name)) return parseLabel(column.name) === undefined && /\p{L}/u.test(column.name);
+  const values = valuesOf(column);
+  const ofItsKind = (value: string) => /match|dup|same|different|distinct/i.test(value);
+  return parseLabel(column.name) === undefined || (values.length > 0 && !values.some(ofItsKind));
 }
 
 /** The first distinct values, which are enough to judge a column by. */
@@ -86,10 +102,19 @@ function valuesOf(column: Column): string[] {
   return Array.from({ length: Math.min(distinctCount(column), 1000) }, (_, code) => read(code));
 }
 
-function holdsLabels(column: Column): boolean {
-  const values = [...valuesOf(column), ...(column.codes.length === 0 ? [column.name] : [])];
-  const labels = values.map(parseLabel).filter((label, i) => label !== undefined && values[i] !== "");
-  return labels.length > 0 && labels.length * 2 >= values.filter((value) => value !== "").length;
+/** The column named for labels, or else the last that consists of them, wholly or by half. */
+function labelColumn(columns: Column[]): Column | undefined {
+  const candidates = columns.filter(({ name }) => !namesIds(name));
+  return (
+    columns.find(({ name }) => saysLabel(name)) ??
+    candidates.findLast((column) => shareOfLabels(column) === 1) ??
+    candidates.findLast((column) => shareOfLabels(column) >= 0.5)
+  );
+}
+
+function shareOfLabels(column: Column): number {
+  const values = (column.codes.length > 0 ? valuesOf(column) : [column.name]).filter((value) => value !== "");
+  return values.filter((value) => parseLabel(value) !== undefined).length / Math.max(values.length, 1);
 }
 
 function idColumns(columns: Column[]): Column[] {
@@ -113,8 +138,10 @@ function isName(column: Column, ids: Column[]): boolean {
   if (resemblesIds(name, ids)) return false;
   const values = valuesOf(column);
   const all = (pattern: RegExp) => values.length > 0 && values.every((value) => pattern.test(value));
+  // Ids such as `left-ab` read like names themselves.
+  if (values.length > 0 && values.every((value) => namesIds(value) && !/\d/.test(value)) && !saysId(name)) return false;
   // A name has at most the one digit of `id1`.
   if (/\d.*\d|^\d$/s.test(name)) return false;
   if (/\d/.test(name)) return saysId(name) || all(/^[\s\d]*$/) || (name.length > 4 && all(/\d.*\d/s));
-  return namesIds(name) || all(/\d/);
+  return namesIds(name) || all(/\d/) || (!name.includes(":") && all(/^https?:/));
 }

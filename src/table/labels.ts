@@ -1,7 +1,7 @@
 import { InputError } from "../errors.ts";
 import { warn } from "../run.ts";
 import { type Column, cellReader } from "./column.ts";
-import { isInUse } from "./formats/header.ts";
+import { isFilled, isInUse } from "./formats/header.ts";
 import { findLabelColumns, parseLabel } from "./label-columns.ts";
 import { type ReadOptions, readSheet } from "./read.ts";
 import { placeOf, type Sheet } from "./table.ts";
@@ -82,14 +82,18 @@ export async function readLabels(path: string, options: ReadOptions = {}): Promi
           "Write 1 or 0, true or false, yes or no, match or non-match, or unsure.",
       );
     }
-    if (match === "undecided") skipped++;
+    if (match === "undecided" || !isFilled(left(row)) || !isFilled(right(row))) skipped++;
     else {
       labels.add(left(row), right(row), match);
       numbers.push(sheet.places?.numbers[row] ?? sheet.places?.header ?? 1);
     }
   }
-  if (skipped > 0)
-    warn(options, `${sheet.name} has ${counted(skipped, "pair")} left unsure or empty, which went unused.`);
+  if (skipped > 0) {
+    warn(
+      options,
+      `${sheet.name} has ${counted(skipped, "pair")} marked unsure or with an empty cell, which went unused.`,
+    );
+  }
   if (hasHeader) labels.header = ids.map(({ name }) => name);
   labels.places = { unit: sheet.places?.unit ?? "row", numbers: Uint32Array.from(numbers) };
   return labels;

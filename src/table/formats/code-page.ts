@@ -2,19 +2,29 @@
 const LATIN_PAGES = ["windows-1252", "windows-1250", "macintosh", "cp850"];
 /** For other scripts: each code page, and the letters that text in it mostly consists of. */
 const OTHER_PAGES: [string, RegExp][] = [
-  ["windows-1251", /[аеиклнорствм]/g],
-  ["windows-1253", /[αάεέιίοόντσςρπη]/g],
-  ["windows-1256", /[اليمونرتبدع]/g],
-  ["windows-1255", /[יוהלראמתבנש]/g],
-  ["koi8-r", /[аеиклнорствм]/g],
-  ["cp866", /[аеиклнорствм]/g],
+  ["windows-1251", /[аеиклнорствм]/gi],
+  ["windows-1253", /[αάεέιίοόντσςρπη]/gi],
+  ["windows-1256", /[اليمونرتبدع]/gi],
+  ["windows-1255", /[יוהלראמתבנש]/gi],
+  ["koi8-r", /[аеиклнорствм]/gi],
+  ["cp866", /[аеиклнорствм]/gi],
 ];
 /** Those with several bytes to a character, as chardet calls them. */
 const EAST_ASIAN = /^(Shift_JIS|Big5|EUC-JP|EUC-KR|GB18030)$/;
 
-/** What a wrong code page makes of a word: symbols among letters, or a capital after a small letter. */
-const GARBLED =
-  /[\uFFFD\x80-\x9f\u2500-\u259fƒ‚„†‡ˆ‰‹›˜¤¦¨¯¸](?=\p{L})|\p{L}[\uFFFD\x80-\x9f\u2500-\u259fƒ‚„†‡ˆ‰‹›˜¤¦¨¯¸¿¹]|\p{L}[^\p{ASCII}\p{L}\s’‘´–—·×…®™](?=\p{L})|\p{Ll}[^\P{Lu}A-Z]|[¹³£¿](?=\p{Ll})/gu;
+const RARE_SYMBOLS = "\uFFFD\x80-\x9f\u2500-\u259fƒ‚„†‡ˆ‰‹›˜¤¦¨¯¸¹";
+/** What a wrong code page makes of a word. */
+const GARBLED = new RegExp(
+  [
+    // A rare symbol beside a letter, or a common one that starts a word.
+    String.raw`[${RARE_SYMBOLS}](?=\p{L})|\p{L}[${RARE_SYMBOLS}]|\p{L}¿|[³£](?=\p{Ll})`,
+    // Any symbol between letters, punctuation aside.
+    String.raw`\p{L}[^\p{ASCII}\p{L}\s’‘´–—·×…®™](?=\p{L})`,
+    // An accented capital after a small letter.
+    String.raw`\p{Ll}[^\P{Lu}A-Z]`,
+  ].join("|"),
+  "gu",
+);
 
 const count = (text: string, pattern: RegExp) => text.match(pattern)?.length ?? 0;
 
@@ -32,24 +42,24 @@ export async function guessCodePage(sample: Buffer): Promise<{ encoding: string;
   const foreign = words.filter((word) => word.length > 2 && count(word, /[\x80-\xff]/g) > count(word, /[a-z]/gi) + 1);
   let encoding: string;
   if (foreign.length * 3 <= words.length) {
-    const faults = (page: string) => count(decode(page), GARBLED) * (page === LATIN_PAGES[0] ? 1 : 2);
-    encoding = best(LATIN_PAGES, (page) => -faults(page));
+    // Real text has its oddities too, so the usual code page gives way only to a far cleaner reading.
+    const faults = (page: string) => count(decode(page), GARBLED);
+    encoding = best(LATIN_PAGES, (page) =>
+      page === LATIN_PAGES[0] ? words.length / 10 - faults(page) : -4 * faults(page),
+    );
   } else {
-    const [page] = best(OTHER_PAGES, ([page, common]) => count(decode(page), common) - count(decode(page), GARBLED));
-    encoding = (await eastAsian(bytes, decode, count(decode(page), GARBLED))) ?? page;
+    const merit = ([page, common]: [string, RegExp]) => count(decode(page), common) - count(decode(page), GARBLED);
+    const alphabet = best(OTHER_PAGES, merit);
+    const convincing = merit(alphabet) * 2 > bytes.filter((byte) => byte >= 0x80).length;
+    encoding = (convincing ? undefined : await eastAsian(bytes, decode)) ?? alphabet[0];
   }
   return { encoding, example: decode(encoding).split(" ").slice(0, 3).join(" ") };
 }
 
-async function eastAsian(bytes: Buffer, decode: (encoding: string) => string, rivalFaults: number) {
+async function eastAsian(bytes: Buffer, decode: (encoding: string) => string): Promise<string | undefined> {
   const { analyse } = await import("chardet");
-  // Words of an odd length rule these out, so a clean reading counts for much, if the alphabets gave none.
-  return analyse(bytes)
-    .find(
-      ({ name, confidence }) =>
-        EAST_ASIAN.test(name) &&
-        (confidence > 50 || rivalFaults > 0) &&
-        !decode(name).trimEnd().slice(0, -1).includes("\uFFFD"),
-    )
-    ?.name.toLowerCase();
+  // The sample may end within a character.
+  const isClean = (encoding: string) => !decode(encoding).slice(0, -1).includes("\uFFFD");
+  const names = analyse(bytes).map(({ name }) => name);
+  return names.find((name) => EAST_ASIAN.test(name) && isClean(name))?.toLowerCase();
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../../errors.ts";
 import type { ReadOptions } from "../read-options.ts";
 import { quoted } from "../wording.ts";
-import { CsvTokenizer, cellsOf } from "./csv-tokenizer.ts";
+import { CsvTokenizer, cellsOf, holdsNothing } from "./csv-tokenizer.ts";
 import { findHeader, isFilled, noHeader, SAMPLE_ROWS, type TopRow } from "./header.ts";
 
 /** How a delimited file is laid out. Plain data, so that it can be sent to whoever reads a part of the file. */
@@ -17,10 +17,12 @@ export interface Dialect {
 
 const DELIMITERS = ["\t", ",", ";", "|"];
 const DELIMITER_NAMES = new Map(Object.entries({ tab: "\t", "\\t": "\t", comma: ",", semicolon: ";", pipe: "|" }));
+const BYTE_ORDER_MARK = "\uFEFF";
 const SLICE_BYTES = 4096;
 
 /** Works out the layout from the first bytes of a file, in UTF-8. `whole` says that there are no more. */
-export function sniffDialect(name: string, head: Uint8Array, whole: boolean, options: ReadOptions = {}): Dialect {
+export function sniffDialect(name: string, bytes: Uint8Array, whole: boolean, options: ReadOptions = {}): Dialect {
+  const head = Buffer.from(BYTE_ORDER_MARK).equals(bytes.subarray(0, 3)) ? bytes.subarray(3) : bytes;
   const declared = /^"?sep=([^\r\n"])"?[,;\t]*[\r\n]/i.exec(Buffer.from(head.subarray(0, 256)).toString())?.[1];
   const chosen = options.delimiter ?? declared;
   const { headerRow } = options;
@@ -34,6 +36,9 @@ export function sniffDialect(name: string, head: Uint8Array, whole: boolean, opt
   const fallback = readings.find(({ delimiter }) => delimiter === ",") ?? readings[0];
   const { delimiter, rows, fault, header } = readings.reduce((a, b) => (b.fit > a.fit ? b : a), fallback);
 
+  if (!header && !fault && !whole && !headerRow) {
+    throw new InputError(`${name} has no header near its start.\nLook for an unclosed quote in its first line.`);
+  }
   if (!header) throw fault ?? noHeader(name, headerRow);
   const title = rows[0] === header ? undefined : rows[0];
   return { delimiter, headerRow: header.line, names: header.cells.map((cell) => cell.trim()), title };
@@ -49,7 +54,7 @@ function checkedDelimiter(given: string): string {
 function sample(name: string, head: Uint8Array, whole: boolean, delimiter: string, firstLine: number) {
   const rows: TopRow[] = [];
   const tokenizer = new CsvTokenizer(name, delimiter, (row) => {
-    if (row.line < firstLine || row.bounds[row.count] === 0) return;
+    if (row.line < firstLine || holdsNothing(row)) return;
     const cells = cellsOf(row);
     if (cells.some(isFilled)) rows.push({ cells, line: row.line });
   });
@@ -71,7 +76,12 @@ function fitOf(rows: TopRow[], header: TopRow): number {
   const width = header.cells.length;
   if (width === 1) return 0;
   const skipped = rows.indexOf(header);
-  const alike = rows.slice(skipped).filter(({ cells }) => cells.length === width).length;
+  const likeness = ({ cells }: TopRow) => {
+    if (cells.length < width) return cells.length > 1 ? 0.5 : 0;
+    return cells.findLastIndex(isFilled) < width ? 1 : 0;
+  };
+  const alike = rows.slice(skipped).reduce((sum, row) => sum + likeness(row), 0);
   const strayQuotes = header.cells.some((cell) => cell.includes('"'));
-  return (alike / rows.length) * (strayQuotes ? 0.5 : 1) + Math.min(width, 100) / 1e6;
+  const widerWinsTies = Math.min(width, 100) / 1e6;
+  return (alike / rows.length) * (skipped > 0 ? 0.7 : 1) * (strayQuotes ? 0.5 : 1) + widerWinsTies;
 }

@@ -17,6 +17,18 @@ export function cellsOf({ bytes, bounds, count }: CsvRow): string[] {
   return Array.from({ length: count }, (_, i) => buffer.toString("utf8", bounds[i], bounds[i + 1]));
 }
 
+/** Whether a row is blank, or is the fence that surrounds a table copied from Markdown. */
+export function holdsNothing(row: CsvRow): boolean {
+  const isFence = row.count === 1 && row.bytes[0] === 0x60 && /^```\w*$/.test(cellsOf(row)[0]);
+  return isFence || isBlank(row.bytes, 0, row.bounds[row.count]);
+}
+
+/** The end-of-file mark of DOS and other control characters count as blank too. */
+export function isBlank(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let i = start; i < end; i++) if (bytes[i] > 0x20) return false;
+  return true;
+}
+
 const [LF, CR, SPACE, QUOTE] = Buffer.from('\n\r "');
 
 /** Where in a cell the tokenizer is: before its text, in it, just past a quote, or in spaces after the closing one. */

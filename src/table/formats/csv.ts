@@ -5,7 +5,7 @@ import { SheetBuilder } from "../sheet-builder.ts";
 import type { Sheet } from "../table.ts";
 import { counted, quoted } from "../wording.ts";
 import { type Dialect, sniffDialect } from "./csv-dialect.ts";
-import { type CsvRow, CsvTokenizer } from "./csv-tokenizer.ts";
+import { type CsvRow, CsvTokenizer, holdsNothing, isBlank } from "./csv-tokenizer.ts";
 import { titleNote } from "./header.ts";
 import { peek } from "./source.ts";
 
@@ -14,7 +14,7 @@ const HEAD_BYTES = 1 << 20;
 /** Reads delimited text that is already UTF-8. */
 export async function readCsv(name: string, text: AsyncIterable<Buffer>, options: ReadOptions): Promise<Sheet> {
   const { head, whole, chunks } = await peek(text, HEAD_BYTES);
-  const dialect = sniffDialect(name, head, whole, options);
+  const dialect = sniffDialect(name, head.subarray(0, HEAD_BYTES), whole, options);
   if (dialect.title) warn(options, titleNote(name, "line", dialect.title, dialect.headerRow));
 
   const records = new CsvCollector(name, dialect);
@@ -46,7 +46,7 @@ export class CsvCollector {
     const { sheet } = this;
     const { bytes, bounds, count, line } = row;
     const width = Math.min(count, sheet.columns.length);
-    if (isBlank(bytes, 0, bounds[count])) return;
+    if (holdsNothing(row)) return;
     if (!isBlank(bytes, bounds[width], bounds[count])) throw this.tooManyCells(row);
     if (count < this.namedWidth && this.shortRows++ === 0) this.firstShortLine = line;
     for (let i = 0; i < width; i++) sheet.setBytes(sheet.columns[i], bytes, bounds[i], bounds[i + 1]);
@@ -71,10 +71,4 @@ export class CsvCollector {
         `Put quotes around any cell that contains ${quoted(delimiter)}, or correct the layout with --delimiter or --header-row.`,
     );
   }
-}
-
-/** The end-of-file mark of DOS and other control characters count as blank too. */
-function isBlank(bytes: Uint8Array, start: number, end: number): boolean {
-  for (let i = start; i < end; i++) if (bytes[i] > 0x20) return false;
-  return true;
 }

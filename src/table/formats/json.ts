@@ -48,11 +48,14 @@ function unwrap(name: string, lone: object, options: ReadOptions): unknown[] | u
 
 const REMEDY = "Write an array of objects, or one object on each line.";
 
-/** Parses JSON, keeping as text any number with more digits than a double holds. */
+/** Parses JSON, keeping as text any number with more digits than a double holds. Python's NaN and Infinity are null. */
 export function parseExactly(json: string): unknown {
-  if (!/\d{16}/.test(json)) return JSON.parse(json);
-  const keep = (token: string) => (/^-?\d{16,}(\.\d+)?$/.test(token) ? `"${token}"` : token);
-  return JSON.parse(json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|[\d.eE+-]+/g, keep));
+  if (!/\d{16}|NaN|Infinity/.test(json)) return JSON.parse(json);
+  const repair = (token: string) => {
+    if (/^-?(NaN|Infinity)$/.test(token)) return "null";
+    return /^-?\d{16,}(\.\d+)?$/.test(token) ? `"${token}"` : token;
+  };
+  return JSON.parse(json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|[\w.+-]+/g, repair));
 }
 
 function keyCount(value: unknown): number {

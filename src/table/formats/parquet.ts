@@ -1,4 +1,5 @@
 import {
+  type ColumnData,
   type Compressors,
   type FileMetaData,
   parquetMetadata,
@@ -36,16 +37,19 @@ export async function readParquet(name: string, bytes: Buffer, options: ReadOpti
   const step = pace({ signal: options.signal }, "reading", Number(metadata.num_rows));
   let done = 0;
   for (const group of metadata.row_groups) {
-    let rows: unknown[][] = [];
-    const onComplete = (read: unknown[][]) => {
-      rows = read;
+    const [rowStart, rowEnd] = [done, done + Number(group.num_rows)];
+    const columns = new Map(fields.map(({ name }) => [name, new Array<unknown>(rowEnd - rowStart)]));
+    const onChunk = ({ columnName, columnData, rowStart: first }: ColumnData) => {
+      const cells = columns.get(columnName) ?? [];
+      for (let i = 0; i < columnData.length; i++) cells[first - rowStart + i] = columnData[i];
     };
-    await parquetRead({ ...reading, rowStart: done, rowEnd: done + Number(group.num_rows), onComplete });
-    for (const row of rows) {
-      records.addFields(
-        fields.map(({ name, exact }, i) => [name, row[i] == null ? "" : exact(row[i])]),
-        ++done,
-      );
+    await parquetRead({ ...reading, rowStart, rowEnd, onChunk });
+    while (done < rowEnd) {
+      const row = fields.map(({ name, exact }): [string, unknown] => {
+        const cell = columns.get(name)?.[done - rowStart];
+        return [name, cell === null || cell === undefined ? "" : exact(cell)];
+      });
+      records.addFields(row, ++done);
       if (done % 1024 === 0) await step(done);
     }
   }

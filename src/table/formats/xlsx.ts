@@ -5,7 +5,7 @@ import type { ReadOptions } from "../read-options.ts";
 import { nameKey, SheetBuilder } from "../sheet-builder.ts";
 import type { Sheet } from "../table.ts";
 import { listed, quoted } from "../wording.ts";
-import { findHeader, isFilled, noHeader, SAMPLE_ROWS, titleNote } from "./header.ts";
+import { findHeader, isFilled, isInUse, noHeader, SAMPLE_ROWS, titleNote } from "./header.ts";
 import { CellText, openWorkbook, plainNumber, type Workbook } from "./workbook.ts";
 import { attribute, scanXml } from "./xml.ts";
 import { Zip } from "./zip.ts";
@@ -25,17 +25,25 @@ export async function readXlsx(name: string, file: Buffer, options: ReadOptions)
   const book = await openWorkbook(name, zip);
   const candidates =
     options.sheet === undefined ? book.sheets.filter(({ hidden }) => !hidden) : [namedSheet(name, book, options.sheet)];
+  let chosen: { title: string; sheet: Sheet; warnings: string[] } | undefined;
   for (const { title, path } of candidates) {
-    const grid = new Grid(name, options);
+    const warnings: string[] = [];
+    const grid = new Grid(name, { ...options, onWarning: (message) => warnings.push(message) });
     await scanRows(name, zip.read(path), book, (row) => grid.add(row));
     if (grid.isEmpty) continue;
-    if (candidates.length > 1) {
-      const titles = listed(candidates.map((sheet) => sheet.title));
-      warn(options, `${name} has the sheets ${titles}, of which ${quoted(title)} was read. Choose with --sheet.`);
-    }
-    return grid.finish();
+    const sheet = grid.finish();
+    // A cover sheet of notes gives way to a table behind it.
+    const isTable = sheet.size > 0 && sheet.columns.filter(isInUse).length > 1;
+    if (isTable || !chosen) chosen = { title, sheet, warnings };
+    if (isTable) break;
   }
-  throw noHeader(name, options.headerRow);
+  if (!chosen) throw noHeader(name, options.headerRow);
+  if (candidates.length > 1) {
+    const titles = listed(candidates.map(({ title }) => title));
+    warn(options, `${name} has the sheets ${titles}, of which ${quoted(chosen.title)} was read. Choose with --sheet.`);
+  }
+  for (const message of chosen.warnings) warn(options, message);
+  return chosen.sheet;
 }
 
 function namedSheet(name: string, { sheets }: Workbook, wanted: string | number) {
