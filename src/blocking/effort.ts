@@ -1,0 +1,30 @@
+/** How hard blocking looks. Small tables can afford nearly everything; large ones get fixed work per record. */
+export interface Effort {
+  /** Every record keeps this many neighbours, and more if they are very close. */
+  neighbours: number;
+  /** How many of the records found through the index are compared in full. */
+  shortlist: number;
+  /** How many index entries a record may read, rarest keys first. */
+  budget: number;
+}
+
+/** A key in more records than this tells too little on its own to be indexed. */
+export const LARGEST_GROUP = 2000;
+/** No record keeps more neighbours. A larger entity is still joined, through chains of them. */
+export const MOST_NEIGHBOURS = 64;
+/** Neighbours this similar are kept beyond the usual number. */
+export const VERY_CLOSE = 0.8;
+/** Blocking reads this much of each field, so that a long description cannot drown a title. */
+export const HEAD_CHARS = 120;
+
+const clamp = (value: number, least: number, most: number) => Math.round(Math.min(most, Math.max(least, value)));
+
+/** `entitySize` is how many records the larger entities had in training. */
+export function effortFor(population: number, entitySize: number): Effort {
+  const neighbours = Math.max(clamp(300_000 / population, 3, 12), clamp(1.5 * (entitySize - 1), 0, 40));
+  return {
+    neighbours,
+    shortlist: neighbours + clamp(600_000 / population, 2, 60),
+    budget: Math.max(clamp(40_000_000 / population, 150, 8000), 20 * neighbours),
+  };
+}

@@ -1,0 +1,139 @@
+import { Growing } from "../memory.ts";
+import { type Effort, MOST_NEIGHBOURS } from "./effort.ts";
+import { HEADER, type Index, KEY, LEFT, SIZE } from "./groups.ts";
+import { isExactKey } from "./keys.ts";
+
+/** A record meets at most this many others through one exact key. */
+export const EXACT_REACH = 200;
+
+/** What the index needs to know of the records that it covers. */
+export interface Indexed {
+  size: number;
+  linking: boolean;
+  leftSize: number;
+  population: number;
+}
+
+/** Finds, for one record at a time, the records that share the most rare keys with it. */
+export class Shortlist {
+  /** The best first. */
+  readonly records: Int32Array;
+  length = 0;
+  /** The records that share an exact key with it. */
+  readonly exact = new Growing(Int32Array);
+  /** Whether a bound kept it from reading even its rarest key in full, or all of an exact key. */
+  cut = false;
+
+  private readonly scores: Int32Array;
+  private readonly best: Int32Array;
+  private readonly touched: Int32Array;
+  private touchedCount = 0;
+  private readonly bySize = new Growing(Float64Array);
+  // The part of a group that the record can pair with: all of it, or in linking the other side.
+  private from = 0;
+  private to = 0;
+
+  constructor(
+    private readonly index: Index,
+    private readonly indexed: Indexed,
+    private readonly effort: Effort,
+  ) {
+    this.records = new Int32Array(Math.max(effort.shortlist, MOST_NEIGHBOURS));
+    this.best = new Int32Array(this.records.length);
+    this.scores = new Int32Array(indexed.size);
+    this.touched = new Int32Array(effort.budget + 1);
+  }
+
+  fill(record: number): void {
+    const { groups, starts, memberships } = this.index;
+    this.bySize.length = this.exact.length = this.touchedCount = 0;
+    this.cut = false;
+    for (let at = starts[record]; at < starts[record + 1]; at++) {
+      const head = memberships[at];
+      if (isExactKey(groups[head + KEY])) this.addExact(record, head);
+      else this.bySize.push(groups[head + SIZE] * 2 ** 32 + head);
+    }
+    // Groups lie in order of key, so this order owes nothing to how they were sharded.
+    const order = this.bySize.items.subarray(0, this.bySize.length).sort();
+    let budget = this.effort.budget;
+    for (let i = 0; i < order.length && budget > 0; i++) {
+      const head = order[i] >>> 0;
+      if (this.narrow(record, head, budget) && i === 0) this.cut = true;
+      budget -= this.to - this.from;
+      const idf = Math.log(1 + this.indexed.population / groups[head + SIZE]);
+      this.accumulate(record, Math.ceil(4 * idf * idf));
+    }
+    this.keepBest();
+  }
+
+  /** Sets from..to to at most `reach` possible partners in the group, and says whether that left any out. */
+  private narrow(record: number, head: number, reach: number): boolean {
+    const { groups } = this.index;
+    const first = head + HEADER;
+    const end = first + groups[head + SIZE];
+    const middle = this.indexed.linking ? first + groups[head + LEFT] : end;
+    const left = record < this.indexed.leftSize;
+    const crosses = this.indexed.linking && left;
+    this.from = crosses ? middle : first;
+    this.to = crosses ? end : middle;
+    const surplus = this.to - this.from - reach;
+    if (surplus <= 0) return false;
+    // The window slides with the record's own place in the group, so that windows overlap into one chain.
+    const [ownFrom, ownTo] = left ? [first, middle] : [middle, end];
+    const place = (positionOf(groups, ownFrom, ownTo, record) - ownFrom) / Math.max(1, ownTo - ownFrom - 1);
+    this.from += Math.round(place * surplus);
+    this.to = this.from + reach;
+    return true;
+  }
+
+  private addExact(record: number, head: number): void {
+    if (this.narrow(record, head, EXACT_REACH)) this.cut = true;
+    for (let at = this.from; at < this.to; at++) {
+      if (this.index.groups[at] !== record) this.exact.push(this.index.groups[at]);
+    }
+  }
+
+  private accumulate(record: number, weight: number): void {
+    const { scores, touched, to } = this;
+    const { groups } = this.index;
+    let count = this.touchedCount;
+    for (let at = this.from; at < to; at++) {
+      const other = groups[at];
+      if (other === record) continue;
+      if (scores[other] === 0) touched[count++] = other;
+      scores[other] += weight;
+    }
+    this.touchedCount = count;
+  }
+
+  private keepBest(): void {
+    const { scores, touched, records, best } = this;
+    const last = records.length - 1;
+    let length = 0;
+    for (let i = 0; i < this.touchedCount; i++) {
+      const other = touched[i];
+      const score = scores[other];
+      scores[other] = 0;
+      if (length > last && score <= best[last]) continue;
+      let slot = Math.min(length, last);
+      for (; slot > 0 && best[slot - 1] < score; slot--) {
+        best[slot] = best[slot - 1];
+        records[slot] = records[slot - 1];
+      }
+      best[slot] = score;
+      records[slot] = other;
+      if (length <= last) length++;
+    }
+    this.length = length;
+  }
+}
+
+function positionOf(sorted: Int32Array, from: number, to: number, value: number): number {
+  let low = from;
+  for (let high = to; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,82 @@
+import type { Effort } from "../blocking/effort.ts";
+import { groupKeys, type Index } from "../blocking/groups.ts";
+import { type Keys, keyMaker } from "../blocking/keys.ts";
+import { neighbourFinder } from "../blocking/neighbours.ts";
+import type { Pairs } from "../blocking/pairs.ts";
+import type { Feature } from "../features/features.ts";
+import { rowMaker } from "../features/rows.ts";
+import { type PairClassifier, PairScorer } from "../features/scorer.ts";
+import type { Extensions } from "../fields/extensions.ts";
+import { type Corpus, countGrams, countTerms, writeTermRarities } from "../fields/frequencies.ts";
+import { fieldReaders } from "../fields/normalise.ts";
+import type { Plan } from "../fields/plan.ts";
+import type { Reading } from "../fields/reading.ts";
+import { encodeRows } from "../fields/records.ts";
+import { fitFold, type Study } from "../learn/cross-validation.ts";
+import type { Sheet } from "../table/table.ts";
+
+interface OverPairs {
+  corpus: Corpus;
+  plan: Plan;
+  pairs: Pairs;
+}
+
+/**
+ * The work that threads can share. Each kernel takes a job's data, which is plain or in shared memory,
+ * and gives the function that does the items from..to.
+ */
+export const KERNELS = {
+  encode(job: { plan: Plan; reading: Reading; sheet: Sheet; side: 0 | 1 }, extensions?: Extensions) {
+    const readers = fieldReaders(job.plan, job.reading, job.sheet, job.side, extensions);
+    return (from: number, to: number) => encodeRows(job.plan, job.side, readers, from, to);
+  },
+
+  weighTerms({ corpus, shards }: { corpus: Corpus; shards: number }) {
+    return (shard: number) => writeTermRarities(corpus, countTerms(corpus, shard, shards), shard, shards);
+  },
+
+  countGrams({ corpus }: { corpus: Corpus }) {
+    return (from: number, to: number) => countGrams(corpus, from, to);
+  },
+
+  makeKeys({ corpus, plan, effort }: { corpus: Corpus; plan: Plan; effort: Effort }) {
+    return keyMaker(corpus, plan, effort);
+  },
+
+  groupKeys({ keys, corpus, shards }: { keys: Keys[]; corpus: Corpus; shards: number }) {
+    return (shard: number) => groupKeys(keys, corpus, shard, shards);
+  },
+
+  findNeighbours({ corpus, index, effort }: { corpus: Corpus; index: Index; effort: Effort }) {
+    return neighbourFinder(corpus, index, effort);
+  },
+
+  makeRows({ corpus, plan, pairs, features }: OverPairs & { features: Feature[] }, extensions?: Extensions) {
+    return rowMaker(corpus, plan, features, pairs, extensions);
+  },
+
+  fitFold(study: Study) {
+    return (fold: number) => fitFold(study, fold);
+  },
+
+  /** With several classifiers, `foldOf` says which one scores a record's pairs. */
+  scorePairs(job: OverPairs & { classifiers: PairClassifier[]; foldOf?: Uint8Array }, extensions?: Extensions) {
+    const { corpus, plan, pairs, classifiers, foldOf } = job;
+    const scorers = classifiers.map((classifier) => new PairScorer(corpus, plan, classifier, extensions));
+    return (from: number, to: number) => {
+      const logOdds = new Float32Array(to - from);
+      for (let i = from; i < to; i++)
+        logOdds[i - from] = scorers[foldOf?.[pairs.a[i]] ?? 0].score(pairs.a[i], pairs.b[i]);
+      return logOdds;
+    };
+  },
+};
+
+export type KernelName = keyof typeof KERNELS;
+export type JobOf<Name extends KernelName> = Parameters<(typeof KERNELS)[Name]>[0];
+export type ResultOf<Name extends KernelName> = ReturnType<ReturnType<(typeof KERNELS)[Name]>>;
+
+export function startKernel<Name extends KernelName>(name: Name, job: JobOf<Name>, extensions?: Extensions) {
+  type Kernel = (job: JobOf<Name>, extensions?: Extensions) => (from: number, to: number) => ResultOf<Name>;
+  return (KERNELS[name] as Kernel)(job, extensions);
+}

@@ -1,0 +1,110 @@
+import { shared } from "../memory.ts";
+import { GRAM_COUNT, GramSet } from "../text/grams.ts";
+import { TermCounts } from "../text/term-counts.ts";
+import { MOST_CHARS, type Records } from "./records.ts";
+
+/** Sentence vectors of one field, each of unit length. */
+export interface Embedding {
+  dimensions: number;
+  vectors: Float32Array;
+  /** For each record, the number of its vector. */
+  vectorOf: Int32Array;
+}
+
+/** Records, and how rare each of their words, values and trigrams is in the tables being matched. */
+export interface Corpus extends Records {
+  linking: boolean;
+  /** In linking, the left records come first. In deduplication, all are left. */
+  leftSize: number;
+  /** How many records the counts were taken over: more than `size` if this is one batch of a larger table. */
+  population: number;
+  wordRarity: Uint8Array;
+  valueRarity: Uint8Array;
+  gramRarity: Uint8Array;
+  /** By field, for those with an encoder. */
+  embeddings: (Embedding | undefined)[];
+}
+
+/** Rarity is IDF in twelfths, which fits a byte and keeps sums exact in any order. */
+export const RARITY_STEPS = 12;
+/** In a table of a few rows, a word in most of them is still no common word. */
+const LEAST_POPULATION = 100;
+
+export function rarity(count: number, population: number): number {
+  const idf = Math.log(Math.max(population, LEAST_POPULATION) / Math.max(count, 1));
+  return Math.max(1, Math.round(RARITY_STEPS * idf));
+}
+
+/** A corpus whose rarities are yet to be written. */
+export function emptyCorpus(records: Records, linking: boolean, leftSize: number, population = records.size): Corpus {
+  return {
+    ...records,
+    linking,
+    leftSize,
+    population,
+    wordRarity: shared(Uint8Array, records.words.length),
+    valueRarity: shared(Uint8Array, records.values.length),
+    gramRarity: shared(Uint8Array, GRAM_COUNT),
+    embeddings: [],
+  };
+}
+
+const inShard = (term: number, shard: number, shards: number) => ((term >>> 16) * shards) >>> 16 === shard;
+
+/** Counts the records that hold each word and each whole value. Threads take a shard of the terms each. */
+export function countTerms(records: Records, shard = 0, shards = 1): TermCounts {
+  const { size, fieldCount, wordStarts, words, values } = records;
+  const counts = new TermCounts();
+  for (let record = 0, cell = 0; record < size; record++) {
+    for (let at = wordStarts[cell], end = wordStarts[cell + fieldCount]; at < end; at++) {
+      if (inShard(words[at], shard, shards)) counts.add(words[at], record);
+    }
+    for (const end = cell + fieldCount; cell < end; cell++) {
+      if (values[cell] !== 0 && inShard(values[cell], shard, shards)) counts.add(values[cell], record);
+    }
+  }
+  return counts;
+}
+
+export function writeTermRarities(corpus: Corpus, counts: TermCounts, shard = 0, shards = 1): void {
+  const known = new Uint8Array(4096).map((_, count) => rarity(count, corpus.population));
+  const write = (terms: Int32Array, rarities: Uint8Array) => {
+    for (let at = 0; at < terms.length; at++) {
+      if (!inShard(terms[at], shard, shards)) continue;
+      const count = counts.get(terms[at]);
+      rarities[at] = count < known.length ? known[count] : rarity(count, corpus.population);
+    }
+  };
+  write(corpus.words, corpus.wordRarity);
+  write(corpus.values, corpus.valueRarity);
+}
+
+/** Fills the set with a record's trigrams, from at most `mostChars` of each field. */
+export function loadGrams(set: GramSet, records: Records, record: number, mostChars = MOST_CHARS): void {
+  const { fieldCount, textStarts, chars } = records;
+  set.clear();
+  for (let cell = record * fieldCount, end = cell + fieldCount; cell < end; cell++) {
+    set.add(chars, textStarts[cell], Math.min(textStarts[cell + 1], textStarts[cell] + mostChars));
+  }
+}
+
+/** For each trigram, how many of the records from..to hold it. */
+export function countGrams(records: Records, from: number, to: number): Int32Array {
+  const counts = new Int32Array(GRAM_COUNT);
+  const set = new GramSet(new Uint8Array(GRAM_COUNT));
+  for (let record = from; record < to; record++) {
+    loadGrams(set, records, record);
+    const { items, length } = set.grams;
+    for (let i = 0; i < length; i++) counts[items[i]]++;
+  }
+  return counts;
+}
+
+export function writeGramRarities(corpus: Corpus, parts: Int32Array[]): void {
+  const unseen = rarity(0, corpus.population);
+  for (let gram = 0; gram < GRAM_COUNT; gram++) {
+    let count = 0;
+    for (let part = 0; part < parts.length; part++) count += parts[part][gram];
+    corpus.gramRarity[gram] = count === 0 ? unseen : rarity(count, corpus.population);
+  }
+}

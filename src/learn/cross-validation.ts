@@ -1,0 +1,94 @@
+import { calibrate } from "./calibration.ts";
+import type { Matrix, Scaling } from "./matrix.ts";
+import { project, solveSvm, type Weights } from "./svm.ts";
+
+/** How freely an SVM may fit. */
+export interface Setting {
+  cost: number;
+  sparseFreedom: number;
+}
+
+/** Labelled rows, standardised, and the settings to try on them from the simplest on. */
+export interface Study {
+  matrix: Matrix;
+  labels: Uint8Array;
+  /** How many cases each row stands for. */
+  weights: Float32Array;
+  /** The fold in which each row is judged. */
+  folds: Uint8Array;
+  /** A second fold that must not learn from the row, since a pair touches two entities. */
+  otherFolds: Uint8Array;
+  settings: Setting[];
+}
+
+/** For each setting, what was learned without one fold, and the decision values of that fold's rows. */
+export type FoldFit = { weights: Weights; heldOut: Float32Array }[];
+
+export function fitFold({ matrix, labels, weights, folds, otherFolds, settings }: Study, fold: number): FoldFit {
+  const learns = (row: number) => folds[row] !== fold && otherFolds[row] !== fold;
+  const totals = [0, 0];
+  let count = 0;
+  for (let row = 0; row < matrix.rows; row++) {
+    if (!learns(row)) continue;
+    totals[labels[row]] += weights[row];
+    count++;
+  }
+  // The rarer class weighs more, by the root of the imbalance: full balance buys recall with too much precision.
+  const classWeights = totals.map((total) => 1 / (total || 1) ** Number(process.env.CW ?? 0.5));
+  const scale = count / (totals[0] * classWeights[0] + totals[1] * classWeights[1] || 1);
+  const alphas = new Float64Array(matrix.rows);
+  return settings.map(({ cost, sparseFreedom }) => {
+    const costs = alphas.map((_, row) => (learns(row) ? cost * scale * weights[row] * classWeights[labels[row]] : 0));
+    const fitted = solveSvm({ matrix, labels, costs, sparseFreedom }, alphas);
+    const heldOut = new Float32Array(matrix.rows).map((_, row) =>
+      folds[row] === fold ? project(matrix, fitted, row) : 0,
+    );
+    return { weights: fitted, heldOut };
+  });
+}
+
+/** A freer setting must lower the loss by this share to be preferred. */
+const CLEAR_GAIN = Number(process.env.GAIN ?? 0.01);
+/** A margin of 1 is about 95% sure, until the data say otherwise. */
+const USUAL_CALIBRATION = { slope: 3, intercept: 0 };
+
+/**
+ * Picks the setting whose held-out predictions are best. Gives each fold's hyperplane over the columns
+ * as they were before scaling, calibrated so that its decision value is the log-odds of a match.
+ */
+export function chooseFit(study: Study, fits: FoldFit[], { means, scales }: Scaling): Weights[] {
+  const { labels, weights, folds, settings } = study;
+  const matches = weights.map((weight, row) => weight * labels[row]);
+  const nonMatches = weights.map((weight, row) => weight - matches[row]);
+  const judged = settings.map((_, setting) => {
+    const values = weights.map((_, row) => fits[folds[row]][setting].heldOut[row]);
+    return { setting, ...calibrate({ values, matches, nonMatches }, USUAL_CALIBRATION) };
+  });
+  const best = judged.reduce((best, next) => (next.loss < best.loss * (1 - CLEAR_GAIN) ? next : best));
+  if (process.env.DEBUG)
+    console.error(
+      "   ",
+      study.matrix.rows,
+      "x",
+      study.matrix.width,
+      "+",
+      study.matrix.sparseWidth,
+      judged.map((j) => (j === best ? "*" : "") + j.loss.toFixed(0)).join(" "),
+      best.slope.toFixed(1),
+    );
+  return fits.map((fit) => {
+    const plane = fit[best.setting].weights.map((weight) => weight * best.slope);
+    const bias = plane.length - 1;
+    plane[bias] += best.intercept;
+    for (let column = 0; column < means.length; column++) {
+      plane[column] *= scales[column];
+      plane[bias] -= plane[column] * means[column];
+    }
+    return plane;
+  });
+}
+
+/** The folds' mean. It has seen every row, and its scale is the one that was calibrated. */
+export function meanPlane(planes: Weights[]): Weights {
+  return planes[0].map((_, column) => planes.reduce((sum, plane) => sum + plane[column], 0) / planes.length);
+}

@@ -1,0 +1,24 @@
+import { scramble } from "../text/hash.ts";
+
+export const FOLDS = 4;
+
+/**
+ * Gives each entity a fold, so that the folds have about as many matches as each other.
+ * `matches[entity]` counts the matching pairs within it.
+ */
+export function assignFolds(matches: Int32Array): Uint8Array {
+  const folds = new Uint8Array(matches.length).map(
+    (_, entity) => scramble(entity + Number(process.env.SEED ?? 0)) & (FOLDS - 1),
+  );
+  const loads = new Array<number>(FOLDS).fill(0);
+  const matched = matches.map((_, entity) => entity).filter((entity) => matches[entity] > 0);
+  for (const entity of matched.sort(
+    (a, b) =>
+      matches[b] - matches[a] ||
+      scramble(a + Number(process.env.SEED ?? 0)) - scramble(b + Number(process.env.SEED ?? 0)),
+  )) {
+    folds[entity] = loads.indexOf(Math.min(...loads));
+    loads[folds[entity]] += matches[entity];
+  }
+  return folds;
+}

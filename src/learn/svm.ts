@@ -1,0 +1,101 @@
+import { scramble } from "../text/hash.ts";
+import type { Matrix } from "./matrix.ts";
+
+/** A hyperplane: weights for the dense columns, then the sparse ones, and last the bias. */
+export type Weights = Float64Array;
+
+export interface SvmProblem {
+  matrix: Matrix;
+  /** 1 or 0 for each row. */
+  labels: Uint8Array;
+  /** What an error on each row costs. A row that costs 0 is left out. */
+  costs: Float64Array;
+  /** The square of what a one in a sparse column stands for: the larger, the freer their weights. */
+  sparseFreedom: number;
+}
+
+/** Lets the bias move with little penalty, though the solver treats it as one more weight. */
+const BIAS_FREEDOM = 16;
+const MOST_PASSES = Number(process.env.PASSES ?? 60);
+
+export function project({ width, dense, sparse, sparseStarts }: Matrix, weights: Weights, row: number): number {
+  let even = weights[weights.length - 1];
+  let odd = 0;
+  let column = 0;
+  const start = row * width;
+  for (; column + 1 < width; column += 2) {
+    even += weights[column] * dense[start + column];
+    odd += weights[column + 1] * dense[start + column + 1];
+  }
+  if (column < width) even += weights[column] * dense[start + column];
+  for (let at = sparseStarts[row], end = sparseStarts[row + 1]; at < end; at++) odd += weights[width + sparse[at]];
+  return even + odd;
+}
+
+function addRow({ matrix, sparseFreedom }: SvmProblem, weights: Weights, row: number, amount: number): void {
+  const { width, dense, sparse, sparseStarts } = matrix;
+  for (let column = 0, at = row * width; column < width; column++, at++) weights[column] += amount * dense[at];
+  for (let at = sparseStarts[row]; at < sparseStarts[row + 1]; at++) {
+    weights[width + sparse[at]] += amount * sparseFreedom;
+  }
+  weights[weights.length - 1] += amount * BIAS_FREEDOM;
+}
+
+function squaredLength({ matrix, sparseFreedom }: SvmProblem, row: number): number {
+  const { width, dense, sparseStarts } = matrix;
+  let sum = BIAS_FREEDOM + sparseFreedom * (sparseStarts[row + 1] - sparseStarts[row]);
+  for (let at = row * width, end = at + width; at < end; at++) sum += dense[at] * dense[at];
+  return sum;
+}
+
+/**
+ * Fits a linear SVM with squared hinge loss, by coordinate descent on its dual with shrinking (Hsieh and others, 2008).
+ * A pass is linear in the rows and their number is bounded. `alphas` are the dual values: pass those of a similar
+ * problem to start near the answer.
+ */
+export function solveSvm(
+  problem: SvmProblem,
+  alphas = new Float64Array(problem.matrix.rows),
+  tolerance = Number(process.env.TOL ?? 0.2),
+): Weights {
+  const { matrix, labels, costs } = problem;
+  const weights = new Float64Array(matrix.width + matrix.sparseWidth + 1);
+  const order = new Int32Array(matrix.rows).map((_, row) => row).filter((row) => costs[row] > 0);
+  const lengths = new Float64Array(matrix.rows);
+  for (const row of order) if (alphas[row] > 0) addRow(problem, weights, row, labels[row] ? alphas[row] : -alphas[row]);
+
+  let active = order.length;
+  let lastViolation = Infinity;
+  let draws = 0;
+  for (let work = 0; work < (MOST_PASSES / tolerance) * 0.2 * order.length; work += active + 1) {
+    let violation = 0;
+    const everyRow = active === order.length;
+    for (let i = 0; i < active; i++) {
+      const drawn = i + ((scramble(++draws) >>> 1) % (active - i));
+      const row = order[drawn];
+      order[drawn] = order[i];
+      order[i] = row;
+
+      const sign = labels[row] ? 1 : -1;
+      const softness = 0.5 / costs[row];
+      const gradient = sign * project(matrix, weights, row) - 1 + softness * alphas[row];
+      if (alphas[row] === 0 && gradient >= 0) {
+        // Well clear of the margin: set aside until the rest has settled.
+        if (gradient <= lastViolation) continue;
+        order[i--] = order[--active];
+        order[active] = row;
+        continue;
+      }
+      violation = Math.max(violation, Math.abs(gradient));
+      lengths[row] ||= squaredLength(problem, row);
+      const alpha = Math.max(0, alphas[row] - gradient / (lengths[row] + softness));
+      addRow(problem, weights, row, sign * (alpha - alphas[row]));
+      alphas[row] = alpha;
+    }
+    lastViolation = Math.min(violation, 0.5);
+    if (violation > tolerance) continue;
+    if (everyRow) break;
+    active = order.length;
+  }
+  return weights;
+}

@@ -1,0 +1,46 @@
+import type { Outcomes } from "./calibration.ts";
+
+/** Decisions that differ by less log-odds than this are told apart by chance alone. */
+const BLUR = Number(process.env.BLUR ?? 0.5);
+
+/**
+ * The log-odds at which to cut for the best F1. `truePairs` includes those that never got a score.
+ * The curve is blurred first, since its sharp peak is mostly luck and would not be there on new data.
+ */
+export function bestCut({ values, matches, nonMatches }: Outcomes, truePairs: number): number {
+  const bins = new Map<number, [number, number]>();
+  for (let i = 0; i < values.length; i++) {
+    const bin = Math.round(20 * Math.max(-15, Math.min(15, values[i]))) / 20;
+    const [hits, all] = bins.get(bin) ?? [0, 0];
+    bins.set(bin, [hits + matches[i], all + matches[i] + nonMatches[i]]);
+  }
+  let best = { cut: 0, merit: -Infinity };
+  for (let tenths = -25; tenths <= 25; tenths++) {
+    const cut = tenths / 10;
+    let [hits, found] = [0, 0];
+    for (const [value, [binHits, binAll]] of bins) {
+      const kept = 1 / (1 + Math.exp((cut - value) / BLUR));
+      hits += kept * binHits;
+      found += kept * binAll;
+    }
+    const f1 = (2 * hits) / (found + truePairs || 1);
+    // Calibrated scores are best cut near even odds, so a cut far from there has to earn it.
+    const merit = f1 - cut ** 2 * Number(process.env.PEN ?? 0.02) * (1.01 - f1);
+    if (merit > best.merit) best = { cut, merit };
+  }
+  return best.cut;
+}
+
+/**
+ * The lowest cut above which the precision is at least `wanted`, if there is one. Values must fall.
+ * One error more than was seen is allowed for, since a cut picked on its own sample flatters.
+ */
+export function cutForPrecision({ values, matches, nonMatches }: Outcomes, wanted: number): number | undefined {
+  let cut: number | undefined;
+  for (let i = 0, hits = 0, found = 1; i < values.length; i++) {
+    hits += matches[i];
+    found += matches[i] + nonMatches[i];
+    if (values[i + 1] !== values[i] && hits / found >= wanted) cut = values[i];
+  }
+  return cut;
+}

@@ -1,0 +1,93 @@
+import type { Extensions } from "./fields/extensions.ts";
+import { loadModel, type Model, parseModel, saveModel, type TrainingSummary } from "./matcher/model.ts";
+import { type Outcome, type PredictInput, predictWith } from "./matcher/predict.ts";
+import { type TrainInput, trainModel } from "./matcher/train.ts";
+import type { RunOptions } from "./run.ts";
+import { idReader } from "./table/dataset.ts";
+
+/** Two records that describe the same thing, by their ids. */
+export interface Match {
+  left: string;
+  right: string;
+  /** The probability that they do, from 0 to 1. */
+  score: number;
+}
+
+/** The ids of the records of one entity, in each table. In deduplication all are left. */
+export interface Cluster {
+  /** From 1, as `cluster_id` in files. */
+  id: number;
+  left: string[];
+  right: string[];
+}
+
+/** Each list is made when it is first read, so a huge one that you do not want costs nothing. */
+export interface Prediction {
+  /** From the surest down. */
+  readonly matches: Match[];
+  /** Every record stands in exactly one, alone if it has no match. */
+  readonly clusters: Cluster[];
+}
+
+/** A trained model that finds matching records, in one table or across two. */
+export class Matcher {
+  /** @internal */
+  constructor(
+    /** @internal */ readonly model: Model,
+    /** @internal */ readonly extensions?: Extensions,
+  ) {}
+
+  /** Learns from one table, to deduplicate, or from two, to link. */
+  static async train(input: TrainInput, run: RunOptions = {}): Promise<Matcher> {
+    return new Matcher((await trainModel(input, run)).model, input.extensions);
+  }
+
+  /** Opens a saved model. One that was trained with your own functions needs them again. */
+  static async load(path: string, extensions?: Extensions): Promise<Matcher> {
+    return new Matcher(await loadModel(path, extensions), extensions);
+  }
+
+  /** Opens a model from what `toJSON` gave. */
+  static async fromJSON(json: unknown, extensions?: Extensions): Promise<Matcher> {
+    return new Matcher(await parseModel(json, "The JSON", extensions), extensions);
+  }
+
+  /** What training saw, and how well it expects to do. */
+  get summary(): TrainingSummary {
+    return { ...this.model.summary };
+  }
+
+  /** Finds the matches in new tables, which need the columns that the model was trained on. */
+  async predict(input: PredictInput, run: RunOptions = {}): Promise<Prediction> {
+    return predictionOf(await predictWith(this.model, { ...input, extensions: this.extensions }, run));
+  }
+
+  /** Writes the model as one JSON file, whole or not at all. */
+  save(path: string): Promise<void> {
+    return saveModel(path, this.model);
+  }
+
+  /** The model as plain data. Its shape is not for programs to rely on: give it to `fromJSON`. */
+  toJSON(): unknown {
+    return structuredClone(this.model);
+  }
+}
+
+function predictionOf({ dataset, prepared: { copies }, clusterOf, clusterCount, eachMatch }: Outcome): Prediction {
+  const idOf = idReader(dataset);
+  let matches: Match[] | undefined;
+  let clusters: Cluster[] | undefined;
+  return {
+    get matches() {
+      matches ??= Array.from(eachMatch(), ([left, right, score]) => ({ left: idOf(left), right: idOf(right), score }));
+      return matches;
+    },
+    get clusters() {
+      if (clusters) return clusters;
+      clusters = Array.from({ length: clusterCount }, (_, index): Cluster => ({ id: index + 1, left: [], right: [] }));
+      for (const row of copies.rows)
+        clusters[clusterOf[row]][row < dataset.leftSize ? "left" : "right"].push(idOf(row));
+      return clusters;
+    },
+  };
+}

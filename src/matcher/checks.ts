@@ -1,0 +1,49 @@
+import type { Prepared } from "../engine/prepare.ts";
+import { InputError } from "../errors.ts";
+import { FOLDS } from "../learn/folds.ts";
+import { CARDINALITIES, type Cardinality } from "../resolve/cardinality.ts";
+import { type RunOptions, warn } from "../run.ts";
+import type { Dataset } from "../table/dataset.ts";
+import { counted, quoted } from "../table/wording.ts";
+import type { Known } from "./known.ts";
+
+export function checkCardinality(cardinality: Cardinality | undefined, { linking }: Dataset): void {
+  if (cardinality === undefined) return;
+  if (!linking) throw new InputError("Cardinality is about two tables, and one was given.\nLeave --cardinality out.");
+  if (CARDINALITIES.includes(cardinality)) return;
+  throw new InputError(`The cardinality ${quoted(String(cardinality))} is unknown.\nUse ${CARDINALITIES.join(", ")}.`);
+}
+
+export function warnOfUnparsed({ plan, unparsed }: Pick<Prepared, "plan" | "unparsed">, run: RunOptions): void {
+  plan.fields.forEach(({ name, type }, field) => {
+    if (unparsed[field] === 0) return;
+    warn(
+      run,
+      `The field ${quoted(name)} has ${counted(unparsed[field], "value")} that the type "${type}" cannot read. Such values are compared as text.`,
+    );
+  });
+}
+
+/** Two of each kind in every fold. */
+export const FEWEST_LABELS = 2 * FOLDS;
+
+/** How many matches of different entities, and how many non-matches, there are to learn from. */
+export function countLabels({ listed, entityOf }: Known): { matches: number; nonMatches: number } {
+  const entities = new Set(listed.filter(({ match }) => match).map(({ a }) => entityOf[a]));
+  return { matches: entities.size, nonMatches: listed.filter(({ match }) => !match).length };
+}
+
+/** `nonMatches` is left out where they are found among the candidates rather than listed. */
+export function checkEnoughLabels(matches: number, nonMatches = FEWEST_LABELS, listsNonMatches = true): void {
+  if (matches >= FEWEST_LABELS && nonMatches >= FEWEST_LABELS) return;
+  const lacking = [
+    ...(matches < FEWEST_LABELS ? [`${FEWEST_LABELS - matches} more matching`] : []),
+    ...(nonMatches < FEWEST_LABELS ? [`${FEWEST_LABELS - nonMatches} more non-matching`] : []),
+  ];
+  const has = `${matches} matching${listsNonMatches ? ` and ${nonMatches} non-matching` : ""}`;
+  throw new InputError(
+    `Cross-validation needs ${FEWEST_LABELS} matching pairs, of different entities, and ${FEWEST_LABELS} non-matching ones. ` +
+      `The labels give ${has}.\nAdd ${lacking.join(" and ")} pairs; "selfsame label" finds good ones. ` +
+      'Or run "selfsame match" with no labels.',
+  );
+}

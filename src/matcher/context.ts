@@ -1,0 +1,51 @@
+import type { Pairs } from "../blocking/pairs.ts";
+import { ContextMaker, HOPELESS, overlapOf, partnered, probability, standingsOf } from "../features/context.ts";
+import { type Classifier, decisionValue } from "../features/expansion.ts";
+import type { Corpus } from "../fields/frequencies.ts";
+import { identical } from "../fields/records.ts";
+import { pace, type RunOptions } from "../run.ts";
+
+/** The second SVM, which sees a pair's score among those of its rivals. */
+export interface ContextClassifier extends Classifier {
+  /** The least and most overlap that it was trained on. It is not asked about any other. */
+  overlapRange: [number, number];
+}
+
+/** The share of each side's records that have a partner, from how many do and how many there are. */
+export function overlapsOf(classifier: ContextClassifier, sides: { partnered: number; records: number }[]): number[] {
+  const [least, most] = classifier.overlapRange;
+  const overlaps = sides.map((side) => Math.min(most, Math.max(least, overlapOf(side.partnered, side.records))));
+  return [overlaps[0], overlaps[overlaps.length - 1]];
+}
+
+export function contextOf(corpus: Corpus, pairs: Pairs, logOdds: Float32Array, classifier: ContextClassifier) {
+  const { size, leftSize, linking } = corpus;
+  const standings = standingsOf(pairs, logOdds, size);
+  const side = (from: number, to: number) => ({ partnered: partnered(standings, from, to), records: to - from });
+  const sides = linking ? [side(0, leftSize), side(leftSize, size)] : [side(0, size)];
+  return new ContextMaker(standings, linking, overlapsOf(classifier, sides), classifier.features);
+}
+
+/** The probability of each pair, given its rivals. Without a classifier, that of the pair alone. */
+export async function weighRivals(
+  corpus: Corpus,
+  pairs: Pairs,
+  logOdds: Float32Array,
+  classifier: ContextClassifier | undefined,
+  run: RunOptions,
+): Promise<Float32Array> {
+  const context = classifier && contextOf(corpus, pairs, logOdds, classifier);
+  const probabilities = new Float32Array(logOdds.length);
+  const step = pace(run, "weighing rivals", logOdds.length);
+  for (let pair = 0; pair < logOdds.length; pair++) {
+    const a = pairs.a[pair];
+    const b = pairs.b[pair];
+    if (pair % 16384 === 0) await step(pair);
+    if (identical(corpus, a, b)) probabilities[pair] = 1;
+    else if (logOdds[pair] > HOPELESS) {
+      const own = logOdds[pair];
+      probabilities[pair] = probability(context ? decisionValue(classifier, context.describe(a, b, own)) : own);
+    }
+  }
+  return probabilities;
+}

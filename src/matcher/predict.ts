@@ -1,0 +1,142 @@
+import type { Candidates } from "../blocking/pairs.ts";
+import { findCandidates } from "../engine/block.ts";
+import { embed } from "../engine/embed.ts";
+import { Engine } from "../engine/engine.ts";
+import { type Prepared, prepare } from "../engine/prepare.ts";
+import { scoreCandidates } from "../engine/score.ts";
+import { InputError } from "../errors.ts";
+import { checkExtensions, type Extensions } from "../fields/extensions.ts";
+import type { Tables } from "../open.ts";
+import type { Cardinality } from "../resolve/cardinality.ts";
+import { findJoins, type Joins } from "../resolve/joins.ts";
+import { joinsOfRows, numberClusters, replay } from "../resolve/replay.ts";
+import { type RunOptions, warn } from "../run.ts";
+import { type Dataset, idReader, openDataset } from "../table/dataset.ts";
+import type { LabelsInput } from "../table/labels.ts";
+import { findColumn, toSheet } from "../table/table.ts";
+import { resolveTruth, type Truth } from "../table/truth.ts";
+import { checkCardinality, warnOfUnparsed } from "./checks.ts";
+import { type ContextClassifier, weighRivals } from "./context.ts";
+import { listedPairs } from "./known.ts";
+import type { Model } from "./model.ts";
+import { obey } from "./obey.ts";
+import { leastLevel, scoreOf } from "./scores.ts";
+
+/** The tables to match, and what to do differently from the model. */
+export interface PredictInput extends Omit<Tables, "entityColumn"> {
+  /** Pairs whose answer is known. They are obeyed, matches and non-matches alike. */
+  labels?: LabelsInput;
+  /** The least score of a match, from 0 to 1. The model's own by default. */
+  threshold?: number;
+  cardinality?: Cardinality;
+}
+
+/** A prediction with all its workings. */
+export interface Outcome {
+  model: Model;
+  dataset: Dataset;
+  prepared: Prepared;
+  /** The candidate pairs of records, with each one's log-odds alone and its probability among its rivals. */
+  pairs: Candidates;
+  logOdds: Float32Array;
+  probabilities: Float32Array;
+  candidates: number;
+  /** The second SVM, if it was used. */
+  context?: ContextClassifier;
+  cardinality?: Cardinality;
+  /** Joins of rows. The first `accepted` reach the threshold. */
+  joins: Joins;
+  accepted: number;
+  threshold: number;
+  clusterOf: Int32Array;
+  clusterCount: number;
+  matchCount: number;
+  /** The two rows and the score of every match, from the surest down. */
+  eachMatch(): Iterable<[number, number, number]>;
+}
+
+/** Opens new tables by the ids that the model was trained with, where they have those columns. */
+export function openFor(model: Model, tables: PredictInput): Dataset {
+  const exclude = model.entityColumn === undefined ? [] : [model.entityColumn];
+  const opened = (id: Tables["id"]) => openDataset(tables, { id, rowIds: tables.rowIds, exclude });
+  if (tables.id !== undefined || tables.rowIds || model.id === undefined) return opened(tables.id);
+  const named = typeof model.id === "string" ? { left: model.id, right: model.id } : model.id;
+  const ifThere = (side: "left" | "right") => {
+    const [table, name] = [tables[side], named[side]];
+    return table && name !== undefined && findColumn(toSheet(table, `the ${side} table`), name) ? name : undefined;
+  };
+  return opened({ left: ifThere("left"), right: ifThere("right") });
+}
+
+export function predictWith(model: Model, input: PredictInput & { extensions?: Extensions }, run: RunOptions) {
+  return Engine.with(run, input.extensions, async (engine): Promise<Outcome> => {
+    checkExtensions(model.plan, input.extensions);
+    const dataset = openFor(model, input);
+    const truth = input.labels && resolveTruth(dataset, { labels: input.labels }, run);
+    return predictDataset(model, dataset, { ...input, truth }, engine);
+  });
+}
+
+export interface PredictSettings extends Pick<PredictInput, "threshold" | "cardinality"> {
+  truth?: Truth;
+}
+
+export async function predictDataset(model: Model, dataset: Dataset, settings: PredictSettings, engine: Engine) {
+  const { threshold = model.summary.threshold, truth } = settings;
+  if (!(threshold >= 0 && threshold <= 1)) throw new InputError(`The threshold must be from 0 to 1, not ${threshold}.`);
+  checkCardinality(settings.cardinality, dataset);
+  if (dataset.linking !== model.linking) {
+    const [was, now] = model.linking ? ["link two tables", "one"] : ["deduplicate one table", "two"];
+    warn(engine.run, `The model was trained to ${was}. On ${now} it cannot weigh rivals, so it is less accurate.`);
+  }
+  // A row that is labelled a non-match may have to part from its identical twin.
+  const { a = [], b = [], match = [] } = truth?.pairs ?? {};
+  const apart = new Set([...a, ...b].filter((_, i) => match[i % a.length] === 0));
+
+  const prepared = await prepare(dataset, model.plan, engine, apart);
+  warnOfUnparsed(prepared, engine.run);
+  await embed(prepared, engine.run, model.encoders);
+  const pairs = await findCandidates(prepared, model.blocking.entitySize, engine);
+  return predictCandidates(model, prepared, pairs, settings, engine);
+}
+
+/** Scores the candidates, weighs each against its rivals, and clusters. */
+export async function predictCandidates(
+  model: Model,
+  prepared: Prepared,
+  pairs: Candidates,
+  settings: PredictSettings,
+  engine: Engine,
+): Promise<Outcome> {
+  const { dataset, corpus, copies } = prepared;
+  const { threshold = model.summary.threshold, truth } = settings;
+  const logOdds = await scoreCandidates(prepared, pairs, model.pair, model.blocking.leastSimilarity, engine);
+  const context = dataset.linking === model.linking ? model.context : undefined;
+  const probabilities = await weighRivals(corpus, pairs, logOdds, context, engine.run);
+
+  const labelled = truth?.pairs ? listedPairs(prepared, truth.pairs) : [];
+  const edges = await obey({ a: pairs.a, b: pairs.b, probabilities }, labelled, corpus.size, engine.run);
+  const cardinality = dataset.linking
+    ? (settings.cardinality ?? model.summary.cardinality ?? "many-to-many")
+    : undefined;
+  const rules = { cardinality, leftSize: corpus.leftSize, least: leastLevel(model.calibration, threshold) };
+  const joins = joinsOfRows(await findJoins(edges, corpus.size, rules, engine.run), copies);
+  const scoreAt = (join: number) => scoreOf(model.calibration, joins.levels[join]);
+  let accepted = 0;
+  while (accepted < joins.levels.length && scoreAt(accepted) >= threshold) accepted++;
+
+  function* eachMatch(): Generator<[number, number, number]> {
+    const idOf = idReader(dataset);
+    for (const { join, firsts, seconds } of replay(joins, accepted, dataset)) {
+      const score = scoreAt(join);
+      for (const a of firsts) {
+        for (const b of seconds) yield dataset.linking || idOf(a) < idOf(b) ? [a, b, score] : [b, a, score];
+      }
+    }
+  }
+  return {
+    ...{ model, dataset, prepared, pairs, logOdds, probabilities, candidates: pairs.a.length, context, cardinality },
+    ...{ joins, accepted, threshold, eachMatch },
+    ...numberClusters(joins, accepted, copies.rows, dataset.leftSize, dataset.linking),
+  };
+}

@@ -1,0 +1,146 @@
+import type { Candidates } from "../blocking/pairs.ts";
+import { findCandidates } from "../engine/block.ts";
+import { embed } from "../engine/embed.ts";
+import { Engine } from "../engine/engine.ts";
+import { type Prepared, prepare } from "../engine/prepare.ts";
+import { InputError } from "../errors.ts";
+import type { Config } from "../fields/config.ts";
+import { checkExtensions, type Extensions } from "../fields/extensions.ts";
+import { type Plan, planFields } from "../fields/plan.ts";
+import { openTables, type Tables } from "../open.ts";
+import type { Cardinality } from "../resolve/cardinality.ts";
+import type { RunOptions } from "../run.ts";
+import type { Dataset } from "../table/dataset.ts";
+import type { LabelsInput } from "../table/labels.ts";
+import { resolveTruth, type Truth, truePairCount } from "../table/truth.ts";
+import { checkCardinality, warnOfUnparsed } from "./checks.ts";
+import { accuracyAt, type JudgedJoins } from "./decide.ts";
+import { entitySize, type Known, knownOf } from "./known.ts";
+import { type Classroom, type Learned, leastSimilarity } from "./learn.ts";
+import { learnFromAll } from "./learn-complete.ts";
+import { learnFromFew } from "./learn-partial.ts";
+import { FORMAT, type Model, VERSION } from "./model.ts";
+import { truePairsKept } from "./recall.ts";
+
+/** The tables to learn from. With neither `labels` nor `entityColumn`, it learns from what the tables suggest. */
+export interface TrainInput extends Tables {
+  /** All the true matches, or some pairs that are each marked as a match or not. */
+  labels?: LabelsInput;
+  /** The list of matches is incomplete, so that a pair which is not on it may still match. */
+  partialLabels?: boolean;
+  config?: Config;
+  /** For linking. Inferred from the labels by default. */
+  cardinality?: Cardinality;
+  /** Picks the threshold for this precision, from 0 to 1, instead of for the best F1. */
+  minPrecision?: number;
+  /** An ONNX sentence-transformer for the text fields: its Hugging Face name, or its folder. */
+  encoder?: string;
+  extensions?: Extensions;
+}
+
+export type TrainSettings = Omit<TrainInput, "left" | "right" | "labels"> & {
+  /** Parts of the method to leave out, for measuring what they add. */
+  without?: readonly string[];
+};
+
+/** A trained model with all its workings. */
+export interface Training {
+  model: Model;
+  dataset: Dataset;
+  truth?: Truth;
+  known?: Known;
+  prepared: Prepared;
+  candidates: Candidates;
+  learned: Learned;
+  /** The joins of `learned`, judged by the labels if they are complete, and else by their own scores. */
+  judged: JudgedJoins;
+}
+
+export async function trainModel(input: TrainInput & TrainSettings, run: RunOptions): Promise<Training> {
+  const { dataset, ...options } = await openTables(input);
+  const plan = planFields(dataset, options);
+  const labelled = input.labels !== undefined || input.entityColumn !== undefined;
+  const truth = labelled ? resolveTruth(dataset, input, run) : undefined;
+  return Engine.with(run, input.extensions, (engine) => trainDataset(dataset, plan, truth, input, engine));
+}
+
+function withEncoder(plan: Plan, encoder: string | undefined): Plan {
+  if (encoder === undefined) return plan;
+  const suits = (field: Plan["fields"][number]) =>
+    field.type === "text" && field.left.length > 0 && field.right.length > 0;
+  if (!plan.fields.some(suits)) {
+    throw new InputError('An encoder reads text fields, and there is none.\nGive a field the type "text" in a config.');
+  }
+  return { ...plan, fields: plan.fields.map((field) => (suits(field) ? { encoder, ...field } : field)) };
+}
+
+export async function trainDataset(
+  dataset: Dataset,
+  fields: Plan,
+  labels: Truth | undefined,
+  settings: TrainSettings,
+  engine: Engine,
+): Promise<Training> {
+  const { minPrecision, without = [] } = settings;
+  if (minPrecision !== undefined && !(minPrecision > 0 && minPrecision < 1)) {
+    throw new InputError(`The least precision must be between 0 and 1, such as 0.99, not ${minPrecision}.`);
+  }
+  checkCardinality(settings.cardinality, dataset);
+  checkExtensions(fields, settings.extensions);
+  const truth = labels && settings.partialLabels ? { ...labels, complete: false } : labels;
+
+  const prepared = await prepare(dataset, withEncoder(fields, settings.encoder), engine);
+  warnOfUnparsed(prepared, engine.run);
+  const encoders = await embed(prepared, engine.run);
+  const known = truth && knownOf(prepared, truth);
+  const size = truth?.complete && known ? entitySize(known.entityOf) : Number(process.env.ES ?? 8);
+  const candidates = await findCandidates(prepared, size, engine);
+  return trainCandidates(
+    { prepared, candidates, without, engine },
+    truth,
+    { ...settings, encoders, entitySize: size },
+    known,
+  );
+}
+
+/** Learns from tables that are already blocked, which labelling does again after every few answers. */
+export async function trainCandidates(
+  room: Classroom,
+  truth: Truth | undefined,
+  settings: TrainSettings & Pick<Model, "encoders"> & { entitySize: number },
+  known = truth && knownOf(room.prepared, truth),
+): Promise<Training> {
+  const { prepared, candidates } = room;
+  const { dataset, plan } = prepared;
+  const truePairs = truth ? truePairCount(dataset, truth) : 0;
+  const { learned, calibration, threshold, judged } =
+    truth?.complete && known
+      ? await learnFromAll(room, truth, known, settings)
+      : await learnFromFew(room, known, settings);
+
+  const model: Model = {
+    format: FORMAT,
+    version: VERSION,
+    summary: {
+      labels: truth ? (truth.complete ? "complete" : "partial") : "none",
+      records: dataset.size,
+      candidates: candidates.a.length,
+      truePairs,
+      truePairsKept: truth && known ? truePairsKept(prepared, candidates, known, truth) : 0,
+      ...(truth?.complete && accuracyAt(judged, threshold, truePairs)),
+      threshold,
+      cardinality: learned.cardinality,
+    },
+    linking: dataset.linking,
+    id: settings.id ?? (settings.rowIds ? undefined : settings.config?.id),
+    entityColumn: settings.entityColumn,
+    plan,
+    encoders: settings.encoders,
+    blocking: { entitySize: settings.entitySize, leastSimilarity: leastSimilarity(candidates, learned) },
+    pair: learned.pair,
+    context: learned.context,
+    calibration,
+  };
+  // Through JSON, so that the model just trained is the very one that would be loaded.
+  return { model: JSON.parse(JSON.stringify(model)), dataset, truth, known, prepared, candidates, learned, judged };
+}
