@@ -1,5 +1,5 @@
 import { Growing, joined } from "../memory.ts";
-import { Dictionary } from "./dictionary.ts";
+import { BATCH, Dictionary } from "./dictionary.ts";
 
 /** A column that keeps each distinct value once, as UTF-8 in memory that threads share. */
 export interface Column {
@@ -33,11 +33,13 @@ const scratch = Buffer.alloc(1 << 16);
 export class ColumnBuilder {
   private readonly values = new Dictionary();
   private readonly codes = new Growing(Int32Array, 8);
+  /** Cells wait here for their codes, which are faster to find many at a time. */
+  private readonly waiting = new Growing(Uint8Array, 64);
+  private readonly bounds = new Growing(Uint32Array, 8);
+  private size = 0;
 
-  constructor(readonly name: string) {}
-
-  get size(): number {
-    return this.codes.length;
+  constructor(readonly name: string) {
+    this.bounds.push(0);
   }
 
   /** The length of all distinct values together. */
@@ -46,7 +48,22 @@ export class ColumnBuilder {
   }
 
   addBytes(source: Uint8Array, start: number, end: number): void {
-    this.codes.push(this.values.add(source, start, end));
+    const { waiting, bounds } = this;
+    waiting.reserve(end - start);
+    const { items } = waiting;
+    let at = waiting.length;
+    for (let i = start; i < end; i++) items[at++] = source[i];
+    waiting.length = at;
+    bounds.push(at);
+    this.size++;
+    if (bounds.length > BATCH || at > scratch.length) this.flush();
+  }
+
+  private flush(): void {
+    const { waiting, bounds } = this;
+    this.values.addAll(waiting.items, bounds.items.subarray(0, bounds.length), this.codes);
+    waiting.length = 0;
+    bounds.length = 1;
   }
 
   addText(text: string): void {
@@ -56,10 +73,11 @@ export class ColumnBuilder {
 
   /** Adds empty cells until there are `size`. */
   padTo(size: number): void {
-    while (this.codes.length < size) this.addBytes(scratch, 0, 0);
+    while (this.size < size) this.addBytes(scratch, 0, 0);
   }
 
   finish(): Column {
+    this.flush();
     const { bytes, starts } = this.values;
     return {
       name: this.name,

@@ -1,5 +1,10 @@
 import { Growing } from "../memory.ts";
 
+/** The most values that `addAll` takes at once. */
+export const BATCH = 256;
+const hashes = new Int32Array(BATCH);
+const touched = new Int32Array(BATCH);
+
 /** Numbers distinct byte strings in the order first seen, with no object per value. */
 export class Dictionary {
   readonly bytes = new Growing(Uint8Array, 64);
@@ -17,8 +22,7 @@ export class Dictionary {
   }
 
   /** The value's code, which is new if the value is. */
-  add(source: Uint8Array, start: number, end: number): number {
-    const hash = hashOf(source, start, end);
+  add(source: Uint8Array, start: number, end: number, hash = hashOf(source, start, end)): number {
     const slot = this.slotOf(hash, source, start, end);
     const { bytes, starts, slots } = this;
     if (slots[slot + 1] !== 0) return slots[slot + 1] - 1;
@@ -34,6 +38,22 @@ export class Dictionary {
     slots[slot + 1] = code + 1;
     if (code * 3 > slots.length) this.grow();
     return code;
+  }
+
+  /**
+   * Adds the values between `bounds`, and appends their codes. A large dictionary spends its time waiting for memory,
+   * so what the look-ups will need is first touched in short loops, where the processor overlaps the waits.
+   */
+  addAll(source: Uint8Array, bounds: Uint32Array, codes: Growing<Int32Array>): void {
+    const count = bounds.length - 1;
+    const { slots } = this;
+    const [starts, bytes] = [this.starts.items, this.bytes.items];
+    const mask = slots.length - 1;
+    for (let i = 0; i < count; i++) hashes[i] = hashOf(source, bounds[i], bounds[i + 1]);
+    for (let i = 0; i < count; i++) touched[i] = slots[((hashes[i] << 1) & mask) + 1];
+    for (let i = 0; i < count; i++) touched[i] = slots[(hashes[i] << 1) & mask] === hashes[i] ? starts[touched[i]] : 0;
+    for (let i = 0; i < count; i++) touched[i] = bytes[touched[i] > 0 ? touched[i] - 1 : 0];
+    for (let i = 0; i < count; i++) codes.push(this.add(source, bounds[i], bounds[i + 1], hashes[i]));
   }
 
   private slotOf(hash: number, source: Uint8Array, start: number, end: number): number {
