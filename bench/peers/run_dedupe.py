@@ -19,8 +19,10 @@ from tuning import f1_of_clusters, f1_of_pairs, read_matches, write_csv
 MATCHES = 300
 ANCHORS = 500
 TRAINING_RECORDS = 800
-# The share of labelled matches that its blocking rules must cover. Covering the last few makes the rules very loose.
+# The share of labelled matches that its blocking rules must cover. Covering the last few makes the rules very
+# loose, which a large table cannot afford.
 BLOCKING_RECALL = 0.97
+LARGE_TABLE, LARGE_TABLE_RECALL = 20_000, 0.9
 THRESHOLDS = [step / 10 for step in range(1, 10)]
 
 
@@ -62,7 +64,7 @@ def train(task, sides, matches):
     model.prepare_training(*(dict(sample(side.items(), TRAINING_RECORDS)) for side in sides))
     # Only the classifier reads non-matches. Added here, they are spared the indexing that active learning needs.
     model.training_pairs["distinct"] += [(records[a], records[b]) for a, b in non_matches(sides, matches)]
-    model.train(recall=BLOCKING_RECALL)
+    model.train(recall=LARGE_TABLE_RECALL if len(records) > LARGE_TABLE else BLOCKING_RECALL)
     model.cleanup_training()
     return model
 

@@ -38,19 +38,46 @@ def birth(column):
     return cl.DateOfBirthComparison(column, input_is_string=True)
 
 
+def alike(column):
+    return levels.JaroWinklerLevel(column, 0.88)
+
+
+def all_null(*columns):
+    return levels.And(*map(levels.NullLevel, columns))
+
+
+# Splink takes comparisons to be independent, so columns that go together share one. Compared apart, a surname,
+# a street and a postcode count three times over and make relatives match.
+FULL_NAME = cl.CustomComparison(
+    [
+        all_null("first_name", "surname"),
+        levels.ExactMatchLevel("full_name", term_frequency_adjustments=True),
+        levels.And(alike("first_name"), alike("surname")),
+        levels.CustomLevel("first_name_l = surname_r or surname_l = first_name_r"),
+        levels.And(alike("surname"), levels.CustomLevel("coalesce(first_name_l[1] = first_name_r[1], true)")),
+        alike("first_name"),
+        alike("surname"),
+        levels.ElseLevel(),
+    ],
+    output_column_name="name",
+)
+ADDRESS = cl.CustomComparison(
+    [
+        all_null("street", "postcode", "town"),
+        levels.And(alike("street"), levels.Or(levels.ExactMatchLevel("postcode"), alike("town"))),
+        levels.ExactMatchLevel("postcode", term_frequency_adjustments=True),
+        alike("street"),
+        levels.ExactMatchLevel("town", term_frequency_adjustments=True),
+        levels.ElseLevel(),
+    ],
+    output_column_name="address",
+)
+
 NOTEBOOKS = Settings([exact("brand"), exact("cpu"), exact("ram")], rules("brand") + [SHARE_RARE_WORD], ["title"])
 
 SETTINGS = {
     "people": Settings(
-        [
-            cl.ForenameSurnameComparison("first_name", "surname", forename_surname_concat_col_name="full_name"),
-            birth("date_of_birth"),
-            cl.JaroWinklerAtThresholds("street", [0.92, 0.8]),
-            # The town is left out: Splink takes columns to be independent, and the postcode implies it.
-            edits("postcode", [1]),
-            cl.EmailComparison("email"),
-            edits("phone"),
-        ],
+        [FULL_NAME, birth("date_of_birth"), ADDRESS, cl.EmailComparison("email"), edits("phone")],
         rules(
             "surname & date_of_birth",
             "first_name & date_of_birth",
