@@ -1,10 +1,7 @@
-import { existsSync } from "node:fs";
 import { defineConfig } from "tsdown";
 
-const thread = "src/engine/thread.ts";
-
 export default defineConfig({
-  entry: { index: "src/index.ts", cli: "src/cli/main.ts", ...(existsSync(thread) && { thread }) },
+  entry: { index: "src/index.ts", cli: "src/cli/main.ts", thread: "src/engine/thread.ts" },
   platform: "node",
   target: "node20",
   fixedExtension: false,

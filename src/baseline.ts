@@ -1,5 +1,4 @@
 import { cosineSearch, type TextFigures, textFigures } from "./baseline/cosine.ts";
-import { inIdOrder } from "./baseline/order.ts";
 import { textColumns } from "./baseline/record-text.ts";
 import { matchAt, matchAtBest, type PairList } from "./baseline/search.ts";
 import { SharedFields, sharedFieldsSearch } from "./baseline/shared-fields.ts";
@@ -8,6 +7,7 @@ import { InputError } from "./errors.ts";
 import type { Accuracy } from "./evaluate/accuracy.ts";
 import { type CurvePoint, Tally } from "./evaluate/curve.ts";
 import { type Judge, judgeMatches, judgeOf } from "./evaluate/judge.ts";
+import { inIdOrder } from "./evaluate/order.ts";
 import type { Config } from "./fields/config.ts";
 import { planFields } from "./fields/plan.ts";
 import { openTables, type Tables } from "./open.ts";

@@ -5,12 +5,17 @@ export {
   type BaselineSummary,
   baseline,
 } from "./baseline.ts";
+export { type Comparison, compare, type MethodResult } from "./compare.ts";
 export { InputError } from "./errors.ts";
 export type { Accuracy } from "./evaluate/accuracy.ts";
 export type { CurvePoint } from "./evaluate/curve.ts";
 export { type EvaluateInput, type Evaluation, evaluate } from "./evaluate/evaluate.ts";
 export type { Config, FieldConfig } from "./fields/config.ts";
 export type { Extensions } from "./fields/extensions.ts";
+export type { TrainingSummary } from "./matcher/model.ts";
+export type { PredictInput } from "./matcher/predict.ts";
+export type { TrainInput } from "./matcher/train.ts";
+export { type Cluster, type Match, Matcher, type Prediction } from "./matcher.ts";
 export { inferConfig, type Tables } from "./open.ts";
 export type { Progress, RunOptions } from "./run.ts";
 export { type Labels, type LabelsInput, readLabels } from "./table/labels.ts";

@@ -1,4 +1,5 @@
-import type { RunOptions } from "../run.ts";
+import { pairCount } from "../evaluate/judge.ts";
+import { type RunOptions, warn } from "../run.ts";
 import { type Dataset, idReader } from "../table/dataset.ts";
 import { type TokenizeOptions, tokenizerOf } from "../text/tokenize.ts";
 import { Neighbours } from "./neighbours.ts";
@@ -18,8 +19,14 @@ export interface TextFigures {
   longestRecord: { id: string; tokens: number };
 }
 
+/** From this many pairs on, the exact cosine takes minutes. */
+const MANY_PAIRS = 1e10;
+
 /** Indexes the records for exact TF-IDF cosines, with IDF over both tables. */
 export async function cosineSearch(dataset: Dataset, columns: string[][], options: TokenizeOptions, run: RunOptions) {
+  if (pairCount(dataset) > MANY_PAIRS && (options.tokenizer ?? "trigrams") === "trigrams") {
+    warn(run, "The cosine baseline scores nearly every pair, which is slow on tables this large. Try it on a part.");
+  }
   const weighting = options.tokenizer === "ascii" ? "plain" : "log";
   const corpus = await vectorise(dataset.size, textReader(dataset, columns), tokenizerOf(options), weighting, run);
   const search = new Neighbours(corpus.vectors, corpus.vocabulary.length, dataset.linking ? dataset.leftSize : 0);

@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option } from "commander";
+import { CARDINALITIES, type Cardinality } from "../resolve/cardinality.ts";
 import type { ReadOptions } from "../table/read-options.ts";
 
 /** How to read the tables. Each list has one value for both, or one for each. */
@@ -31,15 +32,12 @@ export interface ResultFlags extends OutputFlags {
   merged?: string;
 }
 
-export type Cardinality = (typeof CARDINALITIES)[number];
-
 export interface TrainingFlags extends InputFlags {
   cardinality?: Cardinality;
   minPrecision?: number;
   partialLabels?: boolean;
 }
 
-const CARDINALITIES = ["one-to-one", "many-to-one", "one-to-many", "many-to-many"] as const;
 const FORMATS = ["csv", "tsv", "json", "jsonl", "xlsx", "parquet"];
 
 function refuse(remedy: string): never {

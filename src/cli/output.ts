@@ -1,7 +1,7 @@
 import type { Accuracy } from "../evaluate/accuracy.ts";
 import { type Row, writeRows, writeWhole } from "../table/write.ts";
 import type { OutputFlags } from "./flags.ts";
-import { clearProgress, printable } from "./terminal.ts";
+import { clearProgress, printable, showProgress } from "./terminal.ts";
 
 const isTerminal = (path: string) => process.stdout.isTTY && ["-", "/dev/stdout", "/dev/tty"].includes(path);
 
@@ -15,14 +15,34 @@ export function writeJson(value: unknown, path = "-"): Promise<void> {
   return writeText(`${JSON.stringify(value, null, 2)}\n`, path);
 }
 
+/** A table to write. Its rows are made as they are written. */
+export interface Listing {
+  header: string[];
+  rows: Iterable<Row>;
+  size: number;
+}
+
 function* printableRows(rows: Iterable<Row>): Iterable<Row> {
   for (const row of rows) yield row.map((cell) => (typeof cell === "string" ? printable(cell) : cell));
 }
 
-export async function writeTable(path: string, header: string[], rows: Iterable<Row>, { rawCells }: OutputFlags) {
+function* rowsWithProgress(path: string, { rows, size }: Listing): Iterable<Row> {
+  const started = performance.now();
+  let done = 0;
+  for (const row of rows) {
+    yield row;
+    if (++done % 4096 !== 0) continue;
+    const secondsLeft = ((performance.now() - started) * (size - done)) / done / 1000;
+    showProgress({ stage: `writing ${path}`, done, total: size, secondsLeft });
+  }
+}
+
+export async function writeTable(path: string, table: Listing, { rawCells }: OutputFlags): Promise<void> {
   clearProgress();
-  if (isTerminal(path)) await writeRows(path, header.map(printable), printableRows(rows), { rawCells });
-  else await writeRows(path, header, rows, { rawCells });
+  if (isTerminal(path)) return writeRows(path, table.header.map(printable), printableRows(table.rows), { rawCells });
+  // What reads standard output may be printing on the same terminal.
+  const watched = process.stderr.isTTY && path !== "-";
+  return writeRows(path, table.header, watched ? rowsWithProgress(path, table) : table.rows, { rawCells });
 }
 
 export const percent = (share: number) => `${(100 * share).toFixed(1)}%`;

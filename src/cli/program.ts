@@ -34,6 +34,39 @@ export function createProgram(): Command {
     command.action(async () => (await load()).default(command.args, command.opts() as never));
   }
 
+  add("match", "find matches in one go, with labels or without", () => import("./commands/match.ts"), [
+    ...flag.resultFlags(),
+    new Option("--save-model <file>", "keep the model"),
+    flag.threshold("the lowest score that is a match; chosen in training by default").conflicts("minPrecision"),
+    ...flag.trainingFlags(),
+    flag.json(),
+    ...flag.tableFlags(),
+  ]);
+
+  add("train", "learn a model from labelled records", () => import("./commands/train.ts"), [
+    new Option("--out <file>", "write the model here").makeOptionMandatory(),
+    ...flag.trainingFlags(),
+    flag.json(),
+    ...flag.tableFlags(),
+  ]);
+
+  add("predict", "find matches with a saved model", () => import("./commands/predict.ts"), [
+    new Option("--model <file>", "a model from train").makeOptionMandatory(),
+    ...flag.resultFlags(),
+    flag.threshold("the lowest score that is a match; the model's by default"),
+    flag.labels("known pairs, which are obeyed"),
+    flag.cardinality("the model's by default"),
+    flag.threads(),
+    flag.json(),
+    ...flag.tableFlags(),
+  ]);
+
+  add("compare", "measure the matcher against the baselines", () => import("./commands/compare.ts"), [
+    ...flag.trainingFlags(),
+    flag.json(),
+    ...flag.tableFlags(),
+  ]);
+
   add("baseline", "match by a TF-IDF cosine threshold, with no model", () => import("./commands/baseline.ts"), [
     flag.threshold("the lowest cosine that is a match; the best on the labels by default"),
     flag.labels(),

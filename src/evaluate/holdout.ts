@@ -2,23 +2,17 @@ import { cellReader } from "../table/column.ts";
 import type { Dataset, Side } from "../table/dataset.ts";
 import { DisjointSets } from "../table/disjoint-sets.ts";
 import type { Truth } from "../table/truth.ts";
+import { hashText } from "../text/hash.ts";
 
 /** Labelled non-matches stay together in groups of up to this share of the labelled pairs. */
 const LARGEST_GROUP = 0.1;
 
-/** FNV-1a, with MurmurHash3's last step so that ids in sequence scatter. */
-function hash(text: string, seed: number): number {
-  let mixed = 0x811c9dc5 ^ seed;
-  for (let i = 0; i < text.length; i++) mixed = Math.imul(mixed ^ text.charCodeAt(i), 0x01000193);
-  mixed = Math.imul(mixed ^ (mixed >>> 16), 0x85ebca6b);
-  mixed = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
-  return (mixed ^ (mixed >>> 16)) >>> 0;
-}
-
 /** A number for each row that comes from its id, or else its cells, and never from its position. */
 function rowHashes({ sheet, idColumn }: Side, side: number): number[] {
   const readers = (idColumn ? [idColumn] : sheet.columns).map(cellReader);
-  return Array.from({ length: sheet.size }, (_, row) => readers.reduce((sum, read) => sum + hash(read(row), side), 0));
+  return Array.from({ length: sheet.size }, (_, row) =>
+    readers.reduce((sum, read) => sum + (hashText(read(row), side) >>> 0), 0),
+  );
 }
 
 /** The rows that must fall in one half: an entity, and where they stay small, entities labelled as different. */

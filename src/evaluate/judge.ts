@@ -13,7 +13,7 @@ export interface Judge {
 /** Two rows and their score. */
 export type ScoredPair = readonly [a: number, b: number, score: number];
 
-function pairCount(linking: boolean, leftSize: number, size: number): number {
+export function pairCount({ linking, leftSize, size }: Omit<Dataset, "sides">): number {
   return linking ? leftSize * (size - leftSize) : (size * (size - 1)) / 2;
 }
 
@@ -49,14 +49,14 @@ export function judgeOf(dataset: Dataset, truth: Truth, partial = false): Judge 
   const truePairs = truePairCount(dataset, truth);
   const verdict = (a: number, b: number) => entityOf[a] === entityOf[b] && test(a, b);
   const { linking, leftSize, size } = dataset;
-  if (!partial) return { verdict, truePairs, falsePairs: pairCount(linking, leftSize, size) - truePairs };
+  if (!partial) return { verdict, truePairs, falsePairs: pairCount(dataset) - truePairs };
 
   const labelled = labelledRows(truth);
   const countBelow = (end: number) => labelled.subarray(0, end).reduce((sum, flag) => sum + flag, 0);
   return {
     verdict: (a, b) => (labelled[a] & labelled[b] ? verdict(a, b) : undefined),
     truePairs,
-    falsePairs: pairCount(linking, countBelow(leftSize), countBelow(size)) - truePairs,
+    falsePairs: pairCount({ linking, leftSize: countBelow(leftSize), size: countBelow(size) }) - truePairs,
   };
 }
 

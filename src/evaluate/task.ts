@@ -53,7 +53,7 @@ export function inferTask(evidence: Evidence): { task: Task; sure: boolean } {
   const { matches, labels, size } = evidence;
   const { straight, swapped } = agreement(evidence);
   const aligned = swapped > straight ? matches.map(([a, b]) => [b, a] as const) : matches;
-  if (keepsSides([...labels, ...aligned])) return { task: "link", sure: true };
+  if (keepsSides([...labels, ...aligned]) || matches.some(([a, b]) => a === b)) return { task: "link", sure: true };
   if (listsWholeGroups(matches, size) || listsWholeGroups(labels, size)) return { task: "dedupe", sure: true };
 
   const keys = keysOf(matches, size);

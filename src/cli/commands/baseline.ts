@@ -41,7 +41,8 @@ export default async function baseline(files: string[], flags: Flags): Promise<v
   const result = await runBaseline({ ...input, method, threshold, tokenizer, stopwords }, run);
 
   const header = ["left_id", "right_id", "score", ...(method === "shared-fields" ? ["fields"] : [])];
-  if (flags.out !== undefined || !flags.json) await writeTable(flags.out ?? "-", header, rowsOf(result), flags);
+  const table = { header, rows: rowsOf(result), size: result.summary.matches };
+  if (flags.out !== undefined || !flags.json) await writeTable(flags.out ?? "-", table, flags);
   if (flags.json) await writeJson(result.summary);
   else describe(result.summary, method !== "shared-fields" && threshold === undefined);
 }
