@@ -56,7 +56,8 @@ function tallyOf({ judge }: Half, pairs: Iterable<ScoredPair>): Tally {
 async function tryMatcher(halves: Halves, input: TrainInput, run: RunOptions) {
   const training = await trainModel({ ...input, ...halves.training.tables, ...halves.training.known }, run).catch(
     (error) => {
-      if (error instanceof InputError) error.message += "\nNote that compare trains on half of the records.";
+      if (error instanceof InputError && error.message.includes("labels"))
+        error.message += "\nNote that compare trains on half of the records.";
       throw error;
     },
   );

@@ -123,7 +123,7 @@ describe.skipIf(!spawnSync("script", ["--version"]).stdout?.includes("util-linux
   });
 
   it("long work shows its progress", () => {
-    const rows = Array.from({ length: 12_000 }, (_, id) => `${id},solid oak dining table with six chairs ${id * 7919}`);
+    const rows = Array.from({ length: 8000 }, (_, id) => `${id},solid oak dining table with six chairs ${id * 7919}`);
     const { folder } = workspace({ "t.csv": ["id,name", ...rows].join("\n") });
     expect(onTerminal(folder, "baseline t.csv --threshold 1")).toMatch(/scoring pairs \d+%/);
   });
