@@ -51,7 +51,7 @@ export async function readLabelsFile(path: string, flags: TableFlags, run: RunOp
   );
 }
 
-function idOf({ id = [] }: TableFlags) {
+export function idOf({ id = [] }: TableFlags) {
   return id.length === 2 ? { left: id[0], right: id[1] } : id.at(0);
 }
 

@@ -1,5 +1,5 @@
 import type { Accuracy } from "../evaluate/accuracy.ts";
-import { type Row, writeRows, writeWhole } from "../table/write.ts";
+import { type Listing, type Row, writeRows, writeWhole } from "../table/write.ts";
 import type { OutputFlags } from "./flags.ts";
 import { clearProgress, printable, showProgress } from "./terminal.ts";
 
@@ -13,13 +13,6 @@ export async function writeText(text: string, path = "-"): Promise<void> {
 
 export function writeJson(value: unknown, path = "-"): Promise<void> {
   return writeText(`${JSON.stringify(value, null, 2)}\n`, path);
-}
-
-/** A table to write. Its rows are made as they are written. */
-export interface Listing {
-  header: string[];
-  rows: Iterable<Row>;
-  size: number;
 }
 
 function* printableRows(rows: Iterable<Row>): Iterable<Row> {

@@ -1,10 +1,10 @@
 import { MOST_PAIRS } from "../baseline/search.ts";
 import { InputError } from "../errors.ts";
+import { clusterTable, mergedTable } from "../matcher/cluster-tables.ts";
 import type { Outcome } from "../matcher/predict.ts";
 import { idReader } from "../table/dataset.ts";
 import { counted } from "../table/wording.ts";
 import type { Row } from "../table/write.ts";
-import { clusterTable, mergedTable } from "./cluster-tables.ts";
 import type { ResultFlags } from "./flags.ts";
 import { emptyNote, writeTable } from "./output.ts";
 import { say } from "./terminal.ts";

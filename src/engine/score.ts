@@ -6,14 +6,17 @@ import { where } from "../sorting.ts";
 import type { Engine, Workload } from "./engine.ts";
 import { charsPerRecord, type Prepared } from "./prepare.ts";
 
-export function pairWorkload({ corpus }: Prepared, stage: string, pairs: Pairs): Workload {
+/** All that scoring reads, so that it can be given a batch of records. */
+type Scored = Pick<Prepared, "corpus" | "plan">;
+
+export function pairWorkload({ corpus }: Scored, stage: string, pairs: Pairs): Workload {
   const micros = corpus.fieldCount / 2 + charsPerRecord(corpus) / 20;
   return { stage, items: pairs.a.length, micros, callsExtensions: true };
 }
 
 /** The log-odds of each pair. With several classifiers, `foldOf` says which one scores a record's pairs. */
 export async function scorePairs(
-  prepared: Prepared,
+  prepared: Scored,
   { a, b }: Pairs,
   classifiers: PairClassifier[],
   engine: Engine,
@@ -25,7 +28,7 @@ export async function scorePairs(
 
 /** Scores the candidates, but for those less similar than any match was in training. */
 export async function scoreCandidates(
-  prepared: Prepared,
+  prepared: Scored,
   candidates: Candidates,
   classifier: PairClassifier,
   leastSimilarity: number,

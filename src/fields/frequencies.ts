@@ -66,7 +66,7 @@ export function countTerms(records: Records, shard = 0, shards = 1): TermCounts 
   return counts;
 }
 
-export function writeTermRarities(corpus: Corpus, counts: TermCounts, shard = 0, shards = 1): void {
+export function writeTermRarities(corpus: Corpus, counts: Pick<TermCounts, "get">, shard = 0, shards = 1): void {
   const known = new Uint8Array(4096).map((_, count) => rarity(count, corpus.population));
   const write = (terms: Int32Array, rarities: Uint8Array) => {
     for (let at = 0; at < terms.length; at++) {

@@ -26,6 +26,15 @@ export function contextOf(corpus: Corpus, pairs: Pairs, logOdds: Float32Array, c
   return new ContextMaker(standings, linking, overlapsOf(classifier, sides), classifier.features);
 }
 
+/** Gives the function from a pair of records, its own log-odds and whether they are identical, to its probability. */
+export function pairWeigher(classifier?: ContextClassifier, context?: ContextMaker) {
+  return (a: number, b: number, own: number, twins: boolean): number => {
+    if (twins) return 1;
+    if (!(own > HOPELESS)) return 0;
+    return probability(classifier && context ? decisionValue(classifier, context.describe(a, b, own)) : own);
+  };
+}
+
 /** The probability of each pair, given its rivals. Without a classifier, that of the pair alone. */
 export async function weighRivals(
   corpus: Corpus,
@@ -34,18 +43,14 @@ export async function weighRivals(
   classifier: ContextClassifier | undefined,
   run: RunOptions,
 ): Promise<Float32Array> {
-  const context = classifier && contextOf(corpus, pairs, logOdds, classifier);
+  const weigh = pairWeigher(classifier, classifier && contextOf(corpus, pairs, logOdds, classifier));
   const probabilities = new Float32Array(logOdds.length);
   const step = pace(run, "weighing rivals", logOdds.length);
   for (let pair = 0; pair < logOdds.length; pair++) {
     const a = pairs.a[pair];
     const b = pairs.b[pair];
     if (pair % 16384 === 0) await step(pair);
-    if (identical(corpus, a, b)) probabilities[pair] = 1;
-    else if (logOdds[pair] > HOPELESS) {
-      const own = logOdds[pair];
-      probabilities[pair] = probability(context ? decisionValue(classifier, context.describe(a, b, own)) : own);
-    }
+    probabilities[pair] = weigh(a, b, logOdds[pair], identical(corpus, a, b));
   }
   return probabilities;
 }

@@ -9,6 +9,7 @@ import { checkExtensions, type Extensions } from "../fields/extensions.ts";
 import type { Tables } from "../open.ts";
 import type { Cardinality } from "../resolve/cardinality.ts";
 import { findJoins, type Joins } from "../resolve/joins.ts";
+import type { Edges } from "../resolve/linkage.ts";
 import { joinsOfRows, numberClusters, replay } from "../resolve/replay.ts";
 import { type RunOptions, warn } from "../run.ts";
 import { type Dataset, idReader, openDataset } from "../table/dataset.ts";
@@ -116,11 +117,24 @@ export async function predictCandidates(
 
   const labelled = truth?.pairs ? listedPairs(prepared, truth.pairs) : [];
   const edges = await obey({ a: pairs.a, b: pairs.b, probabilities }, labelled, corpus.size, engine.run);
-  const cardinality = dataset.linking
-    ? (settings.cardinality ?? model.summary.cardinality ?? "many-to-many")
-    : undefined;
-  const rules = { cardinality, leftSize: corpus.leftSize, least: leastLevel(model.calibration, threshold) };
-  const joins = joinsOfRows(await findJoins(edges, corpus.size, rules, engine.run), copies);
+  const least = leastLevel(model.calibration, threshold);
+  const scope = { dataset, copies, size: corpus.size, leftSize: corpus.leftSize };
+  return {
+    ...{ model, dataset, prepared, pairs, logOdds, probabilities, candidates: pairs.a.length, context },
+    ...(await clusterEdges(model, edges, scope, { threshold, least, cardinality: settings.cardinality }, engine.run)),
+  };
+}
+
+/** Joins records along their edges, down to the level `least`, and makes clusters and matches at the threshold. */
+export async function clusterEdges(
+  model: Model,
+  edges: Edges,
+  { dataset, copies, size, leftSize }: Pick<Prepared, "dataset" | "copies"> & { size: number; leftSize: number },
+  { threshold, least, cardinality: asked }: { threshold: number; least: number; cardinality?: Cardinality },
+  run: RunOptions,
+) {
+  const cardinality = dataset.linking ? (asked ?? model.summary.cardinality ?? "many-to-many") : undefined;
+  const joins = joinsOfRows(await findJoins(edges, size, { cardinality, leftSize, least }, run), copies);
   const scoreAt = (join: number) => scoreOf(model.calibration, joins.levels[join]);
   let accepted = 0;
   while (accepted < joins.levels.length && scoreAt(accepted) >= threshold) accepted++;
@@ -135,8 +149,7 @@ export async function predictCandidates(
     }
   }
   return {
-    ...{ model, dataset, prepared, pairs, logOdds, probabilities, candidates: pairs.a.length, context, cardinality },
-    ...{ joins, accepted, threshold, eachMatch },
+    ...{ cardinality, joins, accepted, threshold, eachMatch },
     ...numberClusters(joins, accepted, copies.rows, dataset.leftSize, dataset.linking),
   };
 }

@@ -20,7 +20,7 @@ export function scoreOf({ slope, intercept }: Calibration, level: number): numbe
 export const USUAL_LEAST_LEVEL = 0.03;
 
 /** The lowest level worth clustering at, for a threshold on scores. */
-export function leastLevel({ slope, intercept }: Calibration, threshold: number): number {
+export function leastLevel({ slope, intercept }: Calibration, threshold: number, most = USUAL_LEAST_LEVEL): number {
   const level = probability((logOddsOf(Math.max(0, threshold - 0.0001)) - intercept) / slope);
-  return Math.max(1e-6, Math.min(USUAL_LEAST_LEVEL, level));
+  return Math.max(1e-6, Math.min(most, level));
 }

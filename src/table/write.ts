@@ -8,6 +8,13 @@ export { writeWhole };
 
 export type Row = readonly (string | number)[];
 
+/** A table to write. Its rows are made as they are written. */
+export interface Listing {
+  header: string[];
+  rows: Iterable<Row>;
+  size: number;
+}
+
 const CHUNK_LENGTH = 1 << 16;
 
 /**
@@ -49,7 +56,7 @@ async function encode(format: string, header: string[], rows: Iterable<Row>, raw
   return batched(delimitedLines(header, rows, format === "tsv" ? "\t" : ",", rawCells));
 }
 
-function* delimitedLines(header: string[], rows: Iterable<Row>, delimiter: string, rawCells: boolean) {
+export function* delimitedLines(header: string[], rows: Iterable<Row>, delimiter: string, rawCells: boolean) {
   // Spreadsheets in many countries split at semicolons, which would bare a formula that follows one.
   const needsQuotes = /[",;\t\r\n]/;
   const needsCare = /[",;\t\r\n]|^[\s=+\-@]/;
@@ -85,7 +92,7 @@ function* jsonArray(header: string[], rows: Iterable<Row>) {
   yield opening === "[\n" ? "[]\n" : "\n]\n";
 }
 
-function* batched(lines: Iterable<string>): Generator<string> {
+export function* batched(lines: Iterable<string>): Generator<string> {
   let chunk = "";
   for (const line of lines) {
     chunk += line;

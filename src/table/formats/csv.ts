@@ -13,17 +13,38 @@ const HEAD_BYTES = 1 << 20;
 
 /** Reads delimited text that is already UTF-8. */
 export async function readCsv(name: string, text: AsyncIterable<Buffer>, options: ReadOptions): Promise<Sheet> {
+  const blocks: Sheet[] = [];
+  await readCsvBlocks(name, text, options, Infinity, (block) => blocks.push(block));
+  return blocks[0];
+}
+
+/** Hands over the rows as they come, in a sheet for every `blockBytes` or so of text, and one for the rest. */
+export async function readCsvBlocks(
+  name: string,
+  text: AsyncIterable<Buffer>,
+  options: ReadOptions,
+  blockBytes: number,
+  onBlock: (block: Sheet) => void,
+): Promise<void> {
   const { head, whole, chunks } = await peek(text, HEAD_BYTES);
   const dialect = sniffDialect(name, head.subarray(0, HEAD_BYTES), whole, options);
   if (dialect.title) warn(options, titleNote(name, "line", dialect.title, dialect.headerRow));
 
-  const records = new CsvCollector(name, dialect);
+  let records = new CsvCollector(name, dialect);
   const tokenizer = new CsvTokenizer(name, dialect.delimiter, (row) => {
     if (row.line > dialect.headerRow) records.add(row);
   });
-  for await (const chunk of chunks) tokenizer.write(chunk);
+  let bytes = 0;
+  for await (const chunk of chunks) {
+    tokenizer.write(chunk);
+    bytes += chunk.length;
+    if (bytes < blockBytes) continue;
+    onBlock(records.finish(options));
+    records = new CsvCollector(name, dialect);
+    bytes = 0;
+  }
   tokenizer.end();
-  return records.finish(options);
+  onBlock(records.finish(options));
 }
 
 /** Turns a tokenizer's rows into columns, with no string per cell. */

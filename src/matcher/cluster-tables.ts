@@ -1,12 +1,12 @@
 import { compareText } from "../fields/profile.ts";
-import type { Outcome } from "../matcher/predict.ts";
 import { recordMerger, SEPARATOR } from "../resolve/merge.ts";
 import { groupBy, membersOf } from "../sorting.ts";
 import { cellReader } from "../table/column.ts";
 import { idReader } from "../table/dataset.ts";
 import { nameKey } from "../table/sheet-builder.ts";
 import { findColumn } from "../table/table.ts";
-import type { Listing } from "./output.ts";
+import type { Listing } from "../table/write.ts";
+import type { Outcome } from "./predict.ts";
 
 /** Our columns and then the user's, of which any whose name is taken gets the first free `_2`, `_3` and so on. */
 function headerOf(ours: string[], theirs: string[]): string[] {
@@ -22,7 +22,7 @@ function headerOf(ours: string[], theirs: string[]): string[] {
 }
 
 /** Every row once, in the order of the input. Two tables share a column where they have one of the same name. */
-export function clusterTable({ dataset, clusterOf }: Outcome): Listing {
+export function clusterTable({ dataset, clusterOf }: Pick<Outcome, "dataset" | "clusterOf">): Listing {
   const sheets = dataset.sides.map(({ sheet }) => sheet);
   const own = sheets.at(1)?.columns.filter(({ name }) => !findColumn(sheets[0], name)) ?? [];
   const names = [...sheets[0].columns, ...own].map(({ name }) => name);
