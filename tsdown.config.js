@@ -1,10 +1,20 @@
+import { existsSync } from "node:fs";
 import { defineConfig } from "tsdown";
 
-export default defineConfig({
-  entry: { index: "src/index.ts", cli: "src/cli/main.ts", thread: "src/engine/thread.ts" },
-  platform: "node",
-  target: "node20",
-  fixedExtension: false,
-  dts: true,
-  checks: { pluginTimings: false },
-});
+const parts = ["report", "labelling", "spark"].filter((name) => existsSync(`build/${name}.js`));
+const bundles = await Promise.all(parts.map(async (name) => (await import(`./build/${name}.js`)).default));
+
+export default defineConfig([
+  {
+    entry: { index: "src/index.ts", cli: "src/cli/main.ts", thread: "src/engine/thread.ts" },
+    platform: "node",
+    target: "node20",
+    fixedExtension: false,
+    dts: true,
+    checks: { pluginTimings: false },
+    external: ["explain", "label", "predict-spark"]
+      .filter((name) => !existsSync(`src/cli/commands/${name}.ts`))
+      .map((name) => `./commands/${name}.ts`),
+  },
+  ...bundles.flat(),
+]);

@@ -24,6 +24,7 @@ export interface InputFlags extends TableFlags {
 export interface OutputFlags {
   out?: string;
   json?: boolean;
+  report?: string;
   rawCells?: boolean;
 }
 
@@ -36,6 +37,7 @@ export interface TrainingFlags extends InputFlags {
   cardinality?: Cardinality;
   minPrecision?: number;
   partialLabels?: boolean;
+  encoder?: string;
 }
 
 const FORMATS = ["csv", "tsv", "json", "jsonl", "xlsx", "parquet"];
@@ -90,6 +92,8 @@ export const threads = () => new Option("--threads <count>", "all cores by defau
 
 export const json = () => new Option("--json", "print the figures as JSON on standard output");
 
+export const report = () => new Option("--report <file>", "write a page that shows why, as one HTML file");
+
 export const trainingFlags = () => [
   labels(),
   entityColumn(),
@@ -97,6 +101,7 @@ export const trainingFlags = () => [
   config(),
   cardinality("inferred by default"),
   new Option("--min-precision <share>", "choose the threshold for this precision, not the best F1").argParser(fraction),
+  new Option("--encoder <name-or-folder>", "add sentence embeddings of the text fields, from an ONNX model"),
   threads(),
 ];
 
@@ -110,3 +115,19 @@ export const resultFlags = () => [
   new Option("--clusters <file>", "write every row with its cluster_id"),
   new Option("--merged <file>", "write one record for each cluster"),
 ];
+
+export const port = () =>
+  new Option("--port <number>", "a free one by default").argParser((text) =>
+    /^\d{1,5}$/.test(text) && Number(text) < 65536 ? Number(text) : refuse("Give a port from 0 to 65535."),
+  );
+
+export const engineFlags = () =>
+  [
+    new Option("--engine <name>", "embedded by default; with spark, --out is a folder").choices(["embedded", "spark"]),
+    new Option("--master <url>", "Spark's master, such as spark://host:7077 or local[4]"),
+    new Option("--partitions <count>", "how many parts to work in").argParser(count),
+    new Option("--spark-option <text>", "pass this on to spark-submit; repeatable").argParser(
+      (text, earlier: string[] = []) => [...earlier, text],
+    ),
+    new Option("--print-command", "print the spark-submit call instead of running it"),
+  ].map((option) => option.helpGroup("Spark:"));

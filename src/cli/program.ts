@@ -1,10 +1,11 @@
 import { createRequire } from "node:module";
 import { Command, Option } from "commander";
+import { InputError } from "../errors.ts";
 import * as flag from "./flags.ts";
 import { printable } from "./terminal.ts";
 
 /** A command's own file. It is loaded only to run, which keeps `--help` quick. */
-type Load = () => Promise<{ default(files: string[], flags: never): Promise<void> }>;
+type Load = (flags: Record<string, unknown>) => Promise<{ default(files: string[], flags: never): Promise<void> }>;
 
 const TABLES = [
   ["<left>", 'a table, or "-" for standard input'],
@@ -16,6 +17,12 @@ Examples:
   selfsame match customers.csv --clusters clusters.csv
   selfsame train a.csv b.csv --labels labels.csv --out model.json
   selfsame predict a.csv b.csv --model model.json --out matches.csv`;
+
+const loadPredict: Load = ({ engine, master, partitions, sparkOption, printCommand }) => {
+  if (engine === "spark") return import("./commands/predict-spark.ts");
+  if ((master ?? partitions ?? sparkOption ?? printCommand) === undefined) return import("./commands/predict.ts");
+  throw new InputError("A flag for Spark was given, but the engine is the embedded one.\nAdd --engine spark.");
+};
 
 export function createProgram(): Command {
   const { version, description } = createRequire(import.meta.url)("selfsame/package.json");
@@ -31,7 +38,7 @@ export function createProgram(): Command {
     const command = program.command(name).description(summary);
     for (const [operand, meaning] of operands) command.argument(operand, meaning);
     for (const option of options) command.addOption(option);
-    command.action(async () => (await load()).default(command.args, command.opts() as never));
+    command.action(async () => (await load(command.opts())).default(command.args, command.opts() as never));
   }
 
   add("match", "find matches in one go, with labels or without", () => import("./commands/match.ts"), [
@@ -39,20 +46,47 @@ export function createProgram(): Command {
     new Option("--save-model <file>", "keep the model"),
     flag.threshold("the lowest score that is a match; chosen in training by default").conflicts("minPrecision"),
     ...flag.trainingFlags(),
+    flag.report(),
     flag.json(),
+    ...flag.tableFlags(),
+  ]);
+
+  add("label", "label the most telling pairs, in the browser", () => import("./commands/label.ts"), [
+    flag.labels("where the answers are kept; it need not exist yet").makeOptionMandatory(),
+    new Option("--save-model <file>", "where the page saves the model"),
+    new Option("--out <file>", "where the page saves the matches"),
+    flag.port(),
+    new Option("--no-open", "print the address without opening a browser"),
+    flag.config(),
+    flag.cardinality("inferred by default"),
+    flag.threads(),
     ...flag.tableFlags(),
   ]);
 
   add("train", "learn a model from labelled records", () => import("./commands/train.ts"), [
     new Option("--out <file>", "write the model here").makeOptionMandatory(),
     ...flag.trainingFlags(),
+    flag.report(),
     flag.json(),
     ...flag.tableFlags(),
   ]);
 
-  add("predict", "find matches with a saved model", () => import("./commands/predict.ts"), [
+  add("predict", "find matches with a saved model", loadPredict, [
     new Option("--model <file>", "a model from train").makeOptionMandatory(),
     ...flag.resultFlags(),
+    flag.threshold("the lowest score that is a match; the model's by default"),
+    flag.labels("known pairs, which are obeyed"),
+    flag.cardinality("the model's by default"),
+    flag.threads(),
+    flag.report(),
+    flag.json(),
+    ...flag.tableFlags(),
+    ...flag.engineFlags(),
+  ]);
+
+  add("explain", "show why two records match, or do not", () => import("./commands/explain.ts"), [
+    new Option("--model <file>", "a model from train").makeOptionMandatory(),
+    new Option("--pair <ids...>", "the two ids; in linking, the left one first").makeOptionMandatory(),
     flag.threshold("the lowest score that is a match; the model's by default"),
     flag.labels("known pairs, which are obeyed"),
     flag.cardinality("the model's by default"),
@@ -63,6 +97,7 @@ export function createProgram(): Command {
 
   add("compare", "measure the matcher against the baselines", () => import("./commands/compare.ts"), [
     ...flag.trainingFlags(),
+    flag.report(),
     flag.json(),
     ...flag.tableFlags(),
   ]);
@@ -80,6 +115,7 @@ export function createProgram(): Command {
     new Option("--stopwords <file>", "words to drop, one on each line"),
     flag.config(),
     ...flag.pairFlags(),
+    flag.report(),
     flag.json(),
     ...flag.tableFlags(),
   ]);

@@ -8,8 +8,8 @@ import { describeAccuracy, percent } from "./output.ts";
 import { say } from "./terminal.ts";
 
 export async function readTrainInput(files: string[], flags: TrainingFlags, run: RunOptions): Promise<TrainInput> {
-  const { cardinality, minPrecision, partialLabels } = flags;
-  return { ...(await readInput(files, flags, run)), cardinality, minPrecision, partialLabels };
+  const { cardinality, minPrecision, partialLabels, encoder } = flags;
+  return { ...(await readInput(files, flags, run)), cardinality, minPrecision, partialLabels, encoder };
 }
 
 export function describeTraining(summary: TrainingSummary): void {
