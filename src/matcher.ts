@@ -1,4 +1,5 @@
 import type { Extensions } from "./fields/extensions.ts";
+import { type ExplainInput, type Explanation, explainWith } from "./matcher/explain.ts";
 import { loadModel, type Model, parseModel, saveModel, type TrainingSummary } from "./matcher/model.ts";
 import { type Outcome, type PredictInput, predictWith } from "./matcher/predict.ts";
 import { type TrainInput, trainModel } from "./matcher/train.ts";
@@ -60,6 +61,11 @@ export class Matcher {
   /** Finds the matches in new tables, which need the columns that the model was trained on. */
   async predict(input: PredictInput, run: RunOptions = {}): Promise<Prediction> {
     return predictionOf(await predictWith(this.model, { ...input, extensions: this.extensions }, run));
+  }
+
+  /** Says why two records match or do not. It takes as long as `predict`, since their rivals and clusters count. */
+  explain(input: ExplainInput, run: RunOptions = {}): Promise<Explanation> {
+    return explainWith(this.model, { ...input, extensions: this.extensions }, run);
   }
 
   /** Writes the model as one JSON file, whole or not at all. */

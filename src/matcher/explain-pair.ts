@@ -1,0 +1,92 @@
+import { findPair } from "../blocking/pairs.ts";
+import { HOPELESS, probability } from "../features/context.ts";
+import type { Extensions } from "../fields/extensions.ts";
+import { identical } from "../fields/records.ts";
+import { firstRow } from "../fields/records-distinct.ts";
+import { idReader } from "../table/dataset.ts";
+import type { Explanation } from "./explain.ts";
+import { featureSteps, fieldsOf, type Step, sumOf } from "./explain-features.ts";
+import { joinFinder } from "./explain-joins.ts";
+import { reasonFor } from "./explain-reason.ts";
+import { rivalWeigher } from "./explain-rivals.ts";
+import type { LabelledPair } from "./known.ts";
+import type { Outcome } from "./predict.ts";
+import { logOddsOf, scoreOf } from "./scores.ts";
+
+/** All that went into a set of decisions. */
+export interface Workings extends Omit<Outcome, "eachMatch"> {
+  /** The labels that were obeyed. */
+  obeyed?: LabelledPair[];
+  /** The pairs were scored in training, each by a classifier that had not seen its entity. */
+  crossValidated?: boolean;
+  extensions?: Extensions;
+}
+
+const RIVALS_NAMED = 3;
+
+/** Explains any pairs of rows of one prediction. */
+export class Explainer {
+  private readonly takeApart;
+  private readonly weighRivals;
+  private readonly joinOf;
+
+  constructor(private readonly workings: Workings) {
+    this.takeApart = featureSteps(workings.prepared, workings.model.pair, workings.extensions);
+    this.weighRivals = rivalWeigher(workings);
+    this.joinOf = joinFinder(workings.joins, workings.dataset.size);
+  }
+
+  /** In linking, the first row is the left one. */
+  explain(first: number, second: number): Explanation {
+    const { workings } = this;
+    const { model, prepared, pairs, joins, threshold, crossValidated } = workings;
+    const { calibration } = model;
+    const [a, b] = [first, second].map((row) => prepared.copies.recordOf[row]).sort((x, y) => x - y);
+    const pair = findPair(pairs, a, b);
+    const { decisionValue, steps } = this.takeApart(a, b);
+    const reach = (kind: Step["kind"], name: string, total: number) =>
+      steps.push({ kind, name, logOdds: total - sumOf(steps), parts: [] });
+    const calibrated = (level: number) => calibration.slope * logOddsOf(level) + calibration.intercept;
+
+    const own = crossValidated && pair >= 0 ? workings.logOdds[pair] : Math.fround(decisionValue);
+    if (crossValidated && pair >= 0) reach("held-out", "cross-validation", own);
+    const { rivals, unrivalled, rivalled } = this.weighRivals(a, b, own);
+    const isIdentical = identical(prepared.corpus, a, b);
+    const level = isIdentical ? 1 : Math.fround(probability(rivalled));
+    const join = this.joinOf(first, second);
+    if (!isIdentical) {
+      reach("calibration", "calibration", calibrated(Math.fround(probability(unrivalled))));
+      reach("rivals", "rivals", calibrated(level));
+      if (join >= 0) reach("clustering", "clustering", calibrated(joins.levels[join]));
+    }
+
+    const idOf = idReader(workings.dataset);
+    const idOfRecord = (record: number) => idOf(firstRow(prepared.copies, record));
+    const verdict: Omit<Explanation, "reason"> = {
+      pair: [idOf(first), idOf(second)],
+      fields: fieldsOf(prepared, first, second),
+      steps,
+      decisionValue,
+      rivals: Array.from(rivals.subarray(0, RIVALS_NAMED), (rival) => ({
+        pair: [idOfRecord(pairs.a[rival]), idOfRecord(pairs.b[rival])],
+        decisionValue: workings.logOdds[rival],
+      })),
+      status: this.statusOf(a, b, pair),
+      pairScore: scoreOf(calibration, level),
+      score: join < 0 ? 0 : scoreOf(calibration, joins.levels[join]),
+      threshold,
+      match: join >= 0 && join < workings.accepted,
+    };
+    return { ...verdict, reason: reasonFor(verdict, workings, [first, second]) };
+  }
+
+  private statusOf(a: number, b: number, pair: number): Explanation["status"] {
+    const { model, prepared, pairs, logOdds, obeyed, crossValidated } = this.workings;
+    if (obeyed?.some((label) => label.a === a && label.b === b)) return "labelled";
+    if (a === b) return "identical";
+    if (pair < 0) return "no-candidate";
+    if (identical(prepared.corpus, a, b)) return "identical";
+    if (!crossValidated && pairs.similarity[pair] < model.blocking.leastSimilarity) return "skipped";
+    return logOdds[pair] > HOPELESS ? "scored" : "hopeless";
+  }
+}

@@ -1,0 +1,66 @@
+import { firstRow } from "../fields/records-distinct.ts";
+import { allows } from "../resolve/cardinality.ts";
+import { where } from "../sorting.ts";
+import { idReader } from "../table/dataset.ts";
+import { counted, quoted } from "../table/wording.ts";
+import type { Explanation } from "./explain.ts";
+import type { Workings } from "./explain-pair.ts";
+
+type Verdict = Omit<Explanation, "reason">;
+
+const shown = (score: number) => (score === 0 ? "less than 0.0001" : String(score));
+
+const UNSCORED: Partial<Record<Explanation["status"], string>> = {
+  "no-candidate": "The pair was never a candidate: blocking did not bring the two together.",
+  skipped: "The pair was a candidate, but was skipped as less similar than the matches in training.",
+  hopeless: "The pair is hopeless: its fields count so heavily against it that its rivals were not weighed.",
+};
+
+/** The rule that forbids joining the clusters of two rows, if one does. */
+function obstacle({ prepared, dataset, clusterOf, cardinality, obeyed = [] }: Workings, rows: number[]) {
+  const { copies, corpus } = prepared;
+  const rowOf = (record: number) => firstRow(copies, record);
+  const nameOf = (row: number) => quoted(idReader(dataset)(row));
+  const placeOf = (record: number) => rows.findIndex((row) => clusterOf[row] === clusterOf[rowOf(record)]);
+  const label = obeyed.find(({ a, b, match }) => !match && placeOf(a) >= 0 && placeOf(b) === 1 - placeOf(a));
+  if (label) return `the labels keep ${nameOf(rowOf(label.a))} and ${nameOf(rowOf(label.b))} apart`;
+  if (!cardinality) return undefined;
+
+  const members = where(corpus.size, (record) => placeOf(record) >= 0);
+  const lefts = members.filter((record) => record < corpus.leftSize).length;
+  if (allows(cardinality, lefts, members.length - lefts)) return undefined;
+  const taken = rows.flatMap((row, place) => {
+    const partner = members.find((record) => placeOf(record) === place && record < corpus.leftSize === (place === 1));
+    return partner === undefined ? [] : `${nameOf(row)} is matched with ${nameOf(rowOf(partner))}`;
+  });
+  return `linking is ${cardinality}, and ${taken.join(", and ")}`;
+}
+
+function whyMatch({ status, score, pairScore, threshold }: Verdict, { clusterOf }: Workings, rows: number[]): string {
+  const unscored = UNSCORED[status];
+  if (!unscored && pairScore >= threshold) return `Its score of ${score} reaches the threshold of ${threshold}.`;
+  const size = clusterOf.reduce((count, cluster) => count + Number(cluster === clusterOf[rows[0]]), 0);
+  const alone = `By itself it ${unscored ? "would have scored" : "scores"} ${shown(pairScore)}`;
+  const joined = `other pairs put both records in one cluster of ${counted(size, "record")}, at a score of ${score}`;
+  return `${unscored ?? ""} ${alone}, and ${joined}.`.trim();
+}
+
+function whyNoMatch({ status, score, pairScore, threshold }: Verdict, workings: Workings, rows: number[]): string {
+  const rule = obstacle(workings, rows);
+  const besides = rule ? ` Besides, ${rule}.` : "";
+  if (UNSCORED[status]) return `${UNSCORED[status]} It would have scored ${shown(pairScore)}.${besides}`;
+  if (pairScore < threshold) {
+    return `It scores ${shown(score || pairScore)}, which is below the threshold of ${threshold}.${besides}`;
+  }
+  const level = score > 0 ? `${score}, below the threshold of ${threshold}` : "too low to be joined";
+  const clusters = `the other records of their two clusters disagree: together they score ${level}`;
+  return `By itself it scores ${pairScore}, but ${rule ?? clusters}.`;
+}
+
+/** Puts into words the decision on two rows. */
+export function reasonFor(verdict: Verdict, workings: Workings, rows: number[]): string {
+  const { status, match, score } = verdict;
+  if (status === "identical" && score === 1) return "The two records are identical, once normalised.";
+  if (status === "labelled") return `The labels say that they ${match ? "match" : "do not match"}, and are obeyed.`;
+  return (match ? whyMatch : whyNoMatch)(verdict, workings, rows);
+}
