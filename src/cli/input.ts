@@ -55,12 +55,16 @@ export function idOf({ id = [] }: TableFlags) {
   return id.length === 2 ? { left: id[0], right: id[1] } : id.at(0);
 }
 
-/** Reads a command's tables, labels and config into what the library takes. The small files go first. */
-export async function readInput(files: string[], flags: InputFlags, run: RunOptions) {
+export function checkFlagCounts(files: string[], flags: TableFlags): void {
   const { id, format, encoding, delimiter, sheet, headerRow } = flags;
   if ([id, format, encoding, delimiter, sheet, headerRow].some((values = []) => values.length > files.length)) {
     throw new InputError("A flag for reading is given twice, but there is one table.\nGive it once.");
   }
+}
+
+/** Reads a command's tables, labels and config into what the library takes. The small files go first. */
+export async function readInput(files: string[], flags: InputFlags, run: RunOptions) {
+  checkFlagCounts(files, flags);
   const config =
     flags.config === undefined ? undefined : await (await import("../fields/config.ts")).readConfig(flags.config);
   const labels = flags.labels === undefined ? undefined : await readLabelsFile(flags.labels, flags, run);

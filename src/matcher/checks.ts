@@ -7,11 +7,17 @@ import type { Dataset } from "../table/dataset.ts";
 import { counted, quoted } from "../table/wording.ts";
 import type { Known } from "./known.ts";
 
-export function checkCardinality(cardinality: Cardinality | undefined, { linking }: Dataset): void {
+export function checkCardinality(cardinality: Cardinality | undefined, { linking }: Pick<Dataset, "linking">): void {
   if (cardinality === undefined) return;
   if (!linking) throw new InputError("Cardinality is about two tables, and one was given.\nLeave --cardinality out.");
   if (CARDINALITIES.includes(cardinality)) return;
   throw new InputError(`The cardinality ${quoted(String(cardinality))} is unknown.\nUse ${CARDINALITIES.join(", ")}.`);
+}
+
+export function warnOfOtherTask(model: { linking: boolean }, linking: boolean, run: RunOptions): void {
+  if (linking === model.linking) return;
+  const [was, now] = model.linking ? ["link two tables", "one"] : ["deduplicate one table", "two"];
+  warn(run, `The model was trained to ${was}. On ${now} it cannot weigh rivals, so it is less accurate.`);
 }
 
 export function warnOfUnparsed({ plan, unparsed }: Pick<Prepared, "plan" | "unparsed">, run: RunOptions): void {

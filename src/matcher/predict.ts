@@ -11,12 +11,12 @@ import type { Cardinality } from "../resolve/cardinality.ts";
 import { findJoins, type Joins } from "../resolve/joins.ts";
 import type { Edges } from "../resolve/linkage.ts";
 import { joinsOfRows, numberClusters, replay } from "../resolve/replay.ts";
-import { type RunOptions, warn } from "../run.ts";
+import type { RunOptions } from "../run.ts";
 import { type Dataset, idReader, openDataset } from "../table/dataset.ts";
 import type { LabelsInput } from "../table/labels.ts";
 import { findColumn, toSheet } from "../table/table.ts";
 import { resolveTruth, type Truth } from "../table/truth.ts";
-import { checkCardinality, warnOfUnparsed } from "./checks.ts";
+import { checkCardinality, warnOfOtherTask, warnOfUnparsed } from "./checks.ts";
 import { type ContextClassifier, weighRivals } from "./context.ts";
 import { listedPairs } from "./known.ts";
 import type { Model } from "./model.ts";
@@ -86,10 +86,7 @@ export async function predictDataset(model: Model, dataset: Dataset, settings: P
   const { threshold = model.summary.threshold, truth } = settings;
   if (!(threshold >= 0 && threshold <= 1)) throw new InputError(`The threshold must be from 0 to 1, not ${threshold}.`);
   checkCardinality(settings.cardinality, dataset);
-  if (dataset.linking !== model.linking) {
-    const [was, now] = model.linking ? ["link two tables", "one"] : ["deduplicate one table", "two"];
-    warn(engine.run, `The model was trained to ${was}. On ${now} it cannot weigh rivals, so it is less accurate.`);
-  }
+  warnOfOtherTask(model, dataset.linking, engine.run);
   // A row that is labelled a non-match may have to part from its identical twin.
   const { a = [], b = [], match = [] } = truth?.pairs ?? {};
   const apart = new Set([...a, ...b].filter((_, i) => match[i % a.length] === 0));

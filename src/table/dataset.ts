@@ -54,7 +54,7 @@ function openSide(sheet: Sheet, id: string | undefined, { rowIds, exclude = [] }
   return { sheet, idColumn };
 }
 
-function datasetOf(sides: Side[]): Dataset {
+export function datasetOf(sides: Side[]): Dataset {
   const size = sides.reduce((sum, side) => sum + side.sheet.size, 0);
   return { sides, linking: sides.length === 2, leftSize: sides[0].sheet.size, size };
 }
