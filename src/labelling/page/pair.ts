@@ -1,0 +1,48 @@
+import { differences, type Segment } from "../../report/differences.ts";
+import type { Shown } from "../protocol.ts";
+
+/** Strings among the children become text nodes, so no record is ever read as markup. */
+function element(tag: string, attributes: Record<string, string>, ...children: (Node | string)[]): HTMLElement {
+  const node = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  node.append(...children);
+  return node;
+}
+
+const isEmpty = (value: string) => value.trim() === "";
+
+function cell(value: string, segments: Segment[] = [{ text: value, differs: false }]): HTMLElement {
+  if (isEmpty(value)) return element("td", { class: "empty" }, "empty");
+  return element(
+    "td",
+    { dir: "auto" },
+    ...segments.map(({ text, differs }) => (differs ? element("mark", {}, text) : text)),
+  );
+}
+
+function signOf(left: string, right: string, sides: Segment[][]): [string, string] {
+  if (left.trim() === right.trim()) return ["=", "identical"];
+  // Nothing is marked in 2003-09-10 against 2003-10-09, yet they must not pass for equal.
+  return sides.flat().some(({ differs }) => differs) ? ["≠", "different"] : ["≈", "same words, written differently"];
+}
+
+function row({ name, left, right }: Shown["fields"][number]): HTMLElement {
+  const heading = element("th", { scope: "row" }, name);
+  // A value that the other record lacks is no disagreement.
+  if (isEmpty(left) || isEmpty(right)) return element("tr", {}, heading, cell(left), cell(right));
+  const sides = differences(left, right);
+  const [sign, meaning] = signOf(left, right, sides);
+  heading.append(element("span", { class: "sign", role: "img", "aria-label": meaning }, sign));
+  return element("tr", {}, heading, cell(left, sides[0]), cell(right, sides[1]));
+}
+
+/** The head and body of the table that shows a pair, one field to a row. */
+export function pairTable({ left, right, fields }: Shown, tables: string[]): HTMLElement[] {
+  const headings = [left, right].map((id, side) =>
+    element("th", { scope: "col" }, element("b", {}, id), ` in ${tables[side] ?? tables[0]}`),
+  );
+  return [
+    element("thead", {}, element("tr", {}, element("td", {}), ...headings)),
+    element("tbody", {}, ...fields.map(row)),
+  ];
+}
