@@ -12,6 +12,8 @@ export type { CurvePoint } from "./evaluate/curve.ts";
 export { type EvaluateInput, type Evaluation, evaluate } from "./evaluate/evaluate.ts";
 export type { Config, FieldConfig } from "./fields/config.ts";
 export type { Extensions } from "./fields/extensions.ts";
+export type { Answer, IdPair } from "./labelling/answers.ts";
+export { Labeller, type LabellerInput, type Question, type Refit } from "./labelling/labeller.ts";
 export type { TrainingSummary } from "./matcher/model.ts";
 export type { PredictInput } from "./matcher/predict.ts";
 export type { TrainInput } from "./matcher/train.ts";

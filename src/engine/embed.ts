@@ -1,10 +1,9 @@
 import type { Embedding } from "../fields/frequencies.ts";
 import { cellText } from "../fields/records.ts";
 import { firstRow } from "../fields/records-distinct.ts";
+import { writtenValue } from "../fields/written.ts";
 import { shared } from "../memory.ts";
 import type { RunOptions } from "../run.ts";
-import { cellReader } from "../table/column.ts";
-import { findColumn } from "../table/table.ts";
 import type { Prepared } from "./prepare.ts";
 
 /** An encoder as a model records it. */
@@ -16,16 +15,11 @@ export interface EncoderUse {
 
 /** Gives a field's text as it was written, since accents and punctuation mean something to an encoder. */
 function writtenText({ dataset, reading, corpus, copies }: Prepared, field: number): (record: number) => string {
-  const readers = dataset.sides.map(({ sheet }, side) =>
-    reading.sides[side][field].columns.flatMap(({ column }) => findColumn(sheet, column) ?? []).map(cellReader),
-  );
+  const read = writtenValue(dataset, reading, field);
   return (record) => {
     const cell = record * corpus.fieldCount + field;
     if (corpus.values[cell] === 0) return "";
-    const side = record < corpus.leftSize ? 0 : 1;
-    const row = firstRow(copies, record) - side * dataset.leftSize;
-    const written = readers[side].map((read) => read(row).trim().normalize("NFC")).join(" ");
-    return written.trim() || cellText(corpus, cell);
+    return read(firstRow(copies, record)).normalize("NFC") || cellText(corpus, cell);
   };
 }
 

@@ -39,17 +39,19 @@ export function countLabels({ listed, entityOf }: Known): { matches: number; non
   return { matches: entities.size, nonMatches: listed.filter(({ match }) => !match).length };
 }
 
-/** `nonMatches` is left out where they are found among the candidates rather than listed. */
-export function checkEnoughLabels(matches: number, nonMatches = FEWEST_LABELS, listsNonMatches = true): void {
-  if (matches >= FEWEST_LABELS && nonMatches >= FEWEST_LABELS) return;
-  const lacking = [
-    ...(matches < FEWEST_LABELS ? [`${FEWEST_LABELS - matches} more matching`] : []),
-    ...(nonMatches < FEWEST_LABELS ? [`${FEWEST_LABELS - nonMatches} more non-matching`] : []),
+/** `nonMatches` is left out where the labels need not give any. */
+export function checkEnoughLabels(matches: number, nonMatches?: number): void {
+  const kinds = [
+    { kind: "matching pairs of different entities", count: matches },
+    ...(nonMatches === undefined ? [] : [{ kind: "non-matching pairs", count: nonMatches }]),
   ];
-  const has = `${matches} matching${listsNonMatches ? ` and ${nonMatches} non-matching` : ""}`;
+  const lacking = kinds.filter(({ count }) => count < FEWEST_LABELS);
+  if (lacking.length === 0) return;
+  const list = (parts: string[]) => parts.join(" and ");
   throw new InputError(
-    `Cross-validation needs ${FEWEST_LABELS} matching pairs, of different entities, and ${FEWEST_LABELS} non-matching ones. ` +
-      `The labels give ${has}.\nAdd ${lacking.join(" and ")} pairs; "selfsame label" finds good ones. ` +
-      'Or run "selfsame match" with no labels.',
+    `Cross-validation needs ${list(kinds.map(({ kind }) => `${FEWEST_LABELS} ${kind}`))}, and the labels give ` +
+      `${list(kinds.map(({ count }) => String(count)))}.\n` +
+      `Add ${list(lacking.map(({ kind, count }) => `${FEWEST_LABELS - count} more ${kind}`))} ` +
+      '("selfsame label" finds good ones), or run "selfsame match" with no labels.',
   );
 }

@@ -61,14 +61,17 @@ export function decide(
   const calibration = { slope: rounded(fitted.slope), intercept: rounded(fitted.intercept) };
   const scores = Float64Array.from(levels, (level) => scoreOf(calibration, level));
   const outcomes: Outcomes = { values: scores.map(logOddsOf), matches, nonMatches };
-  const best = asScore(bestCut(outcomes, truePairs));
   const judged = { scores, matches, nonMatches };
-  if (minPrecision === undefined) return { calibration, threshold: best, judged };
+  const threshold =
+    minPrecision === undefined ? asScore(bestCut(outcomes, truePairs)) : thresholdForPrecision(judged, minPrecision);
+  return { calibration, threshold, judged };
+}
 
-  const threshold = cutForPrecision({ values: scores, matches, nonMatches }, minPrecision);
-  if (threshold !== undefined) return { calibration, threshold, judged };
+export function thresholdForPrecision({ scores, matches, nonMatches }: JudgedJoins, wanted: number): number {
+  const threshold = cutForPrecision({ values: scores, matches, nonMatches }, wanted);
+  if (threshold !== undefined) return threshold;
   throw new InputError(
-    `No threshold can be shown to give a precision of ${minPrecision} on these labels.\n` +
+    `No threshold can be shown to give a precision of ${wanted} on these labels.\n` +
       "Ask for less with --min-precision, or label more pairs.",
   );
 }

@@ -1,6 +1,4 @@
-import { type Candidates, findPair, type Pairs } from "../blocking/pairs.ts";
-import type { Engine } from "../engine/engine.ts";
-import type { Prepared } from "../engine/prepare.ts";
+import { findPair, type Pairs } from "../blocking/pairs.ts";
 import { pairWorkload } from "../engine/score.ts";
 import { expandedWidth } from "../features/expansion.ts";
 import { listFeatures } from "../features/features.ts";
@@ -12,6 +10,7 @@ import type { Weights } from "../learn/svm.ts";
 import { chance } from "../text/hash.ts";
 import { fitLesson, rounded } from "./fit.ts";
 import type { Known } from "./known.ts";
+import type { Classroom } from "./learn.ts";
 
 /** A pair to learn from. */
 export interface Example {
@@ -29,19 +28,34 @@ export interface PairFit {
   foldOf: Uint8Array;
 }
 
-const SETTINGS: Setting[] = JSON.parse(
-  process.env.GRID ?? "[[0.0003,0],[0.003,0],[0.001,3],[0.001,20],[0.005,10]]",
-).map(([cost, sparseFreedom]: number[]) => ({ cost, sparseFreedom }));
+/** How much work a fit may take. */
+export interface Budget {
+  /** More numbers than this in the matrix cost time and add no accuracy. */
+  cells: number;
+  /** The regularisations to try, from the simplest. */
+  settings: Setting[];
+}
 
-/** More numbers than this in the matrix cost time and add no accuracy. */
-const MOST_CELLS = Number(process.env.CELLS ?? 8_000_000);
+const G = (name: string, d: string) =>
+  JSON.parse(process.env[name] ?? d).map(([cost, sparseFreedom]: number[]) => ({ cost, sparseFreedom }));
+export const ALL_LABELS: Budget = {
+  cells: Number(process.env.CELLS ?? 5_000_000),
+  settings: G("GRID", "[[0.001,0],[0.001,4],[0.001,20],[0.005,10]]"),
+};
+
+/** Guessed labels cannot tell settings apart as real ones do, and labelling waits for the fit. */
+export const FEW_LABELS: Budget = {
+  cells: 2_000_000,
+  settings: G("FGRID", "[[0.003,0],[0.003,10]]"),
+};
+
 const SMALLEST_TOKEN_WEIGHT = 0.01;
 
 /**
  * The labelled candidates, and the listed pairs that blocking missed. Where they are plentiful, a weighted sample
  * that favours the pairs near the other class: similar non-matches and dissimilar matches.
  */
-export function chooseExamples({ plan }: Prepared, candidates: Candidates, known: Known): Example[] {
+export function chooseExamples({ prepared, candidates }: Classroom, known: Known, budget: Budget): Example[] {
   const { a, b, similarity } = candidates;
   const labels = new Int8Array(a.length).map((_, pair) => Number(known.labelOf(a[pair], b[pair]) ?? -1));
   const interest = (pair: number) => 0.02 + (labels[pair] ? 1 - similarity[pair] : similarity[pair]) ** 2;
@@ -52,7 +66,7 @@ export function chooseExamples({ plan }: Prepared, candidates: Candidates, known
     counts[labels[pair]]++;
     totals[labels[pair]] += interest(pair);
   }
-  const room = MOST_CELLS / expandedWidth(listFeatures(plan));
+  const room = budget.cells / expandedWidth(listFeatures(prepared.plan));
   const rates = [0, 1].map((label) => {
     const share = Math.max(room / 2, room - counts[1 - label]);
     return counts[label] <= share ? Infinity : share / totals[label];
@@ -81,11 +95,10 @@ export function chooseExamples({ plan }: Prepared, candidates: Candidates, known
 
 /** Trains the first SVM, with folds cut by entity. */
 export async function fitPairs(
-  prepared: Prepared,
+  { prepared, without, engine }: Classroom,
   examples: Example[],
   entityOf: Int32Array,
-  without: readonly string[],
-  engine: Engine,
+  { settings }: Budget,
 ): Promise<PairFit> {
   const { corpus, plan } = prepared;
   const matches = new Int32Array(corpus.size);
@@ -107,7 +120,7 @@ export async function fitPairs(
       weights: Float32Array.from(examples, ({ weight }) => weight),
       folds: Uint8Array.from(pairs.a, (record) => foldOf[record]),
       otherFolds: Uint8Array.from(pairs.b, (record) => foldOf[record]),
-      settings: without.includes("tokens") ? SETTINGS.filter((setting) => setting.sparseFreedom === 0) : SETTINGS,
+      settings: without.includes("tokens") ? settings.filter((setting) => setting.sparseFreedom === 0) : settings,
     },
     engine,
   );

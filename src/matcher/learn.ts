@@ -9,7 +9,7 @@ import { joinsOfRows } from "../resolve/replay.ts";
 import { type ContextClassifier, weighRivals } from "./context.ts";
 import { rounded } from "./fit.ts";
 import { fitContext } from "./fit-context.ts";
-import { chooseExamples, fitPairs } from "./fit-pairs.ts";
+import { type Budget, chooseExamples, fitPairs } from "./fit-pairs.ts";
 import type { Known } from "./known.ts";
 import { USUAL_LEAST_LEVEL } from "./scores.ts";
 
@@ -31,21 +31,28 @@ export interface Learned {
   probabilities: Float32Array;
   /** The joins of rows that those make. */
   joins: Joins;
+  /** Where labels were few: the log-odds that they and the seeds gave, before the model learned from itself. */
+  guess?: Float32Array;
 }
 
 /** Trains both SVMs where every candidate's label is known, and clusters their held-out predictions. */
-export async function learn(room: Classroom, known: Known, cardinality: Cardinality | undefined): Promise<Learned> {
+export async function learn(room: Classroom, known: Known, cardinality: Cardinality | undefined, budget: Budget) {
   const { prepared, candidates, without, engine } = room;
-  const { corpus, copies } = prepared;
-  const fit = await fitPairs(prepared, chooseExamples(prepared, candidates, known), known.entityOf, without, engine);
+  const fit = await fitPairs(room, chooseExamples(room, known, budget), known.entityOf, budget);
   const logOdds = await scorePairs(prepared, candidates, fit.heldOut, engine, fit.foldOf);
   const context = without.includes("context")
     ? undefined
-    : await fitContext(corpus, candidates, logOdds, known, fit.foldOf, engine);
-  const probabilities = await weighRivals(corpus, candidates, logOdds, context, engine.run);
-  const rules = { cardinality, leftSize: corpus.leftSize, least: USUAL_LEAST_LEVEL };
-  const joins = await findJoins({ ...candidates, probabilities }, corpus.size, rules, engine.run);
-  return { pair: fit.classifier, context, cardinality, logOdds, probabilities, joins: joinsOfRows(joins, copies) };
+    : await fitContext(prepared.corpus, candidates, logOdds, known, fit.foldOf, engine);
+  return concludeWith(room, { pair: fit.classifier, context, cardinality, logOdds });
+}
+
+export async function concludeWith(room: Classroom, fit: Omit<Learned, "probabilities" | "joins">): Promise<Learned> {
+  const { corpus, copies } = room.prepared;
+  const { run } = room.engine;
+  const probabilities = await weighRivals(corpus, room.candidates, fit.logOdds, fit.context, run);
+  const rules = { cardinality: fit.cardinality, leftSize: corpus.leftSize, least: USUAL_LEAST_LEVEL };
+  const joins = await findJoins({ ...room.candidates, probabilities }, corpus.size, rules, run);
+  return { ...fit, probabilities, joins: joinsOfRows(joins, copies) };
 }
 
 /** A similarity safely below that of the pairs which the classifier accepts. Less similar ones need no scoring. */

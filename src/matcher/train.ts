@@ -13,7 +13,7 @@ import type { RunOptions } from "../run.ts";
 import type { Dataset } from "../table/dataset.ts";
 import type { LabelsInput } from "../table/labels.ts";
 import { resolveTruth, type Truth, truePairCount } from "../table/truth.ts";
-import { checkCardinality, warnOfUnparsed } from "./checks.ts";
+import { checkCardinality, checkEnoughLabels, countLabels, warnOfUnparsed } from "./checks.ts";
 import { accuracyAt, type JudgedJoins } from "./decide.ts";
 import { entitySize, type Known, knownOf } from "./known.ts";
 import { type Classroom, type Learned, leastSimilarity } from "./learn.ts";
@@ -74,44 +74,66 @@ function withEncoder(plan: Plan, encoder: string | undefined): Plan {
   return { ...plan, fields: plan.fields.map((field) => (suits(field) ? { encoder, ...field } : field)) };
 }
 
-export async function trainDataset(
+/** Without complete labels, blocking allows for entities of this size. */
+const ASSUMED_ENTITY_SIZE = 8;
+
+/** Tables that are ready to learn from, any number of times. */
+export interface Blocked extends Pick<Model, "encoders"> {
+  prepared: Prepared;
+  candidates: Candidates;
+  entitySize: number;
+}
+
+export async function blockForTraining(
   dataset: Dataset,
-  fields: Plan,
-  labels: Truth | undefined,
+  plan: Plan,
+  truth: Truth | undefined,
   settings: TrainSettings,
   engine: Engine,
-): Promise<Training> {
-  const { minPrecision, without = [] } = settings;
+): Promise<Blocked> {
+  const { minPrecision } = settings;
   if (minPrecision !== undefined && !(minPrecision > 0 && minPrecision < 1)) {
     throw new InputError(`The least precision must be between 0 and 1, such as 0.99, not ${minPrecision}.`);
   }
   checkCardinality(settings.cardinality, dataset);
-  checkExtensions(fields, settings.extensions);
-  const truth = labels && settings.partialLabels ? { ...labels, complete: false } : labels;
-
-  const prepared = await prepare(dataset, withEncoder(fields, settings.encoder), engine);
+  checkExtensions(plan, settings.extensions);
+  const prepared = await prepare(dataset, withEncoder(plan, settings.encoder), engine);
   warnOfUnparsed(prepared, engine.run);
   const encoders = await embed(prepared, engine.run);
-  const known = truth && knownOf(prepared, truth);
-  const size = truth?.complete && known ? entitySize(known.entityOf) : Number(process.env.ES ?? 8);
-  const candidates = await findCandidates(prepared, size, engine);
-  return trainCandidates(
-    { prepared, candidates, without, engine },
-    truth,
-    { ...settings, encoders, entitySize: size },
-    known,
-  );
+  const size = truth?.complete ? entitySize(knownOf(prepared, truth).entityOf) : ASSUMED_ENTITY_SIZE;
+  return { prepared, encoders, entitySize: size, candidates: await findCandidates(prepared, size, engine) };
 }
 
-/** Learns from tables that are already blocked, which labelling does again after every few answers. */
-export async function trainCandidates(
-  room: Classroom,
-  truth: Truth | undefined,
-  settings: TrainSettings & Pick<Model, "encoders"> & { entitySize: number },
-  known = truth && knownOf(room.prepared, truth),
+export async function trainDataset(
+  dataset: Dataset,
+  plan: Plan,
+  labels: Truth | undefined,
+  settings: TrainSettings,
+  engine: Engine,
 ): Promise<Training> {
-  const { prepared, candidates } = room;
+  if (settings.partialLabels && !labels) {
+    throw new InputError(
+      "--partial-labels says what the labels are, and there are none.\nAdd --labels, or leave it out.",
+    );
+  }
+  const truth = labels && settings.partialLabels ? { ...labels, complete: false } : labels;
+  const blocked = await blockForTraining(dataset, plan, truth, settings, engine);
+  if (truth && !truth.complete) {
+    const { matches, nonMatches } = countLabels(knownOf(blocked.prepared, truth));
+    checkEnoughLabels(matches, settings.partialLabels && nonMatches === 0 ? undefined : nonMatches);
+  }
+  return trainBlocked(blocked, truth, settings, engine);
+}
+
+export async function trainBlocked(
+  { prepared, candidates, encoders, entitySize }: Blocked,
+  truth: Truth | undefined,
+  settings: TrainSettings,
+  engine: Engine,
+): Promise<Training> {
   const { dataset, plan } = prepared;
+  const room: Classroom = { prepared, candidates, without: settings.without ?? [], engine };
+  const known = truth && knownOf(prepared, truth);
   const truePairs = truth ? truePairCount(dataset, truth) : 0;
   const { learned, calibration, threshold, judged } =
     truth?.complete && known
@@ -135,8 +157,8 @@ export async function trainCandidates(
     id: settings.id ?? (settings.rowIds ? undefined : settings.config?.id),
     entityColumn: settings.entityColumn,
     plan,
-    encoders: settings.encoders,
-    blocking: { entitySize: settings.entitySize, leastSimilarity: leastSimilarity(candidates, learned) },
+    encoders,
+    blocking: { entitySize, leastSimilarity: leastSimilarity(candidates, learned) },
     pair: learned.pair,
     context: learned.context,
     calibration,
