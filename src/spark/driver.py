@@ -27,6 +27,7 @@ EVERYONE = -1
 CHUNK_BYTES = 1 << 18
 INPUT_BYTES_PER_PARTITION = 6 << 20
 PACKING = 4
+SOURCE = -1
 WRONG_INPUT = 2
 
 
@@ -37,7 +38,7 @@ class Refusal(Exception):
 def predict(cluster, lines):
     """The whole pipeline. `stage[channels]` is what a stage sent on those channels."""
     run = cluster.run
-    read = run("read", Mail(lines, ["input"]))
+    read = run("read", Mail(lines, SOURCE)["input"])
     run("survey", run("sample", read["blocks"])["sample"], alone=True)
     ordered = run("order", run("encode", read["blocks"])["encoded", "ids"])
     counted = run("count", ordered["terms", "grams"])
@@ -78,7 +79,7 @@ def body_of(data):
 
 
 def notices_in(pairs):
-    return [data for _, data in pairs if struct.unpack_from(HEADER, data)[0] == EVERYONE]
+    return [data for _, (_, data) in pairs if struct.unpack_from(HEADER, data)[0] == EVERYONE]
 
 
 def itself(partition):
@@ -128,13 +129,13 @@ def work(arguments, frames):
 
 
 class Mail:
-    """The frames of some channels in an RDD of (partition, frame)."""
+    """What one step sent on some channels, within an RDD of (partition, (step, frame))."""
 
-    def __init__(self, rdd, channels, unfinished=False):
-        self.rdd, self.channels, self.unfinished = rdd, channels, unfinished
+    def __init__(self, rdd, step, channels=(), unfinished=False):
+        self.rdd, self.step, self.channels, self.unfinished = rdd, step, channels, unfinished
 
     def __getitem__(self, channels):
-        return Mail(self.rdd, [channels] if isinstance(channels, str) else list(channels))
+        return Mail(self.rdd, self.step, (channels,) if isinstance(channels, str) else channels)
 
 
 class Cluster:
@@ -146,19 +147,20 @@ class Cluster:
 
     def run(self, stage, *inputs, alone=False):
         """`alone` runs the first partition only."""
-        print(f"selfsame: stage {stage}", flush=True)
+        print(f"selfsame: step {len(self.costs) + 1}, {stage}", flush=True)
         self.context.setJobDescription(stage)
-        started, job, partitions = time.monotonic(), self.job, self.partitions
-        channels = {channel for mail in inputs for channel in mail.channels}
+        started, job, partitions, step = time.monotonic(), self.job, self.partitions, len(self.costs)
+        wanted = {(mail.step, channel) for mail in inputs for channel in mail.channels}
         notices = self.context.broadcast(list(self.notices))
 
         def task(partition, pairs):
             def frames():
                 yield from notices.value
                 yield frame("mail")
-                yield from (data for _, data in pairs if channel_of(data) in channels)
+                yield from (data for _, (sender, data) in pairs if (sender, channel_of(data)) in wanted)
 
-            return [] if alone and partition > 0 else work((stage, partition, partitions, job), frames())
+            if partition == 0 or not alone:
+                yield from ((to, (step, data)) for to, data in work((stage, partition, partitions, job), frames()))
 
         # All stages share one partitioner, so a union lays their partitions together, in the order of the inputs.
         rdds = [mail.rdd for mail in inputs] or [self.context.parallelize([], 1)]
@@ -175,7 +177,7 @@ class Cluster:
         cost = {"shuffledBytes": sum(sent), "largestPartitionBytes": max(given), "workerBytes": max(memory)}
         self.costs.append({"stage": stage, "seconds": round(time.monotonic() - started, 1), **cost})
         self.notices += [data for data in heard if channel_of(data) not in ("cost", "unfinished")]
-        return Mail(output, [], bool(said("unfinished")))
+        return Mail(output, step, unfinished=bool(said("unfinished")))
 
     def summary(self):
         figures = next(json.loads(body_of(data)) for data in self.notices if channel_of(data) == "summary")
@@ -230,7 +232,7 @@ def open_table(spark, side, source):
     rows = table.select("_metadata.file_path", "_metadata.file_block_start", line.cast("binary")).rdd
     packed = kind == "parquet" or any(file.endswith((".gz", ".bz2", ".zst")) for file in files)
     size = sum(Place(spark, unquote(file)).size() for file in files) * (PACKING if packed else 1)
-    return rows.mapPartitions(pieces).map(lambda body: (0, frame("input", body))), size
+    return rows.mapPartitions(pieces).map(lambda body: (0, (SOURCE, frame("input", body)))), size
 
 
 class Place:
@@ -271,7 +273,7 @@ def publish(out, outputs, summary):
     try:
         for name, mail in outputs.items():
             # Spark ends each chunk with the line break that is cut off here.
-            chunks = mail.rdd.values().filter(lambda data: channel_of(data) == "csv")
+            chunks = mail.rdd.values().values().filter(lambda data: channel_of(data) == "csv")
             chunks.map(lambda data: body_of(data)[:-1]).saveAsTextFile((aside / name).name)
             (aside / name / "_SUCCESS").delete()
             for part in (aside / name).names():
