@@ -1,0 +1,102 @@
+/** Deduplicates made-up people on a standalone cluster with small executors: `npm run bench:spark [100k] [1M]`. */
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import type { StageCost, Summary } from "../../src/spark/job.ts";
+import { madeUp, type Part, TABLES_VERSION } from "../speed/tables.ts";
+import { printTable } from "../support/markdown.ts";
+import { runProcess } from "../support/process.ts";
+import { cached, fingerprint, projectPath, scratchFolder } from "../support/scratch.ts";
+import { agreement, partsOf, sortedRows } from "./agreement.ts";
+import { installSpark, sparkFlags, startStandalone } from "./cluster.ts";
+
+const EXECUTOR_MEMORY = "512m";
+/** The same for both sizes, since a larger table gets more partitions and not larger ones. */
+const PARTITIONS: Record<string, number> = { "100k": 2, "1M": 20 };
+
+const selfsame = (...args: string[]) => runProcess([process.execPath, projectPath("dist/cli.js"), ...args]);
+const megabytes = (bytes: number) => `${Math.round(bytes / 1e6).toLocaleString("en")} MB`;
+
+async function trainedModel(): Promise<string> {
+  const train = await madeUp("people", "train");
+  const folder = await cached("models/spark-people", fingerprint("dist", /\.js$/) + TABLES_VERSION, (empty) =>
+    selfsame(
+      "train",
+      join(train, "records.csv"),
+      "--labels",
+      join(train, "matches.csv"),
+      "--out",
+      join(empty, "model.json"),
+    ),
+  );
+  return join(folder, "model.json");
+}
+
+/** What Spark's own event log says was written to shuffle files, after compression. */
+function shuffleWritten(events: string): number {
+  const written = readFileSync(partsOf(events)[0], "utf8").matchAll(/"Shuffle Bytes Written":(\d+)/g);
+  return [...written].reduce((sum, [, bytes]) => sum + Number(bytes), 0);
+}
+
+async function measure(part: Part, model: string, master: string): Promise<Record<string, string>> {
+  const folder = mkdtempSync(join(scratchFolder("spark"), "run-"));
+  const events = mkdtempSync(join(folder, "events-"));
+  const predict = ["predict", join(await madeUp("people", part), "records.csv"), "--model", model];
+  const embedded = await selfsame(
+    ...predict,
+    "--out",
+    join(folder, "matches.csv"),
+    "--clusters",
+    join(folder, "clusters.csv"),
+  );
+  const flags = sparkFlags(master, {
+    "spark.executor.memory": EXECUTOR_MEMORY,
+    "spark.eventLog.enabled": "true",
+    "spark.eventLog.dir": events,
+    "spark.eventLog.compress": "false",
+    "spark.eventLog.rolling.enabled": "false",
+  });
+  const out = join(folder, "out");
+  const spark = await selfsame(...predict, ...flags, "--partitions", String(PARTITIONS[part]), "--out", out, "--json");
+  const { stages, partitions }: Summary = JSON.parse(spark.stdout);
+  printTable(
+    [`step, ${part}`, "seconds", "shuffled", "largest partition", "largest worker"],
+    stages.map((s) => [
+      s.stage,
+      String(s.seconds),
+      ...[s.shuffledBytes, s.largestPartitionBytes, s.workerBytes].map(megabytes),
+    ]),
+  );
+
+  const most = (of: (stage: StageCost) => number) => megabytes(Math.max(...stages.map(of)));
+  const agreed = agreement(sortedRows(partsOf(join(out, "matches"))), sortedRows([join(folder, "matches.csv")]));
+  const figures = {
+    partitions: String(partitions),
+    "Spark, time": `${Math.round(spark.seconds)} s`,
+    "shuffled, before compression": megabytes(stages.reduce((sum, stage) => sum + stage.shuffledBytes, 0)),
+    "shuffled, as written": megabytes(shuffleWritten(events)),
+    "largest partition": most((stage) => stage.largestPartitionBytes),
+    "largest worker process": most((stage) => stage.workerBytes),
+    "embedded, time": `${embedded.seconds.toFixed(1)} s`,
+    "embedded, peak memory": megabytes(embedded.megabytes * 2 ** 20),
+    "agreement, F1": agreed.toFixed(3),
+  };
+  rmSync(folder, { recursive: true });
+  return figures;
+}
+
+const parts = (process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTITIONS)) as Part[];
+if (!parts.every((part) => part in PARTITIONS))
+  throw new Error(`The sizes are ${Object.keys(PARTITIONS).join(" and ")}.`);
+await installSpark();
+const model = await trainedModel();
+const cluster = await startStandalone();
+try {
+  const columns: Record<string, string>[] = [];
+  for (const part of parts) columns.push(await measure(part, model, cluster.master));
+  printTable(
+    [`two executors of ${EXECUTOR_MEMORY}`, ...parts],
+    Object.keys(columns[0]).map((name) => [name, ...columns.map((column) => column[name])]),
+  );
+} finally {
+  await cluster.stop();
+}
