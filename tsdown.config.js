@@ -1,8 +1,11 @@
 import { existsSync } from "node:fs";
+import { pathToFileURL } from "node:url";
 import { defineConfig } from "tsdown";
 
 const parts = ["report", "labelling", "spark"].filter((name) => existsSync(`build/${name}.js`));
-const bundles = await Promise.all(parts.map(async (name) => (await import(`./build/${name}.js`)).default));
+const bundles = await Promise.all(
+  parts.map(async (name) => (await import(pathToFileURL(`build/${name}.js`).href)).default),
+);
 
 export default defineConfig([
   {
