@@ -7,12 +7,12 @@ import { codeOf, fileError } from "../table/file-errors.ts";
 import { type Labels, readLabels } from "../table/labels.ts";
 import { quoted } from "../table/wording.ts";
 import { isTorn, type Layout, lineOf, newLayout, notCsv, readLayout } from "./layout.ts";
-import type { Answered, Pair } from "./protocol.ts";
+import type { Answered, IdPair } from "./protocol.ts";
 
 /** What a labels file held when it was opened. */
 export interface Earlier {
   labels?: Labels;
-  unsure: Pair[];
+  unsure: IdPair[];
 }
 
 export interface FileOptions {

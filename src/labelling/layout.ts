@@ -8,7 +8,7 @@ import { CsvTokenizer, cellsOf } from "../table/formats/csv-tokenizer.ts";
 import { isInUse } from "../table/formats/header.ts";
 import { escapeFormula } from "../table/formula.ts";
 import { findLabelColumns, parseLabel, sideNamed } from "../table/label-columns.ts";
-import type { Answer, Answered, Pair } from "./protocol.ts";
+import type { Answer, Answered, IdPair } from "./protocol.ts";
 
 /** How a labels file spells its rows, so that new ones look like those before. */
 export interface Layout {
@@ -71,7 +71,7 @@ export async function readLayout(path: string, bytes: Buffer, linking: boolean) 
 
   const columns = [...ids, label];
   const [leftAt, rightAt, labelAt] = columns.map(cellReader);
-  const unsure: Pair[] = [];
+  const unsure: IdPair[] = [];
   let example: string | undefined;
   for (let row = 0; row < sheet.size; row++) {
     const cell = labelAt(row);

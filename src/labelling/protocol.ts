@@ -1,23 +1,18 @@
 /** What the server and the page say to each other. */
 
-export const ANSWERS = ["match", "non-match", "unsure"] as const;
+import type { Answer, IdPair } from "./answers.ts";
+import type { Question } from "./labeller.ts";
 
-export type Answer = (typeof ANSWERS)[number];
+export type { Answer, IdPair };
 
-/** Two records, by their ids. */
-export interface Pair {
-  left: string;
-  right: string;
-}
+export const ANSWERS = ["match", "non-match", "unsure"] as const satisfies Answer[];
 
-export interface Answered extends Pair {
+export interface Answered extends IdPair {
   answer: Answer;
 }
 
 /** A pair to judge. It carries no score, which would sway the answer. */
-export interface Shown extends Pair {
-  fields: { name: string; left: string; right: string }[];
-}
+export type Shown = Omit<Question, "score">;
 
 /** What the latest answers did to the result. */
 export interface Trend {

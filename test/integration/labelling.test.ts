@@ -1,0 +1,102 @@
+import { afterAll, beforeAll, expect, it } from "vitest";
+import { oracle, SHOPS, startLabelling } from "../labelling/support.ts";
+import { launchBrowser, openPage } from "../support/browser.ts";
+import { sample, workspace } from "../support/cli.ts";
+
+const KEYS = { match: "y", "non-match": "n", unsure: "u" };
+
+let browser: Awaited<ReturnType<typeof launchBrowser>>;
+beforeAll(async () => {
+  browser = await launchBrowser();
+});
+afterAll(() => browser.close());
+
+async function visit(url: string, options = {}) {
+  const opened = await openPage(browser, url, options);
+  const { page } = opened;
+  await page.locator("#pair tbody").waitFor();
+  const total = async () => (await page.locator(".counts dd").allTextContents()).reduce((sum, n) => sum + Number(n), 0);
+  async function pair() {
+    const [left, right] = await page.locator("#pair thead b").allTextContents();
+    return { left, right };
+  }
+  /** Presses a key, and waits for the count of answers to move by `step`. */
+  async function press(key: string, step = 1) {
+    const before = await total();
+    await page.keyboard.press(key);
+    await expect.poll(total, { timeout: 20_000 }).toBe(before + step);
+  }
+  return { ...opened, total, pair, press };
+}
+
+it("labels by keyboard, undoes, survives a kill, resumes, and saves a model that predicts", async () => {
+  const space = workspace();
+  const call = [...SHOPS, "--labels", "labels.csv"];
+  const decide = oracle(space);
+  const rows = [];
+  async function answer(tab, label?: string) {
+    const { left, right } = await tab.pair();
+    rows.push({ left_id: left, right_id: right, label: label ?? decide({ left, right }) });
+    await tab.press(KEYS[rows.at(-1).label]);
+    expect(space.rows("labels.csv")).toEqual(rows);
+  }
+
+  const first = await startLabelling(space, ...call);
+  const tab = await visit(first.url);
+  for (let i = 0; i < 5; i++) await answer(tab);
+  await answer(tab, "unsure");
+
+  const mistaken = await tab.pair();
+  await tab.press(decide(mistaken) === "match" ? "n" : "y");
+  await tab.press("z", -1);
+  expect(await tab.pair()).toEqual(mistaken);
+  expect(space.rows("labels.csv")).toEqual(rows);
+  await tab.page.reload();
+  await expect.poll(tab.pair, { timeout: 20_000 }).toEqual(mistaken);
+  await answer(tab);
+  expect(tab.errors).toEqual([]);
+  expect(tab.requests.filter((address) => !address.startsWith(first.url))).toEqual([]);
+
+  await first.stop("SIGKILL");
+  await tab.page.getByText("selfsame has stopped").waitFor();
+  expect(await tab.page.locator("button:enabled").count()).toBe(0);
+  await tab.page.close();
+
+  const second = await startLabelling(space, ...call);
+  const resumed = await visit(second.url);
+  expect(await resumed.total()).toBe(7);
+  for (let i = 0; i < 13; i++) await answer(resumed);
+  await resumed.page.keyboard.press("s");
+  await resumed.page.getByText("Saved labels.model.json and labels.matches.csv.").waitFor({ timeout: 120_000 });
+  expect(await resumed.page.textContent("#trend")).toMatch(/finds \d+ matching pairs/);
+  expect(resumed.errors).toEqual([]);
+  await resumed.page.close();
+  expect(await second.stop("SIGINT")).toBe(0);
+
+  const predicted = space.ok("predict", ...call, "--model", "labels.model.json");
+  expect(predicted.stdout).toBe(space.read("labels.matches.csv"));
+  // Which pairs are asked depends on when each refit ends, so this is only a floor. bench/ measures the accuracy.
+  expect(space.json("evaluate", "labels.matches.csv", "--labels", sample("labels.csv")).f1).toBeGreaterThan(0.5);
+});
+
+it("shows markup as text, marks differences, fits a narrow screen, and says when no pair is left", async () => {
+  const markup = `<img src=x onerror=alert(1)><script>alert(2)</script> ${"long".repeat(30)}`;
+  const space = workspace({
+    "a.csv": `id,<i>name</i>\n<b>1</b>,${markup} red kettle\n<b>2</b>,${markup} green toaster\n`,
+    "b.csv": `id,<i>name</i>\n=1+1,${markup} blue kettle\n=2+2,${markup} black toaster\n`,
+  });
+  const server = await startLabelling(space, "a.csv", "b.csv", "--labels", "labels.csv", "--id", "id");
+  const { page, errors, pair, press } = await visit(server.url, { viewport: { width: 340, height: 640 } });
+  expect((await pair()).left).toMatch(/^<b>\d<\/b>$/);
+  expect(await page.locator("#pair tbody td").first().textContent()).toContain(markup);
+  expect(await page.locator("#pair :is(img, script, i, b b)").count()).toBe(0);
+  expect(await page.locator("#pair mark").first().textContent()).toMatch(/^(red|green)/);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(340);
+
+  while (await page.isEnabled("#unsure")) await press("u");
+  expect(await page.getByText("No pair is left").isVisible()).toBe(true);
+  await press("Control+z", -1);
+  expect(await page.isVisible("#pair")).toBe(true);
+  expect(errors).toEqual([]);
+  await page.close();
+});
