@@ -68,7 +68,7 @@ it("labels by keyboard, undoes, survives a kill, resumes, and saves a model that
   for (let i = 0; i < 13; i++) await answer(resumed);
   await resumed.page.keyboard.press("s");
   await resumed.page.getByText("Saved labels.model.json and labels.matches.csv.").waitFor({ timeout: 120_000 });
-  expect(await resumed.page.textContent("#trend")).toMatch(/finds \d+ matching pairs/);
+  expect(await resumed.page.textContent("#trend")).toMatch(/finds about \d+ matching pairs/);
   expect(resumed.errors).toEqual([]);
   await resumed.page.close();
   expect(await second.stop("SIGINT")).toBe(0);

@@ -33,7 +33,7 @@ function describeTrend({ trend, failure }: View): [string, string] {
   if (failure) return ["The model could not learn from the latest answers", failure];
   if (!trend) return [VERDICTS.early, "Answer a few pairs to see whether they change the result."];
   const latest = trend.answers > 1 ? `The last ${trend.answers} answers` : "The last step";
-  const found = `The model finds ${counted(trend.matches, "matching pair")}.`;
+  const found = `The model finds about ${counted(trend.matches, "matching pair")}.`;
   return [VERDICTS[trend.verdict], `${found} ${latest} added or removed ${trend.changed || "none"}.`];
 }
 
