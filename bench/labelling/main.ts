@@ -1,0 +1,62 @@
+/** What answers buy: F1 on each task's test half, with the true matches of its training half answering for a person. */
+import { parseArgs } from "node:util";
+import { firstRow } from "../../src/fields/records-distinct.ts";
+import { Labeller, Matcher } from "../../src/index.ts";
+import { type Training, trainModel } from "../../src/matcher/train.ts";
+import { idReader } from "../../src/table/dataset.ts";
+import { chance } from "../../src/text/hash.ts";
+import { printTable } from "../support/markdown.ts";
+import { f1Of, type Half, mean, pairKey, QUIET, readHalf, tablesOf, taskNames, truePairs } from "../support/tasks.ts";
+
+const MEASURED_AT = [25, 50, 100, 200];
+/** The page refits as often as it can. These fewer refits keep the benchmark short. */
+const REFIT_AT = [10, 25, 50, 75, 100, 133, 166, 200];
+
+type IdPair = { left: string; right: string };
+
+const f1On = async (matcher: Matcher, test: Half) => f1Of((await matcher.predict(tablesOf(test), QUIET)).matches, test);
+
+/** F1 with no answers, and then at each measured count. */
+async function answer(train: Half, test: Half, refitAt: number[], pick: (labeller: Labeller) => IdPair | undefined) {
+  const truth = truePairs(train);
+  const labeller = await Labeller.open(tablesOf(train), QUIET);
+  const scores = [await f1On(labeller.matcher, test)];
+  for (let count = 1; count <= Math.max(...MEASURED_AT); count++) {
+    const pair = pick(labeller);
+    if (pair) labeller.answer(pair, truth.has(pairKey(pair.left, pair.right)) ? "match" : "non-match");
+    if (refitAt.includes(count)) await labeller.refit(QUIET);
+    if (MEASURED_AT.includes(count)) scores.push(await f1On(labeller.matcher, test));
+  }
+  return scores;
+}
+
+/** Candidates in a seeded random order. Pairs drawn from all there are would hardly ever match. */
+function randomCandidates({ candidates, prepared, dataset }: Training): IdPair[] {
+  const idOf = (record: number) => idReader(dataset)(firstRow(prepared.copies, record));
+  return Array.from(candidates.a.keys())
+    .sort((x, y) => chance(x, 0) - chance(y, 0))
+    .slice(0, Math.max(...MEASURED_AT))
+    .map((pair) => ({ left: idOf(candidates.a[pair]), right: idOf(candidates.b[pair]) }));
+}
+
+const { positionals, values } = parseArgs({ allowPositionals: true, options: { "chosen-only": { type: "boolean" } } });
+const results: [string, number[]][] = [];
+for (const task of taskNames(positionals)) {
+  const [train, test] = [readHalf(task, "train"), readHalf(task, "test")];
+  const scores = await answer(train, test, REFIT_AT, (labeller) => labeller.next());
+  if (!values["chosen-only"]) {
+    const labels = train.matches.map(([left, right]) => ({ left, right }));
+    const full = await trainModel({ ...tablesOf(train), labels }, QUIET);
+    const random = randomCandidates(full);
+    scores.push(...(await answer(train, test, MEASURED_AT, () => random.pop())).slice(1));
+    scores.push(await f1On(new Matcher(full.model), test));
+  }
+  results.push([task, scores]);
+  console.error(task, scores.map((score) => score.toFixed(1)).join(" "));
+}
+results.push(["mean", results[0][1].map((_, column) => mean(results.map(([, scores]) => scores[column])))]);
+const columns = ["none", ...MEASURED_AT.map((count) => `${count} chosen`), ...MEASURED_AT.map((count) => `${count} random`), "all labels"];
+printTable(
+  ["task", ...columns.slice(0, results[0][1].length)],
+  results.map(([task, scores]) => [task, ...scores.map((score) => score.toFixed(1))]),
+);
