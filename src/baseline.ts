@@ -9,12 +9,12 @@ import { type CurvePoint, Tally } from "./evaluate/curve.ts";
 import { type Judge, judgeMatches, judgeOf } from "./evaluate/judge.ts";
 import { inIdOrder } from "./evaluate/order.ts";
 import type { Config } from "./fields/config.ts";
-import { planFields } from "./fields/plan.ts";
+import { type Plan, planFields } from "./fields/plan.ts";
 import { openTables, type Tables } from "./open.ts";
 import type { RunOptions } from "./run.ts";
 import { type Dataset, idReader } from "./table/dataset.ts";
 import type { LabelsInput } from "./table/labels.ts";
-import { resolveTruth } from "./table/truth.ts";
+import { resolveTruth, type Truth } from "./table/truth.ts";
 import type { TokenizeOptions } from "./text/tokenize.ts";
 
 /** What `baseline` takes. The cosine needs a threshold, or labels to choose one by. */
@@ -64,8 +64,11 @@ export interface BaselineRun {
   dataset: Dataset;
   pairs: PairList;
   corpus?: Corpus;
+  truth?: Truth;
   judge?: Judge;
   tally?: Tally;
+  /** The fields, which the cosine itself has no need of. */
+  plan(): Plan;
   eachMatch(): Iterable<BaselineMatch>;
 }
 
@@ -93,16 +96,15 @@ export async function runBaseline(input: BaselineInput, run: RunOptions): Promis
   const opened = await openTables(input);
   const { dataset, reorder } = inIdOrder(opened.dataset);
   const labelled = input.labels !== undefined || input.entityColumn !== undefined;
-  const judge = labelled ? judgeOf(dataset, reorder(resolveTruth(opened.dataset, input, run))) : undefined;
+  const truth = labelled ? reorder(resolveTruth(opened.dataset, input, run)) : undefined;
+  const judge = truth && judgeOf(dataset, truth);
   if (judge && method === "cosine" && input.threshold === undefined) checkTunable(judge);
 
+  const plan = () => planFields(opened.dataset, opened);
   const { search, corpus } =
     method === "cosine"
       ? await cosineSearch(dataset, textColumns(opened), input, run)
-      : {
-          search: await sharedFieldsSearch(dataset, planFields(opened.dataset, opened), input, run),
-          corpus: undefined,
-        };
+      : { search: await sharedFieldsSearch(dataset, plan(), input, run), corpus: undefined };
   const tally = judge && corpus && new Tally(judge);
   const fixed = search instanceof SharedFields ? search.threshold : input.threshold;
   const {
@@ -131,7 +133,7 @@ export async function runBaseline(input: BaselineInput, run: RunOptions): Promis
       yield search instanceof SharedFields ? { ...match, fields: search.between(a, b) } : match;
     }
   }
-  return { summary, dataset, pairs, corpus, judge, tally, eachMatch };
+  return { summary, dataset, pairs, corpus, truth, judge, tally, plan, eachMatch };
 }
 
 /** Matches without a model: by the exact TF-IDF cosine of every pair that shares a token, or by shared fields. */

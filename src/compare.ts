@@ -22,6 +22,12 @@ export interface MethodResult extends Accuracy {
   seconds: number;
 }
 
+export const METHOD_NAMES = {
+  matcher: "matcher",
+  cosine: "cosine threshold",
+  "cosine-one-to-one": "cosine, one-to-one",
+};
+
 /** What `compare` gives. */
 export interface Comparison {
   training: { records: number; truePairs: number };

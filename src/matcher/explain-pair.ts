@@ -3,6 +3,7 @@ import { HOPELESS, probability } from "../features/context.ts";
 import type { Extensions } from "../fields/extensions.ts";
 import { identical } from "../fields/records.ts";
 import { firstRow } from "../fields/records-distinct.ts";
+import { MUST } from "../resolve/linkage.ts";
 import { idReader } from "../table/dataset.ts";
 import type { Explanation } from "./explain.ts";
 import { featureSteps, fieldsOf, type Step, sumOf } from "./explain-features.ts";
@@ -52,12 +53,14 @@ export class Explainer {
     if (crossValidated && pair >= 0) reach("held-out", "cross-validation", own);
     const { rivals, unrivalled, rivalled } = this.weighRivals(a, b, own);
     const isIdentical = identical(prepared.corpus, a, b);
-    const level = isIdentical ? 1 : Math.fround(probability(rivalled));
-    const join = this.joinOf(first, second);
-    if (!isIdentical) {
+    const level = isIdentical ? 1 : own > HOPELESS ? Math.fround(probability(rivalled)) : 0;
+    if (!isIdentical && own > HOPELESS) {
       reach("calibration", "calibration", calibrated(Math.fround(probability(unrivalled))));
       reach("rivals", "rivals", calibrated(level));
-      if (join >= 0) reach("clustering", "clustering", calibrated(joins.levels[join]));
+    }
+    const join = this.joinOf(first, second);
+    if (join >= 0 && !(isIdentical && joins.levels[join] >= 1)) {
+      reach("clustering", joins.levels[join] === MUST ? "labels" : "clustering", calibrated(joins.levels[join]));
     }
 
     const idOf = idReader(workings.dataset);
@@ -72,7 +75,7 @@ export class Explainer {
         decisionValue: workings.logOdds[rival],
       })),
       status: this.statusOf(a, b, pair),
-      pairScore: scoreOf(calibration, level),
+      pairScore: level > 0 ? scoreOf(calibration, level) : 0,
       score: join < 0 ? 0 : scoreOf(calibration, joins.levels[join]),
       threshold,
       match: join >= 0 && join < workings.accepted,

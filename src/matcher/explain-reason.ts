@@ -8,8 +8,6 @@ import type { Workings } from "./explain-pair.ts";
 
 type Verdict = Omit<Explanation, "reason">;
 
-const shown = (score: number) => (score === 0 ? "less than 0.0001" : String(score));
-
 const UNSCORED: Partial<Record<Explanation["status"], string>> = {
   "no-candidate": "The pair was never a candidate: blocking did not bring the two together.",
   skipped: "The pair was a candidate, but was skipped as less similar than the matches in training.",
@@ -40,7 +38,7 @@ function whyMatch({ status, score, pairScore, threshold }: Verdict, { clusterOf 
   const unscored = UNSCORED[status];
   if (!unscored && pairScore >= threshold) return `Its score of ${score} reaches the threshold of ${threshold}.`;
   const size = clusterOf.reduce((count, cluster) => count + Number(cluster === clusterOf[rows[0]]), 0);
-  const alone = `By itself it ${unscored ? "would have scored" : "scores"} ${shown(pairScore)}`;
+  const alone = `By itself it ${unscored ? "would have scored" : "scores"} ${pairScore}`;
   const joined = `other pairs put both records in one cluster of ${counted(size, "record")}, at a score of ${score}`;
   return `${unscored ?? ""} ${alone}, and ${joined}.`.trim();
 }
@@ -48,9 +46,11 @@ function whyMatch({ status, score, pairScore, threshold }: Verdict, { clusterOf 
 function whyNoMatch({ status, score, pairScore, threshold }: Verdict, workings: Workings, rows: number[]): string {
   const rule = obstacle(workings, rows);
   const besides = rule ? ` Besides, ${rule}.` : "";
-  if (UNSCORED[status]) return `${UNSCORED[status]} It would have scored ${shown(pairScore)}.${besides}`;
+  if (status === "hopeless") return `${UNSCORED[status]}${besides}`;
+  const anyway = pairScore === 0 ? ", since its fields count heavily against it" : "";
+  if (UNSCORED[status]) return `${UNSCORED[status]} It would have scored ${pairScore}${anyway}.${besides}`;
   if (pairScore < threshold) {
-    return `It scores ${shown(score || pairScore)}, which is below the threshold of ${threshold}.${besides}`;
+    return `It scores ${score || pairScore}, which is below the threshold of ${threshold}.${besides}`;
   }
   const level = score > 0 ? `${score}, below the threshold of ${threshold}` : "too low to be joined";
   const clusters = `the other records of their two clusters disagree: together they score ${level}`;

@@ -38,7 +38,7 @@ export interface Explanation {
   rivals: { pair: [string, string]; decisionValue: number }[];
   /** How the pair went through matching. One that was skipped, or no candidate, is scored only to be explained. */
   status: "scored" | "identical" | "labelled" | "hopeless" | "skipped" | "no-candidate";
-  /** What the pair scores among its rivals before clustering, or would have scored. */
+  /** What the pair scores among its rivals before clustering, or would have scored. 0 if it is hopeless. */
   pairScore: number;
   /** The score that `predict` gives the pair, or 0 if clustering never brings the two together. */
   score: number;

@@ -26,10 +26,10 @@ export function chanceOf(logOdds: number): string {
   return percent > 99.9 ? ">99.9%" : `${percent.toFixed(1)}%`;
 }
 
-function detailOf({ kind, parts, logOdds }: Step, { rivals }: Explanation): string {
+function detailOf({ kind, name, parts, logOdds }: Step, { rivals }: Explanation): string {
   if (kind === "held-out") return "scored by a model that had not seen this entity";
   if (kind === "calibration") return "to the scale of scores, if it had no rival";
-  if (kind === "clustering") return Math.abs(logOdds) < SLIGHT ? "" : "averaged with the other pairs of the cluster";
+  if (kind === "clustering" && name === kind && Math.abs(logOdds) >= SLIGHT) return "averaged over the two groups";
   if (kind === "rivals") {
     const named = rivals.map(({ pair, decisionValue }) => `${pair.join(" with ")} (${chanceOf(decisionValue)})`);
     return named.join(", ") || "none";

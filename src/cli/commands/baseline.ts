@@ -5,6 +5,7 @@ import { counted } from "../../table/wording.ts";
 import type { InputFlags, OutputFlags } from "../flags.ts";
 import { checkFiles, readInput, terminalRun } from "../input.ts";
 import { describeAccuracy, emptyNote, writeJson, writeTable } from "../output.ts";
+import { reportPath, writeReport } from "../report.ts";
 import { say } from "../terminal.ts";
 
 interface Flags extends InputFlags, OutputFlags, Pick<BaselineInput, "method" | "threshold" | "tokenizer"> {
@@ -34,7 +35,7 @@ function describe(summary: BaselineSummary, tuned: boolean): void {
 
 export default async function baseline(files: string[], flags: Flags): Promise<void> {
   const { method, threshold, tokenizer } = flags;
-  await checkFiles([...files, flags.labels, flags.config, flags.stopwords], [flags.out], flags);
+  await checkFiles([...files, flags.labels, flags.config, flags.stopwords], [flags.out, reportPath(flags)], flags);
   const run = terminalRun(flags);
   const stopwords = flags.stopwords === undefined ? undefined : await readStopwords(flags.stopwords);
   const input = await readInput(files, flags, run);
@@ -43,6 +44,8 @@ export default async function baseline(files: string[], flags: Flags): Promise<v
   const header = ["left_id", "right_id", "score", ...(method === "shared-fields" ? ["fields"] : [])];
   const table = { header, rows: rowsOf(result), size: result.summary.matches };
   if (flags.out !== undefined || !flags.json) await writeTable(flags.out ?? "-", table, flags);
+  const tuned = method !== "shared-fields" && threshold === undefined;
+  await writeReport(flags.report, (reports) => reports.baselineReport(result, tuned, run));
   if (flags.json) await writeJson(result.summary);
-  else describe(result.summary, method !== "shared-fields" && threshold === undefined);
+  else describe(result.summary, tuned);
 }

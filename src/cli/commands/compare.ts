@@ -1,19 +1,25 @@
-import { compare } from "../../compare.ts";
+import { METHOD_NAMES, runComparison } from "../../compare.ts";
 import { counted } from "../../table/wording.ts";
 import type { TrainingFlags } from "../flags.ts";
 import { checkFiles, requireLabels, terminalRun } from "../input.ts";
 import { inColumns, percent, writeJson, writeText } from "../output.ts";
+import { reportPath, writeReport } from "../report.ts";
 import { say } from "../terminal.ts";
 import { readTrainInput } from "../training.ts";
 
-const NAMES = { matcher: "matcher", cosine: "cosine threshold", "cosine-one-to-one": "cosine, one-to-one" };
+interface Flags extends TrainingFlags {
+  json?: boolean;
+  report?: string;
+}
 
-export default async function compareCommand(files: string[], flags: TrainingFlags & { json?: boolean }) {
+export default async function compareCommand(files: string[], flags: Flags) {
   requireLabels(flags, "compare");
-  await checkFiles([...files, flags.labels, flags.config], []);
+  await checkFiles([...files, flags.labels, flags.config], [reportPath(flags)]);
   const run = terminalRun(flags);
   const input = await readTrainInput(files, flags, run);
-  const comparison = await compare(input, run);
+  const result = await runComparison(input, run);
+  await writeReport(flags.report, (reports) => reports.comparisonReport(result));
+  const comparison = result.summary;
   if (flags.json) return writeJson(comparison);
 
   const [training, heldOut] = [comparison.training, comparison.heldOut].map(
@@ -22,7 +28,7 @@ export default async function compareCommand(files: string[], flags: TrainingFla
   say(`Tuned on ${training}, and measured on another ${heldOut}.`);
   if (flags.partialLabels) say("Only pairs of labelled records are judged, which flatters precision.");
   const lines = comparison.methods.map(({ method, precision, recall, f1, seconds }) => [
-    NAMES[method],
+    METHOD_NAMES[method],
     ...[precision, recall, f1].map(percent),
     `${seconds.toFixed(2)} s`,
   ]);

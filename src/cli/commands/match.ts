@@ -4,6 +4,7 @@ import { trainModel } from "../../matcher/train.ts";
 import type { ResultFlags, TrainingFlags } from "../flags.ts";
 import { checkFiles, terminalRun } from "../input.ts";
 import { writeJson } from "../output.ts";
+import { reportPath, writeReport } from "../report.ts";
 import { describeOutcome, outcomeFigures, writeResults } from "../results.ts";
 import { say } from "../terminal.ts";
 import { describeTraining, readTrainInput } from "../training.ts";
@@ -18,15 +19,17 @@ const UNMEASURED =
   "To measure and raise it, label some pairs: selfsame label LEFT [RIGHT] --labels labels.csv";
 
 export default async function match(files: string[], flags: Flags): Promise<void> {
-  const outputs = [flags.out, flags.clusters, flags.merged, flags.saveModel];
+  const outputs = [flags.out, flags.clusters, flags.merged, flags.saveModel, reportPath(flags)];
   await checkFiles([...files, flags.labels, flags.config], outputs, flags);
   const run = terminalRun(flags);
   const input = await readTrainInput(files, flags, run);
-  const { model } = await trainModel(input, run);
+  const training = await trainModel(input, run);
+  const { model } = training;
   const { left, right, id, rowIds } = input;
   const outcome = await predictWith(model, { left, right, id, rowIds, threshold: flags.threshold }, run);
   await writeResults(outcome, flags);
   if (flags.saveModel !== undefined) await saveModel(flags.saveModel, model);
+  await writeReport(flags.report, (reports) => reports.matchReport(training, outcome));
 
   const labelled = model.summary.labels !== "none";
   if (flags.json) await writeJson({ ...outcomeFigures(outcome), training: model.summary });

@@ -4,6 +4,7 @@ import type { Cardinality } from "../../resolve/cardinality.ts";
 import type { InputFlags, ResultFlags } from "../flags.ts";
 import { checkFiles, readInput, terminalRun } from "../input.ts";
 import { writeJson } from "../output.ts";
+import { reportPath, writeReport } from "../report.ts";
 import { describeOutcome, outcomeFigures, writeResults } from "../results.ts";
 
 interface Flags extends InputFlags, ResultFlags {
@@ -14,11 +15,14 @@ interface Flags extends InputFlags, ResultFlags {
 
 export default async function predict(files: string[], flags: Flags): Promise<void> {
   const { threshold, cardinality } = flags;
-  await checkFiles([...files, flags.labels, flags.model], [flags.out, flags.clusters, flags.merged], flags);
+  const outputs = [flags.out, flags.clusters, flags.merged, reportPath(flags)];
+  await checkFiles([...files, flags.labels, flags.model], outputs, flags);
   const run = terminalRun(flags);
   const model = await loadModel(flags.model);
-  const outcome = await predictWith(model, { ...(await readInput(files, flags, run)), threshold, cardinality }, run);
+  const input = await readInput(files, flags, run);
+  const outcome = await predictWith(model, { ...input, threshold, cardinality }, run);
   await writeResults(outcome, flags);
+  await writeReport(flags.report, (reports) => reports.predictionReport(outcome, input.labels));
   if (flags.json) await writeJson(outcomeFigures(outcome));
   else describeOutcome(outcome);
 }

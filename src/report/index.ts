@@ -1,0 +1,4 @@
+export { baselineReport } from "./baseline.ts";
+export { comparisonReport } from "./comparison.ts";
+export { documentOf } from "./document.ts";
+export { matchReport, predictionReport, trainingReport } from "./matcher.ts";

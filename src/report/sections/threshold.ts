@@ -1,0 +1,57 @@
+import { counted } from "../../table/wording.ts";
+import { figure } from "../chart.ts";
+import type { Section } from "../document.ts";
+import { columns, html } from "../html.ts";
+import { cutsOf, type Scores } from "../scores.ts";
+
+const total = (counts: number[]) => counts.reduce((sum, count) => sum + count, 0);
+
+function calibration(pairs: number[], hits: number[]) {
+  const points = Array.from({ length: 10 }, (_, tenth) => {
+    const within = (counts: number[]) => counts.slice(10 * tenth, tenth === 9 ? 101 : 10 * tenth + 10);
+    const count = total(within(pairs));
+    const scores = within(pairs.map((inBin, bin) => inBin * Math.min(1, (bin + 0.5) / 100)));
+    return { score: total(scores) / count, share: total(within(hits)) / count, pairs: count };
+  });
+  return figure(
+    "Can a score be read as a chance?",
+    { kind: "calibration", points: points.filter((point) => point.pairs > 0) },
+    "On the diagonal, pairs that score 0.8 are true 80% of the time. Small dots have few pairs, and stray more.",
+  );
+}
+
+function histograms({ pairs, truth, chosen: { threshold }, floor }: Scores, calibrated: boolean) {
+  if (!truth) {
+    const caption = `Few pairs near the dashed threshold mean clear decisions. Scores below ${floor} are left out.`;
+    return figure("Scores", { kind: "scores", counts: pairs, threshold }, caption);
+  }
+  const unscored = truth.truePairs - total(truth.hits);
+  return [
+    figure(
+      "Scores of true matches",
+      { kind: "scores", counts: truth.hits, threshold },
+      `Those left of the dashed threshold are missed${unscored > 0 ? `, as well as ${counted(unscored, "pair")} with no score` : ""}.`,
+    ),
+    figure(
+      "Scores of non-matches",
+      { kind: "scores", counts: pairs.map((count, bin) => count - truth.hits[bin]), threshold, against: true },
+      "Those right of the dashed threshold are false matches. Most non-matches have no score at all.",
+    ),
+    calibrated && calibration(pairs, truth.hits),
+  ];
+}
+
+/** `calibrated` says that scores are meant as chances, and that the labels can check it. */
+export function thresholdSection(scores: Scores, calibrated: boolean): Section {
+  const cuts = cutsOf(scores);
+  const { truth, chosen } = scores;
+  const curves = figure(
+    truth ? "Precision, recall and F1 at each threshold" : "Matches at each threshold",
+    { kind: "threshold", cuts, chosen: cuts.indexOf(chosen), truePairs: truth?.truePairs },
+    "The slider changes nothing but this page. To use another threshold, give --threshold.",
+  );
+  const body = html`<p>A pair matches if it scores at least ${chosen.threshold}.
+    A higher threshold makes fewer false matches, and misses more true ones.</p>
+    ${truth ? [curves, columns(histograms(scores, calibrated))] : columns(curves, histograms(scores, calibrated))}`;
+  return { id: "threshold", title: "The threshold", body };
+}
