@@ -13,6 +13,6 @@ export default {
     onlyBundle: false,
   },
   outputOptions: { codeSplitting: false },
-  copy: [{ from: "src/spark/driver.py", rename: "spark-driver.py" }],
+  copy: [{ from: "src/spark/driver/*.py", to: "dist/spark-driver" }],
   checks: { pluginTimings: false },
 };

@@ -9,8 +9,11 @@ export function sortedRows(files: string[]): string[] {
   return [...headers, ...tables.flatMap((rows) => rows.slice(1)).sort()];
 }
 
+/** The files of a folder, without Hadoop's hidden checksums. */
 export function partsOf(folder: string): string[] {
-  return readdirSync(folder).map((name) => join(folder, name));
+  return readdirSync(folder)
+    .filter((name) => !name.startsWith("."))
+    .map((name) => join(folder, name));
 }
 
 /** The F1, from 0 to 100, of one list of rows against another. A match agrees only if its score does too. */

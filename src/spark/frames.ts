@@ -1,4 +1,4 @@
-/** The bytes between driver.py and a worker: frames, each a header and a body. driver.py has the same header. */
+/** The bytes between the driver and a worker: frames, each a header and a body. selfsame_stages.py reads the header too. */
 import { readSync, writeSync } from "node:fs";
 
 export interface Frame {

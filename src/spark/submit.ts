@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
-import { delimiter, join } from "node:path";
+import { delimiter, join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
 import { InputError } from "../errors.ts";
@@ -11,8 +11,14 @@ import type { Job, Summary } from "./job.ts";
 
 const bundled = (name: string) => createRequire(import.meta.url).resolve(`#dist/${name}`);
 
-/** Spark splits its list of files at commas. */
-const asShipped = (path: string) => pathToFileURL(path).href.replaceAll(",", "%2C");
+const DRIVER_MODULES = ["spark-driver/selfsame_files.py", "spark-driver/selfsame_stages.py"];
+
+/** Spark splits its lists of files at commas, and expands patterns in them, however they are escaped. */
+function asShipped(path: string): string {
+  const mark = /[,#*?[\]{}]/.exec(resolve(path))?.[0];
+  if (mark === undefined) return pathToFileURL(path).href;
+  throw new InputError(`Spark cannot ship ${resolve(path)}, whose path has "${mark}" in it.\nRename it or move it.`);
+}
 
 /** A program in the `bin` of the installation that a variable names, or else on the PATH. */
 function findProgram(name: string, home: string): string | undefined {
@@ -24,18 +30,20 @@ function findProgram(name: string, home: string): string | undefined {
 /** What spark-submit is given. An option may carry its value after a space, as in "--executor-memory 2g". */
 export function submitArguments(job: Job, modelPath: string, master?: string, options: string[] = []): string[] {
   const given = options.flatMap((option) => /^(--[\w-]+)[\s=]+(.*)$/s.exec(option.trim())?.slice(1) ?? option);
-  // Only the last --files counts, so the user's join ours.
-  const isFiles = (at: number) => given[at] === "--files";
-  const files = [
-    asShipped(bundled("spark-worker.mjs")),
-    asShipped(modelPath),
-    ...given.filter((_, at) => isFiles(at - 1)),
-  ];
+  const shipped = {
+    "--py-files": DRIVER_MODULES.map(bundled),
+    "--files": [bundled("spark-worker.mjs"), modelPath],
+  };
+  // Only the last list of each kind counts, so the user's files join ours.
+  const lists = Object.entries(shipped).flatMap(([flag, ours]) => {
+    const theirs = given.filter((_, at) => given[at - 1] === flag);
+    return [flag, [...ours.map(asShipped), ...theirs].join(",")];
+  });
   return [
     ...(master === undefined ? [] : ["--master", master]),
     ...["--name", "selfsame", "--conf", "spark.log.level=WARN"],
-    ...given.filter((_, at) => !isFiles(at) && !isFiles(at - 1)),
-    ...["--files", files.join(","), bundled("spark-driver.py"), JSON.stringify(job)],
+    ...given.filter((word, at) => !(word in shipped || given[at - 1] in shipped)),
+    ...[...lists, bundled("spark-driver/driver.py"), JSON.stringify(job)],
   ];
 }
 
@@ -60,7 +68,9 @@ function findSparkSubmit(): string {
 
 /** Runs the job to its end. A driver that runs inside the cluster cannot be heard, and so gives no summary. */
 export async function submit(args: string[], onLine: (line: string) => void): Promise<Summary | undefined> {
-  const child = spawn(findSparkSubmit(), args, { stdio: ["ignore", "pipe", "inherit"] });
+  // Python would leave compiled files in the installed package.
+  const env = { ...process.env, PYTHONDONTWRITEBYTECODE: "1" };
+  const child = spawn(findSparkSubmit(), args, { env, stdio: ["ignore", "pipe", "inherit"] });
   const passOn = (signal: NodeJS.Signals) => child.kill(signal);
   process.on("SIGINT", passOn).on("SIGTERM", passOn);
   const heard = new Map<string, string>();

@@ -1,4 +1,4 @@
-/** The program that driver.py runs for each task: `node spark-worker.mjs STAGE PARTITION PARTITIONS JOB MODEL`. */
+/** The program that Spark runs for each task: `node spark-worker.mjs STAGE PARTITION PARTITIONS JOB MODEL`. */
 import { readFileSync } from "node:fs";
 import { InputError } from "../errors.ts";
 import { EVERYONE } from "./frames.ts";

@@ -39,6 +39,14 @@ test("a model that needs a program's own function is refused", () => {
   expect(status).toBe(2);
 });
 
+test("a model at a path that Spark would split is refused", () => {
+  const here = withModel();
+  here.write("a,b.json", here.read("model.json"));
+  const { status, stderr } = here.run("predict", ...SHOPS, ...ON_SPARK, "--model", "a,b.json", "--out", "o");
+  expect(stderr).toContain('whose path has "," in it');
+  expect(status).toBe(2);
+});
+
 test("a missing spark-submit, and then a missing Java, is named", () => {
   const here = withModel();
   vi.stubEnv("SPARK_HOME", here.folder);
@@ -69,7 +77,7 @@ test("the printed call gives spark-submit the options, the shipped files and the
   );
   const words = execFileSync("sh", ["-c", `./${stdout}`], { cwd: here.folder, encoding: "utf8" }).split("\0");
   const [files, driver, job] = words.slice(-4);
-  expect(words.join("|")).toMatch(/^--master\|yarn\|.*--executor-memory\|2g\|--conf\|a=b c\|--files\|/);
+  expect(words.join("|")).toMatch(/^--master\|yarn\|.*--executor-memory\|2g\|--conf\|a=b c\|--py-files\|/);
   const [worker, model, extra] = files.split(",");
   expect([fileURLToPath(worker), fileURLToPath(model), driver].filter(existsSync)).toHaveLength(3);
   expect(extra).toBe("extra.txt");

@@ -1,0 +1,140 @@
+"""Runs a stage as one Node worker for each partition, and has Spark carry the frames (see frames.ts) between them."""
+
+import json
+import os
+import struct
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+
+from pyspark import SparkFiles
+
+HEADER = "<iiI16s"  # to, from, length, channel
+HEADER_BYTES = struct.calcsize(HEADER)
+EVERYONE = -1
+# The step that the tables' own lines come from.
+SOURCE = -1
+
+
+class Refusal(Exception):
+    """The input or the call is wrong."""
+
+
+def frame(channel, body=b""):
+    return struct.pack(HEADER, EVERYONE, EVERYONE, len(body), channel.encode()) + body
+
+
+def channel_of(data):
+    return struct.unpack_from(HEADER, data)[3].rstrip(b"\0").decode()
+
+
+def body_of(data):
+    return data[HEADER_BYTES :]
+
+
+def notices_in(pairs):
+    return [data for _, (_, data) in pairs if struct.unpack_from(HEADER, data)[0] == EVERYONE]
+
+
+def itself(partition):
+    return partition
+
+
+def work(arguments, frames):
+    """Pipes frames through a Node worker, and yields its own with their partitions. Any fault fails the task."""
+    stage, partition, partitions, job = arguments
+    files = SparkFiles.get("spark-worker.mjs"), SparkFiles.get(job["model"])
+    node = os.environ.get("SELFSAME_NODE", "node")
+    command = [node, files[0], stage, str(partition), str(partitions), json.dumps(job), files[1]]
+    given, sent, faults = [0], 0, []
+
+    def feed():
+        try:
+            with worker.stdin:
+                for data in frames:
+                    given[0] += len(data)
+                    worker.stdin.write(data)
+                worker.stdin.write(frame("end"))
+        except Exception as fault:
+            faults.append(fault)
+
+    with tempfile.TemporaryFile() as errors:
+        worker = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=errors)
+        feeder = threading.Thread(target=feed, daemon=True)
+        feeder.start()
+        with worker.stdout:
+            while len(header := worker.stdout.read(HEADER_BYTES)) == HEADER_BYTES:
+                to, _, length, _ = struct.unpack(HEADER, header)
+                sent += HEADER_BYTES + length
+                # Notices go to the first partition, where the driver picks them up.
+                yield max(to, 0), header + worker.stdout.read(length)
+        _, status, usage = os.wait4(worker.pid, 0)
+        worker.returncode = os.waitstatus_to_exitcode(status)
+        feeder.join()
+        # A worker that refuses its input reads no further, which breaks the pipe.
+        if faults and not isinstance(faults[0], BrokenPipeError):
+            raise faults[0]
+        if worker.returncode != 0:
+            errors.seek(0)
+            said = errors.read()[-4000:].decode(errors="replace")
+            raise RuntimeError(f"The Node worker for {stage} ended with {worker.returncode}.\n{said}")
+    memory = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    yield 0, frame("cost", json.dumps([sent, given[0], memory]).encode())
+
+
+class Mail:
+    """What one step sent on some channels, within an RDD of (partition, (step, frame))."""
+
+    def __init__(self, rdd, step, channels=(), unfinished=False):
+        self.rdd, self.step, self.channels, self.unfinished = rdd, step, channels, unfinished
+
+    def __getitem__(self, channels):
+        return Mail(self.rdd, self.step, (channels,) if isinstance(channels, str) else channels)
+
+
+class Cluster:
+    """Runs stages. Their output lies in Spark's shuffle files, which Spark makes again if they are lost."""
+
+    def __init__(self, context, job, partitions):
+        self.context, self.job, self.partitions = context, job, partitions
+        self.notices, self.costs = [], []
+
+    def run(self, stage, *inputs, alone=False):
+        """`alone` runs the first partition only."""
+        print(f"selfsame: step {len(self.costs) + 1}, {stage}", flush=True)
+        self.context.setJobDescription(stage)
+        started, job, partitions, step = time.monotonic(), self.job, self.partitions, len(self.costs)
+        wanted = {(mail.step, channel) for mail in inputs for channel in mail.channels}
+        notices = self.context.broadcast(list(self.notices))
+
+        def task(partition, pairs):
+            def frames():
+                yield from notices.value
+                yield frame("mail")
+                yield from (data for _, (sender, data) in pairs if (sender, channel_of(data)) in wanted)
+
+            if partition == 0 or not alone:
+                yield from ((to, (step, data)) for to, data in work((stage, partition, partitions, job), frames()))
+
+        # All stages share one partitioner, so a union lays their partitions together, in the order of the inputs.
+        rdds = [mail.rdd for mail in inputs] or [self.context.parallelize([], 1)]
+        source = self.context.union(rdds) if len(rdds) > 1 else rdds[0]
+        output = source.mapPartitionsWithIndex(task).partitionBy(partitions, itself)
+        heard = self.context.runJob(output, notices_in, [0])
+
+        def said(channel):
+            return sorted(body_of(data) for data in heard if channel_of(data) == channel)
+
+        if said("refusal"):
+            raise Refusal(said("refusal")[0].decode())
+        sent, given, memory = zip(*map(json.loads, said("cost") or [b"[0, 0, 0]"]))
+        cost = {"shuffledBytes": sum(sent), "largestPartitionBytes": max(given), "workerBytes": max(memory)}
+        self.costs.append({"stage": stage, "seconds": round(time.monotonic() - started, 1), **cost})
+        self.notices += [data for data in heard if channel_of(data) not in ("cost", "unfinished")]
+        return Mail(output, step, unfinished=bool(said("unfinished")))
+
+    def summary(self):
+        figures = next(json.loads(body_of(data)) for data in self.notices if channel_of(data) == "summary")
+        return json.dumps({**figures, "partitions": self.partitions, "stages": self.costs})
