@@ -29,24 +29,29 @@ export function joined<T extends Numbers>(Type: NumbersType<T>, parts: readonly 
 export class Growing<T extends Numbers> {
   items: T;
   length = 0;
+  // Kept apart from `items.length`, which is slow to read where one class serves many kinds of array.
+  private capacity: number;
 
   constructor(
     private readonly Type: NumbersType<T>,
     capacity = 256,
   ) {
     this.items = new Type(capacity);
+    this.capacity = capacity;
   }
 
   /** Makes room for `extra` more items. */
   reserve(extra: number): void {
-    if (this.length + extra <= this.items.length) return;
-    const larger = new this.Type(Math.max(this.length + extra, this.items.length * 2));
+    if (this.length + extra <= this.capacity) return;
+    const larger = new this.Type(Math.max(this.length + extra, this.capacity * 2));
+    this.capacity = larger.length;
     larger.set(this.items);
     this.items = larger;
   }
 
+  /** Hot loops `reserve` and write to `items` themselves, which is several times faster. */
   push(item: number): void {
-    if (this.length === this.items.length) this.reserve(1);
+    if (this.length === this.capacity) this.reserve(1);
     this.items[this.length++] = item;
   }
 

@@ -24,7 +24,7 @@ export function effortFor(population: number, entitySize: number): Effort {
   const neighbours = Math.max(clamp(300_000 / population, 3, 12), clamp(1.5 * (entitySize - 1), 0, 40));
   return {
     neighbours,
-    shortlist: neighbours + clamp(600_000 / population, 2, 60),
+    shortlist: neighbours + clamp(600_000 / population, 1, 60),
     budget: Math.max(clamp(40_000_000 / population, 150, 8000), 20 * neighbours),
   };
 }

@@ -30,10 +30,12 @@ export function groupKeys(
   const holders = new Growing(Int32Array, room);
   for (const { first, ends, keys } of batches) {
     for (let i = 0, at = 0; i < ends.length; i++) {
+      chosen.reserve(ends[i] - at);
+      holders.reserve(ends[i] - at);
       for (const end = ends[i]; at < end; at++) {
         if (((keys[at] >>> 16) * shards) >>> 16 !== shard) continue;
-        chosen.push(keys[at]);
-        holders.push(first + i);
+        chosen.items[chosen.length++] = keys[at];
+        holders.items[holders.length++] = first + i;
       }
     }
   }

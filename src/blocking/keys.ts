@@ -33,6 +33,11 @@ export function keyMaker(corpus: Corpus, plan: Plan, effort: Effort): (from: num
   const common = new Int32Array(PAIRED_WORDS + 1);
   const keys = new Growing(Int32Array);
 
+  function add(key: number): void {
+    keys.reserve(1);
+    keys.items[keys.length++] = key;
+  }
+
   /** Keeps the positions of the rarest distinct words in `common`, and gives their new count. */
   function keepRarest(at: number, count: number): number {
     for (let i = 0; i < count; i++) if (words[common[i]] === words[at]) return count;
@@ -47,7 +52,7 @@ export function keyMaker(corpus: Corpus, plan: Plan, effort: Effort): (from: num
     for (let cell = record * fieldCount; cell < (record + 1) * fieldCount; cell++) {
       for (let at = wordStarts[cell], end = Math.min(wordStarts[cell + 1], at + HEAD_WORDS); at < end; at++) {
         if (wordRarity[at] === unique) continue;
-        if (wordRarity[at] >= usableWord) keys.push(scramble(words[at]) & ~1);
+        if (wordRarity[at] >= usableWord) add(scramble(words[at]) & ~1);
         if (wordRarity[at] < rareWord) count = keepRarest(at, count);
       }
     }
@@ -55,7 +60,7 @@ export function keyMaker(corpus: Corpus, plan: Plan, effort: Effort): (from: num
       for (let j = 0; j < i; j++) {
         const a = words[common[i]];
         const b = words[common[j]];
-        keys.push(combine(Math.min(a, b), Math.max(a, b)) & ~1);
+        add(combine(Math.min(a, b), Math.max(a, b)) & ~1);
       }
     }
   }
@@ -65,14 +70,14 @@ export function keyMaker(corpus: Corpus, plan: Plan, effort: Effort): (from: num
     const { items, length } = grams.grams;
     for (let i = 0; i < length; i++) {
       const gram = items[i];
-      if (gramRarity[gram] >= usableGram && gramRarity[gram] < unique) keys.push(scramble(gram + 1) & ~1);
+      if (gramRarity[gram] >= usableGram && gramRarity[gram] < unique) add(scramble(gram + 1) & ~1);
     }
   }
 
   function addExact(record: number): void {
     for (const fields of exactKeys) {
       const parts = fields.map((field) => values[record * fieldCount + field]);
-      if (!parts.includes(0)) keys.push(parts.reduce(combine, 1) | 1);
+      if (!parts.includes(0)) add(parts.reduce(combine, 1) | 1);
     }
   }
 

@@ -1,6 +1,6 @@
 import { type Corpus, loadGrams } from "../fields/frequencies.ts";
 import { Growing } from "../memory.ts";
-import { GramSet } from "../text/grams.ts";
+import { cosineOf, GramSet } from "../text/grams.ts";
 import { type Effort, HEAD_CHARS, MOST_NEIGHBOURS, VERY_CLOSE } from "./effort.ts";
 import type { Index } from "./groups.ts";
 import type { Candidates } from "./pairs.ts";
@@ -10,12 +10,27 @@ import { Shortlist } from "./shortlist.ts";
 export function similarityOf(corpus: Corpus): (a: number, b: number) => number {
   const own = new GramSet(corpus.gramRarity);
   const other = new GramSet(corpus.gramRarity);
+  const { fieldCount, textStarts, chars } = corpus;
+  // A record's squared length is worked out when it is first met.
+  const squares = new Uint32Array(corpus.size);
   let loaded = -1;
   return (a, b) => {
-    if (a !== loaded) loadGrams(own, corpus, a, HEAD_CHARS);
-    loaded = a;
-    loadGrams(other, corpus, b, HEAD_CHARS);
-    return Math.fround(own.cosine(other));
+    if (a !== loaded) {
+      loadGrams(own, corpus, a, HEAD_CHARS);
+      squares[a] = own.squares;
+      loaded = a;
+    }
+    if (squares[b] === 0) {
+      loadGrams(other, corpus, b, HEAD_CHARS);
+      squares[b] = other.squares;
+      return Math.fround(own.cosine(other));
+    }
+    let dot = 0;
+    own.beginWalk();
+    for (let cell = b * fieldCount, end = cell + fieldCount; cell < end; cell++) {
+      dot += own.dotWith(chars, textStarts[cell], Math.min(textStarts[cell + 1], textStarts[cell] + HEAD_CHARS));
+    }
+    return Math.fround(cosineOf(dot, own.squares, squares[b]));
   };
 }
 
@@ -64,9 +79,13 @@ export class NeighbourList {
   }
 
   private push(record: number, other: number, similarity: number): void {
-    this.a.push(Math.min(record, other));
-    this.b.push(Math.max(record, other));
-    this.similarity.push(similarity);
+    const { a, b, similarity: similarities } = this;
+    a.reserve(1);
+    b.reserve(1);
+    similarities.reserve(1);
+    a.items[a.length++] = Math.min(record, other);
+    b.items[b.length++] = Math.max(record, other);
+    similarities.items[similarities.length++] = similarity;
   }
 }
 

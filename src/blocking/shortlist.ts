@@ -1,10 +1,13 @@
 import { Growing } from "../memory.ts";
-import { type Effort, MOST_NEIGHBOURS } from "./effort.ts";
+import { type Effort, LARGEST_GROUP, MOST_NEIGHBOURS } from "./effort.ts";
 import { HEADER, type Index, KEY, LEFT, SIZE } from "./groups.ts";
 import { isExactKey } from "./keys.ts";
 
 /** A record meets at most this many others through one exact key. */
 export const EXACT_REACH = 200;
+
+/** A very close record shares at least this much of the weight of the keys that were read. */
+const PROMISING = 0.3;
 
 /** What the index needs to know of the records that it covers. */
 export interface Indexed {
@@ -24,6 +27,7 @@ export class Shortlist {
   /** Whether a bound kept it from reading even its rarest key in full, or all of an exact key. */
   cut = false;
 
+  private readonly weightBySize: Int32Array;
   private readonly scores: Int32Array;
   private readonly best: Int32Array;
   private readonly touched: Int32Array;
@@ -40,6 +44,9 @@ export class Shortlist {
   ) {
     this.records = new Int32Array(Math.max(effort.shortlist, MOST_NEIGHBOURS));
     this.best = new Int32Array(this.records.length);
+    this.weightBySize = new Int32Array(LARGEST_GROUP + 1).map((_, size) =>
+      Math.ceil(4 * Math.log(1 + indexed.population / size) ** 2),
+    );
     this.scores = new Int32Array(indexed.size);
     this.touched = new Int32Array(effort.budget + 1);
   }
@@ -48,22 +55,25 @@ export class Shortlist {
     const { groups, starts, memberships } = this.index;
     this.bySize.length = this.exact.length = this.touchedCount = 0;
     this.cut = false;
+    this.bySize.reserve(starts[record + 1] - starts[record]);
     for (let at = starts[record]; at < starts[record + 1]; at++) {
       const head = memberships[at];
       if (isExactKey(groups[head + KEY])) this.addExact(record, head);
-      else this.bySize.push(groups[head + SIZE] * 2 ** 32 + head);
+      else this.bySize.items[this.bySize.length++] = groups[head + SIZE] * 2 ** 32 + head;
     }
     // Groups lie in order of key, so this order owes nothing to how they were sharded.
     const order = this.bySize.items.subarray(0, this.bySize.length).sort();
     let budget = this.effort.budget;
+    let attainable = 0;
     for (let i = 0; i < order.length && budget > 0; i++) {
       const head = order[i] >>> 0;
       if (this.narrow(record, head, budget) && i === 0) this.cut = true;
       budget -= this.to - this.from;
-      const idf = Math.log(1 + this.indexed.population / groups[head + SIZE]);
-      this.accumulate(record, Math.ceil(4 * idf * idf));
+      const weight = this.weightBySize[groups[head + SIZE]];
+      attainable += weight;
+      this.accumulate(record, weight);
     }
-    this.keepBest();
+    this.keepBest(attainable * PROMISING);
   }
 
   /** Sets from..to to at most `reach` possible partners in the group, and says whether that left any out. */
@@ -79,7 +89,8 @@ export class Shortlist {
     const surplus = this.to - this.from - reach;
     if (surplus <= 0) return false;
     // The window slides with the record's own place in the group, so that windows overlap into one chain.
-    const [ownFrom, ownTo] = left ? [first, middle] : [middle, end];
+    const ownFrom = left ? first : middle;
+    const ownTo = left ? middle : end;
     const place = (positionOf(groups, ownFrom, ownTo, record) - ownFrom) / Math.max(1, ownTo - ownFrom - 1);
     this.from += Math.round(place * surplus);
     this.to = this.from + reach;
@@ -106,15 +117,18 @@ export class Shortlist {
     this.touchedCount = count;
   }
 
-  private keepBest(): void {
+  /** Keeps the usual number of records, and beyond it those with a `promising` score. */
+  private keepBest(promising: number): void {
     const { scores, touched, records, best } = this;
     const last = records.length - 1;
+    const usual = this.effort.shortlist;
     let length = 0;
     for (let i = 0; i < this.touchedCount; i++) {
       const other = touched[i];
       const score = scores[other];
       scores[other] = 0;
       if (length > last && score <= best[last]) continue;
+      if (length >= usual && score < promising && score <= best[usual - 1]) continue;
       let slot = Math.min(length, last);
       for (; slot > 0 && best[slot - 1] < score; slot--) {
         best[slot] = best[slot - 1];
@@ -122,7 +136,7 @@ export class Shortlist {
       }
       best[slot] = score;
       records[slot] = other;
-      if (length <= last) length++;
+      if (length < usual || (length <= last && best[length] >= promising)) length++;
     }
     this.length = length;
   }

@@ -2,10 +2,12 @@ import type { Effort } from "../blocking/effort.ts";
 import { groupKeys, type Index } from "../blocking/groups.ts";
 import { type Keys, keyMaker } from "../blocking/keys.ts";
 import { neighbourFinder } from "../blocking/neighbours.ts";
-import type { Pairs } from "../blocking/pairs.ts";
+import type { Candidates, Pairs } from "../blocking/pairs.ts";
+import { type Classifier, decisionValue } from "../features/expansion.ts";
 import type { Feature } from "../features/features.ts";
 import { rowMaker } from "../features/rows.ts";
 import { type PairClassifier, PairScorer } from "../features/scorer.ts";
+import { screenMaker } from "../features/screen.ts";
 import type { Extensions } from "../fields/extensions.ts";
 import { type Corpus, countGrams, countTerms, writeTermRarities } from "../fields/frequencies.ts";
 import { fieldReaders } from "../fields/normalise.ts";
@@ -57,6 +59,15 @@ export const KERNELS = {
 
   fitFold(study: Study) {
     return (fold: number) => fitFold(study, fold);
+  },
+
+  screenPairs(job: { corpus: Corpus; plan: Plan; candidates: Candidates; screen: Classifier }) {
+    const describe = screenMaker(job.corpus, job.plan, job.candidates, job.screen.features);
+    return (from: number, to: number) => {
+      const logOdds = new Float32Array(to - from);
+      for (let pair = from; pair < to; pair++) logOdds[pair - from] = decisionValue(job.screen, describe(pair));
+      return logOdds;
+    };
   },
 
   /** With several classifiers, `foldOf` says which one scores a record's pairs. */

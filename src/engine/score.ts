@@ -1,5 +1,6 @@
 import { type Candidates, type Pairs, pickPairs } from "../blocking/pairs.ts";
 import { HOPELESS } from "../features/context.ts";
+import type { Classifier } from "../features/expansion.ts";
 import type { PairClassifier } from "../features/scorer.ts";
 import { joined } from "../memory.ts";
 import { where } from "../sorting.ts";
@@ -26,17 +27,42 @@ export async function scorePairs(
   return joined(Float32Array, await engine.map("scorePairs", job, pairWorkload(prepared, "scoring pairs", job.pairs)));
 }
 
-/** Scores the candidates, but for those less similar than any match was in training. */
+export async function screenPairs(
+  { corpus, plan }: Scored,
+  candidates: Candidates,
+  screen: Classifier,
+  engine: Engine,
+) {
+  const workload = { stage: "screening pairs", items: candidates.a.length, micros: corpus.fieldCount / 20 };
+  return joined(Float32Array, await engine.map("screenPairs", { corpus, plan, candidates, screen }, workload));
+}
+
+/** As `scorePairs` for the pairs that are worth it. The rest are hopeless. */
+export async function scoreWhere(
+  prepared: Scored,
+  pairs: Pairs,
+  isWorthIt: (pair: number) => boolean,
+  classifiers: PairClassifier[],
+  engine: Engine,
+  foldOf?: Uint8Array,
+): Promise<Float32Array> {
+  const worthIt = where(pairs.a.length, isWorthIt);
+  const scores = await scorePairs(prepared, pickPairs(pairs, worthIt), classifiers, engine, foldOf);
+  const logOdds = new Float32Array(pairs.a.length).fill(HOPELESS);
+  for (let i = 0; i < worthIt.length; i++) logOdds[worthIt[i]] = scores[i];
+  return logOdds;
+}
+
+/** Scores the candidates that pass the classifier's screen. */
 export async function scoreCandidates(
   prepared: Scored,
   candidates: Candidates,
   classifier: PairClassifier,
-  leastSimilarity: number,
+  _leastSimilarity: number,
   engine: Engine,
 ): Promise<Float32Array> {
-  const worthIt = where(candidates.a.length, (pair) => candidates.similarity[pair] >= leastSimilarity);
-  const scores = await scorePairs(prepared, pickPairs(candidates, worthIt), [classifier], engine);
-  const logOdds = new Float32Array(candidates.a.length).fill(HOPELESS);
-  for (let i = 0; i < worthIt.length; i++) logOdds[worthIt[i]] = scores[i];
-  return logOdds;
+  const { screen } = classifier;
+  if (!screen) return scorePairs(prepared, candidates, [classifier], engine);
+  const rough = await screenPairs(prepared, candidates, screen, engine);
+  return scoreWhere(prepared, candidates, (pair) => rough[pair] >= screen.cut, [classifier], engine);
 }

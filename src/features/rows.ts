@@ -3,10 +3,9 @@ import type { Extensions } from "../fields/extensions.ts";
 import type { Corpus } from "../fields/frequencies.ts";
 import type { Plan } from "../fields/plan.ts";
 import { Growing, joined } from "../memory.ts";
-import { textOf } from "../text/words.ts";
 import { Comparison } from "./comparison.ts";
 import { type Feature, FeatureMaker } from "./features.ts";
-import { PairTokens, type TokenWeight } from "./tokens.ts";
+import { PairTokens, type TokenWeight, termFor } from "./tokens.ts";
 
 /** The features of a run of pairs, not yet expanded, and the terms of each pair's tokens. */
 export interface Rows {
@@ -26,7 +25,9 @@ export function rowMaker(corpus: Corpus, plan: Plan, features: Feature[], pairs:
       values.set(maker.compare(pairs.a[from + row], pairs.b[from + row]), row * features.length);
       tokens.take(maker.comparison);
       termCounts[row] = tokens.terms.length;
-      for (let i = 0; i < tokens.terms.length; i++) terms.push(tokens.terms.items[i]);
+      terms.reserve(termCounts[row]);
+      terms.items.set(tokens.terms.items.subarray(0, termCounts[row]), terms.length);
+      terms.length += termCounts[row];
     }
     return { values, termCounts, terms: terms.toArray() };
   };
@@ -49,7 +50,7 @@ export function joinRows(parts: Rows[]): Rows {
   };
 }
 
-const LEAST_ENTITIES = Number(process.env.LE ?? 2);
+const LEAST_ENTITIES = Number(process.env.LE ?? 3);
 const MOST_TOKENS = 20_000;
 
 /**
@@ -65,9 +66,9 @@ export function tokenColumns(corpus: Corpus, pairs: Pairs, { termCounts, terms }
       else uses.set(terms[at], { count: 1, row, place });
     }
   }
-  const spread = widespreadWords(corpus, entityOf);
+  const spread = widespreadTerms(corpus, entityOf);
   const chosen = [...uses]
-    .filter(([term, use]) => use.count > 1 && (spread.has(term) || spread.has(otherTerm(term))))
+    .filter(([term, use]) => use.count > 1 && spread.has(term))
     .sort(([, x], [, y]) => y.count - x.count)
     .slice(0, MOST_TOKENS)
     .sort(([, x], [, y]) => x.row - y.row);
@@ -81,8 +82,7 @@ export function tokenColumns(corpus: Corpus, pairs: Pairs, { termCounts, terms }
       found.take(comparison);
     }
     loaded = row;
-    const word = textOf(corpus.chars, found.spans.items[2 * place], found.spans.items[2 * place + 1]);
-    return { word, in: found.inBoth.items[place] ? "both" : "one" };
+    return found.tokenAt(comparison, place);
   });
 
   const columnOf = new Map(chosen.map(([term], column) => [term, column]));
@@ -98,9 +98,8 @@ export function tokenColumns(corpus: Corpus, pairs: Pairs, { termCounts, terms }
   return { tokens, sparseWidth: tokens.length, sparseStarts, sparse: joined(Int32Array, [sparse.toArray()]) };
 }
 
-const otherTerm = (term: number) => term ^ 0x5bd1e994;
-
-function widespreadWords({ size, fieldCount, wordStarts, words }: Corpus, entityOf: Int32Array): Set<number> {
+/** The terms of the words that several entities have. Records are in no meaningful order, so the first are a sample. */
+function widespreadTerms({ size, fieldCount, wordStarts, words }: Corpus, entityOf: Int32Array): Set<number> {
   const holders = new Map<number, number[]>();
   const spread = new Set<number>();
   for (let record = 0; record < Math.min(size, 50_000); record++) {
@@ -108,7 +107,7 @@ function widespreadWords({ size, fieldCount, wordStarts, words }: Corpus, entity
       if (spread.has(words[at])) continue;
       const entities = holders.get(words[at]) ?? [];
       if (!entities.includes(entityOf[record])) entities.push(entityOf[record]);
-      if (entities.length >= LEAST_ENTITIES) spread.add(words[at]);
+      if (entities.length >= LEAST_ENTITIES) spread.add(termFor(words[at], false)).add(termFor(words[at], true));
       else holders.set(words[at], entities);
     }
   }

@@ -3,17 +3,31 @@ import type { Corpus } from "../fields/frequencies.ts";
 import type { Plan } from "../fields/plan.ts";
 import { type Classifier, decisionValue } from "./expansion.ts";
 import { FeatureMaker } from "./features.ts";
+import type { Screen } from "./screen.ts";
 import { PairTokens, type TokenWeight, termOf } from "./tokens.ts";
 
 /** The first SVM, which sees one pair and nothing else. */
 export interface PairClassifier extends Classifier {
   tokens: TokenWeight[];
+  /** How many records it was trained among. */
+  population: number;
+  screen?: Screen;
+}
+
+/**
+ * Ten times the records hold ten times the matches, but a hundred times the chance look-alikes, so the same agreement
+ * means less. Rarity, being relative to the tables, makes up for a part of that. This is the rest, in log-odds.
+ */
+export function crowding(trainedAmong: number, population: number): number {
+  return -Math.min(3, Number(process.env.AL ?? 0.6) * Math.log(Math.max(1, population / Math.max(1, trainedAmong))));
 }
 
 /** Scores pairs one at a time, so that no matrix of features is ever held. */
 export class PairScorer {
   readonly maker: FeatureMaker;
   readonly tokens = new PairTokens();
+  /** What the size of the tables adds to every pair. */
+  readonly crowding: number;
   readonly tokenOf: Map<number, TokenWeight>;
 
   constructor(
@@ -23,12 +37,13 @@ export class PairScorer {
     extensions?: Extensions,
   ) {
     this.maker = new FeatureMaker(corpus, plan, classifier.features, extensions);
+    this.crowding = crowding(classifier.population, corpus.population);
     this.tokenOf = new Map(classifier.tokens.map((token) => [termOf(token), token]));
   }
 
   /** The log-odds that the two records match. */
   score(a: number, b: number): number {
-    let sum = decisionValue(this.classifier, this.maker.compare(a, b));
+    let sum = this.crowding + decisionValue(this.classifier, this.maker.compare(a, b));
     if (this.tokenOf.size === 0) return sum;
     this.tokens.take(this.maker.comparison);
     const { items, length } = this.tokens.terms;

@@ -88,9 +88,10 @@ function appendText(text: string, chars: Growing<Uint16Array>, words: Growing<In
   for (let i = 0; i < length; i++) items[start + i] = text.charCodeAt(i);
   chars.length += length;
   const wordsBefore = words.length;
+  words.reserve(length);
   for (let at = start; at < chars.length; ) {
     const end = wordEnd(items, at, chars.length);
-    words.push(hashWord(items, at, end));
+    words.items[words.length++] = hashWord(items, at, end);
     at = end + 1;
   }
   return words.length - wordsBefore;

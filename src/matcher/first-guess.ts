@@ -3,7 +3,8 @@ import type { PairClassifier } from "../features/scorer.ts";
 import { descending } from "../sorting.ts";
 import { DisjointSets } from "../table/disjoint-sets.ts";
 import { FEWEST_LABELS } from "./checks.ts";
-import { chooseExamples, type Example, FEW_LABELS, fitPairs } from "./fit-pairs.ts";
+import { chooseExamples, type Example, FEW_LABELS, fitPairs, labelsOf } from "./fit-pairs.ts";
+import { fitScreen } from "./fit-screen.ts";
 import type { Known } from "./known.ts";
 import type { Classroom } from "./learn.ts";
 import type { Seeds } from "./seeds.ts";
@@ -57,13 +58,14 @@ export function listedShare({ candidates }: Classroom, known: Known, logOdds: Fl
 export async function guessFromMatches(room: Classroom, known: Known): Promise<Float32Array> {
   const { prepared, candidates, engine } = room;
   const asIfComplete: Known = { ...known, labelOf: (a, b) => known.labelOf(a, b) === true };
-  const examples = chooseExamples(room, asIfComplete, FEW_LABELS);
+  const labels = labelsOf(candidates, asIfComplete);
+  const examples = chooseExamples(room, known, labels, (await fitScreen(room, labels)).logOdds, FEW_LABELS);
   const fit = await fitPairs({ ...room, without: [...room.without, "tokens"] }, examples, known.entityOf, FEW_LABELS);
   const logOdds = await scorePairs(prepared, candidates, fit.heldOut, engine, fit.foldOf);
   const half = listedShare(room, known, logOdds) / 2;
   let [surplus, most, cut] = [0, 0, 0];
   for (const pair of descending(logOdds)) {
-    surplus += Number(asIfComplete.labelOf(candidates.a[pair], candidates.b[pair])) - half;
+    surplus += labels[pair] - half;
     if (surplus > most) [most, cut] = [surplus, logOdds[pair]];
   }
   // Unlisted matches flatten the fitted curve, so it is steepened again.
@@ -71,7 +73,7 @@ export async function guessFromMatches(room: Classroom, known: Known): Promise<F
 }
 
 /** A rule for when nothing can be learned: records match if their trigrams are this similar and nothing conflicts. */
-export function similarityRule(least: number): PairClassifier {
+export function similarityRule(least: number, population: number): PairClassifier {
   const slope = 30;
   return {
     bias: -slope * least,
@@ -81,5 +83,6 @@ export function similarityRule(least: number): PairClassifier {
       { name: "quantities conflict", flag: true, weights: [-5], typical: 0 },
     ],
     tokens: [],
+    population,
   };
 }

@@ -3,15 +3,15 @@ import type { Engine } from "../engine/engine.ts";
 import { ContextMaker, contextFeatures, HOPELESS, overlapOf, partnered, standingsOf } from "../features/context.ts";
 import type { Corpus } from "../fields/frequencies.ts";
 import { meanPlane } from "../learn/cross-validation.ts";
+import { importanceSample } from "../learn/sample.ts";
 import { Growing } from "../memory.ts";
 import { where } from "../sorting.ts";
 import { chance } from "../text/hash.ts";
 import type { ContextClassifier } from "./context.ts";
 import { fitLesson, rounded } from "./fit.ts";
-import type { Known } from "./known.ts";
 
 const SETTINGS = JSON.parse(process.env.CGRID ?? "[0.001,0.01]").map((cost: number) => ({ cost, sparseFreedom: 0 }));
-const MOST_ROWS_PER_COPY = 6000;
+const MOST_ROWS_PER_COPY = 3000;
 const FEWEST_OF_A_KIND = 30;
 
 type Keeps = (record: number) => boolean;
@@ -52,7 +52,7 @@ export async function fitContext(
   corpus: Corpus,
   pairs: Pairs,
   logOdds: Float32Array,
-  known: Known,
+  { labels, entityOf }: { labels: Int8Array; entityOf: Int32Array },
   foldOf: Uint8Array,
   engine: Engine,
 ): Promise<ContextClassifier | undefined> {
@@ -62,7 +62,7 @@ export async function fitContext(
   const rows: { pair: number; label: number; weight: number }[] = [];
   const seenOverlaps: number[] = [];
 
-  for (const [copy, keeps] of thinnedCopies(corpus, known.entityOf).entries()) {
+  for (const [copy, keeps] of thinnedCopies(corpus, entityOf).entries()) {
     const kept = new Uint8Array(size).map((_, record) => Number(keeps(record)));
     const remaining = logOdds.map((value, pair) => (kept[pairs.a[pair]] && kept[pairs.b[pair]] ? value : HOPELESS));
     const standings = standingsOf(pairs, remaining, size);
@@ -75,27 +75,34 @@ export async function fitContext(
     seenOverlaps.push(...overlaps);
     const context = new ContextMaker(standings, linking, overlaps, features);
     const live = where(remaining.length, (pair) => remaining[pair] > HOPELESS);
+    const liveLabels = Int8Array.from(live, (pair) => labels[pair]);
     // Pairs that the first SVM is unsure of are where the second can help.
-    const interest = (pair: number) => 1 / (1 + (logOdds[pair] / 3) ** 2);
-    const rate =
-      live.length <= MOST_ROWS_PER_COPY
-        ? Infinity
-        : MOST_ROWS_PER_COPY / live.reduce((sum, pair) => sum + interest(pair), 0);
-    for (const pair of live) {
-      const likelihood = Math.min(1, rate * interest(pair));
-      const label = chance(pair, 11 + copy) < likelihood ? known.labelOf(pairs.a[pair], pairs.b[pair]) : undefined;
-      if (label === undefined) continue;
+    const sample = importanceSample(
+      liveLabels,
+      (i) => 1 / (1 + (logOdds[live[i]] / 3) ** 2),
+      MOST_ROWS_PER_COPY,
+      11 + copy,
+    );
+    for (const [i, item] of sample.items.entries()) {
+      const pair = live[item];
       for (const value of context.describe(pairs.a[pair], pairs.b[pair], logOdds[pair])) values.push(value);
-      rows.push({ pair, label: Number(label), weight: 1 / likelihood });
+      rows.push({ pair, label: labels[pair], weight: sample.weights[i] });
     }
   }
   const matches = rows.filter((row) => row.label === 1).length;
   if (Math.min(matches, rows.length - matches) < FEWEST_OF_A_KIND) return undefined;
 
   const folds = Uint8Array.from(rows, ({ pair }) => foldOf[pairs.a[pair]]);
-  const labels = Uint8Array.from(rows, ({ label }) => label);
   const weights = Float32Array.from(rows, ({ weight }) => weight);
-  const lesson = { features, values: values.toArray(), labels, weights, folds, otherFolds: folds, settings: SETTINGS };
+  const lesson = {
+    features,
+    values: values.toArray(),
+    labels: Uint8Array.from(rows, ({ label }) => label),
+    weights,
+    folds,
+    otherFolds: folds,
+    settings: SETTINGS,
+  };
   const { planes, classifierOf } = await fitLesson(lesson, engine);
   const overlapRange: [number, number] = [rounded(Math.min(...seenOverlaps)), rounded(Math.max(...seenOverlaps))];
   return { ...classifierOf(meanPlane(planes)), overlapRange };

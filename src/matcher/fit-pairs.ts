@@ -1,11 +1,13 @@
 import { findPair, type Pairs } from "../blocking/pairs.ts";
 import { pairWorkload } from "../engine/score.ts";
+import { probability } from "../features/context.ts";
 import { expandedWidth } from "../features/expansion.ts";
 import { listFeatures } from "../features/features.ts";
 import { joinRows, tokenColumns } from "../features/rows.ts";
 import type { PairClassifier } from "../features/scorer.ts";
 import { meanPlane, type Setting } from "../learn/cross-validation.ts";
 import { assignFolds } from "../learn/folds.ts";
+import { importanceSample } from "../learn/sample.ts";
 import type { Weights } from "../learn/svm.ts";
 import { chance } from "../text/hash.ts";
 import { fitLesson, rounded } from "./fit.ts";
@@ -51,46 +53,30 @@ export const FEW_LABELS: Budget = {
 
 const SMALLEST_TOKEN_WEIGHT = 0.01;
 
+/** Each candidate's label: 1, 0, or -1 where it is unknown. */
+export function labelsOf({ a, b }: Pairs, known: Known): Int8Array {
+  return new Int8Array(a.length).map((_, pair) => Number(known.labelOf(a[pair], b[pair]) ?? -1));
+}
+
 /**
  * The labelled candidates, and the listed pairs that blocking missed. Where they are plentiful, a weighted sample
- * that favours the pairs near the other class: similar non-matches and dissimilar matches.
+ * that favours the pairs which `rough` log-odds get wrong or doubt: the rest would never be support vectors.
  */
-export function chooseExamples({ prepared, candidates }: Classroom, known: Known, budget: Budget): Example[] {
-  const { a, b, similarity } = candidates;
-  const labels = new Int8Array(a.length).map((_, pair) => Number(known.labelOf(a[pair], b[pair]) ?? -1));
-  const interest = (pair: number) => 0.02 + (labels[pair] ? 1 - similarity[pair] : similarity[pair]) ** 2;
-  const counts = [0, 0];
-  const totals = [0, 0];
-  for (let pair = 0; pair < a.length; pair++) {
-    if (labels[pair] < 0) continue;
-    counts[labels[pair]]++;
-    totals[labels[pair]] += interest(pair);
-  }
-  const room = budget.cells / expandedWidth(listFeatures(prepared.plan));
-  const rates = [0, 1].map((label) => {
-    const share = Math.max(room / 2, room - counts[1 - label]);
-    return counts[label] <= share ? Infinity : share / totals[label];
-  });
-
-  const examples: Example[] = [];
-  for (let pair = 0; pair < a.length; pair++) {
-    const likelihood = labels[pair] < 0 ? 0 : Math.min(1, rates[labels[pair]] * interest(pair));
-    if (chance(pair, 1) < likelihood)
-      examples.push({ a: a[pair], b: b[pair], match: labels[pair] === 1, weight: 1 / likelihood });
-  }
+export function chooseExamples(room: Classroom, known: Known, labels: Int8Array, rough: Float32Array, budget: Budget) {
+  const { candidates } = room;
+  const rows = budget.cells / expandedWidth(listFeatures(room.prepared.plan));
+  const interest = (pair: number) =>
+    0.005 + probability(labels[pair] ? -rough[pair] : rough[pair]) ** Number(process.env.IP ?? 0.7);
+  const { items, weights } = importanceSample(labels, interest, rows, 1);
+  const examples: Example[] = Array.from(items, (pair, i) => ({
+    a: candidates.a[pair],
+    b: candidates.b[pair],
+    match: labels[pair] === 1,
+    weight: weights[i],
+  }));
   const missed = known.listed.filter((pair) => findPair(candidates, pair.a, pair.b) < 0);
-  const likelihood = Math.min(1, room / 20 / missed.length);
-  for (const [i, pair] of missed.entries())
-    if (chance(i, 2) < likelihood) examples.push({ ...pair, weight: Number(process.env.MISSW ?? 1) });
-  if (process.env.ESZ) {
-    const sizes = new Int32Array(known.entityOf.length);
-    for (const e of known.entityOf) sizes[e]++;
-    for (const x of examples)
-      x.weight *=
-        (Math.max(1, sizes[known.entityOf[x.a]] - 1) * Math.max(1, sizes[known.entityOf[x.b]] - 1)) **
-        (-Number(process.env.ESZ) / 2);
-  }
-  return examples;
+  const kept = missed.filter((_, i) => chance(i, 2) * missed.length < rows / 20);
+  return [...examples, ...kept.map((pair) => ({ ...pair, weight: Number(process.env.MISSW ?? 1) }))];
 }
 
 /** Trains the first SVM, with folds cut by entity. */
@@ -126,6 +112,7 @@ export async function fitPairs(
   );
   const named = (plane: Weights): PairClassifier => ({
     ...classifierOf(plane),
+    population: corpus.population,
     tokens: tokens
       .map((token, column) => ({ ...token, weight: rounded(plane[tokenStart + column]) }))
       .filter(({ weight }) => Math.abs(weight) >= SMALLEST_TOKEN_WEIGHT)

@@ -66,7 +66,7 @@ async function applyRule(room: Classroom, seeds: Seeds, cardinality?: Cardinalit
   const { prepared, candidates, engine } = room;
   const why = seeds.convincing ? "are too small to learn from" : "show no clear sign of matches";
   if (candidates.a.length > 0) warn(engine.run, `The records ${why}, so only very similar ones are matched.`);
-  const pair = similarityRule(seeds.convincing ? 0.5 : 0.92);
+  const pair = similarityRule(seeds.convincing ? 0.5 : 0.92, prepared.corpus.population);
   return concludeWith(room, { pair, cardinality, logOdds: await scorePairs(prepared, candidates, [pair], engine) });
 }
 

@@ -1,15 +1,15 @@
 import type { Candidates } from "../blocking/pairs.ts";
 import type { Engine } from "../engine/engine.ts";
 import type { Prepared } from "../engine/prepare.ts";
-import { scorePairs } from "../engine/score.ts";
+import { scoreWhere } from "../engine/score.ts";
 import type { PairClassifier } from "../features/scorer.ts";
 import type { Cardinality } from "../resolve/cardinality.ts";
 import { findJoins, type Joins } from "../resolve/joins.ts";
 import { joinsOfRows } from "../resolve/replay.ts";
 import { type ContextClassifier, weighRivals } from "./context.ts";
-import { rounded } from "./fit.ts";
 import { fitContext } from "./fit-context.ts";
-import { type Budget, chooseExamples, fitPairs } from "./fit-pairs.ts";
+import { type Budget, chooseExamples, fitPairs, labelsOf } from "./fit-pairs.ts";
+import { fitScreen } from "./fit-screen.ts";
 import type { Known } from "./known.ts";
 import { USUAL_LEAST_LEVEL } from "./scores.ts";
 
@@ -38,12 +38,15 @@ export interface Learned {
 /** Trains both SVMs where every candidate's label is known, and clusters their held-out predictions. */
 export async function learn(room: Classroom, known: Known, cardinality: Cardinality | undefined, budget: Budget) {
   const { prepared, candidates, without, engine } = room;
-  const fit = await fitPairs(room, chooseExamples(room, known, budget), known.entityOf, budget);
-  const logOdds = await scorePairs(prepared, candidates, fit.heldOut, engine, fit.foldOf);
+  const labels = labelsOf(candidates, known);
+  const { screen, logOdds: rough } = await fitScreen(room, labels);
+  const fit = await fitPairs(room, chooseExamples(room, known, labels, rough, budget), known.entityOf, budget);
+  const passes = (pair: number) => !screen || rough[pair] >= screen.cut;
+  const logOdds = await scoreWhere(prepared, candidates, passes, fit.heldOut, engine, fit.foldOf);
   const context = without.includes("context")
     ? undefined
-    : await fitContext(prepared.corpus, candidates, logOdds, known, fit.foldOf, engine);
-  return concludeWith(room, { pair: fit.classifier, context, cardinality, logOdds });
+    : await fitContext(prepared.corpus, candidates, logOdds, { labels, entityOf: known.entityOf }, fit.foldOf, engine);
+  return concludeWith(room, { pair: { ...fit.classifier, screen }, context, cardinality, logOdds });
 }
 
 export async function concludeWith(room: Classroom, fit: Omit<Learned, "probabilities" | "joins">): Promise<Learned> {
@@ -53,12 +56,4 @@ export async function concludeWith(room: Classroom, fit: Omit<Learned, "probabil
   const rules = { cardinality: fit.cardinality, leftSize: corpus.leftSize, least: USUAL_LEAST_LEVEL };
   const joins = await findJoins({ ...room.candidates, probabilities }, corpus.size, rules, run);
   return { ...fit, probabilities, joins: joinsOfRows(joins, copies) };
-}
-
-/** A similarity safely below that of the pairs which the classifier accepts. Less similar ones need no scoring. */
-export function leastSimilarity({ similarity }: Candidates, { probabilities }: Learned): number {
-  const accepted = similarity.filter((_, pair) => probabilities[pair] >= 0.3).sort();
-  // The fewer were seen, the further below them the next may lie.
-  const safety = 0.9 * (accepted.length / (accepted.length + 2000));
-  return rounded(safety * (accepted[Math.floor(accepted.length / 1000)] ?? 0));
 }

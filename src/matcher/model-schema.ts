@@ -3,6 +3,7 @@ import { InputError } from "../errors.ts";
 import { contextFeatures } from "../features/context.ts";
 import { type Classifier, widthOf } from "../features/expansion.ts";
 import { type Feature, featureLabel, listFeatures } from "../features/features.ts";
+import { screenFeatures } from "../features/screen.ts";
 import { planSchema } from "../fields/config.ts";
 import { CARDINALITIES } from "../resolve/cardinality.ts";
 import { quoted } from "../table/wording.ts";
@@ -49,6 +50,8 @@ const modelSchema = z.strictObject({
   pair: z.strictObject({
     ...classifier,
     tokens: z.array(z.strictObject({ word: z.string().min(1), in: z.enum(["one", "both"]), weight })),
+    population: count,
+    screen: z.strictObject({ ...classifier, cut: weight }).optional(),
   }),
   context: z.strictObject({ ...classifier, overlapRange: z.tuple([rate, rate]) }).optional(),
   calibration: z.strictObject({ slope: weight.positive(), intercept: weight }),
@@ -70,7 +73,11 @@ function faultIn({ features }: Classifier, offered: Feature[]): string | undefin
 function faultOf({ pair, plan, context, linking, encoders }: Model): string | undefined {
   const unrecorded = plan.fields.find(({ encoder }) => encoder && !encoders.some(({ name }) => name === encoder));
   if (unrecorded) return `the encoder of the field ${quoted(unrecorded.name)} has no hash`;
-  return faultIn(pair, listFeatures(plan)) ?? (context && faultIn(context, contextFeatures(linking)));
+  return (
+    faultIn(pair, listFeatures(plan)) ??
+    (pair.screen && faultIn(pair.screen, screenFeatures(plan))) ??
+    (context && faultIn(context, contextFeatures(linking)))
+  );
 }
 
 export function checkModel(json: unknown, source: string): Model {

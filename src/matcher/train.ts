@@ -16,7 +16,7 @@ import { resolveTruth, type Truth, truePairCount } from "../table/truth.ts";
 import { checkCardinality, checkEnoughLabels, countLabels, warnOfUnparsed } from "./checks.ts";
 import { accuracyAt, type JudgedJoins } from "./decide.ts";
 import { entitySize, type Known, knownOf } from "./known.ts";
-import { type Classroom, type Learned, leastSimilarity } from "./learn.ts";
+import type { Classroom, Learned } from "./learn.ts";
 import { learnFromAll } from "./learn-complete.ts";
 import { learnFromFew } from "./learn-partial.ts";
 import { FORMAT, type Model, VERSION } from "./model.ts";
@@ -158,7 +158,7 @@ export async function trainBlocked(
     entityColumn: settings.entityColumn,
     plan,
     encoders,
-    blocking: { entitySize, leastSimilarity: leastSimilarity(candidates, learned) },
+    blocking: { entitySize, leastSimilarity: 0 },
     pair: learned.pair,
     context: learned.context,
     calibration,

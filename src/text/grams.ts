@@ -12,12 +12,15 @@ const SYMBOL = new Uint8Array(65536).map((_, char) => {
   return char < 128 ? 37 : 1 + (char % 61);
 });
 
+const nextGram = (gram: number, char: number) => ((gram << 6) | SYMBOL[char]) & (GRAM_COUNT - 1);
+
 /** The distinct trigrams of some text, refilled for each text so that nothing is allocated. */
 export class GramSet {
   readonly grams = new Growing(Int32Array, 4096);
   /** The sum of the squared weights. */
   squares = 0;
   private readonly marks = new Uint8Array(GRAM_COUNT);
+  private walk = 1;
 
   constructor(private readonly weights: Uint8Array) {}
 
@@ -41,7 +44,7 @@ export class GramSet {
     for (let at = from + 1; at <= to; at++) {
       const char = at < to ? chars[at] : SPACE;
       if (char === JOINER) continue;
-      gram = ((gram << 6) | SYMBOL[char]) & (GRAM_COUNT - 1);
+      gram = nextGram(gram, char);
       if (marks[gram] !== 0) continue;
       const weight = weights[gram];
       marks[gram] = 1;
@@ -59,7 +62,31 @@ export class GramSet {
     let sum = 0;
     for (let i = 0; i < length; i++) {
       const weight = weights[items[i]];
-      sum += marks[items[i]] * weight * weight;
+      if (marks[items[i]] !== 0) sum += weight * weight;
+    }
+    return sum;
+  }
+
+  /** Starts a walk over another text, for `dotWith`. */
+  beginWalk(): void {
+    this.walk = this.walk === 255 ? 2 : this.walk + 1;
+    // A mark holds the last walk that met its trigram, so the numbers can only come round once they are wiped.
+    if (this.walk === 2) for (let i = 0; i < this.grams.length; i++) this.marks[this.grams.items[i]] = 1;
+  }
+
+  /** As `dot`, straight from a span, which spares building a set for it. A trigram counts once in a walk. */
+  dotWith(chars: Uint16Array, from: number, to: number): number {
+    if (from === to) return 0;
+    const { marks, weights, walk } = this;
+    let sum = 0;
+    let gram: number = SYMBOL[chars[from]];
+    for (let at = from + 1; at <= to; at++) {
+      const char = at < to ? chars[at] : SPACE;
+      if (char === JOINER) continue;
+      gram = nextGram(gram, char);
+      if (marks[gram] === 0 || marks[gram] === walk) continue;
+      marks[gram] = walk;
+      sum += weights[gram] * weights[gram];
     }
     return sum;
   }

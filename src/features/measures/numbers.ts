@@ -11,7 +11,7 @@ const ratio = (a: number, b: number) => Math.max(0, 1 - Math.abs(a - b) / Math.m
 
 export const NUMBERS: Measure[] = [
   { name: "relative difference", part: "classic", of: closeness(ratio) },
-  { name: "within a few percent", part: "codes", of: closeness((a, b) => ratio(a, b) ** 16) },
+  { name: "within a few percent", part: "codes", of: closeness((a, b) => Math.exp(16 * (ratio(a, b) - 1))) },
   { name: "difference", part: "classic", of: closeness((a, b) => 1 / (1 + Math.abs(a - b))) },
 ];
 
