@@ -10,8 +10,7 @@ import { agreement, partsOf, sortedRows } from "./agreement.ts";
 import { installSpark, sparkFlags, startStandalone } from "./cluster.ts";
 
 const EXECUTOR_MEMORY = "512m";
-/** The same for both sizes, since a larger table gets more partitions and not larger ones. */
-const PARTITIONS: Record<string, number> = { "100k": 2, "1M": 20 };
+const SIZES = ["100k", "1M"];
 
 const selfsame = (...args: string[]) => runProcess([process.execPath, projectPath("dist/cli.js"), ...args]);
 const megabytes = (bytes: number) => `${Math.round(bytes / 1e6).toLocaleString("en")} MB`;
@@ -56,7 +55,7 @@ async function measure(part: Part, model: string, master: string): Promise<Recor
     "spark.eventLog.rolling.enabled": "false",
   });
   const out = join(folder, "out");
-  const spark = await selfsame(...predict, ...flags, "--partitions", String(PARTITIONS[part]), "--out", out, "--json");
+  const spark = await selfsame(...predict, ...flags, "--out", out, "--json");
   const { stages, partitions }: Summary = JSON.parse(spark.stdout);
   printTable(
     [`step, ${part}`, "seconds", "shuffled", "largest partition", "largest worker"],
@@ -84,9 +83,8 @@ async function measure(part: Part, model: string, master: string): Promise<Recor
   return figures;
 }
 
-const parts = (process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTITIONS)) as Part[];
-if (!parts.every((part) => part in PARTITIONS))
-  throw new Error(`The sizes are ${Object.keys(PARTITIONS).join(" and ")}.`);
+const parts = (process.argv.length > 2 ? process.argv.slice(2) : SIZES) as Part[];
+if (!parts.every((part) => SIZES.includes(part))) throw new Error(`The sizes are ${SIZES.join(" and ")}.`);
 await installSpark();
 const model = await trainedModel();
 const cluster = await startStandalone();
