@@ -9,7 +9,7 @@ export default {
   entry: { "report-page": "src/report/page/main.ts" },
   platform: "browser",
   format: "iife",
-  target: "es2022",
+  target: "es2023",
   outputOptions: { entryFileNames: "[name].js", postBanner: `/*!\n${LICENCES.join("\n")}*/` },
   deps: { alwaysBundle: [/./], onlyBundle: false },
   minify: true,

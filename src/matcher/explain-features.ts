@@ -30,9 +30,10 @@ export function featureSteps({ corpus, plan }: Prepared, classifier: PairClassif
   return (a: number, b: number): { decisionValue: number; steps: Step[] } => {
     const decisionValue = scorer.score(a, b);
     const partsOf = (field?: string) =>
-      classifier.features.flatMap(({ field: own, name, weights, typical }, i) =>
-        own === field ? { name, logOdds: contribution(weights, scorer.maker.values[i]) - typical } : [],
-      );
+      classifier.features.flatMap(({ field: own, name, weights, typical }, i) => {
+        const value = scorer.maker.values[i];
+        return own === field ? { name, value, logOdds: contribution(weights, value) - typical } : [];
+      });
     const words = [...scorer.tokens.terms.toArray()]
       .flatMap((term) => scorer.tokenOf.get(term) ?? [])
       .map((token) => ({ name: tokenName(token), logOdds: token.weight }));
@@ -46,11 +47,12 @@ export function featureSteps({ corpus, plan }: Prepared, classifier: PairClassif
   };
 }
 
-/** A row's value of each field, as written and as compared. */
+/** A row's value of each field, as written and as compared, in the order of the first table's columns. */
 export function valuesOf({ dataset, plan, corpus, copies }: Prepared, row: number) {
   const onRight = row >= dataset.leftSize;
   const { sheet } = dataset.sides[Number(onRight)];
-  return plan.fields.map((field, index) => ({
+  const values = plan.fields.map((field, index) => ({
+    name: field.name,
     written: field[onRight ? "right" : "left"]
       .flatMap((name) => findColumn(sheet, name) ?? [])
       .map((column) => cellReader(column)(onRight ? row - dataset.leftSize : row))
@@ -58,13 +60,18 @@ export function valuesOf({ dataset, plan, corpus, copies }: Prepared, row: numbe
       .join(" | "),
     normalised: cellText(corpus, copies.recordOf[row] * corpus.fieldCount + index),
   }));
+  const { columns } = dataset.sides[0].sheet;
+  const places = plan.fields
+    .map(({ left }) => columns.findIndex(({ name }) => name === left[0]))
+    .map((place) => (place < 0 ? columns.length : place));
+  return [...places.keys()].sort((x, y) => places[x] - places[y]).map((field) => values[field]);
 }
 
 export function fieldsOf(prepared: Prepared, first: number, second: number): Explanation["fields"] {
-  const [x, y] = [valuesOf(prepared, first), valuesOf(prepared, second)];
-  return prepared.plan.fields.map(({ name }, i) => ({
+  const others = valuesOf(prepared, second);
+  return valuesOf(prepared, first).map(({ name, written, normalised }, i) => ({
     name,
-    written: [x[i].written, y[i].written],
-    normalised: [x[i].normalised, y[i].normalised],
+    written: [written, others[i].written],
+    normalised: [normalised, others[i].normalised],
   }));
 }

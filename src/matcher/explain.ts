@@ -29,8 +29,8 @@ export interface Explanation {
     kind: "typical" | "field" | "record" | "words" | "held-out" | "calibration" | "rivals" | "clustering";
     name: string;
     logOdds: number;
-    /** The features or words that it adds up, from the strongest down. */
-    parts: { name: string; logOdds: number }[];
+    /** The features or words that it adds up, from the strongest down. A feature's value is from 0 to 1. */
+    parts: { name: string; value?: number; logOdds: number }[];
   }[];
   /** The log-odds that the first SVM gives the pair, seeing nothing else. */
   decisionValue: number;

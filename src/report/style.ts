@@ -17,6 +17,7 @@ a { color: var(--up); }
 nav { display: flex; flex-wrap: wrap; gap: .25rem 1.1rem; font-size: .9rem; }
 small, figcaption, .quiet { color: var(--quiet); font-size: .85rem; font-weight: normal; }
 figure { margin: 0; }
+figcaption { margin-top: .3rem; }
 svg { display: block; overflow: visible; }
 mark { background: var(--mark); color: inherit; text-decoration: underline; text-underline-offset: .2em; }
 .basis { font-size: 1.05rem; }
@@ -33,23 +34,24 @@ th, td { padding: .25rem .6rem .25rem 0; font-weight: normal; text-align: left; 
 thead th { color: var(--quiet); font-size: .85rem; }
 .figures tr, .records tr { border-bottom: 1px solid var(--rule); }
 .figures td, .figures thead th + th { text-align: right; }
-.records td { min-width: 6rem; max-width: 24rem; }
-.bars th { width: 50%; overflow-wrap: anywhere; }
+.records { width: max-content; min-width: 100%; }
+.records td { max-width: 22rem; }
+.narrow { max-width: 30rem; }
+.bars th { width: 55%; overflow-wrap: anywhere; }
 .bars td { vertical-align: middle; }
 .bars td:last-child { width: 1%; text-align: right; white-space: nowrap; }
 .up, .down { display: block; min-width: 1px; height: .8rem; background: var(--up); print-color-adjust: exact; }
 .down { background: repeating-linear-gradient(135deg, var(--down) 0 3px, transparent 3px 4.5px); }
 .legend { display: flex; flex-wrap: wrap; gap: 0 1rem; font-size: .85rem; }
 .legend svg { display: inline; margin-right: .3rem; vertical-align: middle; }
-.slider { margin: .5rem 0; padding: .6rem .9rem; border-radius: .5rem; background: var(--card); }
-.slider label { display: flex; gap: 1rem; align-items: center; }
-.slider input { flex: 1; min-width: 0; accent-color: var(--up); }
-.slider output { display: block; min-height: 2.9em; }
+.slider { margin: .4rem 0; padding: .6rem 12px .6rem 36px; border-radius: .5rem; background: var(--card); }
+.slider input { width: 100%; margin: 0; accent-color: var(--up); }
+.slider output { display: block; min-height: 2.9em; white-space: pre-line; }
 .pair { margin: .6rem 0; padding: .6rem .9rem; border-radius: .5rem; background: var(--card); }
 .pair > p { max-width: none; margin: 0 0 .25rem; font-size: .9rem; }
 .pair table { table-layout: fixed; }
 .pair th, .pair td { overflow-wrap: anywhere; }
-.sides th:first-child { width: min(9rem, 24%); color: var(--quiet); }
+.sides th:first-child { width: 10rem; color: var(--quiet); }
 .sides th, .sides td { padding-block: .1rem; }
 .sides thead th { color: inherit; font-weight: 600; }
 summary { padding: .25rem 0; color: var(--up); font-size: .9rem; cursor: pointer; }
@@ -64,6 +66,9 @@ summary { padding: .25rem 0; color: var(--up); font-size: .9rem; cursor: pointer
 .track .dot { width: .7rem; height: .7rem; margin-left: -.35rem; background: var(--ink); rotate: 45deg; }
 .track .cut { top: 0; bottom: 0; border-left: 1px dashed var(--quiet); }
 @media (max-width: 40rem) {
+  .figures { font-size: .8rem; }
+  .sides tr { display: grid; grid-template-columns: 1fr 1fr; }
+  .sides th:first-child { grid-column: 1 / -1; width: auto; padding: .3rem 0 0; font-size: .75rem; }
   .waterfall > div { grid-template-columns: 1fr 3.4rem 3.8rem; }
   .waterfall > div > :first-child { grid-column: 1 / -1; }
 }

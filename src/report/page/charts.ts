@@ -23,7 +23,10 @@ export function drawScores({ counts, threshold, against }: ChartOf<"scores">, wi
   }));
   return plot(width, 190, {
     x: { domain: [0, 1], ticks: 5, label: "score" },
-    y: countAxis(Math.max(...bins.map(({ count }) => count)), "pairs (log scale)"),
+    y: countAxis(
+      bins.map(({ count }) => count),
+      "pairs",
+    ),
     marks: [
       Plot.rectY(bins, { x1: "from", x2: "to", y: "count", fill: against ? DOWN : UP, insetLeft: 0.5 }),
       Plot.ruleX([threshold], { strokeDasharray: "3 3" }),
@@ -47,7 +50,10 @@ export function drawCalibration({ points }: ChartOf<"calibration">, width: numbe
 export function drawIdf({ bins }: ChartOf<"idf">, width: number): Element {
   return plot(width, 230, {
     x: { ticks: 6, label: "rarity (IDF)" },
-    y: countAxis(Math.max(...bins.map(({ count }) => count)), "tokens (log scale)"),
+    y: countAxis(
+      bins.map(({ count }) => count),
+      "tokens",
+    ),
     marks: [Plot.rectY(bins, { x1: "from", x2: "to", y: "count", fill: UP, insetLeft: 1 }), Plot.ruleY([0])],
   });
 }

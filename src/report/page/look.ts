@@ -27,10 +27,14 @@ export function legend(names: string[]): Element {
   return list;
 }
 
-/** A few round counts up to `most`, for an axis on which a million and one can both be seen. */
-export function countAxis(most: number, label: string): Plot.ScaleOptions {
-  const digits = String(Math.round(most)).length;
-  const powers = Array.from({ length: digits }, (_, power) => power).filter((power) => digits < 5 || power % 2 === 1);
-  const ticks = [0, ...powers.map((power) => 10 ** power)];
-  return { type: "symlog", domain: [0, Math.max(1, most)], ticks, tickFormat: "~s", grid: true, label };
+export const compact = new Intl.NumberFormat("en-US", { notation: "compact" }).format;
+
+/** An axis of counts on which a million and one can both be seen. */
+export function countAxis(counts: number[], label: string): Plot.ScaleOptions {
+  const most = Math.max(5, ...counts);
+  const axis = { domain: [0, most], tickFormat: compact, grid: true };
+  if (most < 100) return { ...axis, ticks: 4, label };
+  const digits = String(most).length;
+  const powers = Array.from({ length: digits }, (_, power) => power).filter((power) => digits < 6 || power % 2 === 1);
+  return { ...axis, type: "symlog", ticks: [0, ...powers.map((power) => 10 ** power)], label: `${label} (log scale)` };
 }

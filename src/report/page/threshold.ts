@@ -3,7 +3,7 @@ import { accuracyOf } from "../../evaluate/accuracy.ts";
 import type { Cut } from "../chart.ts";
 import { number, percent } from "../wording.ts";
 import type { ChartOf } from "./charts.ts";
-import { legend, plot, SHARE, STROKES } from "./look.ts";
+import { compact, legend, plot, SHARE, STROKES } from "./look.ts";
 
 const RATES = ["f1", "precision", "recall"] as const;
 
@@ -19,7 +19,7 @@ function describe({ cuts, chosen, truePairs }: ChartOf<"threshold">, at: number)
   const { truePositives, falsePositives, falseNegatives, precision, recall, f1 } = accuracyAt(cuts[at], truePairs);
   return (
     `${start}, ${number(truePositives)} rightly and ${number(falsePositives)} wrongly, ` +
-    `with ${number(falseNegatives)} missed. ` +
+    `with ${number(falseNegatives)} missed.\n` +
     `Precision ${percent(precision)}, recall ${percent(recall)}, F1 ${percent(f1)}.`
   );
 }
@@ -33,7 +33,10 @@ function draw({ cuts, chosen, truePairs }: ChartOf<"threshold">, at: number, wid
   };
   return plot(width, 250, {
     x: { domain: [0, 1], ticks: 5, label: "threshold" },
-    y: truePairs === undefined ? { zero: true, grid: true, ticks: 5, tickFormat: "~s" } : { ...SHARE, label: null },
+    y:
+      truePairs === undefined
+        ? { zero: true, grid: true, ticks: 5, tickFormat: compact, label: null }
+        : { ...SHARE, label: null },
     marks: [
       Plot.ruleX([cuts[at]], { x, stroke: "var(--quiet)", strokeWidth: 5, strokeOpacity: 0.4 }),
       Plot.ruleX([cuts[chosen]], { x, strokeDasharray: "3 3" }),
@@ -47,14 +50,24 @@ function draw({ cuts, chosen, truePairs }: ChartOf<"threshold">, at: number, wid
 export function thresholdChart(chart: ChartOf<"threshold">): (width: number) => Element[] {
   const make = <Tag extends keyof HTMLElementTagNameMap>(tag: Tag, properties = {}) =>
     Object.assign(document.createElement(tag), properties);
-  const slider = make("input", { type: "range", min: 0, max: chart.cuts.length - 1, value: chart.chosen });
+  const slider = make("input", { type: "range", min: 0, max: 100, ariaLabel: "Try another threshold" });
+  // The slider runs under the axis, in hundredths. The one nearest to the threshold in use stands for it.
+  const notchOf = ({ threshold }: Cut) => Math.round(100 * threshold);
+  const chosenNotch = notchOf(chart.cuts[chart.chosen]);
+  slider.valueAsNumber = chosenNotch;
   const [canvas, box, readout] = [make("div"), make("div", { className: "slider" }), make("output")];
-  box.appendChild(make("label")).append("Try another", slider);
-  box.append(readout);
+  box.append(slider, readout);
 
   let width = 0;
   const show = () => {
-    const at = slider.valueAsNumber;
+    const notch = slider.valueAsNumber;
+    const at =
+      notch === chosenNotch
+        ? chart.chosen
+        : Math.max(
+            0,
+            chart.cuts.findLastIndex((cut) => notchOf(cut) <= notch),
+          );
     canvas.replaceChildren(draw(chart, at, width));
     readout.textContent = describe(chart, at);
     slider.ariaValueText = String(chart.cuts[at].threshold);

@@ -11,7 +11,7 @@ import { clipped, number } from "../wording.ts";
 
 const SHOWN = 3;
 const MOST_ROWS = 10;
-const MOST_FIELDS = 12;
+const MOST_FIELDS = 8;
 const SIZES_FROM = [1, 2, 3, 4, 5, 6, 11, 21, 101, 1001, Infinity];
 
 function sizeBars(sizes: Int32Array) {
@@ -33,14 +33,21 @@ function members({ prepared, dataset, clusterOf }: Workings, cluster: number, sc
   const { rows: order } = prepared.copies;
   const rows = where(order.length, (i) => clusterOf[order[i]] === cluster).map((i) => order[i]);
   const [idOf, names] = [idReader(dataset), tableNames(dataset)];
-  const cells = Array.from(rows.subarray(0, MOST_ROWS), (row) => [
+  const shown = Array.from(rows.subarray(0, MOST_ROWS), (row) => ({ row, values: valuesOf(prepared, row) }));
+  const texts = shown.map(({ values }) => values.map(({ written, normalised }) => clipped(written || normalised, 100)));
+  const filled = (field: number) => texts.filter((cells) => cells[field] !== "").length;
+  const fields = [...texts[0].keys()]
+    .filter((field) => filled(field) > 0)
+    .sort((x, y) => filled(y) - filled(x))
+    .slice(0, MOST_FIELDS)
+    .sort((x, y) => x - y);
+  const cells = shown.map(({ row }, i) => [
     html`${clipped(idOf(row), 40)} ${dataset.linking && html`<small>${names[Number(row >= dataset.leftSize)]}</small>`}`,
-    ...valuesOf(prepared, row)
-      .slice(0, MOST_FIELDS)
-      .map(({ written, normalised }) => clipped(written || normalised, 100)),
+    ...fields.map((field) => texts[i][field]),
   ]);
-  const header = ["id", ...prepared.plan.fields.slice(0, MOST_FIELDS).map(({ name }) => clipped(name, 40))];
-  return html`<details><summary>${counted(rows.length, "record")}, held together at ${score}</summary>
+  const header = ["id", ...fields.map((field) => clipped(shown[0].values[field].name, 40))];
+  const glimpse = clipped(texts[0].filter((text) => text !== "").join(" · "), 60);
+  return html`<details><summary>${counted(rows.length, "record")}, held together at ${score} <small>${glimpse}</small></summary>
     ${table(header, cells, "records")}
     ${rows.length > MOST_ROWS && html`<p class="quiet">and ${number(rows.length - MOST_ROWS)} more</p>`}</details>`;
 }
@@ -63,7 +70,7 @@ export function clustersSection(workings: Workings): Section {
     return shown.length > 0 && html`<h3>${title}</h3>${shown}`;
   };
   const body = html`<p>A cluster is all the records of one thing. It is held together at the score of its weakest join.</p>
-    <div class="columns">${sizeBars(sizes)}<div></div></div>
+    <div class="narrow">${sizeBars(sizes)}</div>
     ${list("The largest", 3, (cluster) => sizes[cluster])}${list("The weakest", 2, (cluster) => -scores[cluster])}`;
   return { id: "clusters", title: "Clusters", body };
 }

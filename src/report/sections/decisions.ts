@@ -44,6 +44,6 @@ export function decisionSections(workings: Workings, truth?: Truth): { pairs: Se
   const [kept, truePairs] = [truePairsKept(prepared, pairs, known, truth), truePairCount(dataset, truth)];
   const losses = html`<p>It kept ${number(kept)} of ${counted(truePairs, "known true pair")}
     (${percent(kept / (truePairs || 1))})${!dataset.linking && ", directly or through a chain of true candidates"}.</p>
-    ${lost.length > 0 && pairList("Lost by blocking", "A blocking key in the config can bring such pairs back.", lost)}`;
+    ${lost.length > 0 && pairList("Lost by blocking", "Examples, one for each entity. A blocking key in the config can bring such pairs back.", lost)}`;
   return { pairs: mistakesSection(falseMatches, misses), blocking: blockingSection(workings, losses) };
 }

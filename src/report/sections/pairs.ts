@@ -11,8 +11,19 @@ export interface Card extends Pick<Explanation, "pair" | "fields" | "match" | "r
 }
 
 const SHOWN_AT_ONCE = 2;
+const MOST_PUSHES = 8;
+const MOST_CHARS = 240;
 /** Of a very wide table, only the first fields with a value are shown. */
 const MOST_FIELDS = 40;
+
+function startOf(segments: Segment[]): Segment[] {
+  let room = MOST_CHARS;
+  return segments.flatMap(({ text, differs }) => {
+    const start = room < 0 ? [] : { text: clipped(text, room), differs };
+    room -= text.length;
+    return start;
+  });
+}
 
 function sides({ pair, fields }: Card): Html {
   const cell = (segments: Segment[]) =>
@@ -21,11 +32,11 @@ function sides({ pair, fields }: Card): Html {
       : html`<td dir="auto">${segments.map(({ text, differs }) => (differs ? html`<mark>${text}</mark>` : text))}</td>`;
   const filled = fields.filter(({ written, normalised }) => [...written, ...normalised].some((text) => text !== ""));
   const rows = filled.slice(0, MOST_FIELDS).map(({ name, written, normalised }) => {
-    const values = [0, 1].map((side) => clipped(written[side] || normalised[side]));
+    const values = [0, 1].map((side) => clipped(written[side] || normalised[side], 10 * MOST_CHARS));
     // A value with nothing to differ from is left unmarked, and so are two spellings of one value.
     const alike = values.includes("") || (normalised[0] !== "" && normalised[0] === normalised[1]);
     const marked = alike ? values.map((text) => differences(text, text)[0]) : differences(values[0], values[1]);
-    return html`<tr><th scope="row">${clipped(name, 80)}</th>${marked.map(cell)}</tr>`;
+    return html`<tr><th scope="row">${clipped(name, 80)}</th>${marked.map(startOf).map(cell)}</tr>`;
   });
   return html`<table class="sides"><thead><tr><th scope="row">id</th>
     ${pair.map((id) => html`<th scope="col">${clipped(id, 80)}</th>`)}</tr></thead><tbody>${rows}</tbody></table>
@@ -65,7 +76,7 @@ export function cardOf(explanation: Explanation): Card {
     "Read from the top. Solid bars push right, towards a match, and striped ones push left. " +
     "The dashed line is the threshold. Pushes are in log-odds, so they add up.";
   const scale = { threshold: logOddsOf(explanation.threshold), name: "chance", format: chanceOf, key };
-  return { ...explanation, waterfall: waterfall(waterfallOf(explanation), scale) };
+  return { ...explanation, waterfall: waterfall(waterfallOf(explanation, MOST_PUSHES), scale) };
 }
 
 const card = (shown: Card) => html`<article class="pair">

@@ -8,7 +8,7 @@ import { signed } from "../waterfall.ts";
 import { clipped } from "../wording.ts";
 
 const SAMPLED = 1000;
-const MOST_BARS = 12;
+const MOST_BARS = 10;
 
 /** Evenly spaced candidates: as many that were matched as were not. */
 function samplePairs({ pairs, prepared: { copies }, clusterOf }: Workings): number[] {

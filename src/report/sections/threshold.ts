@@ -35,7 +35,7 @@ function histograms({ pairs, truth, chosen: { threshold }, floor }: Scores, cali
     figure(
       "Scores of non-matches",
       { kind: "scores", counts: pairs.map((count, bin) => count - truth.hits[bin]), threshold, against: true },
-      "Those right of the dashed threshold are false matches. Most non-matches have no score at all.",
+      "Those right of the dashed threshold are false matches. Pairs with no score are left out.",
     ),
     calibrated && calibration(pairs, truth.hits),
   ];
@@ -48,7 +48,7 @@ export function thresholdSection(scores: Scores, calibrated: boolean): Section {
   const curves = figure(
     truth ? "Precision, recall and F1 at each threshold" : "Matches at each threshold",
     { kind: "threshold", cuts, chosen: cuts.indexOf(chosen), truePairs: truth?.truePairs },
-    "The slider changes nothing but this page. To use another threshold, give --threshold.",
+    "Drag the slider to try another threshold. To match at it, give it as --threshold.",
   );
   const body = html`<p>A pair matches if it scores at least ${chosen.threshold}.
     A higher threshold makes fewer false matches, and misses more true ones.</p>
