@@ -21,7 +21,7 @@ const clamp = (value: number, least: number, most: number) => Math.round(Math.mi
 
 /** `entitySize` is how many records the larger entities had in training. */
 export function effortFor(population: number, entitySize: number): Effort {
-  const neighbours = Math.max(clamp(300_000 / population, 3, 12), clamp(1.5 * (entitySize - 1), 0, 40));
+  const neighbours = Math.max(clamp(300_000 / population, 3, 12), clamp(1.35 * (entitySize - 1), 0, 40));
   return {
     neighbours,
     shortlist: neighbours + clamp(600_000 / population, 1, 60),

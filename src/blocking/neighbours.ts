@@ -1,4 +1,5 @@
 import { type Corpus, loadGrams } from "../fields/frequencies.ts";
+import { prefetchText } from "../fields/records.ts";
 import { Growing } from "../memory.ts";
 import { cosineOf, GramSet } from "../text/grams.ts";
 import { type Effort, HEAD_CHARS, MOST_NEIGHBOURS, VERY_CLOSE } from "./effort.ts";
@@ -98,6 +99,7 @@ export function neighbourFinder(corpus: Corpus, index: Index, effort: Effort) {
     for (let record = from; record < to; record++) {
       shortlist.fill(record);
       if (shortlist.cut) cut++;
+      prefetchText(corpus, shortlist.records, 0, shortlist.length);
       list.addBest(record, shortlist.records, shortlist.length);
       for (let i = 0; i < shortlist.exact.length; i++) list.add(record, shortlist.exact.items[i]);
     }

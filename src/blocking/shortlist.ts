@@ -62,12 +62,17 @@ export class Shortlist {
       else this.bySize.items[this.bySize.length++] = groups[head + SIZE] * 2 ** 32 + head;
     }
     // Groups lie in order of key, so this order owes nothing to how they were sharded.
-    const order = this.bySize.items.subarray(0, this.bySize.length).sort();
+    const { items: order, length: groupCount } = this.bySize;
+    sortStart(order, groupCount);
     let budget = this.effort.budget;
     let attainable = 0;
-    for (let i = 0; i < order.length && budget > 0; i++) {
+    for (let i = 0; i < groupCount && budget > 0; i++) {
       const head = order[i] >>> 0;
-      if (this.narrow(record, head, budget) && i === 0) this.cut = true;
+      if (this.narrow(record, head, budget)) {
+        // A slice of a large group is mostly strangers, so it is read only for want of anything better.
+        if (this.touchedCount >= this.effort.shortlist) break;
+        this.cut ||= i === 0;
+      }
       budget -= this.to - this.from;
       const weight = this.weightBySize[groups[head + SIZE]];
       attainable += weight;
@@ -111,8 +116,11 @@ export class Shortlist {
     for (let at = this.from; at < to; at++) {
       const other = groups[at];
       if (other === record) continue;
-      if (scores[other] === 0) touched[count++] = other;
-      scores[other] += weight;
+      // With no branch on the score, the processor can wait for many of them at once.
+      const score = scores[other];
+      touched[count] = other;
+      count += (score - 1) >>> 31;
+      scores[other] = score + weight;
     }
     this.touchedCount = count;
   }
@@ -139,6 +147,17 @@ export class Shortlist {
       if (length < usual || (length <= last && best[length] >= promising)) length++;
     }
     this.length = length;
+  }
+}
+
+/** Most records have a dozen groups, for which a call to the native sort costs more than the sorting. */
+function sortStart(values: Float64Array, length: number): void {
+  if (length > 32) return void values.subarray(0, length).sort();
+  for (let i = 1; i < length; i++) {
+    const value = values[i];
+    let slot = i;
+    for (; slot > 0 && values[slot - 1] > value; slot--) values[slot] = values[slot - 1];
+    values[slot] = value;
   }
 }
 

@@ -1,9 +1,14 @@
+import { InputError } from "../errors.ts";
 import type { Embedding } from "../fields/frequencies.ts";
+import type { Field, Plan } from "../fields/plan.ts";
 import { cellText } from "../fields/records.ts";
 import { firstRow } from "../fields/records-distinct.ts";
 import { writtenValue } from "../fields/written.ts";
 import { shared } from "../memory.ts";
 import type { RunOptions } from "../run.ts";
+import { distinctCount } from "../table/column.ts";
+import type { Dataset } from "../table/dataset.ts";
+import { findColumn } from "../table/table.ts";
 import type { Prepared } from "./prepare.ts";
 
 /** An encoder as a model records it. */
@@ -11,6 +16,27 @@ export interface EncoderUse {
   name: string;
   /** The SHA-256 of its weights. */
   hash: string;
+}
+
+/** An encoder's time grows with the text, and a long description adds little to its title. */
+const LONGEST_ENCODED = 200;
+
+/** Gives the encoder to the text fields that both sides have, but for long ones where there are shorter. */
+export function withEncoder(plan: Plan, { sides }: Dataset, encoder: string | undefined): Plan {
+  if (encoder === undefined) return plan;
+  const meanLength = (field: Field) => {
+    const columns = sides.flatMap(({ sheet }, side) =>
+      (side ? field.right : field.left).flatMap((name) => findColumn(sheet, name) ?? []),
+    );
+    return Math.max(...columns.map((column) => column.bytes.length / Math.max(1, distinctCount(column))));
+  };
+  const texts = plan.fields.filter(({ type, left, right }) => type === "text" && left.length > 0 && right.length > 0);
+  if (texts.length === 0) {
+    throw new InputError('An encoder reads text fields, and there is none.\nGive a field the type "text" in a config.');
+  }
+  const longest = Math.max(LONGEST_ENCODED, Math.min(...texts.map(meanLength)));
+  const suits = (field: Field) => texts.includes(field) && meanLength(field) <= longest;
+  return { ...plan, fields: plan.fields.map((field) => (suits(field) ? { encoder, ...field } : field)) };
 }
 
 /** Gives a field's text as it was written, since accents and punctuation mean something to an encoder. */

@@ -9,13 +9,15 @@ import { rowMaker } from "../features/rows.ts";
 import { type PairClassifier, PairScorer } from "../features/scorer.ts";
 import { screenMaker } from "../features/screen.ts";
 import type { Extensions } from "../fields/extensions.ts";
-import { type Corpus, countGrams, countTerms, writeTermRarities } from "../fields/frequencies.ts";
+import { type Corpus, countGrams, countTerms, prefetchRecords, writeTermRarities } from "../fields/frequencies.ts";
 import { fieldReaders } from "../fields/normalise.ts";
 import type { Plan } from "../fields/plan.ts";
 import type { Reading } from "../fields/reading.ts";
 import { encodeRows } from "../fields/records.ts";
 import { fitFold, type Study } from "../learn/cross-validation.ts";
 import type { Sheet } from "../table/table.ts";
+
+const PREFETCHED = 16;
 
 interface OverPairs {
   corpus: Corpus;
@@ -76,8 +78,10 @@ export const KERNELS = {
     const scorers = classifiers.map((classifier) => new PairScorer(corpus, plan, classifier, extensions));
     return (from: number, to: number) => {
       const logOdds = new Float32Array(to - from);
-      for (let i = from; i < to; i++)
+      for (let i = from; i < to; i++) {
+        if (i % PREFETCHED === 0) prefetchRecords(corpus, pairs.b, i, Math.min(to, i + PREFETCHED));
         logOdds[i - from] = scorers[foldOf?.[pairs.a[i]] ?? 0].score(pairs.a[i], pairs.b[i]);
+      }
       return logOdds;
     };
   },

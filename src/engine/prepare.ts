@@ -24,7 +24,7 @@ export async function prepare(dataset: Dataset, plan: Plan, engine: Engine, apar
   const corpus = emptyCorpus(records, dataset.linking, leftSize);
 
   const stage = "counting words";
-  const shards = Math.ceil(records.words.length / 3_000_000);
+  const shards = Math.min(engine.threads, Math.ceil(records.words.length / 500_000));
   const micros = records.words.length / 5 / Math.max(1, shards);
   await engine.map("weighTerms", { corpus, shards }, { stage, items: shards, batch: 1, micros });
   const perRecord = charsPerRecord(records) / 100;

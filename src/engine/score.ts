@@ -1,7 +1,7 @@
 import { type Candidates, type Pairs, pickPairs } from "../blocking/pairs.ts";
 import { HOPELESS } from "../features/context.ts";
 import type { Classifier } from "../features/expansion.ts";
-import type { PairClassifier } from "../features/scorer.ts";
+import { crowding, type PairClassifier } from "../features/scorer.ts";
 import { joined } from "../memory.ts";
 import { where } from "../sorting.ts";
 import type { Engine, Workload } from "./engine.ts";
@@ -64,5 +64,6 @@ export async function scoreCandidates(
   const { screen } = classifier;
   if (!screen) return scorePairs(prepared, candidates, [classifier], engine);
   const rough = await screenPairs(prepared, candidates, screen, engine);
-  return scoreWhere(prepared, candidates, (pair) => rough[pair] >= screen.cut, [classifier], engine);
+  const cut = screen.cut - crowding(classifier.population, prepared.corpus.population);
+  return scoreWhere(prepared, candidates, (pair) => rough[pair] >= cut, [classifier], engine);
 }

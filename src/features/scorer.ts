@@ -29,6 +29,7 @@ export class PairScorer {
   /** What the size of the tables adds to every pair. */
   readonly crowding: number;
   readonly tokenOf: Map<number, TokenWeight>;
+  private readonly weighted = new Uint8Array(1 << 18);
 
   constructor(
     corpus: Corpus,
@@ -39,6 +40,7 @@ export class PairScorer {
     this.maker = new FeatureMaker(corpus, plan, classifier.features, extensions);
     this.crowding = crowding(classifier.population, corpus.population);
     this.tokenOf = new Map(classifier.tokens.map((token) => [termOf(token), token]));
+    for (const term of this.tokenOf.keys()) this.weighted[term >>> 14] = 1;
   }
 
   /** The log-odds that the two records match. */
@@ -47,7 +49,12 @@ export class PairScorer {
     if (this.tokenOf.size === 0) return sum;
     this.tokens.take(this.maker.comparison);
     const { items, length } = this.tokens.terms;
-    for (let i = 0; i < length; i++) sum += this.tokenOf.get(items[i])?.weight ?? 0;
+    for (let i = 0; i < length; i++) sum += this.weightOf(items[i]);
     return sum;
+  }
+
+  /** Most words have no weight, which a small table can tell far sooner than the map. */
+  private weightOf(term: number): number {
+    return this.weighted[term >>> 14] === 0 ? 0 : (this.tokenOf.get(term)?.weight ?? 0);
   }
 }

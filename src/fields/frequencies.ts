@@ -1,7 +1,7 @@
 import { shared } from "../memory.ts";
 import { GRAM_COUNT, GramSet } from "../text/grams.ts";
 import { TermCounts } from "../text/term-counts.ts";
-import { MOST_CHARS, type Records } from "./records.ts";
+import { MOST_CHARS, prefetchText, type Records } from "./records.ts";
 
 /** Sentence vectors of one field, each of unit length. */
 export interface Embedding {
@@ -77,6 +77,21 @@ export function writeTermRarities(corpus: Corpus, counts: Pick<TermCounts, "get"
   };
   write(corpus.words, corpus.wordRarity);
   write(corpus.values, corpus.valueRarity);
+}
+
+const sink = new Float64Array(1);
+
+/** As `prefetchText`, for all that features read of a record. */
+export function prefetchRecords(corpus: Corpus, list: Int32Array, from: number, to: number): void {
+  const { fieldCount, wordStarts, words, wordRarity, values, numbers } = corpus;
+  let sum = 0;
+  for (let i = from; i < to; i++) {
+    const cell = list[i] * fieldCount;
+    const word = Math.min(wordStarts[cell], words.length - 1);
+    sum += words[word] + wordRarity[word] + values[cell] + numbers[cell];
+  }
+  sink[0] = sum;
+  prefetchText(corpus, list, from, to);
 }
 
 /** Fills the set with a record's trigrams, from at most `mostChars` of each field. */

@@ -1,5 +1,5 @@
 import { pace, type RunOptions } from "../run.ts";
-import { groupBy } from "../sorting.ts";
+import { sortByKey } from "../sorting.ts";
 import { allocateRecords, copyRecord, type Records } from "./records.ts";
 
 /** Which rows each record stands for. */
@@ -18,8 +18,6 @@ export interface DistinctInput {
   /** Rows that stay a record of their own even if they have a twin. */
   apart?: Set<number>;
 }
-
-const BUCKET_BITS = 16;
 
 /**
  * Folds identical informative rows of a side into one record, and orders records by side, fingerprint and id.
@@ -42,39 +40,73 @@ export async function distinctRecords(
   }
   const place = (row: number) => row - firstRows[batchOf[row]];
   const folds = (row: number) => batches[batchOf[row]].informative[place(row)] === 1 && !apart?.has(row);
-  const bucketOf = (row: number) =>
-    (row < leftRows ? 0 : 1 << BUCKET_BITS) + ((prints[2 * row] ^ (1 << 31)) >>> (32 - BUCKET_BITS));
   const byPrint = (a: number, b: number) => prints[2 * a] - prints[2 * b] || prints[2 * a + 1] - prints[2 * b + 1];
   const byId = (a: number, b: number) => (idOf(a) < idOf(b) ? -1 : 1);
   const inOrder = (a: number, b: number) => byPrint(a, b) || Number(folds(b)) - Number(folds(a)) || byId(a, b);
 
   const step = pace(run, "ordering records", 2 * total);
-  const { starts, items: rows } = groupBy(total, 2 << BUCKET_BITS, bucketOf);
+  const rows = new Int32Array(total);
   const recordOf = new Int32Array(total);
   const rowStarts = new Int32Array(total + 1);
   let size = 0;
   let leftSize = 0;
-  for (let bucket = 0; bucket < starts.length - 1; bucket++) {
-    if (starts[bucket + 1] - starts[bucket] > 1) rows.subarray(starts[bucket], starts[bucket + 1]).sort(inOrder);
-    for (let at = starts[bucket]; at < starts[bucket + 1]; at++) {
-      const twin = at > starts[bucket] && byPrint(rows[at], rows[at - 1]) === 0 && folds(rows[at]);
-      if (!twin) size++;
-      if (rows[at] < leftRows) leftSize = size;
-      recordOf[rows[at]] = size - 1;
-      rowStarts[size] = at + 1;
+  for (const [first, end] of [
+    [0, leftRows],
+    [leftRows, total],
+  ]) {
+    const sideRows = new Int32Array(end - first).map((_, i) => first + i);
+    const { keys, payloads } = sortByKey(
+      sideRows.map((row) => prints[2 * row] ^ (1 << 31)),
+      sideRows,
+    );
+    for (let from = 0, to = 1; from < keys.length; from = to++) {
+      while (to < keys.length && keys[to] === keys[from]) to++;
+      if (to - from > 1) payloads.subarray(from, to).sort(inOrder);
+      for (let at = from; at < to; at++) {
+        const row = payloads[at];
+        if (at === from || byPrint(row, payloads[at - 1]) !== 0 || !folds(row)) size++;
+        recordOf[row] = size - 1;
+        rowStarts[size] = first + at + 1;
+      }
     }
-    if (bucket % 2048 === 0) await step(starts[bucket]);
+    rows.set(payloads, first);
+    if (end === leftRows) leftSize = size;
+    await step(end);
   }
+  const copies = { recordOf, rowStarts: rowStarts.subarray(0, size + 1), rows };
+  return { records: await gather(batches, copies, (done) => step(total + done)), leftSize, copies };
+}
 
-  const room = (part: "chars" | "words") => batches.reduce((sum, batch) => sum + batch[part].length, 0);
-  const records = allocateRecords(size, batches[0]?.fieldCount ?? 0, room("chars"), room("words"));
+/** Copies each record's first row into place. Reading in order and writing at random is much the faster way round. */
+async function gather(batches: Records[], copies: Copies, step: (rows: number) => Promise<void>): Promise<Records> {
+  const size = copies.rowStarts.length - 1;
+  const fieldCount = batches[0]?.fieldCount ?? 0;
+  const targets = new Int32Array(copies.rows.length).fill(-1);
+  for (let record = 0; record < size; record++) targets[firstRow(copies, record)] = record;
+  const startsOf = (part: "textStarts" | "wordStarts") => {
+    const starts = new Uint32Array(size + 1);
+    let row = 0;
+    for (const batch of batches) {
+      const own = batch[part];
+      for (let i = 0; i < batch.size; i++, row++) {
+        if (targets[row] >= 0) starts[targets[row] + 1] = own[(i + 1) * fieldCount] - own[i * fieldCount];
+      }
+    }
+    for (let record = 0; record < size; record++) starts[record + 1] += starts[record];
+    return starts;
+  };
+  const [textStarts, wordStarts] = [startsOf("textStarts"), startsOf("wordStarts")];
+  const records = allocateRecords(size, fieldCount, textStarts[size], wordStarts[size]);
   for (let record = 0; record < size; record++) {
-    const row = rows[rowStarts[record]];
-    copyRecord(batches[batchOf[row]], place(row), records, record);
-    if (record % 8192 === 0) await step(total + rowStarts[record]);
+    records.textStarts[record * fieldCount] = textStarts[record];
+    records.wordStarts[record * fieldCount] = wordStarts[record];
   }
-  records.words = records.words.subarray(0, records.wordStarts[size * records.fieldCount]);
-  return { records, leftSize, copies: { recordOf, rowStarts: rowStarts.subarray(0, size + 1), rows } };
+  let row = 0;
+  for (const batch of batches) {
+    for (let i = 0; i < batch.size; i++, row++) if (targets[row] >= 0) copyRecord(batch, i, records, targets[row]);
+    await step(row);
+  }
+  return records;
 }
 
 export function rowsOf({ rows, rowStarts }: Copies, record: number): Int32Array {

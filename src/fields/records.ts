@@ -1,5 +1,5 @@
 import { Growing, shared } from "../memory.ts";
-import { combine, hashText } from "../text/hash.ts";
+import { combine, scramble } from "../text/hash.ts";
 import { textOf, wordEnd, wordHasher } from "../text/words.ts";
 import type { Value } from "./normalise.ts";
 import type { Plan } from "./plan.ts";
@@ -64,10 +64,10 @@ export function encodeRows(
       cells.numbers[cell] = value.number;
       if (value.unparsed) unparsed[field]++;
       if (value.text !== "") {
-        const added = appendText(value.text, chars, words);
-        cells.values[cell] = hashText(value.text, field) || 1;
+        const added = appendText(value.text, field, chars, words);
+        cells.values[cell] = textHashes[0] || 1;
         cells.prints[2 * record] = combine(cells.prints[2 * record], cells.values[cell]);
-        cells.prints[2 * record + 1] = hashText(value.text, combine(cells.prints[2 * record + 1], field + 1));
+        cells.prints[2 * record + 1] = combine(cells.prints[2 * record + 1], textHashes[1]);
         filled++;
         if (telling[field]) tellingWords += added;
       }
@@ -80,12 +80,27 @@ export function encodeRows(
   return { records: { ...cells, chars: chars.toArray(), words: words.toArray() }, unparsed };
 }
 
-function appendText(text: string, chars: Growing<Uint16Array>, words: Growing<Int32Array>): number {
+/** Two independent hashes of the field and whole text last appended. */
+const textHashes = new Int32Array(2);
+
+/** Adds a cell's characters and words, and gives the number of words. */
+function appendText(text: string, field: number, chars: Growing<Uint16Array>, words: Growing<Int32Array>): number {
   const length = Math.min(text.length, MOST_CHARS);
   chars.reserve(length);
   const start = chars.length;
   const items = chars.items;
-  for (let i = 0; i < length; i++) items[start + i] = text.charCodeAt(i);
+  let first = scramble(field + 1);
+  let second = ~first;
+  for (let i = 0, end = text.length; i < end; i++) {
+    const char = text.charCodeAt(i);
+    if (i < length) items[start + i] = char;
+    first = Math.imul(first ^ char, 0x5bd1e995);
+    first ^= first >>> 15;
+    second = Math.imul(second + char, 0x2c1b3c6d);
+    second ^= second >>> 13;
+  }
+  textHashes[0] = scramble(first);
+  textHashes[1] = second;
   chars.length += length;
   const wordsBefore = words.length;
   words.reserve(length);
@@ -110,7 +125,7 @@ function emptyCells(size: number, fieldCount: number, make: typeof shared): Omit
   };
 }
 
-/** Shared room for `size` records, to be filled in order by `copyRecord`. */
+/** Shared room for `size` records. `copyRecord` fills them in order, or in any order once their starts are set. */
 export function allocateRecords(size: number, fieldCount: number, chars: number, words: number): Records {
   const cells = emptyCells(size, fieldCount, shared);
   return { ...cells, chars: shared(Uint16Array, chars), words: shared(Int32Array, words) };
@@ -137,6 +152,28 @@ export function copyRecord(source: Records, from: number, target: Records, to: n
   target.prints[2 * to] = source.prints[2 * from];
   target.prints[2 * to + 1] = source.prints[2 * from + 1];
   target.informative[to] = source.informative[from];
+}
+
+/** Stops the reads below from being optimised away. */
+const sink = new Int32Array(1);
+
+/**
+ * Reads a little of each listed record's text. In so short a loop the processor fetches them all from memory at once,
+ * where comparing them would wait for one after another.
+ */
+export function prefetchText(
+  { fieldCount, textStarts, chars }: Records,
+  list: Int32Array,
+  from: number,
+  to: number,
+): void {
+  let sum = 0;
+  for (let i = from; i < to; i++) {
+    const start = textStarts[list[i] * fieldCount];
+    const last = Math.max(start, textStarts[(list[i] + 1) * fieldCount] - 1);
+    sum += chars[start] | chars[(start + last) >>> 1] | chars[last];
+  }
+  sink[0] = sum;
 }
 
 /** Whether two records are the same to the letter, and say enough for that to count. */

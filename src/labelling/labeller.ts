@@ -1,6 +1,6 @@
 import { findPair } from "../blocking/pairs.ts";
 import { Engine } from "../engine/engine.ts";
-import { planFields } from "../fields/plan.ts";
+import { type Field, planFields } from "../fields/plan.ts";
 import { firstRow } from "../fields/records-distinct.ts";
 import { writtenValue } from "../fields/written.ts";
 import { type Outcome, predictDataset } from "../matcher/predict.ts";
@@ -127,10 +127,14 @@ export class Labeller {
     const idOf = idReader(dataset);
     const [a, b] = [copies.recordOf[left], copies.recordOf[right]];
     const level = a === b ? 1 : (learned.probabilities[findPair(candidates, a, b)] ?? 0);
-    const fields = plan.fields.map(({ name }, field) => {
-      const read = writtenValue(dataset, reading, field, true);
-      return { name, left: read(left), right: read(right) };
-    });
+    const columns = dataset.sides.flatMap(({ sheet }) => sheet.columns.map(({ name }) => name));
+    const placeOf = ({ left, right }: Field) => columns.indexOf(left[0] ?? right[0]) >>> 0;
+    const fields = plan.fields
+      .toSorted((x, y) => placeOf(x) - placeOf(y))
+      .map((field) => {
+        const read = writtenValue(dataset, reading, plan.fields.indexOf(field), true);
+        return { name: field.name, left: read(left), right: read(right) };
+      });
     return { left: idOf(left), right: idOf(right), score: scoreOf(model.calibration, level), fields };
   }
 }

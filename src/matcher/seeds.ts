@@ -93,5 +93,6 @@ export async function findSeeds(room: Classroom): Promise<Seeds> {
   const plentiful = (cleanShare * close.length) / (linking ? Math.min(leftSize, size - leftSize) : size) >= 0.18;
   const veryClose = clean.filter((pair) => similarity[pair] >= 0.75).length / clean.length;
   const matches = plentiful ? clean : clean.filter((pair) => similarity[pair] >= 0.6);
+  if (process.env.DEBUG) console.error("seeds", close.length, cleanShare, matches.length, nonMatches.length, veryClose);
   return { matches, nonMatches, convincing: plentiful || (veryClose >= 1 / 3 && cleanShare >= 0.6) };
 }

@@ -1,6 +1,6 @@
 import type { Candidates } from "../blocking/pairs.ts";
 import { findCandidates } from "../engine/block.ts";
-import { embed } from "../engine/embed.ts";
+import { embed, withEncoder } from "../engine/embed.ts";
 import { Engine } from "../engine/engine.ts";
 import { type Prepared, prepare } from "../engine/prepare.ts";
 import { InputError } from "../errors.ts";
@@ -64,16 +64,6 @@ export async function trainModel(input: TrainInput & TrainSettings, run: RunOpti
   return Engine.with(run, input.extensions, (engine) => trainDataset(dataset, plan, truth, input, engine));
 }
 
-function withEncoder(plan: Plan, encoder: string | undefined): Plan {
-  if (encoder === undefined) return plan;
-  const suits = (field: Plan["fields"][number]) =>
-    field.type === "text" && field.left.length > 0 && field.right.length > 0;
-  if (!plan.fields.some(suits)) {
-    throw new InputError('An encoder reads text fields, and there is none.\nGive a field the type "text" in a config.');
-  }
-  return { ...plan, fields: plan.fields.map((field) => (suits(field) ? { encoder, ...field } : field)) };
-}
-
 /** Without complete labels, blocking allows for entities of this size. */
 const ASSUMED_ENTITY_SIZE = 8;
 
@@ -97,7 +87,7 @@ export async function blockForTraining(
   }
   checkCardinality(settings.cardinality, dataset);
   checkExtensions(plan, settings.extensions);
-  const prepared = await prepare(dataset, withEncoder(plan, settings.encoder), engine);
+  const prepared = await prepare(dataset, withEncoder(plan, dataset, settings.encoder), engine);
   warnOfUnparsed(prepared, engine.run);
   const encoders = await embed(prepared, engine.run);
   const size = truth?.complete ? entitySize(knownOf(prepared, truth).entityOf) : ASSUMED_ENTITY_SIZE;
