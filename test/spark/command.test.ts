@@ -39,6 +39,17 @@ test("a model that needs a program's own function is refused", () => {
   expect(status).toBe(2);
 });
 
+test("a model with a sentence encoder is refused", () => {
+  const here = withModel();
+  const model = JSON.parse(here.read("model.json"));
+  model.plan.fields.find(({ type }) => type === "text").encoder = "some/encoder";
+  model.encoders = [{ name: "some/encoder", hash: "0".repeat(64) }];
+  here.write("model.json", JSON.stringify(model));
+  const { status, stderr } = here.run("predict", ...SHOPS, ...ON_SPARK, "--out", "o");
+  expect(stderr).toContain("which the Spark engine cannot run");
+  expect(status).toBe(2);
+});
+
 test("a model at a path that Spark would split is refused", () => {
   const here = withModel();
   here.write("a,b.json", here.read("model.json"));
