@@ -13,6 +13,7 @@ import { dataSection } from "./sections/data.ts";
 import { thresholdSection } from "./sections/threshold.ts";
 import { accuracyTiles, countTiles, findings } from "./tiles.ts";
 import { tokensOf } from "./vocabulary.ts";
+import { LABELLED_ONLY } from "./wording.ts";
 
 function scoresOf({ summary: { threshold }, pairs, tally }: BaselineRun, accuracy?: Accuracy): Scores {
   if (tally && accuracy) return scoresOfTally(tally, threshold, accuracy);
@@ -32,7 +33,7 @@ function opening({ summary, truth }: BaselineRun, tuned: boolean, accuracy?: Acc
   return {
     answer: `The ${name} found ${counted(matches, "matching pair")} among ${counted(records, "record")}.`,
     basis: accuracy
-      ? `The labels are partial, so accuracy on the whole tables is not measured: every rate here is about the labelled pairs alone.${chosen}`
+      ? `${LABELLED_ONLY}${chosen}`
       : "How many are right is not measured, so look at the least certain decisions below.",
     tiles: countTiles(records, matches),
   };
@@ -40,7 +41,7 @@ function opening({ summary, truth }: BaselineRun, tuned: boolean, accuracy?: Acc
 
 /** `tuned` says that the labels chose the threshold. */
 export async function baselineReport(result: BaselineRun, tuned: boolean, run: RunOptions): Promise<Report> {
-  const { dataset, pairs, corpus, judge } = result;
+  const { dataset, pairs, corpus, judge, truth } = result;
   const accuracy = judge && judgeMatches(judge, pairs);
   const report = { command: "baseline", dataset, ...opening(result, tuned, accuracy), sections: [] };
   if (dataset.size === 0) return report;
@@ -48,7 +49,7 @@ export async function baselineReport(result: BaselineRun, tuned: boolean, run: R
   const prepared = await Engine.with(run, undefined, (engine) => prepare(dataset, result.plan(), engine));
   const sections = [
     baselinePairs(result, prepared),
-    corpus && thresholdSection(scoresOf(result, accuracy), false),
+    corpus && thresholdSection(scoresOf(result, accuracy), { chances: false, complete: truth?.complete }),
     dataSection(prepared, corpus && tokensOf(corpus)),
   ];
   return { ...report, sections };

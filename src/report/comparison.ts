@@ -8,7 +8,7 @@ import { columns, html, table } from "./html.ts";
 import { matcherSections } from "./matcher.ts";
 import { scoresOfTally } from "./scores.ts";
 import { accuracyTiles, countTiles, findings } from "./tiles.ts";
-import { number, percent } from "./wording.ts";
+import { LABELLED_ONLY, number, percent } from "./wording.ts";
 
 function methodsSection(methods: MethodResult[], tallies: Tally[]): Section {
   const rows = methods.map(({ method, precision, recall, f1, falsePositives, falseNegatives }) => [
@@ -55,13 +55,11 @@ export async function comparisonReport({ summary, heldOut, attempts, matcher }: 
   const halves =
     `Every method was tuned on ${counted(summary.training.records, "record")}, ` +
     `and this page is about another ${number(summary.heldOut.records)} that none of them had seen.`;
-  const partial =
-    "The labels are partial, so accuracy on the whole tables is not measured: every rate here is about the labelled pairs alone.";
   return {
     command: "compare",
     dataset,
     answer: `${complete ? "The" : "Among the labelled pairs, the"} matcher ${findings(own)}.`,
-    basis: `${complete ? standing : partial} ${halves}`,
+    basis: `${complete ? standing : LABELLED_ONLY} ${halves}`,
     tiles: complete ? accuracyTiles(own) : countTiles(dataset.size, outcome.matchCount, outcome.clusterCount),
     sections: [
       methodsSection(summary.methods, tallies),

@@ -20,7 +20,7 @@ import { percent } from "./wording.ts";
 /** The sections that every report on the matcher has. */
 export function matcherSections(workings: Workings, scores: Scores, truth?: Truth, clustered = workings) {
   const { pairs, blocking } = decisionSections(workings, truth);
-  const threshold = thresholdSection(scores, truth?.complete === true);
+  const threshold = thresholdSection(scores, { chances: true, complete: truth?.complete });
   return [
     pairs,
     threshold,

@@ -35,7 +35,7 @@ function answerOf(value: number | undefined): string {
 
 function detailOf({ kind, name, parts, logOdds }: Step, { rivals }: Explanation): string {
   if (kind === "held-out") return "scored by a model that had not seen this entity";
-  if (kind === "calibration") return "how such pairs turned out in training, when they had no rival";
+  if (kind === "calibration") return "what such a pair is worth if it has no rival";
   if (kind === "clustering" && name === kind && Math.abs(logOdds) >= SLIGHT) return "averaged over the two groups";
   if (kind === "rivals") {
     const named = rivals.map(({ pair, decisionValue }) => `${pair.join(" with ")} (${chanceOf(decisionValue)})`);

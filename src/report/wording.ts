@@ -1,3 +1,7 @@
+/** Stands wherever partial labels give a rate. */
+export const LABELLED_ONLY =
+  "The labels are partial, so every rate on this page is about the labelled pairs alone. Accuracy on the whole tables is not measured.";
+
 export const number = (value: number) => Math.round(value).toLocaleString("en-US");
 
 /** Rounding never makes a share look like all or nothing. */

@@ -67,6 +67,14 @@ test.each([
   expect(text).not.toMatch(/precision|recall|\bF1\b/);
 });
 
+test("a comparison on partial labels says that its rates are not the tables' accuracy", () => {
+  const here = workspace({ "some.csv": ["left_id,right_id", ...truePairs.slice(0, 120)].join("\n") });
+  here.ok("compare", ...SHOPS, "--labels", "some.csv", "--partial-labels", ...REPORT);
+  const [opening] = textOf(here.read("report.html")).split("Against the baselines");
+  expect(opening).toContain("Accuracy on the whole tables is not measured");
+  expect(opening).not.toContain("%");
+});
+
 test("the same records in another order give the same page", () => {
   const [header, ...rows] = readFileSync(sample("customers.csv"), "utf8").trimEnd().split("\n");
   const [first, second] = [rows, rows.toReversed()].map((lines) => {

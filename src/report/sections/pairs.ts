@@ -97,7 +97,7 @@ export function mistakesSection(falseMatches: Card[], misses: Card[]) {
   const body = [
     MARKS,
     pairList("False matches", "Matched, though the labels say no. The surest come first.", falseMatches),
-    pairList("Misses", "Not matched, though the labels say yes. The least likely come first.", misses),
+    pairList("Misses", "Not matched, though the labels say yes. The least alike come first.", misses),
   ];
   return { id: "mistakes", title: "The worst mistakes", body };
 }

@@ -3,6 +3,7 @@ import { figure } from "../chart.ts";
 import type { Section } from "../document.ts";
 import { columns, html } from "../html.ts";
 import { cutsOf, type Scores } from "../scores.ts";
+import { LABELLED_ONLY } from "../wording.ts";
 
 const total = (counts: number[]) => counts.reduce((sum, count) => sum + count, 0);
 
@@ -41,8 +42,12 @@ function histograms({ pairs, truth, chosen: { threshold }, floor }: Scores, cali
   ];
 }
 
-/** `calibrated` says that scores are meant as chances, and that the labels can check it. */
-export function thresholdSection(scores: Scores, calibrated: boolean): Section {
+/** `chances` says that the scores are meant as chances, which `complete` labels can check. */
+export function thresholdSection(
+  scores: Scores,
+  { chances, complete }: { chances: boolean; complete?: boolean },
+): Section {
+  const charts = histograms(scores, chances && complete === true);
   const cuts = cutsOf(scores);
   const { truth, chosen } = scores;
   const curves = figure(
@@ -52,6 +57,7 @@ export function thresholdSection(scores: Scores, calibrated: boolean): Section {
   );
   const body = html`<p>A pair matches if it scores at least ${chosen.threshold}.
     A higher threshold makes fewer false matches, and misses more true ones.</p>
-    ${truth ? [curves, columns(histograms(scores, calibrated))] : columns(curves, histograms(scores, calibrated))}`;
+    ${truth && !complete && html`<p>${LABELLED_ONLY}</p>`}
+    ${truth ? [curves, columns(charts)] : columns(curves, charts)}`;
   return { id: "threshold", title: "The threshold", body };
 }
