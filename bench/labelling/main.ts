@@ -55,7 +55,12 @@ for (const task of taskNames(positionals)) {
   console.error(task, scores.map((score) => score.toFixed(1)).join(" "));
 }
 results.push(["mean", results[0][1].map((_, column) => mean(results.map(([, scores]) => scores[column])))]);
-const columns = ["none", ...MEASURED_AT.map((count) => `${count} chosen`), ...MEASURED_AT.map((count) => `${count} random`), "all labels"];
+const columns = [
+  "none",
+  ...MEASURED_AT.map((count) => `${count} chosen`),
+  ...MEASURED_AT.map((count) => `${count} random`),
+  "all labels",
+];
 printTable(
   ["task", ...columns.slice(0, results[0][1].length)],
   results.map(([task, scores]) => [task, ...scores.map((score) => score.toFixed(1))]),

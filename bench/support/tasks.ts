@@ -25,7 +25,9 @@ export function readHalf(task: string, half: "train" | "test"): Half {
   const path = (name: string) => join(process.env.SELFSAME_DATA ?? "", "tasks", task, half, `${name}.csv`);
   const read = (name: string): Row[] => parse(readFileSync(path(name)), { columns: true });
   const matches = read("matches").map((row): Pair => [row.left_id, row.right_id]);
-  return existsSync(path("records")) ? { left: read("records"), matches } : { left: read("left"), right: read("right"), matches };
+  return existsSync(path("records"))
+    ? { left: read("records"), matches }
+    : { left: read("left"), right: read("right"), matches };
 }
 
 export const tablesOf = ({ left, right }: Half) => ({ left, right });

@@ -50,7 +50,7 @@ export function joinRows(parts: Rows[]): Rows {
   };
 }
 
-const LEAST_ENTITIES = Number(process.env.LE ?? 3);
+const LEAST_ENTITIES = 3;
 const MOST_TOKENS = 20_000;
 
 /**

@@ -19,7 +19,7 @@ export interface PairClassifier extends Classifier {
  * means less. Rarity, being relative to the tables, makes up for a part of that. This is the rest, in log-odds.
  */
 export function crowding(trainedAmong: number, population: number): number {
-  return -Math.min(3, Number(process.env.AL ?? 0.6) * Math.log(Math.max(1, population / Math.max(1, trainedAmong))));
+  return -Math.min(3, 0.6 * Math.log(Math.max(1, population / Math.max(1, trainedAmong))));
 }
 
 /** Scores pairs one at a time, so that no matrix of features is ever held. */

@@ -7,7 +7,7 @@ import type { Training } from "../matcher/train.ts";
 import { descending } from "../sorting.ts";
 
 /** Diversity is weighed among this many of the least certain pairs at a time. */
-const POOL = Number(process.env.POOL ?? 400);
+const POOL = 400;
 
 interface Option {
   pair: number;
@@ -40,9 +40,8 @@ export class Selection {
     this.maker = new FeatureMaker(prepared.corpus, prepared.plan, model.pair.features, extensions);
     this.doubts = learned.probabilities.map((final, pair) => {
       // The model has learned from its own guess, which keeps more of the doubt that the answers left.
-      const mix = Number(process.env.MIX ?? 0.5);
-      const logOdds = (1 - mix) * logOddsOf(final) + mix * (learned.guess?.[pair] ?? logOddsOf(final));
-      return probability(-Math.abs(logOdds) / Number(process.env.TEMP ?? 2));
+      const logOdds = (logOddsOf(final) + (learned.guess?.[pair] ?? logOddsOf(final))) / 2;
+      return probability(-Math.abs(logOdds) / 2);
     });
     this.byDoubt = descending(this.doubts);
   }

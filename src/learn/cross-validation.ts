@@ -34,7 +34,7 @@ export function fitFold({ matrix, labels, weights, folds, otherFolds, settings }
     count++;
   }
   // The rarer class weighs more, by the root of the imbalance: full balance buys recall with too much precision.
-  const classWeights = totals.map((total) => 1 / (total || 1) ** Number(process.env.CW ?? 0.5));
+  const classWeights = totals.map((total) => 1 / Math.sqrt(total || 1));
   const scale = count / (totals[0] * classWeights[0] + totals[1] * classWeights[1] || 1);
   const alphas = new Float64Array(matrix.rows);
   return settings.map(({ cost, sparseFreedom }) => {
@@ -48,7 +48,7 @@ export function fitFold({ matrix, labels, weights, folds, otherFolds, settings }
 }
 
 /** A freer setting must lower the loss by this share to be preferred. */
-const CLEAR_GAIN = Number(process.env.GAIN ?? 0.01);
+const CLEAR_GAIN = 0.01;
 /** A margin of 1 is about 95% sure, until the data say otherwise. */
 const USUAL_CALIBRATION = { slope: 3, intercept: 0 };
 
@@ -65,17 +65,6 @@ export function chooseFit(study: Study, fits: FoldFit[], { means, scales }: Scal
     return { setting, ...calibrate({ values, matches, nonMatches }, USUAL_CALIBRATION) };
   });
   const best = judged.reduce((best, next) => (next.loss < best.loss * (1 - CLEAR_GAIN) ? next : best));
-  if (process.env.DEBUG)
-    console.error(
-      "   ",
-      study.matrix.rows,
-      "x",
-      study.matrix.width,
-      "+",
-      study.matrix.sparseWidth,
-      judged.map((j) => (j === best ? "*" : "") + j.loss.toFixed(0)).join(" "),
-      best.slope.toFixed(1),
-    );
   return fits.map((fit) => {
     const plane = fit[best.setting].weights.map((weight) => weight * best.slope);
     const bias = plane.length - 1;

@@ -19,7 +19,7 @@ export interface Scaling {
 }
 
 /** Added to each deviation, so that a column which is nearly always the same is not blown up. */
-const LEAST_DEVIATION = Number(process.env.DEV ?? 0.1);
+const LEAST_DEVIATION = 0.1;
 
 /** Centres and scales the dense columns in place. */
 export function standardise({ rows, width, dense }: Matrix): Scaling {

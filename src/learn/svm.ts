@@ -16,7 +16,8 @@ export interface SvmProblem {
 
 /** Lets the bias move with little penalty, though the solver treats it as one more weight. */
 const BIAS_FREEDOM = 16;
-const MOST_PASSES = Number(process.env.PASSES ?? 60);
+/** It stops after this many passes over the rows, divided by the tolerance. */
+const EFFORT = 12;
 
 export function project({ width, dense, sparse, sparseStarts }: Matrix, weights: Weights, row: number): number {
   let even = weights[weights.length - 1];
@@ -56,7 +57,7 @@ function squaredLength({ matrix, sparseFreedom }: SvmProblem, row: number): numb
 export function solveSvm(
   problem: SvmProblem,
   alphas = new Float64Array(problem.matrix.rows),
-  tolerance = Number(process.env.TOL ?? 0.2),
+  tolerance = 0.2,
 ): Weights {
   const { matrix, labels, costs } = problem;
   const weights = new Float64Array(matrix.width + matrix.sparseWidth + 1);
@@ -67,7 +68,7 @@ export function solveSvm(
   let active = order.length;
   let lastViolation = Infinity;
   let draws = 0;
-  for (let work = 0; work < (MOST_PASSES / tolerance) * 0.2 * order.length; work += active + 1) {
+  for (let work = 0; work < (EFFORT / tolerance) * order.length; work += active + 1) {
     let violation = 0;
     const everyRow = active === order.length;
     for (let i = 0; i < active; i++) {

@@ -1,7 +1,7 @@
 import type { Outcomes } from "./calibration.ts";
 
 /** Decisions that differ by less log-odds than this are told apart by chance alone. */
-const BLUR = Number(process.env.BLUR ?? 0.5);
+const BLUR = 0.5;
 
 /**
  * The log-odds at which to cut for the best F1. `truePairs` includes those that never got a score.
@@ -25,7 +25,7 @@ export function bestCut({ values, matches, nonMatches }: Outcomes, truePairs: nu
     }
     const f1 = (2 * hits) / (found + truePairs || 1);
     // Calibrated scores are best cut near even odds, so a cut far from there has to earn it.
-    const merit = f1 - cut ** 2 * Number(process.env.PEN ?? 0.02) * (1.01 - f1);
+    const merit = f1 - cut ** 2 * 0.02 * (1.01 - f1);
     if (merit > best.merit) best = { cut, merit };
   }
   return best.cut;

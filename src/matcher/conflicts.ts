@@ -4,7 +4,7 @@ import { joinRows } from "../features/rows.ts";
 import type { Classroom } from "./learn.ts";
 
 /** A sign that more of the close pairs show is part of how the tables write things, and no conflict. */
-const MOST_AMONG_CLOSE = Number(process.env.MC ?? 0.25);
+const MOST_AMONG_CLOSE = 0.25;
 const SIGNS = ["a rare code agrees", "rare codes conflict", "quantities conflict", "numbers conflict"];
 
 /**

@@ -50,9 +50,7 @@ export function decide(
   const values = Float64Array.from(levels, logOddsOf);
   // The pairs of one join stand or fall together, so they are less evidence than as many separate ones.
   const evidence = (counts: Float64Array) =>
-    counts.map((count, join) =>
-      levels[join] >= 1 ? 0 : count / (matches[join] + nonMatches[join] || 1) ** Number(process.env.EV ?? 0.5),
-    );
+    counts.map((count, join) => (levels[join] >= 1 ? 0 : count / (matches[join] + nonMatches[join] || 1) ** 0.5));
   const fitted = calibrate(
     { values, matches: evidence(matches), nonMatches: evidence(nonMatches) },
     { slope: 1, intercept: 0 },

@@ -10,9 +10,12 @@ import type { Classroom } from "./learn.ts";
 import type { Seeds } from "./seeds.ts";
 
 /** The seeds of each kind count for as much as this many labels, so that labels soon outvote them. */
-const SEEDED_MATCHES = Number(process.env.SW ?? 20);
+const SEEDED_MATCHES = 20;
 /** Seeds are the easiest matches, so an SVM that has seen only them is too strict by about this much log-odds. */
-const SEED_STRICTNESS = Number(process.env.SHIFT ?? 2);
+const SEED_STRICTNESS = 2;
+
+/** Weights for words, learned from little but seeds, would only repeat the seeds' mistakes. */
+const FEWEST_FOR_TOKENS = 50;
 
 /** The log-odds of each candidate, from the labelled pairs and the seeds. Nothing, if they are too few to learn from. */
 export async function guessFromPairs(room: Classroom, seeds: Seeds, known?: Known): Promise<Float32Array | undefined> {
@@ -34,8 +37,7 @@ export async function guessFromPairs(room: Classroom, seeds: Seeds, known?: Know
   const entities = new DisjointSets(prepared.corpus.size);
   for (const pair of matches) entities.union(pair.a, pair.b);
   const entityOf = new Int32Array(prepared.corpus.size).map((_, record) => entities.find(record));
-  // Weights for words, learned from seeds alone, would only repeat the seeds' mistakes.
-  const omitted = labelled.length < Number(process.env.TOKAT ?? 50) ? [...without, "tokens"] : without;
+  const omitted = labelled.length < FEWEST_FOR_TOKENS ? [...without, "tokens"] : without;
   const { classifier } = await fitPairs({ ...room, without: omitted }, examples, entityOf, FEW_LABELS);
   const shift = (SEED_STRICTNESS * SEEDED_MATCHES) / (SEEDED_MATCHES + labelled.filter(({ match }) => match).length);
   return (await scorePairs(prepared, candidates, [classifier], engine)).map((value) => value + shift);

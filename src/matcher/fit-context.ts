@@ -10,7 +10,7 @@ import { chance } from "../text/hash.ts";
 import type { ContextClassifier } from "./context.ts";
 import { fitLesson, rounded } from "./fit.ts";
 
-const SETTINGS = JSON.parse(process.env.CGRID ?? "[0.001,0.01]").map((cost: number) => ({ cost, sparseFreedom: 0 }));
+const SETTINGS = [0.001, 0.01].map((cost) => ({ cost, sparseFreedom: 0 }));
 const MOST_ROWS_PER_COPY = 3000;
 const FEWEST_OF_A_KIND = 30;
 

@@ -38,17 +38,23 @@ export interface Budget {
   settings: Setting[];
 }
 
-const G = (name: string, d: string) =>
-  JSON.parse(process.env[name] ?? d).map(([cost, sparseFreedom]: number[]) => ({ cost, sparseFreedom }));
 export const ALL_LABELS: Budget = {
-  cells: Number(process.env.CELLS ?? 5_000_000),
-  settings: G("GRID", "[[0.001,0],[0.001,4],[0.001,20],[0.005,10]]"),
+  cells: 5_000_000,
+  settings: [
+    { cost: 0.001, sparseFreedom: 0 },
+    { cost: 0.001, sparseFreedom: 4 },
+    { cost: 0.001, sparseFreedom: 20 },
+    { cost: 0.005, sparseFreedom: 10 },
+  ],
 };
 
 /** Guessed labels cannot tell settings apart as real ones do, and labelling waits for the fit. */
 export const FEW_LABELS: Budget = {
   cells: 2_000_000,
-  settings: G("FGRID", "[[0.003,0],[0.003,10]]"),
+  settings: [
+    { cost: 0.003, sparseFreedom: 0 },
+    { cost: 0.003, sparseFreedom: 10 },
+  ],
 };
 
 const SMALLEST_TOKEN_WEIGHT = 0.01;
@@ -65,8 +71,7 @@ export function labelsOf({ a, b }: Pairs, known: Known): Int8Array {
 export function chooseExamples(room: Classroom, known: Known, labels: Int8Array, rough: Float32Array, budget: Budget) {
   const { candidates } = room;
   const rows = budget.cells / expandedWidth(listFeatures(room.prepared.plan));
-  const interest = (pair: number) =>
-    0.005 + probability(labels[pair] ? -rough[pair] : rough[pair]) ** Number(process.env.IP ?? 0.7);
+  const interest = (pair: number) => 0.005 + probability(labels[pair] ? -rough[pair] : rough[pair]) ** 0.7;
   const { items, weights } = importanceSample(labels, interest, rows, 1);
   const examples: Example[] = Array.from(items, (pair, i) => ({
     a: candidates.a[pair],
@@ -76,7 +81,11 @@ export function chooseExamples(room: Classroom, known: Known, labels: Int8Array,
   }));
   const missed = known.listed.filter((pair) => findPair(candidates, pair.a, pair.b) < 0);
   const kept = missed.filter((_, i) => chance(i, 2) * missed.length < rows / 20);
-  return [...examples, ...kept.map((pair) => ({ ...pair, weight: Number(process.env.MISSW ?? 1) }))];
+  return [...examples, ...kept.map((pair) => ({ ...pair, weight: 1 }))];
+}
+
+function withoutTokens(settings: Setting[]): Setting[] {
+  return [...new Set(settings.map(({ cost }) => cost))].map((cost) => ({ cost, sparseFreedom: 0 }));
 }
 
 /** Trains the first SVM, with folds cut by entity. */
@@ -106,7 +115,7 @@ export async function fitPairs(
       weights: Float32Array.from(examples, ({ weight }) => weight),
       folds: Uint8Array.from(pairs.a, (record) => foldOf[record]),
       otherFolds: Uint8Array.from(pairs.b, (record) => foldOf[record]),
-      settings: without.includes("tokens") ? settings.filter((setting) => setting.sparseFreedom === 0) : settings,
+      settings: without.includes("tokens") ? withoutTokens(settings) : settings,
     },
     engine,
   );

@@ -11,8 +11,8 @@ const SETTINGS = [{ cost: 0.03, sparseFreedom: 0 }];
 /** With fewer of a kind than this, there is no telling how unlike them the next may be. */
 const FEWEST_OF_A_KIND = 2000;
 /** The screen drops no pair with better log-odds than this, and no more than this share of the true ones. */
-const HIGHEST_CUT = Number(process.env.HC ?? -4.5);
-const MOST_LOST = Number(process.env.ML ?? 0.003);
+const HIGHEST_CUT = -4.5;
+const MOST_LOST = 0.003;
 
 export interface ScreenFit {
   /** Its rough log-odds for each candidate. */

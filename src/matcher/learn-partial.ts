@@ -33,12 +33,7 @@ async function entitiesOf(room: Classroom, guess: Float32Array, listed: Labelled
   const { corpus } = room.prepared;
   const { run } = room.engine;
   const edges = await obey({ ...room.candidates, probabilities: guess.map(probability) }, listed, corpus.size, run);
-  const joins = await findJoins(
-    edges,
-    corpus.size,
-    { cardinality, leftSize: corpus.leftSize, least: Number(process.env.LEAST ?? 0.5) },
-    run,
-  );
+  const joins = await findJoins(edges, corpus.size, { cardinality, leftSize: corpus.leftSize, least: 0.5 }, run);
   const entities = new DisjointSets(corpus.size);
   for (let join = 0; join < joins.a.length; join++) entities.union(joins.a[join], joins.b[join]);
   const entityOf = new Int32Array(corpus.size).map((_, record) => entities.find(record));

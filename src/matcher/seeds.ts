@@ -1,7 +1,7 @@
 import type { Candidates } from "../blocking/pairs.ts";
-import { conflictTest } from "./conflicts.ts";
 import { groupBy, membersOf, where } from "../sorting.ts";
 import { chance } from "../text/hash.ts";
+import { conflictTest } from "./conflicts.ts";
 import type { Classroom } from "./learn.ts";
 
 /** The candidates that the tables themselves mark as matches, and as non-matches. */
@@ -15,6 +15,8 @@ export interface Seeds {
 const WIDE_MARGIN = 0.15;
 const LEAST_SIMILARITY = 0.4;
 const MOST_SEEDS = 600;
+/** Seeds for this share of the records are more than look-alikes would give. Fewer must be very close to convince. */
+const PLENTIFUL = 0.17;
 
 /** For each record, the similarity of its best neighbour, and that above the widest drop among them, if it is wide. */
 function outlooks({ a, b, similarity }: Candidates, records: number) {
@@ -59,15 +61,21 @@ export async function findSeeds(room: Classroom): Promise<Seeds> {
 
   const allClose = where(a.length, isClose);
   const close = sampleOf(allClose, MOST_SEEDS);
-  const others = sampleOf(where(a.length, (pair) => !isClose(pair) && (linking || ends(pair, cliffs) === 0)), 8 * MOST_SEEDS);
+  const others = sampleOf(
+    where(a.length, (pair) => !isClose(pair) && (linking || ends(pair, cliffs) === 0)),
+    8 * MOST_SEEDS,
+  );
   const conflicts = await conflictTest(room, close, others);
   const clean = close.filter((pair) => !conflicts(pair));
   // The most similar non-matches teach the most, and a plain sample would hold few of them.
   const behind = others.filter((pair) => isBehind(pair) || conflicts(pair));
-  const nonMatches = behind.filter((pair) => chance(pair, 31) < MOST_SEEDS / behind.length || (linking && similarity[pair] >= LEAST_SIMILARITY));
+  const nonMatches = behind.filter(
+    (pair) => chance(pair, 31) < MOST_SEEDS / behind.length || (linking && similarity[pair] >= LEAST_SIMILARITY),
+  );
 
   const cleanShare = clean.length / close.length;
-  const plentiful = (cleanShare * allClose.length) / (linking ? Math.min(leftSize, size - leftSize) : size) >= Number(process.env.PL ?? 0.17);
+  const plentiful =
+    (cleanShare * allClose.length) / (linking ? Math.min(leftSize, size - leftSize) : size) >= PLENTIFUL;
   const veryClose = clean.filter((pair) => similarity[pair] >= 0.75).length / clean.length;
   const matches = plentiful ? clean : clean.filter((pair) => similarity[pair] >= 0.6);
   return { matches, nonMatches, convincing: plentiful || (veryClose >= 1 / 3 && cleanShare >= 0.6) };

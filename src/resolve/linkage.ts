@@ -43,9 +43,9 @@ interface Offer {
 }
 
 /** Pairs that blocking never offered count as this much of a non-match each... */
-const UNSEEN_WEIGHT = Number(process.env.UW ?? 0.5);
+const UNSEEN_WEIGHT = 0.5;
 /** ...up to this many for each record of the smaller group, since a record has only so many neighbours. */
-const UNSEEN_PER_RECORD = Number(process.env.UP ?? 3);
+const UNSEEN_PER_RECORD = 3;
 
 /**
  * Average linkage: joins the two groups whose pairs have the highest mean probability, again and again.
