@@ -43,6 +43,8 @@ export function featureSteps({ corpus, plan }: Prepared, classifier: PairClassif
       stepOf("record", "the record as a whole", partsOf(undefined)),
     ];
     if (classifier.tokens.length > 0) steps.push(stepOf("words", "learned words", words));
+    if (scorer.crowding !== 0)
+      steps.push({ kind: "size", name: "size of the tables", logOdds: scorer.crowding, parts: [] });
     return { decisionValue, steps };
   };
 }

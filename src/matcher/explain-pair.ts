@@ -49,8 +49,9 @@ export class Explainer {
       steps.push({ kind, name, logOdds: total - sumOf(steps), parts: [] });
     const calibrated = (level: number) => calibration.slope * logOddsOf(level) + calibration.intercept;
 
-    const own = crossValidated && pair >= 0 ? workings.logOdds[pair] : Math.fround(decisionValue);
-    if (crossValidated && pair >= 0) reach("held-out", "cross-validation", own);
+    const heldOut = crossValidated && pair >= 0 && !this.wasSkipped(pair);
+    const own = heldOut ? workings.logOdds[pair] : Math.fround(decisionValue);
+    if (heldOut) reach("held-out", "cross-validation", own);
     const { rivals, unrivalled, rivalled } = this.weighRivals(a, b, own);
     const isIdentical = identical(prepared.corpus, a, b);
     const level = isIdentical ? 1 : own > HOPELESS ? Math.fround(probability(rivalled)) : 0;
@@ -83,13 +84,18 @@ export class Explainer {
     return { ...verdict, reason: reasonFor(verdict, workings, [first, second]) };
   }
 
+  /** A candidate that is not scored is given exactly this value. */
+  private wasSkipped(pair: number): boolean {
+    return this.workings.logOdds[pair] === HOPELESS;
+  }
+
   private statusOf(a: number, b: number, pair: number): Explanation["status"] {
-    const { model, prepared, pairs, logOdds, obeyed, crossValidated } = this.workings;
+    const { prepared, logOdds, obeyed } = this.workings;
     if (obeyed?.some((label) => label.a === a && label.b === b)) return "labelled";
     if (a === b) return "identical";
     if (pair < 0) return "no-candidate";
     if (identical(prepared.corpus, a, b)) return "identical";
-    if (!crossValidated && pairs.similarity[pair] < model.blocking.leastSimilarity) return "skipped";
+    if (this.wasSkipped(pair)) return "skipped";
     return logOdds[pair] > HOPELESS ? "scored" : "hopeless";
   }
 }

@@ -10,7 +10,7 @@ type Verdict = Omit<Explanation, "reason">;
 
 const UNSCORED: Partial<Record<Explanation["status"], string>> = {
   "no-candidate": "The pair was never a candidate: blocking did not bring the two together.",
-  skipped: "The pair was a candidate, but was skipped as less similar than the matches in training.",
+  skipped: "The pair was a candidate, but a quick first look found it too unlike to score.",
   hopeless: "The pair is hopeless: its fields count so heavily against it that its rivals were not weighed.",
 };
 

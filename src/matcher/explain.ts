@@ -22,11 +22,11 @@ export interface Explanation {
   /** Both records' values, as they stand in the tables and as they were compared. A missing one is empty. */
   fields: { name: string; written: [string, string]; normalised: [string, string] }[];
   /**
-   * What moved the log-odds of a match, in order. The steps of the kinds "typical", "field", "record" and "words" add
-   * up to `decisionValue`, and the later ones lead from there to the score. Names are for people, and may change.
+   * What moved the log-odds of a match, in order. The steps of the kinds from "typical" to "size" add up to
+   * `decisionValue`, and the later ones lead from there to the score. Names are for people, and may change.
    */
   steps: {
-    kind: "typical" | "field" | "record" | "words" | "held-out" | "calibration" | "rivals" | "clustering";
+    kind: "typical" | "field" | "record" | "words" | "size" | "held-out" | "calibration" | "rivals" | "clustering";
     name: string;
     logOdds: number;
     /** The features or words that it adds up, from the strongest down. A feature's value is from 0 to 1. */

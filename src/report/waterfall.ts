@@ -13,7 +13,7 @@ export interface Line {
 const PARTS_NAMED = 2;
 const WORTH_NAMING = 0.05;
 const SLIGHT = 0.005;
-const OF_THE_PAIR = ["field", "record", "words"];
+const OF_THE_PAIR = ["field", "record", "words", "size"];
 
 export function signed(amount: number): string {
   if (Math.abs(amount) < SLIGHT) return "0.00";
@@ -34,6 +34,7 @@ function answerOf(value: number | undefined): string {
 }
 
 function detailOf({ kind, name, parts, logOdds }: Step, { rivals }: Explanation): string {
+  if (kind === "size") return "more records than in training, so more look-alikes by chance";
   if (kind === "held-out") return "scored by a model that had not seen this entity";
   if (kind === "calibration") return "what such a pair is worth if it has no rival";
   if (kind === "clustering" && name === kind && Math.abs(logOdds) >= SLIGHT) return "averaged over the two groups";

@@ -41,7 +41,7 @@ describe.each(["linking", "deduplication"])("in %s", (task) => {
     for (let pair = 0; pair < pairs.a.length; pair += 3) {
       const [a, b] = [rowOf(pairs.a[pair]), rowOf(pairs.b[pair])].sort((x, y) => x - y);
       const { steps, decisionValue, status, score, pairScore, match } = explainer.explain(a, b);
-      const first = steps.filter(({ kind }) => ["typical", "field", "record", "words"].includes(kind));
+      const first = steps.filter(({ kind }) => ["typical", "field", "record", "words", "size"].includes(kind));
       expect(sum(first)).toBeCloseTo(decisionValue, 10);
       if (status !== "skipped") expect(Math.fround(decisionValue)).toBe(logOdds[pair]);
       expect(match ? score : undefined).toBe(scores.get(`${a} ${b}`));
@@ -89,16 +89,26 @@ test("a pair that was never a candidate says so, and what it would have scored",
 
 test("a skipped pair says so, and would have scored what it does when it is not skipped", async () => {
   const json = linker.toJSON();
-  json.blocking.leastSimilarity = 1;
+  json.pair.screen = { ...json.pair.screen, features: [], bias: 0, cut: 1 };
   const [skipped, scored] = [await explain(best, {}, await Matcher.fromJSON(json)), await explain(best)];
   expect(skipped).toMatchObject({ status: "skipped", match: false, score: 0, decisionValue: scored.decisionValue });
   expect(skipped.pairScore).toBeGreaterThan(0.5);
   expect(skipped.reason).toContain(`would have scored ${skipped.pairScore}`);
 });
 
+test("tables larger than those of training count against a pair, as a step of the sum", async () => {
+  const json = linker.toJSON();
+  json.pair.population = 100;
+  const { steps, decisionValue } = await explain(best, {}, await Matcher.fromJSON(json));
+  const size = steps.findIndex(({ kind }) => kind === "size");
+  expect(steps[size].logOdds).toBeLessThan(0);
+  expect(sum(steps.slice(0, size + 1))).toBeCloseTo(decisionValue, 10);
+});
+
 test("a hopeless pair says so", async () => {
   const json = linker.toJSON();
   json.pair.bias -= 100;
+  json.pair.screen = undefined;
   const explanation = await explain(best, {}, await Matcher.fromJSON(json));
   expect(explanation).toMatchObject({ status: "hopeless", match: false, pairScore: 0 });
   expect(explanation.reason).toContain("hopeless");

@@ -29,7 +29,8 @@ function meanPushes(workings: Workings) {
   const add = (means: Map<string, number>, name: string, logOdds: number) =>
     means.set(name, (means.get(name) ?? 0) + Math.abs(logOdds) / sample.length);
   for (const pair of sample) {
-    for (const { kind, name, logOdds, parts } of takeApart(pairs.a[pair], pairs.b[pair]).steps.slice(1)) {
+    for (const { kind, name, logOdds, parts } of takeApart(pairs.a[pair], pairs.b[pair]).steps) {
+      if (kind === "typical" || kind === "size") continue;
       add(byField, name, logOdds);
       if (kind === "words") continue;
       for (const part of parts) add(byFeature, `${kind === "field" ? name : "record"}: ${part.name}`, part.logOdds);
