@@ -21,7 +21,9 @@ const clamp = (value: number, least: number, most: number) => Math.round(Math.mi
 
 /** `entitySize` is how many records the larger entities had in training. */
 export function effortFor(population: number, entitySize: number): Effort {
-  const neighbours = Math.max(clamp(300_000 / population, 3, 12), clamp(1.35 * (entitySize - 1), 0, 40));
+  // Records from one source resemble each other more than their duplicates do, so a large entity needs spare places.
+  const places = (entitySize - 1) * (1.3 + Math.min(2, 2000 / population));
+  const neighbours = Math.max(clamp(300_000 / population, 3, 12), clamp(places, 0, 48));
   return {
     neighbours,
     shortlist: neighbours + clamp(600_000 / population, 1, 60),

@@ -24,8 +24,9 @@ export function bestCut({ values, matches, nonMatches }: Outcomes, truePairs: nu
       found += kept * binAll;
     }
     const f1 = (2 * hits) / (found + truePairs || 1);
-    // Calibrated scores are best cut near even odds, so a cut far from there has to earn it.
-    const merit = f1 - cut ** 2 * 0.02 * (1.01 - f1);
+    // Calibrated scores are best cut near even odds. A cut far from there has to earn it, since what is free on
+    // tables where every record has a match is costly on those where few do.
+    const merit = f1 - cut ** 2 * (0.01 + 0.02 * (1 - f1));
     if (merit > best.merit) best = { cut, merit };
   }
   return best.cut;

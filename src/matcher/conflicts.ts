@@ -20,13 +20,13 @@ export async function conflictTest(room: Classroom, close: Int32Array, others: I
   const pairs = pickPairs(candidates, listed);
   const workload = pairWorkload(prepared, "finding sure pairs", pairs);
   const { values } = joinRows(await engine.map("makeRows", { corpus, plan, pairs, features }, workload));
-  const valueOf = (row: number, column: number) => values[row * features.length + column];
+  const valueAt = (row: number, column: number) => values[row * features.length + column];
 
   const columns = [...features.keys()];
   const agreements = columns.filter((column) => features[column].name === SIGNS[0]);
   const isTelling = (column: number) =>
     features[column].name === SIGNS[1] ||
-    close.filter((_, row) => valueOf(row, column) > 0).length < MOST_AMONG_CLOSE * close.length;
+    close.filter((_, row) => valueAt(row, column) > 0).length < MOST_AMONG_CLOSE * close.length;
   const signs = columns.filter((column) => !agreements.includes(column) && isTelling(column));
   const quantities = [...plan.fields.keys()].filter((field) => plan.fields[field].type === "quantity");
 
@@ -36,7 +36,7 @@ export async function conflictTest(room: Classroom, close: Int32Array, others: I
       return x !== 0 && y !== 0 && x !== y;
     };
     if (quantities.some(differs)) return true;
-    return signs.some((column) => valueOf(row, column) > 0) && agreements.every((column) => valueOf(row, column) < 0.5);
+    return signs.some((column) => valueAt(row, column) > 0) && agreements.every((column) => valueAt(row, column) < 0.5);
   });
   const found = new Set(conflicting);
   return (pair: number): boolean => found.has(pair);
