@@ -14,6 +14,7 @@ export type { Config, FieldConfig } from "./fields/config.ts";
 export type { Extensions } from "./fields/extensions.ts";
 export type { Answer, IdPair } from "./labelling/answers.ts";
 export { Labeller, type LabellerInput, type Question, type Refit } from "./labelling/labeller.ts";
+export type { ExplainInput, Explanation } from "./matcher/explain.ts";
 export type { TrainingSummary } from "./matcher/model.ts";
 export type { PredictInput } from "./matcher/predict.ts";
 export type { TrainInput } from "./matcher/train.ts";

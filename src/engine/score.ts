@@ -58,7 +58,6 @@ export async function scoreCandidates(
   prepared: Scored,
   candidates: Candidates,
   classifier: PairClassifier,
-  _leastSimilarity: number,
   engine: Engine,
 ): Promise<Float32Array> {
   const { screen } = classifier;

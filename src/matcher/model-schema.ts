@@ -46,7 +46,7 @@ const modelSchema = z.strictObject({
   entityColumn: z.string().optional(),
   plan: planSchema,
   encoders: z.array(z.strictObject({ name: z.string(), hash: z.string().regex(/^[0-9a-f]{64}$/) })),
-  blocking: z.strictObject({ entitySize: count, leastSimilarity: rate }),
+  entitySize: count,
   pair: z.strictObject({
     ...classifier,
     tokens: z.array(z.strictObject({ word: z.string().min(1), in: z.enum(["one", "both"]), weight })),

@@ -44,12 +44,8 @@ export interface Model {
   entityColumn?: string;
   plan: Plan;
   encoders: EncoderUse[];
-  blocking: {
-    /** How many records the larger entities had. */
-    entitySize: number;
-    /** Candidates that are less similar are not scored. */
-    leastSimilarity: number;
-  };
+  /** How many records the larger entities had, which sets how many neighbours blocking keeps. */
+  entitySize: number;
   pair: PairClassifier;
   context?: ContextClassifier;
   /** From the level at which groups join to the score. */

@@ -94,7 +94,7 @@ export async function predictDataset(model: Model, dataset: Dataset, settings: P
   const prepared = await prepare(dataset, model.plan, engine, apart);
   warnOfUnparsed(prepared, engine.run);
   await embed(prepared, engine.run, model.encoders);
-  const pairs = await findCandidates(prepared, model.blocking.entitySize, engine);
+  const pairs = await findCandidates(prepared, model.entitySize, engine);
   return predictCandidates(model, prepared, pairs, settings, engine);
 }
 
@@ -108,7 +108,7 @@ export async function predictCandidates(
 ): Promise<Outcome> {
   const { dataset, corpus, copies } = prepared;
   const { threshold = model.summary.threshold, truth } = settings;
-  const logOdds = await scoreCandidates(prepared, pairs, model.pair, model.blocking.leastSimilarity, engine);
+  const logOdds = await scoreCandidates(prepared, pairs, model.pair, engine);
   const context = dataset.linking === model.linking ? model.context : undefined;
   const probabilities = await weighRivals(corpus, pairs, logOdds, context, engine.run);
 

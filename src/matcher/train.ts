@@ -148,7 +148,7 @@ export async function trainBlocked(
     entityColumn: settings.entityColumn,
     plan,
     encoders,
-    blocking: { entitySize, leastSimilarity: 0 },
+    entitySize,
     pair: learned.pair,
     context: learned.context,
     calibration,

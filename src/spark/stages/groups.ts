@@ -12,7 +12,7 @@ import { rateRecords } from "./prepare.ts";
 
 export function blockingOf(task: Task) {
   const layout = new Layout(task.notices("sizes"));
-  return { layout, effort: effortFor(layout.size, task.model.blocking.entitySize) };
+  return { layout, effort: effortFor(layout.size, task.model.entitySize) };
 }
 
 /** Calls `visit` with the position of each record in a run of groups, and of the head of its group. */

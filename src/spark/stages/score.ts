@@ -26,7 +26,7 @@ export async function pair(task: Task): Promise<void> {
 /** Scores the pairs, and tells both of their records. */
 export async function score(task: Task): Promise<void> {
   const layout = new Layout(task.notices("sizes"));
-  const { plan, pair, blocking } = task.model;
+  const { plan, pair } = task.model;
   const own = task.kept("corpus");
   const tell = task.scatter("scores");
   // An engine that has extensions, even none, scores on its own thread.
@@ -34,7 +34,7 @@ export async function score(task: Task): Promise<void> {
     for (const { from, letter } of task.stream("visits")) {
       const { corpus, pairs } = receive(task, layout, own, letter);
       const candidates = { ...pairs, similarity: Float32Array.from(letter.notes) };
-      const logOdds = await scoreCandidates({ corpus, plan }, candidates, pair, blocking.leastSimilarity, engine);
+      const logOdds = await scoreCandidates({ corpus, plan }, candidates, pair, engine);
       for (let i = 0; i < logOdds.length; i++) {
         const twins = Number(identical(corpus, pairs.a[i], pairs.b[i]));
         tell(from, letter.a[i], letter.b[i], logOdds[i], twins);
