@@ -1,0 +1,49 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { TermCounts } from "../../src/text/term-counts.ts";
+import { CODE, charsOf, kindOf, LETTERS, NUMBER, QUANTITY, textOf, wordHasher } from "../../src/text/words.ts";
+import { check, randomFrom, range } from "../support/property.ts";
+
+const hasher = wordHasher(["gb", "mm"]);
+const hash = (word) => hasher(charsOf(word), 0, word.length);
+
+describe("a word's hash", () => {
+  it("is the same wherever the word stands", () => {
+    const text = fc.string({ unit: "grapheme" });
+    const property = fc.property(text, text, text, (before, word, after) => {
+      const span = [charsOf(before + word + after), before.length, before.length + word.length];
+      expect(textOf(...span)).toBe(word);
+      expect(hasher(...span)).toBe(hash(word));
+    });
+    check(property);
+  });
+
+  it("tells as many words apart as a set does", () => {
+    const words = range(3000).flatMap((n) => [n.toString(36), String(n), String.fromCodePoint(0x20000 + n)]);
+    expect(new Set(words.map(hash)).size).toBe(new Set(words).size);
+  });
+
+  it.each([
+    ["letters", LETTERS, ["oak", "gb", "стол", "𠮷"]],
+    ["a number", NUMBER, ["7", "2020", "1.5"]],
+    ["a quantity", QUANTITY, ["16gb", "2.5mm"]],
+    ["a code", CODE, ["lx350", "16xy", "gb16", "16gb2", "x16gb"]],
+  ])("shows that it is %s", (_, kind, words) => {
+    expect(words.filter((word) => kindOf(hash(word)) !== kind)).toEqual([]);
+  });
+});
+
+describe("term counts", () => {
+  it("count each record once for a term, as a map does, while the table grows", () => {
+    const random = randomFrom(1);
+    const terms = [0, -1, 1 << 31, ...range(6000).map((n) => (n % 2 ? n << 16 : (random() * 2 ** 32) | 0))];
+    const counts = new TermCounts();
+    const expected = new Map();
+    for (const record of range(2000)) {
+      const own = range(12).map(() => terms[Math.floor(random() ** 3 * terms.length)]);
+      for (const term of [...own, own[0]]) counts.add(term, record);
+      for (const term of new Set(own)) expected.set(term, (expected.get(term) ?? 0) + 1);
+    }
+    expect(terms.map((term) => counts.get(term))).toEqual(terms.map((term) => expected.get(term) ?? 0));
+  });
+});
