@@ -1,0 +1,97 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { featureLabel } from "../../src/features/features.ts";
+import { FIELD_TYPE_NAMES } from "../../src/fields/types/index.ts";
+import { pairsOf } from "../resolve/support.ts";
+import { check, range } from "../support/property.ts";
+import { comparerOf } from "./support.ts";
+
+const TYPES = Object.fromEntries(FIELD_TYPE_NAMES.map((type) => [type, type]));
+
+/** Values of each type that agree, nearly agree and conflict in every way that a feature looks for. */
+const SAMPLES = {
+  email: ["ada@x.example", "ada@y.example", "adb@x.example", "ada@x.example; b@z.example"],
+  date: ["2020-03-04", "2020-04-03", "2020-03-05", "1850-01-02", "2020-02-31"],
+  phone: ["+44 20 7946 0958", "020 7946 0959", "555 0134 / 555 0135"],
+  money: ["$10.00", "10.10", "-3", "1000000000000"],
+  quantity: ["2 kg", "2000 g", "2.1 kg", "0 kg"],
+  code: ["LX350", "LX351", "PS-LX350H", "12345"],
+  number: ["0", "7", "-7", "8", "0.0000001", "1e40"],
+  address: ["12 Oak St", "12 Oak Street Flat 4b", "14 Oak St Flat 5b 2gb", "LX350 Park 3gb"],
+  name: ["Ada Byron", "Byron, A.", "Ada Biron", "Jo Jo Oak", "𠮷田 太郎"],
+  category: ["oak", "oaks", "red oak", "ada"],
+  text: ["Sony PS-LX350H 16 GB 2", "sony pslx350h 32GB 3", "Sony LX351 oak oak 12345", "ab1 7 ".repeat(200)],
+};
+
+const rowOf = (cell) => Object.fromEntries(FIELD_TYPE_NAMES.map((type) => [type, cell(type)]));
+const SAMPLE_ROWS = range(6).map((i) => rowOf((type) => SAMPLES[type][i % SAMPLES[type].length]));
+
+const anyRow = fc.record(
+  rowOf((type) =>
+    fc.oneof(
+      { arbitrary: fc.constantFrom(...SAMPLES[type]), weight: 4 },
+      fc.constant(""),
+      fc.constantFrom(...Object.values(SAMPLES).flat()),
+      fc.string({ unit: "grapheme" }),
+      fc.string(),
+    ),
+  ),
+);
+
+describe("every feature of every type of field", () => {
+  it("is symmetric and from 0 to 1, and a flag is nothing between", async () => {
+    const seen = new Set();
+    let labels = [];
+    const property = fc.asyncProperty(fc.array(anyRow, { minLength: 10, maxLength: 10 }), async (rows) => {
+      const { compare, features } = await comparerOf(TYPES, [...SAMPLE_ROWS.slice(0, 4), ...rows]);
+      labels = features.map(featureLabel);
+      for (const [a, b] of [[0, 0], ...pairsOf(range(14))]) {
+        const [values, mirrored] = [compare(a, b), compare(b, a)];
+        const fits = (x, flag) => (flag ? x === 0 || x === 1 : x >= 0 && x <= 1);
+        expect(labels.filter((label, i) => !fits(values[label], features[i].flag))).toEqual([]);
+        expect(labels.filter((label) => values[label] !== mirrored[label])).toEqual([]);
+        for (const label of labels) if (values[label] > 0) seen.add(label);
+      }
+    });
+    await check(property, 10);
+    // A feature that was always 0 would have passed untested.
+    expect(labels.filter((label) => !seen.has(label))).toEqual([]);
+  });
+
+  it("has a readable name of its own", async () => {
+    const labels = (await comparerOf(TYPES, SAMPLE_ROWS)).features.map(featureLabel);
+    expect(new Set(labels).size).toBe(labels.length);
+    expect(labels).toContain("text: codes conflict");
+    expect(labels.filter((label) => !/^(?:[a-z]+: )?[A-Za-z]+(?:[ -][A-Za-z]+)*$/.test(label))).toEqual([]);
+  });
+
+  it("owes nothing to the pairs compared before", async () => {
+    const { compare } = await comparerOf(TYPES, SAMPLE_ROWS);
+    const pairs = pairsOf(range(6));
+    const forwards = pairs.map(([a, b]) => compare(a, b));
+    expect(pairs.toReversed().map(([a, b]) => compare(a, b))).toEqual(forwards.toReversed());
+  });
+});
+
+describe("a missing value is never agreement", () => {
+  const raised = (values) => Object.keys(values).filter((label) => values[label] !== 0);
+  const flags = (name) => FIELD_TYPE_NAMES.map((type) => `${type}: ${name}`).sort();
+
+  it("where a record is blank", async () => {
+    const { compare } = await comparerOf(TYPES, [rowOf(() => ""), rowOf(() => "N/A"), ...SAMPLE_ROWS]);
+    expect(raised(compare(0, 1)).sort()).toEqual(flags("missing in both"));
+    expect(raised(compare(0, 2)).sort()).toEqual(flags("missing in one"));
+  });
+
+  it("where all the other fields are equal", async () => {
+    const rows = FIELD_TYPE_NAMES.map((type) => ({ ...SAMPLE_ROWS[0], [type]: "" }));
+    const { compare } = await comparerOf(TYPES, [...rows, ...SAMPLE_ROWS]);
+    for (const [row, type] of FIELD_TYPE_NAMES.entries()) {
+      const own = (values) => raised(values).filter((label) => label.startsWith(`${type}: `));
+      expect(own(compare(row, row))).toEqual([`${type}: missing in both`]);
+      expect(own(compare(row, rows.length)).filter((label) => !label.includes("another form or column"))).toEqual([
+        `${type}: missing in one`,
+      ]);
+    }
+  });
+});

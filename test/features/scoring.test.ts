@@ -1,0 +1,90 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { decisionValue, expandedWidth, expandInto } from "../../src/features/expansion.ts";
+import { featureLabel } from "../../src/features/features.ts";
+import { crowding, PairScorer } from "../../src/features/scorer.ts";
+import { screenFeatures, screenMaker } from "../../src/features/screen.ts";
+import { preparedOf, typed } from "../blocking/support.ts";
+import { times, word } from "../fields/support.ts";
+import { pairsOf } from "../resolve/support.ts";
+import { check, range } from "../support/property.ts";
+
+describe("expansion", () => {
+  const features = [
+    { name: "first", weights: [2, -3, 0.5] },
+    { name: "flag", flag: true, weights: [7] },
+    { name: "last", weights: [-1, 4, 1.5] },
+  ];
+
+  it("writes a graded feature as x, x² and exp(x) - 1, and a flag once", () => {
+    const row = new Float32Array(9).fill(9);
+    expandInto(features, Float64Array.of(0.5, 1, 0), row, 1);
+    expect(expandedWidth(features)).toBe(7);
+    expect([...row]).toEqual([9, 0.5, 0.25, expect.closeTo(0.648721, 5), 1, 0, 0, 0, 9]);
+  });
+
+  it("scores a pair as the weights would score its expanded row", () => {
+    const graded = fc.nat(20).map((n) => n / 20);
+    const property = fc.property(graded, fc.nat(1), graded, (x, flag, y) => {
+      const expected = -2 + 2 * x - 3 * x ** 2 + 0.5 * Math.expm1(x) + 7 * flag - y + 4 * y ** 2 + 1.5 * Math.expm1(y);
+      expect(decisionValue({ features, bias: -2 }, Float64Array.of(x, flag, y))).toBeCloseTo(expected, 12);
+    });
+    check(property);
+  });
+});
+
+describe("a pair's score", () => {
+  it("adds each learned word once, by whether one record has it or both", async () => {
+    const rows = [
+      { title: "oak table used used", note: "oak" },
+      { title: "table lamp", note: "oak" },
+    ];
+    const { corpus, plan } = await preparedOf(typed({ title: "text", note: "text" }), rows);
+    const tokens = ["oak", "used", "lamp", "pine"].flatMap((text, i) => [
+      { word: text, in: "both", weight: 10 ** i },
+      { word: text, in: "one", weight: 2 * 10 ** i },
+    ]);
+    const features = [{ field: "note", name: "equal", flag: true, weights: [0.5] }];
+    const scorer = new PairScorer(corpus, plan, { features, bias: 0.25, tokens, population: 2 });
+    expect([scorer.score(0, 1), scorer.score(1, 0)]).toEqual([221.75, 221.75]);
+  });
+
+  it("falls in tables larger than the training ones, by 3 at most", () => {
+    expect(crowding(1000, 10)).toBeCloseTo(0, 12);
+    expect(crowding(1000, 10_000)).toBeCloseTo(-0.6 * Math.LN10, 12);
+    expect(crowding(1000, 1e9)).toBe(-3);
+  });
+});
+
+describe("the screen", () => {
+  it("gives the listed features as a plain reading of the cells does", async () => {
+    const rows = times(100, (n) => ({
+      name: word(n),
+      shop: n % 3 ? word(n % 4) : "",
+      wood: n % 5 ? ["oak", "pine"][Number(n % 7 === 0)] : "",
+    }));
+    const { corpus, plan, copies } = await preparedOf(typed({ name: "text", shop: "text", wood: "category" }), rows);
+    const pairs = pairsOf(range(16));
+    const [a, b] = [0, 1].map((end) => Int32Array.from(pairs, (pair) => copies.recordOf[pair[end]]));
+    const similarity = Float32Array.from(pairs, (_, i) => i / 128);
+    const features = screenFeatures(plan)
+      .filter(({ field }) => field !== "name")
+      .reverse();
+    const read = screenMaker(corpus, plan, { a, b, similarity }, features);
+
+    for (const [i, pair] of pairs.entries()) {
+      const expected = { similarity: i / 128 };
+      for (const field of ["shop", "wood"]) {
+        const [x, y] = pair.map((row) => rows[row][field]);
+        const equal = Number(x === y && x !== "");
+        const idf = Math.log(100 / rows.filter((row) => row[field] === x).length);
+        expected[`${field}: equal`] = equal;
+        expected[`${field}: equal and rare`] = expect.closeTo((equal * idf) / Math.log(100), 1.5);
+        expected[`${field}: missing`] = Number(x === "" || y === "");
+      }
+      expect(Object.fromEntries(Array.from(read(i), (value, at) => [featureLabel(features[at]), value]))).toEqual(
+        expected,
+      );
+    }
+  });
+});
