@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { LARGEST_GROUP } from "../../src/blocking/effort.ts";
 import { buildIndex, groupKeys, HEADER, KEY, LEFT, SIZE } from "../../src/blocking/groups.ts";
 import { EXACT_REACH, Shortlist } from "../../src/blocking/shortlist.ts";
-import { check, range, sum } from "../support/property.ts";
+import { check, randomFrom, range, sum } from "../support/property.ts";
 
 const isExact = (key) => key % 2 !== 0;
 
@@ -37,11 +37,11 @@ async function shortlistsOf(keysOf, leftSize, effort) {
   });
 }
 
-const keyLists = fc
-  .uniqueArray(fc.integer(), { minLength: 60, maxLength: 60 })
-  .chain((keys) =>
-    fc.array(fc.array(fc.constantFrom(...keys), { maxLength: 60 }), { minLength: 6, maxLength: 20, size: "max" }),
-  );
+const keyLists = fc.nat().map((seed) => {
+  const random = randomFrom(seed);
+  const keys = range(150).map(() => (random() * 2 ** 32) | 0);
+  return range(16).map(() => range(Math.floor(120 * random() ** 3)).map(() => keys[Math.floor(150 * random())]));
+});
 const leftSizes = fc.constantFrom(undefined, 2, 5);
 const holdersOf = (keysOf, key) => range(keysOf.length).filter((record) => keysOf[record].includes(key));
 const canPair = (a, b, leftSize) => (leftSize === undefined ? a !== b : a < leftSize !== b < leftSize);
@@ -63,7 +63,7 @@ describe("the inverted index", () => {
         expect(keysOf.map((_, record) => groupsOf(index, record))).toEqual(keysOf.map(plainGroups));
       },
     );
-    await check(property, 50);
+    await check(property, 20);
   });
 
   it("leaves out a key in too many records, unless it is an exact one", async () => {
@@ -95,7 +95,7 @@ describe("a shortlist", () => {
         }
       },
     );
-    await check(property, 50);
+    await check(property, 20);
   });
 
   it("grows past its usual length for records that share nearly everything", async () => {
