@@ -100,6 +100,17 @@ describe("average linkage", () => {
     });
     await check(property, 200);
   });
+
+  it("breaks a tie the same way whatever weak pairs lie around it", async () => {
+    const rules = { cardinality: "many-to-one", leftSize: 4, least: 0.1 };
+    const tied = [
+      [1, 5, 1],
+      [3, 4, 0.75],
+      [3, 5, 0.75],
+    ];
+    const firstJoins = async (...weak) => groupsAfter(await joinsOf([...tied, ...weak], 7, rules), 2, 7);
+    expect(await firstJoins([1, 4, 0.125], [1, 6, 0.125])).toEqual(await firstJoins([1, 4, 0.125], [0, 5, 0.125]));
+  });
 });
 
 describe("labels", () => {
