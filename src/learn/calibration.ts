@@ -48,12 +48,12 @@ export function calibrate(
       ones += curvature;
     }
     const determinant = xx * ones - x1 * x1;
-    const slopeStep = (ones * bySlope - x1 * byIntercept) / determinant;
-    const interceptStep = (xx * byIntercept - x1 * bySlope) / determinant;
+    const slopeStep = Math.min(slope - prior.slope / 20, (ones * bySlope - x1 * byIntercept) / determinant);
+    const interceptStep = (byIntercept - x1 * slopeStep) / ones;
     const before = loss;
     for (let size = 1; size > 1e-4 && loss === before; size /= 2) {
       // A higher value must never mean a lower probability.
-      const nextSlope = Math.max(prior.slope / 20, slope - size * slopeStep);
+      const nextSlope = slope - size * slopeStep;
       const next = lossAt(nextSlope, intercept - size * interceptStep);
       if (next < loss) [slope, intercept, loss] = [nextSlope, intercept - size * interceptStep, next];
     }

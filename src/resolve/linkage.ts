@@ -32,6 +32,9 @@ interface Group {
 interface Link {
   sum: number;
   scored: number;
+  /** Its lowest pair of records, which breaks ties. */
+  low: number;
+  high: number;
 }
 
 interface Offer {
@@ -74,9 +77,8 @@ export function linkComponent(
   );
   const offer = (first: Group, second: Group) => {
     const level = levelOf(first, second);
-    if (level < least) return;
-    const low = Math.min(first.record, second.record);
-    offers.push({ level, first, second, low, high: first.record + second.record - low });
+    const link = first.links.get(second);
+    if (link && level >= least) offers.push({ level, first, second, low: link.low, high: link.high });
   };
 
   const groups = new Map<number, Group>();
@@ -89,7 +91,7 @@ export function linkComponent(
   for (const edge of members) {
     const first = groupOf(edges.a[edge]);
     const second = groupOf(edges.b[edge]);
-    addLink(first, second, { sum: edges.probabilities[edge], scored: 1 });
+    addLink(first, second, { sum: edges.probabilities[edge], scored: 1, low: edges.a[edge], high: edges.b[edge] });
     offer(first, second);
   }
 
@@ -121,6 +123,7 @@ function addLink(first: Group, second: Group, link: Link): void {
   if (known) {
     known.sum += link.sum;
     known.scored += link.scored;
+    if ((link.low - known.low || link.high - known.high) < 0) [known.low, known.high] = [link.low, link.high];
   } else {
     first.links.set(second, link);
     second.links.set(first, link);

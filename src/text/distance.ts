@@ -1,4 +1,4 @@
-import { isDigit, isSeparator } from "./words.ts";
+import { isDigit, isSeparator, POINT } from "./words.ts";
 
 // Every function here compares two spans of one array, a..aEnd and b..bEnd, so that no string is made per pair.
 
@@ -103,7 +103,7 @@ export function occursIn(chars: Uint16Array, a: number, aEnd: number, b: number,
   const first = chars[a];
   for (let start = b, last = bEnd - (aEnd - a); start <= last; start++) {
     if (chars[start] !== first) continue;
-    if (isDigit(first) && start > b && isDigit(chars[start - 1])) continue;
+    if (isDigit(first) && start > b && (isDigit(chars[start - 1]) || chars[start - 1] === POINT)) continue;
     let i = a + 1;
     let j = start + 1;
     for (; i < aEnd && j < bEnd; j++) {

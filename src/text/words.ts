@@ -10,7 +10,7 @@ export const CODE = 3;
 export const SPACE = 32;
 /** Stands in normalised text where punctuation joined two words. */
 export const JOINER = 45;
-const POINT = 46;
+export const POINT = 46;
 
 export const kindOf = (word: number): number => word & 3;
 export const isSeparator = (char: number): boolean => char === SPACE || char === JOINER;
