@@ -55,6 +55,11 @@ export class Growing<T extends Numbers> {
     this.items[this.length++] = item;
   }
 
+  /** As `toArray`, in shared memory. */
+  toShared(): T {
+    return joined(this.Type, [this.items.subarray(0, this.length) as T]);
+  }
+
   /** A copy of what was added, with no spare room. */
   toArray(): T {
     return this.items.slice(0, this.length) as T;

@@ -8,6 +8,17 @@ export interface Effort {
   budget: number;
 }
 
+/** What the training tables showed that blocking needs, however large the next ones are. */
+export interface Needs {
+  /** How many records the larger entities have. */
+  entitySize: number;
+  /** How many other things can resemble a record more than its match does, as the variants of a product do. */
+  lookAlikes: number;
+}
+
+/** Training allows for this many look-alikes, and so can see no more. */
+export const MOST_LOOK_ALIKES = 8;
+
 /** A key in more records than this tells too little on its own to be indexed. */
 export const LARGEST_GROUP = 2000;
 /** No record keeps more neighbours. A larger entity is still joined, through chains of them. */
@@ -19,14 +30,13 @@ export const HEAD_CHARS = 120;
 
 const clamp = (value: number, least: number, most: number) => Math.round(Math.min(most, Math.max(least, value)));
 
-/** `entitySize` is how many records the larger entities had in training. */
-export function effortFor(population: number, entitySize: number): Effort {
+export function effortFor(population: number, { entitySize, lookAlikes }: Needs): Effort {
   // Records from one source resemble each other more than their duplicates do, so a large entity needs spare places.
   const places = (entitySize - 1) * (1.3 + Math.min(2, 2000 / population));
-  const neighbours = Math.max(clamp(300_000 / population, 3, 12), clamp(places, 0, 48));
+  const neighbours = Math.max(clamp(300_000 / population, 3, 12), clamp(places, 0, 48), 2 + lookAlikes);
   return {
     neighbours,
-    shortlist: neighbours + clamp(600_000 / population, 1, 60),
+    shortlist: neighbours + Math.max(clamp(600_000 / population, 1, 60), lookAlikes ** 2 >> 1),
     budget: Math.max(clamp(40_000_000 / population, 150, 8000), 20 * neighbours),
   };
 }

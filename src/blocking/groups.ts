@@ -1,5 +1,6 @@
 import { Growing, joined, shared } from "../memory.ts";
 import { sortByKey } from "../sorting.ts";
+import { shardOf } from "../text/hash.ts";
 import { LARGEST_GROUP } from "./effort.ts";
 import { isExactKey, type Keys } from "./keys.ts";
 
@@ -18,31 +19,41 @@ export interface Index {
   memberships: Int32Array;
 }
 
-/** Groups the records by the keys of one shard, leaving out groups that can make no pair, or far too many. */
-export function groupKeys(
-  batches: Keys[],
-  { linking, leftSize }: { linking: boolean; leftSize: number },
-  shard = 0,
-  shards = 1,
-): Int32Array {
-  const room = Math.ceil((1.1 * batches.reduce((sum, batch) => sum + batch.keys.length, 0)) / shards);
-  const chosen = new Growing(Int32Array, room);
-  const holders = new Growing(Int32Array, room);
-  for (const { first, ends, keys } of batches) {
-    for (let i = 0, at = 0; i < ends.length; i++) {
-      chosen.reserve(ends[i] - at);
-      holders.reserve(ends[i] - at);
-      for (const end = ends[i]; at < end; at++) {
-        if (((keys[at] >>> 16) * shards) >>> 16 !== shard) continue;
-        chosen.items[chosen.length++] = keys[at];
-        holders.items[holders.length++] = first + i;
-      }
-    }
-  }
-  const { length } = chosen;
-  const { keys, payloads } = sortByKey(chosen.items.subarray(0, length), holders.items.subarray(0, length));
+/** Keys in shared memory, in order of shard: those of shard s are at `starts[s] .. starts[s + 1]`. */
+export interface ShardedKeys extends Keys {
+  starts: Int32Array;
+}
 
-  const groups = new Growing(Int32Array);
+export function shardKeys({ keys, holders }: Keys, shards: number): ShardedKeys {
+  const starts = new Int32Array(shards + 2);
+  for (let i = 0; i < keys.length; i++) starts[shardOf(keys[i], shards) + 2]++;
+  for (let shard = 2; shard < starts.length; shard++) starts[shard] += starts[shard - 1];
+  const sharded = { keys: shared(Int32Array, keys.length), holders: shared(Int32Array, keys.length), starts };
+  for (let i = 0; i < keys.length; i++) {
+    const at = starts[shardOf(keys[i], shards) + 1]++;
+    sharded.keys[at] = keys[i];
+    sharded.holders[at] = holders[i];
+  }
+  return sharded;
+}
+
+export function keysOfShard(batches: ShardedKeys[], shard: number): Keys {
+  const count = batches.reduce((sum, { starts }) => sum + starts[shard + 1] - starts[shard], 0);
+  const whole = { keys: new Int32Array(count), holders: new Int32Array(count) };
+  let at = 0;
+  for (const { keys, holders, starts } of batches) {
+    whole.keys.set(keys.subarray(starts[shard], starts[shard + 1]), at);
+    whole.holders.set(holders.subarray(starts[shard], starts[shard + 1]), at);
+    at += starts[shard + 1] - starts[shard];
+  }
+  return whole;
+}
+
+/** Groups records by key, leaving out groups that can make no pair, or far too many. It spoils the list given. */
+export function groupKeys(list: Keys, { linking, leftSize }: { linking: boolean; leftSize: number }): Int32Array {
+  const { keys, payloads } = sortByKey(list.keys, list.holders);
+  const { length } = keys;
+  const groups = new Growing(Int32Array, length);
   for (let from = 0, to = 0; from < length; from = to) {
     while (to < length && keys[to] === keys[from]) to++;
     if (to - from < 2) continue;

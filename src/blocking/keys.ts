@@ -5,18 +5,23 @@ import { GramSet } from "../text/grams.ts";
 import { combine, scramble } from "../text/hash.ts";
 import { type Effort, HEAD_CHARS, LARGEST_GROUP } from "./effort.ts";
 
-/** The blocking keys of a run of records: `keys[ends[i - 1] .. ends[i]]` belong to record `first + i`. */
+/** Blocking keys, each beside the record that holds it. Those of one key are in order of record. */
 export interface Keys {
-  first: number;
-  ends: Int32Array;
   keys: Int32Array;
+  holders: Int32Array;
 }
 
 /** The lowest bit marks a key from the config, whose records are always candidates. */
 export const isExactKey = (key: number): boolean => (key & 1) === 1;
 
 const HEAD_WORDS = 24;
-const PAIRED_WORDS = 6;
+/** Pairs are made of this many of the rarest common words. Beyond the first few, only if chance would seldom pair them. */
+const PAIRED_WORDS = 8;
+const ALWAYS_PAIRED = 4;
+/** A record with no more words than this needs every key that it can get. */
+const FEW_WORDS = 4;
+/** In a larger table, too few trigrams are rare to be worth seeking in every record. */
+const MOST_WITH_GRAMS = 50_000;
 
 /**
  * A record's keys are its words, its rarer trigrams, and pairs of its common words.
@@ -26,12 +31,15 @@ export function keyMaker(corpus: Corpus, plan: Plan, effort: Effort): (from: num
   const { fieldCount, wordStarts, words, wordRarity, gramRarity, values, population } = corpus;
   const unique = rarity(1, population);
   const rareWord = rarity(effort.budget / 8, population);
+  const readableWord = rarity(effort.budget / 2, population);
+  const tellingPair = rarity(effort.budget / 75, population);
   const usableWord = rarity(LARGEST_GROUP, population);
   const usableGram = rarity(effort.budget / 4, population);
   const exactKeys = plan.keys.map((names) => names.map((name) => plan.fields.findIndex((f) => f.name === name)));
   const grams = new GramSet(gramRarity);
   const common = new Int32Array(PAIRED_WORDS + 1);
   const keys = new Growing(Int32Array);
+  const holders = new Growing(Int32Array);
 
   function add(key: number): void {
     keys.reserve(1);
@@ -47,17 +55,18 @@ export function keyMaker(corpus: Corpus, plan: Plan, effort: Effort): (from: num
     return Math.min(count + 1, PAIRED_WORDS);
   }
 
-  function addWords(record: number): void {
+  function addWords(record: number, leastRarity: number): void {
     let count = 0;
     for (let cell = record * fieldCount; cell < (record + 1) * fieldCount; cell++) {
       for (let at = wordStarts[cell], end = Math.min(wordStarts[cell + 1], at + HEAD_WORDS); at < end; at++) {
         if (wordRarity[at] === unique) continue;
-        if (wordRarity[at] >= usableWord) add(scramble(words[at]) & ~1);
+        if (wordRarity[at] >= leastRarity) add(scramble(words[at]) & ~1);
         if (wordRarity[at] < rareWord) count = keepRarest(at, count);
       }
     }
     for (let i = 1; i < count; i++) {
       for (let j = 0; j < i; j++) {
+        if (i >= ALWAYS_PAIRED && wordRarity[common[i]] + wordRarity[common[j]] < tellingPair) break;
         const a = words[common[i]];
         const b = words[common[j]];
         add(combine(Math.min(a, b), Math.max(a, b)) & ~1);
@@ -67,9 +76,8 @@ export function keyMaker(corpus: Corpus, plan: Plan, effort: Effort): (from: num
 
   function addGrams(record: number): void {
     loadGrams(grams, corpus, record, HEAD_CHARS);
-    const { items, length } = grams.grams;
-    for (let i = 0; i < length; i++) {
-      const gram = items[i];
+    for (let i = 0; i < grams.size; i++) {
+      const gram = grams.grams[i];
       if (gramRarity[gram] >= usableGram && gramRarity[gram] < unique) add(scramble(gram + 1) & ~1);
     }
   }
@@ -82,14 +90,15 @@ export function keyMaker(corpus: Corpus, plan: Plan, effort: Effort): (from: num
   }
 
   return (from, to) => {
-    const ends = new Int32Array(to - from);
-    keys.length = 0;
+    keys.length = holders.length = 0;
     for (let record = from; record < to; record++) {
-      addWords(record);
-      addGrams(record);
+      const isShort = wordStarts[(record + 1) * fieldCount] - wordStarts[record * fieldCount] <= FEW_WORDS;
+      addWords(record, isShort ? usableWord : Math.max(usableWord, readableWord));
+      if (isShort || population <= MOST_WITH_GRAMS) addGrams(record);
       addExact(record);
-      ends[record - from] = keys.length;
+      holders.reserve(keys.length - holders.length);
+      while (holders.length < keys.length) holders.items[holders.length++] = record;
     }
-    return { first: from, ends, keys: keys.toArray() };
+    return { keys: keys.toArray(), holders: holders.toArray() };
   };
 }

@@ -1,7 +1,7 @@
-import { type Corpus, loadGrams } from "../fields/frequencies.ts";
+import { type Corpus, gramCosine, loadGrams } from "../fields/frequencies.ts";
 import { prefetchText } from "../fields/records.ts";
 import { Growing } from "../memory.ts";
-import { cosineOf, GramSet } from "../text/grams.ts";
+import { GramSet } from "../text/grams.ts";
 import { type Effort, HEAD_CHARS, MOST_NEIGHBOURS, VERY_CLOSE } from "./effort.ts";
 import type { Index } from "./groups.ts";
 import type { Candidates } from "./pairs.ts";
@@ -10,28 +10,11 @@ import { Shortlist } from "./shortlist.ts";
 /** The cheap similarity that blocking ranks by: the cosine of two records' trigrams. */
 export function similarityOf(corpus: Corpus): (a: number, b: number) => number {
   const own = new GramSet(corpus.gramRarity);
-  const other = new GramSet(corpus.gramRarity);
-  const { fieldCount, textStarts, chars } = corpus;
-  // A record's squared length is worked out when it is first met.
-  const squares = new Uint32Array(corpus.size);
   let loaded = -1;
   return (a, b) => {
-    if (a !== loaded) {
-      loadGrams(own, corpus, a, HEAD_CHARS);
-      squares[a] = own.squares;
-      loaded = a;
-    }
-    if (squares[b] === 0) {
-      loadGrams(other, corpus, b, HEAD_CHARS);
-      squares[b] = other.squares;
-      return Math.fround(own.cosine(other));
-    }
-    let dot = 0;
-    own.beginWalk();
-    for (let cell = b * fieldCount, end = cell + fieldCount; cell < end; cell++) {
-      dot += own.dotWith(chars, textStarts[cell], Math.min(textStarts[cell + 1], textStarts[cell] + HEAD_CHARS));
-    }
-    return Math.fround(cosineOf(dot, own.squares, squares[b]));
+    if (a !== loaded) loadGrams(own, corpus, a, HEAD_CHARS);
+    loaded = a;
+    return Math.fround(gramCosine(own, corpus, b, HEAD_CHARS));
   };
 }
 
@@ -90,18 +73,33 @@ export class NeighbourList {
   }
 }
 
+/** Records go through each step in runs of this many, so that their waits for memory overlap. */
+const RUN = 16;
+
 /** Gives the function that finds the neighbours of the records from..to, and counts those that a bound cut. */
 export function neighbourFinder(corpus: Corpus, index: Index, effort: Effort) {
   const shortlist = new Shortlist(index, corpus, effort);
   const list = new NeighbourList(similarityOf(corpus), effort);
+  const listed = Array.from({ length: RUN }, () => shortlist.records.slice());
+  const lengths = new Int32Array(RUN);
+  const wanted = new Int32Array(RUN * effort.shortlist);
   return (from: number, to: number): { pairs: Candidates; cut: number } => {
     let cut = 0;
-    for (let record = from; record < to; record++) {
-      shortlist.fill(record);
-      if (shortlist.cut) cut++;
-      prefetchText(corpus, shortlist.records, 0, shortlist.length);
-      list.addBest(record, shortlist.records, shortlist.length);
-      for (let i = 0; i < shortlist.exact.length; i++) list.add(record, shortlist.exact.items[i]);
+    for (let first = from; first < to; first += RUN) {
+      const count = Math.min(RUN, to - first);
+      let wantedCount = 0;
+      shortlist.prefetch(first, first + count);
+      for (let i = 0; i < count; i++) {
+        shortlist.fill(first + i);
+        const { records, length, exact } = shortlist;
+        if (shortlist.cut) cut++;
+        lengths[i] = length;
+        for (let k = 0; k < length; k++) listed[i][k] = records[k];
+        for (let k = 0; k < length && k < effort.shortlist; k++) wanted[wantedCount++] = records[k];
+        for (let k = 0; k < exact.length; k++) list.add(first + i, exact.items[k]);
+      }
+      prefetchText(corpus, wanted, 0, wantedCount);
+      for (let i = 0; i < count; i++) list.addBest(first + i, listed[i], lengths[i]);
     }
     return { pairs: list.take(), cut };
   };

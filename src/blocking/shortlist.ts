@@ -26,10 +26,14 @@ export class Shortlist {
   readonly exact = new Growing(Int32Array);
   /** Whether a bound kept it from reading even its rarest key in full, or all of an exact key. */
   cut = false;
+  /** Stops the reads of `prefetch` from being optimised away. */
+  prefetched = 0;
 
   private readonly weightBySize: Int32Array;
+  /** A small open-addressed table, which stays in the cache: each slot is a score, or 0, and then its record. */
   private readonly scores: Int32Array;
   private readonly best: Int32Array;
+  /** The slots in use. */
   private readonly touched: Int32Array;
   private touchedCount = 0;
   private readonly bySize = new Growing(Float64Array);
@@ -47,8 +51,19 @@ export class Shortlist {
     this.weightBySize = new Int32Array(LARGEST_GROUP + 1).map((_, size) =>
       Math.ceil(4 * Math.log(1 + indexed.population / size) ** 2),
     );
-    this.scores = new Int32Array(indexed.size);
+    this.scores = new Int32Array(2 << (32 - Math.clz32(Math.min(indexed.size, 8 * effort.budget))));
     this.touched = new Int32Array(effort.budget + 1);
+  }
+
+  /** Reads the start of each group of the records from..to, in a loop so short that the waits overlap. */
+  prefetch(from: number, to: number): void {
+    const { groups, starts, memberships } = this.index;
+    const last = groups.length - 1;
+    let sum = 0;
+    for (let at = starts[from], end = starts[to]; at < end; at++) {
+      sum ^= groups[memberships[at]] ^ groups[Math.min(last, memberships[at] + 14)];
+    }
+    this.prefetched = sum;
   }
 
   fill(record: number): void {
@@ -112,15 +127,19 @@ export class Shortlist {
   private accumulate(record: number, weight: number): void {
     const { scores, touched, to } = this;
     const { groups } = this.index;
+    const mask = scores.length - 1;
     let count = this.touchedCount;
     for (let at = this.from; at < to; at++) {
       const other = groups[at];
       if (other === record) continue;
-      // With no branch on the score, the processor can wait for many of them at once.
-      const score = scores[other];
-      touched[count] = other;
+      let slot = (other << 1) & mask;
+      // One test that nearly always fails, and no branch on whether the record is new, which nothing could predict.
+      while ((~(scores[slot] - 1) >> 31) & (scores[slot + 1] ^ other)) slot = (slot + 2) & mask;
+      const score = scores[slot];
+      touched[count] = slot;
       count += (score - 1) >>> 31;
-      scores[other] = score + weight;
+      scores[slot] = score + weight;
+      scores[slot + 1] = other;
     }
     this.touchedCount = count;
   }
@@ -132,9 +151,8 @@ export class Shortlist {
     const usual = this.effort.shortlist;
     let length = 0;
     for (let i = 0; i < this.touchedCount; i++) {
-      const other = touched[i];
-      const score = scores[other];
-      scores[other] = 0;
+      const score = scores[touched[i]];
+      scores[touched[i]] = 0;
       if (length > last && score <= best[last]) continue;
       if (length >= usual && score < promising && score <= best[usual - 1]) continue;
       let slot = Math.min(length, last);
@@ -143,7 +161,7 @@ export class Shortlist {
         records[slot] = records[slot - 1];
       }
       best[slot] = score;
-      records[slot] = other;
+      records[slot] = scores[touched[i] + 1];
       if (length < usual || (length <= last && best[length] >= promising)) length++;
     }
     this.length = length;

@@ -1,34 +1,29 @@
-import { type Effort, effortFor } from "../blocking/effort.ts";
+import { type Effort, effortFor, type Needs } from "../blocking/effort.ts";
 import { buildIndex, type Index } from "../blocking/groups.ts";
 import { type Candidates, mergeCandidates } from "../blocking/pairs.ts";
-import { joined } from "../memory.ts";
 import { pace, warn } from "../run.ts";
 import type { Engine } from "./engine.ts";
 import { charsPerRecord, type Prepared } from "./prepare.ts";
 
-const KEYS_PER_SHARD = 2_000_000;
+/** So that a shard's keys can be sorted within the processor's cache. */
+const RECORDS_PER_SHARD = 4000;
+const MOST_SHARDS = 4096;
 
 async function indexOf({ corpus, plan }: Prepared, effort: Effort, engine: Engine): Promise<Index> {
   const stage = "indexing";
-  const micros = charsPerRecord(corpus) / 40;
-  const parts = await engine.map("makeKeys", { corpus, plan, effort }, { stage, items: corpus.size, micros });
-  const keys = parts
-    .splice(0)
-    .map((part) => ({ ...part, ends: joined(Int32Array, [part.ends]), keys: joined(Int32Array, [part.keys]) }));
+  const shards = Math.min(MOST_SHARDS, Math.ceil(corpus.size / RECORDS_PER_SHARD));
+  const making = { stage, items: corpus.size, micros: charsPerRecord(corpus) / 50 };
+  const keys = await engine.map("makeKeys", { corpus, plan, effort, shards }, making);
   const total = keys.reduce((sum, part) => sum + part.keys.length, 0);
-  const shards = Math.ceil(total / KEYS_PER_SHARD);
-  const workload = { stage, items: shards, batch: 1, micros: total / 10 / Math.max(1, shards) };
-  return buildIndex(
-    await engine.map("groupKeys", { keys, corpus, shards }, workload),
-    corpus.size,
-    pace(engine.run, stage, 1),
-  );
+  const grouping = { stage, items: shards, batch: 1, micros: total / 30 / Math.max(1, shards) };
+  const groups = await engine.map("groupKeys", { keys, corpus }, grouping);
+  return buildIndex(groups, corpus.size, pace(engine.run, stage, 1));
 }
 
-/** Each record's best neighbours, through an inverted index. `entitySize` is how large entities were in training. */
-export async function findCandidates(prepared: Prepared, entitySize: number, engine: Engine): Promise<Candidates> {
+/** Each record's best neighbours, through an inverted index. */
+export async function findCandidates(prepared: Prepared, needs: Needs, engine: Engine): Promise<Candidates> {
   const { corpus } = prepared;
-  const effort = effortFor(corpus.population, entitySize);
+  const effort = effortFor(corpus.population, needs);
   const index = await indexOf(prepared, effort, engine);
   const micros = effort.shortlist + Math.min(effort.budget, corpus.size) / 100;
   const workload = { stage: "finding candidates", items: corpus.size, micros };

@@ -1,23 +1,31 @@
 import type { Effort } from "../blocking/effort.ts";
-import { groupKeys, type Index } from "../blocking/groups.ts";
-import { type Keys, keyMaker } from "../blocking/keys.ts";
+import { groupKeys, type Index, keysOfShard, type ShardedKeys, shardKeys } from "../blocking/groups.ts";
+import { keyMaker } from "../blocking/keys.ts";
 import { neighbourFinder } from "../blocking/neighbours.ts";
 import type { Candidates, Pairs } from "../blocking/pairs.ts";
-import { type Classifier, decisionValue } from "../features/expansion.ts";
+import { type Classifier, decider } from "../features/expansion.ts";
 import type { Feature } from "../features/features.ts";
 import { rowMaker } from "../features/rows.ts";
 import { type PairClassifier, PairScorer } from "../features/scorer.ts";
 import { screenMaker } from "../features/screen.ts";
 import type { Extensions } from "../fields/extensions.ts";
-import { type Corpus, countGrams, countTerms, prefetchRecords, writeTermRarities } from "../fields/frequencies.ts";
+import {
+  type Corpus,
+  countGrams,
+  countTerms,
+  prefetchRecords,
+  prefetchValues,
+  writeTermRarities,
+} from "../fields/frequencies.ts";
 import { fieldReaders } from "../fields/normalise.ts";
 import type { Plan } from "../fields/plan.ts";
 import type { Reading } from "../fields/reading.ts";
 import { encodeRows } from "../fields/records.ts";
+import { type Placing, placeBatch } from "../fields/records-distinct.ts";
 import { fitFold, type Study } from "../learn/cross-validation.ts";
 import type { Sheet } from "../table/table.ts";
 
-const PREFETCHED = 16;
+const PREFETCHED = 32;
 
 interface OverPairs {
   corpus: Corpus;
@@ -35,20 +43,25 @@ export const KERNELS = {
     return (from: number, to: number) => encodeRows(job.plan, job.side, readers, from, to);
   },
 
+  placeRecords(job: Placing) {
+    return (batch: number) => placeBatch(job, batch);
+  },
+
   weighTerms({ corpus, shards }: { corpus: Corpus; shards: number }) {
-    return (shard: number) => writeTermRarities(corpus, countTerms(corpus, shard, shards), shard, shards);
+    return (shard: number) => writeTermRarities(corpus, countTerms(corpus, shard, shards));
   },
 
   countGrams({ corpus }: { corpus: Corpus }) {
     return (from: number, to: number) => countGrams(corpus, from, to);
   },
 
-  makeKeys({ corpus, plan, effort }: { corpus: Corpus; plan: Plan; effort: Effort }) {
-    return keyMaker(corpus, plan, effort);
+  makeKeys({ corpus, plan, effort, shards }: { corpus: Corpus; plan: Plan; effort: Effort; shards: number }) {
+    const keysOf = keyMaker(corpus, plan, effort);
+    return (from: number, to: number) => shardKeys(keysOf(from, to), shards);
   },
 
-  groupKeys({ keys, corpus, shards }: { keys: Keys[]; corpus: Corpus; shards: number }) {
-    return (shard: number) => groupKeys(keys, corpus, shard, shards);
+  groupKeys({ keys, corpus }: { keys: ShardedKeys[]; corpus: Corpus }) {
+    return (shard: number) => groupKeys(keysOfShard(keys, shard), corpus);
   },
 
   findNeighbours({ corpus, index, effort }: { corpus: Corpus; index: Index; effort: Effort }) {
@@ -65,9 +78,14 @@ export const KERNELS = {
 
   screenPairs(job: { corpus: Corpus; plan: Plan; candidates: Candidates; screen: Classifier }) {
     const describe = screenMaker(job.corpus, job.plan, job.candidates, job.screen.features);
+    const decide = decider(job.screen);
     return (from: number, to: number) => {
       const logOdds = new Float32Array(to - from);
-      for (let pair = from; pair < to; pair++) logOdds[pair - from] = decisionValue(job.screen, describe(pair));
+      for (let pair = from; pair < to; pair++) {
+        if (pair % PREFETCHED === 0)
+          prefetchValues(job.corpus, job.candidates.b, pair, Math.min(to, pair + PREFETCHED));
+        logOdds[pair - from] = decide(describe(pair));
+      }
       return logOdds;
     };
   },

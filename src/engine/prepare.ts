@@ -53,5 +53,8 @@ async function encode(dataset: Dataset, plan: Plan, reading: Reading, engine: En
   const unparsed = plan.fields.map((_, field) => parts.reduce((sum, part) => sum + part.unparsed[field], 0));
   const batches = parts.map((part) => part.records);
   const input = { batches, leftRows: dataset.leftSize, idOf: idReader(dataset), apart };
-  return { ...(await distinctRecords(input, engine.run)), unparsed };
+  const micros = dataset.size / Math.max(1, batches.length);
+  const workload = { stage: "ordering records", items: batches.length, batch: 1, micros };
+  const distinct = await distinctRecords(input, engine.run, (job) => engine.map("placeRecords", job, workload));
+  return { ...distinct, unparsed };
 }

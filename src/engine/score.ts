@@ -1,7 +1,8 @@
 import { type Candidates, type Pairs, pickPairs } from "../blocking/pairs.ts";
 import { HOPELESS } from "../features/context.ts";
 import type { Classifier } from "../features/expansion.ts";
-import { crowding, type PairClassifier } from "../features/scorer.ts";
+import { growth, type PairClassifier } from "../features/scorer.ts";
+import { HIGHEST_CUT } from "../features/screen.ts";
 import { joined } from "../memory.ts";
 import { where } from "../sorting.ts";
 import type { Engine, Workload } from "./engine.ts";
@@ -63,6 +64,7 @@ export async function scoreCandidates(
   const { screen } = classifier;
   if (!screen) return scorePairs(prepared, candidates, [classifier], engine);
   const rough = await screenPairs(prepared, candidates, screen, engine);
-  const cut = screen.cut - crowding(classifier.population, prepared.corpus.population);
+  // In larger tables, more of the doubtful pairs are chance look-alikes.
+  const cut = Math.min(HIGHEST_CUT, screen.cut + growth(classifier.population, prepared.corpus.population));
   return scoreWhere(prepared, candidates, (pair) => rough[pair] >= cut, [classifier], engine);
 }

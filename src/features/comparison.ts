@@ -1,4 +1,4 @@
-import { type Corpus, loadGrams, rarity } from "../fields/frequencies.ts";
+import { type Corpus, gramCosine, loadGrams, rarity } from "../fields/frequencies.ts";
 import { GramSet } from "../text/grams.ts";
 import { align, Tally } from "./alignment.ts";
 import { WordList } from "./word-list.ts";
@@ -31,24 +31,22 @@ export class Comparison {
   present = 2;
   equal = false;
 
-  private readonly recordGramsA: GramSet;
-  private readonly gramsA: GramSet;
-  private readonly gramsB: GramSet;
+  private readonly recordGrams: GramSet;
+  private readonly fieldGrams: GramSet;
 
   constructor(readonly corpus: Corpus) {
     this.chars = corpus.chars;
     this.wordsA = new WordList(corpus);
     this.wordsB = new WordList(corpus);
     this.rarest = rarity(1, corpus.population);
-    this.recordGramsA = new GramSet(corpus.gramRarity);
-    this.gramsA = new GramSet(corpus.gramRarity);
-    this.gramsB = new GramSet(corpus.gramRarity);
+    this.recordGrams = new GramSet(corpus.gramRarity);
+    this.fieldGrams = new GramSet(corpus.gramRarity);
   }
 
   load(a: number, b: number): void {
     if (a !== this.wordsA.record) {
       this.wordsA.load(a);
-      loadGrams(this.recordGramsA, this.corpus, a);
+      loadGrams(this.recordGrams, this.corpus, a);
     }
     this.wordsB.load(b);
     align(this.corpus, this.wordsA, this.wordsB);
@@ -74,16 +72,14 @@ export class Comparison {
     this.equal = !whole && this.present === 2 && values[this.cellA] === values[this.cellB];
   }
 
-  /** Sets the two trigram sets of the field or record in focus, and measures them. */
-  grams(measure: (a: GramSet, b: GramSet) => number): number {
-    if (this.field === WHOLE_RECORD) {
-      loadGrams(this.gramsB, this.corpus, this.wordsB.record);
-      return measure(this.recordGramsA, this.gramsB);
-    }
-    this.gramsA.clear();
-    this.gramsB.clear();
-    this.gramsA.add(this.chars, this.fromA, this.toA);
-    this.gramsB.add(this.chars, this.fromB, this.toB);
-    return measure(this.gramsA, this.gramsB);
+  /** Of the field or record in focus. */
+  trigramCosine(): number {
+    if (this.field === WHOLE_RECORD) return gramCosine(this.recordGrams, this.corpus, this.wordsB.record);
+    const { fieldGrams, chars } = this;
+    fieldGrams.clear();
+    fieldGrams.add(chars, this.fromA, this.toA);
+    fieldGrams.beginWalk();
+    fieldGrams.meet(chars, this.fromB, this.toB);
+    return fieldGrams.cosine();
   }
 }

@@ -28,11 +28,13 @@ export interface WeightedFeature extends Feature {
   typical: number;
 }
 
+function bend(plain: number, squared: number, exponential: number, x: number): number {
+  return (plain + squared * x) * x + exponential * (x === 1 ? Math.E - 1 : Math.exp(x) - 1);
+}
+
 /** What a feature adds to the decision value when it is x. */
-export function contribution(weights: readonly number[], x: number): number {
-  if (x === 0) return 0;
-  if (weights.length === 1) return weights[0] * x;
-  return (weights[0] + weights[1] * x) * x + weights[2] * (x === 1 ? Math.E - 1 : Math.exp(x) - 1);
+export function contribution([plain, squared = 0, exponential = 0]: readonly number[], x: number): number {
+  return x === 0 ? 0 : bend(plain, squared, exponential, x);
 }
 
 /** A linear classifier whose decision value is the log-odds of a match. */
@@ -41,8 +43,14 @@ export interface Classifier {
   bias: number;
 }
 
-export function decisionValue({ features, bias }: Classifier, values: Float64Array): number {
-  let sum = bias;
-  for (let i = 0; i < features.length; i++) sum += contribution(features[i].weights, values[i]);
-  return sum;
+/** Gives the function from a pair's features to their decision value: the bias and each one's `contribution`. */
+export function decider({ features, bias }: Classifier): (values: Float64Array) => number {
+  const flat = Float64Array.from(features.flatMap(({ weights }) => [0, 1, 2].map((power) => weights[power] ?? 0)));
+  return (values) => {
+    let sum = bias;
+    for (let i = 0, at = 0; at < flat.length; i++, at += 3) {
+      if (values[i] !== 0) sum += bend(flat[at], flat[at + 1], flat[at + 2], values[i]);
+    }
+    return sum;
+  };
 }

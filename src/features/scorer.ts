@@ -1,7 +1,7 @@
 import type { Extensions } from "../fields/extensions.ts";
 import type { Corpus } from "../fields/frequencies.ts";
 import type { Plan } from "../fields/plan.ts";
-import { type Classifier, decisionValue } from "./expansion.ts";
+import { type Classifier, decider } from "./expansion.ts";
 import { FeatureMaker } from "./features.ts";
 import type { Screen } from "./screen.ts";
 import { PairTokens, type TokenWeight, termOf } from "./tokens.ts";
@@ -14,12 +14,17 @@ export interface PairClassifier extends Classifier {
   screen?: Screen;
 }
 
+/** The log of how many times larger the tables are than those of training, or 0 if they are no larger. */
+export function growth(trainedAmong: number, population: number): number {
+  return Math.log(Math.max(1, population / Math.max(1, trainedAmong)));
+}
+
 /**
  * Ten times the records hold ten times the matches, but a hundred times the chance look-alikes, so the same agreement
  * means less. Rarity, being relative to the tables, makes up for a part of that. This is the rest, in log-odds.
  */
 export function crowding(trainedAmong: number, population: number): number {
-  return -Math.min(3, 0.6 * Math.log(Math.max(1, population / Math.max(1, trainedAmong))));
+  return -Math.min(3, 0.35 * growth(trainedAmong, population));
 }
 
 /** Scores pairs one at a time, so that no matrix of features is ever held. */
@@ -29,15 +34,12 @@ export class PairScorer {
   /** What the size of the tables adds to every pair. */
   readonly crowding: number;
   readonly tokenOf: Map<number, TokenWeight>;
+  private readonly decide: (values: Float64Array) => number;
   private readonly weighted = new Uint8Array(1 << 18);
 
-  constructor(
-    corpus: Corpus,
-    plan: Plan,
-    private readonly classifier: PairClassifier,
-    extensions?: Extensions,
-  ) {
+  constructor(corpus: Corpus, plan: Plan, classifier: PairClassifier, extensions?: Extensions) {
     this.maker = new FeatureMaker(corpus, plan, classifier.features, extensions);
+    this.decide = decider(classifier);
     this.crowding = crowding(classifier.population, corpus.population);
     this.tokenOf = new Map(classifier.tokens.map((token) => [termOf(token), token]));
     for (const term of this.tokenOf.keys()) this.weighted[term >>> 14] = 1;
@@ -45,7 +47,7 @@ export class PairScorer {
 
   /** The log-odds that the two records match. */
   score(a: number, b: number): number {
-    let sum = this.crowding + decisionValue(this.classifier, this.maker.compare(a, b));
+    let sum = this.crowding + this.decide(this.maker.compare(a, b));
     if (this.tokenOf.size === 0) return sum;
     this.tokens.take(this.maker.comparison);
     const { items, length } = this.tokens.terms;

@@ -13,6 +13,9 @@ export interface Screen extends Classifier {
   cut: number;
 }
 
+/** No pair with better log-odds than this is ever dropped. */
+export const HIGHEST_CUT = -4.5;
+
 const BY_FIELD = [{ name: "equal", flag: true }, { name: "equal and rare" }, { name: "missing", flag: true }];
 
 export function screenFeatures({ fields }: Plan): Feature[] {

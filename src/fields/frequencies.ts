@@ -35,6 +35,9 @@ export function rarity(count: number, population: number): number {
   return Math.max(1, Math.round(RARITY_STEPS * idf));
 }
 
+const PREFETCHED_RECORDS = 16;
+const PREFETCHED_TERMS = 256;
+
 /** A corpus whose rarities are yet to be written. */
 export function emptyCorpus(records: Records, linking: boolean, leftSize: number, population = records.size): Corpus {
   return {
@@ -49,48 +52,64 @@ export function emptyCorpus(records: Records, linking: boolean, leftSize: number
   };
 }
 
-const inShard = (term: number, shard: number, shards: number) => ((term >>> 16) * shards) >>> 16 === shard;
-
 /** Counts the records that hold each word and each whole value. Threads take a shard of the terms each. */
 export function countTerms(records: Records, shard = 0, shards = 1): TermCounts {
   const { size, fieldCount, wordStarts, words, values } = records;
-  const counts = new TermCounts();
+  const counts = new TermCounts(shard, shards);
   for (let record = 0, cell = 0; record < size; record++) {
+    if (record % PREFETCHED_RECORDS === 0) {
+      const end = Math.min(size, record + PREFETCHED_RECORDS) * fieldCount;
+      counts.prefetch(words, wordStarts[cell], wordStarts[end]);
+      counts.prefetch(values, cell, end);
+    }
     for (let at = wordStarts[cell], end = wordStarts[cell + fieldCount]; at < end; at++) {
-      if (inShard(words[at], shard, shards)) counts.add(words[at], record);
+      if (counts.covers(words[at])) counts.add(words[at], record);
     }
     for (const end = cell + fieldCount; cell < end; cell++) {
-      if (values[cell] !== 0 && inShard(values[cell], shard, shards)) counts.add(values[cell], record);
+      if (values[cell] !== 0 && counts.covers(values[cell])) counts.add(values[cell], record);
     }
   }
   return counts;
 }
 
-export function writeTermRarities(corpus: Corpus, counts: Pick<TermCounts, "get">, shard = 0, shards = 1): void {
-  const known = new Uint8Array(4096).map((_, count) => rarity(count, corpus.population));
-  const write = (terms: Int32Array, rarities: Uint8Array) => {
+/** Writes the rarities of the terms in the counts' shard. */
+export function writeTermRarities(corpus: Corpus, counts: TermCounts): void {
+  const known = new Uint8Array(1 << 16);
+  for (const [terms, rarities] of [
+    [corpus.words, corpus.wordRarity],
+    [corpus.values, corpus.valueRarity],
+  ] as const) {
     for (let at = 0; at < terms.length; at++) {
-      if (!inShard(terms[at], shard, shards)) continue;
+      if (at % PREFETCHED_TERMS === 0) counts.prefetch(terms, at, Math.min(terms.length, at + PREFETCHED_TERMS));
+      if (!counts.covers(terms[at])) continue;
       const count = counts.get(terms[at]);
+      if (count < known.length) known[count] ||= rarity(count, corpus.population);
       rarities[at] = count < known.length ? known[count] : rarity(count, corpus.population);
     }
-  };
-  write(corpus.words, corpus.wordRarity);
-  write(corpus.values, corpus.valueRarity);
+  }
 }
 
 const sink = new Float64Array(1);
 
+/** As `prefetchText`, for what the screen reads of a record. */
+export function prefetchValues({ fieldCount, values }: Corpus, list: Int32Array, from: number, to: number): void {
+  let sum = 0;
+  for (let i = from; i < to; i++) sum ^= values[list[i] * fieldCount] ^ values[(list[i] + 1) * fieldCount - 1];
+  sink[0] = sum;
+}
+
 /** As `prefetchText`, for all that features read of a record. */
 export function prefetchRecords(corpus: Corpus, list: Int32Array, from: number, to: number): void {
-  const { fieldCount, wordStarts, words, wordRarity, values, numbers } = corpus;
+  const { fieldCount, wordStarts, words, wordRarity, valueRarity, numbers } = corpus;
   let sum = 0;
   for (let i = from; i < to; i++) {
     const cell = list[i] * fieldCount;
     const word = Math.min(wordStarts[cell], words.length - 1);
-    sum += words[word] + wordRarity[word] + values[cell] + numbers[cell];
+    const lastWord = Math.max(word, wordStarts[cell + fieldCount] - 1);
+    sum += words[word] + words[lastWord] + wordRarity[word] + valueRarity[cell] + numbers[cell];
   }
   sink[0] = sum;
+  prefetchValues(corpus, list, from, to);
   prefetchText(corpus, list, from, to);
 }
 
@@ -103,14 +122,24 @@ export function loadGrams(set: GramSet, records: Records, record: number, mostCh
   }
 }
 
+/** The cosine of the set and a record's trigrams, from at most `mostChars` of each field. */
+export function gramCosine(set: GramSet, records: Records, record: number, mostChars = MOST_CHARS): number {
+  const { fieldCount, textStarts, chars } = records;
+  set.beginWalk();
+  for (let cell = record * fieldCount, end = cell + fieldCount; cell < end; cell++) {
+    set.meet(chars, textStarts[cell], Math.min(textStarts[cell + 1], textStarts[cell] + mostChars));
+  }
+  return set.cosine();
+}
+
 /** For each trigram, how many of the records from..to hold it. */
 export function countGrams(records: Records, from: number, to: number): Int32Array {
   const counts = new Int32Array(GRAM_COUNT);
   const set = new GramSet(new Uint8Array(GRAM_COUNT));
   for (let record = from; record < to; record++) {
     loadGrams(set, records, record);
-    const { items, length } = set.grams;
-    for (let i = 0; i < length; i++) counts[items[i]]++;
+    const { grams, size } = set;
+    for (let i = 0; i < size; i++) counts[grams[i]]++;
   }
   return counts;
 }

@@ -1,3 +1,4 @@
+import { shared } from "../memory.ts";
 import { pace, type RunOptions } from "../run.ts";
 import { sortByKey } from "../sorting.ts";
 import { allocateRecords, copyRecord, type Records } from "./records.ts";
@@ -26,6 +27,7 @@ export interface DistinctInput {
 export async function distinctRecords(
   { batches, leftRows, idOf, apart }: DistinctInput,
   run: RunOptions,
+  placeAll = async (job: Placing): Promise<unknown> => batches.map((_, batch) => placeBatch(job, batch)),
 ): Promise<{ records: Records; leftSize: number; copies: Copies }> {
   const total = batches.reduce((sum, batch) => sum + batch.size, 0);
   const prints = new Int32Array(total * 2);
@@ -44,7 +46,7 @@ export async function distinctRecords(
   const byId = (a: number, b: number) => (idOf(a) < idOf(b) ? -1 : 1);
   const inOrder = (a: number, b: number) => byPrint(a, b) || Number(folds(b)) - Number(folds(a)) || byId(a, b);
 
-  const step = pace(run, "ordering records", 2 * total);
+  const step = pace(run, "ordering records", total);
   const rows = new Int32Array(total);
   const recordOf = new Int32Array(total);
   const rowStarts = new Int32Array(total + 1);
@@ -74,14 +76,30 @@ export async function distinctRecords(
     await step(end);
   }
   const copies = { recordOf, rowStarts: rowStarts.subarray(0, size + 1), rows };
-  return { records: await gather(batches, copies, (done) => step(total + done)), leftSize, copies };
+  const placing = { batches, firstRows, ...makeRoom(batches, copies) };
+  await placeAll(placing);
+  return { records: placing.records, leftSize, copies };
 }
 
-/** Copies each record's first row into place. Reading in order and writing at random is much the faster way round. */
-async function gather(batches: Records[], copies: Copies, step: (rows: number) => Promise<void>): Promise<Records> {
+/** Encoded rows, the record that each becomes or else -1, and the room for those records. */
+export interface Placing {
+  batches: Records[];
+  firstRows: number[];
+  targets: Int32Array;
+  records: Records;
+}
+
+/** Copies one batch into place. Reading in order and writing at random is much the faster way round. */
+export function placeBatch({ batches, firstRows, targets, records }: Placing, batch: number): void {
+  for (let i = 0, row = firstRows[batch]; i < batches[batch].size; i++, row++) {
+    if (targets[row] >= 0) copyRecord(batches[batch], i, records, targets[row]);
+  }
+}
+
+function makeRoom(batches: Records[], copies: Copies): Pick<Placing, "targets" | "records"> {
   const size = copies.rowStarts.length - 1;
   const fieldCount = batches[0]?.fieldCount ?? 0;
-  const targets = new Int32Array(copies.rows.length).fill(-1);
+  const targets = shared(Int32Array, copies.rows.length).fill(-1);
   for (let record = 0; record < size; record++) targets[firstRow(copies, record)] = record;
   const startsOf = (part: "textStarts" | "wordStarts") => {
     const starts = new Uint32Array(size + 1);
@@ -101,12 +119,7 @@ async function gather(batches: Records[], copies: Copies, step: (rows: number) =
     records.textStarts[record * fieldCount] = textStarts[record];
     records.wordStarts[record * fieldCount] = wordStarts[record];
   }
-  let row = 0;
-  for (const batch of batches) {
-    for (let i = 0; i < batch.size; i++, row++) if (targets[row] >= 0) copyRecord(batch, i, records, targets[row]);
-    await step(row);
-  }
-  return records;
+  return { targets, records };
 }
 
 export function rowsOf({ rows, rowStarts }: Copies, record: number): Int32Array {

@@ -1,9 +1,9 @@
 import { Growing, shared } from "../memory.ts";
 import { combine, scramble } from "../text/hash.ts";
 import { textOf, wordEnd, wordHasher } from "../text/words.ts";
-import type { Value } from "./normalise.ts";
 import type { Plan } from "./plan.ts";
 import { UNIT_WORDS } from "./units.ts";
+import { MISSING, type Value } from "./value.ts";
 
 /**
  * Normalised records in flat arrays. A cell is one field of one record, numbered `record * fieldCount + field`,
@@ -38,6 +38,21 @@ export function cellText(records: Records, cell: number): string {
   return textOf(records.chars, records.textStarts[cell], records.textStarts[cell + 1]);
 }
 
+/** Stops reads that are only meant to fill the cache from being optimised away. */
+const sink = new Int32Array(1);
+const RUN = 32;
+
+/** Reads the values of a few rows, and touches them: remembered ones lie all over the heap, and come faster together. */
+function readRun(readers: ((row: number) => Value)[], from: number, to: number, run: Value[]): void {
+  const count = (to - from) * readers.length;
+  for (let field = 0; field < readers.length; field++) {
+    for (let at = field, row = from; at < count; at += readers.length) run[at] = readers[field](row++);
+  }
+  let sum = 0;
+  for (let at = 0; at < count; at++) sum += run[at].text.length + (run[at].number > 0 ? 1 : 0);
+  sink[0] = sum;
+}
+
 /** Encodes the rows from..to of one side. `unparsed` counts, by field, the values that did not fit its type. */
 export function encodeRows(
   plan: Plan,
@@ -48,19 +63,21 @@ export function encodeRows(
 ): { records: Records; unparsed: Int32Array } {
   const size = to - from;
   const fieldCount = readers.length;
-  const cells = emptyCells(size, fieldCount, (Type, length) => new Type(length));
+  const cells = emptyCells(size, fieldCount);
   const chars = new Growing(Uint16Array, size * 64);
   const words = new Growing(Int32Array, size * 16);
   const unparsed = new Int32Array(fieldCount);
+  const run: Value[] = new Array(RUN * fieldCount).fill(MISSING);
   const present = plan.fields.filter((field) => (side === 0 ? field.left : field.right).length > 0);
   const onlyCategories = present.every((field) => field.type === "category");
   const telling = plan.fields.map((field) => onlyCategories || field.type !== "category");
 
   for (let record = 0, cell = 0; record < size; record++) {
+    if (record % RUN === 0) readRun(readers, from + record, Math.min(to, from + record + RUN), run);
     let filled = 0;
     let tellingWords = 0;
     for (let field = 0; field < fieldCount; field++, cell++) {
-      const value = readers[field](from + record);
+      const value = run[(record % RUN) * fieldCount + field];
       cells.numbers[cell] = value.number;
       if (value.unparsed) unparsed[field]++;
       if (value.text !== "") {
@@ -77,7 +94,7 @@ export function encodeRows(
     const mostlyFilled = tellingWords > 0 && filled * 2 > present.length;
     cells.informative[record] = mostlyFilled || tellingWords >= TELLING_WORDS ? 1 : 0;
   }
-  return { records: { ...cells, chars: chars.toArray(), words: words.toArray() }, unparsed };
+  return { records: { ...cells, chars: chars.toShared(), words: words.toShared() }, unparsed };
 }
 
 /** Two independent hashes of the field and whole text last appended. */
@@ -112,22 +129,22 @@ function appendText(text: string, field: number, chars: Growing<Uint16Array>, wo
   return words.length - wordsBefore;
 }
 
-function emptyCells(size: number, fieldCount: number, make: typeof shared): Omit<Records, "chars" | "words"> {
+function emptyCells(size: number, fieldCount: number): Omit<Records, "chars" | "words"> {
   return {
     size,
     fieldCount,
-    textStarts: make(Uint32Array, size * fieldCount + 1),
-    wordStarts: make(Uint32Array, size * fieldCount + 1),
-    values: make(Int32Array, size * fieldCount),
-    numbers: make(Float32Array, size * fieldCount),
-    prints: make(Int32Array, size * 2),
-    informative: make(Uint8Array, size),
+    textStarts: shared(Uint32Array, size * fieldCount + 1),
+    wordStarts: shared(Uint32Array, size * fieldCount + 1),
+    values: shared(Int32Array, size * fieldCount),
+    numbers: shared(Float32Array, size * fieldCount),
+    prints: shared(Int32Array, size * 2),
+    informative: shared(Uint8Array, size),
   };
 }
 
 /** Shared room for `size` records. `copyRecord` fills them in order, or in any order once their starts are set. */
 export function allocateRecords(size: number, fieldCount: number, chars: number, words: number): Records {
-  const cells = emptyCells(size, fieldCount, shared);
+  const cells = emptyCells(size, fieldCount);
   return { ...cells, chars: shared(Uint16Array, chars), words: shared(Int32Array, words) };
 }
 
@@ -153,9 +170,6 @@ export function copyRecord(source: Records, from: number, target: Records, to: n
   target.prints[2 * to + 1] = source.prints[2 * from + 1];
   target.informative[to] = source.informative[from];
 }
-
-/** Stops the reads below from being optimised away. */
-const sink = new Int32Array(1);
 
 /**
  * Reads a little of each listed record's text. In so short a loop the processor fetches them all from memory at once,

@@ -1,6 +1,6 @@
-import type { Pairs } from "../blocking/pairs.ts";
+import type { Candidates, Pairs } from "../blocking/pairs.ts";
 import { ContextMaker, HOPELESS, overlapOf, partnered, probability, standingsOf } from "../features/context.ts";
-import { type Classifier, decisionValue } from "../features/expansion.ts";
+import { type Classifier, decider } from "../features/expansion.ts";
 import type { Corpus } from "../fields/frequencies.ts";
 import { identical } from "../fields/records.ts";
 import { pace, type RunOptions } from "../run.ts";
@@ -28,17 +28,18 @@ export function contextOf(corpus: Corpus, pairs: Pairs, logOdds: Float32Array, c
 
 /** Gives the function from a pair of records, its own log-odds and whether they are identical, to its probability. */
 export function pairWeigher(classifier?: ContextClassifier, context?: ContextMaker) {
+  const decide = classifier && decider(classifier);
   return (a: number, b: number, own: number, twins: boolean): number => {
     if (twins) return 1;
     if (!(own > HOPELESS)) return 0;
-    return probability(classifier && context ? decisionValue(classifier, context.describe(a, b, own)) : own);
+    return probability(decide && context ? decide(context.describe(a, b, own)) : own);
   };
 }
 
 /** The probability of each pair, given its rivals. Without a classifier, that of the pair alone. */
 export async function weighRivals(
   corpus: Corpus,
-  pairs: Pairs,
+  pairs: Candidates,
   logOdds: Float32Array,
   classifier: ContextClassifier | undefined,
   run: RunOptions,
@@ -50,7 +51,7 @@ export async function weighRivals(
     const a = pairs.a[pair];
     const b = pairs.b[pair];
     if (pair % 16384 === 0) await step(pair);
-    probabilities[pair] = weigh(a, b, logOdds[pair], identical(corpus, a, b));
+    probabilities[pair] = weigh(a, b, logOdds[pair], pairs.similarity[pair] === 1 && identical(corpus, a, b));
   }
   return probabilities;
 }

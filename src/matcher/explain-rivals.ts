@@ -1,5 +1,5 @@
 import { addToStanding, ContextMaker, emptyStandings, HOPELESS, partnered, standingsOf } from "../features/context.ts";
-import { decisionValue } from "../features/expansion.ts";
+import { decider } from "../features/expansion.ts";
 import { where } from "../sorting.ts";
 import { overlapsOf } from "./context.ts";
 import type { Outcome } from "./predict.ts";
@@ -24,7 +24,7 @@ export function rivalWeigher({ prepared, pairs, logOdds, context }: Omit<Outcome
       for (const record of [0, 1]) addToStanding(two, record, own);
       for (const pair of others) addToStanding(two, has(pair, a) ? 0 : 1, logOdds[pair]);
       const maker = new ContextMaker(two, linking, overlapsOf(context, sides), context.features);
-      return decisionValue(context, maker.describe(0, 1, own));
+      return decider(context)(maker.describe(0, 1, own));
     };
     return { rivals, unrivalled: weighAmong([]), rivalled: weighAmong(rivals) };
   };

@@ -1,5 +1,5 @@
 import { screenPairs } from "../engine/score.ts";
-import { type Screen, screenFeatures, screenMaker } from "../features/screen.ts";
+import { HIGHEST_CUT, type Screen, screenFeatures, screenMaker } from "../features/screen.ts";
 import { meanPlane } from "../learn/cross-validation.ts";
 import { FOLDS } from "../learn/folds.ts";
 import { importanceSample } from "../learn/sample.ts";
@@ -10,8 +10,7 @@ const MOST_ROWS = 12_000;
 const SETTINGS = [{ cost: 0.03, sparseFreedom: 0 }];
 /** With fewer of a kind than this, there is no telling how unlike them the next may be. */
 const FEWEST_OF_A_KIND = 2000;
-/** The screen drops no pair with better log-odds than this, and no more than this share of the true ones. */
-const HIGHEST_CUT = -4.5;
+/** The screen drops no more than this share of the true pairs. */
 const MOST_LOST = 0.003;
 
 export interface ScreenFit {

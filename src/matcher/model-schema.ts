@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { MOST_LOOK_ALIKES } from "../blocking/effort.ts";
 import { InputError } from "../errors.ts";
 import { contextFeatures } from "../features/context.ts";
 import { type Classifier, widthOf } from "../features/expansion.ts";
@@ -46,7 +47,7 @@ const modelSchema = z.strictObject({
   entityColumn: z.string().optional(),
   plan: planSchema,
   encoders: z.array(z.strictObject({ name: z.string(), hash: z.string().regex(/^[0-9a-f]{64}$/) })),
-  entitySize: count,
+  blocking: z.strictObject({ entitySize: count, lookAlikes: count.max(MOST_LOOK_ALIKES) }),
   pair: z.strictObject({
     ...classifier,
     tokens: z.array(z.strictObject({ word: z.string().min(1), in: z.enum(["one", "both"]), weight })),

@@ -1,4 +1,5 @@
 import { readFile } from "node:fs/promises";
+import type { Needs } from "../blocking/effort.ts";
 import type { EncoderUse } from "../engine/embed.ts";
 import { InputError } from "../errors.ts";
 import type { PairClassifier } from "../features/scorer.ts";
@@ -44,8 +45,7 @@ export interface Model {
   entityColumn?: string;
   plan: Plan;
   encoders: EncoderUse[];
-  /** How many records the larger entities had, which sets how many neighbours blocking keeps. */
-  entitySize: number;
+  blocking: Needs;
   pair: PairClassifier;
   context?: ContextClassifier;
   /** From the level at which groups join to the score. */

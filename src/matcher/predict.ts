@@ -94,7 +94,7 @@ export async function predictDataset(model: Model, dataset: Dataset, settings: P
   const prepared = await prepare(dataset, model.plan, engine, apart);
   warnOfUnparsed(prepared, engine.run);
   await embed(prepared, engine.run, model.encoders);
-  const pairs = await findCandidates(prepared, model.entitySize, engine);
+  const pairs = await findCandidates(prepared, model.blocking, engine);
   return predictCandidates(model, prepared, pairs, settings, engine);
 }
 

@@ -1,6 +1,8 @@
+import { MOST_LOOK_ALIKES } from "../blocking/effort.ts";
 import { type Candidates, findPair } from "../blocking/pairs.ts";
 import type { Prepared } from "../engine/prepare.ts";
 import { copyCount } from "../fields/records-distinct.ts";
+import { descending } from "../sorting.ts";
 import { DisjointSets } from "../table/disjoint-sets.ts";
 import type { Truth } from "../table/truth.ts";
 import type { Known } from "./known.ts";
@@ -16,6 +18,20 @@ export function keptTest({ corpus, copies }: Prepared, candidates: Candidates, k
     return corpus.linking ? findPair(candidates, a, b) >= 0 : chains.find(a) === chains.find(b);
   };
   return { chains, isKept };
+}
+
+/** Blocking makes room for the look-alikes of all but this share of the matches. */
+const OUTRANKED = 0.01;
+
+/** How many non-matches can be more similar to both records of a match than they are to each other. */
+export function lookAlikes({ a, b, similarity }: Candidates, probabilities: Float32Array, records: number): number {
+  const closer = new Int32Array(records);
+  const outranked: number[] = [];
+  for (const pair of descending(similarity)) {
+    if (probabilities[pair] >= 0.5) outranked.push(Math.min(closer[a[pair]], closer[b[pair]], MOST_LOOK_ALIKES));
+    else for (const record of [a[pair], b[pair]]) closer[record]++;
+  }
+  return Int32Array.from(outranked).sort()[Math.floor((1 - OUTRANKED) * outranked.length)] ?? 0;
 }
 
 /** How many true pairs of rows blocking kept. */

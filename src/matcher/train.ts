@@ -1,3 +1,4 @@
+import { MOST_LOOK_ALIKES } from "../blocking/effort.ts";
 import type { Candidates } from "../blocking/pairs.ts";
 import { findCandidates } from "../engine/block.ts";
 import { embed, withEncoder } from "../engine/embed.ts";
@@ -20,7 +21,7 @@ import type { Classroom, Learned } from "./learn.ts";
 import { learnFromAll } from "./learn-complete.ts";
 import { learnFromFew } from "./learn-partial.ts";
 import { FORMAT, type Model, VERSION } from "./model.ts";
-import { truePairsKept } from "./recall.ts";
+import { lookAlikes, truePairsKept } from "./recall.ts";
 
 /** The tables to learn from. With neither `labels` nor `entityColumn`, it learns from what the tables suggest. */
 export interface TrainInput extends Tables {
@@ -91,7 +92,8 @@ export async function blockForTraining(
   warnOfUnparsed(prepared, engine.run);
   const encoders = await embed(prepared, engine.run);
   const size = truth?.complete ? entitySize(knownOf(prepared, truth).entityOf) : ASSUMED_ENTITY_SIZE;
-  return { prepared, encoders, entitySize: size, candidates: await findCandidates(prepared, size, engine) };
+  const candidates = await findCandidates(prepared, { entitySize: size, lookAlikes: MOST_LOOK_ALIKES }, engine);
+  return { prepared, encoders, entitySize: size, candidates };
 }
 
 export async function trainDataset(
@@ -148,7 +150,7 @@ export async function trainBlocked(
     entityColumn: settings.entityColumn,
     plan,
     encoders,
-    entitySize,
+    blocking: { entitySize, lookAlikes: lookAlikes(candidates, learned.probabilities, prepared.corpus.size) },
     pair: learned.pair,
     context: learned.context,
     calibration,

@@ -35,11 +35,6 @@ export class Layout {
   }
 }
 
-/** The partition of a 32-bit hash. Each has one range of the hashes, read as unsigned. */
-export function shardOf(hash: number, partitions: number): number {
-  return Math.floor(((hash >>> 0) * partitions) / 2 ** 32);
-}
-
 /** How many of the sorted values are below this one, which is its position if it is among them. */
 export function countBelow(sorted: ArrayLike<number>, value: number): number {
   let low = 0;

@@ -1,4 +1,5 @@
-import { Growing, joined } from "../memory.ts";
+import { isAscii } from "node:buffer";
+import { Growing } from "../memory.ts";
 import { BATCH, Dictionary } from "./dictionary.ts";
 
 /** A column that keeps each distinct value once, as UTF-8 in memory that threads share. */
@@ -15,10 +16,34 @@ export function distinctCount(column: Column): number {
   return column.starts.length - 1;
 }
 
-/** Gives the function from a value's number to its text. */
+const WORTH_BLOCKS = 256;
+const HEAD_BYTES = 1 << 21;
+const BLOCK_BYTES = 1 << 15;
+
+/**
+ * Gives the function from a value's number to its text. Slicing a string is several times faster than decoding one, so
+ * it keeps two blocks of ASCII decoded: the first values, which are the common ones, and those that are next in order.
+ */
 export function valueReader({ bytes, starts }: Column): (code: number) => string {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  return (code) => buffer.toString("utf8", starts[code], starts[code + 1]);
+  const decode = (from: number, most: number) => {
+    const span = buffer.subarray(from, from + most);
+    return { from, to: from + span.length, text: isAscii(span) ? span.toString("latin1") : undefined };
+  };
+  let head = decode(0, 0);
+  let latest = head;
+  let [reads, furthest] = [0, 0];
+  return (code) => {
+    const start = starts[code];
+    const end = starts[code + 1];
+    if (++reads === WORTH_BLOCKS) head = decode(0, HEAD_BYTES);
+    if (end > latest.to && code === furthest + 1 && reads > WORTH_BLOCKS) latest = decode(start, BLOCK_BYTES);
+    if (code > furthest) furthest = code;
+    const { from, to, text } = end <= head.to ? head : latest;
+    return text && start >= from && end <= to
+      ? text.slice(start - from, end - from)
+      : buffer.toString("utf8", start, end);
+  };
 }
 
 /** Gives the function from a row to its text. */
@@ -54,7 +79,8 @@ export class ColumnBuilder {
     let at = waiting.length;
     for (let i = start; i < end; i++) items[at++] = source[i];
     waiting.length = at;
-    bounds.push(at);
+    bounds.reserve(1);
+    bounds.items[bounds.length++] = at;
     this.size++;
     if (bounds.length > BATCH || at > scratch.length) this.flush();
   }
@@ -81,9 +107,9 @@ export class ColumnBuilder {
     const { bytes, starts } = this.values;
     return {
       name: this.name,
-      codes: joined(Int32Array, [this.codes.items.subarray(0, this.codes.length)]),
-      starts: joined(Uint32Array, [starts.items.subarray(0, starts.length)]),
-      bytes: joined(Uint8Array, [bytes.items.subarray(0, bytes.length)]),
+      codes: this.codes.toShared(),
+      starts: starts.toShared(),
+      bytes: bytes.toShared(),
     };
   }
 }

@@ -33,7 +33,8 @@ export class Dictionary {
     for (let i = start; i < end; i++) items[at++] = source[i];
     bytes.length = at;
     const code = starts.length - 1;
-    starts.push(at);
+    starts.reserve(1);
+    starts.items[starts.length++] = at;
     slots[slot] = hash;
     slots[slot + 1] = code + 1;
     if (code * 3 > slots.length) this.grow();
@@ -53,7 +54,10 @@ export class Dictionary {
     for (let i = 0; i < count; i++) touched[i] = slots[((hashes[i] << 1) & mask) + 1];
     for (let i = 0; i < count; i++) touched[i] = slots[(hashes[i] << 1) & mask] === hashes[i] ? starts[touched[i]] : 0;
     for (let i = 0; i < count; i++) touched[i] = bytes[touched[i] > 0 ? touched[i] - 1 : 0];
-    for (let i = 0; i < count; i++) codes.push(this.add(source, bounds[i], bounds[i + 1], hashes[i]));
+    codes.reserve(count);
+    const { items, length } = codes;
+    for (let i = 0; i < count; i++) items[length + i] = this.add(source, bounds[i], bounds[i + 1], hashes[i]);
+    codes.length += count;
   }
 
   private slotOf(hash: number, source: Uint8Array, start: number, end: number): number {

@@ -1,5 +1,5 @@
 import { InputError } from "../errors.ts";
-import { Growing, joined } from "../memory.ts";
+import { Growing } from "../memory.ts";
 import { ColumnBuilder } from "./column.ts";
 import { LIMITS, megabytes, tooLong, tooManyColumns } from "./limits.ts";
 import type { Sheet, Unit } from "./table.ts";
@@ -70,7 +70,7 @@ export class SheetBuilder {
   finish(): Sheet {
     const { name, size, unit, header } = this;
     for (const column of this.columns) column.padTo(size);
-    const numbers = joined(Uint32Array, [this.places.items.subarray(0, size)]);
+    const numbers = this.places.toShared();
     return { name, size, columns: this.columns.map((column) => column.finish()), places: { unit, numbers, header } };
   }
 }

@@ -1,4 +1,3 @@
-import { Growing } from "../memory.ts";
 import { JOINER, SPACE } from "./words.ts";
 
 // A trigram is three characters of six bits each, so it indexes an array directly and needs no storage.
@@ -14,85 +13,88 @@ const SYMBOL = new Uint8Array(65536).map((_, char) => {
 
 const nextGram = (gram: number, char: number) => ((gram << 6) | SYMBOL[char]) & (GRAM_COUNT - 1);
 
+// All that is known of a trigram is in one number, so that meeting it costs one read: its weight in the lowest byte,
+// then whether it is in the set, and then the last walk that met it.
+const WEIGHT = 255;
+const MEMBER = 256;
+const WALK = 512;
+const LAST_WALK = 1 << 29;
+
 /** The distinct trigrams of some text, refilled for each text so that nothing is allocated. */
 export class GramSet {
-  readonly grams = new Growing(Int32Array, 4096);
-  /** The sum of the squared weights. */
-  squares = 0;
-  private readonly marks = new Uint8Array(GRAM_COUNT);
-  private walk = 1;
+  readonly grams = new Int32Array(GRAM_COUNT);
+  size = 0;
+  /** The sum of the squared weights. Whole numbers keep a cosine exactly symmetric. */
+  private squares = 0;
+  private readonly cells = new Int32Array(GRAM_COUNT);
+  private walk = 0;
+  private walkedSquares = 0;
+  private sharedSquares = 0;
 
-  constructor(private readonly weights: Uint8Array) {}
+  constructor(weights: Uint8Array) {
+    this.cells.set(weights);
+  }
 
   clear(): void {
-    const { items, length } = this.grams;
-    const { marks } = this;
-    for (let i = 0; i < length; i++) marks[items[i]] = 0;
-    this.grams.length = 0;
-    this.squares = 0;
+    const { grams, cells, size } = this;
+    for (let i = 0; i < size; i++) cells[grams[i]] &= WEIGHT;
+    this.size = this.squares = 0;
   }
 
   /** Adds a span, padded with a space at each end. Joiners are skipped, so "ps-lx3" and "pslx3" agree. */
   add(chars: Uint16Array, from: number, to: number): void {
     if (from === to) return;
-    this.grams.reserve(to - from);
-    const { marks, weights } = this;
-    const items = this.grams.items;
-    let length = this.grams.length;
-    let squares = 0;
+    const { grams, cells } = this;
+    let { size, squares } = this;
     let gram: number = SYMBOL[chars[from]];
     for (let at = from + 1; at <= to; at++) {
       const char = at < to ? chars[at] : SPACE;
       if (char === JOINER) continue;
       gram = nextGram(gram, char);
-      if (marks[gram] !== 0) continue;
-      const weight = weights[gram];
-      marks[gram] = 1;
-      items[length++] = gram;
-      squares += weight * weight;
+      const cell = cells[gram];
+      if (cell & MEMBER) continue;
+      cells[gram] = cell | MEMBER;
+      grams[size++] = gram;
+      squares += (cell & WEIGHT) * (cell & WEIGHT);
     }
-    this.grams.length = length;
-    this.squares += squares;
+    this.size = size;
+    this.squares = squares;
   }
 
-  /** The sum of the squared weights of the trigrams in both. Whole numbers keep it exactly symmetric. */
-  dot(other: GramSet): number {
-    const { items, length } = other.grams;
-    const { marks, weights } = this;
-    let sum = 0;
-    for (let i = 0; i < length; i++) {
-      const weight = weights[items[i]];
-      if (marks[items[i]] !== 0) sum += weight * weight;
-    }
-    return sum;
-  }
-
-  /** Starts a walk over another text, for `dotWith`. */
+  /** Starts to compare the set with another text, which needs no set of its own: `meet` its spans, and ask `cosine`. */
   beginWalk(): void {
-    this.walk = this.walk === 255 ? 2 : this.walk + 1;
-    // A mark holds the last walk that met its trigram, so the numbers can only come round once they are wiped.
-    if (this.walk === 2) for (let i = 0; i < this.grams.length; i++) this.marks[this.grams.items[i]] = 1;
+    if (this.walk === LAST_WALK) {
+      for (let gram = 0; gram < GRAM_COUNT; gram++) this.cells[gram] &= WALK - 1;
+      this.walk = 0;
+    }
+    this.walk += WALK;
+    this.walkedSquares = this.sharedSquares = 0;
   }
 
-  /** As `dot`, straight from a span, which spares building a set for it. A trigram counts once in a walk. */
-  dotWith(chars: Uint16Array, from: number, to: number): number {
-    if (from === to) return 0;
-    const { marks, weights, walk } = this;
-    let sum = 0;
+  meet(chars: Uint16Array, from: number, to: number): void {
+    if (from === to) return;
+    const { cells, walk } = this;
+    let { walkedSquares, sharedSquares } = this;
     let gram: number = SYMBOL[chars[from]];
     for (let at = from + 1; at <= to; at++) {
       const char = at < to ? chars[at] : SPACE;
       if (char === JOINER) continue;
       gram = nextGram(gram, char);
-      if (marks[gram] === 0 || marks[gram] === walk) continue;
-      marks[gram] = walk;
-      sum += weights[gram] * weights[gram];
+      const cell = cells[gram];
+      if (cell >= walk) continue;
+      cells[gram] = (cell & (WALK - 1)) | walk;
+      const square = (cell & WEIGHT) * (cell & WEIGHT);
+      walkedSquares += square;
+      // A product, since the processor could not predict a branch.
+      sharedSquares += square * ((cell >> 8) & 1);
     }
-    return sum;
+    this.walkedSquares = walkedSquares;
+    this.sharedSquares = sharedSquares;
   }
 
-  cosine(other: GramSet): number {
-    return cosineOf(this.dot(other), this.squares, other.squares);
+  /** Of the set and the spans met in this walk. */
+  cosine(): number {
+    return cosineOf(this.sharedSquares, this.squares, this.walkedSquares);
   }
 }
 

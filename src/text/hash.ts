@@ -18,6 +18,9 @@ export function hashText(text: string, seed = 0): number {
   return scramble(hash);
 }
 
+/** Which of so many equal ranges a hash falls in, read as unsigned. */
+export const shardOf = (hash: number, shards: number): number => (((hash >>> 0) * shards) / 2 ** 32) | 0;
+
 /** A repeatable stand-in for a random number from 0 to 1. */
 export function chance(value: number, seed: number): number {
   return (combine(seed + 1, scramble(value)) >>> 0) / 2 ** 32;

@@ -1,5 +1,5 @@
 import { editSimilarity } from "../../text/distance.ts";
-import { cosineOf, type GramSet } from "../../text/grams.ts";
+import { cosineOf } from "../../text/grams.ts";
 import { kindOf } from "../../text/words.ts";
 import { isCodeLike, LONE } from "../alignment.ts";
 import { type Comparison, WHOLE_RECORD } from "../comparison.ts";
@@ -18,12 +18,10 @@ export const OVERLAP: Measure = {
   of: ({ a, b }) => share(a.sharedCount, a.count + b.count - a.sharedCount),
 };
 
-const gramCosine = (a: GramSet, b: GramSet) => a.cosine(b);
-
 export const TRIGRAMS: Measure = {
   name: "trigram cosine",
   part: "trigrams",
-  of: (c) => (c.equal ? 1 : c.grams(gramCosine)),
+  of: (c) => (c.equal ? 1 : c.trigramCosine()),
 };
 
 /** Also for a field that only one record has, since its value may have slipped into another column. */

@@ -4,15 +4,16 @@ import { groupKeys, HEADER, KEY, LEFT, SIZE } from "../../blocking/groups.ts";
 import { isExactKey, keyMaker } from "../../blocking/keys.ts";
 import { Growing, joined } from "../../memory.ts";
 import { groupBy, membersOf, sortByKey, where } from "../../sorting.ts";
+import { shardOf } from "../../text/hash.ts";
 import { TermCounts } from "../../text/term-counts.ts";
 import { byPartition } from "../batches.ts";
-import { countBelow, distinct, Layout, shardOf } from "../layout.ts";
+import { distinct, Layout } from "../layout.ts";
 import type { Task } from "../task.ts";
 import { rateRecords } from "./prepare.ts";
 
 export function blockingOf(task: Task) {
   const layout = new Layout(task.notices("sizes"));
-  return { layout, effort: effortFor(layout.size, task.model.entitySize) };
+  return { layout, effort: effortFor(layout.size, task.model.blocking) };
 }
 
 /** Calls `visit` with the position of each record in a run of groups, and of the head of its group. */
@@ -27,39 +28,29 @@ export function key(task: Task): void {
   const { layout, effort } = blockingOf(task);
   const corpus = rateRecords(task, layout);
   task.keep("corpus", corpus);
-  const { ends, keys } = keyMaker(corpus, task.model.plan, effort)(0, corpus.size);
-  const eachKey = (visit: (key: number, place: number) => void) => {
-    for (let place = 0, at = 0; place < ends.length; place++) for (; at < ends[place]; at++) visit(keys[at], place);
-  };
-  const holders = new TermCounts();
-  eachKey((key, place) => holders.add(key, place));
+  const { keys, holders } = keyMaker(corpus, task.model.plan, effort)(0, corpus.size);
+  const counts = new TermCounts();
+  for (let i = 0; i < keys.length; i++) counts.add(keys[i], holders[i]);
 
   const [sendKey, sendCrowded] = [task.scatter("keys"), task.scatter("crowded")];
   const crowded = new Set<number>();
-  eachKey((key, place) => {
-    if (holders.get(key) > LARGEST_GROUP && !isExactKey(key)) crowded.add(key);
-    else sendKey(shardOf(key, task.partitions), key, layout.numberOf(task.partition, place));
+  keys.forEach((key, i) => {
+    if (counts.get(key) > LARGEST_GROUP && !isExactKey(key)) crowded.add(key);
+    else sendKey(shardOf(key, task.partitions), key, layout.numberOf(task.partition, holders[i]));
   });
   for (const key of crowded) sendCrowded(shardOf(key, task.partitions), key);
 }
 
-/** The groups of this shard's keys. `groupKeys` wants a run of records, so the holders are numbered afresh for it. */
+/** The groups of this shard's keys. */
 function groupShard(task: Task, layout: Layout): Int32Array {
   const crowded = new Set(task.gather("crowded").key);
   const { key, record, length } = task.gather("keys");
   const usable = where(length, (i) => !crowded.has(key[i]));
-  const { keys: records, payloads: keys } = sortByKey(
+  const { keys: holders, payloads: keys } = sortByKey(
     usable.map((i) => record[i]),
     usable.map((i) => key[i]),
   );
-  const ends = where(records.length + 1, (at) => at > 0 && records[at] !== records[at - 1]);
-  const holders = ends.map((end) => records[end - 1]);
-  const sides = { linking: task.linking, leftSize: countBelow(holders, layout.leftSize) };
-  const groups = groupKeys([{ first: 0, ends, keys }], sides);
-  eachMember(groups, (at) => {
-    groups[at] = holders[groups[at]];
-  });
-  return groups;
+  return groupKeys({ keys, holders }, { linking: task.linking, leftSize: layout.leftSize });
 }
 
 /** Groups one shard's keys, and tells each record how large its groups are. */

@@ -16,9 +16,10 @@ import { cellReader, columnOf } from "../../table/column.ts";
 import { checkIds } from "../../table/id-column.ts";
 import { findColumn } from "../../table/table.ts";
 import { GRAM_COUNT } from "../../text/grams.ts";
-import { hashText, scramble } from "../../text/hash.ts";
+import { hashText, scramble, shardOf } from "../../text/hash.ts";
+import { TermCounts } from "../../text/term-counts.ts";
 import { byPartition, joinTags, pickRecords, pickTags, type Selection } from "../batches.ts";
-import { distinct, type Layout, shardOf, upTo } from "../layout.ts";
+import { distinct, type Layout, upTo } from "../layout.ts";
 import type { Letters, List } from "../mail.ts";
 import { outlines, placedBlocks } from "../tables.ts";
 import type { Task } from "../task.ts";
@@ -130,9 +131,9 @@ export function rateRecords(task: Task, layout: Layout): Corpus {
   const { records, leftSize } = task.kept("records");
   const corpus = emptyCorpus(records, task.linking, leftSize, layout.size);
   const totals = task.gather("totals");
-  const counts = new Map<number, number>();
+  const counts = new TermCounts();
   for (let i = 0; i < totals.length; i++) counts.set(totals.term[i], totals.count[i]);
-  writeTermRarities(corpus, { get: (term) => counts.get(term) ?? 1 });
+  writeTermRarities(corpus, counts);
 
   const grams = new Int32Array(GRAM_COUNT);
   for (const { term, count } of task.notices("gramTotals"))
