@@ -7,7 +7,7 @@ import { findJoins } from "../resolve/joins.ts";
 import { warn } from "../run.ts";
 import { DisjointSets } from "../table/disjoint-sets.ts";
 import { type Decision, judgeJoins, thresholdForPrecision } from "./decide.ts";
-import { guessFromMatches, guessFromPairs, similarityRule } from "./first-guess.ts";
+import { guessFromList, guessFromPairs, similarityRule } from "./first-guess.ts";
 import { rounded } from "./fit.ts";
 import { FEW_LABELS } from "./fit-pairs.ts";
 import { type Known, knownEntities, type LabelledPair } from "./known.ts";
@@ -78,7 +78,7 @@ export async function learnFromFew(
   const listed = known?.listed ?? [];
   const seeds = await findSeeds(room);
   const onlyMatches = known && settings.partialLabels && listed.every(({ match }) => match);
-  const guess = await (onlyMatches ? guessFromMatches(room, known) : guessFromPairs(room, seeds, known));
+  const guess = await (onlyMatches ? guessFromList(room, seeds, known) : guessFromPairs(room, seeds, known));
   const expected = guess?.reduce((sum, value) => sum + probability(value), 1) ?? 1;
   const cardinality = dataset.linking
     ? (settings.cardinality ?? guessCardinality(room, seeds, listed, expected))
