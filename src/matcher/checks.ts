@@ -42,16 +42,23 @@ export function countLabels({ listed, entityOf }: Known): { matches: number; non
 /** `nonMatches` is left out where the labels need not give any. */
 export function checkEnoughLabels(matches: number, nonMatches?: number): void {
   const kinds = [
-    { kind: "matching pairs of different entities", count: matches },
-    ...(nonMatches === undefined ? [] : [{ kind: "non-matching pairs", count: nonMatches }]),
+    { noun: "matching pair", detail: " of different entities", count: matches },
+    ...(nonMatches === undefined ? [] : [{ noun: "non-matching pair", detail: "", count: nonMatches }]),
   ];
   const lacking = kinds.filter(({ count }) => count < FEWEST_LABELS);
   if (lacking.length === 0) return;
-  const list = (parts: string[]) => parts.join(" and ");
+  const needed = kinds.map(({ noun, detail }) => counted(FEWEST_LABELS, noun) + detail);
+  const missing = lacking.map(({ noun, detail, count }) => counted(FEWEST_LABELS - count, `more ${noun}`) + detail);
   throw new InputError(
-    `Cross-validation needs ${list(kinds.map(({ kind }) => `${FEWEST_LABELS} ${kind}`))}, and the labels give ` +
-      `${list(kinds.map(({ count }) => String(count)))}.\n` +
-      `Add ${list(lacking.map(({ kind, count }) => `${FEWEST_LABELS - count} more ${kind}`))} ` +
-      '("selfsame label" finds good ones), or run "selfsame match" with no labels.',
+    `Cross-validation needs ${needed.join(" and ")}, and the labels give ` +
+      `${kinds.map(({ count }) => count).join(" and ")}.` +
+      `${matches < FEWEST_LABELS ? " Pairs of identical rows do not count." : ""}\n` +
+      `Add ${missing.join(" and ")} ("selfsame label" finds good ones), ${otherWay(matches, nonMatches)}.`,
   );
+}
+
+function otherWay(matches: number, nonMatches?: number): string {
+  return matches >= FEWEST_LABELS && nonMatches === 0
+    ? "or add --partial-labels to learn from the matches alone"
+    : 'or run "selfsame match" with no labels';
 }
