@@ -45,7 +45,9 @@ export class Answers {
       if (row === undefined) throw new InputError(`${sides[side].sheet.name} has no id ${quoted(String(id))}.`);
       return row + side * leftSize;
     };
-    return [rowOf(left, 0), rowOf(right, sides.length - 1)];
+    const [a, b] = [rowOf(left, 0), rowOf(right, sides.length - 1)];
+    if (a === b) throw new InputError(`The pair names one record twice, ${quoted(String(left))}.\nGive two ids.`);
+    return [a, b];
   }
 
   add(pair: IdPair, answer: Answer): void {
