@@ -1,0 +1,151 @@
+import { describe, expect, it } from "vitest";
+import { InputError, Matcher } from "../../src/index.ts";
+import {
+  accuracy,
+  customers,
+  deduper,
+  keyOf,
+  lazy,
+  linker,
+  madeUpShops,
+  quiet,
+  shopMatches,
+  shops,
+  truePairs,
+} from "./support.ts";
+
+const link = async (input) => (await (await linker()).predict(input, quiet)).matches;
+const usual = lazy(() => link(shops));
+const mostOf = (matches, side) => {
+  const counts = new Map();
+  for (const match of matches) counts.set(match[side], (counts.get(match[side]) ?? 0) + 1);
+  return Math.max(...counts.values());
+};
+
+describe("labels given to predict", () => {
+  it("are obeyed in linking, against the model and against the cardinality", async () => {
+    const [first, second, third] = await usual();
+    const forced = [
+      { left: second.left, right: third.right },
+      { left: second.left, right: first.right },
+    ];
+    const labels = [{ ...first, match: false }, ...forced.map((pair) => ({ ...pair, match: true }))];
+    const found = await link({ ...shops, labels });
+    for (const pair of forced) expect(found).toContainEqual({ ...pair, score: 1 });
+    for (const pair of [first, second, third]) expect(found.map(keyOf)).not.toContain(keyOf(pair));
+  });
+
+  it("keep two records apart that a third would join, and join strangers", async () => {
+    const trio = customers.find(({ entity }) => customers.filter((row) => row.entity === entity).length === 3).entity;
+    const [parted] = truePairs(customers.filter(({ entity }) => entity === trio));
+    const strangers = { left: "c100", right: "c200" };
+    const predict = async (labels) =>
+      (await (await deduper()).predict({ left: customers, labels }, quiet)).matches.map(keyOf);
+    const before = await predict(undefined);
+    const after = await predict([
+      { ...parted, match: false },
+      { ...strangers, match: true },
+    ]);
+    expect([parted, strangers].map((pair) => before.includes(keyOf(pair)))).toEqual([true, false]);
+    expect([parted, strangers].map((pair) => after.includes(keyOf(pair)))).toEqual([false, true]);
+  });
+
+  it("part even identical rows", async () => {
+    const left = [...customers.slice(0, 50), { ...customers[0], id: "twin" }];
+    const labels = [{ left: "c1", right: "twin", match: false }];
+    const { clusters } = await (await deduper()).predict({ left, labels }, quiet);
+    expect(clusters.find(({ left }) => left.includes("c1")).left).not.toContain("twin");
+  });
+
+  it("leave the other matches alone when they list only a few", async () => {
+    const found = (await usual()).map(keyOf).sort();
+    const [left, right] = found[0].split(" ");
+    expect((await link({ ...shops, labels: [{ left, right }] })).map(keyOf).sort()).toEqual(found);
+  });
+});
+
+describe("cardinality", () => {
+  it("is one-to-one where the labels are", async () => {
+    expect((await linker()).summary.cardinality).toBe("one-to-one");
+  });
+
+  it.each([
+    ["many-to-one", [2, 1]],
+    ["one-to-many", [1, 2]],
+    ["many-to-many", [2, 2]],
+  ])("is inferred as %s, and then finds every copy", async (cardinality, copies) => {
+    const { tables, matches } = madeUpShops(1, { both: 50, leftOnly: 10, rightOnly: 10, copies });
+    const matcher = await Matcher.train({ ...tables, labels: matches }, quiet);
+    expect(matcher.summary.cardinality).toBe(cardinality);
+    expect(accuracy((await matcher.predict(tables, quiet)).matches, matches).f1).toBeGreaterThan(0.85);
+  });
+
+  it.each([
+    ["one-to-one", false, false],
+    ["many-to-one", false, true],
+    ["one-to-many", true, false],
+    ["many-to-many", true, true],
+  ])("can be set to %s", async (cardinality, leftRepeats, rightRepeats) => {
+    const { tables } = madeUpShops(2, { both: 60, copies: [2, 2] });
+    const found = await link({ ...tables, cardinality, threshold: 0.1 });
+    expect([mostOf(found, "left") > 1, mostOf(found, "right") > 1]).toEqual([leftRepeats, rightRepeats]);
+  });
+
+  it("is refused if it is unknown, or for one table", async () => {
+    await expect(link({ ...shops, cardinality: "1:1" })).rejects.toThrow(/"1:1" is unknown.*one-to-one/s);
+    await expect(link({ left: shops.left, cardinality: "one-to-one" })).rejects.toThrow(/two tables/);
+  });
+});
+
+describe("tables unlike those of training", () => {
+  it("a handful of records find their matches in a big catalogue, and no others", async () => {
+    const { tables, matches } = madeUpShops(3, { both: 10, leftOnly: 10, rightOnly: 3000 });
+    const { precision, recall } = accuracy(await link(tables), matches);
+    expect(precision).toBeGreaterThanOrEqual(0.8);
+    expect(recall).toBeGreaterThanOrEqual(0.7);
+  });
+
+  it("records with no partner mostly stay alone where only a tenth have one, not seven tenths", async () => {
+    const { tables, matches } = madeUpShops(4, { both: 60, leftOnly: 540, rightOnly: 540 });
+    const found = await link(tables);
+    const { precision, recall } = accuracy(found, matches);
+    expect(((1 - precision) * found.length) / 540).toBeLessThan(0.06);
+    expect(recall).toBeGreaterThan(0.8);
+  });
+});
+
+describe("scores on new tables", () => {
+  const fresh = madeUpShops(5, { both: 700, leftOnly: 300, rightOnly: 300 });
+  const scored = lazy(() => link({ ...fresh.tables, threshold: 0.05 }));
+
+  it("near 0.9 are true about nine times in ten", async () => {
+    const near = (await scored()).filter(({ score }) => score >= 0.8 && score < 0.97);
+    expect(near.length).toBeGreaterThan(30);
+    expect(accuracy(near, fresh.matches).precision).toBeGreaterThan(0.8);
+  });
+
+  it("only lose matches as the threshold rises", async () => {
+    expect(await link({ ...fresh.tables, threshold: 0.9 })).toEqual(
+      (await scored()).filter(({ score }) => score >= 0.9),
+    );
+  });
+
+  it("reach about the precision that training was asked for", async () => {
+    const strict = await Matcher.train({ ...shops, labels: shopMatches, minPrecision: 0.98 }, quiet);
+    expect(strict.summary.threshold).toBeGreaterThan((await linker()).summary.threshold);
+    expect(strict.summary.precision).toBeGreaterThanOrEqual(0.98);
+    const { precision, recall } = accuracy((await strict.predict(fresh.tables, quiet)).matches, fresh.matches);
+    expect(precision).toBeGreaterThan(0.97);
+    expect(recall).toBeGreaterThan(0.6);
+  });
+
+  it.each([
+    [99, /between 0 and 1/],
+    [0.9999, /No threshold can be shown/],
+  ])("cannot be promised a precision of %d", async (minPrecision, message) => {
+    const { tables, matches } = madeUpShops(6, { both: 30 });
+    const error = await Matcher.train({ ...tables, labels: matches, minPrecision }, quiet).catch((error) => error);
+    expect(error).toBeInstanceOf(InputError);
+    expect(error.message).toMatch(message);
+  });
+});
