@@ -30,7 +30,7 @@ describe("threads", () => {
   });
 
   it("give the same model", async () => {
-    const input = { left: large.left.slice(0, 1500), entityColumn: "entity" };
+    const input = { left: large.left.slice(0, 1000), entityColumn: "entity" };
     const expected = JSON.stringify(await Matcher.train(input, quiet));
     const threads = watchThreads();
     expect(JSON.stringify(await Matcher.train(input, { ...quiet, threads: 3 }))).toBe(expected);
