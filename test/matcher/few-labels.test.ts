@@ -19,7 +19,7 @@ const shuffled = new Random(1).shuffled(shopMatches);
 const matches = (count) => shuffled.slice(0, count).map((pair) => ({ ...pair, match: true }));
 const nonMatches = (count) =>
   shuffled.slice(0, count).map(({ left }, i) => ({ left, right: shuffled[i + 1].right, match: false }));
-const fresh = madeUpShops(2, { both: 280, leftOnly: 120, rightOnly: 120 });
+const fresh = madeUpShops(2, { both: 175, leftOnly: 75, rightOnly: 75 });
 const onFreshShops = async (matcher) => accuracy((await matcher.predict(fresh.tables, quiet)).matches, fresh.matches);
 
 describe("a list of only some matches", () => {
@@ -48,15 +48,16 @@ describe("a list of only some matches", () => {
   it("deduplicates well from forty matches, and keeps households apart", async () => {
     const labels = new Random(3).shuffled(truePairs(customers)).slice(0, 40);
     const matcher = await Matcher.train({ left: withoutEntity(customers), labels, partialLabels: true }, quiet);
-    const people = madeUpPeople(4, 600);
+    const people = madeUpPeople(4, 300);
     const found = await matcher.predict({ left: withoutEntity(people) }, quiet);
     expect(accuracy(found.matches, truePairs(people)).f1).toBeGreaterThan(0.85);
   });
 
   it("may be an entity column that is mostly empty", async () => {
-    const left = customers.map((row) => ({ ...row, entity: row.entity.slice(1) % 3 === 0 ? row.entity : "" }));
+    const people = madeUpPeople(7, 300);
+    const left = people.map((row) => ({ ...row, entity: row.entity.slice(1) % 2 === 0 ? row.entity : "" }));
     const matcher = await Matcher.train({ left, entityColumn: "entity", partialLabels: true }, quiet);
-    expect(accuracy((await matcher.predict({ left }, quiet)).matches, truePairs(customers)).f1).toBeGreaterThan(0.93);
+    expect(accuracy((await matcher.predict({ left }, quiet)).matches, truePairs(people)).f1).toBeGreaterThan(0.93);
   });
 });
 

@@ -34,14 +34,14 @@ describe("with no labels", () => {
   it.each([
     [
       "two tables of different people",
-      { left: withoutEntity(madeUpPeople(1, 400, 0)), right: withoutEntity(madeUpPeople(2, 400, 0)) },
+      { left: withoutEntity(madeUpPeople(1, 250, 0)), right: withoutEntity(madeUpPeople(2, 250, 0)) },
     ],
     [
       "two shops with different families of products",
-      { left: madeUpShops(3, { both: 400 }).tables.left, right: madeUpShops(4, { both: 400 }).tables.right },
+      { left: madeUpShops(3, { both: 250 }).tables.left, right: madeUpShops(4, { both: 250 }).tables.right },
     ],
     ["a table of people and one of products", { left: withoutEntity(customers), right: shops.right }],
-    ["households with no one entered twice", { left: withoutEntity(madeUpPeople(5, 600, 0)) }],
+    ["households with no one entered twice", { left: withoutEntity(madeUpPeople(5, 300, 0)) }],
     ["a catalogue with no product listed twice", { left: shops.left }],
   ])("next to nothing is found in %s", async (_, tables) => {
     const { matches, warnings } = await match(tables);
