@@ -1,4 +1,5 @@
 import type { Extensions } from "./fields/extensions.ts";
+import { checkListable } from "./matcher/checks.ts";
 import { type ExplainInput, type Explanation, explainWith } from "./matcher/explain.ts";
 import { loadModel, type Model, parseModel, saveModel, type TrainingSummary } from "./matcher/model.ts";
 import { type Outcome, type PredictInput, predictWith } from "./matcher/predict.ts";
@@ -79,19 +80,21 @@ export class Matcher {
   }
 }
 
-function predictionOf({ dataset, prepared: { copies }, clusterOf, clusterCount, eachMatch }: Outcome): Prediction {
+function predictionOf(outcome: Outcome): Prediction {
+  const { dataset, prepared, clusterOf, clusterCount, eachMatch } = outcome;
   const idOf = idReader(dataset);
   let matches: Match[] | undefined;
   let clusters: Cluster[] | undefined;
   return {
     get matches() {
+      checkListable(outcome, "Read `clusters`, which says the same with each record once.");
       matches ??= Array.from(eachMatch(), ([left, right, score]) => ({ left: idOf(left), right: idOf(right), score }));
       return matches;
     },
     get clusters() {
       if (clusters) return clusters;
       clusters = Array.from({ length: clusterCount }, (_, index): Cluster => ({ id: index + 1, left: [], right: [] }));
-      for (const row of copies.rows)
+      for (const row of prepared.copies.rows)
         clusters[clusterOf[row]][row < dataset.leftSize ? "left" : "right"].push(idOf(row));
       return clusters;
     },

@@ -1,5 +1,4 @@
-import { MOST_PAIRS } from "../baseline/search.ts";
-import { InputError } from "../errors.ts";
+import { checkListable } from "../matcher/checks.ts";
 import { clusterTable, mergedTable } from "../matcher/cluster-tables.ts";
 import type { Outcome } from "../matcher/predict.ts";
 import { idReader } from "../table/dataset.ts";
@@ -18,12 +17,8 @@ function* matchRows(outcome: Outcome): Iterable<Row> {
 export async function writeResults(outcome: Outcome, flags: ResultFlags): Promise<void> {
   const { clusters, merged, json } = flags;
   const out = flags.out ?? (clusters === undefined && merged === undefined && !json ? "-" : undefined);
-  if (out !== undefined && outcome.matchCount > MOST_PAIRS) {
-    throw new InputError(
-      `The matches come to ${counted(outcome.matchCount, "pair")}, which is too many to list.\n` +
-        "Use --clusters FILE without --out: it says the same in one line for each record.",
-    );
-  }
+  if (out !== undefined)
+    checkListable(outcome, "Use --clusters FILE without --out: it says the same in one line for each record.");
   if (clusters !== undefined) await writeTable(clusters, clusterTable(outcome), flags);
   if (merged !== undefined) await writeTable(merged, mergedTable(outcome), flags);
   if (out === undefined) return;

@@ -97,7 +97,9 @@ export const KERNELS = {
     return (from: number, to: number) => {
       const logOdds = new Float32Array(to - from);
       for (let i = from; i < to; i++) {
-        if (i % PREFETCHED === 0) prefetchRecords(corpus, pairs.b, i, Math.min(to, i + PREFETCHED));
+        if (i % PREFETCHED === 0) {
+          for (const side of [pairs.a, pairs.b]) prefetchRecords(corpus, side, i, Math.min(to, i + PREFETCHED));
+        }
         logOdds[i - from] = scorers[foldOf?.[pairs.a[i]] ?? 0].score(pairs.a[i], pairs.b[i]);
       }
       return logOdds;

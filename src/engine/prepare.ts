@@ -17,10 +17,14 @@ export interface Prepared {
   unparsed: number[];
 }
 
+const WORTH_RESTING = 300_000;
+
 /** Normalises the rows, folds identical ones but for those to keep `apart`, and counts how rare everything is. */
 export async function prepare(dataset: Dataset, plan: Plan, engine: Engine, apart?: Set<number>): Promise<Prepared> {
   const reading = decideReading(plan, dataset, engine.run);
   const { records, leftSize, copies, unparsed } = await encode(dataset, plan, reading, engine, apart);
+  // The threads still hold the batches, which are as large as the records.
+  if (records.size > WORTH_RESTING) await engine.rest();
   const corpus = emptyCorpus(records, dataset.linking, leftSize);
 
   const stage = "counting words";

@@ -1,6 +1,7 @@
 import type { Extensions } from "../fields/extensions.ts";
 import type { Corpus } from "../fields/frequencies.ts";
 import type { Plan } from "../fields/plan.ts";
+import { TermCounts } from "../text/term-counts.ts";
 import { type Classifier, decider } from "./expansion.ts";
 import { FeatureMaker } from "./features.ts";
 import type { Screen } from "./screen.ts";
@@ -35,14 +36,17 @@ export class PairScorer {
   readonly crowding: number;
   readonly tokenOf: Map<number, TokenWeight>;
   private readonly decide: (values: Float64Array) => number;
-  private readonly weighted = new Uint8Array(1 << 18);
+  /** Each term's place among the weights, from 1. Looking there is several times faster than in the map. */
+  private readonly places = new TermCounts();
+  private readonly weights: Float64Array;
 
   constructor(corpus: Corpus, plan: Plan, classifier: PairClassifier, extensions?: Extensions) {
     this.maker = new FeatureMaker(corpus, plan, classifier.features, extensions);
     this.decide = decider(classifier);
     this.crowding = crowding(classifier.population, corpus.population);
     this.tokenOf = new Map(classifier.tokens.map((token) => [termOf(token), token]));
-    for (const term of this.tokenOf.keys()) this.weighted[term >>> 14] = 1;
+    this.weights = Float64Array.from([0, ...classifier.tokens.map(({ weight }) => weight)]);
+    for (const [i, token] of classifier.tokens.entries()) this.places.set(termOf(token), i + 1);
   }
 
   /** The log-odds that the two records match. */
@@ -51,12 +55,7 @@ export class PairScorer {
     if (this.tokenOf.size === 0) return sum;
     this.tokens.take(this.maker.comparison);
     const { items, length } = this.tokens.terms;
-    for (let i = 0; i < length; i++) sum += this.weightOf(items[i]);
+    for (let i = 0; i < length; i++) sum += this.weights[this.places.get(items[i])];
     return sum;
-  }
-
-  /** Most words have no weight, which a small table can tell far sooner than the map. */
-  private weightOf(term: number): number {
-    return this.weighted[term >>> 14] === 0 ? 0 : (this.tokenOf.get(term)?.weight ?? 0);
   }
 }

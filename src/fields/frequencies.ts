@@ -55,7 +55,7 @@ export function emptyCorpus(records: Records, linking: boolean, leftSize: number
 /** Counts the records that hold each word and each whole value. Threads take a shard of the terms each. */
 export function countTerms(records: Records, shard = 0, shards = 1): TermCounts {
   const { size, fieldCount, wordStarts, words, values } = records;
-  const counts = new TermCounts(shard, shards);
+  const counts = new TermCounts(shard, shards, (words.length + values.length) / 5);
   for (let record = 0, cell = 0; record < size; record++) {
     if (record % PREFETCHED_RECORDS === 0) {
       const end = Math.min(size, record + PREFETCHED_RECORDS) * fieldCount;

@@ -1,3 +1,4 @@
+import { MOST_PAIRS } from "../baseline/search.ts";
 import type { Prepared } from "../engine/prepare.ts";
 import { InputError } from "../errors.ts";
 import { FOLDS } from "../learn/folds.ts";
@@ -12,6 +13,11 @@ export function checkCardinality(cardinality: Cardinality | undefined, { linking
   if (!linking) throw new InputError("Cardinality is about two tables, and one was given.\nLeave --cardinality out.");
   if (CARDINALITIES.includes(cardinality)) return;
   throw new InputError(`The cardinality ${quoted(String(cardinality))} is unknown.\nUse ${CARDINALITIES.join(", ")}.`);
+}
+
+export function checkListable({ matchCount }: { matchCount: number }, remedy: string): void {
+  if (matchCount <= MOST_PAIRS) return;
+  throw new InputError(`The matches come to ${counted(matchCount, "pair")}, which is too many to list.\n${remedy}`);
 }
 
 export function warnOfOtherTask(model: { linking: boolean }, linking: boolean, run: RunOptions): void {

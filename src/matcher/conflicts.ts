@@ -1,43 +1,60 @@
 import { pickPairs } from "../blocking/pairs.ts";
 import { pairWorkload } from "../engine/score.ts";
+import type { Feature } from "../features/features.ts";
 import { joinRows } from "../features/rows.ts";
+import type { FieldType } from "../fields/types/index.ts";
 import type { Classroom } from "./learn.ts";
 
 /** A sign that more of the close pairs show is part of how the tables write things, and no conflict. */
 const MOST_AMONG_CLOSE = 0.25;
-const SIGNS = ["a rare code agrees", "rare codes conflict", "quantities conflict", "numbers conflict"];
+const AGREEMENT = "a rare code agrees";
+const SURE_SIGN = "rare codes conflict";
+const SIGNS = [SURE_SIGN, "quantities conflict", "numbers conflict"];
+/** Names or dates that are less alike than this differ by more than a slip. */
+const ALIKE = 0.7;
 
-/**
- * Gives the test of whether one of these candidates plainly names two things: two values of a quantity field,
- * or else, with no rare code in common, two model codes, sizes or numbers in its text.
- */
-export async function conflictTest(room: Classroom, close: Int32Array, others: Int32Array) {
-  const { prepared, candidates, engine } = room;
+/** The candidates that plainly name two things. */
+export interface Conflicts {
+  /** Two values of a quantity field, or else, with no rare code in common, two model codes, sizes or numbers. */
+  variants: Set<number>;
+  /** Another name and another date, as relatives at one address have. */
+  relatives: Set<number>;
+}
+
+/** Gives the function from a place in the list of candidates, and a feature, to its value. */
+async function measure({ prepared, candidates, engine }: Classroom, listed: Int32Array, features: Feature[]) {
   const { corpus, plan } = prepared;
-  const texts = plan.fields.filter(({ type }) => type === "text");
-  const features = texts.flatMap(({ name: field }) => SIGNS.map((name) => ({ field, name })));
-  const listed = Int32Array.from([...close, ...others]);
   const pairs = pickPairs(candidates, listed);
   const workload = pairWorkload(prepared, "finding sure pairs", pairs);
   const { values } = joinRows(await engine.map("makeRows", { corpus, plan, pairs, features }, workload));
-  const valueAt = (row: number, column: number) => values[row * features.length + column];
+  return (row: number, feature: Feature) => values[row * features.length + features.indexOf(feature)];
+}
 
-  const columns = [...features.keys()];
-  const agreements = columns.filter((column) => features[column].name === SIGNS[0]);
-  const isTelling = (column: number) =>
-    features[column].name === SIGNS[1] ||
-    close.filter((_, row) => valueAt(row, column) > 0).length < MOST_AMONG_CLOSE * close.length;
-  const signs = columns.filter((column) => !agreements.includes(column) && isTelling(column));
-  const quantities = [...plan.fields.keys()].filter((field) => plan.fields[field].type === "quantity");
+export async function findConflicts(room: Classroom, close: Int32Array, others: Int32Array): Promise<Conflicts> {
+  const { corpus, plan } = room.prepared;
+  const { a, b } = room.candidates;
+  const offered = (type: FieldType, ...names: string[]): Feature[] =>
+    plan.fields.flatMap((field) => (field.type === type ? names.map((name) => ({ field: field.name, name })) : []));
+  const [agreements, signs] = [offered("text", AGREEMENT), offered("text", ...SIGNS)];
+  const [names, dates] = [offered("name", "Jaro-Winkler"), offered("date", "Levenshtein")];
+  const listed = Int32Array.from([...close, ...others]);
+  const valueAt = await measure(room, listed, [...agreements, ...signs, ...names, ...dates]);
 
-  const conflicting = listed.filter((_, row) => {
-    const differs = (field: number) => {
-      const [x, y] = [pairs.a[row], pairs.b[row]].map((record) => corpus.values[record * corpus.fieldCount + field]);
-      return x !== 0 && y !== 0 && x !== y;
-    };
-    if (quantities.some(differs)) return true;
-    return signs.some((column) => valueAt(row, column) > 0) && agreements.every((column) => valueAt(row, column) < 0.5);
-  });
-  const found = new Set(conflicting);
-  return (pair: number): boolean => found.has(pair);
+  const differs = (pair: number, { field }: Feature) => {
+    const index = plan.fields.findIndex(({ name }) => name === field);
+    const [x, y] = [a[pair], b[pair]].map((record) => corpus.values[record * corpus.fieldCount + index]);
+    return x !== 0 && y !== 0 && x !== y;
+  };
+  const telling = signs.filter(
+    (sign) =>
+      sign.name === SURE_SIGN ||
+      close.filter((_, row) => valueAt(row, sign) > 0).length < MOST_AMONG_CLOSE * close.length,
+  );
+  const quantities = offered("quantity", "equal");
+  const areVariants = (pair: number, row: number) =>
+    quantities.some((quantity) => differs(pair, quantity)) ||
+    (telling.some((sign) => valueAt(row, sign) > 0) && agreements.every((sign) => valueAt(row, sign) < 0.5));
+  const areRelatives = (pair: number, row: number) =>
+    [names, dates].every((kind) => kind.some((feature) => differs(pair, feature) && valueAt(row, feature) < ALIKE));
+  return { variants: new Set(listed.filter(areVariants)), relatives: new Set(listed.filter(areRelatives)) };
 }

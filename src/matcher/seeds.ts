@@ -1,7 +1,7 @@
 import type { Candidates } from "../blocking/pairs.ts";
 import { groupBy, membersOf, where } from "../sorting.ts";
 import { chance } from "../text/hash.ts";
-import { conflictTest } from "./conflicts.ts";
+import { findConflicts } from "./conflicts.ts";
 import type { Classroom } from "./learn.ts";
 
 /** The candidates that the tables themselves mark as matches, and as non-matches. */
@@ -65,13 +65,15 @@ export async function findSeeds(room: Classroom): Promise<Seeds> {
     where(a.length, (pair) => !isClose(pair) && (linking || ends(pair, cliffs) === 0)),
     8 * MOST_SEEDS,
   );
-  const conflicts = await conflictTest(room, close, others);
+  const { variants, relatives } = await findConflicts(room, close, others);
+  const conflicts = (pair: number) => variants.has(pair) || relatives.has(pair);
   const clean = close.filter((pair) => !conflicts(pair));
   // The most similar non-matches teach the most, and a plain sample would hold few of them.
   const behind = others.filter((pair) => isBehind(pair) || conflicts(pair));
-  const nonMatches = behind.filter(
+  const sampled = behind.filter(
     (pair) => chance(pair, 31) < MOST_SEEDS / behind.length || (linking && similarity[pair] >= LEAST_SIMILARITY),
   );
+  const nonMatches = Int32Array.from([...sampled, ...close.filter((pair) => relatives.has(pair))]);
 
   const cleanShare = clean.length / close.length;
   const plentiful =

@@ -112,7 +112,7 @@ export async function trainDataset(
   const blocked = await blockForTraining(dataset, plan, truth, settings, engine);
   if (truth && !truth.complete) {
     const { matches, nonMatches } = countLabels(knownOf(blocked.prepared, truth));
-    checkEnoughLabels(matches, settings.partialLabels && nonMatches === 0 ? undefined : nonMatches);
+    checkEnoughLabels(matches, settings.partialLabels ? undefined : nonMatches);
   }
   return trainBlocked(blocked, truth, settings, engine);
 }

@@ -5,8 +5,8 @@ const SPREAD = 0x9e3779b1 | 0;
 /** How many records hold each hashed term: an open-addressed table, far leaner than a Map of millions. */
 export class TermCounts {
   // Three numbers a slot: the term, its count, and the last record that was counted.
-  private slots = new Int32Array(3 << 10);
-  private shift = 22;
+  private slots: Int32Array;
+  private shift: number;
   private used = 0;
   /** Stops the reads of `prefetch` from being optimised away. */
   touched = 0;
@@ -15,7 +15,11 @@ export class TermCounts {
   constructor(
     private readonly shard = 0,
     private readonly shards = 1,
-  ) {}
+    expectedTerms = 0,
+  ) {
+    this.shift = Math.clz32(Math.max(512, (1.5 * expectedTerms) / shards));
+    this.slots = new Int32Array(3 * 2 ** (32 - this.shift));
+  }
 
   covers(term: number): boolean {
     return shardOf(term, this.shards) === this.shard;

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { LARGEST_GROUP } from "../../src/blocking/effort.ts";
-import { buildIndex, groupKeys, HEADER, KEY, LEFT, SIZE } from "../../src/blocking/groups.ts";
+import { buildIndex, groupKeys, HEADER, KEY, keysOfShard, LEFT, SIZE, shardKeys } from "../../src/blocking/groups.ts";
 import { EXACT_REACH, Shortlist } from "../../src/blocking/shortlist.ts";
 import { check, randomFrom, range, sum } from "../support/property.ts";
 
@@ -13,10 +13,10 @@ async function indexOf(keysOf, leftSize?, shards = 1) {
   const tables = { size, population: size, linking: leftSize !== undefined, leftSize: leftSize ?? size };
   const batches = range(Math.ceil(size / 7)).map((batch) => {
     const own = keysOf.slice(7 * batch, 7 * batch + 7);
-    const ends = Int32Array.from(own, (_, i) => own.slice(0, i + 1).flat().length);
-    return { first: 7 * batch, ends, keys: Int32Array.from(own.flat()) };
+    const holders = Int32Array.from(own.flatMap((keys, i) => keys.map(() => 7 * batch + i)));
+    return shardKeys({ keys: Int32Array.from(own.flat()), holders }, shards);
   });
-  const parts = range(shards).map((shard) => groupKeys(batches, tables, shard, shards));
+  const parts = range(shards).map((shard) => groupKeys(keysOfShard(batches, shard), tables));
   return { index: await buildIndex(parts, size, async () => {}), tables };
 }
 

@@ -6,7 +6,7 @@ import { NeighbourList, neighbourFinder, similarityOf } from "../../src/blocking
 import { times, word } from "../fields/support.ts";
 import { randomFrom, range, sum } from "../support/property.ts";
 import { trigramsOf } from "../text/support.ts";
-import { blocked, preparedOf, typed } from "./support.ts";
+import { blocked, PAIRS_ONLY, preparedOf, typed } from "./support.ts";
 
 describe("blocking's similarity", () => {
   it("is the IDF-weighted cosine of the trigrams at the start of each field, in any order of asking", async () => {
@@ -53,9 +53,13 @@ describe("a record's neighbours", () => {
   });
 
   it("are 12 in a small table and 3 in a large one, or up to 48 for large entities", () => {
-    expect(effortFor(1000, 2)).toMatchObject({ neighbours: 12, budget: 8000 });
-    expect(effortFor(5_000_000, 2)).toMatchObject({ neighbours: 3, budget: 150 });
-    expect(effortFor(5_000_000, 500).neighbours).toBe(48);
+    expect(effortFor(1000, PAIRS_ONLY)).toMatchObject({ neighbours: 12, budget: 8000 });
+    expect(effortFor(5_000_000, PAIRS_ONLY)).toMatchObject({ neighbours: 3, budget: 150 });
+    expect(effortFor(5_000_000, { entitySize: 500, lookAlikes: 0 }).neighbours).toBe(48);
+  });
+
+  it("leave room for the look-alikes that training saw", () => {
+    expect(effortFor(5_000_000, { entitySize: 2, lookAlikes: 6 })).toMatchObject({ neighbours: 8, shortlist: 26 });
   });
 });
 
@@ -71,8 +75,8 @@ describe("blocking", () => {
     const config = typed({ a: "name", b: "name", c: "text", d: "text" });
     const { corpus, plan, copies } = await preparedOf(config, [...rows, ...typos]);
 
-    const effort = effortFor(1_000_000, 2);
-    const groups = groupKeys([keyMaker(corpus, plan, effort)(0, corpus.size)], corpus);
+    const effort = effortFor(1_000_000, PAIRS_ONLY);
+    const groups = groupKeys(keyMaker(corpus, plan, effort)(0, corpus.size), corpus);
     const find = neighbourFinder(corpus, await buildIndex([groups], corpus.size, async () => {}), effort);
     for (const [i, row] of originals.entries()) {
       const typo = copies.recordOf[rows.length + i];

@@ -3,6 +3,8 @@ import { Engine } from "../../src/engine/engine.ts";
 import { prepare } from "../../src/engine/prepare.ts";
 import { datasetOf, planOf } from "../fields/support.ts";
 
+export const PAIRS_ONLY = { entitySize: 2, lookAlikes: 0 };
+
 /** A config that gives each column a type. */
 export const typed = (types) => ({
   fields: Object.fromEntries(Object.entries(types).map(([name, type]) => [name, { type }])),
@@ -18,7 +20,7 @@ export async function blocked(config, left, right?) {
   const prepared = await preparedOf(config, left, right);
   const warnings = [];
   const run = { onWarning: (warning) => warnings.push(warning) };
-  const { a, b } = await Engine.with(run, undefined, (engine) => findCandidates(prepared, 2, engine));
+  const { a, b } = await Engine.with(run, undefined, (engine) => findCandidates(prepared, PAIRS_ONLY, engine));
   const rowOf = (record) => prepared.copies.rows[prepared.copies.rowStarts[record]];
   return { pairs: Array.from(a, (_, i) => [rowOf(a[i]), rowOf(b[i])].sort((x, y) => x - y)), warnings };
 }

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { decisionValue, expandedWidth, expandInto } from "../../src/features/expansion.ts";
+import { decider, expandedWidth, expandInto } from "../../src/features/expansion.ts";
 import { featureLabel } from "../../src/features/features.ts";
 import { crowding, PairScorer } from "../../src/features/scorer.ts";
 import { screenFeatures, screenMaker } from "../../src/features/screen.ts";
@@ -27,7 +27,7 @@ describe("expansion", () => {
     const graded = fc.nat(20).map((n) => n / 20);
     const property = fc.property(graded, fc.nat(1), graded, (x, flag, y) => {
       const expected = -2 + 2 * x - 3 * x ** 2 + 0.5 * Math.expm1(x) + 7 * flag - y + 4 * y ** 2 + 1.5 * Math.expm1(y);
-      expect(decisionValue({ features, bias: -2 }, Float64Array.of(x, flag, y))).toBeCloseTo(expected, 12);
+      expect(decider({ features, bias: -2 })(Float64Array.of(x, flag, y))).toBeCloseTo(expected, 12);
     });
     check(property);
   });
@@ -51,7 +51,7 @@ describe("a pair's score", () => {
 
   it("falls in tables larger than the training ones, by 3 at most", () => {
     expect(crowding(1000, 10)).toBeCloseTo(0, 12);
-    expect(crowding(1000, 10_000)).toBeCloseTo(-0.6 * Math.LN10, 12);
+    expect(crowding(1000, 10_000)).toBeCloseTo(-0.35 * Math.LN10, 12);
     expect(crowding(1000, 1e9)).toBe(-3);
   });
 });

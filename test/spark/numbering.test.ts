@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Layout, shardOf } from "../../src/spark/layout.ts";
+import { Layout } from "../../src/spark/layout.ts";
 import { Renumbering } from "../../src/spark/renumbering.ts";
+import { shardOf } from "../../src/text/hash.ts";
 
 const check = (property) => fc.assert(property, { seed: 1 });
 

@@ -1,6 +1,6 @@
 import { fold } from "../../text/fold.ts";
 import { NEARLY_ALL, type Profile, share } from "../profile.ts";
-import { textValue } from "../value.ts";
+import { textValue, type Value } from "../value.ts";
 import type { TypeDefinition } from "./type.ts";
 
 const PERSON_HEADER = new RegExp(
@@ -40,9 +40,18 @@ function suits(profile: Profile): boolean {
   return personal >= (POSSIBLE_HEADER.test(profile.header) ? 0.04 : 0.15);
 }
 
+/** Folding makes a word of each ideograph, which suits a title. In a name their order matters. */
+const BETWEEN_IDEOGRAPHS =
+  /(?<=[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}ー])-(?=[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}ー])/gu;
+
+function read(cell: string): Value {
+  const text = fold(cell.includes(",") ? cell.replace(SURNAME_FIRST, "$2 $1") : cell);
+  return textValue(text.includes("-") ? text.replace(BETWEEN_IDEOGRAPHS, "") : text);
+}
+
 /** The name of a person, a part of one, or a list of them. "Smith, John" reads as "john smith". */
 export const name: TypeDefinition = {
   kind: "name",
   suits,
-  read: (cell) => textValue(fold(cell.includes(",") ? cell.replace(SURNAME_FIRST, "$2 $1") : cell)),
+  read,
 };
