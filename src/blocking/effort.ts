@@ -36,7 +36,7 @@ export function effortFor(population: number, { entitySize, lookAlikes }: Needs)
   const neighbours = Math.max(clamp(300_000 / population, 3, 12), clamp(places, 0, 48), 2 + lookAlikes);
   return {
     neighbours,
-    shortlist: neighbours + Math.max(clamp(600_000 / population, 1, 60), (lookAlikes ** 2) >> 1),
+    shortlist: neighbours + Math.max(clamp(600_000 / population, 1, 60), clamp(lookAlikes ** 2 / 2, 0, 20)),
     budget: Math.max(clamp(40_000_000 / population, 150, 8000), 20 * neighbours),
   };
 }

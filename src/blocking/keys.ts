@@ -15,13 +15,16 @@ export interface Keys {
 export const isExactKey = (key: number): boolean => (key & 1) === 1;
 
 const HEAD_WORDS = 24;
-/** Pairs are made of this many of the rarest common words. Beyond the first few, only if chance would seldom pair them. */
-const PAIRED_WORDS = 8;
+/** Pairs are made of this many of the rarest common words. */
+const PAIRED_WORDS = 6;
+
+// In a large table most keys would never be read, or would only meet strangers, so fewer are made.
+const LARGE_TABLE = 50_000;
+/** There, more words are paired, but beyond the first few only where chance would seldom pair them. */
+const LARGE_PAIRED_WORDS = 8;
 const ALWAYS_PAIRED = 4;
-/** A record with no more words than this needs every key that it can get. */
+/** There too, a record with no more words than this needs every key that it can get. */
 const FEW_WORDS = 4;
-/** In a larger table, too few trigrams are rare to be worth seeking in every record. */
-const MOST_WITH_GRAMS = 50_000;
 
 /**
  * A record's keys are its words, its rarer trigrams, and pairs of its common words.
@@ -29,15 +32,17 @@ const MOST_WITH_GRAMS = 50_000;
  */
 export function keyMaker(corpus: Corpus, plan: Plan, effort: Effort): (from: number, to: number) => Keys {
   const { fieldCount, wordStarts, words, wordRarity, gramRarity, values, population } = corpus;
+  const isLarge = population > LARGE_TABLE;
+  const pairedWords = isLarge ? LARGE_PAIRED_WORDS : PAIRED_WORDS;
   const unique = rarity(1, population);
   const rareWord = rarity(effort.budget / 8, population);
   const readableWord = rarity(effort.budget / 2, population);
-  const tellingPair = rarity(effort.budget / 75, population);
+  const tellingPair = isLarge ? rarity(effort.budget / 75, population) : 0;
   const usableWord = rarity(LARGEST_GROUP, population);
   const usableGram = rarity(effort.budget / 4, population);
   const exactKeys = plan.keys.map((names) => names.map((name) => plan.fields.findIndex((f) => f.name === name)));
   const grams = new GramSet(gramRarity);
-  const common = new Int32Array(PAIRED_WORDS + 1);
+  const common = new Int32Array(pairedWords + 1);
   const keys = new Growing(Int32Array);
   const holders = new Growing(Int32Array);
 
@@ -52,7 +57,7 @@ export function keyMaker(corpus: Corpus, plan: Plan, effort: Effort): (from: num
     let slot = count;
     for (; slot > 0 && wordRarity[common[slot - 1]] < wordRarity[at]; slot--) common[slot] = common[slot - 1];
     common[slot] = at;
-    return Math.min(count + 1, PAIRED_WORDS);
+    return Math.min(count + 1, pairedWords);
   }
 
   function addWords(record: number, leastRarity: number): void {
@@ -92,9 +97,9 @@ export function keyMaker(corpus: Corpus, plan: Plan, effort: Effort): (from: num
   return (from, to) => {
     keys.length = holders.length = 0;
     for (let record = from; record < to; record++) {
-      const isShort = wordStarts[(record + 1) * fieldCount] - wordStarts[record * fieldCount] <= FEW_WORDS;
-      addWords(record, isShort ? usableWord : Math.max(usableWord, readableWord));
-      if (isShort || population <= MOST_WITH_GRAMS) addGrams(record);
+      const all = !isLarge || wordStarts[(record + 1) * fieldCount] - wordStarts[record * fieldCount] <= FEW_WORDS;
+      addWords(record, all ? usableWord : readableWord);
+      if (all) addGrams(record);
       addExact(record);
       holders.reserve(keys.length - holders.length);
       while (holders.length < keys.length) holders.items[holders.length++] = record;

@@ -15,6 +15,11 @@ export function checkCardinality(cardinality: Cardinality | undefined, { linking
   throw new InputError(`The cardinality ${quoted(String(cardinality))} is unknown.\nUse ${CARDINALITIES.join(", ")}.`);
 }
 
+export function checkThreshold(threshold: number | undefined): void {
+  if (threshold === undefined || (threshold >= 0 && threshold <= 1)) return;
+  throw new InputError(`The threshold must be from 0 to 1, not ${threshold}.`);
+}
+
 export function checkListable({ matchCount }: { matchCount: number }, remedy: string): void {
   if (matchCount <= MOST_PAIRS) return;
   throw new InputError(`The matches come to ${counted(matchCount, "pair")}, which is too many to list.\n${remedy}`);

@@ -4,7 +4,6 @@ import { embed } from "../engine/embed.ts";
 import { Engine } from "../engine/engine.ts";
 import { type Prepared, prepare } from "../engine/prepare.ts";
 import { scoreCandidates } from "../engine/score.ts";
-import { InputError } from "../errors.ts";
 import { checkExtensions, type Extensions } from "../fields/extensions.ts";
 import type { Tables } from "../open.ts";
 import type { Cardinality } from "../resolve/cardinality.ts";
@@ -16,7 +15,7 @@ import { type Dataset, idReader, openDataset } from "../table/dataset.ts";
 import type { LabelsInput } from "../table/labels.ts";
 import { findColumn, toSheet } from "../table/table.ts";
 import { resolveTruth, type Truth } from "../table/truth.ts";
-import { checkCardinality, warnOfOtherTask, warnOfUnparsed } from "./checks.ts";
+import { checkCardinality, checkThreshold, warnOfOtherTask, warnOfUnparsed } from "./checks.ts";
 import { type ContextClassifier, weighRivals } from "./context.ts";
 import { listedPairs } from "./known.ts";
 import type { Model } from "./model.ts";
@@ -83,8 +82,8 @@ export interface PredictSettings extends Pick<PredictInput, "threshold" | "cardi
 }
 
 export async function predictDataset(model: Model, dataset: Dataset, settings: PredictSettings, engine: Engine) {
-  const { threshold = model.summary.threshold, truth } = settings;
-  if (!(threshold >= 0 && threshold <= 1)) throw new InputError(`The threshold must be from 0 to 1, not ${threshold}.`);
+  const { truth } = settings;
+  checkThreshold(settings.threshold);
   checkCardinality(settings.cardinality, dataset);
   warnOfOtherTask(model, dataset.linking, engine.run);
   // A row that is labelled a non-match may have to part from its identical twin.

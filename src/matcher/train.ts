@@ -57,12 +57,16 @@ export interface Training {
   judged: JudgedJoins;
 }
 
-export async function trainModel(input: TrainInput & TrainSettings, run: RunOptions): Promise<Training> {
+export function trainModel(input: TrainInput & TrainSettings, run: RunOptions): Promise<Training> {
+  return Engine.with(run, input.extensions, (engine) => trainTables(input, engine));
+}
+
+export async function trainTables(input: TrainInput & TrainSettings, engine: Engine): Promise<Training> {
   const { dataset, ...options } = await openTables(input);
   const plan = planFields(dataset, options);
   const labelled = input.labels !== undefined || input.entityColumn !== undefined;
-  const truth = labelled ? resolveTruth(dataset, input, run) : undefined;
-  return Engine.with(run, input.extensions, (engine) => trainDataset(dataset, plan, truth, input, engine));
+  const truth = labelled ? resolveTruth(dataset, input, engine.run) : undefined;
+  return trainDataset(dataset, plan, truth, input, engine);
 }
 
 /** Without complete labels, blocking allows for entities of this size. */

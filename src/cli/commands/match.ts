@@ -1,6 +1,5 @@
+import { matchTables } from "../../matcher/match.ts";
 import { saveModel } from "../../matcher/model.ts";
-import { predictWith } from "../../matcher/predict.ts";
-import { trainModel } from "../../matcher/train.ts";
 import type { ResultFlags, TrainingFlags } from "../flags.ts";
 import { checkFiles, terminalRun } from "../input.ts";
 import { writeJson } from "../output.ts";
@@ -23,10 +22,8 @@ export default async function match(files: string[], flags: Flags): Promise<void
   await checkFiles([...files, flags.labels, flags.config], outputs, flags);
   const run = terminalRun(flags);
   const input = await readTrainInput(files, flags, run);
-  const training = await trainModel(input, run);
+  const { training, outcome } = await matchTables(input, flags.threshold, run);
   const { model } = training;
-  const { left, right, id, rowIds } = input;
-  const outcome = await predictWith(model, { left, right, id, rowIds, threshold: flags.threshold }, run);
   await writeResults(outcome, flags);
   if (flags.saveModel !== undefined) await saveModel(flags.saveModel, model);
   await writeReport(flags.report, (reports) => reports.matchReport(training, outcome));
