@@ -52,6 +52,8 @@ describe("identical rows", () => {
     });
     ok("predict", "same.csv", "--model", "model.json", "--clusters", "clusters.csv");
     expect(rows("clusters.csv").filter(({ cluster_id }) => cluster_id === "1")).toHaveLength(100_000);
+    const prediction = await (await deduper()).predict({ left: rows("same.csv") }, quiet);
+    expect(() => prediction.matches).toThrow(/4,999,950,000 pairs.*clusters/s);
   });
 });
 
