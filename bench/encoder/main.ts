@@ -4,7 +4,7 @@
 //
 // SELFSAME_DATA names the public data. SELFSAME_MULTILINGUAL names a folder that export.py wrote; without it, the
 // export is made in the scratch folder, which installs PyTorch there.
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { openEncoder } from "../../src/text/encoder/index.ts";
 import { pairwiseF1 } from "../support/f1.ts";
@@ -47,7 +47,9 @@ async function measure(name: string, folder: string, encoder?: string) {
   const options = ["--labels", join(folder, "train/matches.csv"), ...(encoder ? ["--encoder", encoder] : [])];
   const train = await selfsame("train", ...tables("train"), ...options, "--out", model);
   const predict = await selfsame("predict", ...tables("test"), "--model", model, "--out", matches);
+  const { summary } = JSON.parse(readFileSync(model, "utf8"));
   return {
+    kept: (100 * summary.truePairsKept) / summary.truePairs,
     f1: await pairwiseF1(matches, join(folder, "test/matches.csv")),
     train: train.seconds,
     predict: predict.seconds,
@@ -74,7 +76,7 @@ for (const { name, folder, encoder } of TASKS) {
     [plain, encoded].map((run) => run[key].toFixed(digits)).join(" → ");
   const slowdown = (encoded.train + encoded.predict) / (plain.train + plain.predict);
   const times = [change("train"), change("predict"), `${slowdown.toFixed(1)}×`];
-  rows.push([name, encoder.name, change("f1"), ...times, change("megabytes", 0)]);
+  rows.push([name, encoder.name, change("f1"), change("kept"), ...times, change("megabytes", 0)]);
 }
 console.log("Without an encoder → with it:\n");
-printTable(["task", "encoder", "F1", "train, s", "predict, s", "total time", "peak MB"], rows);
+printTable(["task", "encoder", "F1", "kept by blocking", "train, s", "predict, s", "total time", "peak MB"], rows);

@@ -1,5 +1,6 @@
 import { type Effort, effortFor, type Needs } from "../blocking/effort.ts";
 import { buildIndex, type Index } from "../blocking/groups.ts";
+import { ORDERINGS, WINDOW } from "../blocking/meanings.ts";
 import { type Candidates, mergeCandidates } from "../blocking/pairs.ts";
 import { pace, warn } from "../run.ts";
 import type { Engine } from "./engine.ts";
@@ -20,6 +21,21 @@ async function indexOf({ corpus, plan }: Prepared, effort: Effort, engine: Engin
   return buildIndex(groups, corpus.size, pace(engine.run, stage, 1));
 }
 
+/** For each field with an encoder, each record's nearest by sentence vector. */
+async function findByMeaning({ corpus }: Prepared, effort: Effort, engine: Engine): Promise<Candidates[]> {
+  const stage = "finding candidates by meaning";
+  const found: Candidates[][] = [];
+  for (const [field, embedding] of corpus.embeddings.entries()) {
+    if (!embedding) continue;
+    const ordering = { stage, items: ORDERINGS, batch: 1, micros: corpus.size };
+    const orderings = await engine.map("orderByMeaning", { corpus, field, embedding }, ordering);
+    const micros = Math.min(corpus.size, 2 * WINDOW * ORDERINGS) / 2;
+    const finding = { stage, items: corpus.size, micros };
+    found.push(await engine.map("findByMeaning", { corpus, embedding, orderings, effort }, finding));
+  }
+  return found.flat();
+}
+
 /** Each record's best neighbours, through an inverted index. */
 export async function findCandidates(prepared: Prepared, needs: Needs, engine: Engine): Promise<Candidates> {
   const { corpus } = prepared;
@@ -30,11 +46,8 @@ export async function findCandidates(prepared: Prepared, needs: Needs, engine: E
   const parts = await engine.map("findNeighbours", { corpus, index, effort }, workload);
   const cut = parts.reduce((sum, part) => sum + part.cut, 0);
   if (cut > 0) warn(engine.run, cutWarning(cut));
-  return mergeCandidates(
-    parts.map((part) => part.pairs),
-    corpus.size,
-    engine.run,
-  );
+  const found = [...parts.map((part) => part.pairs), ...(await findByMeaning(prepared, effort, engine))];
+  return mergeCandidates(found, corpus.size, engine.run);
 }
 
 export function cutWarning(records: number): string {

@@ -1,6 +1,7 @@
 import type { Effort } from "../blocking/effort.ts";
 import { groupKeys, type Index, keysOfShard, type ShardedKeys, shardKeys } from "../blocking/groups.ts";
 import { keyMaker } from "../blocking/keys.ts";
+import { meaningFinder, type Ordering, orderByMeaning } from "../blocking/meanings.ts";
 import { neighbourFinder } from "../blocking/neighbours.ts";
 import type { Candidates, Pairs } from "../blocking/pairs.ts";
 import { type Classifier, decider } from "../features/expansion.ts";
@@ -13,6 +14,7 @@ import {
   type Corpus,
   countGrams,
   countTerms,
+  type Embedding,
   prefetchRecords,
   prefetchValues,
   writeTermRarities,
@@ -66,6 +68,14 @@ export const KERNELS = {
 
   findNeighbours({ corpus, index, effort }: { corpus: Corpus; index: Index; effort: Effort }) {
     return neighbourFinder(corpus, index, effort);
+  },
+
+  orderByMeaning({ corpus, field, embedding }: { corpus: Corpus; field: number; embedding: Embedding }) {
+    return (seed: number) => orderByMeaning(corpus, field, embedding, seed);
+  },
+
+  findByMeaning(job: { corpus: Corpus; embedding: Embedding; orderings: Ordering[]; effort: Effort }) {
+    return meaningFinder(job.corpus, job.embedding, job.orderings, job.effort);
   },
 
   makeRows({ corpus, plan, pairs, features }: OverPairs & { features: Feature[] }, extensions?: Extensions) {

@@ -11,6 +11,14 @@ export interface Embedding {
   vectorOf: Int32Array;
 }
 
+export function sentenceCosine({ vectors, vectorOf, dimensions }: Embedding, first: number, second: number): number {
+  const a = vectorOf[first] * dimensions;
+  const b = vectorOf[second] * dimensions;
+  let dot = 0;
+  for (let i = 0; i < dimensions; i++) dot += vectors[a + i] * vectors[b + i];
+  return dot;
+}
+
 /** Records, and how rare each of their words, values and trigrams is in the tables being matched. */
 export interface Corpus extends Records {
   linking: boolean;

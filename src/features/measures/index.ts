@@ -1,4 +1,5 @@
 import type { Extensions } from "../../fields/extensions.ts";
+import { sentenceCosine } from "../../fields/frequencies.ts";
 import type { Field } from "../../fields/plan.ts";
 import { cellText } from "../../fields/records.ts";
 import { FIELD_TYPES } from "../../fields/types/index.ts";
@@ -36,13 +37,7 @@ const withinRange = (value: number) => Math.min(1, Math.max(0, value)) || 0;
 
 function embeddingCosine({ corpus, field, wordsA, wordsB }: Comparison): number {
   const embedding = corpus.embeddings[field];
-  if (!embedding) return 0;
-  const { vectors, vectorOf, dimensions } = embedding;
-  const a = vectorOf[wordsA.record] * dimensions;
-  const b = vectorOf[wordsB.record] * dimensions;
-  let dot = 0;
-  for (let i = 0; i < dimensions; i++) dot += vectors[a + i] * vectors[b + i];
-  return withinRange(dot);
+  return embedding ? withinRange(sentenceCosine(embedding, wordsA.record, wordsB.record)) : 0;
 }
 
 function ownComparison(name: string, { comparisons }: Extensions): Measure {
