@@ -76,7 +76,7 @@ it("labels by keyboard, undoes, survives a kill, resumes, and saves a model that
   const predicted = space.ok("predict", ...call, "--model", "labels.model.json");
   expect(predicted.stdout).toBe(space.read("labels.matches.csv"));
   // Which pairs are asked depends on when each refit ends, so this is only a floor. bench/ measures the accuracy.
-  expect(space.json("evaluate", "labels.matches.csv", "--labels", sample("labels.csv")).f1).toBeGreaterThan(0.5);
+  expect(space.json("evaluate", "labels.matches.csv", "--labels", sample("labels.csv")).f1).toBeGreaterThan(0.8);
 });
 
 it("shows markup as text, marks differences, fits a narrow screen, and says when no pair is left", async () => {

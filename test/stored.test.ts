@@ -1,0 +1,52 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { Matcher, readLabels, readTable } from "../src/index.ts";
+import { keyOf, linker, quiet } from "./matcher/support.ts";
+import { parseCsv, ROOT, sample, workspace } from "./support/cli.ts";
+
+const FIXTURES = join(ROOT, "test/fixtures");
+const formats = readdirSync(FIXTURES).filter((name) => name.startsWith("format-"));
+
+it("the format that training writes has a fixture", async () => {
+  const { version } = (await linker()).toJSON();
+  expect(formats).toContain(`format-${version}`);
+});
+
+it("the demo's model is current: if not, copy .scratch/model.json over it after `npm run demo`", () => {
+  const { ok, read } = workspace();
+  ok("train", sample("shop-a.csv"), sample("shop-b.csv"), "--labels", sample("labels.csv"), "--out", "model.json");
+  expect(read("model.json")).toBe(readFileSync(join(ROOT, "models/shops.json"), "utf8"));
+});
+
+describe.each(formats)("what was stored in %s", (format) => {
+  const path = (name) => join(FIXTURES, format, name);
+  const read = (name) => readFileSync(path(name), "utf8");
+
+  it.each([
+    ["shops", ["shop-a.csv", "shop-b.csv"]],
+    ["people", ["people.csv"]],
+  ])("has a model of %s that opens whole, and gives the matches that it gave", async (name, files) => {
+    const matcher = await Matcher.load(path(`${name}.model.json`));
+    expect(matcher.toJSON()).toEqual(JSON.parse(read(`${name}.model.json`)));
+
+    const [left, right] = await Promise.all(files.map((file) => readTable(path(file))));
+    const { matches } = await matcher.predict({ left, right }, quiet);
+    const stored = parseCsv(read(`${name}.matches.csv`));
+    expect(Object.fromEntries(matches.map((match) => [keyOf(match), match.score]))).toEqual(
+      Object.fromEntries(stored.map((row) => [`${row.left_id} ${row.right_id}`, expect.closeTo(Number(row.score), 2)])),
+    );
+  });
+
+  it("has a config that gives the fields that it gave", async () => {
+    const config = JSON.parse(read("people.config.json"));
+    const left = await readTable(sample("customers.csv"));
+    const matcher = await Matcher.train({ left, entityColumn: "entity", config }, quiet);
+    expect(matcher.toJSON().plan).toEqual(JSON.parse(read("people.model.json")).plan);
+  });
+
+  it("has labels that keep their answers", async () => {
+    const labels = [...(await readLabels(path("people.labels.csv"), quiet))];
+    expect(labels.map(({ match }) => match)).toEqual([true, false]);
+  });
+});
