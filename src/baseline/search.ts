@@ -4,6 +4,7 @@ import type { ScoredPair } from "../evaluate/judge.ts";
 import { Growing } from "../memory.ts";
 import { pace, type RunOptions } from "../run.ts";
 import type { Dataset } from "../table/dataset.ts";
+import { LIMITS } from "../table/limits.ts";
 
 /** Scores one row against every later row, or in linking every right row, that it has something in common with. */
 export interface Search {
@@ -12,9 +13,6 @@ export interface Search {
   readonly rows: Int32Array;
   readonly scores: Float64Array;
 }
-
-/** More pairs than this are refused as a list: they would fill gigabytes. */
-export const MOST_PAIRS = 50_000_000;
 
 /** Scored pairs in flat arrays. */
 export class PairList implements Iterable<ScoredPair> {
@@ -101,9 +99,9 @@ export async function matchAt(
   const collect = collector(search, matches, tally);
   const visit = (row: number, count: number) => {
     collect(row, count, threshold);
-    if (matches.size <= MOST_PAIRS) return;
+    if (matches.size <= LIMITS.pairs) return;
     throw new InputError(
-      `More than ${MOST_PAIRS.toLocaleString("en-US")} pairs match, which is too many to list.\n` +
+      `More than ${LIMITS.pairs.toLocaleString("en-US")} pairs match, which is too many to list.\n` +
         "Use the cosine with a higher --threshold, or selfsame match with --clusters.",
     );
   };

@@ -39,7 +39,7 @@ interface OverPairs {
  * The work that threads can share. Each kernel takes a job's data, which is plain or in shared memory,
  * and gives the function that does the items from..to.
  */
-export const KERNELS = {
+const KERNELS = {
   encode(job: { plan: Plan; reading: Reading; sheet: Sheet; side: 0 | 1 }, extensions?: Extensions) {
     const readers = fieldReaders(job.plan, job.reading, job.sheet, job.side, extensions);
     return (from: number, to: number) => encodeRows(job.plan, job.side, readers, from, to);

@@ -6,8 +6,8 @@ import { readCsv } from "../table/formats/csv.ts";
 import { sniffDialect } from "../table/formats/csv-dialect.ts";
 import { CsvTokenizer, cellsOf } from "../table/formats/csv-tokenizer.ts";
 import { isInUse } from "../table/formats/header.ts";
-import { escapeFormula } from "../table/formula.ts";
 import { findLabelColumns, parseLabel, sideNamed } from "../table/label-columns.ts";
+import { delimitedCell } from "../table/write.ts";
 import type { Answer, Answered, IdPair } from "./protocol.ts";
 
 /** How a labels file spells its rows, so that new ones look like those before. */
@@ -90,13 +90,9 @@ export async function readLayout(path: string, bytes: Buffer, linking: boolean) 
 }
 
 export function lineOf({ delimiter, lineEnd, width, at, words }: Layout, { left, right, answer }: Answered): string {
-  const cellOf = (id: string) => {
-    const text = escapeFormula(id);
-    return /[",;|\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-  };
-  const cells = new Array<string>(width).fill("");
-  cells[at.left] = cellOf(left);
-  cells[at.right] = cellOf(right);
+  const cells = new Array<string | number>(width).fill("");
+  cells[at.left] = delimitedCell(left, delimiter, false);
+  cells[at.right] = delimitedCell(right, delimiter, false);
   cells[at.label] = words[answer];
   return cells.join(delimiter) + lineEnd;
 }

@@ -1,10 +1,10 @@
-import { MOST_PAIRS } from "../baseline/search.ts";
 import type { Prepared } from "../engine/prepare.ts";
 import { InputError } from "../errors.ts";
 import { FOLDS } from "../learn/folds.ts";
 import { CARDINALITIES, type Cardinality } from "../resolve/cardinality.ts";
 import { type RunOptions, warn } from "../run.ts";
 import type { Dataset } from "../table/dataset.ts";
+import { LIMITS } from "../table/limits.ts";
 import { counted, quoted } from "../table/wording.ts";
 import type { Known } from "./known.ts";
 
@@ -21,7 +21,7 @@ export function checkThreshold(threshold: number | undefined): void {
 }
 
 export function checkListable({ matchCount }: { matchCount: number }, remedy: string): void {
-  if (matchCount <= MOST_PAIRS) return;
+  if (matchCount <= LIMITS.pairs) return;
   throw new InputError(`The matches come to ${counted(matchCount, "pair")}, which is too many to list.\n${remedy}`);
 }
 

@@ -18,12 +18,16 @@ export function overlapsOf(classifier: ContextClassifier, sides: { partnered: nu
   return [overlaps[0], overlaps[overlaps.length - 1]];
 }
 
-export function contextOf(corpus: Corpus, pairs: Pairs, logOdds: Float32Array, classifier: ContextClassifier) {
+/** As `overlapsOf`, where the standings of all the records are at hand. */
+export function overlapsIn(corpus: Corpus, standings: Float32Array, classifier: ContextClassifier): number[] {
   const { size, leftSize, linking } = corpus;
-  const standings = standingsOf(pairs, logOdds, size);
   const side = (from: number, to: number) => ({ partnered: partnered(standings, from, to), records: to - from });
-  const sides = linking ? [side(0, leftSize), side(leftSize, size)] : [side(0, size)];
-  return new ContextMaker(standings, linking, overlapsOf(classifier, sides), classifier.features);
+  return overlapsOf(classifier, linking ? [side(0, leftSize), side(leftSize, size)] : [side(0, size)]);
+}
+
+function contextOf(corpus: Corpus, pairs: Pairs, logOdds: Float32Array, classifier: ContextClassifier) {
+  const standings = standingsOf(pairs, logOdds, corpus.size);
+  return new ContextMaker(standings, corpus.linking, overlapsIn(corpus, standings, classifier), classifier.features);
 }
 
 /** Gives the function from a pair of records, its own log-odds and whether they are identical, to its probability. */

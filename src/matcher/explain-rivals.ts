@@ -1,15 +1,13 @@
-import { addToStanding, ContextMaker, emptyStandings, HOPELESS, partnered, standingsOf } from "../features/context.ts";
+import { addToStanding, ContextMaker, emptyStandings, HOPELESS, standingsOf } from "../features/context.ts";
 import { decider } from "../features/expansion.ts";
 import { where } from "../sorting.ts";
-import { overlapsOf } from "./context.ts";
+import { overlapsIn } from "./context.ts";
 import type { Outcome } from "./predict.ts";
 
 /** Gives the function that asks the second SVM about any two records: among their rivals, and as if they had none. */
 export function rivalWeigher({ prepared, pairs, logOdds, context }: Omit<Outcome, "eachMatch">) {
-  const { size, leftSize, linking } = prepared.corpus;
-  const standings = standingsOf(pairs, logOdds, size);
-  const side = (from: number, to: number) => ({ partnered: partnered(standings, from, to), records: to - from });
-  const sides = linking ? [side(0, leftSize), side(leftSize, size)] : [side(0, size)];
+  const { corpus } = prepared;
+  const overlaps = context ? overlapsIn(corpus, standingsOf(pairs, logOdds, corpus.size), context) : [];
   const hopeful = where(logOdds.length, (pair) => logOdds[pair] > HOPELESS);
 
   return (a: number, b: number, own: number) => {
@@ -23,7 +21,7 @@ export function rivalWeigher({ prepared, pairs, logOdds, context }: Omit<Outcome
       const two = emptyStandings(2);
       for (const record of [0, 1]) addToStanding(two, record, own);
       for (const pair of others) addToStanding(two, has(pair, a) ? 0 : 1, logOdds[pair]);
-      const maker = new ContextMaker(two, linking, overlapsOf(context, sides), context.features);
+      const maker = new ContextMaker(two, corpus.linking, overlaps, context.features);
       return decider(context)(maker.describe(0, 1, own));
     };
     return { rivals, unrivalled: weighAmong([]), rivalled: weighAmong(rivals) };

@@ -65,8 +65,19 @@ export async function trainTables(input: TrainInput & TrainSettings, engine: Eng
   const { dataset, ...options } = await openTables(input);
   const plan = planFields(dataset, options);
   const labelled = input.labels !== undefined || input.entityColumn !== undefined;
-  const truth = labelled ? resolveTruth(dataset, input, engine.run) : undefined;
-  return trainDataset(dataset, plan, truth, input, engine);
+  const labels = labelled ? resolveTruth(dataset, input, engine.run) : undefined;
+  if (input.partialLabels && !labels) {
+    throw new InputError(
+      "--partial-labels says what the labels are, and there are none.\nAdd --labels, or leave it out.",
+    );
+  }
+  const truth = labels && input.partialLabels ? { ...labels, complete: false } : labels;
+  const blocked = await blockForTraining(dataset, plan, truth, input, engine);
+  if (truth && !truth.complete) {
+    const { matches, nonMatches } = countLabels(knownOf(blocked.prepared, truth));
+    checkEnoughLabels(matches, input.partialLabels ? undefined : nonMatches);
+  }
+  return trainBlocked(blocked, truth, input, engine);
 }
 
 /** Without complete labels, blocking allows for entities of this size. */
@@ -98,27 +109,6 @@ export async function blockForTraining(
   const size = truth?.complete ? entitySize(knownOf(prepared, truth).entityOf) : ASSUMED_ENTITY_SIZE;
   const candidates = await findCandidates(prepared, { entitySize: size, lookAlikes: MOST_LOOK_ALIKES }, engine);
   return { prepared, encoders, entitySize: size, candidates };
-}
-
-export async function trainDataset(
-  dataset: Dataset,
-  plan: Plan,
-  labels: Truth | undefined,
-  settings: TrainSettings,
-  engine: Engine,
-): Promise<Training> {
-  if (settings.partialLabels && !labels) {
-    throw new InputError(
-      "--partial-labels says what the labels are, and there are none.\nAdd --labels, or leave it out.",
-    );
-  }
-  const truth = labels && settings.partialLabels ? { ...labels, complete: false } : labels;
-  const blocked = await blockForTraining(dataset, plan, truth, settings, engine);
-  if (truth && !truth.complete) {
-    const { matches, nonMatches } = countLabels(knownOf(blocked.prepared, truth));
-    checkEnoughLabels(matches, settings.partialLabels ? undefined : nonMatches);
-  }
-  return trainBlocked(blocked, truth, settings, engine);
 }
 
 export async function trainBlocked(

@@ -22,7 +22,7 @@ export const columnKey = ({ name }: Column, position: number): string => nameKey
 const pieceKey = ({ file, start }: Piece) => `${start} ${file}`;
 
 /** One table, as a whole that no task holds. */
-export class Outline {
+class Outline {
   readonly size: number = 0;
   /** What messages count in. Lines would be ambiguous in a table of several files. */
   readonly unit: "line" | "row";

@@ -14,6 +14,8 @@ export const LIMITS = {
   inflation: 200,
   /** Any table may have `freeCells`, and beyond that `inflation` times as many as its file spells out. */
   freeCells: 20_000_000,
+  /** More matches than this are refused as a list: they would fill gigabytes. */
+  pairs: 50_000_000,
 };
 
 export function megabytes(bytes: number): string {

@@ -56,15 +56,19 @@ async function encode(format: string, header: string[], rows: Iterable<Row>, raw
   return batched(delimitedLines(header, rows, format === "tsv" ? "\t" : ",", rawCells));
 }
 
+// Spreadsheets in many countries split at semicolons, which would bare a formula that follows one.
+const NEEDS_QUOTES = /[",;\t\r\n]/;
+const NEEDS_CARE = /[",;|\t\r\n]|^[\s=+\-@]/;
+
+/** A value as it stands in delimited text. */
+export function delimitedCell(value: string | number, delimiter: string, rawCells: boolean): string | number {
+  if (typeof value === "number" || !NEEDS_CARE.test(value)) return value;
+  const text = rawCells ? value : escapeFormula(value);
+  return NEEDS_QUOTES.test(text) || text.includes(delimiter) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
 export function* delimitedLines(header: string[], rows: Iterable<Row>, delimiter: string, rawCells: boolean) {
-  // Spreadsheets in many countries split at semicolons, which would bare a formula that follows one.
-  const needsQuotes = /[",;\t\r\n]/;
-  const needsCare = /[",;\t\r\n]|^[\s=+\-@]/;
-  const cellOf = (value: string | number) => {
-    if (typeof value === "number" || !needsCare.test(value)) return value;
-    const text = rawCells ? value : escapeFormula(value);
-    return needsQuotes.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-  };
+  const cellOf = (value: string | number) => delimitedCell(value, delimiter, rawCells);
   const lineOf = (row: Row) => {
     let line = `${cellOf(row[0])}`;
     for (let i = 1; i < row.length; i++) line += delimiter + cellOf(row[i]);

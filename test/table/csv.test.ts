@@ -7,7 +7,6 @@ import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import { sniffDialect } from "../../src/table/formats/csv-dialect.ts";
 import { CsvTokenizer, cellsOf } from "../../src/table/formats/csv-tokenizer.ts";
-import { sniffEncoding } from "../../src/table/formats/encoding.ts";
 import { file, folder, read, readPath, refusal, script } from "./files.ts";
 
 const CLEAN = "id,name,price\n007,José O’Neil,5 €\n7,Zoë,12\n";
@@ -165,9 +164,8 @@ test("an aborted read rejects with the signal's reason", async () => {
   await expect(reading).rejects.toBe("enough");
 });
 
-test("the first bytes of a file are enough to tell its layout", async () => {
+test("the first bytes of a file are enough to tell its layout", () => {
   const head = Buffer.from("\uFEFFid;name\n1;Zoë\n2;Zoë").subarray(0, -1);
-  expect(await sniffEncoding(head)).toBe("utf-8");
   expect(sniffDialect("head", head, false)).toEqual({ delimiter: ";", headerRow: 1, names: ["id", "name"] });
 });
 

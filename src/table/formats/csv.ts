@@ -48,7 +48,7 @@ export async function readCsvBlocks(
 }
 
 /** Turns a tokenizer's rows into columns, with no string per cell. */
-export class CsvCollector {
+class CsvCollector {
   private readonly sheet: SheetBuilder;
   private readonly namedWidth: number;
   private shortRows = 0;

@@ -15,13 +15,6 @@ const MARKS = [
 ];
 const SAMPLE_BYTES = 1 << 20;
 
-/** The encoding of a file's first bytes, by iconv-lite's name for it. A file that is ASCII so far counts as UTF-8. */
-export async function sniffEncoding(head: Buffer, given?: string): Promise<string> {
-  const declared = await declaredEncoding(head, given);
-  if (declared) return declared;
-  return mostlyUtf8(head.subarray(0, wholeCharacters(head))) ? "utf-8" : (await guessCodePage(head)).encoding;
-}
-
 /** What a byte-order mark says, else the user, else the zero bytes of UTF-16. */
 async function declaredEncoding(head: Buffer, given: string | undefined): Promise<string | undefined> {
   const marked = MARKS.find(([mark]) => head.toString("hex", 0, 4).startsWith(mark))?.[1];
