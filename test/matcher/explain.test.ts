@@ -89,7 +89,7 @@ test("a pair that was never a candidate says so, and what it would have scored",
 
 test("a skipped pair says so, and would have scored what it does when it is not skipped", async () => {
   const json = linker.toJSON();
-  json.pair.screen = { ...json.pair.screen, features: [], bias: 0, cut: 1 };
+  json.pair.screen = { ...json.pair.screen, features: [], bias: -10, cut: -5 };
   const [skipped, scored] = [await explain(best, {}, await Matcher.fromJSON(json)), await explain(best)];
   expect(skipped).toMatchObject({ status: "skipped", match: false, score: 0, decisionValue: scored.decisionValue });
   expect(skipped.pairScore).toBeGreaterThan(0.5);

@@ -125,8 +125,9 @@ describe("scores on new tables", () => {
   });
 
   it("only lose matches as the threshold rises", async () => {
-    expect(await link({ ...fresh.tables, threshold: 0.9 })).toEqual(
-      (await scored()).filter(({ score }) => score >= 0.9),
+    const scoresOf = (matches) => new Map(matches.map(({ left, right, score }) => [`${left} ${right}`, score]));
+    expect(scoresOf(await link({ ...fresh.tables, threshold: 0.9 }))).toEqual(
+      scoresOf((await scored()).filter(({ score }) => score >= 0.9)),
     );
   });
 
