@@ -80,7 +80,17 @@ async function configs(trainHalf: Half, test: Half, task: string): Promise<Recor
   return { "example config": await f1On(await train(trainHalf, { config }), test) };
 }
 
-const TABLES = { settings, parts, configs };
+/** Parts overlap, so one that is not missed may still do much alone. */
+async function alone(trainHalf: Half, test: Half): Promise<Record<string, number>> {
+  const figures: Record<string, number> = {};
+  for (const part of PARTS) {
+    const without = PARTS.filter((other) => other !== part);
+    figures[`with ${part}`] = await f1On(await train(trainHalf, { without }), test);
+  }
+  return figures;
+}
+
+const TABLES = { settings, parts, alone, configs };
 const { positionals, values } = parseArgs({
   allowPositionals: true,
   options: { table: { type: "string", multiple: true } },
