@@ -19,25 +19,42 @@ const BIAS_FREEDOM = 16;
 /** It stops after this many passes over the rows, divided by the tolerance. */
 const EFFORT = 12;
 
+// Training spends most of its time in the two dense loops below. V8 does not unroll them, and four columns to a turn
+// take about half the time.
+
 export function project({ width, dense, sparse, sparseStarts }: Matrix, weights: Weights, row: number): number {
-  let even = weights[weights.length - 1];
-  let odd = 0;
+  let first = weights[weights.length - 1];
+  let second = 0;
+  let third = 0;
+  let fourth = 0;
   let column = 0;
-  const start = row * width;
-  for (; column + 1 < width; column += 2) {
-    even += weights[column] * dense[start + column];
-    odd += weights[column + 1] * dense[start + column + 1];
+  let at = row * width;
+  for (; column + 3 < width; column += 4, at += 4) {
+    first += weights[column] * dense[at];
+    second += weights[column + 1] * dense[at + 1];
+    third += weights[column + 2] * dense[at + 2];
+    fourth += weights[column + 3] * dense[at + 3];
   }
-  if (column < width) even += weights[column] * dense[start + column];
-  for (let at = sparseStarts[row], end = sparseStarts[row + 1]; at < end; at++) odd += weights[width + sparse[at]];
-  return even + odd;
+  for (; column < width; column++, at++) first += weights[column] * dense[at];
+  for (let one = sparseStarts[row], end = sparseStarts[row + 1]; one < end; one++) {
+    second += weights[width + sparse[one]];
+  }
+  return first + second + third + fourth;
 }
 
 function addRow({ matrix, sparseFreedom }: SvmProblem, weights: Weights, row: number, amount: number): void {
   const { width, dense, sparse, sparseStarts } = matrix;
-  for (let column = 0, at = row * width; column < width; column++, at++) weights[column] += amount * dense[at];
-  for (let at = sparseStarts[row]; at < sparseStarts[row + 1]; at++) {
-    weights[width + sparse[at]] += amount * sparseFreedom;
+  let column = 0;
+  let at = row * width;
+  for (; column + 3 < width; column += 4, at += 4) {
+    weights[column] += amount * dense[at];
+    weights[column + 1] += amount * dense[at + 1];
+    weights[column + 2] += amount * dense[at + 2];
+    weights[column + 3] += amount * dense[at + 3];
+  }
+  for (; column < width; column++, at++) weights[column] += amount * dense[at];
+  for (let one = sparseStarts[row], end = sparseStarts[row + 1]; one < end; one++) {
+    weights[width + sparse[one]] += amount * sparseFreedom;
   }
   weights[weights.length - 1] += amount * BIAS_FREEDOM;
 }
