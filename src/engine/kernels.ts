@@ -5,7 +5,7 @@ import { meaningFinder, type Ordering, orderByMeaning } from "../blocking/meanin
 import { neighbourFinder } from "../blocking/neighbours.ts";
 import type { Candidates, Pairs } from "../blocking/pairs.ts";
 import { type Classifier, decider } from "../features/expansion.ts";
-import type { Feature } from "../features/features.ts";
+import { type Feature, FeatureMaker } from "../features/features.ts";
 import { rowMaker } from "../features/rows.ts";
 import { type PairClassifier, PairScorer } from "../features/scorer.ts";
 import { screenMaker } from "../features/screen.ts";
@@ -100,10 +100,11 @@ const KERNELS = {
     };
   },
 
-  /** With several classifiers, `foldOf` says which one scores a record's pairs. */
+  /** With several classifiers of the same features, `foldOf` says which one scores a record's pairs. */
   scorePairs(job: OverPairs & { classifiers: PairClassifier[]; foldOf?: Uint8Array }, extensions?: Extensions) {
     const { corpus, plan, pairs, classifiers, foldOf } = job;
-    const scorers = classifiers.map((classifier) => new PairScorer(corpus, plan, classifier, extensions));
+    const maker = new FeatureMaker(corpus, plan, classifiers[0].features, extensions);
+    const scorers = classifiers.map((classifier) => new PairScorer(maker, classifier));
     return (from: number, to: number) => {
       const logOdds = new Float32Array(to - from);
       for (let i = from; i < to; i++) {

@@ -3,9 +3,9 @@ import type { Extensions } from "../fields/extensions.ts";
 import type { Corpus } from "../fields/frequencies.ts";
 import type { Plan } from "../fields/plan.ts";
 import { Growing, joined } from "../memory.ts";
-import { Comparison } from "./comparison.ts";
+import { textOf, wordEnd } from "../text/words.ts";
 import { type Feature, FeatureMaker } from "./features.ts";
-import { PairTokens, type TokenWeight, termFor } from "./tokens.ts";
+import { PairTokens, type Token, termFor } from "./tokens.ts";
 
 /** The features of a run of pairs, not yet expanded, and the terms of each pair's tokens. */
 export interface Rows {
@@ -57,34 +57,24 @@ const MOST_TOKENS = 20_000;
  * The sparse columns for the rows' tokens. A word gets one only if several entities have it:
  * any other would teach nothing about new records, and could give a record away.
  */
-export function tokenColumns(corpus: Corpus, pairs: Pairs, { termCounts, terms }: Rows, entityOf: Int32Array) {
-  const uses = new Map<number, { count: number; row: number; place: number }>();
+export function tokenColumns(corpus: Corpus, { termCounts, terms }: Rows, entityOf: Int32Array) {
+  const spread = widespreadTokens(corpus, entityOf);
+  const uses = new Map<number, { token: Token; count: number; row: number }>();
   for (let row = 0, at = 0; row < termCounts.length; row++) {
-    for (let place = 0; place < termCounts[row]; place++, at++) {
+    for (const end = at + termCounts[row]; at < end; at++) {
       const use = uses.get(terms[at]);
       if (use) use.count++;
-      else uses.set(terms[at], { count: 1, row, place });
+      const token = use ? undefined : spread.get(terms[at]);
+      if (token) uses.set(terms[at], { token, count: 1, row });
     }
   }
-  const spread = widespreadTerms(corpus, entityOf);
   const chosen = [...uses]
-    .filter(([term, use]) => use.count > 1 && spread.has(term))
+    .filter(([, use]) => use.count > 1)
     .sort(([, x], [, y]) => y.count - x.count)
     .slice(0, MOST_TOKENS)
     .sort(([, x], [, y]) => x.row - y.row);
 
-  const comparison = new Comparison(corpus);
-  const found = new PairTokens();
-  let loaded = -1;
-  const tokens = chosen.map(([, { row, place }]): Omit<TokenWeight, "weight"> => {
-    if (row !== loaded) {
-      comparison.load(pairs.a[row], pairs.b[row]);
-      found.take(comparison);
-    }
-    loaded = row;
-    return found.tokenAt(comparison, place);
-  });
-
+  const tokens = chosen.map(([, { token }]) => token);
   const columnOf = new Map(chosen.map(([term], column) => [term, column]));
   const sparse = new Growing(Int32Array);
   const sparseStarts = new Int32Array(termCounts.length + 1);
@@ -98,17 +88,23 @@ export function tokenColumns(corpus: Corpus, pairs: Pairs, { termCounts, terms }
   return { tokens, sparseWidth: tokens.length, sparseStarts, sparse: joined(Int32Array, [sparse.toArray()]) };
 }
 
-/** The terms of the words that several entities have. Records are in no meaningful order, so the first are a sample. */
-function widespreadTerms({ size, fieldCount, wordStarts, words }: Corpus, entityOf: Int32Array): Set<number> {
+/** By term, the words that several entities have. Records are in no meaningful order, so the first are a sample. */
+function widespreadTokens(corpus: Corpus, entityOf: Int32Array): Map<number, Token> {
+  const { size, fieldCount, wordStarts, words, textStarts, chars } = corpus;
   const holders = new Map<number, number[]>();
-  const spread = new Set<number>();
-  for (let record = 0; record < Math.min(size, 50_000); record++) {
-    for (let at = wordStarts[record * fieldCount]; at < wordStarts[(record + 1) * fieldCount]; at++) {
+  const spread = new Map<number, Token>();
+  for (let cell = 0; cell < Math.min(size, 50_000) * fieldCount; cell++) {
+    const entity = entityOf[Math.floor(cell / fieldCount)];
+    for (let at = wordStarts[cell], to = textStarts[cell] - 1; at < wordStarts[cell + 1]; at++) {
+      const from = to + 1;
+      to = wordEnd(chars, from, textStarts[cell + 1]);
       if (spread.has(words[at])) continue;
       const entities = holders.get(words[at]) ?? [];
-      if (!entities.includes(entityOf[record])) entities.push(entityOf[record]);
-      if (entities.length >= LEAST_ENTITIES) spread.add(termFor(words[at], false)).add(termFor(words[at], true));
-      else holders.set(words[at], entities);
+      if (!entities.includes(entity)) entities.push(entity);
+      holders.set(words[at], entities);
+      if (entities.length < LEAST_ENTITIES) continue;
+      const word = textOf(chars, from, to);
+      spread.set(termFor(words[at], false), { word, in: "one" }).set(termFor(words[at], true), { word, in: "both" });
     }
   }
   return spread;

@@ -1,9 +1,6 @@
-import type { Extensions } from "../fields/extensions.ts";
-import type { Corpus } from "../fields/frequencies.ts";
-import type { Plan } from "../fields/plan.ts";
 import { TermCounts } from "../text/term-counts.ts";
 import { type Classifier, decider } from "./expansion.ts";
-import { FeatureMaker } from "./features.ts";
+import type { FeatureMaker } from "./features.ts";
 import type { Screen } from "./screen.ts";
 import { PairTokens, type TokenWeight, termOf } from "./tokens.ts";
 
@@ -30,7 +27,6 @@ export function crowding(trainedAmong: number, population: number): number {
 
 /** Scores pairs one at a time, so that no matrix of features is ever held. */
 export class PairScorer {
-  readonly maker: FeatureMaker;
   readonly tokens = new PairTokens();
   /** What the size of the tables adds to every pair. */
   readonly crowding: number;
@@ -40,10 +36,13 @@ export class PairScorer {
   private readonly places = new TermCounts();
   private readonly weights: Float64Array;
 
-  constructor(corpus: Corpus, plan: Plan, classifier: PairClassifier, extensions?: Extensions) {
-    this.maker = new FeatureMaker(corpus, plan, classifier.features, extensions);
+  /** Scorers can share a maker of their features, which keeps its tables in the cache. */
+  constructor(
+    readonly maker: FeatureMaker,
+    classifier: PairClassifier,
+  ) {
     this.decide = decider(classifier);
-    this.crowding = crowding(classifier.population, corpus.population);
+    this.crowding = crowding(classifier.population, maker.comparison.corpus.population);
     this.tokenOf = new Map(classifier.tokens.map((token) => [termOf(token), token]));
     this.weights = Float64Array.from([0, ...classifier.tokens.map(({ weight }) => weight)]);
     for (const [i, token] of classifier.tokens.entries()) this.places.set(termOf(token), i + 1);

@@ -1,6 +1,6 @@
 /** Tells, column by column, real values from the markers and fillers that stand in for them. */
 import { type Column, valueReader } from "../table/column.ts";
-import { compareText, countValues, NEARLY_ALL, profileColumn, share } from "./profile.ts";
+import { compareText, countValues, nearlyAll, profileColumn, share } from "./profile.ts";
 import { FIELD_TYPES, type FieldType } from "./types/index.ts";
 
 /** Missing markers that are also somebody's name, or a code. */
@@ -40,7 +40,7 @@ export function realMarkers(column: Column, type: FieldType): string[] {
     if (marker.length === 2 && share(profile, (cell) => /^[a-z]{2}$/i.test(cell) && inStyle(cell)) >= 0.7) return true;
     const rare = count <= Math.max(RARE_COUNT, column.codes.length * RARE_SHARE);
     if (/^[A-Z][a-z]+$/.test(marker)) return kind === "name" || rare;
-    return kind === "name" && rare && share(profile, inStyle) >= NEARLY_ALL;
+    return kind === "name" && rare && nearlyAll(profile, inStyle);
   };
   return [...found].flatMap(([marker, count]) => (isReal(marker, count) ? [marker] : [])).sort(compareText);
 }

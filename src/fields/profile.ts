@@ -84,15 +84,24 @@ export function weightOf({ count }: Counted): number {
   return Math.min(Math.sqrt(count), 20);
 }
 
-/** The share of a profile's values that pass a test. */
-export function share({ sample }: Profile, test: RegExp | ((cell: string) => boolean)): number {
+type Test = RegExp | ((cell: string) => boolean);
+
+/** The share of a profile's values that pass a test, or 0 as soon as it is sure to be under `least`. */
+export function share({ sample }: Profile, test: Test, least = 0): number {
+  const total = sample.reduce((sum, value) => sum + weightOf(value), 0);
   let passed = 0;
-  let total = 0;
+  let failed = 0;
   for (const value of sample) {
-    total += weightOf(value);
     if (test instanceof RegExp ? test.test(value.cell) : test(value.cell)) passed += weightOf(value);
+    else failed += weightOf(value);
+    // The 1 keeps rounding from deciding.
+    if (failed > (1 - least) * total + 1) return 0;
   }
   return total === 0 ? 0 : passed / total;
+}
+
+export function nearlyAll(profile: Profile, test: Test): boolean {
+  return share(profile, test, NEARLY_ALL) >= NEARLY_ALL;
 }
 
 /** The commonest key among a profile's values, and its share of them all. */

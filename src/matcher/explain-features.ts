@@ -1,5 +1,6 @@
 import type { Prepared } from "../engine/prepare.ts";
 import { contribution } from "../features/expansion.ts";
+import { FeatureMaker } from "../features/features.ts";
 import { type PairClassifier, PairScorer } from "../features/scorer.ts";
 import type { TokenWeight } from "../features/tokens.ts";
 import type { Extensions } from "../fields/extensions.ts";
@@ -24,7 +25,7 @@ function stepOf(kind: Step["kind"], name: string, parts: Step["parts"]): Step {
  * adds beyond what it does in a typical candidate pair, so a field that disagrees pushes down.
  */
 export function featureSteps({ corpus, plan }: Prepared, classifier: PairClassifier, extensions?: Extensions) {
-  const scorer = new PairScorer(corpus, plan, classifier, extensions);
+  const scorer = new PairScorer(new FeatureMaker(corpus, plan, classifier.features, extensions), classifier);
   const typical = classifier.features.reduce((sum, feature) => sum + feature.typical, classifier.bias);
 
   return (a: number, b: number): { decisionValue: number; steps: Step[] } => {

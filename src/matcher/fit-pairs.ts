@@ -105,7 +105,7 @@ export async function fitPairs(
   const features = listFeatures(plan, without);
   const workload = pairWorkload(prepared, "measuring labelled pairs", pairs);
   const rows = joinRows(await engine.map("makeRows", { corpus, plan, pairs, features }, workload));
-  const { tokens, ...columns } = tokenColumns(corpus, pairs, rows, entityOf);
+  const { tokens, ...columns } = tokenColumns(corpus, rows, entityOf);
   const { planes, classifierOf, tokenStart } = await fitLesson(
     {
       features,
@@ -123,7 +123,7 @@ export async function fitPairs(
     ...classifierOf(plane),
     population: corpus.population,
     tokens: tokens
-      .map((token, column) => ({ ...token, weight: rounded(plane[tokenStart + column]) }))
+      .map((token, column) => ({ word: token.word, in: token.in, weight: rounded(plane[tokenStart + column]) }))
       .filter(({ weight }) => Math.abs(weight) >= SMALLEST_TOKEN_WEIGHT)
       .sort((x, y) => x.weight - y.weight),
   });

@@ -1,5 +1,5 @@
 import { fold } from "../../text/fold.ts";
-import { NEARLY_ALL, share } from "../profile.ts";
+import { nearlyAll } from "../profile.ts";
 import { textValue } from "../value.ts";
 import type { TypeDefinition } from "./type.ts";
 
@@ -13,6 +13,6 @@ export const category: TypeDefinition = {
   suits: (profile) =>
     profile.distinct <= MOST_VALUES &&
     profile.filled >= profile.distinct * FEWEST_ROWS_PER_VALUE &&
-    share(profile, (cell) => fold(cell).split(" ").length <= MOST_WORDS) >= NEARLY_ALL,
+    nearlyAll(profile, (cell) => fold(cell).split(" ").length <= MOST_WORDS),
   read: (cell) => textValue(fold(cell).replaceAll(" ", "-")),
 };

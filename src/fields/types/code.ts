@@ -1,5 +1,5 @@
 import { foldToWord } from "../../text/fold.ts";
-import { commonest, NEARLY_ALL, type Profile, share } from "../profile.ts";
+import { commonest, NEARLY_ALL, nearlyAll, type Profile, share } from "../profile.ts";
 import { textValue } from "../value.ts";
 import type { TypeDefinition } from "./type.ts";
 
@@ -12,17 +12,15 @@ const YEAR = /^(?:1[5-9]|20)\d\d$/;
 
 /** Digits name a thing, and do not measure it, when they are padded or long or all of one width. */
 function hasNamingDigits(profile: Profile): boolean {
-  if (MEASURE_HEADER.test(profile.header) || share(profile, YEAR) >= NEARLY_ALL) return false;
+  if (MEASURE_HEADER.test(profile.header) || nearlyAll(profile, YEAR)) return false;
   const [, sameWidth] = commonest(profile, (cell) => (/^\d{4,}$/.test(cell) ? String(cell.length) : undefined));
   return sameWidth >= NEARLY_ALL || share(profile, /^0\d{3,}$|^\d{10,}$/) >= 0.05;
 }
 
 function suits(profile: Profile): boolean {
   if (HEADER.test(profile.header)) return share(profile, CODE) >= 0.8;
-  if (share(profile, /^\d+$/) >= NEARLY_ALL) return hasNamingDigits(profile);
-  return (
-    share(profile, NUMBER) < 0.5 && share(profile, (cell) => SHORT_CHUNKS.test(cell) && CODE.test(cell)) >= NEARLY_ALL
-  );
+  if (nearlyAll(profile, /^\d+$/)) return hasNamingDigits(profile);
+  return share(profile, NUMBER) < 0.5 && nearlyAll(profile, (cell) => SHORT_CHUNKS.test(cell) && CODE.test(cell));
 }
 
 /** An identifier, such as a postcode or a part number, read as one word. */

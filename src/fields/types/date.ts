@@ -1,6 +1,6 @@
 import { foldLetters } from "../../text/fold.ts";
 import { type DateOrder, dateWord, daysOf, splitDate, splitSerial } from "../dates.ts";
-import { NEARLY_ALL, type Profile, share } from "../profile.ts";
+import { nearlyAll, type Profile, share } from "../profile.ts";
 import { unparsedValue, type Value } from "../value.ts";
 import type { Format, TypeDefinition } from "./type.ts";
 
@@ -22,7 +22,7 @@ function isDate(cell: string): boolean {
 }
 
 function suits(profile: Profile): boolean {
-  if (!HEADER.test(profile.header)) return share(profile, isDate) >= NEARLY_ALL;
+  if (!HEADER.test(profile.header)) return nearlyAll(profile, isDate);
   const serials = share(profile, LIKELY_SERIAL) >= 0.3;
   return share(profile, (cell) => isDate(cell) || (serials && splitSerial(cell) !== undefined)) >= 0.75;
 }

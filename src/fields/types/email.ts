@@ -1,5 +1,5 @@
 import { fold, foldLetters, separateWords } from "../../text/fold.ts";
-import { NEARLY_ALL, share } from "../profile.ts";
+import { nearlyAll, share } from "../profile.ts";
 import { textValue, unparsedValue, type Value } from "../value.ts";
 import type { TypeDefinition } from "./type.ts";
 
@@ -25,7 +25,7 @@ function read(cell: string): Value {
 export const email: TypeDefinition = {
   kind: "exact",
   suits: (profile) =>
-    /\be? ?mail\b/.test(profile.header) ? share(profile, /@/) >= 0.6 : share(profile, WHOLE_ADDRESS) >= NEARLY_ALL,
+    /\be? ?mail\b/.test(profile.header) ? share(profile, /@/) >= 0.6 : nearlyAll(profile, WHOLE_ADDRESS),
   read,
   find: (text) => text.match(ADDRESS)?.[0],
   placeholder: /^(?:none|null|unknown|no-?e?mail)-(?:none|null|unknown|no-?e?mail|email|example)(?:-[a-z]+)?$/,

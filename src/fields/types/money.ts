@@ -1,6 +1,6 @@
 import { foldLetters } from "../../text/fold.ts";
 import { parseNumber } from "../numbers.ts";
-import { NEARLY_ALL, type Profile, share } from "../profile.ts";
+import { nearlyAll, type Profile, share } from "../profile.ts";
 import type { Value } from "../value.ts";
 import { numberValue } from "./number.ts";
 import { DEFAULT_FORMAT, type Format, type TypeDefinition } from "./type.ts";
@@ -27,7 +27,7 @@ function read(cell: string, { decimal }: Format): Value {
 }
 
 function suits(profile: Profile): boolean {
-  if (share(profile, (cell) => !read(cell, DEFAULT_FORMAT).unparsed) < NEARLY_ALL) return false;
+  if (!nearlyAll(profile, (cell) => !read(cell, DEFAULT_FORMAT).unparsed)) return false;
   return HEADER.test(profile.header) || share(profile, (cell) => foldLetters(cell).search(CURRENCY) >= 0) >= 0.1;
 }
 

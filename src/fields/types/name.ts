@@ -1,5 +1,5 @@
 import { fold } from "../../text/fold.ts";
-import { NEARLY_ALL, type Profile, share } from "../profile.ts";
+import { nearlyAll, type Profile, share } from "../profile.ts";
 import { textValue, type Value } from "../value.ts";
 import type { TypeDefinition } from "./type.ts";
 
@@ -28,7 +28,7 @@ function isListOfFullNames(cell: string): boolean {
 
 function suits(profile: Profile): boolean {
   if (PERSON_HEADER.test(profile.header)) return share(profile, (cell) => NO_DIGITS.test(fold(cell))) >= 0.8;
-  if (THING_HEADER.test(profile.header) || share(profile, isListOfFullNames) < NEARLY_ALL) return false;
+  if (THING_HEADER.test(profile.header) || !nearlyAll(profile, isListOfFullNames)) return false;
   const personal = share(
     profile,
     (cell) =>

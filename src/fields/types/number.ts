@@ -1,6 +1,6 @@
 import { foldLetters } from "../../text/fold.ts";
 import { numberWord, parseNumber } from "../numbers.ts";
-import { NEARLY_ALL, share } from "../profile.ts";
+import { nearlyAll } from "../profile.ts";
 import { unparsedValue, type Value } from "../value.ts";
 import { DEFAULT_FORMAT, type Format, type TypeDefinition } from "./type.ts";
 
@@ -16,7 +16,7 @@ function read(cell: string, { decimal }: Format): Value {
 /** A count or a measure without a unit. */
 export const number: TypeDefinition = {
   kind: "number",
-  suits: (profile) => share(profile, (cell) => !read(cell, DEFAULT_FORMAT).unparsed) >= NEARLY_ALL,
+  suits: (profile) => nearlyAll(profile, (cell) => !read(cell, DEFAULT_FORMAT).unparsed),
   read,
   find: (text) => /(?<![\p{L}\d.,])\d{1,15}(?:[.,]\d{1,15}){0,5}(?![\p{L}\d])/u.exec(text)?.[0],
 };

@@ -1,5 +1,5 @@
 import { foldLetters, foldToWord } from "../../text/fold.ts";
-import { NEARLY_ALL, type Profile, share } from "../profile.ts";
+import { nearlyAll, type Profile, share } from "../profile.ts";
 import { textValue, unparsedValue, type Value } from "../value.ts";
 import type { TypeDefinition } from "./type.ts";
 
@@ -13,9 +13,9 @@ const FEWEST_DIGITS = 5;
 const KEPT_DIGITS = 10;
 
 function suits(profile: Profile): boolean {
-  const dialled = share(profile, (cell) => DIALLED.test(foldLetters(cell).replace(EXTENSION, "")));
-  if (HEADER.test(profile.header)) return dialled >= 0.75;
-  return dialled >= NEARLY_ALL && share(profile, UNMISTAKABLE) >= 0.3;
+  const isDialled = (cell: string) => DIALLED.test(foldLetters(cell).replace(EXTENSION, ""));
+  if (HEADER.test(profile.header)) return share(profile, isDialled) >= 0.75;
+  return nearlyAll(profile, isDialled) && share(profile, UNMISTAKABLE) >= 0.3;
 }
 
 /** The digits of a number, without its extension. */
