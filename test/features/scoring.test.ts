@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { decider, expandedWidth, expandInto } from "../../src/features/expansion.ts";
-import { featureLabel } from "../../src/features/features.ts";
+import { FeatureMaker, featureLabel } from "../../src/features/features.ts";
 import { crowding, PairScorer } from "../../src/features/scorer.ts";
 import { screenFeatures, screenMaker } from "../../src/features/screen.ts";
 import { preparedOf, typed } from "../blocking/support.ts";
@@ -45,7 +45,8 @@ describe("a pair's score", () => {
       { word: text, in: "one", weight: 2 * 10 ** i },
     ]);
     const features = [{ field: "note", name: "equal", flag: true, weights: [0.5] }];
-    const scorer = new PairScorer(corpus, plan, { features, bias: 0.25, tokens, population: 2 });
+    const maker = new FeatureMaker(corpus, plan, features);
+    const scorer = new PairScorer(maker, { features, bias: 0.25, tokens, population: 2 });
     expect([scorer.score(0, 1), scorer.score(1, 0)]).toEqual([221.75, 221.75]);
   });
 
