@@ -1,6 +1,6 @@
 import type { Candidates } from "../blocking/pairs.ts";
 import { findCandidates } from "../engine/block.ts";
-import { embed } from "../engine/embed.ts";
+import { checkEncoders, embed } from "../engine/embed.ts";
 import { Engine } from "../engine/engine.ts";
 import { type Prepared, prepare } from "../engine/prepare.ts";
 import { scoreCandidates } from "../engine/score.ts";
@@ -17,6 +17,7 @@ import { findColumn, toSheet } from "../table/table.ts";
 import { resolveTruth, type Truth } from "../table/truth.ts";
 import { checkCardinality, checkThreshold, warnOfOtherTask, warnOfUnparsed } from "./checks.ts";
 import { type ContextClassifier, weighRivals } from "./context.ts";
+import { weighsEncoders } from "./encoder-trial.ts";
 import { listedPairs } from "./known.ts";
 import type { Model } from "./model.ts";
 import { obey } from "./obey.ts";
@@ -92,7 +93,8 @@ export async function predictDataset(model: Model, dataset: Dataset, settings: P
 
   const prepared = await prepare(dataset, model.plan, engine, apart);
   warnOfUnparsed(prepared, engine.run);
-  await embed(prepared, engine.run, model.encoders);
+  if (weighsEncoders(model)) await embed(prepared, engine.run, model.encoders);
+  else await checkEncoders(model.encoders, engine.run);
   const pairs = await findCandidates(prepared, model.blocking, engine);
   return predictCandidates(model, prepared, pairs, settings, engine);
 }

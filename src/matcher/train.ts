@@ -1,7 +1,7 @@
 import { MOST_LOOK_ALIKES } from "../blocking/effort.ts";
 import type { Candidates } from "../blocking/pairs.ts";
 import { findCandidates } from "../engine/block.ts";
-import { embed, withEncoder } from "../engine/embed.ts";
+import { type EncoderUse, embed, withEncoder } from "../engine/embed.ts";
 import { Engine } from "../engine/engine.ts";
 import { type Prepared, prepare } from "../engine/prepare.ts";
 import { InputError } from "../errors.ts";
@@ -16,6 +16,7 @@ import type { LabelsInput } from "../table/labels.ts";
 import { resolveTruth, type Truth, truePairCount } from "../table/truth.ts";
 import { checkCardinality, checkEnoughLabels, countLabels, warnOfUnparsed } from "./checks.ts";
 import { accuracyAt, type JudgedJoins } from "./decide.ts";
+import { tryWithoutEncoders } from "./encoder-trial.ts";
 import { entitySize, type Known, knownOf } from "./known.ts";
 import type { Classroom, Learned } from "./learn.ts";
 import { learnFromAll } from "./learn-complete.ts";
@@ -77,7 +78,9 @@ export async function trainTables(input: TrainInput & TrainSettings, engine: Eng
     const { matches, nonMatches } = countLabels(knownOf(blocked.prepared, truth));
     checkEnoughLabels(matches, input.partialLabels ? undefined : nonMatches);
   }
-  return trainBlocked(blocked, truth, input, engine);
+  const trainAgain = async (prepared: Prepared, engine: Engine) =>
+    trainBlocked(await blockPrepared(prepared, [], truth, engine), truth, input, engine);
+  return tryWithoutEncoders(await trainBlocked(blocked, truth, input, engine), trainAgain, engine);
 }
 
 /** Without complete labels, blocking allows for entities of this size. */
@@ -105,7 +108,10 @@ export async function blockForTraining(
   checkExtensions(plan, settings.extensions);
   const prepared = await prepare(dataset, withEncoder(plan, dataset, settings.encoder), engine);
   warnOfUnparsed(prepared, engine.run);
-  const encoders = await embed(prepared, engine.run);
+  return blockPrepared(prepared, await embed(prepared, engine.run), truth, engine);
+}
+
+async function blockPrepared(prepared: Prepared, encoders: EncoderUse[], truth: Truth | undefined, engine: Engine) {
   const size = truth?.complete ? entitySize(knownOf(prepared, truth).entityOf) : ASSUMED_ENTITY_SIZE;
   const candidates = await findCandidates(prepared, { entitySize: size, lookAlikes: MOST_LOOK_ALIKES }, engine);
   return { prepared, encoders, entitySize: size, candidates };

@@ -33,6 +33,8 @@ const BY_KIND = {
 
 export const RECORD_MEASURES: Measure[] = [...WORDS, ...CODES_AND_NUMBERS, BEYOND_CHANCE, SAYS_LITTLE];
 
+export const SENTENCE_COSINE = "sentence cosine";
+
 const withinRange = (value: number) => Math.min(1, Math.max(0, value)) || 0;
 
 function embeddingCosine({ corpus, field, wordsA, wordsB }: Comparison): number {
@@ -52,7 +54,7 @@ function ownComparison(name: string, { comparisons }: Extensions): Measure {
 /** The measures that suit a field. Where only one table has it, its value can still be sought in the other's text. */
 export function measuresOf(field: Field, extensions: Extensions = {}): Measure[] {
   const measures = [...EVERY_FIELD, ...BY_KIND[FIELD_TYPES[field.type].kind]];
-  if (field.encoder) measures.push({ name: "sentence cosine", part: "added", of: embeddingCosine });
+  if (field.encoder) measures.push({ name: SENTENCE_COSINE, part: "added", of: embeddingCosine });
   if (field.comparison) measures.push(ownComparison(field.comparison, extensions));
   return measures;
 }

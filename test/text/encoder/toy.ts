@@ -21,22 +21,22 @@ function field(tag: number, ...parts: (number | string | Uint8Array)[]): Buffer 
 }
 
 /** An ONNX model with one node: vectors = Gather(table, input). */
-export function toyNetwork(input = "input_ids"): Buffer {
+export function toyNetwork(input = "input_ids", vectors: Record<string, number[]> = VECTORS): Buffer {
   const [FLOAT, INT64] = [1, 7];
-  const rows = Object.values(VECTORS);
+  const rows = Object.values(vectors);
   const numbers = new Uint8Array(Float32Array.from(rows.flat()).buffer);
   const value = (name: string, type: number) => [field(1, name), field(2, field(1, field(1, type)))];
   const graph = [
     field(1, field(1, "table"), field(1, input), field(2, "vectors"), field(4, "Gather")),
     field(2, "toy"),
-    field(5, field(1, rows.length), field(1, 3), field(2, FLOAT), field(8, "table"), field(9, numbers)),
+    field(5, field(1, rows.length), field(1, rows[0].length), field(2, FLOAT), field(8, "table"), field(9, numbers)),
     field(11, ...value(input, INT64)),
     field(12, ...value("vectors", FLOAT)),
   ];
   return Buffer.concat([field(1, 8), field(7, ...graph), field(8, field(2, 17))]);
 }
 
-const TOKENIZER = {
+const tokenizerOf = (vectors) => ({
   added_tokens: [],
   normalizer: null,
   pre_tokenizer: { type: "BertPreTokenizer" },
@@ -46,15 +46,15 @@ const TOKENIZER = {
     type: "WordPiece",
     unk_token: "[UNK]",
     continuing_subword_prefix: "##",
-    vocab: Object.fromEntries(Object.keys(VECTORS).map((token, id) => [token, id])),
+    vocab: Object.fromEntries(Object.keys(vectors).map((token, id) => [token, id])),
   },
-};
+});
 
 type Changes = Record<string, string | Buffer | object | undefined>;
 
 /** The toy encoder's files. A change to `undefined` leaves one out, and an object becomes JSON. */
 export function toyFiles(changes: Changes = {}): Map<string, Buffer> {
-  const files = Object.entries({ "tokenizer.json": TOKENIZER, "onnx/model.onnx": toyNetwork(), ...changes });
+  const files = Object.entries({ "tokenizer.json": tokenizerOf(VECTORS), "onnx/model.onnx": toyNetwork(), ...changes });
   const bytes = (content) =>
     Buffer.from(typeof content === "string" || Buffer.isBuffer(content) ? content : JSON.stringify(content));
   return new Map(files.filter(([, content]) => content !== undefined).map(([name, content]) => [name, bytes(content)]));
@@ -68,4 +68,11 @@ export function toyFolder(changes: Changes = {}): string {
     writeFileSync(join(folder, name), bytes);
   }
   return folder;
+}
+
+/** A temporary folder with an encoder that knows these words, and gives each its vector. */
+export function glossaryFolder(words: Record<string, number[]>): string {
+  const nothing = Object.values(words)[0].map(() => 0);
+  const vectors = { "[UNK]": nothing, "[CLS]": nothing, "[SEP]": nothing, ...words };
+  return toyFolder({ "tokenizer.json": tokenizerOf(vectors), "onnx/model.onnx": toyNetwork("input_ids", vectors) });
 }
