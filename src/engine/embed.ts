@@ -49,13 +49,11 @@ function writtenText({ dataset, reading, corpus, copies }: Prepared, field: numb
   };
 }
 
-async function open(name: string, run: RunOptions, hash?: string) {
-  return (await import("../text/encoder/index.ts")).openEncoder(name, run, hash);
-}
+const loadEncoding = () => import("../text/encoder/index.ts");
 
 /** Refuses other weights than those recorded, and encodes nothing. */
 export async function checkEncoders(encoders: EncoderUse[], run: RunOptions): Promise<void> {
-  for (const { name, hash } of encoders) await (await open(name, run, hash)).close();
+  for (const { name, hash } of encoders) await (await loadEncoding()).readWeights(name, run, hash);
 }
 
 /** Adds sentence vectors to the corpus for each field that names an encoder. With `expected`, no other weights will do. */
@@ -63,7 +61,8 @@ export async function embed(prepared: Prepared, run: RunOptions, expected: Encod
   const { plan, corpus } = prepared;
   const used: EncoderUse[] = [];
   for (const name of new Set(plan.fields.flatMap((field) => field.encoder ?? []))) {
-    const encoder = await open(name, run, expected.find((use) => use.name === name)?.hash);
+    const { openEncoder } = await loadEncoding();
+    const encoder = await openEncoder(name, run, expected.find((use) => use.name === name)?.hash);
     try {
       const numberOf = new Map<string, number>();
       const numbered = (field: number) => {

@@ -22,12 +22,8 @@ export interface Encoder {
   close(): Promise<void>;
 }
 
-/**
- * Opens an ONNX sentence-transformer from a folder, or by its Hugging Face name.
- * A name is downloaded once, into the user's cache folder or `SELFSAME_CACHE`.
- * With `expectedHash`, any other weights are refused.
- */
-export async function openEncoder(nameOrFolder: string, run: RunOptions, expectedHash?: string): Promise<Encoder> {
+/** Finds an encoder's weights, and refuses any but the expected ones. */
+export async function readWeights(nameOrFolder: string, run: RunOptions, expectedHash?: string) {
   run.signal?.throwIfAborted();
   const peers = await loadPeers();
   const { name, folder } = await locate(peers.hub, nameOrFolder, run);
@@ -42,6 +38,16 @@ export async function openEncoder(nameOrFolder: string, run: RunOptions, expecte
         `not ${expectedHash}.\nRestore the original weights, or train again with these.`,
     );
   }
+  return { peers, name, folder, path, weights, hash };
+}
+
+/**
+ * Opens an ONNX sentence-transformer from a folder, or by its Hugging Face name.
+ * A name is downloaded once, into the user's cache folder or `SELFSAME_CACHE`.
+ * With `expectedHash`, any other weights are refused.
+ */
+export async function openEncoder(nameOrFolder: string, run: RunOptions, expectedHash?: string): Promise<Encoder> {
+  const { peers, name, folder, path, weights, hash } = await readWeights(nameOrFolder, run, expectedHash);
   const tokenize = await readTokenizer(peers.tokenizers, folder);
   const pool = await readPooling(folder);
   const network = await openNetwork(peers.onnx, { path, weights, sample: tokenize("a sample") }, run);
