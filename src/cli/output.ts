@@ -1,4 +1,5 @@
 import type { Accuracy } from "../evaluate/accuracy.ts";
+import { percent } from "../table/wording.ts";
 import { type Listing, type Row, writeRows, writeWhole } from "../table/write.ts";
 import type { OutputFlags } from "./flags.ts";
 import { clearProgress, printable, showProgress } from "./terminal.ts";
@@ -37,8 +38,6 @@ export async function writeTable(path: string, table: Listing, { rawCells }: Out
   const watched = process.stderr.isTTY && path !== "-";
   return writeRows(path, table.header, watched ? rowsWithProgress(path, table) : table.rows, { rawCells });
 }
-
-export const percent = (share: number) => `${(100 * share).toFixed(1)}%`;
 
 export function describeAccuracy({ precision, recall, f1 }: Pick<Accuracy, "precision" | "recall" | "f1">): string {
   return `precision ${percent(precision)}, recall ${percent(recall)}, F1 ${percent(f1)}`;

@@ -1,10 +1,10 @@
 import type { TrainingSummary } from "../matcher/model.ts";
 import type { TrainInput } from "../matcher/train.ts";
 import type { RunOptions } from "../run.ts";
-import { counted } from "../table/wording.ts";
+import { counted, percent } from "../table/wording.ts";
 import type { TrainingFlags } from "./flags.ts";
 import { readInput } from "./input.ts";
-import { describeAccuracy, percent } from "./output.ts";
+import { describeAccuracy } from "./output.ts";
 import { say } from "./terminal.ts";
 
 export async function readTrainInput(files: string[], flags: TrainingFlags, run: RunOptions): Promise<TrainInput> {

@@ -3,10 +3,11 @@ import type { Prepared } from "../engine/prepare.ts";
 import { InputError } from "../errors.ts";
 import { SENTENCE_COSINE } from "../features/measures/index.ts";
 import { warn } from "../run.ts";
+import { percent } from "../table/wording.ts";
 import type { Model } from "./model.ts";
 import type { Training } from "./train.ts";
 
-/** Any change to the features moves a cross-validated F1 by up to this much, by chance alone. */
+/** Any change to the features moves a cross-validated F1 by about this much, by chance alone. */
 const CLEAR_GAIN = 0.01;
 
 /** Whether sentence vectors play a part in the model's decisions. */
@@ -39,7 +40,7 @@ export async function tryWithoutEncoders(
   });
   if (plain?.model.summary.f1 === undefined || summary.f1 - plain.model.summary.f1 >= CLEAR_GAIN) return encoded;
 
-  const [withIt, without] = [summary.f1, plain.model.summary.f1].map((f1) => `${(100 * f1).toFixed(1)}%`);
+  const [withIt, without] = [summary.f1, plain.model.summary.f1].map(percent);
   warn(
     engine.run,
     `The encoder brings no clear gain: the cross-validated F1 is ${withIt} with it and ${without} without. ` +

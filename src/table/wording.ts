@@ -18,3 +18,5 @@ export function wordsOf(name: string): string[] {
   const spaced = name.normalize("NFC").replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2");
   return spaced.toLowerCase().match(/\p{L}+|\p{N}+|#/gu) ?? [];
 }
+
+export const percent = (share: number) => `${(100 * share).toFixed(1)}%`;

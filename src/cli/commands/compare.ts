@@ -1,8 +1,8 @@
 import { METHOD_NAMES, runComparison } from "../../compare.ts";
-import { counted } from "../../table/wording.ts";
+import { counted, percent } from "../../table/wording.ts";
 import type { TrainingFlags } from "../flags.ts";
 import { checkFiles, requireLabels, terminalRun } from "../input.ts";
-import { inColumns, percent, writeJson, writeText } from "../output.ts";
+import { inColumns, writeJson, writeText } from "../output.ts";
 import { reportPath, writeReport } from "../report.ts";
 import { say } from "../terminal.ts";
 import { readTrainInput } from "../training.ts";

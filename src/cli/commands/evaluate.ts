@@ -5,9 +5,10 @@ import { cellReader } from "../../table/column.ts";
 import { readLabels } from "../../table/labels.ts";
 import { type ReadOptions, readSheet } from "../../table/read.ts";
 import { findColumn } from "../../table/table.ts";
+import { percent } from "../../table/wording.ts";
 import type { OutputFlags, TableFlags } from "../flags.ts";
 import { checkFiles, readLabelsFile, readOptions, terminalRun } from "../input.ts";
-import { inColumns, percent, writeJson, writeText } from "../output.ts";
+import { inColumns, writeJson, writeText } from "../output.ts";
 
 interface Flags extends TableFlags, OutputFlags {
   labels: string;
