@@ -4,7 +4,7 @@ import report from "./build/report.js";
 import spark from "./build/spark.js";
 
 const library = {
-  entry: { index: "src/index.ts", cli: "src/cli/main.ts", thread: "src/engine/thread.ts" },
+  entry: { index: "src/index.ts", cli: "src/app/cli/main.ts", thread: "src/runtime/threads/thread.ts" },
   platform: "node",
   target: "node20",
   fixedExtension: false,

@@ -6,7 +6,7 @@ const LICENCES = ["@observablehq/plot", "d3", "isoformat"].map((name) => `${name
 
 /** The script that draws a report's charts. Each report holds a copy, so it takes its libraries' licences along. */
 export default {
-  entry: { "report-page": "src/report/page/main.ts" },
+  entry: { "report-page": "src/app/report/page/main.ts" },
   platform: "browser",
   format: "iife",
   target: "es2023",

@@ -1,6 +1,6 @@
 /** The Spark worker as one file that needs nothing but Node, and the driver beside it. */
 export default {
-  entry: { "spark-worker": "src/spark/worker.ts" },
+  entry: { "spark-worker": "src/runtime/spark/worker.ts" },
   platform: "node",
   target: "node20",
   // Executors have no package.json to say that a .js file is a module.
@@ -13,6 +13,6 @@ export default {
     onlyBundle: false,
   },
   outputOptions: { codeSplitting: false },
-  copy: [{ from: "src/spark/driver/*.py", to: "dist/spark-driver" }],
+  copy: [{ from: "src/runtime/spark/driver/*.py", to: "dist/spark-driver" }],
   checks: { pluginTimings: false },
 };

@@ -1,19 +1,18 @@
+export type { Answer, IdPair } from "./app/labelling/answers.ts";
+export { Labeller, type LabellerInput, type Question, type Refit } from "./app/labelling/labeller.ts";
 export {
   type BaselineInput,
   type BaselineMatch,
   type BaselineResult,
   type BaselineSummary,
   baseline,
-} from "./baseline.ts";
-export { type Comparison, compare, type MethodResult } from "./compare.ts";
+} from "./baseline/baseline.ts";
 export { InputError } from "./errors.ts";
 export type { Accuracy } from "./evaluate/accuracy.ts";
+export { type Comparison, compare, type MethodResult } from "./evaluate/compare.ts";
 export type { CurvePoint } from "./evaluate/curve.ts";
 export { type EvaluateInput, type Evaluation, evaluate } from "./evaluate/evaluate.ts";
-export type { Config, FieldConfig } from "./fields/config.ts";
-export type { Extensions } from "./fields/extensions.ts";
-export type { Answer, IdPair } from "./labelling/answers.ts";
-export { Labeller, type LabellerInput, type Question, type Refit } from "./labelling/labeller.ts";
+export { type Labels, type LabelsInput, readLabels } from "./labels/labels.ts";
 export type { ExplainInput, Explanation } from "./matcher/explain.ts";
 export type { TrainingSummary } from "./matcher/model.ts";
 export type { PredictInput } from "./matcher/predict.ts";
@@ -21,8 +20,9 @@ export type { TrainInput } from "./matcher/train.ts";
 export { type Cluster, type Match, Matcher, type Prediction } from "./matcher.ts";
 export { inferConfig, type Tables } from "./open.ts";
 export type { Progress, RunOptions } from "./run.ts";
-export { type Labels, type LabelsInput, readLabels } from "./table/labels.ts";
-export { type ReadOptions, readTable } from "./table/read.ts";
+export type { Config, FieldConfig } from "./schema/config.ts";
+export type { Extensions } from "./schema/extensions.ts";
+export { type ReadOptions, readTable } from "./table/read/index.ts";
 export type { Table, TableInput } from "./table/table.ts";
 export { cosine, type TfIdf, type TokenWeights, tfidf } from "./text/tfidf.ts";
 export { type TokenizeOptions, tokenize } from "./text/tokenize.ts";

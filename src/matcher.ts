@@ -1,10 +1,10 @@
-import type { Extensions } from "./fields/extensions.ts";
 import { checkListable } from "./matcher/checks.ts";
 import { type ExplainInput, type Explanation, explainWith } from "./matcher/explain.ts";
 import { loadModel, type Model, parseModel, saveModel, type TrainingSummary } from "./matcher/model.ts";
 import { type Outcome, type PredictInput, predictWith } from "./matcher/predict.ts";
 import { type TrainInput, trainModel } from "./matcher/train.ts";
 import type { RunOptions } from "./run.ts";
+import type { Extensions } from "./schema/extensions.ts";
 import { idReader } from "./table/dataset.ts";
 
 /** Two records that describe the same thing, by their ids. */

@@ -1,5 +1,5 @@
-import type { Config } from "./fields/config.ts";
-import { planFields, planToConfig } from "./fields/plan.ts";
+import type { Config } from "./schema/config.ts";
+import { planFields, planToConfig } from "./schema/plan.ts";
 import { type Dataset, openDataset } from "./table/dataset.ts";
 import type { TableInput } from "./table/table.ts";
 
@@ -30,7 +30,7 @@ function open(tables: Tables, config?: Config): Opened {
 
 /** The validator is slow to load, so it loads only for a config. */
 export async function openTables(tables: Tables & { config?: Config }): Promise<Opened> {
-  return open(tables, tables.config && (await import("./fields/config.ts")).parseConfig(tables.config, "The config"));
+  return open(tables, tables.config && (await import("./schema/config.ts")).parseConfig(tables.config, "The config"));
 }
 
 /** The ids and typed fields that would be inferred from these tables, as a config to edit and pass to `train`. */

@@ -1,7 +1,7 @@
 /** Deduplicates made-up people on a standalone cluster with small executors: `npm run bench:spark [100k] [1M]`. */
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import type { StageCost, Summary } from "../../src/spark/job.ts";
+import type { StageCost, Summary } from "../../src/runtime/spark/job.ts";
 import { madeUp, type Part, TABLES_VERSION } from "../speed/tables.ts";
 import { printTable } from "../support/markdown.ts";
 import { runProcess } from "../support/process.ts";

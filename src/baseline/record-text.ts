@@ -1,14 +1,14 @@
 import { InputError } from "../errors.ts";
-import { type Field, listOf } from "../fields/field.ts";
-import { inferFields } from "../fields/infer.ts";
-import { isMissingMarker } from "../fields/markers.ts";
-import { planFields } from "../fields/plan.ts";
-import { sourceColumns } from "../fields/sources.ts";
-import { FIELD_TYPES } from "../fields/types/index.ts";
 import type { Opened } from "../open.ts";
+import { type Field, listOf } from "../schema/field.ts";
+import { inferFields } from "../schema/infer.ts";
+import { planFields } from "../schema/plan.ts";
+import { sourceColumns } from "../schema/sources.ts";
 import { type Column, cellReader, distinctCount } from "../table/column.ts";
 import type { Dataset, Side } from "../table/dataset.ts";
 import { findColumn } from "../table/table.ts";
+import { FIELD_TYPES } from "../types/index.ts";
+import { isMissingMarker } from "../types/parsing/markers.ts";
 
 /** Columns whose values are longer than this on average are not amounts, and are spared the cost of inference. */
 const LONGEST_AMOUNT = 24;

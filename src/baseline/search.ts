@@ -1,7 +1,7 @@
+import { Growing } from "../collections/memory.ts";
 import { InputError } from "../errors.ts";
 import { bestThreshold, reaches, type Tally } from "../evaluate/curve.ts";
 import type { ScoredPair } from "../evaluate/judge.ts";
-import { Growing } from "../memory.ts";
 import { pace, type RunOptions } from "../run.ts";
 import type { Dataset } from "../table/dataset.ts";
 import { LIMITS } from "../table/limits.ts";

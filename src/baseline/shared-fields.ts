@@ -1,10 +1,10 @@
-import type { Plan } from "../fields/field.ts";
-import { fieldReaders } from "../fields/normalise.ts";
-import { decideReading } from "../fields/reading.ts";
-import { FIELD_TYPES } from "../fields/types/index.ts";
 import type { RunOptions } from "../run.ts";
+import type { Plan } from "../schema/field.ts";
+import { fieldReaders } from "../schema/normalise.ts";
+import { decideReading } from "../schema/reading.ts";
 import type { Dataset } from "../table/dataset.ts";
 import { type TokenizeOptions, tokenizerOf } from "../text/tokenize.ts";
+import { FIELD_TYPES } from "../types/index.ts";
 import { Neighbours } from "./neighbours.ts";
 import type { Search } from "./search.ts";
 import { type Sparse, vectorise } from "./vectors.ts";

@@ -1,6 +1,6 @@
-import { Growing } from "../memory.ts";
+import { Dictionary } from "../collections/dictionary.ts";
+import { Growing } from "../collections/memory.ts";
 import { pace, type RunOptions } from "../run.ts";
-import { Dictionary } from "../table/dictionary.ts";
 import { inverseFrequency, termFrequency, type Weighting } from "../text/tfidf.ts";
 
 /** A sparse matrix: row `i` has `weights` at the `keys` from `starts[i]` up to `starts[i + 1]`. */

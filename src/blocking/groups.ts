@@ -1,5 +1,5 @@
-import { Growing, joined, shared } from "../memory.ts";
-import { sortByKey } from "../sorting.ts";
+import { Growing, joined, shared } from "../collections/memory.ts";
+import { sortByKey } from "../collections/sorting.ts";
 import { shardOf } from "../text/hash.ts";
 import { LARGEST_GROUP } from "./effort.ts";
 import { isExactKey, type Keys } from "./keys.ts";

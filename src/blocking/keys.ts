@@ -1,6 +1,6 @@
-import { type Corpus, loadGrams, rarity } from "../fields/frequencies.ts";
-import type { Plan } from "../fields/plan.ts";
-import { Growing } from "../memory.ts";
+import { Growing } from "../collections/memory.ts";
+import type { Plan } from "../schema/plan.ts";
+import { type Corpus, loadGrams, rarity } from "../store/counts.ts";
 import { GramSet } from "../text/grams.ts";
 import { combine, scramble } from "../text/hash.ts";
 import { type Effort, HEAD_CHARS, LARGEST_GROUP } from "./effort.ts";

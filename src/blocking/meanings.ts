@@ -1,6 +1,6 @@
-import { type Corpus, type Embedding, sentenceCosine } from "../fields/frequencies.ts";
-import { joined, shared } from "../memory.ts";
-import { sortByKey, where } from "../sorting.ts";
+import { joined, shared } from "../collections/memory.ts";
+import { sortByKey, where } from "../collections/sorting.ts";
+import { type Corpus, type Embedding, sentenceCosine } from "../store/counts.ts";
 import { combine } from "../text/hash.ts";
 import type { Effort } from "./effort.ts";
 import { NeighbourList, similarityOf } from "./neighbours.ts";

@@ -1,6 +1,6 @@
-import { type Corpus, gramCosine, loadGrams } from "../fields/frequencies.ts";
-import { prefetchText } from "../fields/records.ts";
-import { Growing } from "../memory.ts";
+import { Growing } from "../collections/memory.ts";
+import { type Corpus, gramCosine, loadGrams } from "../store/counts.ts";
+import { prefetchText } from "../store/records.ts";
 import { GramSet } from "../text/grams.ts";
 import { type Effort, HEAD_CHARS, MOST_NEIGHBOURS, VERY_CLOSE } from "./effort.ts";
 import type { Index } from "./groups.ts";

@@ -1,4 +1,4 @@
-import { shared } from "../memory.ts";
+import { shared } from "../collections/memory.ts";
 import { pace, type RunOptions } from "../run.ts";
 
 /** Pairs of records, with `a < b`. In linking, `a` is therefore the left one. */

@@ -1,4 +1,4 @@
-import { Growing } from "../memory.ts";
+import { Growing } from "../collections/memory.ts";
 import { type Effort, LARGEST_GROUP, MOST_NEIGHBOURS } from "./effort.ts";
 import { HEADER, type Index, KEY, LEFT, SIZE } from "./groups.ts";
 import { isExactKey } from "./keys.ts";

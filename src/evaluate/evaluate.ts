@@ -1,10 +1,10 @@
 import { InputError } from "../errors.ts";
+import { type Labels, type LabelsInput, toLabels } from "../labels/labels.ts";
+import { resolveTruth } from "../labels/truth.ts";
 import { type RunOptions, warn } from "../run.ts";
 import { columnOf } from "../table/column.ts";
 import type { Dataset, Side } from "../table/dataset.ts";
 import { plainId } from "../table/formula.ts";
-import { type Labels, type LabelsInput, toLabels } from "../table/labels.ts";
-import { resolveTruth } from "../table/truth.ts";
 import type { Accuracy } from "./accuracy.ts";
 import { judgeMatches, judgeOf } from "./judge.ts";
 import { agreement, inferTask, type Pairs, type Task } from "./task.ts";

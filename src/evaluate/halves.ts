@@ -1,9 +1,9 @@
 import { InputError } from "../errors.ts";
+import { Labels } from "../labels/labels.ts";
+import { subsetTruth, type Truth } from "../labels/truth.ts";
 import { type Dataset, idReader, subset } from "../table/dataset.ts";
-import { Labels } from "../table/labels.ts";
 import { Table } from "../table/table.ts";
-import { subsetTruth, type Truth } from "../table/truth.ts";
-import { counted } from "../table/wording.ts";
+import { counted } from "../wording.ts";
 import { holdOut } from "./holdout.ts";
 import { type Judge, judgeOf } from "./judge.ts";
 import { inIdOrder } from "./order.ts";

@@ -1,7 +1,7 @@
+import { DisjointSets } from "../collections/disjoint-sets.ts";
+import type { Truth } from "../labels/truth.ts";
 import { cellReader } from "../table/column.ts";
 import type { Dataset, Side } from "../table/dataset.ts";
-import { DisjointSets } from "../table/disjoint-sets.ts";
-import type { Truth } from "../table/truth.ts";
 import { hashText } from "../text/hash.ts";
 
 /** Labelled non-matches stay together in groups of up to this share of the labelled pairs. */

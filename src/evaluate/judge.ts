@@ -1,5 +1,5 @@
+import { matchTest, type Truth, truePairCount } from "../labels/truth.ts";
 import type { Dataset } from "../table/dataset.ts";
-import { matchTest, type Truth, truePairCount } from "../table/truth.ts";
 import { type Accuracy, accuracyOf } from "./accuracy.ts";
 
 /** What labels say of pairs of rows, for measuring. */

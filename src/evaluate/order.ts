@@ -1,5 +1,5 @@
+import { subsetTruth, type Truth } from "../labels/truth.ts";
 import { type Dataset, idReader, subset } from "../table/dataset.ts";
-import { subsetTruth, type Truth } from "../table/truth.ts";
 
 /** The same records with each table's in order of id, so that no sum, tie or output depends on the order in the file. */
 export function inIdOrder(dataset: Dataset) {

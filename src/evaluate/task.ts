@@ -1,4 +1,4 @@
-import { DisjointSets } from "../table/disjoint-sets.ts";
+import { DisjointSets } from "../collections/disjoint-sets.ts";
 
 /** Whether the ids of a pair come from two tables, or from one. */
 export type Task = "link" | "dedupe";

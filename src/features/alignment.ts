@@ -1,4 +1,4 @@
-import type { Corpus } from "../fields/frequencies.ts";
+import type { Corpus } from "../store/counts.ts";
 import { occursIn, withinOneTypo } from "../text/distance.ts";
 import { CODE, kindOf, LETTERS, NUMBER, QUANTITY, unitOf } from "../text/words.ts";
 import type { WordList } from "./word-list.ts";

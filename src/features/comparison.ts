@@ -1,4 +1,4 @@
-import { type Corpus, gramCosine, loadGrams, rarity } from "../fields/frequencies.ts";
+import { type Corpus, gramCosine, loadGrams, rarity } from "../store/counts.ts";
 import { GramSet } from "../text/grams.ts";
 import { align, Tally } from "./alignment.ts";
 import { WordList } from "./word-list.ts";

@@ -1,9 +1,9 @@
-import type { Extensions } from "../fields/extensions.ts";
-import type { Corpus } from "../fields/frequencies.ts";
-import type { Plan } from "../fields/plan.ts";
+import type { Extensions } from "../schema/extensions.ts";
+import type { Plan } from "../schema/plan.ts";
+import type { Corpus } from "../store/counts.ts";
+import type { Measure } from "../types/measure.ts";
 import { Comparison, WHOLE_RECORD } from "./comparison.ts";
-import type { Measure } from "./measure.ts";
-import { measuresOf, RECORD_MEASURES } from "./measures/index.ts";
+import { measuresOf, RECORD_MEASURES } from "./offered.ts";
 
 /** A feature's name: a measure of one field, or of the whole record where there is no field. */
 export interface Feature {

@@ -1,8 +1,8 @@
 import type { Pairs } from "../blocking/pairs.ts";
-import type { Extensions } from "../fields/extensions.ts";
-import type { Corpus } from "../fields/frequencies.ts";
-import type { Plan } from "../fields/plan.ts";
-import { Growing, joined } from "../memory.ts";
+import { Growing, joined } from "../collections/memory.ts";
+import type { Extensions } from "../schema/extensions.ts";
+import type { Plan } from "../schema/plan.ts";
+import type { Corpus } from "../store/counts.ts";
 import { textOf, wordEnd } from "../text/words.ts";
 import { type Feature, FeatureMaker } from "./features.ts";
 import { PairTokens, type Token, termFor } from "./tokens.ts";

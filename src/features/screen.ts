@@ -1,6 +1,6 @@
 import type { Candidates } from "../blocking/pairs.ts";
-import { type Corpus, rarity } from "../fields/frequencies.ts";
-import type { Plan } from "../fields/plan.ts";
+import type { Plan } from "../schema/plan.ts";
+import { type Corpus, rarity } from "../store/counts.ts";
 import type { Classifier } from "./expansion.ts";
 import type { Feature } from "./features.ts";
 

@@ -1,5 +1,5 @@
-import { hashWord } from "../fields/records.ts";
-import { Growing } from "../memory.ts";
+import { Growing } from "../collections/memory.ts";
+import { hashWord } from "../store/records.ts";
 import { charsOf } from "../text/words.ts";
 import { ELSEWHERE, LONE } from "./alignment.ts";
 import type { Comparison } from "./comparison.ts";

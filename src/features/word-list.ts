@@ -1,5 +1,5 @@
-import type { Corpus } from "../fields/frequencies.ts";
-import { MOST_CHARS } from "../fields/records.ts";
+import type { Corpus } from "../store/counts.ts";
+import { MOST_CHARS } from "../store/records.ts";
 import { wordEnd } from "../text/words.ts";
 
 /** One record's words, each once per field, refilled for each record so that nothing is allocated. */

@@ -1,4 +1,4 @@
-import { where } from "../sorting.ts";
+import { where } from "../collections/sorting.ts";
 import { chance } from "../text/hash.ts";
 
 /**

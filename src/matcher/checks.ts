@@ -1,11 +1,11 @@
-import type { Prepared } from "../engine/prepare.ts";
+import { CARDINALITIES, type Cardinality } from "../cluster/cardinality.ts";
 import { InputError } from "../errors.ts";
 import { FOLDS } from "../learn/folds.ts";
-import { CARDINALITIES, type Cardinality } from "../resolve/cardinality.ts";
 import { type RunOptions, warn } from "../run.ts";
+import type { Prepared } from "../runtime/threads/prepare.ts";
 import type { Dataset } from "../table/dataset.ts";
 import { LIMITS } from "../table/limits.ts";
-import { counted, quoted } from "../table/wording.ts";
+import { counted, quoted } from "../wording.ts";
 import type { Known } from "./known.ts";
 
 export function checkCardinality(cardinality: Cardinality | undefined, { linking }: Pick<Dataset, "linking">): void {

@@ -1,11 +1,11 @@
-import { compareText } from "../fields/profile.ts";
-import { recordMerger, SEPARATOR } from "../resolve/merge.ts";
-import { groupBy, membersOf } from "../sorting.ts";
+import { recordMerger, SEPARATOR } from "../cluster/merge.ts";
+import { groupBy, membersOf } from "../collections/sorting.ts";
 import { cellReader } from "../table/column.ts";
 import { idReader } from "../table/dataset.ts";
 import { nameKey } from "../table/sheet-builder.ts";
 import { findColumn } from "../table/table.ts";
-import type { Listing } from "../table/write.ts";
+import type { Listing } from "../table/write/index.ts";
+import { compareText } from "../types/profile.ts";
 import type { Outcome } from "./predict.ts";
 
 /** Our columns and then the user's, of which any whose name is taken gets the first free `_2`, `_3` and so on. */

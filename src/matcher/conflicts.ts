@@ -1,8 +1,8 @@
 import { pickPairs } from "../blocking/pairs.ts";
-import { pairWorkload } from "../engine/score.ts";
 import type { Feature } from "../features/features.ts";
 import { joinRows } from "../features/rows.ts";
-import type { FieldType } from "../fields/types/index.ts";
+import { pairWorkload } from "../runtime/threads/score.ts";
+import type { FieldType } from "../types/index.ts";
 import type { Classroom } from "./learn.ts";
 
 /** A sign that more of the close pairs show is part of how the tables write things, and no conflict. */

@@ -1,9 +1,9 @@
 import type { Candidates, Pairs } from "../blocking/pairs.ts";
 import { ContextMaker, HOPELESS, overlapOf, partnered, probability, standingsOf } from "../features/context.ts";
 import { type Classifier, decider } from "../features/expansion.ts";
-import type { Corpus } from "../fields/frequencies.ts";
-import { identical } from "../fields/records.ts";
 import { pace, type RunOptions } from "../run.ts";
+import type { Corpus } from "../store/counts.ts";
+import { identical } from "../store/records.ts";
 
 /** The second SVM, which sees a pair's score among those of its rivals. */
 export interface ContextClassifier extends Classifier {

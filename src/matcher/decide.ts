@@ -1,8 +1,8 @@
+import type { Joins } from "../cluster/joins.ts";
+import { replay } from "../cluster/replay.ts";
 import { InputError } from "../errors.ts";
 import { type Calibration, calibrate, type Outcomes } from "../learn/calibration.ts";
 import { bestCut, cutForPrecision } from "../learn/threshold.ts";
-import type { Joins } from "../resolve/joins.ts";
-import { replay } from "../resolve/replay.ts";
 import type { Dataset } from "../table/dataset.ts";
 import { rounded } from "./fit.ts";
 import { asScore, logOddsOf, scoreOf } from "./scores.ts";

@@ -1,9 +1,9 @@
-import { Engine } from "../engine/engine.ts";
-import type { Prepared } from "../engine/prepare.ts";
 import { InputError } from "../errors.ts";
-import { SENTENCE_COSINE } from "../features/measures/index.ts";
+import { SENTENCE_COSINE } from "../features/offered.ts";
 import { warn } from "../run.ts";
-import { percent } from "../table/wording.ts";
+import { Engine } from "../runtime/threads/engine.ts";
+import type { Prepared } from "../runtime/threads/prepare.ts";
+import { percent } from "../wording.ts";
 import type { Model } from "./model.ts";
 import type { Training } from "./train.ts";
 

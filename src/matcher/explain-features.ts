@@ -1,10 +1,10 @@
-import type { Prepared } from "../engine/prepare.ts";
 import { contribution } from "../features/expansion.ts";
 import { FeatureMaker } from "../features/features.ts";
 import { type PairClassifier, PairScorer } from "../features/scorer.ts";
 import type { TokenWeight } from "../features/tokens.ts";
-import type { Extensions } from "../fields/extensions.ts";
-import { cellText } from "../fields/records.ts";
+import type { Prepared } from "../runtime/threads/prepare.ts";
+import type { Extensions } from "../schema/extensions.ts";
+import { cellText } from "../store/records.ts";
 import { cellReader } from "../table/column.ts";
 import { findColumn } from "../table/table.ts";
 import type { Explanation } from "./explain.ts";

@@ -1,4 +1,4 @@
-import type { Joins } from "../resolve/joins.ts";
+import type { Joins } from "../cluster/joins.ts";
 
 /** Gives the function from two rows to the join that first puts them in one cluster, or to -1 if none does. */
 export function joinFinder({ a, b }: Joins, rows: number): (first: number, second: number) => number {

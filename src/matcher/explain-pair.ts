@@ -1,9 +1,9 @@
 import { findPair } from "../blocking/pairs.ts";
+import { MUST } from "../cluster/linkage.ts";
 import { HOPELESS, probability } from "../features/context.ts";
-import type { Extensions } from "../fields/extensions.ts";
-import { identical } from "../fields/records.ts";
-import { firstRow } from "../fields/records-distinct.ts";
-import { MUST } from "../resolve/linkage.ts";
+import type { Extensions } from "../schema/extensions.ts";
+import { firstRow } from "../store/copies.ts";
+import { identical } from "../store/records.ts";
 import { idReader } from "../table/dataset.ts";
 import type { Explanation } from "./explain.ts";
 import { featureSteps, fieldsOf, type Step, sumOf } from "./explain-features.ts";

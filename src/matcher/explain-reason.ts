@@ -1,8 +1,8 @@
-import { firstRow } from "../fields/records-distinct.ts";
-import { allows } from "../resolve/cardinality.ts";
-import { where } from "../sorting.ts";
+import { allows } from "../cluster/cardinality.ts";
+import { where } from "../collections/sorting.ts";
+import { firstRow } from "../store/copies.ts";
 import { idReader } from "../table/dataset.ts";
-import { counted, quoted } from "../table/wording.ts";
+import { counted, quoted } from "../wording.ts";
 import type { Explanation } from "./explain.ts";
 import type { Workings } from "./explain-pair.ts";
 

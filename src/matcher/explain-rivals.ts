@@ -1,6 +1,6 @@
+import { where } from "../collections/sorting.ts";
 import { addToStanding, ContextMaker, emptyStandings, HOPELESS, standingsOf } from "../features/context.ts";
 import { decider } from "../features/expansion.ts";
-import { where } from "../sorting.ts";
 import { overlapsIn } from "./context.ts";
 import type { Outcome } from "./predict.ts";
 

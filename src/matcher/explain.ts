@@ -1,10 +1,10 @@
-import { Engine } from "../engine/engine.ts";
 import { InputError } from "../errors.ts";
-import { checkExtensions, type Extensions } from "../fields/extensions.ts";
+import { resolveTruth } from "../labels/truth.ts";
 import type { RunOptions } from "../run.ts";
+import { Engine } from "../runtime/threads/engine.ts";
+import { checkExtensions, type Extensions } from "../schema/extensions.ts";
 import { type Dataset, rowFinder } from "../table/dataset.ts";
-import { resolveTruth } from "../table/truth.ts";
-import { quoted } from "../table/wording.ts";
+import { quoted } from "../wording.ts";
 import { Explainer } from "./explain-pair.ts";
 import { listedPairs } from "./known.ts";
 import type { Model } from "./model.ts";

@@ -1,7 +1,7 @@
-import { scorePairs } from "../engine/score.ts";
+import { DisjointSets } from "../collections/disjoint-sets.ts";
+import { descending, where } from "../collections/sorting.ts";
 import type { PairClassifier } from "../features/scorer.ts";
-import { descending, where } from "../sorting.ts";
-import { DisjointSets } from "../table/disjoint-sets.ts";
+import { scorePairs } from "../runtime/threads/score.ts";
 import { FEWEST_LABELS } from "./checks.ts";
 import { chooseExamples, type Example, FEW_LABELS, fitPairs, labelsOf } from "./fit-pairs.ts";
 import { fitScreen } from "./fit-screen.ts";

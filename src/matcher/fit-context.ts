@@ -1,11 +1,11 @@
 import type { Pairs } from "../blocking/pairs.ts";
-import type { Engine } from "../engine/engine.ts";
+import { Growing } from "../collections/memory.ts";
+import { where } from "../collections/sorting.ts";
 import { ContextMaker, contextFeatures, HOPELESS, overlapOf, partnered, standingsOf } from "../features/context.ts";
-import type { Corpus } from "../fields/frequencies.ts";
 import { meanPlane } from "../learn/cross-validation.ts";
 import { importanceSample } from "../learn/sample.ts";
-import { Growing } from "../memory.ts";
-import { where } from "../sorting.ts";
+import type { Engine } from "../runtime/threads/engine.ts";
+import type { Corpus } from "../store/counts.ts";
 import { chance } from "../text/hash.ts";
 import type { ContextClassifier } from "./context.ts";
 import { fitLesson, rounded } from "./fit.ts";

@@ -1,5 +1,4 @@
 import { findPair, type Pairs } from "../blocking/pairs.ts";
-import { pairWorkload } from "../engine/score.ts";
 import { probability } from "../features/context.ts";
 import { expandedWidth } from "../features/expansion.ts";
 import { listFeatures } from "../features/features.ts";
@@ -9,6 +8,7 @@ import { meanPlane, type Setting } from "../learn/cross-validation.ts";
 import { assignFolds } from "../learn/folds.ts";
 import { importanceSample } from "../learn/sample.ts";
 import type { Weights } from "../learn/svm.ts";
+import { pairWorkload } from "../runtime/threads/score.ts";
 import { chance } from "../text/hash.ts";
 import { fitLesson, rounded } from "./fit.ts";
 import type { Known } from "./known.ts";

@@ -1,8 +1,8 @@
-import { screenPairs } from "../engine/score.ts";
 import { HIGHEST_CUT, type Screen, screenFeatures, screenMaker } from "../features/screen.ts";
 import { meanPlane } from "../learn/cross-validation.ts";
 import { FOLDS } from "../learn/folds.ts";
 import { importanceSample } from "../learn/sample.ts";
+import { screenPairs } from "../runtime/threads/score.ts";
 import { fitLesson, rounded } from "./fit.ts";
 import type { Classroom } from "./learn.ts";
 

@@ -1,11 +1,11 @@
-import type { Engine } from "../engine/engine.ts";
+import { shared } from "../collections/memory.ts";
 import { type Classifier, expandedWidth, expandInto, widthOf } from "../features/expansion.ts";
 import type { Feature } from "../features/features.ts";
 import { chooseFit, type Study } from "../learn/cross-validation.ts";
 import { FOLDS } from "../learn/folds.ts";
 import { denseMatrix, type Matrix, standardise } from "../learn/matrix.ts";
 import type { Weights } from "../learn/svm.ts";
-import { shared } from "../memory.ts";
+import type { Engine } from "../runtime/threads/engine.ts";
 
 /** Rows of unexpanded feature values, with their labels and folds. */
 export interface Lesson extends Omit<Study, "matrix"> {

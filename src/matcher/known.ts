@@ -1,8 +1,8 @@
-import type { Prepared } from "../engine/prepare.ts";
-import { firstRow } from "../fields/records-distinct.ts";
-import { groupBy, membersOf } from "../sorting.ts";
-import { DisjointSets } from "../table/disjoint-sets.ts";
-import { matchTest, type Truth } from "../table/truth.ts";
+import { DisjointSets } from "../collections/disjoint-sets.ts";
+import { groupBy, membersOf } from "../collections/sorting.ts";
+import { matchTest, type Truth } from "../labels/truth.ts";
+import type { Prepared } from "../runtime/threads/prepare.ts";
+import { firstRow } from "../store/copies.ts";
 
 export interface LabelledPair {
   a: number;

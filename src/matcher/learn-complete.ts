@@ -1,6 +1,6 @@
-import { cardinalityWith, repeats } from "../resolve/cardinality.ts";
+import { cardinalityWith, repeats } from "../cluster/cardinality.ts";
+import { matchTest, type Truth, truePairCount } from "../labels/truth.ts";
 import { warn } from "../run.ts";
-import { matchTest, type Truth, truePairCount } from "../table/truth.ts";
 import { checkEnoughLabels, countLabels } from "./checks.ts";
 import { decide, judgeJoins } from "./decide.ts";
 import { listedShare } from "./first-guess.ts";

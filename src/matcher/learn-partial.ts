@@ -1,11 +1,11 @@
 import { findPair } from "../blocking/pairs.ts";
-import { scorePairs } from "../engine/score.ts";
+import { type Cardinality, cardinalityWith, repeats } from "../cluster/cardinality.ts";
+import { findJoins } from "../cluster/joins.ts";
+import { DisjointSets } from "../collections/disjoint-sets.ts";
 import { probability } from "../features/context.ts";
 import { type Calibration, calibrate } from "../learn/calibration.ts";
-import { type Cardinality, cardinalityWith, repeats } from "../resolve/cardinality.ts";
-import { findJoins } from "../resolve/joins.ts";
 import { warn } from "../run.ts";
-import { DisjointSets } from "../table/disjoint-sets.ts";
+import { scorePairs } from "../runtime/threads/score.ts";
 import { type Decision, judgeJoins, thresholdForPrecision } from "./decide.ts";
 import { guessFromList, guessFromPairs, similarityRule } from "./first-guess.ts";
 import { rounded } from "./fit.ts";

@@ -1,11 +1,11 @@
 import type { Candidates } from "../blocking/pairs.ts";
-import type { Engine } from "../engine/engine.ts";
-import type { Prepared } from "../engine/prepare.ts";
-import { scoreWhere } from "../engine/score.ts";
+import type { Cardinality } from "../cluster/cardinality.ts";
+import { findJoins, type Joins } from "../cluster/joins.ts";
+import { joinsOfRows } from "../cluster/replay.ts";
 import type { PairClassifier } from "../features/scorer.ts";
-import type { Cardinality } from "../resolve/cardinality.ts";
-import { findJoins, type Joins } from "../resolve/joins.ts";
-import { joinsOfRows } from "../resolve/replay.ts";
+import type { Engine } from "../runtime/threads/engine.ts";
+import type { Prepared } from "../runtime/threads/prepare.ts";
+import { scoreWhere } from "../runtime/threads/score.ts";
 import { type ContextClassifier, weighRivals } from "./context.ts";
 import { fitContext } from "./fit-context.ts";
 import { type Budget, chooseExamples, fitPairs, labelsOf } from "./fit-pairs.ts";

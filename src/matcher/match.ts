@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { effortFor, MOST_LOOK_ALIKES } from "../blocking/effort.ts";
-import { findCandidates } from "../engine/block.ts";
-import { Engine } from "../engine/engine.ts";
 import type { RunOptions } from "../run.ts";
+import { findCandidates } from "../runtime/threads/block.ts";
+import { Engine } from "../runtime/threads/engine.ts";
 import { checkThreshold } from "./checks.ts";
 import { predictCandidates } from "./predict.ts";
 import { type TrainInput, trainTables } from "./train.ts";

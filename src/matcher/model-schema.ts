@@ -1,13 +1,13 @@
 import { z } from "zod";
 import { MOST_LOOK_ALIKES } from "../blocking/effort.ts";
+import { CARDINALITIES } from "../cluster/cardinality.ts";
 import { InputError } from "../errors.ts";
 import { contextFeatures } from "../features/context.ts";
 import { type Classifier, widthOf } from "../features/expansion.ts";
 import { type Feature, featureLabel, listFeatures } from "../features/features.ts";
 import { screenFeatures } from "../features/screen.ts";
-import { planSchema } from "../fields/config.ts";
-import { CARDINALITIES } from "../resolve/cardinality.ts";
-import { quoted } from "../table/wording.ts";
+import { planSchema } from "../schema/config.ts";
+import { quoted } from "../wording.ts";
 import { FORMAT, type Model, VERSION } from "./model.ts";
 
 const rate = z.number().min(0).max(1);

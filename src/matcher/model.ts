@@ -1,13 +1,13 @@
 import { readFile } from "node:fs/promises";
 import type { Needs } from "../blocking/effort.ts";
-import type { EncoderUse } from "../engine/embed.ts";
+import type { Cardinality } from "../cluster/cardinality.ts";
 import { InputError } from "../errors.ts";
 import type { PairClassifier } from "../features/scorer.ts";
-import { checkExtensions, type Extensions } from "../fields/extensions.ts";
-import type { Plan } from "../fields/plan.ts";
 import type { Calibration } from "../learn/calibration.ts";
-import type { Cardinality } from "../resolve/cardinality.ts";
-import { writeWhole } from "../table/write.ts";
+import type { EncoderUse } from "../runtime/threads/embed.ts";
+import { checkExtensions, type Extensions } from "../schema/extensions.ts";
+import type { Plan } from "../schema/plan.ts";
+import { writeWhole } from "../table/write/file.ts";
 import type { ContextClassifier } from "./context.ts";
 
 export const FORMAT = "selfsame-model";

@@ -1,5 +1,5 @@
 import { type Candidates, findPair, mergeCandidates } from "../blocking/pairs.ts";
-import { type Edges, MUST, NEVER } from "../resolve/linkage.ts";
+import { type Edges, MUST, NEVER } from "../cluster/linkage.ts";
 import type { RunOptions } from "../run.ts";
 import type { LabelledPair } from "./known.ts";
 

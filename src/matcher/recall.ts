@@ -1,10 +1,10 @@
 import { MOST_LOOK_ALIKES } from "../blocking/effort.ts";
 import { type Candidates, findPair } from "../blocking/pairs.ts";
-import type { Prepared } from "../engine/prepare.ts";
-import { copyCount } from "../fields/records-distinct.ts";
-import { descending } from "../sorting.ts";
-import { DisjointSets } from "../table/disjoint-sets.ts";
-import type { Truth } from "../table/truth.ts";
+import { DisjointSets } from "../collections/disjoint-sets.ts";
+import { descending } from "../collections/sorting.ts";
+import type { Truth } from "../labels/truth.ts";
+import type { Prepared } from "../runtime/threads/prepare.ts";
+import { copyCount } from "../store/copies.ts";
 import type { Known } from "./known.ts";
 
 /** Gives the test of whether blocking kept a true pair of rows: as a candidate, or in deduplication by a chain of true ones. */

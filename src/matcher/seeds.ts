@@ -1,5 +1,5 @@
 import type { Candidates } from "../blocking/pairs.ts";
-import { groupBy, membersOf, where } from "../sorting.ts";
+import { groupBy, membersOf, where } from "../collections/sorting.ts";
 import { chance } from "../text/hash.ts";
 import { findConflicts } from "./conflicts.ts";
 import type { Classroom } from "./learn.ts";

@@ -1,6 +1,6 @@
 import { isAscii } from "node:buffer";
-import { Growing } from "../memory.ts";
-import { BATCH, Dictionary } from "./dictionary.ts";
+import { BATCH, Dictionary } from "../collections/dictionary.ts";
+import { Growing } from "../collections/memory.ts";
 
 /** A column that keeps each distinct value once, as UTF-8 in memory that threads share. */
 export interface Column {

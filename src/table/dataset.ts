@@ -1,6 +1,6 @@
+import { Dictionary } from "../collections/dictionary.ts";
 import { InputError } from "../errors.ts";
 import { type Column, cellReader, columnOf, pickCells } from "./column.ts";
-import { Dictionary } from "./dictionary.ts";
 import { plainId } from "./formula.ts";
 import { checkIds, inferIdColumn } from "./id-column.ts";
 import { findColumn, requireColumn, type Sheet, type TableInput, toSheet } from "./table.ts";

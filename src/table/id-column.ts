@@ -1,8 +1,8 @@
 import { parse } from "node:path";
 import { InputError } from "../errors.ts";
+import { listed, quoted, wordsOf } from "../wording.ts";
 import { type Column, distinctCount, valueReader } from "./column.ts";
 import { placeOf, type Sheet } from "./table.ts";
-import { listed, quoted, wordsOf } from "./wording.ts";
 
 /** Names that can only mean a record's own id, the likeliest first. */
 const PLAIN_NAMES = "id recordid recid rowid uniqueid instanceid uid uuid guid identifier primarykey pk".split(" ");

@@ -1,9 +1,9 @@
+import { Growing } from "../collections/memory.ts";
 import { InputError } from "../errors.ts";
-import { Growing } from "../memory.ts";
+import { quoted } from "../wording.ts";
 import { ColumnBuilder } from "./column.ts";
 import { LIMITS, megabytes, tooLong, tooManyColumns } from "./limits.ts";
 import type { Sheet, Unit } from "./table.ts";
-import { quoted } from "./wording.ts";
 
 /** What is left of a column's name without its case and padding. */
 export function nameKey(name: string): string {

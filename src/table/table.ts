@@ -1,8 +1,8 @@
 import { InputError } from "../errors.ts";
+import { listed, quoted } from "../wording.ts";
 import { type Column, valueReader } from "./column.ts";
-import { RecordCollector } from "./records.ts";
+import { RecordCollector } from "./objects.ts";
 import { nameKey } from "./sheet-builder.ts";
-import { listed, quoted } from "./wording.ts";
 
 /** A table as the stages see it: plain data that can be posted to a thread. */
 export interface Sheet {

@@ -3,7 +3,7 @@ import { effortFor, HEAD_CHARS } from "../../src/blocking/effort.ts";
 import { buildIndex, groupKeys } from "../../src/blocking/groups.ts";
 import { keyMaker } from "../../src/blocking/keys.ts";
 import { NeighbourList, neighbourFinder, similarityOf } from "../../src/blocking/neighbours.ts";
-import { times, word } from "../fields/support.ts";
+import { times, word } from "../schema/support.ts";
 import { randomFrom, range, sum } from "../support/property.ts";
 import { trigramsOf } from "../text/support.ts";
 import { blocked, PAIRS_ONLY, preparedOf, typed } from "./support.ts";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { findPair, mergeCandidates } from "../../src/blocking/pairs.ts";
-import { pairsOf } from "../resolve/support.ts";
+import { pairsOf } from "../cluster/support.ts";
 import { check, range } from "../support/property.ts";
 
 const EVERY_PAIR = pairsOf([0, 1, 2, 9, 255, 256, 4096, 5000]);

@@ -1,7 +1,7 @@
-import { findCandidates } from "../../src/engine/block.ts";
-import { Engine } from "../../src/engine/engine.ts";
-import { prepare } from "../../src/engine/prepare.ts";
-import { datasetOf, planOf } from "../fields/support.ts";
+import { findCandidates } from "../../src/runtime/threads/block.ts";
+import { Engine } from "../../src/runtime/threads/engine.ts";
+import { prepare } from "../../src/runtime/threads/prepare.ts";
+import { datasetOf, planOf } from "../schema/support.ts";
 
 export const PAIRS_ONLY = { entitySize: 2, lookAlikes: 0 };
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { holdOut } from "../../src/evaluate/holdout.ts";
+import { resolveTruth } from "../../src/labels/truth.ts";
 import { openDataset } from "../../src/table/dataset.ts";
-import { resolveTruth } from "../../src/table/truth.ts";
 
 const records = Array.from({ length: 300 }, (_, id) => ({ id, name: `n${id}`, entity: Math.floor(id / 3) }));
 

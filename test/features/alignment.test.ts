@@ -3,10 +3,10 @@ import natural from "natural/lib/natural/distance/index.js";
 import { describe, expect, it } from "vitest";
 import { align, ELSEWHERE, LONE, LOOSE, SAME_FIELD } from "../../src/features/alignment.ts";
 import { WordList } from "../../src/features/word-list.ts";
-import { hashWord } from "../../src/fields/records.ts";
+import { hashWord } from "../../src/store/records.ts";
 import { charsOf, textOf } from "../../src/text/words.ts";
 import { preparedOf, typed } from "../blocking/support.ts";
-import { times, word } from "../fields/support.ts";
+import { times, word } from "../schema/support.ts";
 import { range } from "../support/property.ts";
 
 const WORDS = "oak table tabel tables tab le sofa bed sofabed lx350 lx 350 lx3500 pslx350 2020 20".split(" ");

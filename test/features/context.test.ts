@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { ContextMaker, contextFeatures, standingsOf } from "../../src/features/context.ts";
-import { pairsOf } from "../resolve/support.ts";
+import { pairsOf } from "../cluster/support.ts";
 import { check, range } from "../support/property.ts";
 
 /** Gives the function from a pair to its context features by name, among pairs written as `[a, b, logOdds]`. */

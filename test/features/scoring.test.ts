@@ -5,8 +5,8 @@ import { FeatureMaker, featureLabel } from "../../src/features/features.ts";
 import { crowding, PairScorer } from "../../src/features/scorer.ts";
 import { screenFeatures, screenMaker } from "../../src/features/screen.ts";
 import { preparedOf, typed } from "../blocking/support.ts";
-import { times, word } from "../fields/support.ts";
-import { pairsOf } from "../resolve/support.ts";
+import { pairsOf } from "../cluster/support.ts";
+import { times, word } from "../schema/support.ts";
 import { check, range } from "../support/property.ts";
 
 describe("expansion", () => {

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
+import { AnswerFile } from "../../src/app/labelling/answer-file.ts";
 import { InputError, readLabels } from "../../src/index.ts";
-import { AnswerFile } from "../../src/labelling/answer-file.ts";
 import { workspace } from "../support/cli.ts";
 
 const HEADER = "left_id,right_id,label\n";

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { trendOf } from "../../src/labelling/trend.ts";
+import { trendOf } from "../../src/app/labelling/trend.ts";
 
 const steps = (...changes: number[]) => changes.map((changed) => ({ answers: 2, matches: 200, changed }));
 

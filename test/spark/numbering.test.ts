@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Layout } from "../../src/spark/layout.ts";
-import { Renumbering } from "../../src/spark/renumbering.ts";
+import { Layout } from "../../src/runtime/spark/layout.ts";
+import { Renumbering } from "../../src/runtime/spark/renumbering.ts";
 import { shardOf } from "../../src/text/hash.ts";
 
 const check = (property) => fc.assert(property, { seed: 1 });

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { crc32, deflateRawSync } from "node:zlib";
 import { afterAll, expect } from "vitest";
-import { readTable } from "../../src/table/read.ts";
+import { readTable } from "../../src/table/read/index.ts";
 
 const root = mkdtempSync(join(tmpdir(), "selfsame-table-"));
 afterAll(() => rmSync(root, { recursive: true }));
@@ -28,7 +28,7 @@ export const refusal = (message) => ({ name: "InputError", message: expect.strin
 
 /** Node's arguments for running a script that has the table modules at hand. */
 export function script(body) {
-  const imports = ["read", "write"].map((name) => new URL(`../../src/table/${name}.ts`, import.meta.url));
+  const imports = ["read", "write"].map((name) => new URL(`../../src/table/${name}/index.ts`, import.meta.url));
   const code = `import { readTable } from "${imports[0]}"; import { writeRows, writeWhole } from "${imports[1]}"; ${body}`;
   return ["--import", "tsx", "--input-type=module", "-e", code];
 }

@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import fc from "fast-check";
 import { readSheet } from "read-excel-file/node";
 import { describe, expect, test } from "vitest";
-import { readLabels } from "../../src/table/labels.ts";
+import { readLabels } from "../../src/labels/labels.ts";
 import { Table, toSheet } from "../../src/table/table.ts";
 import { file, read, readPath, refusal, workbook, zip } from "./files.ts";
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { readLabels } from "../../src/labels/labels.ts";
+import { matchTest, resolveTruth, subsetTruth, truePairCount } from "../../src/labels/truth.ts";
 import { openDataset, subset } from "../../src/table/dataset.ts";
-import { readLabels } from "../../src/table/labels.ts";
-import { matchTest, resolveTruth, subsetTruth, truePairCount } from "../../src/table/truth.ts";
 import { file, read, refusal } from "./files.ts";
 
 const quiet = { onWarning() {} };

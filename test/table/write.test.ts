@@ -4,7 +4,7 @@ import { chmodSync, linkSync, lstatSync, readdirSync, readFileSync, statSync, sy
 import { dirname, join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { checkOutputs, writeRows, writeWhole } from "../../src/table/write.ts";
+import { checkOutputs, writeRows, writeWhole } from "../../src/table/write/file.ts";
 import { file, folder, readPath, refusal, script } from "./files.ts";
 
 const text = (path) => readFileSync(path, "utf8");

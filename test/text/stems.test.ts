@@ -1,6 +1,6 @@
 import PorterStemmer from "natural/lib/natural/stemmers/porter_stemmer.js";
 import { describe, expect, it } from "vitest";
-import { column } from "../fields/support.ts";
+import { column } from "../schema/support.ts";
 
 const stemmed = (cells) => column({ type: "text", stem: true }, cells).texts;
 

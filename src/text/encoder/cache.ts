@@ -5,7 +5,7 @@ import { join, resolve } from "node:path";
 import { z } from "zod";
 import { InputError } from "../../errors.ts";
 import type { RunOptions } from "../../run.ts";
-import { writeWhole } from "../../table/write.ts";
+import { writeWhole } from "../../table/write/file.ts";
 import { download } from "./download.ts";
 import { readJson, sha256 } from "./files.ts";
 import type { Peers } from "./peers.ts";

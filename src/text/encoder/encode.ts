@@ -1,4 +1,4 @@
-import { shared } from "../../memory.ts";
+import { shared } from "../../collections/memory.ts";
 import { pace, type RunOptions } from "../../run.ts";
 import type { Network } from "./network.ts";
 import type { Pool } from "./pooling.ts";

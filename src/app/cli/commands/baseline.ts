@@ -1,0 +1,51 @@
+import { readFile } from "node:fs/promises";
+import { type BaselineInput, type BaselineRun, type BaselineSummary, runBaseline } from "../../../baseline/baseline.ts";
+import { fileError } from "../../../table/file-errors.ts";
+import { counted } from "../../../wording.ts";
+import type { InputFlags, OutputFlags } from "../flags.ts";
+import { checkFiles, readInput, terminalRun } from "../input.ts";
+import { describeAccuracy, emptyNote, writeJson, writeTable } from "../output.ts";
+import { reportPath, writeReport } from "../report.ts";
+import { say } from "../terminal.ts";
+
+interface Flags extends InputFlags, OutputFlags, Pick<BaselineInput, "method" | "threshold" | "tokenizer"> {
+  stopwords?: string;
+}
+
+async function readStopwords(path: string): Promise<string[]> {
+  const text = await readFile(path, "utf8").catch((error) => Promise.reject(fileError(error, path, "read")));
+  return text.match(/\S+/g) ?? [];
+}
+
+function* rowsOf({ eachMatch }: BaselineRun) {
+  for (const { left, right, score, fields } of eachMatch()) {
+    yield fields ? [left, right, score, fields.join(" | ")] : [left, right, score];
+  }
+}
+
+function describe(summary: BaselineSummary, tuned: boolean): void {
+  const { method, records, candidates, matches, threshold, precision = 0, recall = 0, f1 } = summary;
+  const rule = method === "cosine" ? `have a cosine of at least ${threshold}` : "share one in at least two fields";
+  say(`Of ${counted(candidates, "pair")} with a token in common, ${matches.toLocaleString("en-US")} ${rule}.`);
+  if (f1 !== undefined) say(`Against the labels: ${describeAccuracy({ precision, recall, f1 })}.`);
+  if (tuned) say("The threshold was chosen on those same labels. selfsame compare measures on held-out ones.");
+  const note = emptyNote(records, candidates);
+  if (note) say(note);
+}
+
+export default async function baseline(files: string[], flags: Flags): Promise<void> {
+  const { method, threshold, tokenizer } = flags;
+  await checkFiles([...files, flags.labels, flags.config, flags.stopwords], [flags.out, reportPath(flags)], flags);
+  const run = terminalRun(flags);
+  const stopwords = flags.stopwords === undefined ? undefined : await readStopwords(flags.stopwords);
+  const input = await readInput(files, flags, run);
+  const result = await runBaseline({ ...input, method, threshold, tokenizer, stopwords }, run);
+
+  const header = ["left_id", "right_id", "score", ...(method === "shared-fields" ? ["fields"] : [])];
+  const table = { header, rows: rowsOf(result), size: result.summary.matches };
+  if (flags.out !== undefined || !flags.json) await writeTable(flags.out ?? "-", table, flags);
+  const tuned = method !== "shared-fields" && threshold === undefined;
+  await writeReport(flags.report, (reports) => reports.baselineReport(result, tuned, run));
+  if (flags.json) await writeJson(result.summary);
+  else describe(result.summary, tuned);
+}

@@ -1,0 +1,36 @@
+import { METHOD_NAMES, runComparison } from "../../../evaluate/compare.ts";
+import { counted, percent } from "../../../wording.ts";
+import type { TrainingFlags } from "../flags.ts";
+import { checkFiles, requireLabels, terminalRun } from "../input.ts";
+import { inColumns, writeJson, writeText } from "../output.ts";
+import { reportPath, writeReport } from "../report.ts";
+import { say } from "../terminal.ts";
+import { readTrainInput } from "../training.ts";
+
+interface Flags extends TrainingFlags {
+  json?: boolean;
+  report?: string;
+}
+
+export default async function compareCommand(files: string[], flags: Flags) {
+  requireLabels(flags, "compare");
+  await checkFiles([...files, flags.labels, flags.config], [reportPath(flags)]);
+  const run = terminalRun(flags);
+  const input = await readTrainInput(files, flags, run);
+  const result = await runComparison(input, run);
+  await writeReport(flags.report, (reports) => reports.comparisonReport(result));
+  const comparison = result.summary;
+  if (flags.json) return writeJson(comparison);
+
+  const [training, heldOut] = [comparison.training, comparison.heldOut].map(
+    ({ records, truePairs }) => `${counted(records, "record")} with ${counted(truePairs, "true pair")}`,
+  );
+  say(`Tuned on ${training}, and measured on another ${heldOut}.`);
+  if (flags.partialLabels) say("Only pairs of labelled records are judged, which flatters precision.");
+  const lines = comparison.methods.map(({ method, precision, recall, f1, seconds }) => [
+    METHOD_NAMES[method],
+    ...[precision, recall, f1].map(percent),
+    `${seconds.toFixed(2)} s`,
+  ]);
+  await writeText(inColumns([["method", "precision", "recall", "F1", "time"], ...lines]));
+}

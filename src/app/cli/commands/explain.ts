@@ -1,0 +1,62 @@
+import type { Cardinality } from "../../../cluster/cardinality.ts";
+import { type Explanation, explainWith } from "../../../matcher/explain.ts";
+import { loadModel } from "../../../matcher/model.ts";
+import { chanceOf, signed, waterfallOf } from "../../report/waterfall.ts";
+import type { InputFlags } from "../flags.ts";
+import { checkFiles, readInput, terminalRun } from "../input.ts";
+import { inColumns, writeJson, writeText } from "../output.ts";
+
+interface Flags extends InputFlags {
+  model: string;
+  pair: [string, string];
+  threshold?: number;
+  cardinality?: Cardinality;
+  json?: boolean;
+}
+
+const MOST_CHARS = 200;
+
+function oneLine(text: string): string {
+  const characters = [...text.replace(/\s+/g, " ").trim()];
+  return characters.slice(0, MOST_CHARS).join("") + (characters.length > MOST_CHARS ? "..." : "");
+}
+
+function describeRecords({ pair, fields }: Explanation): string {
+  const width = Math.max(...pair.map((id) => id.length));
+  const lines = fields.flatMap(({ name, written, normalised }) => [
+    name,
+    ...pair.flatMap((id, side) => {
+      const [before, after] = [oneLine(written[side]), oneLine(normalised[side]) || "(missing)"];
+      const start = `  ${id.padEnd(width)}  `;
+      if (before === "" || before === after) return start + after;
+      return [start + before, `${"=".padStart(width + 2)}  ${after}`];
+    }),
+  ]);
+  return `${lines.join("\n")}\n`;
+}
+
+function describeSteps(explanation: Explanation): string {
+  const lines = waterfallOf(explanation);
+  const cells = lines.map(({ name, from, to }) => [
+    ...(from === undefined ? [name, "", signed(to)] : [`  ${oneLine(name)}`, signed(to - from), ""]),
+    chanceOf(to),
+  ]);
+  return inColumns([["log-odds", "push", "total", "chance"], ...cells])
+    .split("\n")
+    .map((row, i) => `${row}  ${oneLine(lines[i - 1]?.detail ?? "")}`.trimEnd())
+    .join("\n");
+}
+
+export default async function explain(files: string[], flags: Flags): Promise<void> {
+  const { pair, threshold, cardinality } = flags;
+  await checkFiles([...files, flags.labels, flags.model], []);
+  const run = terminalRun(flags);
+  const model = await loadModel(flags.model);
+  const input = await readInput(files, flags, run);
+  const explanation = await explainWith(model, { ...input, pair, threshold, cardinality }, run);
+  if (flags.json) return writeJson(explanation);
+
+  const decision = `${explanation.pair.join(" and ")} ${explanation.match ? "match" : "do not match"}.`;
+  const parts = [describeRecords(explanation), describeSteps(explanation), `${decision}\n${explanation.reason}\n`];
+  await writeText(parts.join("\n"));
+}

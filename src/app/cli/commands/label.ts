@@ -1,0 +1,96 @@
+import { basename, join, parse } from "node:path";
+import { InputError } from "../../../errors.ts";
+import { counted } from "../../../wording.ts";
+import { AnswerFile } from "../../labelling/answer-file.ts";
+import { Desk } from "../../labelling/desk.ts";
+import { Labeller } from "../../labelling/labeller.ts";
+import { lock } from "../../labelling/lock.ts";
+import { openBrowser } from "../../labelling/open-browser.ts";
+import type { View } from "../../labelling/protocol.ts";
+import { serve } from "../../labelling/server.ts";
+import type { TrainingFlags } from "../flags.ts";
+import { checkFiles, terminalRun } from "../input.ts";
+import { writeResults } from "../results.ts";
+import { say } from "../terminal.ts";
+import { readTrainInput } from "../training.ts";
+
+interface Flags extends TrainingFlags {
+  labels: string;
+  port?: number;
+  open?: boolean;
+  saveModel?: string;
+  out?: string;
+}
+
+const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+export default async function label(tables: string[], flags: Flags): Promise<void> {
+  const files = filesOf(flags);
+  await checkFiles([...tables, flags.config], Object.values(files));
+  const unlock = lock(files.labels);
+  try {
+    const stop = new AbortController();
+    const desk = await openDesk(tables, files, flags, stop.signal);
+    const { url, close } = await serve(desk, flags.port);
+    const stopped = stopSignal();
+    if (answerCount(desk.view) > 0) say(`Resuming after ${counted(answerCount(desk.view), "answer")}.`);
+    say(`Label pairs at ${url}\nEach answer goes straight into ${files.labels}. Press Ctrl+C to stop.`);
+    if (flags.open !== false) openBrowser(url);
+
+    await stopped;
+    close();
+    stop.abort();
+    await desk.idle();
+    say(farewell(desk.view));
+  } finally {
+    unlock();
+  }
+}
+
+/** The only files that the page can have written. */
+function filesOf({ labels, saveModel, out }: Flags): View["files"] {
+  if ([labels, saveModel, out].includes("-")) {
+    throw new InputError('label keeps its answers and results in files.\nGive the name of a file in place of "-".');
+  }
+  const { dir, name } = parse(labels);
+  const beside = (ending: string) => join(dir, `${name}.${ending}`);
+  return { labels, model: saveModel ?? beside("model.json"), matches: out ?? beside("matches.csv") };
+}
+
+async function openDesk(tables: string[], files: View["files"], flags: Flags, signal: AbortSignal): Promise<Desk> {
+  const starting = terminalRun(flags);
+  const options = { linking: tables.length > 1, marked: flags.encoding !== undefined };
+  const file = await AnswerFile.open(files.labels, options, starting);
+  const input = await readTrainInput(tables, { ...flags, labels: undefined }, starting);
+  const labeller = await Labeller.open({ ...input, labels: file.earlier.labels }, starting);
+
+  // From here on the page shows the progress.
+  const run = { ...starting, onProgress: undefined, signal };
+  async function write(): Promise<void> {
+    const outcome = await labeller.outcome(run);
+    await labeller.matcher.save(files.model);
+    await writeResults(outcome, { out: files.matches });
+    say(`Saved the model as ${files.model}, and ${counted(outcome.matchCount, "matching pair")} as ${files.matches}.`);
+  }
+  const names = tables.map((path) => (path === "-" ? "standard input" : basename(path)));
+  return new Desk({ labeller, file, write, run, files, tables: names });
+}
+
+/** Resolves on the first signal to stop. A second one ends the process at once. */
+function stopSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = () => {
+      for (const signal of STOP_SIGNALS) process.off(signal, stop);
+      resolve();
+    };
+    for (const signal of STOP_SIGNALS) process.on(signal, stop);
+  });
+}
+
+const answerCount = ({ counts }: View) => counts.match + counts["non-match"] + counts.unsure;
+
+function farewell(view: View): string {
+  if (answerCount(view) === 0) return "Stopped, with no answers.";
+  const kept = `Stopped. ${view.files.labels} holds ${counted(answerCount(view), "answer")}.`;
+  return view.saved ? kept : `${kept}\nRun the same command to go on, or give that file to train or match as --labels.`;
+}

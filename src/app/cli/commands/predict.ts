@@ -1,0 +1,28 @@
+import type { Cardinality } from "../../../cluster/cardinality.ts";
+import { loadModel } from "../../../matcher/model.ts";
+import { predictWith } from "../../../matcher/predict.ts";
+import type { InputFlags, ResultFlags } from "../flags.ts";
+import { checkFiles, readInput, terminalRun } from "../input.ts";
+import { writeJson } from "../output.ts";
+import { reportPath, writeReport } from "../report.ts";
+import { describeOutcome, outcomeFigures, writeResults } from "../results.ts";
+
+interface Flags extends InputFlags, ResultFlags {
+  model: string;
+  threshold?: number;
+  cardinality?: Cardinality;
+}
+
+export default async function predict(files: string[], flags: Flags): Promise<void> {
+  const { threshold, cardinality } = flags;
+  const outputs = [flags.out, flags.clusters, flags.merged, reportPath(flags)];
+  await checkFiles([...files, flags.labels, flags.model], outputs, flags);
+  const run = terminalRun(flags);
+  const model = await loadModel(flags.model);
+  const input = await readInput(files, flags, run);
+  const outcome = await predictWith(model, { ...input, threshold, cardinality }, run);
+  await writeResults(outcome, flags);
+  await writeReport(flags.report, (reports) => reports.predictionReport(outcome, input.labels));
+  if (flags.json) await writeJson(outcomeFigures(outcome));
+  else describeOutcome(outcome);
+}

@@ -1,0 +1,27 @@
+import { saveModel } from "../../../matcher/model.ts";
+import { trainModel } from "../../../matcher/train.ts";
+import type { TrainingFlags } from "../flags.ts";
+import { checkFiles, requireLabels, terminalRun } from "../input.ts";
+import { writeJson } from "../output.ts";
+import { reportPath, writeReport } from "../report.ts";
+import { say } from "../terminal.ts";
+import { describeTraining, readTrainInput } from "../training.ts";
+
+interface Flags extends TrainingFlags {
+  out: string;
+  json?: boolean;
+  report?: string;
+}
+
+export default async function train(files: string[], flags: Flags) {
+  requireLabels(flags, "train");
+  await checkFiles([...files, flags.labels, flags.config], [flags.out, reportPath(flags)], flags);
+  const run = terminalRun(flags);
+  const training = await trainModel(await readTrainInput(files, flags, run), run);
+  const { model } = training;
+  await saveModel(flags.out, model);
+  await writeReport(flags.report, (reports) => reports.trainingReport(training));
+  if (flags.json) return writeJson(model.summary);
+  describeTraining(model.summary);
+  if (flags.out !== "-") say(`Saved the model as ${flags.out}.`);
+}

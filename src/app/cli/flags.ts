@@ -1,0 +1,133 @@
+import { InvalidArgumentError, Option } from "commander";
+import { CARDINALITIES, type Cardinality } from "../../cluster/cardinality.ts";
+import type { ReadOptions } from "../../table/read/options.ts";
+
+/** How to read the tables. Each list has one value for both, or one for each. */
+export interface TableFlags {
+  id?: string[];
+  rowIds?: boolean;
+  format?: NonNullable<ReadOptions["format"]>[];
+  encoding?: string[];
+  delimiter?: string[];
+  sheet?: string[];
+  headerRow?: number[];
+}
+
+/** The flags that name a command's other inputs. */
+export interface InputFlags extends TableFlags {
+  labels?: string;
+  entityColumn?: string;
+  config?: string;
+  threads?: number;
+}
+
+export interface OutputFlags {
+  out?: string;
+  json?: boolean;
+  report?: string;
+  rawCells?: boolean;
+}
+
+export interface ResultFlags extends OutputFlags {
+  clusters?: string;
+  merged?: string;
+}
+
+export interface TrainingFlags extends InputFlags {
+  cardinality?: Cardinality;
+  minPrecision?: number;
+  partialLabels?: boolean;
+  encoder?: string;
+}
+
+const FORMATS = ["csv", "tsv", "json", "jsonl", "xlsx", "parquet"];
+
+function refuse(remedy: string): never {
+  throw new InvalidArgumentError(remedy);
+}
+
+const isFraction = (text: string) => text.trim() !== "" && Number(text) >= 0 && Number(text) <= 1;
+const fraction = (text: string) => (isFraction(text) ? Number(text) : refuse("Give a number from 0 to 1."));
+const count = (text: string) => (/^[1-9]\d{0,8}$/.test(text) ? Number(text) : refuse("Give a whole number from 1."));
+const format = (text: string) => (FORMATS.includes(text) ? text : refuse(`Give one of ${FORMATS.join(", ")}.`));
+
+function perTable<T>(flags: string, description: string, parse: (text: string) => T): Option {
+  return new Option(flags, description)
+    .argParser((text, earlier: T[] = []) =>
+      earlier.length < 2 ? [...earlier, parse(text)] : refuse("Give it once for both tables, or once for each."),
+    )
+    .helpGroup("Reading (once for both tables, or once for each):");
+}
+
+export const formatFlags = () => [
+  perTable("--format <name>", `${FORMATS.join(", ")}; detected by default`, format),
+  perTable("--encoding <name>", "such as windows-1251 or shift_jis; detected by default", String),
+  perTable("--delimiter <character>", 'the character between cells, or "tab"; detected by default', String),
+  perTable("--sheet <name>", "a workbook's sheet, by name or by number from 1", String),
+  perTable("--header-row <number>", "the line that names the columns; detected by default", count),
+];
+
+export const tableFlags = () => [
+  new Option("--row-ids", "use row numbers, from 1, as ids"),
+  perTable("--id <column>", "the column of ids; inferred by default", String),
+  ...formatFlags(),
+];
+
+export const labels = (description = "known pairs: two id columns, with or without a label column") =>
+  new Option("--labels <file>", description);
+
+export const entityColumn = () =>
+  new Option("--entity-column <name>", "a column that names each record's entity; it is never compared").conflicts(
+    "labels",
+  );
+
+export const config = () => new Option("--config <file>", "the fields to compare; inferred by default (see init)");
+
+export const cardinality = (byDefault: string) =>
+  new Option("--cardinality <kind>", `how left records link to right ones; ${byDefault}`).choices(CARDINALITIES);
+
+export const threshold = (description: string) => new Option("--threshold <score>", description).argParser(fraction);
+
+export const threads = () => new Option("--threads <count>", "all cores by default").argParser(count);
+
+export const json = () => new Option("--json", "print the figures as JSON on standard output");
+
+export const report = () => new Option("--report <file>", "write a page that shows why, as one HTML file");
+
+export const trainingFlags = () => [
+  labels(),
+  entityColumn(),
+  new Option("--partial-labels", "the list of matches leaves some true ones out"),
+  config(),
+  cardinality("inferred by default"),
+  new Option("--min-precision <share>", "choose the threshold for this precision, not the best F1").argParser(fraction),
+  new Option("--encoder <name-or-folder>", "add sentence embeddings of the text fields, from an ONNX model"),
+  threads(),
+];
+
+export const pairFlags = () => [
+  new Option("--out <file>", "write the matches here, not to standard output"),
+  new Option("--raw-cells", "write cells that a spreadsheet would run as formulas unguarded"),
+];
+
+export const resultFlags = () => [
+  ...pairFlags(),
+  new Option("--clusters <file>", "write every row with its cluster_id"),
+  new Option("--merged <file>", "write one record for each cluster"),
+];
+
+export const port = () =>
+  new Option("--port <number>", "a free one by default").argParser((text) =>
+    /^\d{1,5}$/.test(text) && Number(text) < 65536 ? Number(text) : refuse("Give a port from 0 to 65535."),
+  );
+
+export const engineFlags = () =>
+  [
+    new Option("--engine <name>", "embedded by default; with spark, --out is a folder").choices(["embedded", "spark"]),
+    new Option("--master <url>", "Spark's master, such as spark://host:7077 or local[4]"),
+    new Option("--partitions <count>", "how many parts to work in").argParser(count),
+    new Option("--spark-option <text>", "pass this on to spark-submit; repeatable").argParser(
+      (text, earlier: string[] = []) => [...earlier, text],
+    ),
+    new Option("--print-command", "print the spark-submit call instead of running it"),
+  ].map((option) => option.helpGroup("Spark:"));

@@ -1,0 +1,144 @@
+import { createRequire } from "node:module";
+import { Command, Option } from "commander";
+import { InputError } from "../../errors.ts";
+import * as flag from "./flags.ts";
+import { printable } from "./terminal.ts";
+
+/** A command's own file. It is loaded only to run, which keeps `--help` quick. */
+type Load = (flags: Record<string, unknown>) => Promise<{ default(files: string[], flags: never): Promise<void> }>;
+
+const TABLES = [
+  ["<left>", 'a table, or "-" for standard input'],
+  ["[right]", "a second table, to link to; without it, the first is deduplicated"],
+];
+
+const EXAMPLES = `
+Examples:
+  selfsame match customers.csv --clusters clusters.csv
+  selfsame train a.csv b.csv --labels labels.csv --out model.json
+  selfsame predict a.csv b.csv --model model.json --out matches.csv`;
+
+const loadPredict: Load = ({ engine, master, partitions, sparkOption, printCommand }) => {
+  if (engine === "spark") return import("./commands/predict-spark.ts");
+  if ((master ?? partitions ?? sparkOption ?? printCommand) === undefined) return import("./commands/predict.ts");
+  throw new InputError("A flag for Spark was given, but the engine is the embedded one.\nAdd --engine spark.");
+};
+
+export function createProgram(): Command {
+  const { version, description } = createRequire(import.meta.url)("selfsame/package.json");
+  const program = new Command("selfsame")
+    .description(description)
+    .version(version)
+    .addHelpText("after", EXAMPLES)
+    .configureOutput({ outputError: (text, write) => write(printable(text)) })
+    .configureHelp({ subcommandTerm: (command) => command.name() })
+    .exitOverride();
+
+  function add(name: string, summary: string, load: Load, options: Option[], operands = TABLES): void {
+    const command = program.command(name).description(summary);
+    for (const [operand, meaning] of operands) command.argument(operand, meaning);
+    for (const option of options) command.addOption(option);
+    command.action(async () => (await load(command.opts())).default(command.args, command.opts() as never));
+  }
+
+  add("match", "find matches in one go, with labels or without", () => import("./commands/match.ts"), [
+    ...flag.resultFlags(),
+    new Option("--save-model <file>", "keep the model"),
+    flag.threshold("the lowest score that is a match; chosen in training by default").conflicts("minPrecision"),
+    ...flag.trainingFlags(),
+    flag.report(),
+    flag.json(),
+    ...flag.tableFlags(),
+  ]);
+
+  add("label", "label the most telling pairs, in the browser", () => import("./commands/label.ts"), [
+    flag.labels("where the answers are kept; it need not exist yet").makeOptionMandatory(),
+    new Option("--save-model <file>", "where the page saves the model"),
+    new Option("--out <file>", "where the page saves the matches"),
+    flag.port(),
+    new Option("--no-open", "print the address without opening a browser"),
+    flag.config(),
+    flag.cardinality("inferred by default"),
+    flag.threads(),
+    ...flag.tableFlags(),
+  ]);
+
+  add("train", "learn a model from labelled records", () => import("./commands/train.ts"), [
+    new Option("--out <file>", "write the model here").makeOptionMandatory(),
+    ...flag.trainingFlags(),
+    flag.report(),
+    flag.json(),
+    ...flag.tableFlags(),
+  ]);
+
+  add("predict", "find matches with a saved model", loadPredict, [
+    new Option("--model <file>", "a model from train").makeOptionMandatory(),
+    ...flag.resultFlags(),
+    flag.threshold("the lowest score that is a match; the model's by default"),
+    flag.labels("known pairs, which are obeyed"),
+    flag.cardinality("the model's by default"),
+    flag.threads(),
+    flag.report(),
+    flag.json(),
+    ...flag.tableFlags(),
+    ...flag.engineFlags(),
+  ]);
+
+  add("explain", "show why two records match, or do not", () => import("./commands/explain.ts"), [
+    new Option("--model <file>", "a model from train").makeOptionMandatory(),
+    new Option("--pair <ids...>", "the two ids; in linking, the left one first").makeOptionMandatory(),
+    flag.threshold("the lowest score that is a match; the model's by default"),
+    flag.labels("known pairs, which are obeyed"),
+    flag.cardinality("the model's by default"),
+    flag.threads(),
+    flag.json(),
+    ...flag.tableFlags(),
+  ]);
+
+  add("compare", "measure the matcher against the baselines", () => import("./commands/compare.ts"), [
+    ...flag.trainingFlags(),
+    flag.report(),
+    flag.json(),
+    ...flag.tableFlags(),
+  ]);
+
+  add("baseline", "match by a TF-IDF cosine threshold, with no model", () => import("./commands/baseline.ts"), [
+    flag.threshold("the lowest cosine that is a match; the best on the labels by default"),
+    flag.labels(),
+    flag.entityColumn(),
+    new Option("--method <name>", "cosine by default").choices(["cosine", "shared-fields"]),
+    new Option("--tokenizer <name>", "trigrams by default, which has words too").choices([
+      "trigrams",
+      "words",
+      "ascii",
+    ]),
+    new Option("--stopwords <file>", "words to drop, one on each line"),
+    flag.config(),
+    ...flag.pairFlags(),
+    flag.report(),
+    flag.json(),
+    ...flag.tableFlags(),
+  ]);
+
+  add(
+    "evaluate",
+    "give the precision, recall and F1 of a file of matches",
+    () => import("./commands/evaluate.ts"),
+    [
+      flag.labels().makeOptionMandatory(),
+      new Option("--task <name>", "two tables or one; inferred from the ids by default").choices(["link", "dedupe"]),
+      flag.json(),
+      ...flag.formatFlags().map((option) => option.helpGroup("Reading:")),
+    ],
+    [["<matches>", 'pairs of ids, or "-" for standard input']],
+  );
+
+  add("init", "write the inferred config, to edit", () => import("./commands/init.ts"), [
+    new Option("--out <file>", "write the config here, not to standard output"),
+    flag.entityColumn(),
+    flag.json(),
+    ...flag.tableFlags(),
+  ]);
+
+  return program;
+}

@@ -1,0 +1,44 @@
+import { checkListable } from "../../matcher/checks.ts";
+import { clusterTable, mergedTable } from "../../matcher/cluster-tables.ts";
+import type { Outcome } from "../../matcher/predict.ts";
+import { idReader } from "../../table/dataset.ts";
+import type { Row } from "../../table/write/index.ts";
+import { counted } from "../../wording.ts";
+import type { ResultFlags } from "./flags.ts";
+import { emptyNote, writeTable } from "./output.ts";
+import { say } from "./terminal.ts";
+
+function* matchRows(outcome: Outcome): Iterable<Row> {
+  const idOf = idReader(outcome.dataset);
+  for (const [a, b, score] of outcome.eachMatch()) yield [idOf(a), idOf(b), score];
+}
+
+/** Writes the matches, clusters and merged records that were asked for. By default, matches to standard output. */
+export async function writeResults(outcome: Outcome, flags: ResultFlags): Promise<void> {
+  const { clusters, merged, json } = flags;
+  const out = flags.out ?? (clusters === undefined && merged === undefined && !json ? "-" : undefined);
+  if (out !== undefined)
+    checkListable(outcome, "Use --clusters FILE without --out: it says the same in one line for each record.");
+  if (clusters !== undefined) await writeTable(clusters, clusterTable(outcome), flags);
+  if (merged !== undefined) await writeTable(merged, mergedTable(outcome), flags);
+  if (out === undefined) return;
+  await writeTable(
+    out,
+    { header: ["left_id", "right_id", "score"], rows: matchRows(outcome), size: outcome.matchCount },
+    flags,
+  );
+}
+
+/** What `--json` prints of a prediction. */
+export function outcomeFigures({ dataset, candidates, threshold, matchCount, clusterCount }: Outcome) {
+  return { records: dataset.size, candidates, threshold, matches: matchCount, clusters: clusterCount };
+}
+
+export function describeOutcome({ dataset, candidates, threshold, matchCount, clusterCount }: Outcome): void {
+  say(
+    `Found ${counted(matchCount, "matching pair")} at a threshold of ${Number(threshold.toPrecision(4))}. ` +
+      `${counted(dataset.size, "record")} in ${counted(clusterCount, "cluster")}.`,
+  );
+  const note = matchCount === 0 && emptyNote(dataset.size, candidates);
+  if (note) say(note);
+}

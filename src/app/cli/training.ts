@@ -1,0 +1,27 @@
+import type { TrainingSummary } from "../../matcher/model.ts";
+import type { TrainInput } from "../../matcher/train.ts";
+import type { RunOptions } from "../../run.ts";
+import { counted, percent } from "../../wording.ts";
+import type { TrainingFlags } from "./flags.ts";
+import { readInput } from "./input.ts";
+import { describeAccuracy } from "./output.ts";
+import { say } from "./terminal.ts";
+
+export async function readTrainInput(files: string[], flags: TrainingFlags, run: RunOptions): Promise<TrainInput> {
+  const { cardinality, minPrecision, partialLabels, encoder } = flags;
+  return { ...(await readInput(files, flags, run)), cardinality, minPrecision, partialLabels, encoder };
+}
+
+export function describeTraining(summary: TrainingSummary): void {
+  const { records, candidates, truePairs, truePairsKept, precision, recall, f1, threshold, cardinality } = summary;
+  const links = cardinality ? `, linking ${cardinality}` : "";
+  say(`Trained on ${counted(records, "record")} and ${counted(candidates, "candidate pair")}${links}.`);
+  if (truePairs > 0) {
+    const kept = `${truePairsKept.toLocaleString("en-US")} of ${counted(truePairs, "true pair")}`;
+    say(`Blocking kept ${kept} (${percent(truePairsKept / truePairs)}).`);
+  }
+  if (precision !== undefined && recall !== undefined && f1 !== undefined) {
+    const accuracy = describeAccuracy({ precision, recall, f1 });
+    say(`Cross-validated, at a threshold of ${Number(threshold.toPrecision(4))}: ${accuracy}.`);
+  }
+}

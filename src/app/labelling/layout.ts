@@ -1,0 +1,116 @@
+import { isUtf8 } from "node:buffer";
+import { Readable } from "node:stream";
+import { InputError } from "../../errors.ts";
+import { findLabelColumns, parseLabel, sideNamed } from "../../labels/columns.ts";
+import { cellReader } from "../../table/column.ts";
+import { sniffDialect } from "../../table/read/csv/dialect.ts";
+import { readCsv } from "../../table/read/csv/read.ts";
+import { CsvTokenizer, cellsOf } from "../../table/read/csv/tokenizer.ts";
+import { isInUse } from "../../table/read/header.ts";
+import { delimitedCell } from "../../table/write/file.ts";
+import type { Answer, Answered, IdPair } from "./protocol.ts";
+
+/** How a labels file spells its rows, so that new ones look like those before. */
+export interface Layout {
+  delimiter: string;
+  lineEnd: string;
+  width: number;
+  /** The positions of the three columns. */
+  at: { left: number; right: number; label: number };
+  words: Record<Answer, string>;
+}
+
+const VOCABULARIES = [
+  ["match", "non-match"],
+  ["1", "0"],
+  ["true", "false"],
+  ["yes", "no"],
+];
+
+function wordsLike(example = ""): Layout["words"] {
+  const [yes, no] = VOCABULARIES.find((words) => words.includes(example.trim().toLowerCase())) ?? VOCABULARIES[0];
+  return { match: yes, "non-match": no, unsure: "unsure" };
+}
+
+/** The layout of a file that does not exist yet, and its first line. */
+export function newLayout(path: string): { layout: Layout; header: string } {
+  const delimiter = /\.tsv$/i.test(path) ? "\t" : ",";
+  return {
+    layout: { delimiter, lineEnd: "\n", width: 3, at: { left: 0, right: 1, label: 2 }, words: wordsLike() },
+    header: `${["left_id", "right_id", "label"].join(delimiter)}\n`,
+  };
+}
+
+export function notCsv(path: string): InputError {
+  return new InputError(
+    `Answers cannot be added to ${path}, since they are kept as plain CSV in UTF-8.\n` +
+      "Give --labels a file that ends in .csv. Save any earlier labels in it as left_id,right_id,label.",
+  );
+}
+
+/** The layout of an existing file, and its pairs marked unsure. Refuses one whose meaning new rows would change. */
+export async function readLayout(path: string, bytes: Buffer, linking: boolean) {
+  const text = bytes.toString().replace(/^\uFEFF/, "");
+  if (!isUtf8(bytes) || /^[^\r\n]*\0|^\s*[[{]/.test(text)) throw notCsv(path);
+  const content = Buffer.from(text);
+  const sheet = await readCsv(path, Readable.from([content]), { onWarning() {} });
+  const { ids, label, hasHeader } = findLabelColumns({ ...sheet, columns: sheet.columns.filter(isInUse) });
+  if (!label) {
+    throw new InputError(
+      `${path} has no label column, so it stands for all the true matches, and answers cannot be added to it.\n` +
+        'Give --labels a new file. To build on these pairs, add a column "label" with "match" in every row.',
+    );
+  }
+  // Where two tables share ids, a row written the wrong way round would name other records.
+  if (!hasHeader || (linking && (sideNamed(ids[0].name) !== "left" || sideNamed(ids[1].name) !== "right"))) {
+    throw new InputError(
+      `${path} does not say which ids are left and which are right, so answers cannot be added to it.\n` +
+        "Name its columns left_id, right_id and label in its first line.",
+    );
+  }
+
+  const columns = [...ids, label];
+  const [leftAt, rightAt, labelAt] = columns.map(cellReader);
+  const unsure: IdPair[] = [];
+  let example: string | undefined;
+  for (let row = 0; row < sheet.size; row++) {
+    const cell = labelAt(row);
+    if (parseLabel(cell) !== "undecided") example ??= cell;
+    else if (cell.trim() !== "") unsure.push({ left: leftAt(row), right: rightAt(row) });
+  }
+  const [left, right, labelled] = columns.map((column) => sheet.columns.indexOf(column));
+  const layout: Layout = {
+    delimiter: sniffDialect(path, content, true).delimiter,
+    lineEnd: /\r\n?|\n/.exec(text)?.[0] ?? "\n",
+    width: sheet.columns.length,
+    at: { left, right, label: labelled },
+    words: wordsLike(example),
+  };
+  return { layout, unsure };
+}
+
+export function lineOf({ delimiter, lineEnd, width, at, words }: Layout, { left, right, answer }: Answered): string {
+  const cells = new Array<string | number>(width).fill("");
+  cells[at.left] = delimitedCell(left, delimiter, false);
+  cells[at.right] = delimitedCell(right, delimiter, false);
+  cells[at.label] = words[answer];
+  return cells.join(delimiter) + lineEnd;
+}
+
+/** Whether a last line that has no line end is an answer whose writing was cut short. */
+export function isTorn({ delimiter, at, words }: Layout, line: Buffer): boolean {
+  let cells: string[] = [];
+  const tokenizer = new CsvTokenizer("The last line", delimiter, (row) => {
+    cells = cellsOf(row);
+  });
+  try {
+    tokenizer.write(line);
+    tokenizer.end();
+  } catch {
+    return true;
+  }
+  if (cells.length <= Math.max(at.left, at.right, at.label)) return true;
+  const label = cells[at.label];
+  const isUnfinished = parseLabel(label) === undefined && Object.values(words).some((word) => word.startsWith(label));
+  return isUnfinished && at.label === cells.length - 1;
+}

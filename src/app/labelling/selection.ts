@@ -1,0 +1,81 @@
+import type { Pairs } from "../../blocking/pairs.ts";
+import { descending } from "../../collections/sorting.ts";
+import { probability } from "../../features/context.ts";
+import { FeatureMaker } from "../../features/features.ts";
+import { logOddsOf } from "../../matcher/scores.ts";
+import type { Training } from "../../matcher/train.ts";
+import type { Extensions } from "../../schema/extensions.ts";
+
+/** Diversity is weighed among this many of the least certain pairs at a time. */
+const POOL = 400;
+
+interface Option {
+  pair: number;
+  doubt: number;
+  features: Float64Array;
+  /** How far it is from the nearest pair already asked. */
+  novelty: number;
+}
+
+function distance(x: Float64Array, y: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < x.length; i++) sum += (x[i] - y[i]) ** 2;
+  return Math.sqrt(sum);
+}
+
+/** Picks the candidates that would teach one model most: those it doubts, and that are unlike any already asked. */
+export class Selection {
+  private readonly maker: FeatureMaker;
+  private readonly doubts: Float32Array;
+  private readonly byDoubt: Int32Array;
+  private pool: Option[] = [];
+  /** How many of the pairs asked the pool has been compared with. */
+  private compared = 0;
+
+  constructor(
+    private readonly training: Training,
+    extensions?: Extensions,
+  ) {
+    const { prepared, model, learned } = training;
+    this.maker = new FeatureMaker(prepared.corpus, prepared.plan, model.pair.features, extensions);
+    this.doubts = learned.probabilities.map((final, pair) => {
+      // The model has learned from its own guess, which keeps more of the doubt that the answers left.
+      const logOdds = (logOddsOf(final) + (learned.guess?.[pair] ?? logOddsOf(final))) / 2;
+      return probability(-Math.abs(logOdds) / 2);
+    });
+    this.byDoubt = descending(this.doubts);
+  }
+
+  /** The best candidate that `isOpen`, given the pairs asked so far in order. Nothing, if none is left. */
+  next(asked: Pairs, isOpen: (a: number, b: number) => boolean): number | undefined {
+    const { a, b } = this.training.candidates;
+    this.pool = this.pool.filter(({ pair }) => isOpen(a[pair], b[pair]));
+    if (this.pool.length === 0) this.refill(isOpen);
+    for (; this.compared < asked.a.length; this.compared++) {
+      const features = this.maker.compare(asked.a[this.compared], asked.b[this.compared]);
+      for (const option of this.pool) option.novelty = Math.min(option.novelty, distance(option.features, features));
+    }
+    const uses = new Map<number, number>();
+    for (const record of [...asked.a, ...asked.b]) uses.set(record, (uses.get(record) ?? 0) + 1);
+    const worth = ({ pair, doubt, novelty }: Option) =>
+      (doubt * (0.1 + novelty)) / (1 + (uses.get(a[pair]) ?? 0) + (uses.get(b[pair]) ?? 0));
+    return this.pool.reduce((best, option) => (worth(option) > worth(best) ? option : best), this.pool[0])?.pair;
+  }
+
+  /** To call when a pair is taken off those asked. */
+  restart(): void {
+    this.pool = [];
+  }
+
+  private refill(isOpen: (a: number, b: number) => boolean): void {
+    const { a, b } = this.training.candidates;
+    this.pool = [];
+    this.compared = 0;
+    for (let rank = 0; rank < this.byDoubt.length && this.pool.length < POOL; rank++) {
+      const pair = this.byDoubt[rank];
+      if (!isOpen(a[pair], b[pair])) continue;
+      const features = this.maker.compare(a[pair], b[pair]).slice();
+      this.pool.push({ pair, doubt: this.doubts[pair], features, novelty: Math.sqrt(features.length) });
+    }
+  }
+}

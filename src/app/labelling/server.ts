@@ -1,0 +1,111 @@
+import { randomBytes, timingSafeEqual } from "node:crypto";
+import { once } from "node:events";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { createRequire } from "node:module";
+import type { AddressInfo } from "node:net";
+import { getRequestListener } from "@hono/node-server";
+import { type Context, Hono, type MiddlewareHandler } from "hono";
+import { bodyLimit } from "hono/body-limit";
+import { HTTPException } from "hono/http-exception";
+import { secureHeaders } from "hono/secure-headers";
+import { z } from "zod";
+import { InputError } from "../../errors.ts";
+import { codeOf, messageOf } from "../../table/file-errors.ts";
+import type { Desk } from "./desk.ts";
+import { ANSWERS, type Reply } from "./protocol.ts";
+
+const LOOPBACK = "127.0.0.1";
+const MOST_BODY_BYTES = 64 * 1024;
+
+/** The page's files in the package, by their address. */
+const ASSETS = [
+  ["/", "index.html", "text/html"],
+  ["/page.css", "page.css", "text/css"],
+  ["/pair.css", "pair.css", "text/css"],
+  ["/page.js", "page.js", "text/javascript"],
+  ["/icon.svg", "icon.svg", "image/svg+xml"],
+];
+
+const [NONE, SELF] = [["'none'"], ["'self'"]];
+const POLICY = {
+  ...{ defaultSrc: NONE, baseUri: NONE, formAction: NONE, frameAncestors: NONE },
+  ...{ scriptSrc: SELF, styleSrc: SELF, imgSrc: SELF, connectSrc: SELF },
+  requireTrustedTypesFor: ["'script'"],
+};
+
+const PAIR = z.object({ left: z.string(), right: z.string() });
+const ANSWERED = PAIR.extend({ answer: z.enum(ANSWERS) });
+
+export interface Served {
+  /** The page's address. Its path is the secret that every request needs. */
+  url: string;
+  close(): void;
+}
+
+/** Serves the page to this machine alone, on the port given or else on a free one. */
+export async function serve(desk: Desk, wantedPort = 0): Promise<Served> {
+  const server = createServer();
+  await once(server.listen(wantedPort, LOOPBACK), "listening").catch((error) => {
+    if (!["EADDRINUSE", "EACCES", "ERR_SOCKET_BAD_PORT"].includes(codeOf(error))) throw error;
+    throw new InputError(`Port ${wantedPort} is in use or not allowed.\nGive another --port, or leave it out.`);
+  });
+  const { port } = server.address() as AddressInfo;
+  const token = randomBytes(24).toString("hex");
+  const app = new Hono()
+    .use(secureHeaders({ contentSecurityPolicy: POLICY, strictTransportSecurity: false, xFrameOptions: "DENY" }))
+    .use(guard(port, token))
+    .use(bodyLimit({ maxSize: MOST_BODY_BYTES }))
+    .get(`/${token}`, (c) => c.redirect(`/${token}/`));
+  addRoutes(app.basePath(`/${token}/`), desk);
+  server.on("request", getRequestListener(app.fetch));
+  return { url: `http://${LOOPBACK}:${port}/${token}/`, close: () => server.close().closeAllConnections() };
+}
+
+/** Host stops a site that points its own name at this machine, Origin any other site, and the token other users. */
+function guard(port: number, token: string): MiddlewareHandler {
+  const hosts = [LOOPBACK, "localhost"].map((name) => new URL(`http://${name}:${port}`).host);
+  const secret = Buffer.from(token);
+  return async (c, next) => {
+    c.header("Cache-Control", "no-store");
+    const { host, origin } = c.req.header();
+    const given = Buffer.from(c.req.path.split("/")[1]);
+    const allowed =
+      hosts.includes(host) &&
+      (origin === undefined ? c.req.method === "GET" : origin === `http://${host}`) &&
+      given.length === secret.length &&
+      timingSafeEqual(given, secret);
+    return allowed ? next() : c.text("Open the address that selfsame label printed. Each run has a new one.", 403);
+  };
+}
+
+function addRoutes(app: Hono, desk: Desk): void {
+  const { resolve } = createRequire(import.meta.url);
+  for (const [address, name, type] of ASSETS) {
+    const headers = { "Content-Type": `${type}; charset=utf-8` };
+    app.get(address, async (c) => c.body(await readFile(resolve(`#dist/labelling/${name}`), "utf8"), 200, headers));
+  }
+
+  const replyAfter = (act: (c: Context) => Promise<void>) => async (c: Context) => {
+    try {
+      await act(c);
+      return c.json({ view: desk.view } satisfies Reply);
+    } catch (error) {
+      const status = error instanceof HTTPException ? error.status : error instanceof InputError ? 409 : 500;
+      return c.json({ view: desk.view, error: messageOf(error) } satisfies Reply, status);
+    }
+  };
+  const actions: Record<string, (c: Context) => Promise<void>> = {
+    answer: async (c) => desk.answer(await bodyOf(c, ANSWERED)),
+    undo: async (c) => desk.undo(await bodyOf(c, PAIR)),
+    save: () => desk.save(),
+  };
+  for (const [name, act] of Object.entries(actions)) app.post(`/${name}`, replyAfter(act));
+  app.get("/view", (c) => c.json({ view: desk.view } satisfies Reply));
+}
+
+async function bodyOf<T>(c: Context, schema: z.ZodType<T>): Promise<T> {
+  const parsed = schema.safeParse(await c.req.json().catch(() => undefined));
+  if (!parsed.success) throw new HTTPException(400, { message: "The request is not one that the page makes." });
+  return parsed.data;
+}

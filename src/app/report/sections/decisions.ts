@@ -1,0 +1,49 @@
+import { pairCount } from "../../../evaluate/judge.ts";
+import { matchTest, type Truth, truePairCount } from "../../../labels/truth.ts";
+import { Explainer, type Workings } from "../../../matcher/explain-pair.ts";
+import { knownOf } from "../../../matcher/known.ts";
+import { keptTest, truePairsKept } from "../../../matcher/recall.ts";
+import { counted } from "../../../wording.ts";
+import type { Section } from "../document.ts";
+import { type Content, html } from "../html.ts";
+import { logOddsOfRows, pairsOfJoins, type RowPair, SAMPLES, worstTruePairs } from "../samples.ts";
+import { number, percent } from "../wording.ts";
+import { cardOf, doubtsSection, mistakesSection, pairList } from "./pairs.ts";
+
+function blockingSection({ dataset, candidates }: Workings, losses?: Content): Section {
+  const body = html`<p>Blocking picks the pairs that are worth scoring. Of ${counted(pairCount(dataset), "possible pair")},
+    it made ${counted(candidates, "candidate")}.</p>${losses}`;
+  return { id: "blocking", title: "Blocking", body };
+}
+
+/** The pairs most worth a look, and what blocking did: judged by the labels if there are any. */
+export function decisionSections(workings: Workings, truth?: Truth): { pairs: Section; blocking: Section } {
+  const { dataset, prepared, pairs, accepted, clusterOf } = workings;
+  const explainer = new Explainer(workings);
+  const cards = (rows: RowPair[]) => rows.map(([a, b]) => cardOf(explainer.explain(a, b)));
+  if (!truth) {
+    const above = pairsOfJoins(workings, accepted - SAMPLES, accepted).reverse();
+    const below = pairsOfJoins(workings, accepted, accepted + SAMPLES);
+    return { pairs: doubtsSection(cards(above), cards(below)), blocking: blockingSection(workings) };
+  }
+
+  const known = knownOf(prepared, truth);
+  const { isKept } = keptTest(prepared, pairs, known);
+  const isMatch = matchTest(dataset, truth);
+  const worst = (rankOf: (a: number, b: number) => number | undefined) =>
+    cards(worstTruePairs(dataset, truth, prepared.copies.rows, rankOf));
+  const falseMatches = cards(pairsOfJoins(workings, 0, accepted, (a, b) => isMatch(a, b) === false));
+  // Blocking's losses have a list of their own, so they come last here.
+  const misses = worst((a, b) => {
+    const logOdds = logOddsOfRows(workings, a, b);
+    if (clusterOf[a] === clusterOf[b]) return undefined;
+    return logOdds === -Number.MAX_VALUE ? logOdds : -logOdds;
+  });
+  const lost = worst((a, b) => (isKept(a, b) ? undefined : 0));
+
+  const [kept, truePairs] = [truePairsKept(prepared, pairs, known, truth), truePairCount(dataset, truth)];
+  const losses = html`<p>It kept ${number(kept)} of ${counted(truePairs, "known true pair")}
+    (${percent(kept / (truePairs || 1))})${!dataset.linking && ", directly or through a chain of true candidates"}.</p>
+    ${lost.length > 0 && pairList("Lost by blocking", "Examples, one for each entity. A blocking key in the config can bring such pairs back.", lost)}`;
+  return { pairs: mistakesSection(falseMatches, misses), blocking: blockingSection(workings, losses) };
+}

@@ -1,0 +1,47 @@
+import { DisjointSets } from "../collections/disjoint-sets.ts";
+import { Growing } from "../collections/memory.ts";
+import { descending, groupBy, membersOf } from "../collections/sorting.ts";
+import { pace, type RunOptions } from "../run.ts";
+import { type Edges, linkComponent, type Rules } from "./linkage.ts";
+
+/**
+ * The steps by which records grow into clusters, from the surest down. Each names two groups by their lowest records.
+ * A threshold is a cut in this list, so one list serves every threshold.
+ */
+export interface Joins {
+  a: Int32Array;
+  b: Int32Array;
+  levels: Float32Array;
+}
+
+/** Clusters each connected component on its own: groups can only join where some pair reaches `rules.least`. */
+export async function findJoins(edges: Edges, records: number, rules: Rules, run: RunOptions): Promise<Joins> {
+  const { a, b, probabilities } = edges;
+  const sets = new DisjointSets(records);
+  for (let edge = 0; edge < a.length; edge++) if (probabilities[edge] >= rules.least) sets.union(a[edge], b[edge]);
+  const roots = new Int32Array(records).map((_, record) => sets.find(record));
+  const components = groupBy(a.length, records, (edge) => (roots[a[edge]] === roots[b[edge]] ? roots[a[edge]] : -1));
+
+  const [firsts, seconds, levels] = [new Growing(Int32Array), new Growing(Int32Array), new Growing(Float32Array)];
+  const report = (first: number, second: number, level: number) => {
+    firsts.push(first);
+    seconds.push(second);
+    levels.push(level);
+  };
+  const { starts, items } = components;
+  const step = pace(run, "clustering", items.length);
+  for (let root = 0, paused = 0; root < records; root++) {
+    const size = starts[root + 1] - starts[root];
+    if (size === 1) report(a[items[starts[root]]], b[items[starts[root]]], probabilities[items[starts[root]]]);
+    else if (size > 1) linkComponent(edges, membersOf(components, root), rules, report);
+    if (starts[root + 1] - paused < 4096) continue;
+    paused = starts[root + 1];
+    await step(paused);
+  }
+  const order = descending(levels.toArray());
+  return {
+    a: order.map((join) => firsts.items[join]),
+    b: order.map((join) => seconds.items[join]),
+    levels: new Float32Array(order.length).map((_, i) => levels.items[order[i]]),
+  };
+}

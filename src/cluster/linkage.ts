@@ -1,0 +1,131 @@
+import { Heap } from "../collections/heap.ts";
+import { allows, type Cardinality } from "./cardinality.ts";
+
+/** Scored pairs of records. A probability of `MUST` or `NEVER` is a label to obey. */
+export interface Edges {
+  a: Int32Array;
+  b: Int32Array;
+  probabilities: Float32Array;
+}
+
+export const MUST = Infinity;
+export const NEVER = -Infinity;
+
+export interface Rules {
+  /** For linking only. Records below `leftSize` are the left ones. */
+  cardinality?: Cardinality;
+  leftSize: number;
+  /** Groups that are less alike than this stay apart. */
+  least: number;
+}
+
+interface Group {
+  /** Its lowest record. */
+  record: number;
+  lefts: number;
+  rights: number;
+  level: number;
+  links: Map<Group, Link>;
+}
+
+/** All the scored pairs between two groups. */
+interface Link {
+  sum: number;
+  scored: number;
+  /** Its lowest pair of records, which breaks ties. */
+  low: number;
+  high: number;
+}
+
+interface Offer {
+  level: number;
+  first: Group;
+  second: Group;
+  low: number;
+  high: number;
+}
+
+/** Pairs that blocking never offered count as this much of a non-match each... */
+const UNSEEN_WEIGHT = 0.5;
+/** ...up to this many for each record of the smaller group, since a record has only so many neighbours. */
+const UNSEEN_PER_RECORD = 3;
+
+/**
+ * Average linkage: joins the two groups whose pairs have the highest mean probability, again and again.
+ * Every join leaves one group fewer, so it ends. Cardinality and labelled non-matches forbid some joins.
+ * It reports each join by the groups' lowest records, at a level that is never above those of their earlier joins.
+ */
+export function linkComponent(
+  edges: Edges,
+  members: Int32Array,
+  { cardinality, leftSize, least }: Rules,
+  report: (a: number, b: number, level: number) => void,
+): void {
+  const levelOf = (first: Group, second: Group): number => {
+    const link = first.links.get(second);
+    if (!link || Number.isNaN(link.sum)) return NEVER;
+    if (!Number.isFinite(link.sum)) return link.sum;
+    if (cardinality && !allows(cardinality, first.lefts + second.lefts, first.rights + second.rights)) return NEVER;
+    const possible = cardinality
+      ? first.lefts * second.rights + first.rights * second.lefts
+      : first.lefts * second.lefts;
+    const smaller = Math.min(first.lefts + first.rights, second.lefts + second.rights);
+    return link.sum / (link.scored + UNSEEN_WEIGHT * Math.min(possible - link.scored, UNSEEN_PER_RECORD * smaller));
+  };
+  const offers = new Heap<Offer>((x, y) =>
+    x.level === y.level ? (x.low - y.low || x.high - y.high) < 0 : x.level > y.level,
+  );
+  const offer = (first: Group, second: Group) => {
+    const level = levelOf(first, second);
+    const link = first.links.get(second);
+    if (link && level >= least) offers.push({ level, first, second, low: link.low, high: link.high });
+  };
+
+  const groups = new Map<number, Group>();
+  const groupOf = (record: number): Group => {
+    const lefts = record < leftSize ? 1 : 0;
+    const group = groups.get(record) ?? { record, lefts, rights: 1 - lefts, level: MUST, links: new Map() };
+    groups.set(record, group);
+    return group;
+  };
+  for (const edge of members) {
+    const first = groupOf(edges.a[edge]);
+    const second = groupOf(edges.b[edge]);
+    addLink(first, second, { sum: edges.probabilities[edge], scored: 1, low: edges.a[edge], high: edges.b[edge] });
+    offer(first, second);
+  }
+
+  for (let next = offers.pop(); next; next = offers.pop()) {
+    const { first, second, level } = next;
+    // A group that has grown since the offer was made may be worth less now.
+    if (levelOf(first, second) !== level) {
+      offer(first, second);
+      continue;
+    }
+    const [kept, gone] = first.links.size >= second.links.size ? [first, second] : [second, first];
+    kept.level = Math.min(level, kept.level, gone.level);
+    report(Math.min(kept.record, gone.record), Math.max(kept.record, gone.record), Math.fround(kept.level));
+    kept.record = Math.min(kept.record, gone.record);
+    kept.lefts += gone.lefts;
+    kept.rights += gone.rights;
+    for (const [other, link] of gone.links) {
+      other.links.delete(gone);
+      if (other === kept) continue;
+      addLink(kept, other, link);
+      offer(kept, other);
+    }
+    gone.links.clear();
+  }
+}
+
+function addLink(first: Group, second: Group, link: Link): void {
+  const known = first.links.get(second);
+  if (known) {
+    known.sum += link.sum;
+    known.scored += link.scored;
+    if ((link.low - known.low || link.high - known.high) < 0) [known.low, known.high] = [link.low, link.high];
+  } else {
+    first.links.set(second, link);
+    second.links.set(first, link);
+  }
+}

@@ -1,0 +1,147 @@
+import { InputError } from "../errors.ts";
+import { type Column, distinctCount, valueReader } from "../table/column.ts";
+import type { Sheet } from "../table/table.ts";
+import { listed, quoted, wordsOf } from "../wording.ts";
+
+const YES = new Set(
+  "true t yes y match matched same dup dupe duplicate pos positive wahr vrai verdadero ja oui".split(" "),
+);
+const NO = new Set("false f no n different distinct neg negative falsch faux falso nein non".split(" "));
+const NEGATED = /^(non?|not( a)?|un|mis)[ _-]?(match(ed)?|duplicate)$/;
+const UNDECIDED = new Set(["", "unsure", "unknown", "maybe", "skip", "?"]);
+
+/** What a label says, or `undefined` if it is none. */
+export function parseLabel(cell: string): boolean | "undecided" | undefined {
+  const text = cell.trim().toLowerCase();
+  if (UNDECIDED.has(text)) return "undecided";
+  const number = /^[+-]?\d([.,]0+)?(e\+0+)?$/.test(text) ? Number.parseInt(text, 10) : undefined;
+  if (number === 1 || YES.has(text)) return true;
+  return number === 0 || number === -1 || NO.has(text) || NEGATED.test(text) ? false : undefined;
+}
+
+const says = (name: string, pattern: RegExp) => wordsOf(name).some((word) => pattern.test(word));
+const saysId = (name: string) => says(name, /^(id|uid|key|row|record|index)s?$|^[lr]id$/);
+const saysScore = (name: string) => says(name, /^(score|probability|prob|similarity|confidence|weight)$/);
+const saysLabel = (name: string) => /^(is)?(label|match|duplicate|same|gold|truth)$/.test(wordsOf(name).join(""));
+
+export function sideNamed(name: string): "left" | "right" | undefined {
+  if (says(name, /^(left|ltable|lid|leftid|l)$/)) return "left";
+  return says(name, /^(right|rtable|rid|rightid|r)$/) ? "right" : undefined;
+}
+
+export interface LabelColumns {
+  ids: Column[];
+  label: Column | undefined;
+  /** Whether the row that was read as the header is one, and not the first pair. */
+  hasHeader: boolean;
+  /** Columns that might have held labels, but do not seem to. */
+  ignored: Column[];
+}
+
+/** Tells the id columns and the label column from their names and values, under any header or none. */
+export function findLabelColumns(sheet: Sheet): LabelColumns {
+  // A data frame's index is a first column with no name.
+  const isAside = ({ name }: Column, i: number) => saysScore(name) || (i === 0 && name === "");
+  const columns = sheet.columns.filter((column, i) => sheet.columns.length <= 2 || !isAside(column, i));
+  const label = columns.length > 2 ? labelColumn(columns) : undefined;
+  const others = columns.filter((column) => column !== label);
+  if (others.length < 2) {
+    throw new InputError(
+      `${sheet.name} needs two id columns, and has only ${listed(others.map(({ name }) => name))}.\n` +
+        "Write one pair on each line, such as left_id,right_id.",
+    );
+  }
+
+  const ids = idColumns(others);
+  const ignored = label ? [] : others.filter((column) => !ids.includes(column));
+  const hasHeader =
+    sheet.places?.header === undefined ||
+    columns.length < sheet.columns.length ||
+    ids.some((column) => isName(column, ids)) ||
+    (label !== undefined && isLabelName(label));
+  refuseUnknownLabels(sheet, ignored);
+  if (hasHeader && !label) refuseClusters(sheet, ids);
+  return { ids, label, hasHeader, ignored };
+}
+
+/** Ignoring a column of labels in unknown words would turn every non-match into a match. */
+function refuseUnknownLabels(sheet: Sheet, ignored: Column[]): void {
+  const twoValued = ignored.find((column) => distinctCount(column) === 2 && sheet.size > 2);
+  if (!twoValued) return;
+  throw new InputError(
+    `${sheet.name} has ${listed(valuesOf(twoValued))} in the column ${quoted(twoValued.name)}, which are not known labels.\n` +
+      "Write 1 and 0, true and false, yes and no, or match and non-match. If they are no labels, remove the column.",
+  );
+}
+
+/** A record and its cluster's number would pass for a pair wherever ids are numbers. */
+function refuseClusters(sheet: Sheet, ids: Column[]): void {
+  const groups = ids.filter(({ name }) => says(name, /^(cluster|entity|group)$/));
+  if (groups.length !== 1) return;
+  throw new InputError(
+    `${sheet.name} gives each record a ${quoted(groups[0].name)}, where pairs of ids were expected.\n` +
+      "List the pairs, or add that column to the table and name it with --entity-column.",
+  );
+}
+
+function namesIds(name: string): boolean {
+  return parseLabel(name) === undefined && (saysId(name) || sideNamed(name) !== undefined);
+}
+
+/** `match` is both a label and a name for labels. It is the name unless the labels below are of its kind. */
+function isLabelName(column: Column): boolean {
+  if (!saysLabel(column.name)) return parseLabel(column.name) === undefined && /\p{L}/u.test(column.name);
+  const values = valuesOf(column);
+  const ofItsKind = (value: string) => /match|dup|same|different|distinct/i.test(value);
+  return parseLabel(column.name) === undefined || (values.length > 0 && !values.some(ofItsKind));
+}
+
+/** The first distinct values, which are enough to judge a column by. */
+function valuesOf(column: Column): string[] {
+  const read = valueReader(column);
+  return Array.from({ length: Math.min(distinctCount(column), 1000) }, (_, code) => read(code));
+}
+
+/** The column named for labels, or else the last that consists of them, wholly or by half. */
+function labelColumn(columns: Column[]): Column | undefined {
+  const candidates = columns.filter(({ name }) => !namesIds(name));
+  return (
+    columns.find(({ name }) => saysLabel(name)) ??
+    candidates.findLast((column) => shareOfLabels(column) === 1) ??
+    candidates.findLast((column) => shareOfLabels(column) >= 0.5)
+  );
+}
+
+function shareOfLabels(column: Column): number {
+  const values = (column.codes.length > 0 ? valuesOf(column) : [column.name]).filter((value) => value !== "");
+  return values.filter((value) => parseLabel(value) !== undefined).length / Math.max(values.length, 1);
+}
+
+function idColumns(columns: Column[]): Column[] {
+  const sided = (name: string) => sideNamed(name) !== undefined || says(name, /^[ab12]$/);
+  const tests = [(name: string) => saysId(name) && sided(name), saysId, sided, (name: string) => name !== ""];
+  const picks = tests.map((test) => columns.filter(({ name }) => test(name)));
+  const [first, second] = picks.find((pick) => pick.length === 2) ?? columns;
+  const reversed = sideNamed(first.name) === "right" && sideNamed(second.name) === "left";
+  return reversed && isName(first, [first, second]) ? [second, first] : [first, second];
+}
+
+const shapeOf = (text: string) => text.trim().replace(/\d+/g, "9");
+
+function resemblesIds(text: string, ids: Column[]): boolean {
+  return ids.some((column) => valuesOf(column).some((value) => shapeOf(value) === shapeOf(text)));
+}
+
+/** Whether the top cell of an id column names it. */
+function isName(column: Column, ids: Column[]): boolean {
+  const { name } = column;
+  if (resemblesIds(name, ids)) return false;
+  const values = valuesOf(column);
+  const all = (pattern: RegExp) => values.length > 0 && values.every((value) => pattern.test(value));
+  // Ids such as `left-ab` read like names themselves.
+  if (values.length > 0 && values.every((value) => namesIds(value) && !/\d/.test(value)) && !saysId(name)) return false;
+  // A name has at most the one digit of `id1`.
+  if (/\d.*\d|^\d$/s.test(name)) return false;
+  if (/\d/.test(name)) return saysId(name) || all(/^[\s\d]*$/) || (name.length > 4 && all(/\d.*\d/s));
+  return namesIds(name) || all(/\d/) || (!name.includes(":") && all(/^https?:/));
+}

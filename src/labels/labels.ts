@@ -1,0 +1,119 @@
+import { InputError } from "../errors.ts";
+import { warn } from "../run.ts";
+import { type Column, cellReader } from "../table/column.ts";
+import { isFilled, isInUse } from "../table/read/header.ts";
+import { type ReadOptions, readSheet } from "../table/read/index.ts";
+import { placeOf, type Sheet } from "../table/table.ts";
+import { counted, listed, quoted } from "../wording.ts";
+import { findLabelColumns, parseLabel } from "./columns.ts";
+
+/** Labelled pairs of ids, read by `readLabels`. Iterate it for the pairs. */
+export class Labels implements Iterable<{ left: string; right: string; match: boolean }> {
+  /** @internal What messages call it. */
+  readonly name: string;
+  /** @internal The ids as they were written. Compare them by `plainId`. */
+  readonly left: string[] = [];
+  /** @internal */
+  readonly right: string[] = [];
+  /** @internal 1 for a match, 0 for a non-match. */
+  readonly match: number[] = [];
+  /** @internal The names of the two id columns, if they have any. */
+  header: string[] = [];
+  /** @internal */
+  places: Sheet["places"];
+  /** Whether these are all the true matches. If not, nothing is known about pairs that are not listed. */
+  readonly complete: boolean;
+
+  /** @internal */
+  constructor(name: string, complete: boolean) {
+    this.name = name;
+    this.complete = complete;
+  }
+
+  /** The number of pairs. */
+  get size(): number {
+    return this.match.length;
+  }
+
+  /** @internal */
+  add(left: string, right: string, match: boolean): void {
+    this.left.push(left);
+    this.right.push(right);
+    this.match.push(Number(match));
+  }
+
+  *[Symbol.iterator](): Iterator<{ left: string; right: string; match: boolean }> {
+    for (let i = 0; i < this.size; i++) yield { left: this.left[i], right: this.right[i], match: this.match[i] === 1 };
+  }
+}
+
+/** Labels from `readLabels`, or pairs of ids. If no pair has `match`, they are all the true matches. */
+export type LabelsInput = Labels | readonly { left: string | number; right: string | number; match?: boolean }[];
+
+/**
+ * Reads two id columns, which list all the true matches, or two id columns and a label column, which says what is
+ * known of just these pairs. Takes the same formats as `readTable`, with a header or without.
+ */
+export async function readLabels(path: string, options: ReadOptions = {}): Promise<Labels> {
+  const read = await readSheet(path, options);
+  const sheet = { ...read, columns: read.columns.filter(isInUse) };
+  if (sheet.columns.length === 0) return new Labels(sheet.name, true);
+  const { ids, label, hasHeader, ignored } = findLabelColumns(sheet);
+  if (ignored.length > 0) {
+    const names = listed(ignored.map(({ name }) => name));
+    warn(options, `${sheet.name} has no labels in ${names}, so every pair was read as a match.`);
+  }
+
+  // Without a header, what was read as the names is row -1.
+  const reader = (column: Column) => {
+    const cell = cellReader(column);
+    return (row: number) => (row < 0 ? column.name : cell(row));
+  };
+  const [left, right] = ids.map(reader);
+  const labelAt = label ? reader(label) : () => "1";
+  const labels = new Labels(sheet.name, label === undefined);
+  const numbers: number[] = [];
+  let skipped = 0;
+  for (let row = hasHeader ? 0 : -1; row < sheet.size; row++) {
+    const match = parseLabel(labelAt(row));
+    if (match === undefined) {
+      throw new InputError(
+        `${sheet.name} has the label ${quoted(labelAt(row))} on ${placeOf(sheet, row)}.\n` +
+          "Write 1 or 0, true or false, yes or no, match or non-match, or unsure.",
+      );
+    }
+    if (match === "undecided" || !isFilled(left(row)) || !isFilled(right(row))) skipped++;
+    else {
+      labels.add(left(row), right(row), match);
+      numbers.push(sheet.places?.numbers[row] ?? sheet.places?.header ?? 1);
+    }
+  }
+  if (skipped > 0) {
+    warn(
+      options,
+      `${sheet.name} has ${counted(skipped, "pair")} marked unsure or with an empty cell, which went unused.`,
+    );
+  }
+  if (hasHeader) labels.header = ids.map(({ name }) => name);
+  labels.places = { unit: sheet.places?.unit ?? "row", numbers: Uint32Array.from(numbers) };
+  return labels;
+}
+
+export function toLabels(input: LabelsInput): Labels {
+  if (input instanceof Labels) return input;
+  const remedy = 'Pass pairs such as { left: "a1", right: "b7", match: true }, or await readLabels(path).';
+  if (!Array.isArray(input)) throw new InputError(`The labels are not a list of pairs.\n${remedy}`);
+
+  const isId = (id: unknown) => typeof id === "string" || typeof id === "number" || typeof id === "bigint";
+  const complete = input.every((pair) => pair?.match === undefined);
+  const labels = new Labels("the list of labels", complete);
+  for (const [i, pair] of input.entries()) {
+    const match = pair?.match === undefined ? true : parseLabel(String(pair.match));
+    // A `label` that went unread would turn every non-match into a match.
+    if (!isId(pair?.left) || !isId(pair.right) || typeof match !== "boolean" || (complete && "label" in pair)) {
+      throw new InputError(`Item ${i + 1} of the labels is not a labelled pair.\n${remedy}`);
+    }
+    labels.add(String(pair.left), String(pair.right), match);
+  }
+  return labels;
+}

@@ -1,0 +1,142 @@
+import { z } from "zod";
+import { FIELD_TYPE_NAMES, FIELD_TYPES, type FieldType } from "../types/index.ts";
+import { findUnit, UNIT_SYMBOLS } from "../types/parsing/units.ts";
+import { compilePattern, type FieldOptions, MERGE_RULES, type Plan } from "./field.ts";
+
+function jsonSchemaOf(schema: z.ZodType) {
+  return z.toJSONSchema(schema, { target: "draft-7", unrepresentable: "any" });
+}
+
+/** An object whose keys are the user's own. `z.record` would silently drop the key "__proto__". */
+function named<T>(entry: z.ZodType<T>) {
+  const { $schema: _, ...additionalProperties } = jsonSchemaOf(entry);
+  return z
+    .custom<Record<string, T>>((value) => typeof value === "object" && value !== null && !Array.isArray(value), {
+      error: "expected an object",
+    })
+    .superRefine((record, context) => {
+      for (const [key, value] of Object.entries(record)) {
+        for (const issue of entry.safeParse(value, { reportInput: true }).error?.issues ?? []) {
+          context.addIssue({ ...issue, path: [key, ...issue.path] } as z.core.$ZodSuperRefineIssue);
+        }
+      }
+    })
+    .meta({ type: "object", additionalProperties });
+}
+
+const names = z.union([z.string(), z.array(z.string())], { error: "expected a name or a list of names" });
+const type = z.enum(FIELD_TYPE_NAMES).describe("What the field holds.");
+
+const pattern = z.string().superRefine((source, context) => {
+  try {
+    compilePattern(source);
+  } catch (error) {
+    context.addIssue((error as SyntaxError).message);
+  }
+});
+
+const extract = z.strictObject({ from: names, pattern });
+
+const options = {
+  part: z.string().min(1).describe("Which part of its type the field holds, such as the given of a name."),
+  unit: z
+    .string()
+    .refine(findUnit, { error: ({ input }) => `"${input}" is no known unit. Use one of ${UNIT_SYMBOLS.join(", ")}` })
+    .describe("The unit that a quantity is converted to, such as GB or kg."),
+  fillFrom: names.describe("The fields or columns to look in when the value is missing."),
+  extract: extract.describe("Takes the value out of another field or column with a regular expression."),
+  aliases: named(z.string()).describe("Spellings, each with the one to use in its place."),
+  stopwords: z
+    .union([z.boolean(), z.array(z.string())], { error: "expected true, false or a list of words" })
+    .describe("Words to drop, or true for a short English list."),
+  stem: z.boolean().describe("Whether to reduce English words to their stems."),
+  dateOrder: z.enum(["dmy", "mdy"]).describe("Which comes first in 04/03/2020, where the values do not show it."),
+  decimal: z.enum([".", ","]).describe("The decimal mark of 1,234, where the values do not show it."),
+  tokenizer: z.string().min(1).describe("The name of a tokenizer passed to the library."),
+  comparison: z.string().min(1).describe("The name of a comparison passed to the library."),
+  encoder: z.string().min(1).describe("The sentence encoder for a text field."),
+  merge: z.enum(MERGE_RULES).describe("How the values of a cluster's records become one."),
+} satisfies Record<keyof FieldOptions, z.ZodType>;
+
+const ofKind = (...kinds: string[]) => FIELD_TYPE_NAMES.filter((name) => kinds.includes(FIELD_TYPES[name].kind));
+
+/** The options that only some types have. */
+const TYPES_OF_OPTION: [keyof FieldOptions, FieldType[]][] = [
+  ["unit", ["quantity"]],
+  ["stopwords", ofKind("words", "name")],
+  ["stem", ofKind("words", "name")],
+  ["tokenizer", ofKind("words", "name", "exact")],
+  ["dateOrder", ofKind("date")],
+  ["decimal", ofKind("number")],
+  ["encoder", ["text"]],
+];
+
+function checkOptions(field: FieldOptions & { type: FieldType }, context: z.RefinementCtx): void {
+  for (const [option, types] of TYPES_OF_OPTION) {
+    if (field[option] === undefined || types.includes(field.type)) continue;
+    const message = `this is an option of ${types.join(", ")} fields, not of ${field.type}. Remove it or change the type`;
+    context.addIssue({ code: "custom", path: [option], message });
+  }
+}
+
+const anyOptions = z.strictObject(options).partial().shape;
+
+const field = z.strictObject({
+  type,
+  left: names.optional().describe("The column or columns of the left or only table. By default, the field's name."),
+  right: names.optional().describe("The column or columns of the right table, or [] if it has none."),
+  ...anyOptions,
+});
+
+const idColumns = z.strictObject({ left: z.string().optional(), right: z.string().optional() });
+const keys = z.array(z.array(z.string()).min(1));
+const blocking = z.strictObject({
+  keys: keys.optional().describe("Lists of fields. Records that agree on a whole list become candidates."),
+});
+
+export const configSchema = z
+  .strictObject({
+    $schema: z.string().optional(),
+    id: z
+      .union([z.string(), idColumns], { error: 'expected the name of a column, or { "left": ..., "right": ... }' })
+      .optional()
+      .describe("The id column, or one for each table."),
+    fields: named(field.superRefine(checkOptions)).optional().describe("The fields by name. Inferred if absent."),
+    blocking: blocking.optional(),
+  })
+  .meta({ title: "selfsame config" });
+
+/** The keys allowed in the object at a path of a config. */
+export function keysAt(path: PropertyKey[]): string[] {
+  if (path.length === 0) return Object.keys(configSchema.shape);
+  if (path[0] === "fields") return Object.keys(path.length === 2 ? field.shape : extract.shape);
+  return Object.keys(path[0] === "id" ? idColumns.shape : blocking.shape);
+}
+
+/** The content of config.schema.json. */
+export function configJsonSchema(): object {
+  return jsonSchemaOf(configSchema);
+}
+
+const columns = z.strictObject({ left: z.array(z.string()), right: z.array(z.string()) });
+
+const plannedField = z
+  .strictObject({
+    name: z.string(),
+    type,
+    ...columns.shape,
+    ...anyOptions,
+    fillColumns: columns.optional(),
+    extractColumns: columns.optional(),
+  })
+  .superRefine(checkOptions)
+  .refine((planned) => planned.type !== "quantity" || planned.unit !== undefined, "a quantity needs a unit");
+
+/** Checks the plan in a model file. */
+export const planSchema: z.ZodType<Plan> = z
+  .strictObject({ fields: z.array(plannedField).min(1), keys })
+  .refine(({ fields }) => new Set(fields.map(({ name }) => name)).size === fields.length, "two fields have one name")
+  .refine(
+    (plan) => plan.keys.flat().every((key) => plan.fields.some(({ name }) => name === key)),
+    "a blocking key names no field",
+  );

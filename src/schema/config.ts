@@ -1,0 +1,81 @@
+import { readFile } from "node:fs/promises";
+import type { z } from "zod";
+import { InputError } from "../errors.ts";
+import { fileError } from "../table/file-errors.ts";
+import { suggest } from "../text/suggest.ts";
+import type { FieldType } from "../types/index.ts";
+import { quoted } from "../wording.ts";
+import { configSchema, keysAt } from "./config-schema.ts";
+import type { FieldOptions } from "./field.ts";
+
+export { planSchema } from "./config-schema.ts";
+
+/** One field of a config. */
+export interface FieldConfig extends FieldOptions {
+  /** What the field holds, which decides how it is normalised and compared. */
+  type: FieldType;
+  /** The column or columns of the left or only table. By default, the column named as the field. */
+  left?: string | string[];
+  /** The same for the right table. An empty list says that a table lacks the field. */
+  right?: string | string[];
+}
+
+/** Maps columns to typed fields. Whatever it leaves out is inferred. */
+export interface Config {
+  /** Where editors find the JSON Schema. */
+  $schema?: string;
+  /** The id column, or one for each table. */
+  id?: string | { left?: string; right?: string };
+  /** The fields by name. Columns that no field uses are ignored. */
+  fields?: Record<string, FieldConfig>;
+  /** Each key is a list of field names. Records that agree on all of them become candidates. */
+  blocking?: { keys?: string[][] };
+}
+
+function describe(issue: z.core.$ZodIssue): string {
+  const place = issue.path.length > 0 ? `at ${issue.path.join(".")}` : "at the top";
+  if (issue.code === "unrecognized_keys") {
+    return `has the unknown key ${quoted(issue.keys[0])} ${place}. ${suggest(issue.keys[0], keysAt(issue.path))}`;
+  }
+  if (issue.code === "invalid_value") {
+    const seen = issue.input === undefined ? "needs a value" : `has ${JSON.stringify(issue.input)}`;
+    return `${seen} ${place}. ${suggest(String(issue.input ?? ""), issue.values.map(String))}`;
+  }
+  return `is wrong ${place}: ${issue.message.replace(/^Invalid input: /, "")}.`;
+}
+
+/** Checks a config. `source` is what messages call it, such as its file's name. */
+export function parseConfig(json: unknown, source: string): Config {
+  const { data, error } = configSchema.safeParse(json, { reportInput: true });
+  if (error) {
+    // A mistyped key also leaves the right one missing, and is the better thing to report.
+    const issue = error.issues.find(({ code }) => code === "unrecognized_keys") ?? error.issues[0];
+    throw new InputError(`${source} ${describe(issue)}`);
+  }
+  if (data.fields && Object.keys(data.fields).length === 0) {
+    throw new InputError(`${source} has no field in "fields". Add one, or remove "fields" to have them inferred.`);
+  }
+  return data;
+}
+
+function parseJson(bytes: Buffer, path: string): unknown {
+  // Windows editors and shells write a byte-order mark, and some write UTF-16.
+  const text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const reason = (error as SyntaxError).message.replace(
+      /at position (\d+).*/,
+      (_, position) => `on line ${text.slice(0, Number(position)).split("\n").length}`,
+    );
+    throw new InputError(`${path} is not valid JSON: ${reason}.\nCorrect it, or start again from "selfsame init".`);
+  }
+}
+
+/** Reads and checks a config file. */
+export async function readConfig(path: string): Promise<Config> {
+  const bytes = await readFile(path).catch((error) => {
+    throw fileError(error, path, "read");
+  });
+  return parseConfig(parseJson(bytes, path), path);
+}

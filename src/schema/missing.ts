@@ -1,0 +1,79 @@
+/** Tells, column by column, real values from the markers and fillers that stand in for them. */
+import { type Column, valueReader } from "../table/column.ts";
+import { FIELD_TYPES, type FieldType } from "../types/index.ts";
+import { compareText, countValues, nearlyAll, profileColumn, share } from "../types/profile.ts";
+
+/** Missing markers that are also somebody's name, or a code. */
+const ALSO_REAL = /^(?:null|na|nan|nat|nil|blank)$/i;
+const LONGEST_PADDED = 8;
+/** A name is rare. A marker in the same case as the names around it gives itself away by being common. */
+const RARE_SHARE = 0.005;
+const RARE_COUNT = 3;
+
+function caseOf(cell: string): "lower" | "upper" | "mixed" {
+  if (cell === cell.toLowerCase()) return "lower";
+  return cell === cell.toUpperCase() ? "upper" : "mixed";
+}
+
+/** The spellings of missing markers that are real values in this column, as the surname Null or the country NA. */
+export function realMarkers(column: Column, type: FieldType): string[] {
+  const { kind } = FIELD_TYPES[type];
+  if (kind === "number" || kind === "date" || type === "phone" || type === "email") return [];
+  const read = valueReader(column);
+  const found = new Map<string, number>();
+  countValues(column).forEach((count, code) => {
+    const start = column.starts[code];
+    // Most values are ruled out by their length or first letter, without being decoded.
+    if (
+      column.starts[code + 1] - start > LONGEST_PADDED ||
+      !"nNbB ".includes(String.fromCharCode(column.bytes[start]))
+    ) {
+      return;
+    }
+    const cell = read(code).trim();
+    if (count > 0 && ALSO_REAL.test(cell)) found.set(cell, (found.get(cell) ?? 0) + count);
+  });
+  if (found.size === 0) return [];
+  const profile = profileColumn(column);
+  const isReal = (marker: string, count: number) => {
+    const inStyle = (cell: string) => caseOf(cell) === caseOf(marker);
+    if (marker.length === 2 && share(profile, (cell) => /^[a-z]{2}$/i.test(cell) && inStyle(cell)) >= 0.7) return true;
+    const rare = count <= Math.max(RARE_COUNT, column.codes.length * RARE_SHARE);
+    if (/^[A-Z][a-z]+$/.test(marker)) return kind === "name" || rare;
+    return kind === "name" && rare && nearlyAll(profile, inStyle);
+  };
+  return [...found].flatMap(([marker, count]) => (isReal(marker, count) ? [marker] : [])).sort(compareText);
+}
+
+const FILLER_SHARE = 0.02;
+const FILLER_ROWS = 20;
+/** A filler is this many times as common as the value of this rank. */
+const OUTLIER = 10;
+
+/** Whether the rows that share a value differ in another column, and so are not copies of one record. */
+function sharedByMany(column: Column, code: number, count: number, others: Column[]): boolean {
+  const enough = Math.min(count / 2, 1000);
+  return others.some((other) => {
+    const seen = new Set<number>();
+    for (let row = 0; row < column.codes.length && seen.size < enough; row++) {
+      if (column.codes[row] === code) seen.add(other.codes[row]);
+    }
+    return seen.size >= enough;
+  });
+}
+
+/** The cells that far more unlike rows share than any real value of the column. `others` feed the other fields. */
+export function findFillers(column: Column, others: Column[]): string[] {
+  const counts = countValues(column);
+  const least = Math.max(FILLER_ROWS, column.codes.length * FILLER_SHARE);
+  const read = valueReader(column);
+  const fillers: string[] = [];
+  for (let code = 0; code < counts.length; code++) {
+    const count = counts[code];
+    if (count < least) continue;
+    const rivals = counts.reduce((sum, other) => sum + Number(other * OUTLIER > count), 0);
+    const standsOut = rivals < OUTLIER && counts.length >= 2 * OUTLIER;
+    if (standsOut && sharedByMany(column, code, count, others)) fillers.push(read(code).trim());
+  }
+  return fillers.sort(compareText);
+}

@@ -1,0 +1,125 @@
+import { type Column, distinctCount, valueReader } from "../table/column.ts";
+import type { Sheet } from "../table/table.ts";
+import { fold } from "../text/fold.ts";
+import { phraseFinder } from "../text/phrases.ts";
+import { FIELD_TYPES } from "../types/index.ts";
+import { isMissingMarker } from "../types/parsing/markers.ts";
+import { MISSING, type Value } from "../types/value.ts";
+import { cellReader } from "./cells.ts";
+import type { Extensions } from "./extensions.ts";
+import { compilePattern, type Field, type Plan } from "./field.ts";
+import { configuredFormat } from "./formats.ts";
+import type { FieldReading, Reading } from "./reading.ts";
+import { neededColumn } from "./sources.ts";
+
+export type { Value } from "../types/value.ts";
+export { checkExtensions, type Extensions } from "./extensions.ts";
+
+type RowReader = (row: number) => Value;
+
+/** Values are numbered as they first appear, so the common ones have low numbers and only those are remembered. */
+const MOST_REMEMBERED = 1 << 16;
+
+function columnReader(column: Column, normalise: (cell: string) => Value): RowReader {
+  const { codes } = column;
+  const cellOf = valueReader(column);
+  const distinct = distinctCount(column);
+  const repeats = distinct < codes.length * 0.7;
+  const remembered = new Array<Value | undefined>(repeats ? Math.min(distinct, MOST_REMEMBERED) : 0).fill(undefined);
+  return (row) => {
+    const code = codes[row];
+    if (code >= remembered.length) return normalise(cellOf(code).trim());
+    remembered[code] ??= normalise(cellOf(code).trim());
+    return remembered[code];
+  };
+}
+
+/** The first value that parsed, or else the first that is not missing. */
+function firstOf(readers: RowReader[]): RowReader {
+  if (readers.length === 1) return readers[0];
+  return (row) => {
+    let fallback = MISSING;
+    for (const reader of readers) {
+      const value = reader(row);
+      if (value.text !== "" && !value.unparsed) return value;
+      if (fallback === MISSING) fallback = value;
+    }
+    return fallback;
+  };
+}
+
+/** The values of all the columns, separated by spaces. Alternatives stand once each. */
+function allOf(readers: RowReader[], alternatives: boolean): RowReader {
+  if (readers.length === 1) return readers[0];
+  return (row) => {
+    let all = MISSING;
+    for (const reader of readers) {
+      const value = reader(row);
+      if (value.text === "" || (alternatives && all.text.split(" ").includes(value.text))) continue;
+      const unparsed = all.unparsed || value.unparsed;
+      all = all === MISSING ? value : { text: `${all.text} ${value.text}`, number: Number.NaN, unparsed };
+    }
+    return all;
+  };
+}
+
+type Finder = (text: string) => string | undefined;
+
+/** How `fillFrom` gets a value out of other text: by its form, from the known values, or whole. */
+function fillFinder(field: Field, vocabulary: string[]): Finder {
+  const { kind, find } = FIELD_TYPES[field.type];
+  const format = configuredFormat(field);
+  if (find) return (text) => find(text, format);
+  if (kind !== "exact") return (text) => text;
+  const findPhrase = phraseFinder(vocabulary);
+  return (text) => findPhrase(fold(text), 0)?.key;
+}
+
+function extractFinder(source: string): Finder {
+  const pattern = compilePattern(source);
+  return (text) => {
+    const found = pattern.exec(text);
+    return found?.slice(1).find((group) => group !== undefined) ?? found?.[0];
+  };
+}
+
+function fieldReader(field: Field, from: FieldReading, vocabulary: string[], sheet: Sheet, extensions: Extensions) {
+  const { kind } = FIELD_TYPES[field.type];
+  const read = cellReader(field, extensions);
+  const over = (name: string, normalise: (cell: string) => Value) =>
+    columnReader(neededColumn(sheet, name, field.name), normalise);
+  const within = (names: string[], find: Finder) => {
+    const format = configuredFormat(field);
+    return names.map((name) =>
+      over(name, (cell) => {
+        const found = isMissingMarker(cell) ? undefined : find(cell)?.trim();
+        return found ? read(found, format) : MISSING;
+      }),
+    );
+  };
+  const own = from.columns.map(({ column, format, real, fillers }) =>
+    over(column, (cell) => {
+      if (cell === "" || (isMissingMarker(cell) && !real.includes(cell))) return MISSING;
+      const value = read(cell, format);
+      return fillers.includes(value.text) ? MISSING : value;
+    }),
+  );
+  return firstOf([
+    ...(field.extract ? within(from.extractFrom, extractFinder(field.extract.pattern)) : []),
+    kind === "number" || kind === "date" ? firstOf(own) : allOf(own, kind === "exact"),
+    ...within(from.fillFrom, fillFinder(field, vocabulary)),
+  ]);
+}
+
+/** For each field of the plan, the function from a row of one table to its normalised value. */
+export function fieldReaders(
+  plan: Plan,
+  reading: Reading,
+  sheet: Sheet,
+  side: 0 | 1,
+  extensions: Extensions = {},
+): ((row: number) => Value)[] {
+  return plan.fields.map((field, i) =>
+    fieldReader(field, reading.sides[side][i], reading.vocabularies[i], sheet, extensions),
+  );
+}

@@ -1,0 +1,90 @@
+import { type RunOptions, warn } from "../run.ts";
+import type { Column } from "../table/column.ts";
+import type { Dataset } from "../table/dataset.ts";
+import { phraseKey } from "../text/phrases.ts";
+import { FIELD_TYPES } from "../types/index.ts";
+import { isMissingMarker } from "../types/parsing/markers.ts";
+import { compareText, profileColumn } from "../types/profile.ts";
+import type { Format } from "../types/type.ts";
+import { quoted } from "../wording.ts";
+import type { Columns, Field, Plan } from "./field.ts";
+import { decideFormat } from "./formats.ts";
+import { findFillers, realMarkers } from "./missing.ts";
+import { chooseRoles, neededColumn } from "./sources.ts";
+
+/** How to read one column of one table. */
+export interface ColumnReading {
+  /** The name as this table spells it. */
+  column: string;
+  format: Format;
+  /** Cells that look like missing markers, but are values here. */
+  real: string[];
+  /** Normalised texts that are no values here. */
+  fillers: string[];
+}
+
+/** Where one field comes from in one table. */
+export interface FieldReading {
+  columns: ColumnReading[];
+  extractFrom: string[];
+  fillFrom: string[];
+}
+
+/** What was decided from the tables at hand, as plain data for threads. A model does not store it. */
+export interface Reading {
+  /** For each table, for each field of the plan. */
+  sides: FieldReading[][];
+  /** For each field, the values that `fillFrom` looks for in other text. */
+  vocabularies: string[][];
+}
+
+const VOCABULARY_SIZE = 20_000;
+const LONGEST_ENTRY = 4;
+
+/** The values that a category or a code is known to take. */
+function vocabularyOf(field: Field, columns: Column[]): string[] {
+  const { kind, find } = FIELD_TYPES[field.type];
+  if (field.fillFrom === undefined || kind !== "exact" || find) return [];
+  const cells = columns.flatMap((column) => profileColumn(column, VOCABULARY_SIZE).sample.map(({ cell }) => cell));
+  const phrases = new Set([...cells, ...Object.entries(field.aliases ?? {}).flat()].map(phraseKey));
+  return [...phrases].filter((key) => key.length > 1 && key.split("-").length <= LONGEST_ENTRY).sort(compareText);
+}
+
+/** Decides how to read the plan's fields from these tables, and warns of whatever had to be guessed. */
+export function decideReading(plan: Plan, dataset: Dataset, run: RunOptions): Reading {
+  const { fields } = plan;
+  const sheets = dataset.sides.map(({ sheet }) => sheet);
+  const roles = chooseRoles(fields, sheets);
+  const find = (field: Field, columns: Columns | undefined, side: number) =>
+    (columns?.[roles[side]] ?? []).map((name) => neededColumn(sheets[side], name, field.name));
+  const own = (field: Field, side: number) => find(field, field, side);
+  const everywhere = (field: Field) => sheets.flatMap((_, side) => own(field, side));
+
+  const readColumn = (field: Field, side: number, column: Column): ColumnReading => {
+    const place = `the column ${quoted(column.name)} of ${sheets[side].name}`;
+    const besides = (columns: Column[]) => columns.filter((other) => other !== column);
+    const { format, doubt } = decideFormat(field, column, besides(everywhere(field)));
+    if (doubt) warn(run, `Nothing in ${place} shows ${doubt} for the field ${quoted(field.name)} in a config.`);
+    const { behaviour, placeholder, parse } = FIELD_TYPES[field.type];
+    const identifying = behaviour(field.part).sharedBy !== "many";
+    const fillers: string[] = [];
+    for (const cell of identifying ? findFillers(column, besides(fields.flatMap((other) => own(other, side)))) : []) {
+      const { text } = parse(cell, format);
+      if (text === "" || isMissingMarker(cell) || placeholder?.test(text)) continue;
+      fillers.push(text);
+      warn(run, `${quoted(cell)} fills many unlike rows in ${place}, so it is read as missing.`);
+    }
+    return { column: column.name, format, real: realMarkers(column, field.type), fillers };
+  };
+
+  return {
+    sides: sheets.map((_, side) =>
+      fields.map((field) => ({
+        columns: own(field, side).map((column) => readColumn(field, side, column)),
+        extractFrom: find(field, field.extractColumns, side).map(({ name }) => name),
+        fillFrom: find(field, field.fillColumns, side).map(({ name }) => name),
+      })),
+    ),
+    vocabularies: fields.map((field) => vocabularyOf(field, everywhere(field))),
+  };
+}

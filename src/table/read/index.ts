@@ -1,0 +1,21 @@
+import { type Sheet, Table } from "../table.ts";
+import { readFileSheet } from "./file.ts";
+import { settleNames } from "./header.ts";
+import type { ReadOptions } from "./options.ts";
+
+export type { ReadOptions };
+
+/**
+ * Reads a table from a file, or from standard input if `path` is "-". It may be CSV, TSV, JSON, JSON Lines, xlsx or
+ * Parquet, and gzipped. The format, encoding, delimiter and header are found from the content.
+ *
+ * @throws InputError if the file cannot be read without losing or misreading a record.
+ */
+export async function readTable(path: string, options: ReadOptions = {}): Promise<Table> {
+  return new Table(settleNames(await readSheet(path, options)));
+}
+
+/** Reads a table and leaves its header as it stands, with names that may be empty or repeated. */
+export function readSheet(path: string, options: ReadOptions): Promise<Sheet> {
+  return readFileSheet(path, options);
+}

@@ -1,0 +1,117 @@
+import { Readable } from "node:stream";
+import { createGzip } from "node:zlib";
+import { InputError } from "../../errors.ts";
+import { escapeFormula } from "../formula.ts";
+import { checkOutputs as checkPlaces, writeWhole } from "./whole-file.ts";
+
+export { writeWhole };
+
+export type Row = readonly (string | number)[];
+
+/** A table to write. Its rows are made as they are written. */
+export interface Listing {
+  header: string[];
+  rows: Iterable<Row>;
+  size: number;
+}
+
+const CHUNK_LENGTH = 1 << 16;
+
+/**
+ * Writes a table in the format that the path's extension names, or as CSV on standard output without a path.
+ * In CSV and TSV, a cell that a spreadsheet would run gets an apostrophe, unless `rawCells` is set.
+ */
+export async function writeRows(
+  path: string | undefined,
+  header: string[],
+  rows: Iterable<Row>,
+  { rawCells = false, signal }: { rawCells?: boolean; signal?: AbortSignal } = {},
+): Promise<void> {
+  const { format, gzip } = formatOf(path ?? "-");
+  const chunks = paced(await encode(format, header, rows, rawCells), signal);
+  await writeWhole(path ?? "-", gzip ? Readable.from(chunks).compose(createGzip()) : chunks).catch((error) => {
+    signal?.throwIfAborted();
+    throw error;
+  });
+}
+
+/** Refuses, before any work is done, outputs that cannot be written or would overwrite an input or each other. */
+export async function checkOutputs(outputs: (string | undefined)[], inputs: (string | undefined)[]): Promise<void> {
+  await checkPlaces(outputs, inputs);
+  for (const path of outputs) if (path !== undefined) formatOf(path);
+}
+
+function formatOf(path: string): { format: string; gzip: boolean } {
+  const [, format = "csv", gz] = /(?:\.(tsv|jsonl|ndjson|json|parquet|xlsx?))?(\.gz)?$/.exec(path.toLowerCase()) ?? [];
+  if (format.startsWith("xls")) {
+    throw new InputError(`${path} cannot be written as a workbook.\nEnd its name in .csv, .tsv, .jsonl or .parquet.`);
+  }
+  return { format, gzip: gz !== undefined };
+}
+
+async function encode(format: string, header: string[], rows: Iterable<Row>, rawCells: boolean) {
+  if (format === "parquet") return (await import("./parquet.ts")).parquetChunks(header, rows);
+  if (format === "json") return batched(jsonArray(header, rows));
+  if (format === "jsonl" || format === "ndjson") return batched(jsonLines(header, rows));
+  return batched(delimitedLines(header, rows, format === "tsv" ? "\t" : ",", rawCells));
+}
+
+// Spreadsheets in many countries split at semicolons, which would bare a formula that follows one.
+const NEEDS_QUOTES = /[",;\t\r\n]/;
+const NEEDS_CARE = /[",;|\t\r\n]|^[\s=+\-@]/;
+
+/** A value as it stands in delimited text. */
+export function delimitedCell(value: string | number, delimiter: string, rawCells: boolean): string | number {
+  if (typeof value === "number" || !NEEDS_CARE.test(value)) return value;
+  const text = rawCells ? value : escapeFormula(value);
+  return NEEDS_QUOTES.test(text) || text.includes(delimiter) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+export function* delimitedLines(header: string[], rows: Iterable<Row>, delimiter: string, rawCells: boolean) {
+  const cellOf = (value: string | number) => delimitedCell(value, delimiter, rawCells);
+  const lineOf = (row: Row) => {
+    let line = `${cellOf(row[0])}`;
+    for (let i = 1; i < row.length; i++) line += delimiter + cellOf(row[i]);
+    return `${line}\n`;
+  };
+  yield lineOf(header);
+  for (const row of rows) yield lineOf(row);
+}
+
+function* jsonLines(header: string[], rows: Iterable<Row>) {
+  const keys = header.map((name, i) => `${i > 0 ? "," : ""}${JSON.stringify(name)}:`);
+  for (const row of rows) {
+    let line = "{";
+    for (let i = 0; i < keys.length; i++) line += keys[i] + JSON.stringify(row[i]);
+    yield `${line}}\n`;
+  }
+}
+
+function* jsonArray(header: string[], rows: Iterable<Row>) {
+  let opening = "[\n";
+  for (const line of jsonLines(header, rows)) {
+    yield opening + line.trimEnd();
+    opening = ",\n";
+  }
+  yield opening === "[\n" ? "[]\n" : "\n]\n";
+}
+
+export function* batched(lines: Iterable<string>): Generator<string> {
+  let chunk = "";
+  for (const line of lines) {
+    chunk += line;
+    if (chunk.length < CHUNK_LENGTH) continue;
+    yield chunk;
+    chunk = "";
+  }
+  yield chunk;
+}
+
+/** Lets the event loop turn between chunks, which writing to standard output alone does not. */
+async function* paced(chunks: Iterable<string | Uint8Array>, signal: AbortSignal | undefined) {
+  for (const chunk of chunks) {
+    await new Promise(setImmediate);
+    signal?.throwIfAborted();
+    yield chunk;
+  }
+}

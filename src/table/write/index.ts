@@ -1,0 +1,1 @@
+export { checkOutputs, type Listing, type Row, writeRows } from "./file.ts";

@@ -1,0 +1,28 @@
+import { listed, quoted } from "../wording.ts";
+
+/** Edits between two short words, a swap of neighbours counting as one. */
+function edits(a: string, b: string): number {
+  const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
+  for (let i = 1; i <= a.length; i++) {
+    const row = [i];
+    for (let j = 1; j <= b.length; j++) {
+      row[j] = Math.min(row[j - 1] + 1, rows[i - 1][j] + 1, rows[i - 1][j - 1] + Number(a[i - 1] !== b[j - 1]));
+      if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1]) {
+        row[j] = Math.min(row[j], rows[i - 2][j - 2] + 1);
+      }
+    }
+    rows.push(row);
+  }
+  return rows[a.length][b.length];
+}
+
+const LONGEST_COMPARED = 60;
+
+/** A sentence for a message: the choice nearest to a wrong name, or all the choices if none is near. */
+export function suggest(wrong: string, choices: readonly string[]): string {
+  const key = (text: string) => text.slice(0, LONGEST_COMPARED).toLowerCase();
+  const distances = choices.map((choice) => edits(key(wrong), key(choice)) / Math.max(wrong.length, choice.length));
+  const least = Math.min(...distances);
+  if (least <= 0.5) return `Did you mean ${quoted(choices[distances.indexOf(least)])}?`;
+  return `The choices are ${listed(choices)}.`;
+}

@@ -1,0 +1,35 @@
+import { foldToWord } from "../text/fold.ts";
+import { AS_CODE } from "./measures/index.ts";
+import { commonest, NEARLY_ALL, nearlyAll, type Profile, share } from "./profile.ts";
+import type { TypeDefinition } from "./type.ts";
+import { textValue } from "./value.ts";
+
+const HEADER = /\b(?:id|code|zip|zipcode|postcode|postal|plz|sku|ean|upc|gtin|isbn|issn|mpn|ssn|vat|iban|serial|ref)\b/;
+const MEASURE_HEADER = /\b(?:year|count|total|length|duration|size|weight|height|salary|income|population)\b/;
+const CODE = /^(?=.*\d)[\p{L}\d][\p{L}\d./_#-]{1,39}(?: (?=.*\d)[\p{L}\d-]{1,6}){0,4}$/u;
+const SHORT_CHUNKS = /^\S+$|^\S{1,5}(?: \S{1,4}){1,4}$/;
+const NUMBER = /^[\d.,]+$|^\d{1,3}(?: \d{3})+(?:[.,]\d+)?$/;
+const YEAR = /^(?:1[5-9]|20)\d\d$/;
+
+/** Digits name a thing, and do not measure it, when they are padded or long or all of one width. */
+function hasNamingDigits(profile: Profile): boolean {
+  if (MEASURE_HEADER.test(profile.header) || nearlyAll(profile, YEAR)) return false;
+  const [, sameWidth] = commonest(profile, (cell) => (/^\d{4,}$/.test(cell) ? String(cell.length) : undefined));
+  return sameWidth >= NEARLY_ALL || share(profile, /^0\d{3,}$|^\d{10,}$/) >= 0.05;
+}
+
+function recognise(profile: Profile): boolean {
+  if (HEADER.test(profile.header)) return share(profile, CODE) >= 0.8;
+  if (nearlyAll(profile, /^\d+$/)) return hasNamingDigits(profile);
+  return share(profile, NUMBER) < 0.5 && nearlyAll(profile, (cell) => SHORT_CHUNKS.test(cell) && CODE.test(cell));
+}
+
+/** An identifier, such as a postcode or a part number, read as one word. */
+export const code: TypeDefinition = {
+  kind: "exact",
+  measures: AS_CODE,
+  behaviour: () => ({ sharedBy: "few", onePerEntity: false }),
+  recognise,
+  parse: (cell) => textValue(foldToWord(cell)),
+  placeholder: /^(?:0{3,}|9{5,}|x{3,}|123456789)$/,
+};

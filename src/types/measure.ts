@@ -1,0 +1,20 @@
+import type { Comparison } from "../features/comparison.ts";
+
+/** The groups in which measures can be left out, to see what each adds. */
+export type MeasurePart = "classic" | "missing" | "trigrams" | "rarity" | "codes" | "elsewhere" | "names" | "added";
+
+/** One way to compare two values. It is symmetric, and gives a number from 0 to 1. */
+export interface Measure {
+  name: string;
+  part: MeasurePart;
+  /** It gives only 0 or 1, so its square and exponential would say nothing new. */
+  flag?: true;
+  /** How many of the two values must be there, or else it is 0: both, unless stated. */
+  needs?: number;
+  of: (comparison: Comparison) => number;
+}
+
+export const share = (part: number, whole: number): number => (whole === 0 ? 0 : part / whole);
+
+/** Turns a count into 0, 1/2, 2/3 and so on. */
+export const saturate = (count: number): number => count / (count + 1);

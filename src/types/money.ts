@@ -1,0 +1,44 @@
+import { foldLetters } from "../text/fold.ts";
+import { AS_NUMBER } from "./measures/index.ts";
+import { numberValue } from "./number.ts";
+import { parseNumber } from "./parsing/numbers.ts";
+import { nearlyAll, type Profile, share } from "./profile.ts";
+import { DEFAULT_FORMAT, type Format, type TypeDefinition } from "./type.ts";
+import type { Value } from "./value.ts";
+
+const HEADER = /\b(?:prices?|costs?|amount|fee|msrp|salary|revenue|preis|prix|precio|prezzo)\b/;
+const NAMES =
+  "usd|eur|euros?|gbp|chf|jpy|cny|rmb|inr|cad|aud|nzd|sek|nok|dkk|pln|czk|huf|brl|mxn|rub|zar|kr|zl|kc|rs|руб|元|円";
+const SIGN = `(?:(?:us|ca?|au?|nz|hk|r)? ?\\p{Sc}|(?:${NAMES})\\.?)`;
+const CURRENCY = new RegExp(`^(-?)${SIGN} ?| ?${SIGN}$`, "gu");
+const DIGITS = "\\d{1,12}(?:[.,]\\d{1,3}){0,5}";
+const PRICE_IN_TEXT = new RegExp(
+  `\\p{Sc} ?${DIGITS}|(?<![\\p{L}\\d.,])${DIGITS} ?(?:\\p{Sc}|(?:${NAMES})(?!\\p{L}))`,
+  "u",
+);
+
+const PLAIN_PRICE = /^[$€£]?\d{1,12}(?:\.\d\d?)?$/;
+
+function parse(cell: string, { decimal }: Format): Value {
+  if (PLAIN_PRICE.test(cell)) return numberValue(cell, Number(/^\d/.test(cell) ? cell : cell.slice(1)));
+  const bare = foldLetters(cell).replace(CURRENCY, "$1");
+  // Accounts put a debt in brackets, and shops write a round price as "12,-".
+  const amount = /[)-]$/.test(bare) ? bare.replace(/^\(\p{Sc}?(.*)\)$/u, "-$1").replace(/[.,]--?$/, "") : bare;
+  return numberValue(cell, parseNumber(amount, decimal));
+}
+
+function recognise(profile: Profile): boolean {
+  if (!nearlyAll(profile, (cell) => !parse(cell, DEFAULT_FORMAT).unparsed)) return false;
+  return HEADER.test(profile.header) || share(profile, (cell) => foldLetters(cell).search(CURRENCY) >= 0) >= 0.1;
+}
+
+/** An amount of money. Currencies are dropped, not converted. */
+export const money: TypeDefinition = {
+  kind: "number",
+  measures: AS_NUMBER,
+  behaviour: () => ({ sharedBy: "many", onePerEntity: false }),
+  recognise,
+  parse,
+  find: (text) => PRICE_IN_TEXT.exec(foldLetters(text))?.[0],
+  placeholder: /^0$/,
+};

@@ -1,0 +1,71 @@
+import type { Measure } from "./measure.ts";
+import type { DateOrder } from "./parsing/dates.ts";
+import type { DecimalMark } from "./parsing/numbers.ts";
+import type { Profile } from "./profile.ts";
+import type { Value } from "./value.ts";
+
+/** How one column writes its numbers and dates. */
+export interface Format {
+  decimal: DecimalMark;
+  dateOrder: DateOrder;
+  /** Whether bare numbers are a spreadsheet's serial dates. */
+  serials: boolean;
+  /** The unit of a quantity field. */
+  unit?: string;
+}
+
+export const DEFAULT_FORMAT: Format = { decimal: ".", dateOrder: "dmy", serials: false };
+
+/** What is expected of a type's values. The counts in the tables correct it. */
+export interface Behaviour {
+  /** How many entities have one value: a passport, one; an address, a few; a town, many. */
+  sharedBy: "one" | "few" | "many";
+  /** Whether another value means another entity, as with a birth date but not a phone. */
+  onePerEntity: boolean;
+}
+
+/** One of a record's values that is not missing. Rarities run from 0, in every record, to 1, in one alone. */
+export interface RecordValue extends Pick<Value, "text" | "number"> {
+  /** The position of its field in the schema. */
+  field: number;
+  /** Which part of the type the field holds, if it is not the whole. */
+  part?: string;
+  rarity: number;
+  /** How many records have this value in this field. */
+  count: number;
+  /** The text, cut at spaces and hyphens. */
+  words: { text: string; rarity: number }[];
+}
+
+/**
+ * Compares two records by all their fields of one type together, so that it does not matter how the tables cut a name
+ * or an address into columns. These measures are tied to no column, which lets the prior have weights for them.
+ */
+export interface Evidence<Parts> {
+  /** Called once for each record that has a value of the type. If either record gives nothing, every measure is 0. */
+  read(values: RecordValue[]): Parts | undefined;
+  /** Each is symmetric, and gives a number from 0 to 1. Ids are unique within the type, and never change. */
+  measures: { id: string; name: string; flag?: true; sign: "agreement" | "conflict" }[];
+  /** Sets the measures that are not 0, by id. */
+  compare(a: Parts, b: Parts): Record<string, number>;
+}
+
+/** All that is particular to one type of field. */
+export interface TypeDefinition {
+  /** What its normalised text is: words, a name's words, alternatives that are each one value, or an amount. */
+  kind: "words" | "name" | "exact" | "number" | "date";
+  /** Whether inference should give a column this type. */
+  recognise(profile: Profile): boolean;
+  /** Normalises a cell that is trimmed and is no missing marker. */
+  parse(cell: string, format: Format): Value;
+  /** For `fillFrom`: the part of a longer text that is such a value. */
+  find?(text: string, format: Format): string | undefined;
+  /** Normalised texts that only ever stand in for a value. */
+  placeholder?: RegExp;
+  /** Blocking keys besides the value's words: texts that two spellings of one value share, though no word does. */
+  keys?(text: string, part?: string): string[];
+  /** How two values of one field are compared. */
+  measures: Measure[];
+  behaviour(part?: string): Behaviour;
+  evidence?: Evidence<unknown>;
+}
