@@ -10,6 +10,8 @@ export interface Sheet {
   name: string;
   size: number;
   columns: Column[];
+  /** The name of the column that a database holds to be the key. */
+  primaryKey?: string;
   /** Where each row stands in its source. Without it, rows are counted from 1. */
   places?: { unit: Unit; numbers: Uint32Array; header?: number };
 }
