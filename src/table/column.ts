@@ -5,6 +5,8 @@ import { Growing } from "../collections/memory.ts";
 /** A column that keeps each distinct value once, as UTF-8 in memory that threads share. */
 export interface Column {
   name: string;
+  /** What a row of units below the header says, such as "kg" or "EUR". */
+  unit?: string;
   /** For each row, the number of its value. */
   codes: Int32Array;
   /** Value `code` is `bytes[starts[code] .. starts[code + 1]]`. */
@@ -121,8 +123,8 @@ export function columnOf(name: string, cells: Iterable<string>): Column {
 }
 
 /** The cells of these rows, without the values that only other rows have. */
-export function pickCells({ name, codes, starts, bytes }: Column, rows: Int32Array): Column {
+export function pickCells({ name, unit, codes, starts, bytes }: Column, rows: Int32Array): Column {
   const builder = new ColumnBuilder(name);
   for (const row of rows) builder.addBytes(bytes, starts[codes[row]], starts[codes[row] + 1]);
-  return builder.finish();
+  return { ...builder.finish(), ...(unit && { unit }) };
 }

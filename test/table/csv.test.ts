@@ -131,7 +131,7 @@ describe("refusals name the place and the remedy", () => {
     ['a,b\n"1\n1",2\n3,4,5\n', /table.csv has 3 cells on line 4.*--delimiter/s],
     ['a,b\n1,2\n3,"x\n4,5\n', /unclosed quote on line 3/],
     ['a,b\n1,"x\n2,"y"\n', /unclosed quote on line 2/],
-    ["a,Name,name \n1,2,3\n", /"name" twice, as columns 2 and 3/],
+    ["Ann,a7,a7\nBo,a8,a9\n", /"a7" twice, as columns 2 and 3/],
     ["", /is empty/],
     [Buffer.concat([Buffer.from("a\né\nö\n"), Buffer.from([0xe9, 10])]), /line 4 is not.*--encoding/s],
     [gzipSync(CLEAN).subarray(0, 30), /cut short/],

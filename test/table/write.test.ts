@@ -127,7 +127,7 @@ describe.skipIf(process.platform === "win32")("places", () => {
     await expect(check(`${place}/a/x`, `${place}/a/./x`)).rejects.toMatchObject(refusal(/other output/));
     await expect(check(place)).rejects.toMatchObject(refusal(/is a folder/));
     await expect(check(join(file(""), "x"))).rejects.toMatchObject(refusal(/is a file/));
-    await expect(check(`${place}/x.xlsx`)).rejects.toMatchObject(refusal(/\.csv/));
+    await expect(check(`${place}/x.xls`)).rejects.toMatchObject(refusal(/\.csv/));
     await check(`${place}/a/x`, undefined, "/dev/null", "/dev/null");
     expect(readdirSync(place)).toEqual([]);
   });

@@ -4,6 +4,7 @@ import { messageOf } from "../file-errors.ts";
 import type { Sheet } from "../table.ts";
 import { readCsv } from "./csv/read.ts";
 import { toUtf8 } from "./encoding.ts";
+import { warnOfRepeatedNames } from "./header.ts";
 import { readJson } from "./json.ts";
 import { checkReadOptions, type ReadOptions } from "./options.ts";
 import { openSource, peek } from "./source.ts";
@@ -11,6 +12,12 @@ import { openSource, peek } from "./source.ts";
 /** Reads a file and leaves its header as it stands, with names that may be empty or repeated. */
 export async function readFileSheet(path: string, options: ReadOptions): Promise<Sheet> {
   checkReadOptions(path, options);
+  const sheet = await readFile(path, options);
+  warnOfRepeatedNames(sheet, options);
+  return sheet;
+}
+
+async function readFile(path: string, options: ReadOptions): Promise<Sheet> {
   const name = path === "-" ? "standard input" : path;
   const source = openSource(path, name, options.signal);
   try {

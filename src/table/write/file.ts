@@ -28,7 +28,7 @@ export async function writeRows(
   { rawCells = false, signal }: { rawCells?: boolean; signal?: AbortSignal } = {},
 ): Promise<void> {
   const { format, gzip } = formatOf(path ?? "-");
-  const chunks = paced(await encode(format, header, rows, rawCells), signal);
+  const chunks = paced(await encode(path ?? "-", format, header, rows, rawCells), signal);
   await writeWhole(path ?? "-", gzip ? Readable.from(chunks).compose(createGzip()) : chunks).catch((error) => {
     signal?.throwIfAborted();
     throw error;
@@ -42,14 +42,18 @@ export async function checkOutputs(outputs: (string | undefined)[], inputs: (str
 }
 
 function formatOf(path: string): { format: string; gzip: boolean } {
-  const [, format = "csv", gz] = /(?:\.(tsv|jsonl|ndjson|json|parquet|xlsx?))?(\.gz)?$/.exec(path.toLowerCase()) ?? [];
-  if (format.startsWith("xls")) {
-    throw new InputError(`${path} cannot be written as a workbook.\nEnd its name in .csv, .tsv, .jsonl or .parquet.`);
+  const [, format = "csv", gz] =
+    /(?:\.(tsv|jsonl|ndjson|json|parquet|xls[xmb]?|ods))?(\.gz)?$/.exec(path.toLowerCase()) ?? [];
+  if (/^(xls[mb]?|ods)$/.test(format)) {
+    throw new InputError(
+      `${path} cannot be written in the .${format} format.\nEnd its name in .xlsx, .csv, .tsv, .jsonl or .parquet.`,
+    );
   }
   return { format, gzip: gz !== undefined };
 }
 
-async function encode(format: string, header: string[], rows: Iterable<Row>, rawCells: boolean) {
+async function encode(path: string, format: string, header: string[], rows: Iterable<Row>, rawCells: boolean) {
+  if (format === "xlsx") return (await import("./xlsx.ts")).xlsxChunks(path, header, rows);
   if (format === "parquet") return (await import("./parquet.ts")).parquetChunks(header, rows);
   if (format === "json") return batched(jsonArray(header, rows));
   if (format === "jsonl" || format === "ndjson") return batched(jsonLines(header, rows));
@@ -108,8 +112,11 @@ export function* batched(lines: Iterable<string>): Generator<string> {
 }
 
 /** Lets the event loop turn between chunks, which writing to standard output alone does not. */
-async function* paced(chunks: Iterable<string | Uint8Array>, signal: AbortSignal | undefined) {
-  for (const chunk of chunks) {
+async function* paced(
+  chunks: Iterable<string | Uint8Array> | AsyncIterable<Uint8Array>,
+  signal: AbortSignal | undefined,
+) {
+  for await (const chunk of chunks) {
     await new Promise(setImmediate);
     signal?.throwIfAborted();
     yield chunk;

@@ -37,9 +37,16 @@ export function* parquetChunks(header: string[], rows: Iterable<Row>): Generator
 const CASTS = { STRING: String, DOUBLE: Number, INT64: BigInt };
 type ColumnType = keyof typeof CASTS;
 
+/** A result with no rows must have the types of one with rows, or the two cannot be read together. */
+const NUMERIC_OUTPUTS = new Map<string, ColumnType>([
+  ["score", "DOUBLE"],
+  ["cluster_id", "INT64"],
+]);
+
 /** Only ids are taken for integers: scores that are all 1 so far may not stay so. */
 function typeOf(name: string, values: Row): ColumnType {
-  if (values.length === 0 || values.some((value) => typeof value === "string")) return "STRING";
+  if (values.length === 0) return NUMERIC_OUTPUTS.get(name) ?? "STRING";
+  if (values.some((value) => typeof value === "string")) return "STRING";
   return name.endsWith("id") && values.every(Number.isInteger) ? "INT64" : "DOUBLE";
 }
 

@@ -11,8 +11,8 @@ export interface Dialect {
   headerRow: number;
   /** The header's cells, trimmed. Some may be empty. */
   names: string[];
-  /** The first row above the header, if it was a guess to leave it out. */
-  title?: TopRow;
+  /** The rows above the header, if it was a guess to leave them out. */
+  titles?: TopRow[];
 }
 
 const DELIMITERS = ["\t", ",", ";", "|"];
@@ -40,8 +40,8 @@ export function sniffDialect(name: string, bytes: Uint8Array, whole: boolean, op
     throw new InputError(`${name} has no header near its start.\nLook for an unclosed quote in its first line.`);
   }
   if (!header) throw fault ?? noHeader(name, headerRow);
-  const title = rows[0] === header ? undefined : rows[0];
-  return { delimiter, headerRow: header.line, names: header.cells.map((cell) => cell.trim()), title };
+  const titles = rows[0] === header ? undefined : rows.slice(0, rows.indexOf(header));
+  return { delimiter, headerRow: header.line, names: header.cells.map((cell) => cell.trim()), titles };
 }
 
 function checkedDelimiter(given: string): string {

@@ -3,23 +3,45 @@ import { warn } from "../../../run.ts";
 import { counted, quoted } from "../../../wording.ts";
 import { SheetBuilder } from "../../sheet-builder.ts";
 import type { Sheet } from "../../table.ts";
-import { titleNote } from "../header.ts";
+import { distinctNames, titleNote, warnOfRepeatedNames } from "../header.ts";
+import { withoutFooter, withoutUnitsRow } from "../margins.ts";
 import type { ReadOptions } from "../options.ts";
 import { peek } from "../source.ts";
 import { type Dialect, sniffDialect } from "./dialect.ts";
 import { type CsvRow, CsvTokenizer, holdsNothing, isBlank } from "./tokenizer.ts";
 
 const HEAD_BYTES = 1 << 20;
+/** The last block has at least this much text, so that a footer lies within it, below some records. */
+const TAIL_BYTES = 1 << 13;
 
-/** Reads delimited text that is already UTF-8. */
+/** Reads delimited text that is already UTF-8, and leaves its header as it stands. */
 export async function readCsv(name: string, text: AsyncIterable<Buffer>, options: ReadOptions): Promise<Sheet> {
   const blocks: Sheet[] = [];
-  await readCsvBlocks(name, text, options, Infinity, (block) => blocks.push(block));
+  await readBlocks(name, text, options, Infinity, (block) => blocks.push(block));
   return blocks[0];
 }
 
-/** Hands over the rows as they come, in a sheet for every `blockBytes` or so of text, and one for the rest. */
+/**
+ * Hands over the rows as they come, in a sheet for every `blockBytes` or so of text, and one for the rest. All have
+ * the names and units of the first, with repeated names numbered.
+ */
 export async function readCsvBlocks(
+  name: string,
+  text: AsyncIterable<Buffer>,
+  options: ReadOptions,
+  blockBytes: number,
+  onBlock: (block: Sheet) => void,
+): Promise<void> {
+  let headings: { name: string; unit?: string }[] | undefined;
+  await readBlocks(name, text, options, blockBytes, (block) => {
+    if (!headings) warnOfRepeatedNames(block, options);
+    const shared = headings ?? distinctNames(block).map((name, i) => ({ name, unit: block.columns[i].unit }));
+    headings = shared;
+    onBlock({ ...block, columns: block.columns.map((column, i) => ({ ...column, ...shared[i] })) });
+  });
+}
+
+async function readBlocks(
   name: string,
   text: AsyncIterable<Buffer>,
   options: ReadOptions,
@@ -28,35 +50,36 @@ export async function readCsvBlocks(
 ): Promise<void> {
   const { head, whole, chunks } = await peek(text, HEAD_BYTES);
   const dialect = sniffDialect(name, head.subarray(0, HEAD_BYTES), whole, options);
-  if (dialect.title) warn(options, titleNote(name, "line", dialect.title, dialect.headerRow));
+  if (dialect.titles) warn(options, titleNote(name, "line", dialect.titles, dialect.headerRow));
 
-  let records = new CsvCollector(name, dialect);
+  let records = new CsvCollector(name, dialect, true);
   const tokenizer = new CsvTokenizer(name, dialect.delimiter, (row) => {
     if (row.line > dialect.headerRow) records.add(row);
   });
   let bytes = 0;
   for await (const chunk of chunks) {
+    if (bytes >= blockBytes && chunk.length >= Math.min(blockBytes, TAIL_BYTES)) {
+      onBlock(records.finish(options, false));
+      records = new CsvCollector(name, dialect, false);
+      bytes = 0;
+    }
     tokenizer.write(chunk);
     bytes += chunk.length;
-    if (bytes < blockBytes) continue;
-    onBlock(records.finish(options));
-    records = new CsvCollector(name, dialect);
-    bytes = 0;
   }
   tokenizer.end();
-  onBlock(records.finish(options));
+  onBlock(records.finish(options, true));
 }
 
 /** Turns a tokenizer's rows into columns, with no string per cell. */
 class CsvCollector {
   private readonly sheet: SheetBuilder;
   private readonly namedWidth: number;
-  private shortRows = 0;
-  private firstShortLine = 0;
+  private readonly shortLines: number[] = [];
 
   constructor(
     name: string,
     private readonly dialect: Dialect,
+    private readonly isFirst: boolean,
   ) {
     this.sheet = new SheetBuilder(name, "line", dialect.headerRow);
     for (const column of dialect.names) this.sheet.addColumn(column, dialect.headerRow);
@@ -69,20 +92,25 @@ class CsvCollector {
     const width = Math.min(count, sheet.columns.length);
     if (holdsNothing(row)) return;
     if (!isBlank(bytes, bounds[width], bounds[count])) throw this.tooManyCells(row);
-    if (count < this.namedWidth && this.shortRows++ === 0) this.firstShortLine = line;
+    if (count < this.namedWidth) this.shortLines.push(line);
     for (let i = 0; i < width; i++) sheet.setBytes(sheet.columns[i], bytes, bounds[i], bounds[i + 1]);
     sheet.endRow(line);
   }
 
-  finish(options: ReadOptions): Sheet {
-    if (this.shortRows > 0) {
+  finish(options: ReadOptions, isLast: boolean): Sheet {
+    let sheet = this.sheet.finish();
+    if (this.isFirst) sheet = withoutUnitsRow(sheet, options);
+    if (isLast) sheet = withoutFooter(sheet, options);
+    const lines = sheet.places?.numbers ?? [];
+    const short = this.shortLines.filter((line) => line >= lines[0] && line <= lines[sheet.size - 1]);
+    if (short.length > 0) {
       warn(
         options,
-        `${this.sheet.name} has ${counted(this.shortRows, "row")} with fewer cells than the header, the first on ` +
-          `line ${this.firstShortLine}. The cells missing at the end were read as empty.`,
+        `${sheet.name} has ${counted(short.length, "row")} with fewer cells than the header, the first on ` +
+          `line ${short[0]}. The cells missing at the end were read as empty.`,
       );
     }
-    return this.sheet.finish();
+    return sheet;
   }
 
   private tooManyCells({ count, line }: CsvRow): InputError {

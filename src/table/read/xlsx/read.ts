@@ -5,6 +5,7 @@ import { LIMITS, tooManyColumns } from "../../limits.ts";
 import { nameKey, SheetBuilder } from "../../sheet-builder.ts";
 import type { Sheet } from "../../table.ts";
 import { findHeader, isFilled, isInUse, noHeader, SAMPLE_ROWS, titleNote } from "../header.ts";
+import { withoutFooter, withoutUnitsRow } from "../margins.ts";
 import type { ReadOptions } from "../options.ts";
 import { CellText, openWorkbook, plainNumber, type Workbook } from "./workbook.ts";
 import { attribute, scanXml } from "./xml.ts";
@@ -126,7 +127,7 @@ class Grid {
   }
 
   finish(): Sheet {
-    return (this.sheet ?? this.start()).finish();
+    return withoutFooter(withoutUnitsRow((this.sheet ?? this.start()).finish(), this.options), this.options);
   }
 
   private start(): SheetBuilder {
@@ -137,7 +138,7 @@ class Grid {
     }));
     const header = options.headerRow ? top.find(({ line }) => line === options.headerRow) : findHeader(top);
     if (!header) throw noHeader(name, options.headerRow);
-    if (header !== top[0]) warn(options, titleNote(name, "row", top[0], header.line));
+    if (header !== top[0]) warn(options, titleNote(name, "row", top.slice(0, top.indexOf(header)), header.line));
 
     const sheet = new SheetBuilder(name, "row", header.line);
     for (const cell of header.cells) sheet.addColumn(cell.trim(), header.line);
