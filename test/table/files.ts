@@ -28,7 +28,7 @@ export const refusal = (message) => ({ name: "InputError", message: expect.strin
 
 /** Node's arguments for running a script that has the table modules at hand. */
 export function script(body) {
-  const imports = ["read", "write"].map((name) => new URL(`../../src/table/${name}/index.ts`, import.meta.url));
+  const imports = ["read/index", "write/file"].map((name) => new URL(`../../src/table/${name}.ts`, import.meta.url));
   const code = `import { readTable } from "${imports[0]}"; import { writeRows, writeWhole } from "${imports[1]}"; ${body}`;
   return ["--import", "tsx", "--input-type=module", "-e", code];
 }
