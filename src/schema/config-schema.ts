@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { FIELD_TYPE_NAMES, FIELD_TYPES, type FieldType } from "../types/index.ts";
 import { findUnit, UNIT_SYMBOLS } from "../types/parsing/units.ts";
+import { BOOKKEEPING } from "../types/type.ts";
 import { compilePattern, type FieldOptions, MERGE_RULES, type Plan } from "./field.ts";
 
 function jsonSchemaOf(schema: z.ZodType) {
@@ -72,6 +73,11 @@ const TYPES_OF_OPTION: [keyof FieldOptions, FieldType[]][] = [
 ];
 
 function checkOptions(field: FieldOptions & { type: FieldType }, context: z.RefinementCtx): void {
+  const parts = [...(FIELD_TYPES[field.type].parts ?? []), BOOKKEEPING];
+  if (field.part !== undefined && !parts.includes(field.part)) {
+    const message = `"${field.part}" is no part of ${field.type}. Remove it, or use one of ${parts.join(", ")}`;
+    context.addIssue({ code: "custom", path: ["part"], message });
+  }
   for (const [option, types] of TYPES_OF_OPTION) {
     if (field[option] === undefined || types.includes(field.type)) continue;
     const message = `this is an option of ${types.join(", ")} fields, not of ${field.type}. Remove it or change the type`;

@@ -78,8 +78,8 @@ function decideNumbers(field: Field, profile: Profile): Decision {
 }
 
 /** The format that a config alone gives, for values taken out of other text. */
-export function configuredFormat({ decimal = ".", dateOrder = "dmy", unit }: Field): Format {
-  return { decimal, dateOrder, serials: false, ...(unit && { unit }) };
+export function configuredFormat({ decimal = ".", dateOrder = "dmy", unit, part }: Field): Format {
+  return { decimal, dateOrder, serials: false, ...(unit && { unit }), ...(part && { part }) };
 }
 
 /** Decides one column's format. `others` are the field's other columns, in either table. */
@@ -87,5 +87,5 @@ export function decideFormat(field: Field, column: Column, others: Column[]): De
   const { kind } = FIELD_TYPES[field.type];
   if (kind === "date") return decideDates(field, profileColumn(column, SAMPLE_SIZE), others);
   if (kind === "number") return decideNumbers(field, profileColumn(column, SAMPLE_SIZE));
-  return { format: DEFAULT_FORMAT };
+  return { format: field.part ? { ...DEFAULT_FORMAT, part: field.part } : DEFAULT_FORMAT };
 }

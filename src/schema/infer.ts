@@ -1,27 +1,27 @@
 import type { Column } from "../table/column.ts";
 import { FIELD_TYPE_NAMES, FIELD_TYPES, type FieldType } from "../types/index.ts";
-import { mergeProfiles, type Profile, profileColumn } from "../types/profile.ts";
+import { compareText, mergeProfiles, type Profile, share } from "../types/profile.ts";
 import { commonestUnit } from "../types/quantity.ts";
+import { isTitleHeader } from "../types/text.ts";
+import { BOOKKEEPING } from "../types/type.ts";
+import { type Candidate, candidatesOf, inferType } from "./candidates.ts";
 import type { Field } from "./field.ts";
-import { type Candidate, type Group, pairColumns } from "./pairing.ts";
+import { isBookkeeping } from "./headers.ts";
+import { type Group, pairColumns } from "./pairing.ts";
 
-function inferType(profile: Profile): FieldType {
-  return FIELD_TYPE_NAMES.find((type) => FIELD_TYPES[type].recognise(profile)) ?? "text";
-}
-
-function candidatesOf(columns: Column[]): Candidate[] {
-  return columns.flatMap((column) => {
-    const profile = profileColumn(column);
-    return profile.sample.length === 0 ? [] : [{ name: column.name, profile, type: inferType(profile) }];
-  });
+/** A field, with what was seen of its columns. */
+interface Inferred {
+  field: Field;
+  profile: Profile;
 }
 
 /** The type of a field whose columns may each look like something else. */
 function commonType(columns: Candidate[]): FieldType {
   const types = new Set(columns.map(({ type }) => type));
   if (types.size === 1) return columns[0].type;
-  // On its own, a part of a name looks like any other word.
-  if (types.has("name") && [...types].every((type) => ["name", "text", "category"].includes(type))) return "name";
+  // On its own, a part of a name, an acronym or a town looks like any other word.
+  const [known, ...others] = [...types].filter((type) => type !== "text" && type !== "category");
+  if (others.length === 0 && ["name", "organisation", "address"].includes(known)) return known;
   const merged = mergeProfiles(columns.map(({ profile }) => profile));
   // Bare numbers opposite dates are serial dates, which inference accepts only under such a header.
   const header = types.has("date") ? `${merged.header} date` : merged.header;
@@ -31,24 +31,94 @@ function commonType(columns: Candidate[]): FieldType {
   return fitting[0] ?? inferType(merged);
 }
 
-function fieldOf([left, right]: Group, name: string): Field {
-  const columns = [...left, ...right];
+/** The part that a field's columns hold. Several parts together are a whole. */
+function commonPart(columns: Candidate[], type: FieldType): string | undefined {
+  if (columns.every((column) => isBookkeeping(column.profile, column.type))) return BOOKKEEPING;
+  const parts = new Set(columns.filter((column) => column.type === type).map(({ part }) => part));
+  // One telling header is enough for a birth date, but a whole name or address outweighs a part.
+  if (type !== "name" && type !== "address") parts.delete(undefined);
+  const [part] = parts.has("related") ? ["related"] : parts.size === 1 ? parts : [];
+  return part !== undefined && FIELD_TYPES[type].parts?.includes(part) ? part : undefined;
+}
+
+function fieldOf(group: Group, name: string): Inferred {
+  const columns = group.flat();
   const type = commonType(columns);
-  const field: Field = { name, type, left: left.map((c) => c.name), right: right.map((c) => c.name) };
-  if (type === "quantity") field.unit = commonestUnit(mergeProfiles(columns.map(({ profile }) => profile)));
-  return field;
+  const part = commonPart(columns, type);
+  const profile = mergeProfiles(columns.map((column) => column.profile));
+  const [left, right] = group.map((side) =>
+    side.flatMap((candidate) => candidate.columns.map((column) => column.name)),
+  );
+  const field: Field = { name, type, left, right, ...(part && { part }) };
+  if (type === "quantity") field.unit = commonestUnit(profile);
+  return { field, profile };
+}
+
+/** A text with more words than this describes a thing, and does not name it. */
+const TITLE = /^\S+(?:\s+\S+){0,29}$/;
+
+/** Settles what the records are of: people, organisations, or things with a title. Other names are only related. */
+function markSubject(all: Inferred[], rows: number): void {
+  for (const { field, profile } of all) {
+    // A name that few rows have is not what the table lists.
+    if (field.type === "name" && !field.part && profile.filled < rows / 10) field.part = "related";
+  }
+  const shared = all.filter(({ field }) => field.left.length > 0 && field.right.length > 0);
+  const own = (type: FieldType) =>
+    shared.filter(({ field }) => field.type === type && field.part !== "related" && field.part !== BOOKKEEPING);
+  const [people, organisations, texts] = [own("name"), own("organisation"), own("text")];
+  const mark = (fields: Inferred[], part: string) => {
+    for (const { field } of fields) field.part = part;
+  };
+  const variety = (fields: Inferred[]) => Math.max(0, ...fields.map(({ profile }) => profile.distinct));
+  const named = ({ profile }: Inferred) => Number(isTitleHeader(profile.header));
+  const [title] = texts
+    .filter(({ profile }) => share(profile, TITLE) >= 0.5 || isTitleHeader(profile.header))
+    .sort((a, b) => named(b) - named(a) || variety([b]) - variety([a]) || compareText(a.field.name, b.field.name));
+  // Beside names, a title is that of a job, unless it has more values or stands in the rows that have no name.
+  const names = [...people, ...organisations];
+  const leads = (one: Inferred) =>
+    variety([one]) > variety(names) || names.every(({ profile }) => profile.filled + one.profile.filled <= rows);
+  const titled = title !== undefined && (names.length === 0 || (named(title) === 1 && leads(title)));
+  mark(
+    all.filter(({ field }) => field.type === "text" && !field.part),
+    "detail",
+  );
+  if (titled) mark([title], "title");
+  if (titled && title.profile.filled > rows * 0.9)
+    mark(
+      people.filter(({ profile }) => profile.filled < rows / 2),
+      "related",
+    );
+  const areContacts = people.every(({ profile }) => /\b(?:contact|owner)\b/.test(profile.header));
+  const areSuppliers = organisations.some(({ profile }) =>
+    /\b(?:supplier|vendor|business)\b|^name\b/.test(profile.header),
+  );
+  if (areContacts && areSuppliers) mark(people, "related");
+  else if (people.length > 0 || titled) mark(organisations, "related");
+  else
+    mark(
+      organisations.filter((one) => variety([one]) * 2 < variety(organisations)),
+      "related",
+    );
 }
 
 /** Makes a field of every column that has values, given the columns of one table or of two. */
 export function inferFields(sides: Column[][]): Field[] {
   const [left, right] = sides.map(candidatesOf);
-  if (!right) return left.map((column) => ({ ...fieldOf([[column], []], column.name), right: [column.name] }));
+  const groups = right ? pairColumns(left, right) : left.map((column): Group => [[column], []]);
   const taken = new Set<string>();
-  return pairColumns(left, right).map((group) => {
+  const all = groups.map((group) => {
     const [a, b] = group;
     let { name } = a.length === 1 || b.length !== 1 ? (a[0] ?? b[0]) : b[0];
     while (taken.has(name)) name += "_";
     taken.add(name);
     return fieldOf(group, name);
   });
+  if (!right) for (const { field } of all) field.right = [...field.left];
+  markSubject(
+    all,
+    sides.reduce((rows, columns) => rows + (columns[0]?.codes.length ?? 0), 0),
+  );
+  return all.map(({ field }) => field);
 }

@@ -1,7 +1,9 @@
 /** Tells, column by column, real values from the markers and fillers that stand in for them. */
+
 import { type Column, valueReader } from "../table/column.ts";
 import { FIELD_TYPES, type FieldType } from "../types/index.ts";
 import { compareText, countValues, nearlyAll, profileColumn, share } from "../types/profile.ts";
+import { quoted } from "../wording.ts";
 
 /** Missing markers that are also somebody's name, or a code. */
 const ALSO_REAL = /^(?:null|na|nan|nat|nil|blank)$/i;
@@ -45,6 +47,26 @@ export function realMarkers(column: Column, type: FieldType): string[] {
   return [...found].flatMap(([marker, count]) => (isReal(marker, count) ? [marker] : [])).sort(compareText);
 }
 
+/** What to warn of, if a spreadsheet has rounded some of a column's codes. */
+export function damageIn(column: Column, type: FieldType): string | undefined {
+  const { damaged } = FIELD_TYPES[type];
+  if (!damaged) return undefined;
+  const read = valueReader(column);
+  let rows = 0;
+  let example = "";
+  countValues(column).forEach((count, code) => {
+    // Only values with a "+" before their last two digits are decoded.
+    if (count === 0 || column.bytes[column.starts[code + 1] - 3] !== PLUS) return;
+    const cell = read(code).trim();
+    if (!damaged.test(cell)) return;
+    rows += count;
+    if (cell > example) example = cell;
+  });
+  if (rows === 0) return undefined;
+  return `numbers that a spreadsheet has rounded, such as ${quoted(example)} (${rows} in all). They are read as missing`;
+}
+
+const PLUS = "+".charCodeAt(0);
 const FILLER_SHARE = 0.02;
 const FILLER_ROWS = 20;
 /** A filler is this many times as common as the value of this rank. */

@@ -1,16 +1,11 @@
 /** Decides which columns of two tables hold the same thing. */
 import { fold } from "../text/fold.ts";
 import { FIELD_TYPES, type FieldType } from "../types/index.ts";
-import { compareText, mergeProfiles, type Profile, weightOf } from "../types/profile.ts";
+import { compareText, mergeProfiles, share, weightOf } from "../types/profile.ts";
 import { commonestUnit } from "../types/quantity.ts";
 import { DEFAULT_FORMAT } from "../types/type.ts";
-
-/** A column that may become a field. */
-export interface Candidate {
-  name: string;
-  profile: Profile;
-  type: FieldType;
-}
+import { type Candidate, partsAmong } from "./candidates.ts";
+import { conceptOf, isBookkeeping } from "./headers.ts";
 
 /** The columns of one field, on each side. */
 export type Group = [Candidate[], Candidate[]];
@@ -20,7 +15,17 @@ const LEAST_LIKENESS = 0.25;
 /** How much another column must raise the cosine to join a pair, as "last" joins "first" against "full name". */
 const LEAST_GAIN = 0.08;
 /** Types so particular that a lone column on each side is a pair, whatever their samples share. */
-const PARTICULAR: FieldType[] = ["email", "phone", "money", "address"];
+const PARTICULAR: FieldType[] = [
+  "email",
+  "website",
+  "location",
+  "barcode",
+  "phone",
+  "money",
+  "address",
+  "name",
+  "organisation",
+];
 
 type Words = Map<string, number>;
 
@@ -64,50 +69,126 @@ function placeWithin(part: Words, whole: Candidate[]): number {
   return sum / total || 0;
 }
 
-/** Pairs columns by name, then by the values they share. Whatever is left over stands alone. */
-export function pairColumns(left: Candidate[], right: Candidate[]): Group[] {
-  const free = [left, right].map((side) => new Set(side.toSorted((a, b) => compareText(a.name, b.name))));
-  const groups: Group[] = [];
-  const take = (a: Candidate, b: Candidate) => {
-    if (!free[0].has(a) || !free[1].has(b)) return;
-    free[0].delete(a);
-    free[1].delete(b);
-    groups.push([[a], [b]]);
+/** The groups made so far, and the columns of each side that are in none. */
+class Pairing {
+  readonly groups: Group[] = [];
+  readonly free: Set<Candidate>[];
+  private readonly words = new Map<Candidate, Words>();
+
+  constructor(sides: Candidate[][]) {
+    this.free = sides.map((side) => new Set(side.toSorted((a, b) => compareText(a.name, b.name))));
+  }
+
+  wordsOf = (column: Candidate): Words => {
+    const words = this.words.get(column) ?? wordsOf(column);
+    this.words.set(column, words);
+    return words;
   };
-  for (const key of [(name: string) => name, (name: string) => fold(name).replace(/[ -]/g, "") || name]) {
-    const byName = new Map([...free[1]].map((b) => [key(b.name), b]));
-    for (const a of free[0]) {
-      const b = byName.get(key(a.name));
-      if (b) take(a, b);
+
+  likeness(a: Candidate[], b: Candidate[]): number {
+    return likeness(a.map(this.wordsOf), b.map(this.wordsOf));
+  }
+
+  take(a: Candidate, b: Candidate): void {
+    if (this.free[0].has(a) && this.free[1].has(b)) this.groups.push([this.claim(0, [a]), this.claim(1, [b])]);
+  }
+
+  claim(side: number, columns: Candidate[]): Candidate[] {
+    for (const column of columns) this.free[side].delete(column);
+    return columns;
+  }
+
+  /** Pairs the columns that are alone on their sides in having some key. */
+  byKey(keyOf: (column: Candidate) => string | undefined): void {
+    for (const a of this.free[0]) {
+      const key = keyOf(a);
+      const [own, other] = this.free.map((side) => [...side].filter((column) => keyOf(column) === key));
+      if (key !== undefined && own.length === 1 && other.length === 1) this.take(a, other[0]);
     }
   }
 
+  /** Pairs the columns that share most words first. */
+  byValues(allowed: (a: Candidate, b: Candidate, alike: number) => boolean): void {
+    const pairs = [...this.free[0]].flatMap((a) =>
+      [...this.free[1]].map((b) => ({ a, b, alike: this.likeness([a], [b]) })),
+    );
+    for (const { a, b, alike } of pairs.sort((x, y) => y.alike - x.alike)) if (allowed(a, b, alike)) this.take(a, b);
+  }
+}
+
+const isPlain = ({ type }: Candidate) => type === "text" || type === "category";
+/** Whether a column may be what its table calls a record by. */
+const isLabel = ({ type, part, profile }: Candidate) =>
+  type === "text"
+    ? ["name", "description"].includes(conceptOf(profile.header) ?? "")
+    : (type === "name" || type === "organisation") && !part;
+const isWhole = (column: Candidate, type: FieldType) => column.type === type && column.part === undefined;
+
+/** Gives a whole name or address the parts into which the other table cuts it. */
+function pairWholesWithParts(pairing: Pairing, type: FieldType, side: number): void {
+  const { free, groups } = pairing;
+  const paired = groups.find((group) => group[side].length === 1 && isWhole(group[side][0], type));
+  let parts = partsAmong([...free[1 - side]], type);
+  const couldBe = (column: Candidate) =>
+    isPlain(column) && parts.length > 1 && pairing.likeness([column], parts) >= LEAST_LIKENESS;
+  const whole = paired?.[side][0] ?? [...free[side]].find((c) => isWhole(c, type)) ?? [...free[side]].find(couldBe);
+  if (!whole) return;
+  // An address is often whole without its town and postcode.
+  const goesOn = share(whole.profile, /,|\D \d{4}/) >= 0.5;
+  parts = parts.filter(({ part }) => goesOn || (part !== "town" && part !== "postcode"));
+  if (paired) {
+    if (type === "name" && paired[1 - side].some((column) => !column.part)) return;
+    const houses = parts.filter(({ part }) => part === "house" || part === "given");
+    paired[1 - side].unshift(...pairing.claim(1 - side, houses));
+    paired[1 - side].push(
+      ...pairing.claim(
+        1 - side,
+        parts.filter((part) => !houses.includes(part)),
+      ),
+    );
+    return;
+  }
+  const line = [...free[1 - side]].filter((column) => isWhole(column, type)).slice(0, 1);
+  if (parts.length === 0 || (type === "name" && line.length > 0)) return;
+  const group: Group = [pairing.claim(side, [whole]), pairing.claim(1 - side, [...line, ...parts])];
+  groups.push(side === 0 ? group : [group[1], group[0]]);
+}
+
+/** Adds to a pair the columns that make one side more like the other, and further phones or mailboxes. */
+function addFellows(pairing: Pairing, group: Group, side: number): void {
+  const [parts, whole] = [group[side], group[1 - side]];
+  const { type } = whole[0];
+  if (whole.length > 1 || ["number", "date"].includes(FIELD_TYPES[type].kind) || FIELD_TYPES[type].joinedParts) return;
+  const before = parts.length;
+  for (const column of pairing.free[side]) {
+    const alternative = column.type === type && ["phone", "email", "barcode"].includes(type);
+    const gain = () => pairing.likeness([...parts, column], whole) - pairing.likeness(parts, whole);
+    if (alternative || (!whole[0].part && gain() >= LEAST_GAIN)) parts.push(...pairing.claim(side, [column]));
+  }
+  const place = (column: Candidate) => placeWithin(pairing.wordsOf(column), whole);
+  if (parts.length > before) parts.sort((a, b) => place(a) - place(b) || compareText(a.name, b.name));
+}
+
+/** Pairs columns by name, by what they hold, then by the values they share. Whatever is left over stands alone. */
+export function pairColumns(left: Candidate[], right: Candidate[]): Group[] {
+  const pairing = new Pairing([left, right]);
+  const { groups, free } = pairing;
+  pairing.byKey(({ name }) => name);
+  pairing.byKey(({ name }) => fold(name).replace(/[ -]/g, "") || name);
   const pairedByName = groups.length;
-  const words = new Map([...free[0], ...free[1]].map((column) => [column, wordsOf(column)]));
-  const wordsIn = (columns: Candidate[]) => columns.map((column) => words.get(column) ?? new Map());
-  const score = (a: Candidate[], b: Candidate[]) => likeness(wordsIn(a), wordsIn(b));
-  const pairs = [...free[0]].flatMap((a) => [...free[1]].map((b) => ({ a, b, alike: score([a], [b]) })));
-  for (const { a, b, alike } of pairs.sort((x, y) => y.alike - x.alike)) if (alike >= LEAST_LIKENESS) take(a, b);
-  for (const type of PARTICULAR) {
-    const [a, b] = free.map((side) => [...side].filter((column) => column.type === type));
-    if (a.length === 1 && b.length === 1) take(a[0], b[0]);
-  }
-
-  for (const group of groups.slice(pairedByName)) {
-    for (const side of [0, 1]) {
-      const [parts, whole] = [group[side], group[1 - side]];
-      const { kind } = FIELD_TYPES[whole[0].type];
-      if (whole.length > 1 || kind === "number" || kind === "date") continue;
-      for (const column of free[side]) {
-        const alternative = column.type === whole[0].type && (column.type === "phone" || column.type === "email");
-        const gain = score([...parts, column], whole) - score(parts, whole);
-        if (gain < (alternative ? 0.01 : LEAST_GAIN)) continue;
-        parts.push(column);
-        free[side].delete(column);
-      }
-      const place = (column: Candidate) => placeWithin(wordsIn([column])[0], whole);
-      parts.sort((a, b) => place(a) - place(b) || compareText(a.name, b.name));
-    }
-  }
+  pairing.byKey(({ type, part }) => (part && part !== "related" && part !== "variant" ? `${type} ${part}` : undefined));
+  for (const type of ["name", "address"] as const) for (const side of [0, 1]) pairWholesWithParts(pairing, type, side);
+  const isKept = (column: Candidate) => !isBookkeeping(column.profile, column.type);
+  pairing.byValues((a, b, alike) => alike >= LEAST_LIKENESS && isKept(a) === isKept(b));
+  pairing.byKey(({ profile }) => conceptOf(profile.header));
+  pairing.byKey(({ type, part }) => (PARTICULAR.includes(type) && !part ? type : undefined));
+  pairing.byValues((a, b) => a.type === b.type && (a.type === "phone" || a.type === "email"));
+  pairing.byKey((column) => (isLabel(column) ? "label" : undefined));
+  // With nothing else to compare, the last column of each table is what there is.
+  if (groups.length === 0 && free[0].size === 1 && free[1].size === 1) pairing.byValues(() => true);
+  groups.forEach((group, at) => {
+    const listed = group[0][0].type === "phone" || group[0][0].type === "email";
+    if (at >= pairedByName || listed) for (const side of [0, 1]) addFellows(pairing, group, side);
+  });
   return [...groups, ...[...free[0]].map((a): Group => [[a], []]), ...[...free[1]].map((b): Group => [[], [b]])];
 }

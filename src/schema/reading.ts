@@ -9,7 +9,7 @@ import type { Format } from "../types/type.ts";
 import { quoted } from "../wording.ts";
 import type { Columns, Field, Plan } from "./field.ts";
 import { decideFormat } from "./formats.ts";
-import { findFillers, realMarkers } from "./missing.ts";
+import { damageIn, findFillers, realMarkers } from "./missing.ts";
 import { chooseRoles, neededColumn } from "./sources.ts";
 
 /** How to read one column of one table. */
@@ -65,6 +65,8 @@ export function decideReading(plan: Plan, dataset: Dataset, run: RunOptions): Re
     const besides = (columns: Column[]) => columns.filter((other) => other !== column);
     const { format, doubt } = decideFormat(field, column, besides(everywhere(field)));
     if (doubt) warn(run, `Nothing in ${place} shows ${doubt} for the field ${quoted(field.name)} in a config.`);
+    const damage = damageIn(column, field.type);
+    if (damage) warn(run, `In ${place} are ${damage}. Export the column as text to keep them.`);
     const { behaviour, placeholder, parse } = FIELD_TYPES[field.type];
     const identifying = behaviour(field.part).sharedBy !== "many";
     const fillers: string[] = [];

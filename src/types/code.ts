@@ -2,7 +2,7 @@ import { foldToWord } from "../text/fold.ts";
 import { AS_CODE } from "./measures/index.ts";
 import { commonest, NEARLY_ALL, nearlyAll, type Profile, share } from "./profile.ts";
 import type { TypeDefinition } from "./type.ts";
-import { textValue } from "./value.ts";
+import { MISSING, textValue, type Value } from "./value.ts";
 
 const HEADER = /\b(?:id|code|zip|zipcode|postcode|postal|plz|sku|ean|upc|gtin|isbn|issn|mpn|ssn|vat|iban|serial|ref)\b/;
 const MEASURE_HEADER = /\b(?:year|count|total|length|duration|size|weight|height|salary|income|population)\b/;
@@ -18,18 +18,30 @@ function hasNamingDigits(profile: Profile): boolean {
   return sameWidth >= NEARLY_ALL || share(profile, /^0\d{3,}$|^\d{10,}$/) >= 0.05;
 }
 
+/** A long number as a spreadsheet shows it, with most of its digits lost. */
+const ROUNDED = /^\d(?:[.,]\d{1,9})?e\+\d\d$/i;
+
+export const isCode = (cell: string): boolean => CODE.test(cell) || ROUNDED.test(cell);
+
+function parse(cell: string): Value {
+  if (ROUNDED.test(cell)) return MISSING;
+  // Shorter numbers, such as "2.0", may be versions.
+  return textValue(foldToWord(cell.endsWith(".0") && /^\d{3,}\.0$/.test(cell) ? cell.slice(0, -2) : cell));
+}
+
 function recognise(profile: Profile): boolean {
-  if (HEADER.test(profile.header)) return share(profile, CODE) >= 0.8;
+  if (HEADER.test(profile.header)) return share(profile, isCode) >= 0.8;
   if (nearlyAll(profile, /^\d+$/)) return hasNamingDigits(profile);
   return share(profile, NUMBER) < 0.5 && nearlyAll(profile, (cell) => SHORT_CHUNKS.test(cell) && CODE.test(cell));
 }
 
-/** An identifier, such as a postcode or a part number, read as one word. */
+/** A code, such as a part number, read as one word. */
 export const code: TypeDefinition = {
   kind: "exact",
   measures: AS_CODE,
   behaviour: () => ({ sharedBy: "few", onePerEntity: false }),
   recognise,
-  parse: (cell) => textValue(foldToWord(cell)),
+  parse,
+  damaged: ROUNDED,
   placeholder: /^(?:0{3,}|9{5,}|x{3,}|123456789)$/,
 };

@@ -1,11 +1,17 @@
 import { foldLetters } from "../text/fold.ts";
+import { defineEvidence, type Findings } from "./evidence/define.ts";
+import { oneEditApart } from "./evidence/spelling.ts";
 import { AS_DATE } from "./measures/index.ts";
 import { type DateOrder, dateWord, daysOf, splitDate, splitSerial } from "./parsing/dates.ts";
 import { nearlyAll, type Profile, share } from "./profile.ts";
 import type { Format, TypeDefinition } from "./type.ts";
 import { unparsedValue, type Value } from "./value.ts";
+import { anyOf } from "./words/lists.ts";
 
-const HEADER = /\b(?:date|dob|born|birth|birthday|birthdate|died|created|updated|datum|geburtsdatum|fecha)\b/;
+const HEADER = anyOf("date died created updated datum fecha data дата");
+const BIRTH_HEADER =
+  anyOf(`dob d_o_b born birth(?:day|date)? bday geburts(?:datum|tag) geboren naissance nacimiento nascita
+  nascimento geboortedatum urodzenia рождения`);
 const DATE_IN_TEXT = /\b(?:\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\d\d? [a-z]{3,9} \d{4}|[a-z]{3,9} \d\d?, \d{4})\b/;
 
 /** Five digits are the serial dates from 1927 on. Fewer could as well be a year. */
@@ -23,7 +29,7 @@ function isDate(cell: string): boolean {
 }
 
 function recognise(profile: Profile): boolean {
-  if (!HEADER.test(profile.header)) return nearlyAll(profile, isDate);
+  if (!HEADER.test(profile.header) && !BIRTH_HEADER.test(profile.header)) return nearlyAll(profile, isDate);
   const serials = share(profile, LIKELY_SERIAL) >= 0.3;
   return share(profile, (cell) => isDate(cell) || (serials && splitSerial(cell) !== undefined)) >= 0.75;
 }
@@ -36,11 +42,62 @@ function parse(cell: string, format: Format): Value {
   return { text: dateWord(parts), number, unparsed: Number.isNaN(number) };
 }
 
+/** One typo, or the day and the month swapped. */
+function isSlip(a: string, b: string): boolean {
+  return oneEditApart(a, b) || (a.length === 8 && a.slice(0, 4) + a.slice(6) + a.slice(4, 6) === b);
+}
+
+/** The first of January often stands for a day that is not known. */
+const isYearOf = (a: string, b: string) => a.endsWith("0101") && b.startsWith(a.slice(0, 4));
+
+const agreements = {
+  sameBirth: "same birth date",
+  birthSlip: "birth dates a slip apart",
+  birthYear: "same year of birth, and one gives no more",
+  same: "same date",
+  near: "dates within a week",
+  month: "dates within a month",
+};
+const conflicts = {
+  otherBirth: "another birth date",
+  otherGeneration: "born over twelve years apart",
+  far: "dates over a month apart",
+};
+const GENERATION_DAYS = 12 * 365;
+
+const evidence = defineEvidence({
+  agreements,
+  conflicts,
+  read: (values) => values,
+  compare(a, b) {
+    const found: Findings<keyof typeof agreements | keyof typeof conflicts> = {};
+    for (const first of a) {
+      for (const second of b) {
+        const days = Math.abs(first.number - second.number);
+        if (first.part === "birth" && second.part === "birth") {
+          if (first.text === second.text) found[first.text.endsWith("0101") ? "birthYear" : "sameBirth"] = 1;
+          else if (isYearOf(first.text, second.text) || isYearOf(second.text, first.text)) found.birthYear = 1;
+          else found[isSlip(first.text, second.text) ? "birthSlip" : "otherBirth"] = 1;
+          if (days > GENERATION_DAYS) found.otherGeneration = 1;
+        } else if (first.field === second.field && !Number.isNaN(days)) {
+          if (days === 0) found.same = 1;
+          if (days <= 7) found.near = 1;
+          found[days <= 31 ? "month" : "far"] = 1;
+        }
+      }
+    }
+    return found;
+  },
+});
+
 /** A day. One that the calendar lacks keeps its digits as "yyyymmdd", since it is likely a typing error. */
 export const date: TypeDefinition = {
   kind: "date",
   measures: AS_DATE,
-  behaviour: () => ({ sharedBy: "few", onePerEntity: false }),
+  behaviour: (part) => ({ sharedBy: "few", onePerEntity: part === "birth" }),
+  parts: ["birth"],
+  partOf: ({ header }) => (BIRTH_HEADER.test(header) ? "birth" : undefined),
+  evidence,
   recognise,
   parse,
   find: (text) => DATE_IN_TEXT.exec(foldLetters(text))?.[0],

@@ -1,4 +1,5 @@
 import { foldLetters } from "../text/fold.ts";
+import { defineEvidence, NOTHING } from "./evidence/define.ts";
 import { AS_NUMBER } from "./measures/index.ts";
 import { numberValue } from "./number.ts";
 import { parseNumber } from "./parsing/numbers.ts";
@@ -6,7 +7,8 @@ import { nearlyAll, type Profile, share } from "./profile.ts";
 import { DEFAULT_FORMAT, type Format, type TypeDefinition } from "./type.ts";
 import type { Value } from "./value.ts";
 
-const HEADER = /\b(?:prices?|costs?|amount|fee|msrp|salary|revenue|preis|prix|precio|prezzo)\b/;
+const HEADER =
+  /\b(?:prices?|costs?|amount|fee|msrp|salary|revenue|preis|prix|precio|prezzo|preco|prijs|betrag|montant|importe|importo|bedrag)\b/;
 const NAMES =
   "usd|eur|euros?|gbp|chf|jpy|cny|rmb|inr|cad|aud|nzd|sek|nok|dkk|pln|czk|huf|brl|mxn|rub|zar|kr|zl|kc|rs|руб|元|円";
 const SIGN = `(?:(?:us|ca?|au?|nz|hk|r)? ?\\p{Sc}|(?:${NAMES})\\.?)`;
@@ -32,6 +34,21 @@ function recognise(profile: Profile): boolean {
   return HEADER.test(profile.header) || share(profile, (cell) => foldLetters(cell).search(CURRENCY) >= 0) >= 0.1;
 }
 
+const evidence = defineEvidence({
+  agreements: { same: "same amount", rare: "the same amount is rare", near: "amounts within a tenth" },
+  conflicts: { far: "one amount is over one and a half times the other" },
+  graded: ["rare"],
+  read: (values) => values.find(({ number }) => !Number.isNaN(number)),
+  compare(a, b) {
+    if (a.field !== b.field) return NOTHING;
+    // One ledger's debit is the other's credit.
+    const ratio = Math.min(Math.abs(a.number), Math.abs(b.number)) / Math.max(Math.abs(a.number), Math.abs(b.number));
+    if (ratio === 1) return { same: 1, near: 1, rare: Math.min(a.rarity, b.rarity) };
+    if (ratio >= 0.9) return { near: 1 };
+    return ratio < 2 / 3 ? { far: 1 } : NOTHING;
+  },
+});
+
 /** An amount of money. Currencies are dropped, not converted. */
 export const money: TypeDefinition = {
   kind: "number",
@@ -41,4 +58,5 @@ export const money: TypeDefinition = {
   parse,
   find: (text) => PRICE_IN_TEXT.exec(foldLetters(text))?.[0],
   placeholder: /^0$/,
+  evidence,
 };

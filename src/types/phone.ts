@@ -1,16 +1,26 @@
 import { foldLetters, foldToWord } from "../text/fold.ts";
+import { code } from "./code.ts";
+import { alternativesOf, defineEvidence } from "./evidence/define.ts";
+import { oneEditApart } from "./evidence/spelling.ts";
 import { AS_CODE } from "./measures/index.ts";
 import { nearlyAll, type Profile, share } from "./profile.ts";
 import type { TypeDefinition } from "./type.ts";
-import { textValue, unparsedValue, type Value } from "./value.ts";
+import { MISSING, textValue, unparsedValue, type Value } from "./value.ts";
+import { anyOf } from "./words/lists.ts";
 
-const HEADER = /\b(?:(?:tele|cell)?phone|tel|mobile|cell|landline|fax|telefon[eo]?)\b/;
-const EXTENSION = /(?<=\d)[ ,]{0,2}(?:x|ext\.?|extension|#) ?\d{1,6}$|\.0$/;
-const DIALLED = /^\+?[\d\s().\-/]{7,24}$/;
+const HEADER =
+  anyOf(`(?:tele|cell)?phones? tel tlf mob mobile? cell landline fax telefo+n[eo]?(?:nummer)? handy festnetz
+  rufnummer portable fixe movil fijo celular cellulare telemovel mobiel gsm whatsapp телефон 电话`);
+const EXTENSION =
+  /(?<=\d)[ ,;/-]{0,3}\(?(?:x|ex|extn?|extension|#|poste|durchwahl|dw|app|int|interno|anexo|ramal|toestel|доб)[.:= ]{0,2}\d{1,6}\)?$|\.0$/;
+/** An international prefix and a country's calling code. No code begins another, so its start gives its length. */
+const COUNTRY =
+  /^(?:\+|\+?00|011(?=\d{11}))(?:[17]|2[07]|3[0-469]|4[013-9]|5[1-8]|6[0-6]|8[1246]|9[0-58]|[2-9]\d\d)(?=\d{4})/;
+const DIALLED = /^\(?\+?[\d\s().\-/]{7,24}$/;
 /** Spellings that nothing but a phone number has. */
 const UNMISTAKABLE = /^(?:\+\d[\d ().-]{7,20}|\(\d{2,5}\)\s?\d[\d -]{5,12}|(?:1[-. ])?\d{3}[-. ]\d{3}[-.]\d{4})$/;
 const FEWEST_DIGITS = 5;
-/** Enough to tell numbers apart, and few enough to drop a country's prefix. */
+/** The few longer numbers differ within these, and dropping the rest drops a trunk prefix such as 1 or 8. */
 const KEPT_DIGITS = 10;
 
 function recognise(profile: Profile): boolean {
@@ -19,13 +29,18 @@ function recognise(profile: Profile): boolean {
   return nearlyAll(profile, isDialled) && share(profile, UNMISTAKABLE) >= 0.3;
 }
 
-/** The digits of a number, without its extension. */
+/** The national number, without a country's code, a trunk prefix or an extension. */
 function digitsOf(text: string): string {
-  const number = /[x#]|\.0$/.test(text) ? text.replace(EXTENSION, "") : text;
-  return number.replace(/\D+/g, "");
+  const number = /[^\d ()+-]/.test(text) ? text.trim().replace(EXTENSION, "") : text;
+  const digits = number.replace(/\D+/g, "");
+  const plus = number.includes("+") && /^\D*\+/.test(number);
+  if (!plus && !digits.startsWith("0")) return digits;
+  const national = plus || digits.length > KEPT_DIGITS ? (plus ? `+${digits}` : digits).replace(COUNTRY, "") : digits;
+  return national.replace(/^\+?0*(?=\d{5})|^\+/, "");
 }
 
 function parse(cell: string): Value {
+  if (code.damaged?.test(cell)) return MISSING;
   const text = foldLetters(cell);
   const digits = digitsOf(text);
   if (digits.length < FEWEST_DIGITS && !/^0+$/.test(digits)) return unparsedValue(foldToWord(cell));
@@ -34,7 +49,33 @@ function parse(cell: string): Value {
   return textValue(listed.map((number) => number.slice(-KEPT_DIGITS)).join(" "));
 }
 
-/** A phone number, by its last ten digits. A cell may list several. */
+/** A subscriber's number, without its area, has about this many digits. */
+const LOCAL_DIGITS = 7;
+
+/** One may lack the area code, or keep a prefix that nothing marks as one. */
+const endsIn = (long: string, short: string) => short.length >= LOCAL_DIGITS && long.endsWith(short);
+
+const evidence = defineEvidence({
+  agreements: { same: "a phone in common", rare: "the phone in common is rare", typo: "phones one typo apart" },
+  conflicts: { other: "no phone in common" },
+  graded: ["rare"],
+  read: alternativesOf,
+  compare(a, b) {
+    let rare = -1;
+    let typo = false;
+    for (const first of a) {
+      for (const second of b) {
+        if (first.text === second.text || endsIn(first.text, second.text) || endsIn(second.text, first.text)) {
+          rare = Math.max(rare, Math.min(first.rarity, second.rarity));
+        } else typo ||= oneEditApart(first.text, second.text);
+      }
+    }
+    if (rare >= 0) return { same: 1, rare };
+    return typo ? { typo: 1 } : { other: 1 };
+  },
+});
+
+/** A phone number, as dialled within its country. A cell may list several. */
 export const phone: TypeDefinition = {
   kind: "exact",
   measures: AS_CODE,
@@ -42,5 +83,8 @@ export const phone: TypeDefinition = {
   recognise,
   parse,
   find: (text) => /\+?\(?\d(?:[ ().-]{0,2}\d){6,14}/.exec(text)?.[0],
-  placeholder: /^(?:0+|(\d)\1{6,}|1234567890|0?123456789)$/,
+  placeholder: /^(?:0+|(\d)\1{6,}|1234567890|123456789)$/,
+  damaged: code.damaged,
+  keys: (text) => text.split(" ").map((number) => `phone:${number.slice(-LOCAL_DIGITS)}`),
+  evidence,
 };

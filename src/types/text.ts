@@ -1,8 +1,28 @@
 import { foldLetters, separateWords } from "../text/fold.ts";
+import { acronymOf, titleEvidence } from "./evidence/titles.ts";
 import { AS_TEXT } from "./measures/index.ts";
 import { unifyQuantities } from "./parsing/quantities.ts";
 import type { TypeDefinition } from "./type.ts";
 import { textValue } from "./value.ts";
+import { anyOf } from "./words/lists.ts";
+
+const TITLE_HEADER = anyOf(`title name product item titel titre titulo titolo nom nombre nome naam bezeichnung produkt
+  produit producto prodotto artikel название`);
+
+/** Whether a header says that its column names what a record is of. */
+export const isTitleHeader = (header: string): boolean => TITLE_HEADER.test(header);
+
+/** As long as a title of ten words gets. */
+const LONGEST_KEYED = 100;
+
+/** A title's acronym meets a title that is just those letters. */
+function keys(normalised: string, part?: string): string[] {
+  if (part !== "title" || normalised.length > LONGEST_KEYED) return [];
+  const words = normalised.split(/[ -]/);
+  const short = words.length === 1 || words.every((word) => word.length === 1);
+  const key = short ? words.join("") : acronymOf(words.map((word) => ({ text: word })));
+  return key === "" ? [] : [`short:${key}`];
+}
 
 /** Free text, such as a title or a description. */
 export const text: TypeDefinition = {
@@ -10,5 +30,8 @@ export const text: TypeDefinition = {
   measures: AS_TEXT,
   behaviour: () => ({ sharedBy: "many", onePerEntity: false }),
   recognise: () => true,
+  parts: ["title", "detail"],
+  keys,
+  evidence: titleEvidence,
   parse: (cell) => textValue(separateWords(unifyQuantities(foldLetters(cell)))),
 };

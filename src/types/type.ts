@@ -12,9 +12,14 @@ export interface Format {
   serials: boolean;
   /** The unit of a quantity field. */
   unit?: string;
+  /** The part of its type that the field holds. */
+  part?: string;
 }
 
 export const DEFAULT_FORMAT: Format = { decimal: ".", dateOrder: "dmy", serials: false };
+
+/** The part, of any type, of a column that tells of the row and not of the entity, such as the date it was entered. */
+export const BOOKKEEPING = "bookkeeping";
 
 /** What is expected of a type's values. The counts in the tables correct it. */
 export interface Behaviour {
@@ -56,12 +61,20 @@ export interface TypeDefinition {
   kind: "words" | "name" | "exact" | "number" | "date";
   /** Whether inference should give a column this type. */
   recognise(profile: Profile): boolean;
+  /** The parts that a field may hold, besides the whole and bookkeeping. */
+  parts?: string[];
+  /** Which part a column of this type holds, if not the whole. */
+  partOf?(profile: Profile): string | undefined;
+  /** Parts that mean nothing apart. Inference makes one field of their columns, in this order. */
+  joinedParts?: string[];
   /** Normalises a cell that is trimmed and is no missing marker. */
   parse(cell: string, format: Format): Value;
   /** For `fillFrom`: the part of a longer text that is such a value. */
   find?(text: string, format: Format): string | undefined;
   /** Normalised texts that only ever stand in for a value. */
   placeholder?: RegExp;
+  /** Cells that a spreadsheet has rounded. They are missing, with a warning. */
+  damaged?: RegExp;
   /** Blocking keys besides the value's words: texts that two spellings of one value share, though no word does. */
   keys?(text: string, part?: string): string[];
   /** How two values of one field are compared. */

@@ -60,8 +60,8 @@ const contacts = (from, count) =>
 
 test("columns pair by name, then by values, and several may pair with one", () => {
   expect(planOf({}, customers(0, 200), contacts(50, 200)).fields).toEqual([
-    { name: "Birth Date", type: "date", left: ["Birth Date"], right: ["birth_date"] },
-    { name: "colour", type: "category", left: ["colour"], right: [] },
+    { name: "Birth Date", type: "date", left: ["Birth Date"], right: ["birth_date"], part: "birth" },
+    { name: "colour", type: "category", left: ["colour"], right: [], part: "variant" },
     { name: "customer", type: "name", left: ["customer"], right: ["given", "family"] },
     { name: "score", type: "number", left: [], right: ["score"] },
     { name: "tel", type: "phone", left: ["tel"], right: ["landline", "mobile"] },

@@ -92,7 +92,10 @@ test("every type reads any cell into folded text and a finite number or none", (
     fc.property(cells, (cell) => {
       for (const type of Object.values(FIELD_TYPES)) {
         const { text, number, unparsed } = type.parse(type.find?.(cell, FORMAT) ?? cell, FORMAT);
-        expect(text).toMatch(/^(?:[\p{L}\p{N}\p{M}]+(?:[ .-][\p{L}\p{N}\p{M}]+)*)?$/u);
+        const keepsMarks = type === FIELD_TYPES.email || type === FIELD_TYPES.website;
+        expect(text).toMatch(
+          keepsMarks ? /^(?:[^ -]+(?:[ -][^ -]+)*)?$/u : /^(?:[\p{L}\p{N}\p{M}]+(?:[ .-][\p{L}\p{N}\p{M}]+)*)?$/u,
+        );
         expect(Number.isNaN(number) || (Number.isFinite(number) && !unparsed && text !== "")).toBe(true);
       }
     }),

@@ -1,0 +1,52 @@
+import { BOOKKEEPING, type Evidence, type RecordValue } from "../type.ts";
+
+export type Findings<Id extends string> = Partial<Record<Id, number>>;
+
+interface Definition<Parts, Agreement extends string, Conflict extends string> {
+  /** Names by id. */
+  agreements: Record<Agreement, string>;
+  conflicts: Record<Conflict, string>;
+  /** The measures that give more than 0 and 1. */
+  graded?: NoInfer<Agreement | Conflict>[];
+  read(values: RecordValue[]): Parts | undefined;
+  compare(a: Parts, b: Parts): Findings<NoInfer<Agreement | Conflict>>;
+}
+
+export const NOTHING = Object.freeze({});
+
+const isBookkeeping = ({ part }: RecordValue) => part === BOOKKEEPING;
+
+/** Builds a type's evidence, which never sees bookkeeping. */
+export function defineEvidence<Parts, Agreement extends string, Conflict extends string>(
+  definition: Definition<Parts, Agreement, Conflict>,
+): Evidence<Parts> {
+  const { agreements, conflicts, read, compare } = definition;
+  const graded: string[] = definition.graded ?? [];
+  const listed = (names: Record<string, string>, sign: "agreement" | "conflict") =>
+    Object.entries(names).map(([id, name]) => ({
+      id,
+      name,
+      sign,
+      ...(!graded.includes(id) && { flag: true as const }),
+    }));
+  return {
+    measures: [...listed(agreements, "agreement"), ...listed(conflicts, "conflict")],
+    read(values) {
+      const kept = values.some(isBookkeeping) ? values.filter((value) => !isBookkeeping(value)) : values;
+      return kept.length > 0 ? read(kept) : undefined;
+    },
+    compare: compare as Evidence<Parts>["compare"],
+  };
+}
+
+/** One of the values that a cell lists. */
+export interface Alternative {
+  field: number;
+  text: string;
+  rarity: number;
+}
+
+export function alternativesOf(values: RecordValue[]): Alternative[] {
+  if (values.every(({ text }) => !text.includes(" "))) return values;
+  return values.flatMap(({ field, text, rarity }) => text.split(" ").map((one) => ({ field, text: one, rarity })));
+}

@@ -1,0 +1,195 @@
+/** What two records' names say of whether they are one person. */
+import type { RecordValue } from "../type.ts";
+import { FULL_NAMES, GENERATIONS, GIVEN_NAMES, PARTICLES, TITLES } from "../words/people.ts";
+import { defineEvidence, type Findings } from "./define.ts";
+import { firstBit, isTypo, joined, MOST_WORDS, overlapOf, type Word } from "./spelling.ts";
+
+const agreements = {
+  same: "same full name",
+  rare: "the name that agrees is rare",
+  nickname: "same name, by a nickname",
+  typo: "same name but for a typo",
+  initial: "names agree as far as an initial goes",
+  shorter: "one name lacks a word of the other",
+  oneWord: "only one word of a name to go by, and it agrees",
+  sameOthers: "same authors or other people named",
+  someOthers: "some of the people named are the same",
+};
+const conflicts = {
+  otherGiven: "another given name",
+  otherSurname: "another surname",
+  otherMiddle: "another middle name or initial",
+  otherWord: "only one word of a name to go by, and it differs",
+  otherGeneration: "junior against senior",
+  oneGeneration: "only one is called junior or senior",
+  otherOthers: "other authors or other people named",
+};
+type Found = Findings<keyof typeof agreements | keyof typeof conflicts>;
+
+interface Name {
+  words: Word[];
+  letters: string;
+  /** Which part a name of one word is, if that is known. */
+  part?: string;
+}
+
+interface People {
+  /** The ways in which the record gives its own name. */
+  names: Name[];
+  generation?: string;
+  /** The words of authors, relatives and the like. */
+  others: Word[];
+  otherLetters: string;
+}
+
+const OWN_PARTS = ["given", "middle", "family"];
+
+/** The words that are a name proper. A title or a particle is kept if it may be the name itself. */
+export function nameWords<T extends { text: string }>(words: T[]): T[] {
+  if (words.length < 2) return words;
+  const kept = words.filter(
+    ({ text }, at) =>
+      !GENERATIONS.has(text) &&
+      !(TITLES.has(text) && (at === 0 || words.length > 2)) &&
+      !(PARTICLES.has(text) && words.length > 2 && at < words.length - 1),
+  );
+  return (kept.length > 0 ? kept : words).slice(0, MOST_WORDS);
+}
+
+function read(values: RecordValue[]): People {
+  const people: People = { names: [], generation: undefined, others: [], otherLetters: "" };
+  const add = (all: Word[], part?: string) => {
+    // A leading "Sr" is a title in Spanish and Portuguese.
+    for (let at = 1; at < all.length; at++) people.generation ??= GENERATIONS.get(all[at].text);
+    const words = nameWords(all);
+    if (words.length > 0) people.names.push({ words, letters: joined(words), part });
+  };
+  const parts: RecordValue[] = [];
+  for (const value of values) {
+    if (value.part === undefined) add(value.words);
+    else if (value.part === "suffix") people.generation ??= GENERATIONS.get(value.text);
+    else if (OWN_PARTS.includes(value.part)) parts.push(value);
+    else
+      for (const word of value.words) if (word.text.length > 2 && !PARTICLES.has(word.text)) people.others.push(word);
+  }
+  if (parts.length > 1) {
+    parts.sort((a, b) => OWN_PARTS.indexOf(a.part ?? "") - OWN_PARTS.indexOf(b.part ?? ""));
+    add(parts.flatMap(({ words }) => words));
+  } else if (parts.length === 1 && people.names.length === 0) add(parts[0].words, parts[0].part);
+  if (people.others.length > MOST_WORDS) people.others.length = MOST_WORDS;
+  people.otherLetters = joined(people.others);
+  return people;
+}
+
+function isNickname(a: string, b: string): boolean {
+  const fullA = FULL_NAMES.get(a);
+  const fullB = fullA && FULL_NAMES.get(b);
+  return fullB?.some((full) => fullA?.includes(full)) ?? false;
+}
+
+/** Mario is no misspelt Maria. */
+const isMisspelt = (a: string, b: string) => isTypo(a, b) && !(GIVEN_NAMES.has(a) && GIVEN_NAMES.has(b));
+
+/** An initial, two of them run together, or a name cut short that is not another name. */
+function isShortFor(short: string, long: string): boolean {
+  if (!long.startsWith(short))
+    return short.length === 1 && (FULL_NAMES.get(long)?.some((n) => n[0] === short) ?? false);
+  return short.length === 1 || !(GIVEN_NAMES.has(short) && GIVEN_NAMES.has(long));
+}
+
+/** Which words differ, given that each name has some without a partner. */
+function differences(a: Word[], b: Word[], loneA: number, loneB: number): Found {
+  const lastA = 1 << (a.length - 1);
+  const lastB = 1 << (b.length - 1);
+  const given = (loneA & loneB & 1) !== 0;
+  const surname = (loneA & lastA) !== 0 && (loneB & lastB) !== 0;
+  if (given && surname) return { otherGiven: 1, otherSurname: 1 };
+  if (!given && !surname && !(loneA & (1 | lastA) && loneB & (1 | lastB))) return { otherMiddle: 1 };
+  // The surname may stand first, so known given names overrule the position.
+  const knownA = GIVEN_NAMES.has(a[firstBit(loneA)].text);
+  const knownB = GIVEN_NAMES.has(b[firstBit(loneB)].text);
+  if (given) return { otherGiven: 1 };
+  if (surname) return knownA && knownB && !GIVEN_NAMES.has(a[0].text) ? { otherGiven: 1 } : { otherSurname: 1 };
+  return knownA || knownB ? { otherGiven: 1 } : { otherSurname: 1 };
+}
+
+/** Two words that few records have make a name as rare as it gets. */
+function rarityOf(words: Word[], lone: number): number {
+  let sum = 0;
+  for (let i = 0; i < words.length; i++) if (!((lone >> i) & 1) && words[i].text.length > 1) sum += words[i].rarity;
+  return Math.min(1, sum / 2);
+}
+
+function compareNames(first: Name, second: Name): Found {
+  if (first.letters > second.letters) return compareNames(second, first);
+  const a = first.words;
+  const b = second.words;
+  const partial = a.length === 1 || b.length === 1;
+  if (first.letters === second.letters) {
+    const rare = Math.min(rarityOf(a, 0), rarityOf(b, 0));
+    // Scripts without spaces write a full name as one word.
+    const whole = a.length + b.length > 2 || (!first.part && !second.part && first.letters.charCodeAt(0) >= 0x3000);
+    return whole ? { same: 1, rare } : { oneWord: 1, rare };
+  }
+  let { loneA, loneB, typos, shared } = overlapOf(a, b, isMisspelt);
+  let nicknames = 0;
+  let initials = 0;
+  for (let i = 0; i < a.length && loneB !== 0; i++) {
+    for (let j = 0; j < b.length && (loneA >> i) & 1; j++) {
+      if (!((loneB >> j) & 1)) continue;
+      const x = a[i].text;
+      const y = b[j].text;
+      if (isNickname(x, y)) nicknames++;
+      else if (shared > 0 && (x.length < y.length ? isShortFor(x, y) : isShortFor(y, x))) initials++;
+      else continue;
+      loneA &= ~(1 << i);
+      loneB &= ~(1 << j);
+    }
+  }
+  if (loneA !== 0 && loneB !== 0) {
+    if (!partial) return differences(a, b, loneA, loneB);
+    return first.part && second.part && first.part !== second.part ? {} : { otherWord: 1 };
+  }
+  const rare = Math.min(rarityOf(a, loneA), rarityOf(b, loneB));
+  const found: Found = { rare };
+  if (partial) found.oneWord = 1;
+  else if (loneA !== 0 || loneB !== 0) found.shorter = 1;
+  else if (typos + initials === 0) found.same = 1;
+  if (nicknames > 0) found.nickname = 1;
+  if (typos > 0) found.typo = 1;
+  if (initials > 0) found.initial = 1;
+  return found;
+}
+
+/** How well two names agree, to choose among a record's several. */
+function meritOf(found: Found): number {
+  const against = 2 * (found.otherGiven ?? 0) + 2.1 * (found.otherSurname ?? 0) + (found.otherWord ?? 0);
+  const doubts = (found.typo ?? 0) + 2 * (found.initial ?? 0) + 4 * (found.shorter ?? 0) + 8 * (found.oneWord ?? 0);
+  return (found.rare ?? 0) / 100 - against - 0.9 * (found.otherMiddle ?? 0) - doubts / 20 - (found.nickname ?? 0) / 40;
+}
+
+function compare(a: People, b: People): Found {
+  let best: Found | undefined;
+  for (const first of a.names) {
+    for (const second of b.names) {
+      const found = compareNames(first, second);
+      if (!best || meritOf(found) > meritOf(best)) best = found;
+    }
+  }
+  const found = best ?? {};
+  if (a.generation !== b.generation) {
+    if (a.generation && b.generation) found.otherGeneration = 1;
+    else if (found.rare !== undefined) found.oneGeneration = 1;
+  }
+  if (a.others.length > 0 && b.others.length > 0) {
+    const { shared, loneA, loneB } =
+      a.otherLetters < b.otherLetters ? overlapOf(a.others, b.others) : overlapOf(b.others, a.others);
+    if (loneA === 0 || loneB === 0) found.sameOthers = 1;
+    // One word in common, such as a given name, is mere chance.
+    else if (shared > 1) found.someOthers = (2 * shared) / Math.max(2 * shared, a.others.length + b.others.length);
+    else found.otherOthers = 1;
+  }
+  return found;
+}
+
+export const peopleEvidence = defineEvidence({ agreements, conflicts, graded: ["rare", "someOthers"], read, compare });

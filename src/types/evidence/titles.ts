@@ -1,0 +1,181 @@
+/** What two titles say of whether they name one thing, or two variants of it. */
+import type { RecordValue } from "../type.ts";
+import { SMALL_WORDS } from "../words/organisations.ts";
+import {
+  COLOURS,
+  NUMERALS,
+  ORDINALS,
+  PACK_WORDS,
+  SERIES_WORDS,
+  SET_WORDS,
+  SIZE_WORDS,
+  SIZES,
+} from "../words/variants.ts";
+import { defineEvidence, type Findings, NOTHING } from "./define.ts";
+import { joined, MOST_WORDS, overlapOf, startsWithDigit, type Word } from "./spelling.ts";
+
+const agreements = {
+  same: "titles of the same words",
+  typo: "same title but for a typo",
+  acronym: "one title is the other's acronym",
+  qualified: "one title only adds words at its end",
+  within: "one title is within the other",
+  rare: "the title that agrees has a rare word",
+  sameColour: "same colour",
+  sameSize: "same size",
+  sameCapacity: "same capacity or weight",
+  samePack: "same pack count",
+  sameOrdinal: "same volume, part or ordinal",
+  sameYear: "same year in the title",
+};
+const conflicts = {
+  otherEnding: "titles begin alike and end in other words",
+  otherWord: "titles differ in just one word each",
+  otherColour: "another colour",
+  otherSize: "another size",
+  otherCapacity: "another capacity or weight",
+  otherPack: "another pack count",
+  otherOrdinal: "another volume, part or ordinal",
+  otherYear: "another year in the title",
+  oneOrdinal: "only one has a volume, part or ordinal",
+  oneVariant: "only one gives a colour, size, capacity or pack count",
+};
+type Found = Findings<keyof typeof agreements | keyof typeof conflicts>;
+
+const KINDS = ["Colour", "Size", "Capacity", "Pack", "Ordinal", "Year"] as const;
+type Kind = (typeof KINDS)[number];
+const SAME = KINDS.map((kind) => `same${kind}` as const);
+const OTHER = KINDS.map((kind) => `other${kind}` as const);
+
+/** Only variants of one kind and unit can conflict. */
+interface Variant {
+  kind: number;
+  unit: string;
+  value: string;
+}
+
+interface Title {
+  words: Word[];
+  letters: string;
+  acronym: string;
+  variants: Variant[];
+}
+
+const variant = (kind: Kind, value: string, unit = ""): Variant => ({ kind: KINDS.indexOf(kind), unit, value });
+
+const AMOUNT = /^(\d+(?:\.\d+)?)([a-z]*)$/;
+const KIND_OF_UNIT = new Map<string, Kind>([
+  ...["gb", "ml", "kg", "mg", "mah", "watt"].map((unit): [string, Kind] => [unit, "Capacity"]),
+  ...["in", "mm", "ft"].map((unit): [string, Kind] => [unit, "Size"]),
+]);
+
+function numberVariant(word: string, before: string, earlier: string, after: string): Variant | undefined {
+  const [, amount, unit] = AMOUNT.exec(word) ?? [];
+  if (amount === undefined) return undefined;
+  const kind = KIND_OF_UNIT.get(unit);
+  if (kind) return variant(kind, amount, unit);
+  if (unit === "er" || unit === "x" || PACK_WORDS.has(unit || after)) return variant("Pack", amount);
+  if (unit === "st" || unit === "nd" || unit === "rd" || unit === "th") return variant("Ordinal", amount);
+  if (unit !== "") return undefined;
+  if (((before === "of" || before === "de") && SET_WORDS.has(earlier)) || after === "x") return variant("Pack", amount);
+  if (/^(?:1[89]|20)\d\d$/.test(amount)) return variant("Year", amount);
+  // A small number that ends a title numbers a sequel or a model.
+  const numbered = SERIES_WORDS.has(before) || (after === "" && before !== "" && amount.length <= 2);
+  return numbered ? variant("Ordinal", String(Number(amount))) : undefined;
+}
+
+function variantAt(words: Word[], at: number): Variant | undefined {
+  const word = words[at].text;
+  const before = at > 0 ? words[at - 1].text : "";
+  const after = at + 1 < words.length ? words[at + 1].text : "";
+  const size = SIZES.get(word);
+  if (SIZE_WORDS.has(before) && (size || /^[\d.]+$/.test(word))) return variant("Size", size ?? word);
+  if (size && (word.length > 1 || after === "" || COLOURS.has(before) || COLOURS.has(after))) {
+    return variant("Size", before === "x" || before === "extra" ? `x${size}` : size);
+  }
+  if (startsWithDigit(word)) return numberVariant(word, before, at > 1 ? words[at - 2].text : "", after);
+  const colour = COLOURS.get(word);
+  if (colour) return variant("Colour", colour);
+  const numeral = SERIES_WORDS.has(before) || (after === "" && word.length === 1) ? NUMERALS.get(word) : undefined;
+  const ordinal = ORDINALS.get(word) ?? numeral;
+  return ordinal ? variant("Ordinal", ordinal) : undefined;
+}
+
+/** The acronym of a short title. Fewer than three letters would fit too many. */
+export function acronymOf(words: { text: string }[]): string {
+  if (words.length < 3 || words.length > 10) return "";
+  const acronym = words.reduce((letters, { text }) => (SMALL_WORDS.has(text) ? letters : letters + text[0]), "");
+  return acronym.length < 3 ? "" : acronym;
+}
+
+function read(values: RecordValue[]): Title | undefined {
+  const value =
+    values.find(({ part }) => part === "title") ??
+    values.find(({ part, words }) => !part && words.length <= MOST_WORDS);
+  if (!value) return undefined;
+  const all = value.words;
+  const words: Word[] = [];
+  const variants: Variant[] = [];
+  for (let at = 0; at < all.length && words.length < MOST_WORDS; at++) {
+    const found = variantAt(all, at);
+    if (found) variants.push(found);
+    const word = all[at];
+    if (found && found.unit === "") words.push({ text: found.value, rarity: word.rarity });
+    else if (all.length < 3 || word.text.length === 1 || !SMALL_WORDS.has(word.text)) words.push(word);
+  }
+  return { words, letters: joined(words), acronym: acronymOf(all), variants };
+}
+
+/** Bits for the kinds in which `own` has a value that `other` shares, contradicts, or is silent on. */
+function kindsAgainst(own: Variant[], other: Variant[]): number {
+  let bits = 0;
+  for (const { kind, unit, value } of own) {
+    let shift = SILENT;
+    for (const rival of other) {
+      if (rival.kind === kind && rival.unit === unit && shift !== SHARED)
+        shift = rival.value === value ? SHARED : CONTRARY;
+    }
+    bits |= 1 << (kind + shift);
+  }
+  return bits;
+}
+const [SHARED, CONTRARY, SILENT] = [0, 8, 16];
+
+function compareVariants(a: Variant[], b: Variant[], found: Found): void {
+  const ofA = kindsAgainst(a, b);
+  const ofB = kindsAgainst(b, a);
+  for (let kind = 0; kind < KINDS.length; kind++) {
+    if (((ofA & ofB) >> (kind + CONTRARY)) & 1) found[OTHER[kind]] = 1;
+    else if ((ofA >> (kind + SHARED)) & 1) found[SAME[kind]] = 1;
+    else if (((ofA | ofB) >> (kind + SILENT)) & 1 && KINDS[kind] !== "Year") {
+      found[KINDS[kind] === "Ordinal" ? "oneOrdinal" : "oneVariant"] = 1;
+    }
+  }
+}
+
+/** Whether the words without a partner are the last ones, and no others. */
+const isEnding = (lone: number, words: Word[]) => lone + (lone & -lone) === 1 << words.length;
+
+function compareWords(a: Title, b: Title): Found {
+  if (a.acronym === b.letters || b.acronym === a.letters) return { acronym: 1 };
+  const { shared, typos, rarest: rare, loneA, loneB } = overlapOf(a.words, b.words);
+  if (a.letters === b.letters && a.words.length !== b.words.length) return { same: 1 };
+  if (shared === 0) return {};
+  if (loneA === 0 && loneB === 0) return typos > 0 ? { typo: 1, rare } : { same: 1, rare };
+  const endsA = isEnding(loneA, a.words);
+  const endsB = isEnding(loneB, b.words);
+  if (loneA === 0 || loneB === 0) return endsA || endsB ? { qualified: 1, rare } : { within: 1, rare };
+  const found: Found = {};
+  if (endsA && endsB) found.otherEnding = 1;
+  if ((loneA & (loneA - 1)) === 0 && (loneB & (loneB - 1)) === 0) found.otherWord = 1;
+  return found;
+}
+
+function compare(a: Title, b: Title): Found {
+  if (a.words.length === 0 || b.words.length === 0) return NOTHING;
+  const found = a.letters <= b.letters ? compareWords(a, b) : compareWords(b, a);
+  if (a.variants.length + b.variants.length > 0) compareVariants(a.variants, b.variants, found);
+  return found;
+}
+
+export const titleEvidence = defineEvidence({ agreements, conflicts, graded: ["rare"], read, compare });
