@@ -7,6 +7,7 @@ import type { Calibration } from "../learn/calibration.ts";
 import type { EncoderUse } from "../runtime/threads/embed.ts";
 import { checkExtensions, type Extensions } from "../schema/extensions.ts";
 import type { Plan } from "../schema/plan.ts";
+import { requireFile } from "../table/database/place.ts";
 import { writeWhole } from "../table/write/file.ts";
 import type { ContextClassifier } from "./context.ts";
 
@@ -63,7 +64,8 @@ function format(value: unknown, indent: string): string {
   return `${line[0]}\n${parts.join(",\n")}\n${indent}${line[line.length - 1]}`;
 }
 
-export function saveModel(path: string, model: Model): Promise<void> {
+export async function saveModel(path: string, model: Model): Promise<void> {
+  requireFile(path, "A model");
   return writeWhole(path, `${format(model, "")}\n`);
 }
 
@@ -75,6 +77,7 @@ export async function parseModel(json: unknown, source: string, extensions?: Ext
 }
 
 export async function loadModel(path: string, extensions?: Extensions): Promise<Model> {
+  requireFile(path, "A model");
   const text = await readFile(path, "utf8").catch((cause: NodeJS.ErrnoException) => {
     const reason = cause.code === "ENOENT" ? "there is no such file" : cause.message;
     throw new InputError(

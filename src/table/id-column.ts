@@ -1,7 +1,7 @@
-import { parse } from "node:path";
 import { InputError } from "../errors.ts";
 import { listed, quoted, wordsOf } from "../wording.ts";
 import { type Column, distinctCount, valueReader } from "./column.ts";
+import { sourceName } from "./place-names.ts";
 import { placeOf, type Sheet } from "./table.ts";
 
 /** Names that can only mean a record's own id, the likeliest first. */
@@ -20,13 +20,14 @@ const NEARLY_UNIQUE = 0.9;
 
 const REMEDY = "Name another column with --id, or use row numbers with --row-ids.";
 
-/** The column that holds the ids, judged by name first: being unique alone does not make an email address an id. */
+/** The primary key, or else a column judged by its name: being unique alone does not make an email address an id. */
 export function inferIdColumn(sheet: Sheet, candidates: Column[]): Column | undefined {
   const named = (names: string[]) =>
     names.flatMap((name) =>
       candidates.filter((column) => wordsOf(column.name).join("") === name).sort((a, b) => (a.name < b.name ? -1 : 1)),
     );
-  return named(PLAIN_NAMES)[0] ?? qualifiedId(sheet, candidates) ?? named(COUNTER_NAMES).find(isUsable);
+  const key = candidates.find(({ name }) => name === sheet.primaryKey);
+  return key ?? named(PLAIN_NAMES)[0] ?? qualifiedId(sheet, candidates) ?? named(COUNTER_NAMES).find(isUsable);
 }
 
 /** A column such as `customer_id` or `idAmazon`. */
@@ -40,8 +41,8 @@ function qualifiedId(sheet: Sheet, candidates: Column[]): Column | undefined {
   const likely = usable.length > 0 ? usable : qualified.filter((c) => distinctCount(c) >= sheet.size * NEARLY_UNIQUE);
   if (likely.length <= 1) return likely[0];
 
-  const file = parse(sheet.name).name.toLowerCase();
-  const own = likely.filter(({ name }) => wordsOf(name).some((word) => word.length > 2 && file.includes(word)));
+  const source = sourceName(sheet.name).toLowerCase();
+  const own = likely.filter(({ name }) => wordsOf(name).some((word) => word.length > 2 && source.includes(word)));
   if (own.length === 1) return own[0];
   throw new InputError(
     `${sheet.name} has several columns that could be its id: ${listed(likely.map(({ name }) => name).sort())}.\n` +

@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option } from "commander";
 import { CARDINALITIES, type Cardinality } from "../../cluster/cardinality.ts";
+import { requireFile } from "../../table/database/place.ts";
 import type { ReadOptions } from "../../table/read/options.ts";
 
 /** How to read the tables. Each list has one value for both, or one for each. */
@@ -26,6 +27,7 @@ export interface OutputFlags {
   json?: boolean;
   report?: string;
   rawCells?: boolean;
+  replace?: boolean;
 }
 
 export interface ResultFlags extends OutputFlags {
@@ -50,6 +52,12 @@ const isFraction = (text: string) => text.trim() !== "" && Number(text) >= 0 && 
 const fraction = (text: string) => (isFraction(text) ? Number(text) : refuse("Give a number from 0 to 1."));
 const count = (text: string) => (/^[1-9]\d{0,8}$/.test(text) ? Number(text) : refuse("Give a whole number from 1."));
 const format = (text: string) => (FORMATS.includes(text) ? text : refuse(`Give one of ${FORMATS.join(", ")}.`));
+
+/** Commander would repeat a refused argument, password and all, so this refuses with an error of our own. */
+const fileFor = (what: string) => (path: string) => {
+  requireFile(path, what);
+  return path;
+};
 
 function perTable<T>(flags: string, description: string, parse: (text: string) => T): Option {
   return new Option(flags, description)
@@ -81,7 +89,8 @@ export const entityColumn = () =>
     "labels",
   );
 
-export const config = () => new Option("--config <file>", "the fields to compare; inferred by default (see init)");
+export const config = () =>
+  new Option("--config <file>", "the fields to compare; inferred by default (see init)").argParser(fileFor("A config"));
 
 export const cardinality = (byDefault: string) =>
   new Option("--cardinality <kind>", `how left records link to right ones; ${byDefault}`).choices(CARDINALITIES);
@@ -92,7 +101,8 @@ export const threads = () => new Option("--threads <count>", "all cores by defau
 
 export const json = () => new Option("--json", "print the figures as JSON on standard output");
 
-export const report = () => new Option("--report <file>", "write a page that shows why, as one HTML file");
+export const report = () =>
+  new Option("--report <file>", "write a page that shows why, as one HTML file").argParser(fileFor("A report"));
 
 export const trainingFlags = () => [
   labels(),
@@ -106,7 +116,8 @@ export const trainingFlags = () => [
 ];
 
 export const pairFlags = () => [
-  new Option("--out <file>", "write the matches here, not to standard output"),
+  new Option("--out <file>", "write the matches here, not to standard output; a file or DATABASE#TABLE"),
+  new Option("--replace", "replace a database's table that exists already"),
   new Option("--raw-cells", "write cells that a spreadsheet would run as formulas unguarded"),
 ];
 

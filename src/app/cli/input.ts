@@ -1,15 +1,20 @@
 import { InputError } from "../../errors.ts";
 import { readLabels } from "../../labels/labels.ts";
 import type { RunOptions } from "../../run.ts";
+import { databasePlace, requireFile } from "../../table/database/place.ts";
 import { type ReadOptions, readTable } from "../../table/read/index.ts";
 import { checkOutputs } from "../../table/write/index.ts";
-import type { InputFlags, TableFlags } from "./flags.ts";
+import type { InputFlags, OutputFlags, TableFlags } from "./flags.ts";
 import { say, showProgress } from "./terminal.ts";
 
 type Paths = (string | undefined)[];
+type FileFlags = OutputFlags & { saveModel?: string; stopwords?: string };
 
 /** Refuses, before any work, a call whose files cannot be written or would get in each other's way. */
-export async function checkFiles(inputs: Paths, outputs: Paths, { json }: { json?: boolean } = {}): Promise<void> {
+export async function checkFiles(inputs: Paths, outputs: Paths, flags: FileFlags = {}): Promise<void> {
+  const { json, replace } = flags;
+  requireFile(flags.saveModel, "A model");
+  requireFile(flags.stopwords, "A list of stopwords");
   const standard = (paths: Paths) => paths.filter((path) => path === "-").length;
   if (standard(inputs) > 1) {
     throw new InputError('Only one input can be "-", which is standard input.\nGive the others as files.');
@@ -17,7 +22,7 @@ export async function checkFiles(inputs: Paths, outputs: Paths, { json }: { json
   if (standard(outputs) + Number(json === true) > 1) {
     throw new InputError('Only one of the outputs and --json can go to standard output.\nGive a file in place of "-".');
   }
-  await checkOutputs(outputs, inputs);
+  await checkOutputs(outputs, inputs, { replace });
 }
 
 /** Shows progress and warnings. Steps that read the same table notice the same things, so each is said once. */
@@ -45,7 +50,7 @@ export function readOptions(flags: TableFlags, side: number, run: RunOptions): R
 /** The reading flags are meant for the tables, so they apply to labels only where those cannot be read without. */
 export async function readLabelsFile(path: string, flags: TableFlags, run: RunOptions) {
   const flagged = readOptions(flags, 0, run);
-  if (path === "-") return readLabels(path, { ...run, encoding: flagged.encoding });
+  if (path === "-" || databasePlace(path)) return readLabels(path, { ...run, encoding: flagged.encoding });
   return readLabels(path, { ...run, encoding: flagged.encoding }).catch((error) =>
     readLabels(path, flagged).catch(() => Promise.reject(error)),
   );

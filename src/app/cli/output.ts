@@ -1,5 +1,7 @@
 import type { Accuracy } from "../../evaluate/accuracy.ts";
-import { type Listing, type Row, writeRows, writeWhole } from "../../table/write/file.ts";
+import { placeName } from "../../table/place-names.ts";
+import { writeWhole } from "../../table/write/file.ts";
+import { type Listing, type Row, writeRows } from "../../table/write/index.ts";
 import { percent } from "../../wording.ts";
 import type { OutputFlags } from "./flags.ts";
 import { clearProgress, printable, showProgress } from "./terminal.ts";
@@ -22,21 +24,22 @@ function* printableRows(rows: Iterable<Row>): Iterable<Row> {
 
 function* rowsWithProgress(path: string, { rows, size }: Listing): Iterable<Row> {
   const started = performance.now();
+  const stage = `writing ${placeName(path)}`;
   let done = 0;
   for (const row of rows) {
     yield row;
     if (++done % 4096 !== 0) continue;
     const secondsLeft = ((performance.now() - started) * (size - done)) / done / 1000;
-    showProgress({ stage: `writing ${path}`, done, total: size, secondsLeft });
+    showProgress({ stage, done, total: size, secondsLeft });
   }
 }
 
-export async function writeTable(path: string, table: Listing, { rawCells }: OutputFlags): Promise<void> {
+export async function writeTable(path: string, table: Listing, { rawCells, replace }: OutputFlags): Promise<void> {
   clearProgress();
   if (isTerminal(path)) return writeRows(path, table.header.map(printable), printableRows(table.rows), { rawCells });
   // What reads standard output may be printing on the same terminal.
   const watched = process.stderr.isTTY && path !== "-";
-  return writeRows(path, table.header, watched ? rowsWithProgress(path, table) : table.rows, { rawCells });
+  return writeRows(path, table.header, watched ? rowsWithProgress(path, table) : table.rows, { rawCells, replace });
 }
 
 export function describeAccuracy({ precision, recall, f1 }: Pick<Accuracy, "precision" | "recall" | "f1">): string {

@@ -1,7 +1,9 @@
+import { driverOf } from "../database/index.ts";
+import { databasePlace } from "../database/place.ts";
 import { type Sheet, Table } from "../table.ts";
 import { readFileSheet } from "./file.ts";
 import { settleNames } from "./header.ts";
-import type { ReadOptions } from "./options.ts";
+import { checkReadOptions, type ReadOptions } from "./options.ts";
 
 export type { ReadOptions };
 
@@ -9,13 +11,18 @@ export type { ReadOptions };
  * Reads a table from a file, or from standard input if `path` is "-". It may be CSV, TSV, JSON, JSON Lines, xlsx or
  * Parquet, and gzipped. The format, encoding, delimiter and header are found from the content.
  *
- * @throws InputError if the file cannot be read without losing or misreading a record.
+ * `crm.sqlite#customers` and `postgres://user@host/db#schema.customers` name a table or view in a database.
+ *
+ * @throws InputError if the table cannot be read without losing or misreading a record.
  */
 export async function readTable(path: string, options: ReadOptions = {}): Promise<Table> {
   return new Table(settleNames(await readSheet(path, options)));
 }
 
 /** Reads a table and leaves its header as it stands, with names that may be empty or repeated. */
-export function readSheet(path: string, options: ReadOptions): Promise<Sheet> {
-  return readFileSheet(path, options);
+export async function readSheet(path: string, options: ReadOptions): Promise<Sheet> {
+  checkReadOptions(path, options);
+  options.signal?.throwIfAborted();
+  const place = databasePlace(path);
+  return place ? (await driverOf(place)).read(options.signal) : readFileSheet(path, options);
 }

@@ -3,7 +3,7 @@ import { listed, quoted } from "../../wording.ts";
 
 const FORMATS = ["csv", "tsv", "json", "jsonl", "xlsx", "parquet"];
 
-/** How to read a file. Whatever is left out is worked out from the file itself. */
+/** How to read a file. Whatever is left out is worked out from the file itself. A database needs none of it. */
 export interface ReadOptions {
   format?: "csv" | "tsv" | "json" | "jsonl" | "xlsx" | "parquet";
   /** Such as `"windows-1251"` or `"shift_jis"`. A byte-order mark overrules it. */

@@ -1,4 +1,5 @@
 import { inferConfig } from "../../../open.ts";
+import { requireFile } from "../../../table/database/place.ts";
 import { counted } from "../../../wording.ts";
 import type { InputFlags, OutputFlags } from "../flags.ts";
 import { checkFiles, readInput, terminalRun } from "../input.ts";
@@ -7,6 +8,7 @@ import { say } from "../terminal.ts";
 
 export default async function init(files: string[], flags: InputFlags & OutputFlags): Promise<void> {
   const { out = "-" } = flags;
+  requireFile(out, "A config");
   await checkFiles(files, [out]);
   const config = inferConfig(await readInput(files, flags, terminalRun(flags)));
   await writeJson(config, out);

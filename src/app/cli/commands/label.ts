@@ -1,5 +1,7 @@
 import { basename, join, parse } from "node:path";
 import { InputError } from "../../../errors.ts";
+import { requireFile } from "../../../table/database/place.ts";
+import { placeName } from "../../../table/place-names.ts";
 import { counted } from "../../../wording.ts";
 import { AnswerFile } from "../../labelling/answer-file.ts";
 import { Desk } from "../../labelling/desk.ts";
@@ -52,6 +54,7 @@ function filesOf({ labels, saveModel, out }: Flags): View["files"] {
   if ([labels, saveModel, out].includes("-")) {
     throw new InputError('label keeps its answers and results in files.\nGive the name of a file in place of "-".');
   }
+  for (const path of [labels, saveModel, out]) requireFile(path, "The answers and results of label");
   const { dir, name } = parse(labels);
   const beside = (ending: string) => join(dir, `${name}.${ending}`);
   return { labels, model: saveModel ?? beside("model.json"), matches: out ?? beside("matches.csv") };
@@ -72,7 +75,7 @@ async function openDesk(tables: string[], files: View["files"], flags: Flags, si
     await writeResults(outcome, { out: files.matches });
     say(`Saved the model as ${files.model}, and ${counted(outcome.matchCount, "matching pair")} as ${files.matches}.`);
   }
-  const names = tables.map((path) => (path === "-" ? "standard input" : basename(path)));
+  const names = tables.map((path) => basename(placeName(path)));
   return new Desk({ labeller, file, write, run, files, tables: names });
 }
 

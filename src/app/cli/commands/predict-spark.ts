@@ -5,6 +5,7 @@ import { checkCardinality } from "../../../matcher/checks.ts";
 import { loadModel, type Model } from "../../../matcher/model.ts";
 import type { Job, Source } from "../../../runtime/spark/job.ts";
 import { shellLine, submit, submitArguments } from "../../../runtime/spark/submit.ts";
+import { requireFile } from "../../../table/database/place.ts";
 import { counted, quoted } from "../../../wording.ts";
 import type { InputFlags, ResultFlags } from "../flags.ts";
 import { checkFlagCounts, idOf, readOptions } from "../input.ts";
@@ -59,6 +60,7 @@ function jobOf(files: string[], flags: Flags): Job {
     if (flags[flag] !== undefined) throw new InputError(`The Spark engine cannot serve --${flag}.\n${remedy}`);
   }
   if (!out || out === "-") throw new InputError("The Spark engine writes to a folder.\nName a new one with --out.");
+  for (const path of [...files, out]) requireFile(path, "The tables and results of the Spark engine");
   checkFlagCounts(files, flags);
   checkCardinality(cardinality, { linking: files.length === 2 });
   const sources = files.map((path, side) => sourceOf(path, side, flags));

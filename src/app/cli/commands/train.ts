@@ -1,5 +1,6 @@
 import { saveModel } from "../../../matcher/model.ts";
 import { trainModel } from "../../../matcher/train.ts";
+import { requireFile } from "../../../table/database/place.ts";
 import type { TrainingFlags } from "../flags.ts";
 import { checkFiles, requireLabels, terminalRun } from "../input.ts";
 import { writeJson } from "../output.ts";
@@ -15,6 +16,7 @@ interface Flags extends TrainingFlags {
 
 export default async function train(files: string[], flags: Flags) {
   requireLabels(flags, "train");
+  requireFile(flags.out, "A model");
   await checkFiles([...files, flags.labels, flags.config], [flags.out, reportPath(flags)], flags);
   const run = terminalRun(flags);
   const training = await trainModel(await readTrainInput(files, flags, run), run);

@@ -1,0 +1,14 @@
+import { basename } from "node:path";
+import { databasePlace } from "./database/place.ts";
+
+/** What messages call a file or a database's table. It holds no password. */
+export function placeName(path: string): string {
+  return path === "-" ? "standard input" : (databasePlace(path)?.name ?? path);
+}
+
+/** What results call a table's records: `crm` for `exports/crm.csv.gz`, `shop.sqlite#crm` or `postgres:///shop#sales.crm`. */
+export function sourceName(path: string): string {
+  if (path === "-") return "stdin";
+  // Other dots belong to the name: `crm.2023.csv` and `crm.2024.csv` are two sources.
+  return databasePlace(path)?.table || basename(path).replace(/(?<=.)(\.[a-z][a-z\d]*)?(\.gz)?$/i, "");
+}
