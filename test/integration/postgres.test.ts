@@ -86,7 +86,10 @@ describe("reading PostgreSQL", () => {
   });
 
   test("a reading that is aborted or cut off fails, and leaves no session", async () => {
-    server.psql(`CREATE VIEW slow AS SELECT i, pg_sleep((i > 5000)::int * 0.1)::text FROM generate_series(1, 9000) i`);
+    // A server learns that its client has left only when it sends, which long rows make it do.
+    server.psql(
+      `CREATE VIEW slow AS SELECT repeat('x', 9000), pg_sleep((i > 50)::int * 0.1)::text FROM generate_series(1, 9000) i`,
+    );
     const sessions = "FROM pg_stat_activity WHERE application_name = 'selfsame'";
     async function until(condition: string) {
       while (server.psql(`SELECT ${condition}`).trim() !== "t") await setTimeout(50);

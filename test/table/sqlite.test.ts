@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { copyFileSync, readFileSync } from "node:fs";
 import Database from "libsql";
 import { describe, expect, test } from "vitest";
 import { InputError, inferConfig, readLabels, readTable } from "../../src/index.ts";
@@ -90,6 +90,13 @@ describe("reading SQLite", () => {
   test("a file with # in its name is still a file", async () => {
     const { path } = workspace({ "list.db#2": "id,name\n1,Al\n" });
     expect([...(await readTable(path("list.db#2")))]).toEqual([{ id: "1", name: "Al" }]);
+  });
+
+  test("a database whose writer was killed reads as it was before", async () => {
+    const { db, path } = withDatabase(`${MANY}; PRAGMA cache_size = 1; BEGIN; UPDATE t SET i = 0`);
+    for (const ending of ["", "-journal"]) copyFileSync(path(`crm.sqlite${ending}`), path(`killed.db${ending}`));
+    db.exec("ROLLBACK");
+    expect([...(await readTable(path("killed.db#t")))][0]).toEqual({ i: "1" });
   });
 
   test("an aborted reading leaves no lock", async () => {

@@ -34,7 +34,9 @@ export class SqliteDriver implements Driver {
   async read(signal?: AbortSignal): Promise<Sheet> {
     const { name, file, table } = this.place;
     await access(file, constants.R_OK).catch((error) => Promise.reject(fileError(error, file, "read")));
-    return this.connected("ro", "read", (db) => {
+    // Opened read-only, a database cannot recover from a writer that was killed. A protected file still opens.
+    return this.connected("rw", "read", (db) => {
+      db.exec("PRAGMA query_only = ON");
       const layout = layoutOf(db, table);
       if (layout.columns.length > 0) return collectRows(name, layout, csvOf(db, this.place, layout, signal));
       const tables = "SELECT name FROM sqlite_schema WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*'";
