@@ -102,7 +102,7 @@ describe("reading PostgreSQL", () => {
     await until(`NOT EXISTS (SELECT ${sessions})`);
 
     const cut = refusal(readTable(at("slow")));
-    await until(`EXISTS (SELECT pg_terminate_backend(pid) ${sessions} AND wait_event = 'PgSleep')`);
+    await until(`pg_terminate_backend(pid) ${sessions} AND wait_event = 'PgSleep'`);
     expect(await cut).toMatch(/cannot be read: .*terminat/);
   });
 });

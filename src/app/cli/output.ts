@@ -1,7 +1,6 @@
 import type { Accuracy } from "../../evaluate/accuracy.ts";
 import { placeName } from "../../table/place-names.ts";
-import { writeWhole } from "../../table/write/file.ts";
-import { type Listing, type Row, writeRows } from "../../table/write/index.ts";
+import { type Listing, type Row, writeRows, writeWhole } from "../../table/write/index.ts";
 import { percent } from "../../wording.ts";
 import type { OutputFlags } from "./flags.ts";
 import { clearProgress, printable, showProgress } from "./terminal.ts";

@@ -3,6 +3,7 @@ import { checkTables, writeTable } from "../database/index.ts";
 import { databasePlace } from "../database/place.ts";
 import { checkOutputs as checkFiles, type Listing, type Row, writeRows as writeFile } from "./file.ts";
 
+export { writeWhole } from "./file.ts";
 export type { Listing, Row };
 
 type Paths = (string | undefined)[];
