@@ -57,6 +57,8 @@ function fieldOf(group: Group, name: string): Inferred {
 /** A text with more words than this describes a thing, and does not name it. */
 const TITLE = /^\S+(?:\s+\S+){0,29}$/;
 
+const NAMED: FieldType[] = ["name", "organisation"];
+
 /** Settles what the records are of: people, organisations, or things with a title. Other names are only related. */
 function markSubject(all: Inferred[], rows: number): void {
   for (const { field, profile } of all) {
@@ -64,6 +66,13 @@ function markSubject(all: Inferred[], rows: number): void {
     if (field.type === "name" && !field.part && profile.filled < rows / 10) field.part = "related";
   }
   const shared = all.filter(({ field }) => field.left.length > 0 && field.right.length > 0);
+  const related = shared.filter(({ field }) => field.part === "related");
+  const namesSubject = ({ field, profile }: Inferred) =>
+    field.type === "text" ? isTitleHeader(profile.header) : field.part !== "related" && NAMED.includes(field.type);
+  // A list of doctors or of makers, with no other name or title, is of those.
+  if (related.length === 1 && !shared.some(namesSubject) && related[0].profile.distinct * 4 > rows) {
+    delete related[0].field.part;
+  }
   const own = (type: FieldType) =>
     shared.filter(({ field }) => field.type === type && field.part !== "related" && field.part !== BOOKKEEPING);
   const [people, organisations, texts] = [own("name"), own("organisation"), own("text")];

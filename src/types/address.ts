@@ -9,8 +9,7 @@ import { textValue, type Value } from "./value.ts";
 import { JOINED_TYPE, LEADING_TYPES } from "./words/addresses.ts";
 import { anyOf } from "./words/lists.ts";
 
-const HEADER =
-  anyOf(`address addr street road adresse anschrift strasse rue voie direccion domicilio calle indirizzo via
+const HEADER = anyOf(`address addr street road adresse anschrift strasse rue voie direccion domicilio calle indirizzo
   endereco morada rua adres straat ulica адрес улица 地址`);
 const NOT_POSTAL = anyOf("ip mac web e?_mail url");
 
@@ -18,7 +17,7 @@ const NOT_POSTAL = anyOf("ip mac web e?_mail url");
 const PARTS: [string, RegExp, RegExp][] = [
   [
     "postcode",
-    anyOf("zip(?:_code)? post(?:al)?_code postal plz postleitzahl cp cap cep pin_code kod_pocztowy индекс"),
+    anyOf("zip(?:_code)? post(?:al)?_code postal plz postleitzahl ^cp$ ^cap$ cep pin_code kod_pocztowy индекс"),
     /^(?=.*\d)[a-z\d][a-z\d .-]{2,9}$/i,
   ],
   [

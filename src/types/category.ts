@@ -13,7 +13,9 @@ const FEWEST_ROWS_PER_VALUE = 10;
 const MOST_WORDS = 3;
 
 const SEX_HEADER = anyOf("sex gender geschlecht sexe sexo sesso geslacht genero пол 性别");
-const VARIANT_HEADER = anyOf("colou?r size farbe grosse couleur taille talla colore taglia kleur maat flavou?r");
+const VARIANT_HEADER = anyOf(
+  "colou?r ^size$ (?:shoe|dress|shirt|pack)_size farbe grosse couleur taille talla colore taglia kleur maat flavou?r",
+);
 
 function partOf(profile: Profile): string | undefined {
   if (SEX_HEADER.test(profile.header) && profile.distinct <= MOST_VALUES) return "sex";

@@ -12,14 +12,18 @@ const HEADER =
   siret nif cif dni nie cpf cnpj curp bsn kvk pesel nip personnummer abn duns lei vin imei doi orcid isin cusip isrc инн снилс
   (?:company|registration|licen[cs]e|serial)_(?:no|number|nr)`);
 
+const ABOUT = anyOf("date expiry expires issued? amount rate total");
+/** Not a price, which a column called "VAT" may hold. */
+const isIdentifier = (cell: string) =>
+  cell.length > 5 && (isCode(cell) || /^\S*\d\S*$/.test(cell)) && !/^\d+[.,](?:\d\d|[1-9])$/.test(cell);
+
 /** A number of which an entity has one, and which no other has, such as that of a passport. */
 export const identifier: TypeDefinition = {
   kind: "exact",
   measures: AS_CODE,
   behaviour: () => ({ sharedBy: "one", onePerEntity: true }),
   recognise: (profile) =>
-    HEADER.test(profile.header) &&
-    share(profile, (cell) => cell.length > 5 && (isCode(cell) || /^\S*\d\S*$/.test(cell))) >= 0.8,
+    HEADER.test(profile.header) && !ABOUT.test(profile.header) && share(profile, isIdentifier) >= 0.8,
   parse: code.parse,
   placeholder: code.placeholder,
   damaged: code.damaged,

@@ -8,12 +8,14 @@ import type { TypeDefinition } from "./type.ts";
 import { anyOf } from "./words/lists.ts";
 import { BODIES, GENERIC_WORDS, LEGAL_FORMS, LEGAL_PHRASES, SHORT_FORMS, TRADES } from "./words/organisations.ts";
 
-const KINDS = `company organi[sz]ation org firm business supplier vendor employer institution agency charity merchant
-  contractor firma firmen unternehmen lieferant arbeitgeber societe entreprise fournisseur raison_sociale empresa
-  proveedor fornecedor razon_social azienda ragione_sociale fornitore bedrijfs? leverancier организация компания 公司`;
-const HEADER = new RegExp(`${anyOf(KINDS).source.replace("(?: |$)", "")}(?: ?(?:name|naam))?(?: \\d)?(?: |$)`);
-/** Headers of something about an organisation, other than its name. */
-const ABOUT = anyOf("type size category sector description status id code country contact notes? title product sku");
+/** The word must end the header, or only "name" follow it: a "company size" is no company. */
+const HEADER = anyOf(
+  `company organi[sz]ation org firm business supplier vendor employer institution agency charity merchant contractor firma
+  firmen unternehmen lieferant arbeitgeber societe entreprise fournisseur raison_sociale empresa proveedor fornecedor
+  razon_social azienda ragione_sociale fornitore bedrijfs? leverancier организация компания 公司`,
+  "(?: ?(?:name|naam))?(?: \\d)?$",
+);
+const ABOUT = anyOf("type kind line size category sector");
 const RELATED = anyOf("employer arbeitgeber manufacturer maker brand publisher parent affiliation bank insurer venue");
 /** More words than this are a description. */
 const LONGEST = 10;

@@ -98,6 +98,15 @@ test("an employer, an author and a contact are not what a record is of", () => {
   ]);
 });
 
+test("a header's word does not decide against the rest of the header, or the values", () => {
+  const rows = table(
+    "doctor|company size|VAT|market cap",
+    "Ann Lee|very small|1234.50|120.5",
+    "Tom Okafor|quite large|2200.75|98.25",
+  );
+  expect(inferred(rows)).toEqual(["VAT: number", "company size: text detail", "doctor: name", "market cap: number"]);
+});
+
 test("a config may name only the parts that a type has", () => {
   const parse = (field) => parseConfig({ fields: { a: field } }, "config.json");
   expect(() => parse({ type: "name", part: "house" })).toThrow(/fields.a.part.*no part of name.*given, middle, family/);

@@ -1,6 +1,6 @@
 /** What two records' names say of whether they are one person. */
 import type { RecordValue } from "../type.ts";
-import { FULL_NAMES, GENERATIONS, GIVEN_NAMES, PARTICLES, TITLES } from "../words/people.ts";
+import { FULL_NAMES, GENERATIONS, GIVEN_NAMES, PARTICLES, SEXES_OF_TITLES, TITLES } from "../words/people.ts";
 import { defineEvidence, type Findings } from "./define.ts";
 import { firstBit, isTypo, joined, MOST_WORDS, overlapOf, type Word } from "./spelling.ts";
 
@@ -20,6 +20,7 @@ const conflicts = {
   otherSurname: "another surname",
   otherMiddle: "another middle name or initial",
   otherWord: "only one word of a name to go by, and it differs",
+  otherTitle: "Mr against Mrs",
   otherGeneration: "junior against senior",
   oneGeneration: "only one is called junior or senior",
   otherOthers: "other authors or other people named",
@@ -37,6 +38,8 @@ interface People {
   /** The ways in which the record gives its own name. */
   names: Name[];
   generation?: string;
+  /** What a title such as "Mrs" shows. */
+  sex?: string;
   /** The words of authors, relatives and the like. */
   others: Word[];
   otherLetters: string;
@@ -57,15 +60,20 @@ export function nameWords<T extends { text: string }>(words: T[]): T[] {
 }
 
 function read(values: RecordValue[]): People {
-  const people: People = { names: [], generation: undefined, others: [], otherLetters: "" };
+  const people: People = { names: [], generation: undefined, sex: undefined, others: [], otherLetters: "" };
   const add = (all: Word[], part?: string) => {
     // A leading "Sr" is a title in Spanish and Portuguese.
     for (let at = 1; at < all.length; at++) people.generation ??= GENERATIONS.get(all[at].text);
+    if (all.length > 1) people.sex ??= SEXES_OF_TITLES.get(all[0].text);
     const words = nameWords(all);
     if (words.length > 0) people.names.push({ words, letters: joined(words), part });
   };
   const parts: RecordValue[] = [];
-  for (const value of values) {
+  // A config may give the parts of a name as fields without saying which is which.
+  const inPieces =
+    values.length > 1 && values.every(({ part }) => !part) && values.some(({ words }) => words.length === 1);
+  if (inPieces) add(values.flatMap(({ words }) => words));
+  for (const value of inPieces ? [] : values) {
     if (value.part === undefined) add(value.words);
     else if (value.part === "suffix") people.generation ??= GENERATIONS.get(value.text);
     else if (OWN_PARTS.includes(value.part)) parts.push(value);
@@ -104,7 +112,10 @@ function differences(a: Word[], b: Word[], loneA: number, loneB: number): Found 
   const given = (loneA & loneB & 1) !== 0;
   const surname = (loneA & lastA) !== 0 && (loneB & lastB) !== 0;
   if (given && surname) return { otherGiven: 1, otherSurname: 1 };
-  if (!given && !surname && !(loneA & (1 | lastA) && loneB & (1 | lastB))) return { otherMiddle: 1 };
+  const outerA = (loneA & (1 | lastA)) !== 0;
+  const outerB = (loneB & (1 | lastB)) !== 0;
+  // A middle name in one does not contradict a married name or a remark in the other.
+  if (!outerA || !outerB) return outerA || outerB ? { shorter: 1 } : { otherMiddle: 1 };
   // The surname may stand first, so known given names overrule the position.
   const knownA = GIVEN_NAMES.has(a[firstBit(loneA)].text);
   const knownB = GIVEN_NAMES.has(b[firstBit(loneB)].text);
@@ -177,6 +188,7 @@ function compare(a: People, b: People): Found {
     }
   }
   const found = best ?? {};
+  if (a.sex && b.sex && a.sex !== b.sex) found.otherTitle = 1;
   if (a.generation !== b.generation) {
     if (a.generation && b.generation) found.otherGeneration = 1;
     else if (found.rare !== undefined) found.oneGeneration = 1;

@@ -25,7 +25,8 @@ const SHORTEST_MISSPELT = 4;
 
 /** Whether one word is the other misspelt. Another number never is. */
 export function isTypo(a: string, b: string): boolean {
-  if (Math.max(a.length, b.length) < SHORTEST_MISSPELT || !oneEditApart(a, b)) return false;
+  const swapped = a.length === 3 && a[0] === b[0] && a[1] === b[2] && a[2] === b[1];
+  if ((Math.max(a.length, b.length) < SHORTEST_MISSPELT && !swapped) || !oneEditApart(a, b)) return false;
   return !/\d/.test(a) || !/\d/.test(b);
 }
 

@@ -11,6 +11,6 @@ export function standardForms(table: string): Map<string, string> {
 }
 
 /** Finds any of some phrases as whole words of a header. Each may be a pattern, with "_" for an optional space. */
-export function anyOf(phrases: string): RegExp {
-  return new RegExp(`(?:^| )(?:${[...setOf(phrases)].join("|").replaceAll("_", " ?")})(?: |$)`);
+export function anyOf(phrases: string, ending = "(?: |$)"): RegExp {
+  return new RegExp(`(?:^| )(?:${[...setOf(phrases)].join("|").replaceAll("_", " ?")})${ending}`);
 }

@@ -88,6 +88,10 @@ export const TITLES = setOf(`mr mrs ms miss mx dr prof professor doctor sir dame
   captain col sgt lt maj herr frau mme mlle monsieur madame sra srta senor senora dott dottssa ing mevr dhr phd md esq dds
   cpa mba obe mbe cbe qc kc`);
 
+export const SEXES_OF_TITLES = standardForms(
+  "mr sir lord herr monsieur senor, mrs ms miss dame lady frau mme mlle madame sra srta senora",
+);
+
 /** What tells a son from his father. */
 export const GENERATIONS = standardForms("jr junior jnr ii 2nd filho, sr senior snr, iii 3rd, iv 4th");
 
