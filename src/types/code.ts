@@ -4,7 +4,7 @@ import { commonest, NEARLY_ALL, nearlyAll, type Profile, share } from "./profile
 import type { TypeDefinition } from "./type.ts";
 import { MISSING, textValue, type Value } from "./value.ts";
 
-const HEADER = /\b(?:id|code|zip|zipcode|postcode|postal|plz|sku|ean|upc|gtin|isbn|issn|mpn|ssn|vat|iban|serial|ref)\b/;
+const HEADER = /\b(?:id|code|zip|zipcode|postcode|postal|plz|sku|ean|upc|gtin|isbn|issn|mpn|ssn|iban|serial|ref)\b/;
 const MEASURE_HEADER = /\b(?:year|count|total|length|duration|size|weight|height|salary|income|population)\b/;
 const CODE = /^(?=.*\d)[\p{L}\d][\p{L}\d./_#-]{1,39}(?: (?=.*\d)[\p{L}\d-]{1,6}){0,4}$/u;
 const SHORT_CHUNKS = /^\S+$|^\S{1,5}(?: \S{1,4}){1,4}$/;

@@ -53,7 +53,7 @@ test("the manual's config is valid, and its examples of types are true", () => {
   const manual = readFileSync("docs/config.md", "utf8");
   expect(parseConfig(JSON.parse(/```json\n([^`]*)/.exec(manual)[1]), "config.md").fields).toHaveProperty("size");
   const examples = [...manual.matchAll(/^\| `(\w+)` \| [^|]+ \| `([^`]+)` \| `([^`]+)` \|$/gm)];
-  expect(examples).toHaveLength(11);
+  expect(examples).toHaveLength(16);
   for (const [, type, cell, text] of examples) expect(column({ type }, [cell]).texts).toEqual([text]);
 });
 
