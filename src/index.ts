@@ -7,18 +7,18 @@ export {
   type BaselineSummary,
   baseline,
 } from "./baseline/baseline.ts";
+export { type Comparison, compare, type MethodResult } from "./compare.ts";
 export { InputError } from "./errors.ts";
 export type { Accuracy } from "./evaluate/accuracy.ts";
-export { type Comparison, compare, type MethodResult } from "./evaluate/compare.ts";
 export type { CurvePoint } from "./evaluate/curve.ts";
 export { type EvaluateInput, type Evaluation, evaluate } from "./evaluate/evaluate.ts";
+export type { ExplainInput } from "./explain/explain.ts";
+export type { Explanation } from "./explain/explanation.ts";
 export { type Labels, type LabelsInput, readLabels } from "./labels/labels.ts";
-export type { ExplainInput, Explanation } from "./matcher/explain.ts";
-export type { TrainingSummary } from "./matcher/model.ts";
-export type { PredictInput } from "./matcher/predict.ts";
-export type { TrainInput } from "./matcher/train.ts";
 export { type Cluster, type Match, Matcher, type Prediction } from "./matcher.ts";
+export type { TrainingSummary } from "./model/model.ts";
 export { inferConfig, type Tables } from "./open.ts";
+export type { PredictInput } from "./predict/predict.ts";
 export type { Progress, RunOptions } from "./run.ts";
 export type { Config, FieldConfig } from "./schema/config.ts";
 export type { Extensions } from "./schema/extensions.ts";
@@ -26,3 +26,4 @@ export { type ReadOptions, readTable } from "./table/read/index.ts";
 export type { Table, TableInput } from "./table/table.ts";
 export { cosine, type TfIdf, type TokenWeights, tfidf } from "./text/tfidf.ts";
 export { type TokenizeOptions, tokenize } from "./text/tokenize.ts";
+export type { TrainInput } from "./train/train.ts";

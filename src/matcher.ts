@@ -1,11 +1,17 @@
-import { checkListable } from "./matcher/checks.ts";
-import { type ExplainInput, type Explanation, explainWith } from "./matcher/explain.ts";
-import { loadModel, type Model, parseModel, saveModel, type TrainingSummary } from "./matcher/model.ts";
-import { type Outcome, type PredictInput, predictWith } from "./matcher/predict.ts";
-import { type TrainInput, trainModel } from "./matcher/train.ts";
+import type { ExplainInput } from "./explain/explain.ts";
+import { explain } from "./explain/explain.ts";
+import type { Explanation } from "./explain/explanation.ts";
+import { loadModel, parseModel, saveModel } from "./model/file.ts";
+import type { Model, TrainingSummary } from "./model/model.ts";
+import { checkListable } from "./predict/checks.ts";
+import type { Outcome, PredictInput } from "./predict/predict.ts";
+import { predict } from "./predict/predict.ts";
 import type { RunOptions } from "./run.ts";
+import { withThreads } from "./runtime/threads/threads.ts";
 import type { Extensions } from "./schema/extensions.ts";
 import { idReader } from "./table/dataset.ts";
+import type { TrainInput } from "./train/train.ts";
+import { train } from "./train/train.ts";
 
 /** Two records that describe the same thing, by their ids. */
 export interface Match {
@@ -41,7 +47,10 @@ export class Matcher {
 
   /** Learns from one table, to deduplicate, or from two, to link. */
   static async train(input: TrainInput, run: RunOptions = {}): Promise<Matcher> {
-    return new Matcher((await trainModel(input, run)).model, input.extensions);
+    return new Matcher(
+      (await withThreads(run, input.extensions, (runner) => train(input, runner))).model,
+      input.extensions,
+    );
   }
 
   /** Opens a saved model. One that was trained with your own functions needs them again. */
@@ -61,12 +70,12 @@ export class Matcher {
 
   /** Finds the matches in new tables, which need the columns that the model was trained on. */
   async predict(input: PredictInput, run: RunOptions = {}): Promise<Prediction> {
-    return predictionOf(await predictWith(this.model, { ...input, extensions: this.extensions }, run));
+    return predictionOf(await withThreads(run, this.extensions, (runner) => predict(this.model, input, runner)));
   }
 
   /** Says why two records match or do not. It takes as long as `predict`, since their rivals and clusters count. */
   explain(input: ExplainInput, run: RunOptions = {}): Promise<Explanation> {
-    return explainWith(this.model, { ...input, extensions: this.extensions }, run);
+    return withThreads(run, this.extensions, (runner) => explain(this.model, input, runner));
   }
 
   /** Writes the model as one JSON file, whole or not at all. */

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { runComparison } from "../src/evaluate/compare.ts";
+import { runComparison } from "../src/compare.ts";
 import { readLabels, readTable } from "../src/index.ts";
 import { sample } from "./support/cli.ts";
 

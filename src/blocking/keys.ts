@@ -1,21 +1,17 @@
 import { Growing } from "../collections/memory.ts";
-import type { Plan } from "../schema/plan.ts";
-import { type Corpus, loadGrams, rarity } from "../store/counts.ts";
+import type { Plan } from "../schema/field.ts";
+import { type CountedRecords, rarity, rarityOf } from "../store/counts.ts";
+import { loadGrams, NO_VALUE, valueText } from "../store/records.ts";
 import { GramSet } from "../text/grams.ts";
-import { combine, scramble } from "../text/hash.ts";
+import { combine, hashText, scramble } from "../text/hash.ts";
+import { FIELD_TYPES } from "../types/index.ts";
+import type { TypeDefinition } from "../types/type.ts";
 import { type Effort, HEAD_CHARS, LARGEST_GROUP } from "./effort.ts";
+import { keyIn } from "./key-index.ts";
 
-/** Blocking keys, each beside the record that holds it. Those of one key are in order of record. */
-export interface Keys {
-  keys: Int32Array;
-  holders: Int32Array;
-}
-
-/** The lowest bit marks a key from the config, whose records are always candidates. */
-export const isExactKey = (key: number): boolean => (key & 1) === 1;
-
+/** Keys come from the start of each field, so that a long description cannot drown a title. */
 const HEAD_WORDS = 24;
-/** Pairs are made of this many of the rarest common words. */
+/** Pairs are made of this many of the rarest common words, which gives fifteen. */
 const PAIRED_WORDS = 6;
 
 // In a large table most keys would never be read, or would only meet strangers, so fewer are made.
@@ -27,83 +23,143 @@ const ALWAYS_PAIRED = 4;
 const FEW_WORDS = 4;
 
 /**
- * A record's keys are its words, its rarer trigrams, and pairs of its common words.
- * Pairs are what finds "john" born in "1970" among a million people, where each word alone is hopeless.
+ * Makes one record's blocking keys at a time: its words, its rarer trigrams, its types' own keys, and pairs of its
+ * common words. Pairs are what finds "john" born in "1970" among a million people, where each word alone is hopeless.
  */
-export function keyMaker(corpus: Corpus, plan: Plan, effort: Effort): (from: number, to: number) => Keys {
-  const { fieldCount, wordStarts, words, wordRarity, gramRarity, values, population } = corpus;
-  const isLarge = population > LARGE_TABLE;
-  const pairedWords = isLarge ? LARGE_PAIRED_WORDS : PAIRED_WORDS;
-  const unique = rarity(1, population);
-  const rareWord = rarity(effort.budget / 8, population);
-  const readableWord = rarity(effort.budget / 2, population);
-  const tellingPair = isLarge ? rarity(effort.budget / 75, population) : 0;
-  const usableWord = rarity(LARGEST_GROUP, population);
-  const usableGram = rarity(effort.budget / 4, population);
-  const exactKeys = plan.keys.map((names) => names.map((name) => plan.fields.findIndex((f) => f.name === name)));
-  const grams = new GramSet(gramRarity);
-  const common = new Int32Array(pairedWords + 1);
-  const keys = new Growing(Int32Array);
-  const holders = new Growing(Int32Array);
+export class KeyMaker {
+  /** The keys of the record last loaded, each once. The first `exactCount` are those of the config. */
+  readonly keys = new Growing(Int32Array);
+  exactCount = 0;
 
-  function add(key: number): void {
+  private readonly isLarge: boolean;
+  private readonly exactKeys: number[][];
+  private readonly grams: GramSet;
+  private readonly typeKeys: { field: number; keysOf: (text: string) => string[] }[];
+  /** The least rarity at which each kind of key is worth making. */
+  private readonly least: Record<"aloneWord" | "readableWord" | "usableWord" | "gram" | "pair", number>;
+  /** The hashes and rarities of the record's rarest common words, from the rarest. */
+  private readonly common = new Int32Array(LARGE_PAIRED_WORDS + 1);
+  private readonly commonRarity = new Int32Array(LARGE_PAIRED_WORDS + 1);
+  private commonCount = 0;
+
+  constructor(
+    private readonly records: CountedRecords,
+    plan: Plan,
+    { budget }: Effort,
+  ) {
+    const { population } = records.counts;
+    this.isLarge = population > LARGE_TABLE;
+    this.exactKeys = plan.keys.map((names) => names.map((name) => plan.fields.findIndex((f) => f.name === name)));
+    this.grams = new GramSet(records.gramRarity);
+    this.typeKeys = plan.fields.flatMap(({ type, part }, field) => {
+      const { keys }: TypeDefinition = FIELD_TYPES[type];
+      return keys ? { field, keysOf: (text: string) => keys(text, part) } : [];
+    });
+    // Each is the share of a record's budget that reading one such key may take.
+    this.least = {
+      aloneWord: rarity(budget / 8, population),
+      readableWord: rarity(budget / 2, population),
+      usableWord: rarity(LARGEST_GROUP, population),
+      gram: rarity(budget / 4, population),
+      pair: this.isLarge ? rarity(budget / 75, population) : 0,
+    };
+  }
+
+  load(record: number): void {
+    const { fieldCount, cells, wordStarts } = this.records;
+    let words = 0;
+    for (let cell = record * fieldCount; cell < (record + 1) * fieldCount; cell++) {
+      words += wordStarts[cells[cell] + 1] - wordStarts[cells[cell]];
+    }
+    const all = !this.isLarge || words <= FEW_WORDS;
+
+    this.keys.length = 0;
+    this.addExact(record);
+    this.exactCount = this.keys.length;
+    this.addWords(record, all ? this.least.usableWord : this.least.readableWord);
+    this.addPairs();
+    this.addTypeKeys(record);
+    if (all) this.addGrams(record);
+  }
+
+  /** The keys under which a record is indexed. The array is reused. */
+  indexKeys(record: number): Int32Array {
+    this.load(record);
+    const { items, length } = this.keys;
+    for (let i = 0; i < length; i++) items[i] = keyIn(this.records.sourceOf[record], items[i]);
+    return this.keys.view();
+  }
+
+  private add(key: number): void {
+    const { keys } = this;
     keys.reserve(1);
     keys.items[keys.length++] = key;
   }
 
-  /** Keeps the positions of the rarest distinct words in `common`, and gives their new count. */
-  function keepRarest(at: number, count: number): number {
-    for (let i = 0; i < count; i++) if (words[common[i]] === words[at]) return count;
-    let slot = count;
-    for (; slot > 0 && wordRarity[common[slot - 1]] < wordRarity[at]; slot--) common[slot] = common[slot - 1];
-    common[slot] = at;
-    return Math.min(count + 1, pairedWords);
+  private addOnce(key: number): void {
+    const { items, length } = this.keys;
+    for (let i = 0; i < length; i++) if (items[i] === key) return;
+    this.add(key);
   }
 
-  function addWords(record: number, leastRarity: number): void {
-    let count = 0;
+  private addExact(record: number): void {
+    const { cells, fieldCount, valueHashes } = this.records;
+    for (const fields of this.exactKeys) {
+      const values = fields.map((field) => cells[record * fieldCount + field]);
+      if (!values.includes(NO_VALUE)) this.addOnce(values.reduce((key, value) => combine(key, valueHashes[value]), 1));
+    }
+  }
+
+  private addWords(record: number, leastRarity: number): void {
+    const { records } = this;
+    const { fieldCount, cells, wordStarts, words, wordHashes, counts } = records;
+    this.commonCount = 0;
     for (let cell = record * fieldCount; cell < (record + 1) * fieldCount; cell++) {
-      for (let at = wordStarts[cell], end = Math.min(wordStarts[cell + 1], at + HEAD_WORDS); at < end; at++) {
-        if (wordRarity[at] === unique) continue;
-        if (wordRarity[at] >= leastRarity) add(scramble(words[at]) & ~1);
-        if (wordRarity[at] < rareWord) count = keepRarest(at, count);
+      const first = wordStarts[cells[cell]];
+      for (let at = first, end = Math.min(wordStarts[cells[cell] + 1], first + HEAD_WORDS); at < end; at++) {
+        const rarity = rarityOf(records, counts.words[words[at]]);
+        if (rarity >= leastRarity) this.addOnce(wordHashes[at]);
+        if (rarity < this.least.aloneWord) this.keepCommon(wordHashes[at], rarity);
       }
     }
-    for (let i = 1; i < count; i++) {
+  }
+
+  private keepCommon(word: number, rarity: number): void {
+    const { common, commonRarity, commonCount } = this;
+    for (let i = 0; i < commonCount; i++) if (common[i] === word) return;
+    let slot = commonCount;
+    for (; slot > 0 && commonRarity[slot - 1] < rarity; slot--) {
+      common[slot] = common[slot - 1];
+      commonRarity[slot] = commonRarity[slot - 1];
+    }
+    common[slot] = word;
+    commonRarity[slot] = rarity;
+    this.commonCount = Math.min(commonCount + 1, this.isLarge ? LARGE_PAIRED_WORDS : PAIRED_WORDS);
+  }
+
+  private addPairs(): void {
+    const { common, commonRarity } = this;
+    for (let i = 1; i < this.commonCount; i++) {
       for (let j = 0; j < i; j++) {
-        if (i >= ALWAYS_PAIRED && wordRarity[common[i]] + wordRarity[common[j]] < tellingPair) break;
-        const a = words[common[i]];
-        const b = words[common[j]];
-        add(combine(Math.min(a, b), Math.max(a, b)) & ~1);
+        if (i >= ALWAYS_PAIRED && commonRarity[i] + commonRarity[j] < this.least.pair) break;
+        this.add(combine(Math.min(common[i], common[j]), Math.max(common[i], common[j])));
       }
     }
   }
 
-  function addGrams(record: number): void {
-    loadGrams(grams, corpus, record, HEAD_CHARS);
+  private addTypeKeys(record: number): void {
+    const { records } = this;
+    for (const { field, keysOf } of this.typeKeys) {
+      const value = records.cells[record * records.fieldCount + field];
+      if (value !== NO_VALUE) for (const key of keysOf(valueText(records, value))) this.addOnce(hashText(key));
+    }
+  }
+
+  private addGrams(record: number): void {
+    const { grams, records } = this;
+    loadGrams(grams, records, record, HEAD_CHARS);
     for (let i = 0; i < grams.size; i++) {
-      const gram = grams.grams[i];
-      if (gramRarity[gram] >= usableGram && gramRarity[gram] < unique) add(scramble(gram + 1) & ~1);
+      if (records.gramRarity[grams.grams[i]] >= this.least.gram) this.add(scramble(grams.grams[i] + 1));
     }
   }
-
-  function addExact(record: number): void {
-    for (const fields of exactKeys) {
-      const parts = fields.map((field) => values[record * fieldCount + field]);
-      if (!parts.includes(0)) add(parts.reduce(combine, 1) | 1);
-    }
-  }
-
-  return (from, to) => {
-    keys.length = holders.length = 0;
-    for (let record = from; record < to; record++) {
-      const all = !isLarge || wordStarts[(record + 1) * fieldCount] - wordStarts[record * fieldCount] <= FEW_WORDS;
-      addWords(record, all ? usableWord : readableWord);
-      if (all) addGrams(record);
-      addExact(record);
-      holders.reserve(keys.length - holders.length);
-      while (holders.length < keys.length) holders.items[holders.length++] = record;
-    }
-    return { keys: keys.toArray(), holders: holders.toArray() };
-  };
 }

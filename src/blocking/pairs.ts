@@ -1,7 +1,7 @@
-import { shared } from "../collections/memory.ts";
+import { Growing, shared } from "../collections/memory.ts";
 import { pace, type RunOptions } from "../run.ts";
 
-/** Pairs of records, with `a < b`. In linking, `a` is therefore the left one. */
+/** Pairs of records, with `a < b`. In a batch, `a` is therefore of the earlier source. */
 export interface Pairs {
   a: Int32Array;
   b: Int32Array;
@@ -9,6 +9,26 @@ export interface Pairs {
 
 export interface Candidates extends Pairs {
   similarity: Float32Array;
+}
+
+/** Collects candidates as they are found. A pair may stand twice, once from each end. */
+export class CandidateList {
+  private readonly a = new Growing(Int32Array);
+  private readonly b = new Growing(Int32Array);
+  private readonly similarity = new Growing(Float32Array);
+
+  add(record: number, other: number, similarity: number): void {
+    this.a.push(Math.min(record, other));
+    this.b.push(Math.max(record, other));
+    this.similarity.push(similarity);
+  }
+
+  /** Hands over what was collected, and starts afresh. */
+  take(): Candidates {
+    const pairs = { a: this.a.toArray(), b: this.b.toArray(), similarity: this.similarity.toArray() };
+    this.a.length = this.b.length = this.similarity.length = 0;
+    return pairs;
+  }
 }
 
 /** One list from several, in order of `a` and then `b`, with each pair once. */

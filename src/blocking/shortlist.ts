@@ -1,33 +1,24 @@
 import { Growing } from "../collections/memory.ts";
 import { type Effort, LARGEST_GROUP, MOST_NEIGHBOURS } from "./effort.ts";
-import { HEADER, type Index, KEY, LEFT, SIZE } from "./groups.ts";
-import { isExactKey } from "./keys.ts";
+import { type Group, type KeyIndex, keyIn } from "./key-index.ts";
+import type { KeyMaker } from "./keys.ts";
 
 /** A record meets at most this many others through one exact key. */
 export const EXACT_REACH = 200;
-
 /** A very close record shares at least this much of the weight of the keys that were read. */
 const PROMISING = 0.3;
+/** A group's size and its place among a record's groups share one number, to be sorted together. */
+const PLACES = 2 ** 20;
 
-/** What the index needs to know of the records that it covers. */
-export interface Indexed {
-  size: number;
-  linking: boolean;
-  leftSize: number;
-  population: number;
-}
-
-/** Finds, for one record at a time, the records that share the most rare keys with it. */
+/** Finds, for one record at a time, the records of a source that share the most rare keys with it. */
 export class Shortlist {
-  /** The best first. */
-  readonly records: Int32Array;
+  /** By the index's numbers, the best first. */
+  readonly holders: Int32Array;
   length = 0;
-  /** The records that share an exact key with it. */
+  /** Those that share an exact key with it. */
   readonly exact = new Growing(Int32Array);
   /** Whether a bound kept it from reading even its rarest key in full, or all of an exact key. */
   cut = false;
-  /** Stops the reads of `prefetch` from being optimised away. */
-  prefetched = 0;
 
   private readonly weightBySize: Int32Array;
   /** A small open-addressed table, which stays in the cache: each slot is a score, or 0, and then its record. */
@@ -36,102 +27,73 @@ export class Shortlist {
   /** The slots in use. */
   private readonly touched: Int32Array;
   private touchedCount = 0;
+  private readonly groups: Group[] = [];
   private readonly bySize = new Growing(Float64Array);
-  // The part of a group that the record can pair with: all of it, or in linking the other side.
-  private from = 0;
-  private to = 0;
 
   constructor(
-    private readonly index: Index,
-    private readonly indexed: Indexed,
+    private readonly index: KeyIndex,
+    population: number,
     private readonly effort: Effort,
   ) {
-    this.records = new Int32Array(Math.max(effort.shortlist, MOST_NEIGHBOURS));
-    this.best = new Int32Array(this.records.length);
-    this.weightBySize = new Int32Array(LARGEST_GROUP + 1).map((_, size) =>
-      Math.ceil(4 * Math.log(1 + indexed.population / size) ** 2),
+    this.holders = new Int32Array(Math.max(effort.shortlist, MOST_NEIGHBOURS));
+    this.best = new Int32Array(this.holders.length);
+    // The square of the key's IDF, as in a cosine, and in whole numbers so that sums are exact.
+    this.weightBySize = new Int32Array(LARGEST_GROUP + 2).map((_, size) =>
+      Math.ceil(4 * Math.log(2 + population / size) ** 2),
     );
-    this.scores = new Int32Array(2 << (32 - Math.clz32(Math.min(indexed.size, 8 * effort.budget))));
+    this.scores = new Int32Array(2 << (32 - Math.clz32(4 * effort.budget)));
     this.touched = new Int32Array(effort.budget + 1);
   }
 
-  /** Reads the start of each group of the records from..to, in a loop so short that the waits overlap. */
-  prefetch(from: number, to: number): void {
-    const { groups, starts, memberships } = this.index;
-    const last = groups.length - 1;
-    let sum = 0;
-    for (let at = starts[from], end = starts[to]; at < end; at++) {
-      sum ^= groups[memberships[at]] ^ groups[Math.min(last, memberships[at] + 14)];
-    }
-    this.prefetched = sum;
-  }
-
-  fill(record: number): void {
-    const { groups, starts, memberships } = this.index;
-    this.bySize.length = this.exact.length = this.touchedCount = 0;
+  /**
+   * Reads the groups of the keys last loaded, rarest first, up to the budget. `self` is left out. Of a group that is too
+   * large it reads a window at `place`, from 0 to 1, so that the windows of a group's records overlap into one chain.
+   */
+  fill({ keys, exactCount }: KeyMaker, source: number, self: number, place: number): void {
+    const { groups, bySize, effort } = this;
+    bySize.length = this.exact.length = this.touchedCount = 0;
     this.cut = false;
-    this.bySize.reserve(starts[record + 1] - starts[record]);
-    for (let at = starts[record]; at < starts[record + 1]; at++) {
-      const head = memberships[at];
-      if (isExactKey(groups[head + KEY])) this.addExact(record, head);
-      else this.bySize.items[this.bySize.length++] = groups[head + SIZE] * 2 ** 32 + head;
+    bySize.reserve(keys.length);
+    while (groups.length < keys.length) groups.push({ holders: this.holders, from: 0, to: 0 });
+    for (let i = 0; i < keys.length; i++) {
+      const group = groups[i];
+      this.index.find(keyIn(source, keys.items[i]), group);
+      const size = group.to - group.from;
+      if (size === 0 || (size === 1 && group.holders[group.from] === self)) continue;
+      if (i < exactCount) this.addExact(group, self, place);
+      else if (size <= LARGEST_GROUP) bySize.items[bySize.length++] = size * PLACES + i;
     }
-    // Groups lie in order of key, so this order owes nothing to how they were sharded.
-    const { items: order, length: groupCount } = this.bySize;
-    sortStart(order, groupCount);
-    let budget = this.effort.budget;
+    sortStart(bySize.items, bySize.length);
+
+    let budget = effort.budget;
     let attainable = 0;
-    for (let i = 0; i < groupCount && budget > 0; i++) {
-      const head = order[i] >>> 0;
-      if (this.narrow(record, head, budget)) {
+    for (let i = 0; i < bySize.length && budget > 0; i++) {
+      const group = groups[bySize.items[i] % PLACES];
+      const weight = this.weightBySize[group.to - group.from];
+      if (narrow(group, budget, place)) {
         // A slice of a large group is mostly strangers, so it is read only for want of anything better.
-        if (this.touchedCount >= this.effort.shortlist) break;
+        if (this.touchedCount >= effort.shortlist) break;
         this.cut ||= i === 0;
       }
-      budget -= this.to - this.from;
-      const weight = this.weightBySize[groups[head + SIZE]];
+      budget -= group.to - group.from;
       attainable += weight;
-      this.accumulate(record, weight);
+      this.accumulate(group, self, weight);
     }
     this.keepBest(attainable * PROMISING);
   }
 
-  /** Sets from..to to at most `reach` possible partners in the group, and says whether that left any out. */
-  private narrow(record: number, head: number, reach: number): boolean {
-    const { groups } = this.index;
-    const first = head + HEADER;
-    const end = first + groups[head + SIZE];
-    const middle = this.indexed.linking ? first + groups[head + LEFT] : end;
-    const left = record < this.indexed.leftSize;
-    const crosses = this.indexed.linking && left;
-    this.from = crosses ? middle : first;
-    this.to = crosses ? end : middle;
-    const surplus = this.to - this.from - reach;
-    if (surplus <= 0) return false;
-    // The window slides with the record's own place in the group, so that windows overlap into one chain.
-    const ownFrom = left ? first : middle;
-    const ownTo = left ? middle : end;
-    const place = (positionOf(groups, ownFrom, ownTo, record) - ownFrom) / Math.max(1, ownTo - ownFrom - 1);
-    this.from += Math.round(place * surplus);
-    this.to = this.from + reach;
-    return true;
+  private addExact(group: Group, self: number, place: number): void {
+    if (narrow(group, EXACT_REACH, place)) this.cut = true;
+    for (let at = group.from; at < group.to; at++) if (group.holders[at] !== self) this.exact.push(group.holders[at]);
   }
 
-  private addExact(record: number, head: number): void {
-    if (this.narrow(record, head, EXACT_REACH)) this.cut = true;
-    for (let at = this.from; at < this.to; at++) {
-      if (this.index.groups[at] !== record) this.exact.push(this.index.groups[at]);
-    }
-  }
-
-  private accumulate(record: number, weight: number): void {
-    const { scores, touched, to } = this;
-    const { groups } = this.index;
+  private accumulate({ holders, from, to }: Group, self: number, weight: number): void {
+    const { scores, touched } = this;
     const mask = scores.length - 1;
     let count = this.touchedCount;
-    for (let at = this.from; at < to; at++) {
-      const other = groups[at];
-      if (other === record) continue;
+    for (let at = from; at < to; at++) {
+      const other = holders[at];
+      if (other === self) continue;
       let slot = (other << 1) & mask;
       // One test that nearly always fails, and no branch on whether the record is new, which nothing could predict.
       while ((~(scores[slot] - 1) >> 31) & (scores[slot + 1] ^ other)) slot = (slot + 2) & mask;
@@ -146,8 +108,8 @@ export class Shortlist {
 
   /** Keeps the usual number of records, and beyond it those with a `promising` score. */
   private keepBest(promising: number): void {
-    const { scores, touched, records, best } = this;
-    const last = records.length - 1;
+    const { scores, touched, holders, best } = this;
+    const last = holders.length - 1;
     const usual = this.effort.shortlist;
     let length = 0;
     for (let i = 0; i < this.touchedCount; i++) {
@@ -158,10 +120,10 @@ export class Shortlist {
       let slot = Math.min(length, last);
       for (; slot > 0 && best[slot - 1] < score; slot--) {
         best[slot] = best[slot - 1];
-        records[slot] = records[slot - 1];
+        holders[slot] = holders[slot - 1];
       }
       best[slot] = score;
-      records[slot] = scores[touched[i] + 1];
+      holders[slot] = scores[touched[i] + 1];
       if (length < usual || (length <= last && best[length] >= promising)) length++;
     }
     this.length = length;
@@ -179,12 +141,12 @@ function sortStart(values: Float64Array, length: number): void {
   }
 }
 
-function positionOf(sorted: Int32Array, from: number, to: number, value: number): number {
-  let low = from;
-  for (let high = to; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+/** Cuts a group down to `reach` holders, and says whether that left any out. */
+function narrow(group: Group, reach: number, place: number): boolean {
+  const surplus = group.to - group.from - reach;
+  if (surplus <= 0) return false;
+  // Windows reach the very ends, or the first and last holders would be met by none.
+  group.from += Math.max(0, Math.min(surplus, Math.round(place * (surplus + reach) - reach / 2)));
+  group.to = group.from + reach;
+  return true;
 }

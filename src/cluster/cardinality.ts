@@ -3,16 +3,16 @@ export const CARDINALITIES = ["one-to-one", "many-to-one", "one-to-many", "many-
 /** How many left records may match how many right ones. In "many-to-one", each left record has one match at most. */
 export type Cardinality = (typeof CARDINALITIES)[number];
 
-/** How many of the matches would be lost if each of these records could have only one. */
-export function repeats(records: readonly number[]): number {
-  return records.length - new Set(records).size;
+/** For each of two sources, whether it is distinct: free of duplicates, so that it gives an entity one record at most. */
+export function distinctSources(cardinality: Cardinality): boolean[] {
+  return [cardinality.startsWith("one"), cardinality.endsWith("one")];
 }
 
-/** The rule for when a left record, or a right one, may have several matches. */
-export function cardinalityWith(leftRepeats: boolean, rightRepeats: boolean): Cardinality {
-  return `${rightRepeats ? "many" : "one"}-to-${leftRepeats ? "many" : "one"}`;
+export function cardinalityOf([left, right]: readonly boolean[]): Cardinality {
+  return `${left ? "one" : "many"}-to-${right ? "one" : "many"}`;
 }
 
-export function allows(cardinality: Cardinality, lefts: number, rights: number): boolean {
-  return (lefts <= 1 || cardinality.startsWith("many")) && (rights <= 1 || cardinality.endsWith("many"));
+/** Whether an entity may have this many records of each source. */
+export function allows(distinct: readonly boolean[], sizes: readonly number[]): boolean {
+  return sizes.every((size, source) => size <= 1 || !distinct[source]);
 }

@@ -2,7 +2,8 @@ import { DisjointSets } from "../collections/disjoint-sets.ts";
 import { Growing } from "../collections/memory.ts";
 import { descending, groupBy, membersOf } from "../collections/sorting.ts";
 import { pace, type RunOptions } from "../run.ts";
-import { type Edges, linkComponent, type Rules } from "./linkage.ts";
+import type { Limits } from "./linkage.ts";
+import { type Edges, linkComponent } from "./linkage.ts";
 
 /**
  * The steps by which records grow into clusters, from the surest down. Each names two groups by their lowest records.
@@ -14,11 +15,12 @@ export interface Joins {
   levels: Float32Array;
 }
 
-/** Clusters each connected component on its own: groups can only join where some pair reaches `rules.least`. */
-export async function findJoins(edges: Edges, records: number, rules: Rules, run: RunOptions): Promise<Joins> {
+/** Clusters each connected component on its own: groups can only join where some pair reaches `limits.least`. */
+export async function findJoins(edges: Edges, limits: Limits, run: RunOptions): Promise<Joins> {
   const { a, b, probabilities } = edges;
+  const records = limits.sourceOf.length;
   const sets = new DisjointSets(records);
-  for (let edge = 0; edge < a.length; edge++) if (probabilities[edge] >= rules.least) sets.union(a[edge], b[edge]);
+  for (let edge = 0; edge < a.length; edge++) if (probabilities[edge] >= limits.least) sets.union(a[edge], b[edge]);
   const roots = new Int32Array(records).map((_, record) => sets.find(record));
   const components = groupBy(a.length, records, (edge) => (roots[a[edge]] === roots[b[edge]] ? roots[a[edge]] : -1));
 
@@ -33,7 +35,7 @@ export async function findJoins(edges: Edges, records: number, rules: Rules, run
   for (let root = 0, paused = 0; root < records; root++) {
     const size = starts[root + 1] - starts[root];
     if (size === 1) report(a[items[starts[root]]], b[items[starts[root]]], probabilities[items[starts[root]]]);
-    else if (size > 1) linkComponent(edges, membersOf(components, root), rules, report);
+    else if (size > 1) linkComponent(edges, membersOf(components, root), limits, report);
     if (starts[root + 1] - paused < 4096) continue;
     paused = starts[root + 1];
     await step(paused);

@@ -1,5 +1,4 @@
 import { Heap } from "../collections/heap.ts";
-import { allows, type Cardinality } from "./cardinality.ts";
 
 /** Scored pairs of records. A probability of `MUST` or `NEVER` is a label to obey. */
 export interface Edges {
@@ -11,10 +10,11 @@ export interface Edges {
 export const MUST = Infinity;
 export const NEVER = -Infinity;
 
-export interface Rules {
-  /** For linking only. Records below `leftSize` are the left ones. */
-  cardinality?: Cardinality;
-  leftSize: number;
+export interface Limits {
+  sourceOf: Uint16Array;
+  /** For each source, whether its records may match each other, and whether it gives an entity one at most. */
+  within: readonly boolean[];
+  distinct: readonly boolean[];
   /** Groups that are less alike than this stay apart. */
   least: number;
 }
@@ -22,8 +22,9 @@ export interface Rules {
 interface Group {
   /** Its lowest record. */
   record: number;
-  lefts: number;
-  rights: number;
+  size: number;
+  /** How many records it has of each source. */
+  sizes: number[];
   level: number;
   links: Map<Group, Link>;
 }
@@ -52,24 +53,25 @@ const UNSEEN_PER_RECORD = 3;
 
 /**
  * Average linkage: joins the two groups whose pairs have the highest mean probability, again and again.
- * Every join leaves one group fewer, so it ends. Cardinality and labelled non-matches forbid some joins.
+ * Every join leaves one group fewer, so it ends. Distinct sources and labelled non-matches forbid some joins.
  * It reports each join by the groups' lowest records, at a level that is never above those of their earlier joins.
  */
 export function linkComponent(
   edges: Edges,
   members: Int32Array,
-  { cardinality, leftSize, least }: Rules,
+  { sourceOf, within, distinct, least }: Limits,
   report: (a: number, b: number, level: number) => void,
 ): void {
   const levelOf = (first: Group, second: Group): number => {
     const link = first.links.get(second);
     if (!link || Number.isNaN(link.sum)) return NEVER;
     if (!Number.isFinite(link.sum)) return link.sum;
-    if (cardinality && !allows(cardinality, first.lefts + second.lefts, first.rights + second.rights)) return NEVER;
-    const possible = cardinality
-      ? first.lefts * second.rights + first.rights * second.lefts
-      : first.lefts * second.lefts;
-    const smaller = Math.min(first.lefts + first.rights, second.lefts + second.rights);
+    let possible = first.size * second.size;
+    for (let source = 0; source < within.length; source++) {
+      if (distinct[source] && first.sizes[source] + second.sizes[source] > 1) return NEVER;
+      if (!within[source]) possible -= first.sizes[source] * second.sizes[source];
+    }
+    const smaller = Math.min(first.size, second.size);
     return link.sum / (link.scored + UNSEEN_WEIGHT * Math.min(possible - link.scored, UNSEEN_PER_RECORD * smaller));
   };
   const offers = new Heap<Offer>((x, y) =>
@@ -83,8 +85,10 @@ export function linkComponent(
 
   const groups = new Map<number, Group>();
   const groupOf = (record: number): Group => {
-    const lefts = record < leftSize ? 1 : 0;
-    const group = groups.get(record) ?? { record, lefts, rights: 1 - lefts, level: MUST, links: new Map() };
+    const known = groups.get(record);
+    if (known) return known;
+    const sizes = within.map((_, source) => Number(source === sourceOf[record]));
+    const group = { record, size: 1, sizes, level: MUST, links: new Map() };
     groups.set(record, group);
     return group;
   };
@@ -106,8 +110,8 @@ export function linkComponent(
     kept.level = Math.min(level, kept.level, gone.level);
     report(Math.min(kept.record, gone.record), Math.max(kept.record, gone.record), Math.fround(kept.level));
     kept.record = Math.min(kept.record, gone.record);
-    kept.lefts += gone.lefts;
-    kept.rights += gone.rights;
+    kept.size += gone.size;
+    for (let source = 0; source < within.length; source++) kept.sizes[source] += gone.sizes[source];
     for (const [other, link] of gone.links) {
       other.links.delete(gone);
       if (other === kept) continue;

@@ -1,26 +1,8 @@
 import { DisjointSets } from "../collections/disjoint-sets.ts";
-import { type Copies, firstRow } from "../store/copies.ts";
+import { type Dataset, sourceOfRow } from "../table/dataset.ts";
 import type { Joins } from "./joins.ts";
-import { MUST } from "./linkage.ts";
 
-/** The same joins between rows, after those that put identical rows together. */
-export function joinsOfRows(joins: Joins, copies: Copies): Joins {
-  const { rows, rowStarts, recordOf } = copies;
-  const twins = rows.length - (rowStarts.length - 1);
-  const total = twins + joins.a.length;
-  const [a, b, levels] = [new Int32Array(total), new Int32Array(total), new Float32Array(total).fill(MUST)];
-  let count = 0;
-  for (const row of rows) {
-    a[count] = firstRow(copies, recordOf[row]);
-    if (a[count] !== row && count < twins) b[count++] = row;
-  }
-  for (let join = 0; join < joins.a.length; join++) {
-    a[twins + join] = firstRow(copies, joins.a[join]);
-    b[twins + join] = firstRow(copies, joins.b[join]);
-  }
-  levels.set(joins.levels, twins);
-  return { a, b, levels };
-}
+type Rows = Pick<Dataset, "starts" | "within" | "size">;
 
 /** The new pairs that one join makes: every row of `firsts` with every row of `seconds`. */
 export interface Block {
@@ -29,54 +11,66 @@ export interface Block {
   seconds: readonly number[];
 }
 
-interface Members {
-  lefts: number[];
-  rights: number[];
-}
-
-/** Takes the first `count` joins in turn. A block is valid until the next is asked for. In linking, firsts are left. */
-export function* replay(
-  joins: Joins,
-  count: number,
-  { size, leftSize, linking }: { size: number; leftSize: number; linking: boolean },
-): Generator<Block> {
-  const sets = new DisjointSets(size);
-  const clusters = new Map<number, Members>();
-  const take = (row: number): Members => {
+/** Takes the first `count` joins in turn. A block is valid until the next is asked for. Firsts are of the earlier source. */
+export function* replay(joins: Joins, count: number, dataset: Rows): Generator<Block> {
+  const { within } = dataset;
+  const sets = new DisjointSets(dataset.size);
+  /** Each cluster's rows, by source. */
+  const clusters = new Map<number, number[][]>();
+  const take = (row: number): number[][] => {
     const root = sets.find(row);
     const members = clusters.get(root);
     clusters.delete(root);
-    return members ?? (row < leftSize ? { lefts: [row], rights: [] } : { lefts: [], rights: [row] });
+    return members ?? within.map((_, source) => (source === sourceOfRow(dataset, row) ? [row] : []));
   };
+
   for (let join = 0; join < count; join++) {
     const x = take(joins.a[join]);
     const y = take(joins.b[join]);
-    yield { join, firsts: x.lefts, seconds: linking ? y.rights : y.lefts };
-    if (linking) yield { join, firsts: y.lefts, seconds: x.rights };
-    const [large, small] = x.lefts.length + x.rights.length >= y.lefts.length + y.rights.length ? [x, y] : [y, x];
-    for (const row of small.lefts) large.lefts.push(row);
-    for (const row of small.rights) large.rights.push(row);
-    clusters.set(sets.union(joins.a[join], joins.b[join]), large);
+    for (let first = 0; first < within.length; first++) {
+      if (within[first]) yield { join, firsts: x[first], seconds: y[first] };
+      for (let second = first + 1; second < within.length; second++) {
+        yield { join, firsts: x[first], seconds: y[second] };
+        yield { join, firsts: y[first], seconds: x[second] };
+      }
+    }
+    for (let source = 0; source < within.length; source++) {
+      const [large, small] = x[source].length >= y[source].length ? [x[source], y[source]] : [y[source], x[source]];
+      for (const row of small) large.push(row);
+      x[source] = large;
+    }
+    clusters.set(sets.union(joins.a[join], joins.b[join]), x);
   }
 }
 
+/** How many pairs of rows share a group, of those that may match. `rows` are in order of source. */
+export function pairsWithin(rows: Int32Array, groupOf: Int32Array, dataset: Rows): number {
+  const [earlier, own] = [new Int32Array(dataset.size), new Int32Array(dataset.size)];
+  let pairs = 0;
+  for (const [source, within] of dataset.within.entries()) {
+    for (let at = dataset.starts[source]; at < dataset.starts[source + 1]; at++) {
+      const group = groupOf[rows[at]];
+      pairs += earlier[group] + (within ? own[group] : 0);
+      own[group]++;
+    }
+    for (let group = 0; group < own.length; group++) earlier[group] += own[group];
+    own.fill(0);
+  }
+  return pairs;
+}
+
 /** Numbers the clusters that the first `count` joins make, in the order in which `rows` meets them. */
-export function numberClusters(joins: Joins, count: number, rows: Int32Array, leftSize: number, linking: boolean) {
+export function numberClusters(joins: Joins, count: number, rows: Int32Array, dataset: Rows) {
   const sets = new DisjointSets(rows.length);
   for (let join = 0; join < count; join++) sets.union(joins.a[join], joins.b[join]);
+
   const numberOf = new Int32Array(rows.length).fill(-1);
   const clusterOf = new Int32Array(rows.length);
-  const lefts = new Int32Array(rows.length);
   let clusterCount = 0;
-  let matchCount = 0;
   for (const row of rows) {
     const root = sets.find(row);
     if (numberOf[root] < 0) numberOf[root] = clusterCount++;
-    const cluster = numberOf[root];
-    clusterOf[row] = cluster;
-    // Left rows come first, so a right row meets all of its cluster's.
-    if (!linking || row >= leftSize) matchCount += lefts[cluster];
-    if (row < leftSize) lefts[cluster]++;
+    clusterOf[row] = numberOf[root];
   }
-  return { clusterOf, clusterCount, matchCount };
+  return { clusterOf, clusterCount, matchCount: pairsWithin(rows, clusterOf, dataset) };
 }

@@ -35,15 +35,17 @@ export class Growing<T extends Numbers> {
   constructor(
     private readonly Type: NumbersType<T>,
     capacity = 256,
+    private readonly memory?: "shared",
   ) {
-    this.items = new Type(capacity);
+    this.items = memory ? shared(Type, capacity) : new Type(capacity);
     this.capacity = capacity;
   }
 
   /** Makes room for `extra` more items. */
   reserve(extra: number): void {
     if (this.length + extra <= this.capacity) return;
-    const larger = new this.Type(Math.max(this.length + extra, this.capacity * 2));
+    const capacity = Math.max(this.length + extra, this.capacity * 2);
+    const larger = this.memory ? shared(this.Type, capacity) : new this.Type(capacity);
     this.capacity = larger.length;
     larger.set(this.items);
     this.items = larger;
@@ -55,9 +57,26 @@ export class Growing<T extends Numbers> {
     this.items[this.length++] = item;
   }
 
+  append(items: Numbers): void {
+    this.reserve(items.length);
+    this.items.set(items, this.length);
+    this.length += items.length;
+  }
+
+  /** Adds the item until there are `length`. */
+  extendTo(length: number, item = 0): void {
+    this.reserve(length - this.length);
+    for (const { items } = this; this.length < length; ) items[this.length++] = item;
+  }
+
+  /** What was added, without a copy. It holds until more is added. */
+  view(): T {
+    return this.items.subarray(0, this.length) as T;
+  }
+
   /** As `toArray`, in shared memory. */
   toShared(): T {
-    return joined(this.Type, [this.items.subarray(0, this.length) as T]);
+    return joined(this.Type, [this.view()]);
   }
 
   /** A copy of what was added, with no spare room. */

@@ -3,7 +3,8 @@ import { type Labels, type LabelsInput, toLabels } from "../labels/labels.ts";
 import { resolveTruth } from "../labels/truth.ts";
 import { type RunOptions, warn } from "../run.ts";
 import { columnOf } from "../table/column.ts";
-import type { Dataset, Side } from "../table/dataset.ts";
+import type { Side } from "../table/dataset.ts";
+import { datasetOf } from "../table/dataset.ts";
 import { plainId } from "../table/formula.ts";
 import type { Accuracy } from "./accuracy.ts";
 import { judgeMatches, judgeOf } from "./judge.ts";
@@ -37,7 +38,7 @@ function measure(task: Task, ids: string[], pairs: Pairs, labels: Labels, run: R
   const linking = task === "link";
   const side = sideOf(ids);
   const sides = linking ? [side, side] : [side];
-  const dataset: Dataset = { sides, linking, leftSize: ids.length, size: ids.length * sides.length };
+  const dataset = datasetOf(sides);
   const judge = judgeOf(dataset, resolveTruth(dataset, { labels }, run));
   if (judge.truePairs === 0) {
     throw new InputError(`${labels.name} has no true match to measure against.\nAdd the pairs that do match.`);

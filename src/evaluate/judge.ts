@@ -13,7 +13,7 @@ export interface Judge {
 /** Two rows and their score. */
 export type ScoredPair = readonly [a: number, b: number, score: number];
 
-export function pairCount({ linking, leftSize, size }: Omit<Dataset, "sides">): number {
+export function pairCount({ linking, leftSize, size }: Pick<Dataset, "linking" | "leftSize" | "size">): number {
   return linking ? leftSize * (size - leftSize) : (size * (size - 1)) / 2;
 }
 

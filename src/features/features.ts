@@ -1,83 +1,80 @@
+import type { RecordPair } from "../comparison/record-pair.ts";
 import type { Extensions } from "../schema/extensions.ts";
-import type { Plan } from "../schema/plan.ts";
-import type { Corpus } from "../store/counts.ts";
+import type { Field, Plan } from "../schema/field.ts";
+import { sentenceCosine } from "../store/counts.ts";
+import { valueText } from "../store/records.ts";
+import { FIELD_TYPES } from "../types/index.ts";
 import type { Measure } from "../types/measure.ts";
-import { Comparison, WHOLE_RECORD } from "./comparison.ts";
-import { measuresOf, RECORD_MEASURES } from "./offered.ts";
+import { WORD_MEASURES } from "../types/measures/index.ts";
+import { EQUAL, LEVENSHTEIN } from "../types/measures/values.ts";
+import { BEYOND_CHANCE, SAYS_LITTLE } from "../types/measures/words.ts";
+import { evidenceFeatures } from "./evidence.ts";
+import { POOLED } from "./pooled.ts";
 
-/** A feature's name: a measure of one field, or of the whole record where there is no field. */
+/** What a model knows a feature by: a measure of one field, or of the whole record where there is no field. */
 export interface Feature {
   field?: string;
-  name: string;
+  id: string;
   /** It is only ever 0 or 1, and so is not expanded. */
   flag?: boolean;
 }
 
+export interface NamedFeature extends Feature {
+  /** For display only. */
+  name: string;
+}
+
+export const featureKey = ({ field, id }: Feature): string => (field === undefined ? id : `${id} of ${field}`);
+
+export const RECORD_MEASURES: Measure[] = [...WORD_MEASURES, BEYOND_CHANCE, SAYS_LITTLE];
+
+/** Those of the first of the plan's titles that both records have. */
+export const TITLE_MEASURES: Measure[] = [EQUAL, LEVENSHTEIN, ...WORD_MEASURES].map((measure) => ({
+  ...measure,
+  id: `title.${measure.id}`,
+  name: `main text, ${measure.name}`,
+  classic: undefined,
+}));
+
 /** The mean of the classic measures, over the fields that both records have. */
-const MEAN = "mean similarity";
+export const MEAN = { id: "mean-similarity", name: "mean similarity" };
 
-export function featureLabel({ field, name }: Feature): string {
-  return field === undefined ? name : `${field}: ${name}`;
+export const SENTENCE_COSINE = "sentence-cosine";
+
+const withinRange = (value: number) => Math.min(1, Math.max(0, value)) || 0;
+
+function embeddingCosine({ records, field, wordsA, wordsB }: RecordPair): number {
+  const embedding = records.embeddings[field];
+  return embedding ? withinRange(sentenceCosine(embedding, wordsA.record, wordsB.record)) : 0;
 }
 
-/** Every feature that a plan offers, but for those of the parts left out. */
-export function listFeatures(plan: Plan, without: readonly string[] = []): Feature[] {
-  const named = (measures: Measure[], field?: string) =>
-    measures.filter(({ part }) => !without.includes(part)).map(({ name, flag }) => ({ field, name, flag }));
-  return [
-    ...plan.fields.flatMap((field) => named(measuresOf(field), field.name)),
-    ...named(RECORD_MEASURES),
-    { name: MEAN },
-  ];
+function ownComparison(name: string, { comparisons }: Extensions): Measure {
+  const of = ({ records, valueA, valueB }: RecordPair) => {
+    // Sorted, so that the feature is symmetric even if the function is not.
+    const [a, b] = [valueText(records, valueA), valueText(records, valueB)].sort();
+    return withinRange(comparisons?.[name](a, b) ?? 0);
+  };
+  return { id: "own-comparison", name: `compared by ${name}`, of };
 }
 
-interface FieldStep {
-  field: number;
-  measures: Measure[];
-  /** Where each measure's value goes. */
-  slots: number[];
+/** The measures that suit a field. Where only one table has it, its value can still be sought in the other's text. */
+export function measuresOf(field: Field, extensions: Extensions = {}): Measure[] {
+  const measures = [...FIELD_TYPES[field.type].measures];
+  if (field.encoder) measures.push({ id: SENTENCE_COSINE, name: "sentence cosine", of: embeddingCosine });
+  if (field.comparison) measures.push(ownComparison(field.comparison, extensions));
+  return measures;
 }
 
-/** Computes the listed features of one pair at a time. */
-export class FeatureMaker {
-  readonly comparison: Comparison;
-  /** The features of the pair last compared. */
-  readonly values: Float64Array;
-  private readonly steps: FieldStep[];
-  private readonly meanSlot: number;
+const named = (measures: NamedFeature[], field?: string): NamedFeature[] =>
+  measures.map(({ id, name, flag }) => ({ field, id, name, flag }));
 
-  constructor(corpus: Corpus, plan: Plan, features: readonly Feature[], extensions?: Extensions) {
-    this.comparison = new Comparison(corpus);
-    this.values = new Float64Array(features.length);
-    this.meanSlot = features.findIndex(({ field, name }) => field === undefined && name === MEAN);
-    const stepOf = (field: number, name: string | undefined, offered: Measure[]): FieldStep => {
-      const slotOf = (measure: Measure) => features.findIndex((f) => f.field === name && f.name === measure.name);
-      const measures = offered.filter((measure) => slotOf(measure) >= 0);
-      return { field, measures, slots: measures.map(slotOf) };
-    };
-    this.steps = [
-      ...plan.fields.map((field, index) => stepOf(index, field.name, measuresOf(field, extensions))),
-      stepOf(WHOLE_RECORD, undefined, RECORD_MEASURES),
-    ];
-  }
+/** The features that are tied to no column, and so mean the same in any table. */
+export function generalFeatures(plan: Plan): NamedFeature[] {
+  const titles = plan.titles?.length ? TITLE_MEASURES : [];
+  return named([...RECORD_MEASURES, ...titles, ...POOLED, ...evidenceFeatures(plan)]);
+}
 
-  compare(a: number, b: number): Float64Array {
-    const { comparison, values } = this;
-    comparison.load(a, b);
-    let classicSum = 0;
-    let classicCount = 0;
-    for (const { field, measures, slots } of this.steps) {
-      comparison.focus(field);
-      for (let i = 0; i < measures.length; i++) {
-        const measure = measures[i];
-        const applies = comparison.present >= (measure.needs ?? 2);
-        values[slots[i]] = applies ? measure.of(comparison) : 0;
-        if (!applies || measure.part !== "classic") continue;
-        classicSum += values[slots[i]];
-        classicCount++;
-      }
-    }
-    if (this.meanSlot >= 0) values[this.meanSlot] = classicSum / Math.max(1, classicCount);
-    return values;
-  }
+/** Every feature that a plan offers. */
+export function listFeatures(plan: Plan): NamedFeature[] {
+  return [...plan.fields.flatMap((field) => named(measuresOf(field), field.name)), ...generalFeatures(plan), MEAN];
 }

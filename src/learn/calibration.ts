@@ -11,6 +11,8 @@ export interface Outcomes {
   nonMatches: ArrayLike<number>;
 }
 
+export const probability = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));
+
 const softplus = (x: number) => (x > 30 ? x : Math.log1p(Math.exp(x)));
 
 /**

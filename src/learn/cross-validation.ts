@@ -9,7 +9,7 @@ export interface Setting {
 }
 
 /** Labelled rows, standardised, and the settings to try on them from the simplest on. */
-export interface Study {
+export interface TrainingSet {
   matrix: Matrix;
   labels: Uint8Array;
   /** How many cases each row stands for. */
@@ -18,13 +18,20 @@ export interface Study {
   folds: Uint8Array;
   /** A second fold that must not learn from the row, since a pair touches two entities. */
   otherFolds: Uint8Array;
+  /** Each row's decision value before anything is learned. */
+  offsets?: Float32Array;
   settings: Setting[];
+  /** Whether the held-out rows set the scale of the log-odds. If not, it is the usual one. */
+  calibrates: boolean;
 }
 
 /** For each setting, what was learned without one fold, and the decision values of that fold's rows. */
 export type FoldFit = { weights: Weights; heldOut: Float32Array }[];
 
-export function fitFold({ matrix, labels, weights, folds, otherFolds, settings }: Study, fold: number): FoldFit {
+export function fitFold(
+  { matrix, labels, weights, folds, otherFolds, offsets, settings }: TrainingSet,
+  fold: number,
+): FoldFit {
   const learns = (row: number) => folds[row] !== fold && otherFolds[row] !== fold;
   const totals = [0, 0];
   let count = 0;
@@ -39,9 +46,9 @@ export function fitFold({ matrix, labels, weights, folds, otherFolds, settings }
   const alphas = new Float64Array(matrix.rows);
   return settings.map(({ cost, sparseFreedom }) => {
     const costs = alphas.map((_, row) => (learns(row) ? cost * scale * weights[row] * classWeights[labels[row]] : 0));
-    const fitted = solveSvm({ matrix, labels, costs, sparseFreedom }, alphas);
+    const fitted = solveSvm({ matrix, labels, costs, offsets, sparseFreedom }, alphas);
     const heldOut = new Float32Array(matrix.rows).map((_, row) =>
-      folds[row] === fold ? project(matrix, fitted, row) : 0,
+      folds[row] === fold ? project(matrix, fitted, row) + (offsets?.[row] ?? 0) : 0,
     );
     return { weights: fitted, heldOut };
   });
@@ -50,14 +57,19 @@ export function fitFold({ matrix, labels, weights, folds, otherFolds, settings }
 /** A freer setting must lower the loss by this share to be preferred. */
 const CLEAR_GAIN = 0.01;
 /** A margin of 1 is about 95% sure, until the data say otherwise. */
-const USUAL_CALIBRATION = { slope: 3, intercept: 0 };
+export const MARGIN_LOG_ODDS = 3;
+const USUAL_CALIBRATION = { slope: MARGIN_LOG_ODDS, intercept: 0 };
 
 /**
  * Picks the setting whose held-out predictions are best. Gives each fold's hyperplane over the columns
  * as they were before scaling, calibrated so that its decision value is the log-odds of a match.
  */
-export function chooseFit(study: Study, fits: FoldFit[], { means, scales }: Scaling): Weights[] {
-  const { labels, weights, folds, settings } = study;
+export function chooseFit(
+  set: TrainingSet,
+  fits: FoldFit[],
+  { means, scales }: Scaling,
+): { planes: Weights[]; slope: number } {
+  const { labels, weights, folds, settings } = set;
   const matches = weights.map((weight, row) => weight * labels[row]);
   const nonMatches = weights.map((weight, row) => weight - matches[row]);
   const judged = settings.map((_, setting) => {
@@ -65,19 +77,16 @@ export function chooseFit(study: Study, fits: FoldFit[], { means, scales }: Scal
     return { setting, ...calibrate({ values, matches, nonMatches }, USUAL_CALIBRATION) };
   });
   const best = judged.reduce((best, next) => (next.loss < best.loss * (1 - CLEAR_GAIN) ? next : best));
-  return fits.map((fit) => {
-    const plane = fit[best.setting].weights.map((weight) => weight * best.slope);
+  const { slope, intercept } = set.calibrates ? best : USUAL_CALIBRATION;
+  const planes = fits.map((fit) => {
+    const plane = fit[best.setting].weights.map((weight) => weight * slope);
     const bias = plane.length - 1;
-    plane[bias] += best.intercept;
+    plane[bias] += intercept;
     for (let column = 0; column < means.length; column++) {
       plane[column] *= scales[column];
       plane[bias] -= plane[column] * means[column];
     }
     return plane;
   });
-}
-
-/** The folds' mean. It has seen every row, and its scale is the one that was calibrated. */
-export function meanPlane(planes: Weights[]): Weights {
-  return planes[0].map((_, column) => planes.reduce((sum, plane) => sum + plane[column], 0) / planes.length);
+  return { planes, slope };
 }

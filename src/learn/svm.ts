@@ -10,6 +10,8 @@ export interface SvmProblem {
   labels: Uint8Array;
   /** What an error on each row costs. A row that costs 0 is left out. */
   costs: Float64Array;
+  /** What is added to each row's decision value before any weight is, so that weights of 0 mean those of a prior. */
+  offsets?: Float32Array;
   /** The square of what a one in a sparse column stands for: the larger, the freer their weights. */
   sparseFreedom: number;
 }
@@ -76,7 +78,7 @@ export function solveSvm(
   alphas = new Float64Array(problem.matrix.rows),
   tolerance = 0.2,
 ): Weights {
-  const { matrix, labels, costs } = problem;
+  const { matrix, labels, costs, offsets = new Float32Array(matrix.rows) } = problem;
   const weights = new Float64Array(matrix.width + matrix.sparseWidth + 1);
   const order = new Int32Array(matrix.rows).map((_, row) => row).filter((row) => costs[row] > 0);
   const lengths = new Float64Array(matrix.rows);
@@ -96,7 +98,7 @@ export function solveSvm(
 
       const sign = labels[row] ? 1 : -1;
       const softness = 0.5 / costs[row];
-      const gradient = sign * project(matrix, weights, row) - 1 + softness * alphas[row];
+      const gradient = sign * (project(matrix, weights, row) + offsets[row]) - 1 + softness * alphas[row];
       if (alphas[row] === 0 && gradient >= 0) {
         // Well clear of the margin: set aside until the rest has settled.
         if (gradient <= lastViolation) continue;

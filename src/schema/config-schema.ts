@@ -140,9 +140,10 @@ const plannedField = z
 
 /** Checks the plan in a model file. */
 export const planSchema: z.ZodType<Plan> = z
-  .strictObject({ fields: z.array(plannedField).min(1), keys })
+  .strictObject({ fields: z.array(plannedField).min(1), keys, titles: z.array(z.string()).optional() })
   .refine(({ fields }) => new Set(fields.map(({ name }) => name)).size === fields.length, "two fields have one name")
   .refine(
-    (plan) => plan.keys.flat().every((key) => plan.fields.some(({ name }) => name === key)),
-    "a blocking key names no field",
+    (plan) =>
+      [...plan.keys.flat(), ...(plan.titles ?? [])].every((key) => plan.fields.some(({ name }) => name === key)),
+    "a blocking key or a title names no field",
   );

@@ -56,6 +56,8 @@ export interface Plan {
   fields: Field[];
   /** Lists of field names. Records that agree on a whole list become candidates. */
   keys: string[][];
+  /** The fields that could name a record, from the likeliest. Training ranks them. */
+  titles?: string[];
 }
 
 /** Every column that a field reads on one side. */

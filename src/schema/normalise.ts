@@ -116,7 +116,7 @@ export function fieldReaders(
   plan: Plan,
   reading: Reading,
   sheet: Sheet,
-  side: 0 | 1,
+  side: number,
   extensions: Extensions = {},
 ): ((row: number) => Value)[] {
   return plan.fields.map((field, i) =>

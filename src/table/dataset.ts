@@ -15,6 +15,10 @@ export interface Side {
 /** One table to deduplicate, or two to link. Rows are numbered through both: the right's follow the left's. */
 export interface Dataset {
   sides: Side[];
+  /** Source `s` has the rows `starts[s] .. starts[s + 1]`. */
+  starts: number[];
+  /** For each source, whether its records may match each other. */
+  within: boolean[];
   linking: boolean;
   leftSize: number;
   size: number;
@@ -55,8 +59,16 @@ function openSide(sheet: Sheet, id: string | undefined, { rowIds, exclude = [] }
 }
 
 export function datasetOf(sides: Side[]): Dataset {
-  const size = sides.reduce((sum, side) => sum + side.sheet.size, 0);
-  return { sides, linking: sides.length === 2, leftSize: sides[0].sheet.size, size };
+  const starts = [0];
+  for (const { sheet } of sides) starts.push(starts[starts.length - 1] + sheet.size);
+  const within = sides.map(() => sides.length === 1);
+  return { sides, starts, within, linking: sides.length === 2, leftSize: starts[1], size: starts[sides.length] };
+}
+
+export function sourceOfRow({ starts }: Pick<Dataset, "starts">, row: number): number {
+  let source = 0;
+  while (row >= starts[source + 1]) source++;
+  return source;
 }
 
 /** Gives the function from a row, numbered through both sides, to its id. */

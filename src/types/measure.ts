@@ -1,17 +1,18 @@
-import type { Comparison } from "../features/comparison.ts";
-
-/** The groups in which measures can be left out, to see what each adds. */
-export type MeasurePart = "classic" | "missing" | "trigrams" | "rarity" | "codes" | "elsewhere" | "names" | "added";
+import type { RecordPair } from "../comparison/record-pair.ts";
 
 /** One way to compare two values. It is symmetric, and gives a number from 0 to 1. */
 export interface Measure {
+  /** What a model knows it by. Once released, an id keeps its meaning. */
+  id: string;
+  /** For display only. */
   name: string;
-  part: MeasurePart;
+  /** It is one of the plain similarities, whose mean is a feature too. */
+  classic?: true;
   /** It gives only 0 or 1, so its square and exponential would say nothing new. */
   flag?: true;
   /** How many of the two values must be there, or else it is 0: both, unless stated. */
   needs?: number;
-  of: (comparison: Comparison) => number;
+  of: (pair: RecordPair) => number;
 }
 
 export const share = (part: number, whole: number): number => (whole === 0 ? 0 : part / whole);

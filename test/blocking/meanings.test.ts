@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { findCandidates } from "../../src/runtime/threads/block.ts";
-import { Engine } from "../../src/runtime/threads/engine.ts";
+import { findCandidates } from "../../src/predict/block.ts";
+import { Engine } from "../../src/runtime/threads/threads.ts";
 import { randomFrom, range } from "../support/property.ts";
 import { PAIRS_ONLY, preparedOf, typed } from "./support.ts";
 

@@ -1,6 +1,6 @@
-import { findCandidates } from "../../src/runtime/threads/block.ts";
-import { Engine } from "../../src/runtime/threads/engine.ts";
-import { prepare } from "../../src/runtime/threads/prepare.ts";
+import { findCandidates } from "../../src/predict/block.ts";
+import { Engine } from "../../src/runtime/threads/threads.ts";
+import { prepare } from "../../src/predict/prepare.ts";
 import { datasetOf, planOf } from "../schema/support.ts";
 
 export const PAIRS_ONLY = { entitySize: 2, lookAlikes: 0 };

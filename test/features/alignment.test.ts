@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import natural from "natural/lib/natural/distance/index.js";
 import { describe, expect, it } from "vitest";
-import { align, ELSEWHERE, LONE, LOOSE, SAME_FIELD } from "../../src/features/alignment.ts";
-import { WordList } from "../../src/features/word-list.ts";
+import { align, ELSEWHERE, LONE, LOOSE, SAME_FIELD } from "../../src/comparison/alignment.ts";
+import { WordList } from "../../src/comparison/word-list.ts";
 import { hashWord } from "../../src/store/records.ts";
 import { charsOf, textOf } from "../../src/text/words.ts";
 import { preparedOf, typed } from "../blocking/support.ts";

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { lookAlikes } from "../../src/matcher/recall.ts";
+import { lookAlikes } from "../../src/train/recall.ts";
 
 /** Each pair is its two records, its similarity and its probability. */
 function lookAlikesAmong(...pairs) {

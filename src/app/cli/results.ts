@@ -1,6 +1,6 @@
-import { checkListable } from "../../matcher/checks.ts";
-import { clusterTable, mergedTable } from "../../matcher/cluster-tables.ts";
-import type { Outcome } from "../../matcher/predict.ts";
+import { checkListable } from "../../predict/checks.ts";
+import { clusterTable, mergedTable } from "../../predict/cluster-tables.ts";
+import type { Outcome } from "../../predict/predict.ts";
 import { idReader } from "../../table/dataset.ts";
 import type { Row } from "../../table/write/index.ts";
 import { counted } from "../../wording.ts";
@@ -31,7 +31,13 @@ export async function writeResults(outcome: Outcome, flags: ResultFlags): Promis
 
 /** What `--json` prints of a prediction. */
 export function outcomeFigures({ dataset, candidates, threshold, matchCount, clusterCount }: Outcome) {
-  return { records: dataset.size, candidates, threshold, matches: matchCount, clusters: clusterCount };
+  return {
+    records: dataset.size,
+    candidates: candidates.a.length,
+    threshold,
+    matches: matchCount,
+    clusters: clusterCount,
+  };
 }
 
 export function describeOutcome({ dataset, candidates, threshold, matchCount, clusterCount }: Outcome): void {
@@ -39,6 +45,6 @@ export function describeOutcome({ dataset, candidates, threshold, matchCount, cl
     `Found ${counted(matchCount, "matching pair")} at a threshold of ${Number(threshold.toPrecision(4))}. ` +
       `${counted(dataset.size, "record")} in ${counted(clusterCount, "cluster")}.`,
   );
-  const note = matchCount === 0 && emptyNote(dataset.size, candidates);
+  const note = matchCount === 0 && emptyNote(dataset.size, candidates.a.length);
   if (note) say(note);
 }

@@ -1,6 +1,6 @@
-import type { TrainingSummary } from "../../matcher/model.ts";
-import type { TrainInput } from "../../matcher/train.ts";
+import type { TrainingSummary } from "../../model/model.ts";
 import type { RunOptions } from "../../run.ts";
+import type { TrainInput } from "../../train/train.ts";
 import { counted, percent } from "../../wording.ts";
 import type { TrainingFlags } from "./flags.ts";
 import { readInput } from "./input.ts";

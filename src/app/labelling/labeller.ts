@@ -1,17 +1,19 @@
 import { findPair } from "../../blocking/pairs.ts";
-import { numberClusters } from "../../cluster/replay.ts";
+import { numberClusters, pairsWithin } from "../../cluster/replay.ts";
 import { matchTest, resolveTruth } from "../../labels/truth.ts";
-import { type Outcome, predictDataset } from "../../matcher/predict.ts";
-import { scoreOf } from "../../matcher/scores.ts";
-import { type Blocked, blockForTraining, type TrainInput, type Training, trainBlocked } from "../../matcher/train.ts";
 import { Matcher } from "../../matcher.ts";
+import { scoreOf } from "../../model/scores.ts";
 import { openTables } from "../../open.ts";
+import { firstRow } from "../../predict/copies.ts";
+import { type Outcome, predictDataset } from "../../predict/predict.ts";
 import type { RunOptions } from "../../run.ts";
-import { Engine } from "../../runtime/threads/engine.ts";
+import { withThreads } from "../../runtime/threads/threads.ts";
 import { type Field, planFields } from "../../schema/plan.ts";
 import { writtenValue } from "../../schema/written.ts";
-import { firstRow } from "../../store/copies.ts";
+import type { Runner } from "../../stage.ts";
 import { idReader } from "../../table/dataset.ts";
+import type { Blocked } from "../../train/blocked.ts";
+import { blockForTraining, type TrainInput, type Training, trainBlocked } from "../../train/train.ts";
 import { type Answer, Answers, type IdPair } from "./answers.ts";
 import { Selection } from "./selection.ts";
 
@@ -54,9 +56,9 @@ export class Labeller {
     const { dataset, ...options } = await openTables(input);
     const earlier = Array.isArray(input.labels) && input.labels.length === 0 ? undefined : input.labels;
     const answers = new Answers(dataset, earlier && resolveTruth(dataset, { labels: earlier }, run).pairs);
-    return Engine.with(run, input.extensions, async (engine) => {
-      const blocked = await blockForTraining(dataset, planFields(dataset, options), undefined, input, engine);
-      return new Labeller(input, blocked, answers, await train(blocked, answers, input, engine));
+    return withThreads(run, input.extensions, async (runner) => {
+      const blocked = await blockForTraining(dataset, planFields(dataset, options), undefined, input, runner);
+      return new Labeller(input, blocked, answers, await refitOn(blocked, answers, input, runner));
     });
   }
 
@@ -68,16 +70,16 @@ export class Labeller {
   /** The pair to ask about, at once. It stays the same until it is answered. Nothing, when none is left. */
   next(): Question | undefined {
     const { candidates, prepared } = this.blocked;
-    const { copies, corpus, dataset } = prepared;
+    const { copies, records, dataset } = prepared;
     const { all } = this.answers;
     const asked = {
       a: Int32Array.from(all, ({ a, b }) => Math.min(copies.recordOf[a], copies.recordOf[b])),
       b: Int32Array.from(all, ({ a, b }) => Math.max(copies.recordOf[a], copies.recordOf[b])),
     };
-    const keys = new Set(Array.from(asked.a, (a, i) => a * corpus.size + asked.b[i]));
+    const keys = new Set(Array.from(asked.a, (a, i) => a * records.size + asked.b[i]));
     const implied = matchTest(dataset, this.answers.truth());
     const isOpen = (a: number, b: number) =>
-      !keys.has(a * corpus.size + b) && implied(firstRow(copies, a), firstRow(copies, b)) === undefined;
+      !keys.has(a * records.size + b) && implied(firstRow(copies, a), firstRow(copies, b)) === undefined;
     if (this.current === undefined || !isOpen(candidates.a[this.current], candidates.b[this.current])) {
       this.current = this.selection.next(asked, isOpen);
     }
@@ -103,13 +105,13 @@ export class Labeller {
 
   /** Learns from the answers so far. You can go on asking and answering meanwhile. */
   refit(run: RunOptions = {}): Promise<Refit> {
-    const refit = async (engine: Engine) => {
+    const refit = async (runner: Runner) => {
       const before = this.training;
-      this.training = await train(this.blocked, this.answers, this.input, engine);
+      this.training = await refitOn(this.blocked, this.answers, this.input, runner);
       this.selection = new Selection(this.training, this.input.extensions);
       return changeBetween(before, this.training);
     };
-    const done = this.refitting.then(() => Engine.with(run, this.input.extensions, refit));
+    const done = this.refitting.then(() => withThreads(run, this.input.extensions, refit));
     this.refitting = done.catch(() => {});
     return done;
   }
@@ -118,7 +120,7 @@ export class Labeller {
   outcome(run: RunOptions = {}): Promise<Outcome> {
     const { model, dataset } = this.training;
     const truth = this.answers.truth();
-    return Engine.with(run, this.input.extensions, (engine) => predictDataset(model, dataset, { truth }, engine));
+    return withThreads(run, this.input.extensions, (runner) => predictDataset(model, dataset, { truth }, runner));
   }
 
   private describe(left: number, right: number): Question {
@@ -139,24 +141,23 @@ export class Labeller {
   }
 }
 
-function train(blocked: Blocked, answers: Answers, input: LabellerInput, engine: Engine): Promise<Training> {
+function refitOn(blocked: Blocked, answers: Answers, input: LabellerInput, runner: Runner): Promise<Training> {
   const truth = answers.truth();
-  return trainBlocked(blocked, truth.pairs?.a.length ? truth : undefined, input, engine);
+  return trainBlocked(blocked, truth.pairs?.a.length ? truth : undefined, input, runner);
 }
 
 function changeBetween(before: Training, after: Training): Refit {
   const [old, now] = [before, after].map(({ learned, judged, model, prepared, dataset }) => {
     const accepted = judged.scores.filter((score) => score >= model.summary.threshold).length;
-    return numberClusters(learned.joins, accepted, prepared.copies.rows, dataset.leftSize, dataset.linking);
+    return numberClusters(learned.joins, accepted, prepared.copies.rows, dataset);
   });
-  // The pairs that both fits match are those within a cluster of each. Left rows come first.
-  const { size, leftSize, linking } = after.dataset;
-  const lefts = new Map<number, number>();
-  let kept = 0;
-  for (let row = 0; row < size; row++) {
-    const key = old.clusterOf[row] * size + now.clusterOf[row];
-    if (!linking || row >= leftSize) kept += lefts.get(key) ?? 0;
-    if (row < leftSize) lefts.set(key, (lefts.get(key) ?? 0) + 1);
-  }
+  // The pairs that both fits match are those within a cluster of each.
+  const { dataset, prepared } = after;
+  const groups = new Map<number, number>();
+  const groupOf = old.clusterOf.map((cluster, row) => {
+    const key = cluster * dataset.size + now.clusterOf[row];
+    return groups.get(key) ?? groups.set(key, groups.size).size - 1;
+  });
+  const kept = pairsWithin(prepared.copies.rows, groupOf, dataset);
   return { matches: now.matchCount, changed: old.matchCount + now.matchCount - 2 * kept };
 }

@@ -1,10 +1,10 @@
 import type { Pairs } from "../../blocking/pairs.ts";
 import { descending } from "../../collections/sorting.ts";
-import { probability } from "../../features/context.ts";
-import { FeatureMaker } from "../../features/features.ts";
-import { logOddsOf } from "../../matcher/scores.ts";
-import type { Training } from "../../matcher/train.ts";
+import { FeatureMaker } from "../../features/maker.ts";
+import { probability } from "../../learn/calibration.ts";
+import { logOddsOf } from "../../model/scores.ts";
 import type { Extensions } from "../../schema/extensions.ts";
+import type { Training } from "../../train/train.ts";
 
 /** Diversity is weighed among this many of the least certain pairs at a time. */
 const POOL = 400;
@@ -37,12 +37,8 @@ export class Selection {
     extensions?: Extensions,
   ) {
     const { prepared, model, learned } = training;
-    this.maker = new FeatureMaker(prepared.corpus, prepared.plan, model.pair.features, extensions);
-    this.doubts = learned.probabilities.map((final, pair) => {
-      // The model has learned from its own guess, which keeps more of the doubt that the answers left.
-      const logOdds = (logOddsOf(final) + (learned.guess?.[pair] ?? logOddsOf(final))) / 2;
-      return probability(-Math.abs(logOdds) / 2);
-    });
+    this.maker = new FeatureMaker(prepared.records, prepared.plan, model.pair.features, extensions);
+    this.doubts = learned.probabilities.map((final) => probability(-Math.abs(logOddsOf(final)) / 2));
     this.byDoubt = descending(this.doubts);
   }
 

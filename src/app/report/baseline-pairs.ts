@@ -1,8 +1,8 @@
 import type { BaselineRun } from "../../baseline/baseline.ts";
 import type { PairList } from "../../baseline/search.ts";
 import type { Corpus } from "../../baseline/vectors.ts";
-import { fieldsOf } from "../../matcher/explain-features.ts";
-import type { Prepared } from "../../runtime/threads/prepare.ts";
+import { fieldsOf } from "../../explain/steps.ts";
+import type { Prepared } from "../../predict/prepare.ts";
 import { idReader } from "../../table/dataset.ts";
 import { counted } from "../../wording.ts";
 import type { Section } from "./document.ts";

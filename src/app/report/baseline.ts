@@ -2,9 +2,9 @@ import type { BaselineRun } from "../../baseline/baseline.ts";
 import type { Accuracy } from "../../evaluate/accuracy.ts";
 import { Histogram } from "../../evaluate/curve.ts";
 import { judgeMatches } from "../../evaluate/judge.ts";
+import { prepare } from "../../predict/prepare.ts";
 import type { RunOptions } from "../../run.ts";
-import { Engine } from "../../runtime/threads/engine.ts";
-import { prepare } from "../../runtime/threads/prepare.ts";
+import { withThreads } from "../../runtime/threads/threads.ts";
 import { counted } from "../../wording.ts";
 import { baselinePairs } from "./baseline-pairs.ts";
 import type { Report } from "./document.ts";
@@ -46,7 +46,7 @@ export async function baselineReport(result: BaselineRun, tuned: boolean, run: R
   const report = { command: "baseline", dataset, ...opening(result, tuned, accuracy), sections: [] };
   if (dataset.size === 0) return report;
 
-  const prepared = await Engine.with(run, undefined, (engine) => prepare(dataset, result.plan(), engine));
+  const prepared = await withThreads(run, undefined, (runner) => prepare(dataset, result.plan(), runner));
   const sections = [
     baselinePairs(result, prepared),
     corpus && thresholdSection(scoresOf(result, accuracy), { chances: false, complete: truth?.complete }),

@@ -1,4 +1,4 @@
-import { type ComparisonRun, METHOD_NAMES, type MethodResult } from "../../evaluate/compare.ts";
+import { type ComparisonRun, METHOD_NAMES, type MethodResult } from "../../compare.ts";
 import type { Tally } from "../../evaluate/curve.ts";
 import { resolveTruth } from "../../labels/truth.ts";
 import { counted } from "../../wording.ts";

@@ -1,11 +1,9 @@
 import { numberClusters } from "../../cluster/replay.ts";
 import { accuracyOf } from "../../evaluate/accuracy.ts";
-import type { LabelsInput } from "../../labels/labels.ts";
-import { resolveTruth, type Truth } from "../../labels/truth.ts";
-import type { Workings } from "../../matcher/explain-pair.ts";
-import { listedPairs } from "../../matcher/known.ts";
-import type { Outcome } from "../../matcher/predict.ts";
-import type { Training } from "../../matcher/train.ts";
+import type { Workings } from "../../explain/explanation.ts";
+import type { Truth } from "../../labels/truth.ts";
+import type { Outcome } from "../../predict/predict.ts";
+import type { Training } from "../../train/train.ts";
 import { counted } from "../../wording.ts";
 import type { Report } from "./document.ts";
 import { type Scores, scoresOfJoins, unjudgedScores } from "./scores.ts";
@@ -35,9 +33,9 @@ export function matcherSections(workings: Workings, scores: Scores, truth?: Trut
 function workingsOf({ model, dataset, prepared, candidates, learned, judged }: Training, threshold: number): Workings {
   const accepted = judged.scores.findLastIndex((score) => score >= threshold) + 1;
   return {
-    ...{ ...learned, model, dataset, prepared, pairs: candidates, candidates: candidates.a.length },
+    ...{ ...learned, model, dataset, prepared, candidates },
     ...{ accepted, threshold, crossValidated: true },
-    ...numberClusters(learned.joins, accepted, prepared.copies.rows, dataset.leftSize, dataset.linking),
+    ...numberClusters(learned.joins, accepted, prepared.copies.rows, dataset),
   };
 }
 
@@ -67,7 +65,10 @@ function unmeasuredReport(command: string, workings: Workings): Report {
   const { dataset, matchCount, clusterCount, model } = workings;
   const { labels, f1 } = model.summary;
   const learned = {
-    complete: `On its own training tables, the model had a cross-validated F1 of ${percent(f1 ?? 0)}.`,
+    complete:
+      f1 === undefined
+        ? "The model had too few labels to be measured on."
+        : `On its own training tables, the model had a cross-validated F1 of ${percent(f1)}.`,
     partial: "The model learned from labels for only some pairs.",
     none: "The model learned without labels.",
   };
@@ -82,17 +83,16 @@ function unmeasuredReport(command: string, workings: Workings): Report {
 }
 
 export function trainingReport(training: Training): Report {
-  const { labels, threshold } = training.model.summary;
-  return labels === "complete" ? measuredReport(training) : unmeasuredReport("train", workingsOf(training, threshold));
+  const { f1, threshold } = training.model.summary;
+  return f1 !== undefined ? measuredReport(training) : unmeasuredReport("train", workingsOf(training, threshold));
 }
 
 export function matchReport(training: Training, outcome: Outcome): Report {
-  const measured = training.model.summary.labels === "complete";
+  const measured = training.model.summary.f1 !== undefined;
   return measured ? measuredReport(training, outcome) : unmeasuredReport("match", outcome);
 }
 
 /** A prediction obeys its labels, so they cannot measure it. */
-export function predictionReport(outcome: Outcome, labels?: LabelsInput): Report {
-  const pairs = labels && resolveTruth(outcome.dataset, { labels }, { onWarning: () => {} }).pairs;
-  return unmeasuredReport("predict", { ...outcome, obeyed: pairs && listedPairs(outcome.prepared, pairs) });
+export function predictionReport(outcome: Outcome): Report {
+  return unmeasuredReport("predict", outcome);
 }

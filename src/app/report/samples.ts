@@ -1,7 +1,7 @@
 import { findPair } from "../../blocking/pairs.ts";
 import { replay } from "../../cluster/replay.ts";
+import type { Workings } from "../../explain/explanation.ts";
 import type { Truth } from "../../labels/truth.ts";
-import type { Workings } from "../../matcher/explain-pair.ts";
 import type { Dataset } from "../../table/dataset.ts";
 import { Top } from "./top.ts";
 
@@ -13,8 +13,8 @@ export const SAMPLES = 8;
 const MOST_ROWS = 32;
 
 /** A pair's own log-odds. One that was no candidate ranks below all others. */
-export function logOddsOfRows({ prepared: { copies }, pairs, logOdds }: Workings, a: number, b: number): number {
-  const pair = findPair(pairs, copies.recordOf[a], copies.recordOf[b]);
+export function logOddsOfRows({ prepared: { copies }, candidates, logOdds }: Workings, a: number, b: number): number {
+  const pair = findPair(candidates, copies.recordOf[a], copies.recordOf[b]);
   return pair < 0 ? -Number.MAX_VALUE : logOdds[pair];
 }
 

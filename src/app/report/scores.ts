@@ -1,8 +1,8 @@
 import type { Accuracy } from "../../evaluate/accuracy.ts";
 import type { Tally } from "../../evaluate/curve.ts";
-import { type JudgedJoins, judgeJoins } from "../../matcher/decide.ts";
-import type { Workings } from "../../matcher/explain-pair.ts";
-import { leastLevel, scoreOf } from "../../matcher/scores.ts";
+import type { Workings } from "../../explain/explanation.ts";
+import { leastLevel, scoreOf } from "../../model/scores.ts";
+import { type JudgedJoins, judgeJoins } from "../../train/threshold.ts";
 import type { Cut } from "./chart.ts";
 
 /** How pairs scored, counted by hundredths from 0 to 1. */

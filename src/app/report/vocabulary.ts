@@ -1,9 +1,8 @@
-import type { Corpus as Vectors } from "../../baseline/vectors.ts";
-import type { Prepared } from "../../runtime/threads/prepare.ts";
-import { firstRow } from "../../store/copies.ts";
-import { RARITY_STEPS } from "../../store/counts.ts";
-import { cellText } from "../../store/records.ts";
-import { TermCounts } from "../../text/term-counts.ts";
+import type { Corpus } from "../../baseline/vectors.ts";
+import { firstRow } from "../../predict/copies.ts";
+import type { Prepared } from "../../predict/prepare.ts";
+import { RARITY_STEPS, rarityOf } from "../../store/counts.ts";
+import { valueText } from "../../store/records.ts";
 import { Top } from "./top.ts";
 
 /** What the tables' tokens are like. */
@@ -24,30 +23,32 @@ function longestOf(size: number, lengthOf: (record: number) => number): number {
 }
 
 /** The words that the matcher compares. Identical rows count once. */
-export function wordsOf({ corpus, copies }: Prepared): Vocabulary {
-  const { size, fieldCount, wordStarts, words, wordRarity } = corpus;
-  const counts = new TermCounts();
+export function wordsOf({ records, copies }: Prepared): Vocabulary {
+  const { size, fieldCount, cells, wordStarts, words, counts } = records;
+  const seen = new Uint8Array(counts.words.length);
   const idf: number[] = [];
-  // Rarity is rounded, so more are kept than will be shown, and counted to the end.
-  const common = new Top<{ cell: number; at: number }>(8 * COMMONEST);
-  for (let cell = 0; cell < size * fieldCount; cell++) {
-    for (let at = wordStarts[cell]; at < wordStarts[cell + 1]; at++) {
-      if (counts.get(words[at]) === 0) {
-        idf.push(wordRarity[at] / RARITY_STEPS);
-        common.offer(-wordRarity[at], at, () => ({ cell, at }));
-      }
-      counts.add(words[at], Math.floor(cell / fieldCount));
+  const common = new Top<Vocabulary["commonest"][number]>(COMMONEST);
+  for (const value of cells) {
+    for (let at = wordStarts[value]; at < wordStarts[value + 1]; at++) {
+      if (seen[words[at]]) continue;
+      seen[words[at]] = 1;
+      const amount = counts.words[words[at]];
+      idf.push(rarityOf(records, amount) / RARITY_STEPS);
+      common.offer(amount, at, () => ({
+        name: valueText(records, value).split(/[ -]/)[at - wordStarts[value]],
+        amount,
+      }));
     }
   }
-  const commonest = common.items.map(({ cell, at }) => ({
-    name: cellText(corpus, cell).split(/[ -]/)[at - wordStarts[cell]],
-    amount: counts.get(words[at]),
-  }));
-  const lengthOf = (record: number) => wordStarts[(record + 1) * fieldCount] - wordStarts[record * fieldCount];
+
+  const lengthOf = (record: number) =>
+    cells
+      .subarray(record * fieldCount, (record + 1) * fieldCount)
+      .reduce((sum, value) => sum + wordStarts[value + 1] - wordStarts[value], 0);
   const longest = longestOf(size, lengthOf);
   return {
     idf,
-    commonest: commonest.sort((x, y) => y.amount - x.amount).slice(0, COMMONEST),
+    commonest: common.items,
     longest: { row: firstRow(copies, longest), tokens: lengthOf(longest) },
   };
 }
@@ -56,7 +57,7 @@ export function wordsOf({ corpus, copies }: Prepared): Vocabulary {
 export const tokenName = (token: string) => (token.startsWith("#") ? `[${token.slice(1).replace(/ /g, "_")}]` : token);
 
 /** The tokens that the cosine baseline compares. */
-export function tokensOf({ vectors, vocabulary, idf, lengths }: Vectors): Vocabulary {
+export function tokensOf({ vectors, vocabulary, idf, lengths }: Corpus): Vocabulary {
   const holders = new Int32Array(vocabulary.length);
   for (const token of vectors.keys) holders[token]++;
   const common = new Top<Vocabulary["commonest"][number]>(COMMONEST);

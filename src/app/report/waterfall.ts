@@ -1,6 +1,6 @@
-import { probability } from "../../features/context.ts";
-import type { Explanation } from "../../matcher/explain.ts";
-import { type Step, sumOf } from "../../matcher/explain-features.ts";
+import type { Explanation } from "../../explain/explanation.ts";
+import { type Step, sumOf } from "../../explain/steps.ts";
+import { probability } from "../../learn/calibration.ts";
 
 /** One line of a waterfall: a push from one running total to the next, or a total by itself. */
 export interface Line {

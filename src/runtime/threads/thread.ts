@@ -1,8 +1,13 @@
 import { parentPort } from "node:worker_threads";
-import { type JobOf, type KernelName, startKernel } from "./kernels.ts";
+import { STAGES } from "./stages.ts";
 
 /** What a thread is told: to take up a job, to do a batch of it, or (null) to let go of it. */
-export type Order = { name: KernelName; job: JobOf<KernelName> } | { from: number; to: number } | null;
+export type Order = { stage: string; job: unknown } | { index: number; from: number; to: number } | null;
+
+export interface Reply {
+  index: number;
+  result: unknown;
+}
 
 /** The buffers in a result that can be handed over instead of copied. */
 function buffersOf(value: unknown): ArrayBuffer[] {
@@ -14,9 +19,11 @@ let work: ((from: number, to: number) => unknown) | undefined;
 
 parentPort?.on("message", (order: Order) => {
   if (order === null) work = undefined;
-  else if ("name" in order) work = startKernel(order.name, order.job);
+  else if ("stage" in order) work = STAGES.find(({ name }) => name === order.stage)?.start(order.job as never);
   else {
-    const result = work?.(order.from, order.to);
-    parentPort?.postMessage(result, buffersOf(result));
+    if (!work) throw new Error("A thread was given a batch of a stage that is not in its list.");
+    const result = work(order.from, order.to);
+    parentPort?.postMessage({ index: order.index, result } satisfies Reply, buffersOf(result));
   }
 });
+parentPort?.postMessage(undefined);

@@ -1,8 +1,8 @@
 import anyAscii from "any-ascii";
 import { doubleMetaphone } from "double-metaphone";
-import { SAME_FIELD } from "../../features/alignment.ts";
-import type { Comparison } from "../../features/comparison.ts";
-import type { WordList } from "../../features/word-list.ts";
+import { SAME_FIELD } from "../../comparison/alignment.ts";
+import type { RecordPair } from "../../comparison/record-pair.ts";
+import type { WordList } from "../../comparison/word-list.ts";
 import { jaroWinkler } from "../../text/distance.ts";
 import { hashText } from "../../text/hash.ts";
 import { textOf } from "../../text/words.ts";
@@ -14,10 +14,10 @@ const SOUND_SLOTS = 1 << 18;
 const sounds = new Int32Array(2 * SOUND_SLOTS);
 
 function soundOf(chars: Uint16Array, list: WordList, i: number): number {
-  const slot = 2 * ((list.words[i] >>> 2) & (SOUND_SLOTS - 1));
-  if (sounds[slot] !== list.words[i]) {
+  const slot = 2 * ((list.hashes[i] >>> 2) & (SOUND_SLOTS - 1));
+  if (sounds[slot] !== list.hashes[i]) {
     const word = textOf(chars, list.from[i], list.to[i]);
-    sounds[slot] = list.words[i];
+    sounds[slot] = list.hashes[i];
     sounds[slot + 1] = hashText(doubleMetaphone(anyAscii(word))[0] || word);
   }
   return sounds[slot + 1];
@@ -32,9 +32,9 @@ function meanBest(chars: Uint16Array, own: WordList, other: WordList, field: num
   const otherEnd = Math.min(other.fieldStarts[field + 1], other.fieldStarts[field] + MOST_PARTS);
   let sum = 0;
   for (let i = first; i < end; i++) {
-    let best = own.fates[i] === SAME_FIELD ? 1 : 0;
+    let best = own.found[i] === SAME_FIELD ? 1 : 0;
     for (let j = other.fieldStarts[field]; j < otherEnd && best < 1; j++) {
-      if (other.fates[j] !== SAME_FIELD) best = Math.max(best, score(chars, own, i, other, j));
+      if (other.found[j] !== SAME_FIELD) best = Math.max(best, score(chars, own, i, other, j));
     }
     sum += best;
   }
@@ -43,7 +43,7 @@ function meanBest(chars: Uint16Array, own: WordList, other: WordList, field: num
 
 const byParts =
   (score: PartScore) =>
-  ({ equal, chars, wordsA, wordsB, field }: Comparison): number =>
+  ({ equal, chars, wordsA, wordsB, field }: RecordPair): number =>
     equal ? 1 : Math.max(meanBest(chars, wordsA, wordsB, field, score), meanBest(chars, wordsB, wordsA, field, score));
 
 const spelling: PartScore = (chars, own, i, other, j) =>
@@ -59,7 +59,7 @@ const abbreviation: PartScore = (chars, own, i, other, j) => {
 };
 
 export const NAMES: Measure[] = [
-  { name: "Jaro-Winkler", part: "names", of: byParts(spelling) },
-  { name: "sounds alike", part: "names", of: byParts(sound) },
-  { name: "initials or short forms agree", part: "names", of: byParts(abbreviation) },
+  { id: "jaro-winkler", name: "Jaro-Winkler", of: byParts(spelling) },
+  { id: "sounds-alike", name: "sounds alike", of: byParts(sound) },
+  { id: "initials-or-short-forms-agree", name: "initials or short forms agree", of: byParts(abbreviation) },
 ];

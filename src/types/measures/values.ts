@@ -5,21 +5,22 @@ import { type Measure, share } from "../measure.ts";
 const MOST_EDITED = 96;
 
 export const MISSING: Measure[] = [
-  { name: "missing in one", part: "missing", flag: true, needs: 0, of: (c) => (c.present === 1 ? 1 : 0) },
-  { name: "missing in both", part: "missing", flag: true, needs: 0, of: (c) => (c.present === 0 ? 1 : 0) },
+  { id: "missing-in-one", name: "missing in one", flag: true, needs: 0, of: (c) => (c.present === 1 ? 1 : 0) },
+  { id: "missing-in-both", name: "missing in both", flag: true, needs: 0, of: (c) => (c.present === 0 ? 1 : 0) },
 ];
 
-export const EQUAL: Measure = { name: "equal", part: "classic", flag: true, of: (c) => (c.equal ? 1 : 0) };
+export const EQUAL: Measure = { id: "equal", name: "equal", classic: true, flag: true, of: (c) => (c.equal ? 1 : 0) };
 
 export const EQUAL_AND_RARE: Measure = {
+  id: "equal-and-rare",
   name: "equal and rare",
-  part: "rarity",
-  of: (c) => (c.equal ? c.corpus.valueRarity[c.cellA] / c.rarest : 0),
+  of: (c) => (c.equal ? c.rarityOfValue(c.valueA) : 0),
 };
 
 export const LEVENSHTEIN: Measure = {
+  id: "levenshtein",
   name: "Levenshtein",
-  part: "classic",
+  classic: true,
   of: ({ equal, chars, fromA, toA, fromB, toB }) =>
     equal
       ? 1
@@ -27,22 +28,21 @@ export const LEVENSHTEIN: Measure = {
 };
 
 export const ONE_TYPO: Measure = {
+  id: "one-typo-apart",
   name: "one typo apart",
-  part: "codes",
   flag: true,
   of: (c) => (!c.equal && withinOneTypo(c.chars, c.fromA, c.toA, c.fromB, c.toB) ? 1 : 0),
 };
 
 export const SAME_START: Measure = {
+  id: "same-start",
   name: "same start",
-  part: "codes",
   of: (c) => share(commonPrefix(c.chars, c.fromA, c.toA, c.fromB, c.toB), Math.min(c.toA - c.fromA, c.toB - c.fromB)),
 };
 
 /** Two common values that differ are two things. Where one is rare, it may be a slip of the other. */
 export const DIFFERENT_AND_COMMON: Measure = {
+  id: "different-and-both-common",
   name: "different and both common",
-  part: "rarity",
-  of: ({ equal, corpus, cellA, cellB, rarest }) =>
-    equal ? 0 : 1 - Math.max(corpus.valueRarity[cellA], corpus.valueRarity[cellB]) / rarest,
+  of: (c) => (c.equal ? 0 : 1 - Math.max(c.rarityOfValue(c.valueA), c.rarityOfValue(c.valueB))),
 };

@@ -1,33 +1,35 @@
-import { isCodeLike, LONE } from "../../features/alignment.ts";
-import { type Comparison, WHOLE_RECORD } from "../../features/comparison.ts";
-import type { WordList } from "../../features/word-list.ts";
+import { isCodeLike, LONE } from "../../comparison/alignment.ts";
+import { type RecordPair, WHOLE_RECORD } from "../../comparison/record-pair.ts";
+import type { WordList } from "../../comparison/word-list.ts";
 import { editSimilarity } from "../../text/distance.ts";
 import { cosineOf } from "../../text/grams.ts";
 import { kindOf } from "../../text/words.ts";
 import { type Measure, saturate, share } from "../measure.ts";
 
 export const COSINE: Measure = {
+  id: "tf-idf-cosine",
   name: "TF-IDF cosine",
-  part: "classic",
+  classic: true,
   of: ({ a, b }) => cosineOf(a.sharedSquares, a.squares, b.squares),
 };
 
 export const OVERLAP: Measure = {
+  id: "token-overlap",
   name: "token overlap",
-  part: "classic",
+  classic: true,
   of: ({ a, b }) => share(a.sharedCount, a.count + b.count - a.sharedCount),
 };
 
 export const TRIGRAMS: Measure = {
+  id: "trigram-cosine",
   name: "trigram cosine",
-  part: "trigrams",
   of: (c) => (c.equal ? 1 : c.trigramCosine()),
 };
 
 /** Also for a field that only one record has, since its value may have slipped into another column. */
 export const FOUND_ELSEWHERE: Measure = {
+  id: "found-in-another-form-or-column",
   name: "found in another form or column",
-  part: "elsewhere",
   needs: 1,
   of: ({ a, b }) =>
     Math.max(share(a.foundWeight - a.sharedWeight, a.weight), share(b.foundWeight - b.sharedWeight, b.weight)),
@@ -35,39 +37,39 @@ export const FOUND_ELSEWHERE: Measure = {
 
 export const CONTAINMENT: Measure[] = [
   {
+    id: "one-within-the-other",
     name: "one within the other",
-    part: "elsewhere",
     of: ({ a, b }) => Math.max(a.foundWeight / a.weight, b.foundWeight / b.weight),
   },
   {
+    id: "each-within-the-other",
     name: "each within the other",
-    part: "elsewhere",
     of: ({ a, b }) => Math.min(a.foundWeight / a.weight, b.foundWeight / b.weight),
   },
 ];
 
 export const RARE_WORDS: Measure[] = [
-  { name: "rarest shared word", part: "rarity", of: (c) => c.a.rarestShared / c.rarest },
+  { id: "rarest-shared-word", name: "rarest shared word", of: (c) => c.a.rarestShared / c.rarest },
   {
+    id: "each-has-a-rare-word-of-its-own",
     name: "each has a rare word of its own",
-    part: "rarity",
     of: (c) => Math.min(c.a.rarestLone, c.b.rarestLone) / c.rarest,
   },
   {
+    id: "one-has-a-rare-word-of-its-own",
     name: "one has a rare word of its own",
-    part: "rarity",
     of: (c) => Math.max(c.a.rarestLone, c.b.rarestLone) / c.rarest,
   },
 ];
 
 const MOST_CODES_COMPARED = 16;
 const isLoneCode = (list: WordList, i: number) =>
-  list.fates[i] === LONE && isCodeLike(kindOf(list.words[i]), list.to[i] - list.from[i]);
+  list.found[i] === LONE && isCodeLike(kindOf(list.hashes[i]), list.to[i] - list.from[i]);
 
 /** How alike the two closest unmatched codes are: nearly equal ones are variants, or else typos. */
-function closestLoneCodes({ a, b, wordsA, wordsB, field, chars, corpus }: Comparison): number {
+function closestLoneCodes({ a, b, wordsA, wordsB, field, chars, records }: RecordPair): number {
   if (a.rarestLoneCode === 0 || b.rarestLoneCode === 0 || a.loneCodes * b.loneCodes > MOST_CODES_COMPARED) return 0;
-  const [first, end] = field === WHOLE_RECORD ? [0, corpus.fieldCount] : [field, field + 1];
+  const [first, end] = field === WHOLE_RECORD ? [0, records.fieldCount] : [field, field + 1];
   let closest = 0;
   for (let i = wordsA.fieldStarts[first]; i < wordsA.fieldStarts[end]; i++) {
     if (!isLoneCode(wordsA, i)) continue;
@@ -80,43 +82,52 @@ function closestLoneCodes({ a, b, wordsA, wordsB, field, chars, corpus }: Compar
 }
 
 export const CODES_AND_NUMBERS: Measure[] = [
-  { name: "numbers agree", part: "codes", of: ({ a, b }) => saturate(Math.max(a.foundNumbers, b.foundNumbers)) },
-  { name: "numbers conflict", part: "codes", of: ({ a, b }) => saturate(Math.min(a.loneNumbers, b.loneNumbers)) },
+  { id: "numbers-agree", name: "numbers agree", of: ({ a, b }) => saturate(Math.max(a.foundNumbers, b.foundNumbers)) },
   {
+    id: "numbers-conflict",
+    name: "numbers conflict",
+    of: ({ a, b }) => saturate(Math.min(a.loneNumbers, b.loneNumbers)),
+  },
+  {
+    id: "a-number-that-one-lacks",
     name: "a number that one lacks",
-    part: "codes",
     of: ({ a, b }) => saturate(Math.max(a.loneNumbers, b.loneNumbers)),
   },
-  { name: "codes agree", part: "codes", of: ({ a, b }) => saturate(Math.max(a.foundCodes, b.foundCodes)) },
-  { name: "codes conflict", part: "codes", of: ({ a, b }) => saturate(Math.min(a.loneCodes, b.loneCodes)) },
+  { id: "codes-agree", name: "codes agree", of: ({ a, b }) => saturate(Math.max(a.foundCodes, b.foundCodes)) },
+  { id: "codes-conflict", name: "codes conflict", of: ({ a, b }) => saturate(Math.min(a.loneCodes, b.loneCodes)) },
   {
+    id: "a-rare-code-agrees",
     name: "a rare code agrees",
-    part: "codes",
     of: (c) => Math.max(c.a.rarestFoundCode, c.b.rarestFoundCode) / c.rarest,
   },
   {
+    id: "rare-codes-conflict",
     name: "rare codes conflict",
-    part: "codes",
     of: (c) => Math.min(c.a.rarestLoneCode, c.b.rarestLoneCode) / c.rarest,
   },
-  { name: "codes nearly agree", part: "codes", of: closestLoneCodes },
+  { id: "codes-nearly-agree", name: "codes nearly agree", of: closestLoneCodes },
   {
+    id: "quantities-agree",
     name: "quantities agree",
-    part: "codes",
     of: ({ a, b }) => saturate(Math.max(a.foundQuantities, b.foundQuantities)),
   },
-  { name: "quantities conflict", part: "codes", flag: true, of: ({ a, b }) => (a.loneUnits & b.loneUnits ? 1 : 0) },
+  {
+    id: "quantities-conflict",
+    name: "quantities conflict",
+    flag: true,
+    of: ({ a, b }) => (a.loneUnits & b.loneUnits ? 1 : 0),
+  },
 ];
 
 /** Shared words count for less in a larger table, where more records would share them by chance. */
 export const BEYOND_CHANCE: Measure = {
+  id: "shared-words-beyond-chance",
   name: "shared words beyond chance",
-  part: "rarity",
   of: (c) => saturate(c.a.sharedWeight / c.rarest / 2),
 };
 
 export const SAYS_LITTLE: Measure = {
+  id: "one-says-little",
   name: "one says little",
-  part: "missing",
   of: (c) => 1 - saturate(Math.min(c.a.weight, c.b.weight) / c.rarest / 2),
 };

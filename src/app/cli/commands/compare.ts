@@ -1,4 +1,4 @@
-import { METHOD_NAMES, runComparison } from "../../../evaluate/compare.ts";
+import { METHOD_NAMES, runComparison } from "../../../compare.ts";
 import { counted, percent } from "../../../wording.ts";
 import type { TrainingFlags } from "../flags.ts";
 import { checkFiles, requireLabels, terminalRun } from "../input.ts";

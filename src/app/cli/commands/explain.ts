@@ -1,6 +1,8 @@
 import type { Cardinality } from "../../../cluster/cardinality.ts";
-import { type Explanation, explainWith } from "../../../matcher/explain.ts";
-import { loadModel } from "../../../matcher/model.ts";
+import { explain } from "../../../explain/explain.ts";
+import type { Explanation } from "../../../explain/explanation.ts";
+import { loadModel } from "../../../model/file.ts";
+import { withThreads } from "../../../runtime/threads/threads.ts";
 import { chanceOf, signed, waterfallOf } from "../../report/waterfall.ts";
 import type { InputFlags } from "../flags.ts";
 import { checkFiles, readInput, terminalRun } from "../input.ts";
@@ -47,13 +49,15 @@ function describeSteps(explanation: Explanation): string {
     .join("\n");
 }
 
-export default async function explain(files: string[], flags: Flags): Promise<void> {
+export default async function explainCommand(files: string[], flags: Flags): Promise<void> {
   const { pair, threshold, cardinality } = flags;
   await checkFiles([...files, flags.labels, flags.model], []);
   const run = terminalRun(flags);
   const model = await loadModel(flags.model);
   const input = await readInput(files, flags, run);
-  const explanation = await explainWith(model, { ...input, pair, threshold, cardinality }, run);
+  const explanation = await withThreads(run, undefined, (runner) =>
+    explain(model, { ...input, pair, threshold, cardinality }, runner),
+  );
   if (flags.json) return writeJson(explanation);
 
   const decision = `${explanation.pair.join(" and ")} ${explanation.match ? "match" : "do not match"}.`;

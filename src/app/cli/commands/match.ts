@@ -1,5 +1,6 @@
-import { matchTables } from "../../../matcher/match.ts";
-import { saveModel } from "../../../matcher/model.ts";
+import { saveModel } from "../../../model/file.ts";
+import { withThreads } from "../../../runtime/threads/threads.ts";
+import { matchTables } from "../../../train/match.ts";
 import type { ResultFlags, TrainingFlags } from "../flags.ts";
 import { checkFiles, terminalRun } from "../input.ts";
 import { writeJson } from "../output.ts";
@@ -22,7 +23,9 @@ export default async function match(files: string[], flags: Flags): Promise<void
   await checkFiles([...files, flags.labels, flags.config], outputs, flags);
   const run = terminalRun(flags);
   const input = await readTrainInput(files, flags, run);
-  const { training, outcome } = await matchTables(input, flags.threshold, run);
+  const { training, outcome } = await withThreads(run, undefined, (runner) =>
+    matchTables({ ...input, threshold: flags.threshold }, runner),
+  );
   const { model } = training;
   await writeResults(outcome, flags);
   if (flags.saveModel !== undefined) await saveModel(flags.saveModel, model);

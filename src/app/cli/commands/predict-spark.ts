@@ -1,8 +1,9 @@
 import { basename } from "node:path";
 import type { Cardinality } from "../../../cluster/cardinality.ts";
 import { InputError } from "../../../errors.ts";
-import { checkCardinality } from "../../../matcher/checks.ts";
-import { loadModel, type Model } from "../../../matcher/model.ts";
+import { loadModel } from "../../../model/file.ts";
+import type { Model } from "../../../model/model.ts";
+import { checkCardinality } from "../../../predict/checks.ts";
 import type { Job, Source } from "../../../runtime/spark/job.ts";
 import { shellLine, submit, submitArguments } from "../../../runtime/spark/submit.ts";
 import { requireFile } from "../../../table/database/place.ts";

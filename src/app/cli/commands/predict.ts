@@ -1,6 +1,7 @@
 import type { Cardinality } from "../../../cluster/cardinality.ts";
-import { loadModel } from "../../../matcher/model.ts";
-import { predictWith } from "../../../matcher/predict.ts";
+import { loadModel } from "../../../model/file.ts";
+import { predict } from "../../../predict/predict.ts";
+import { withThreads } from "../../../runtime/threads/threads.ts";
 import type { InputFlags, ResultFlags } from "../flags.ts";
 import { checkFiles, readInput, terminalRun } from "../input.ts";
 import { writeJson } from "../output.ts";
@@ -13,16 +14,18 @@ interface Flags extends InputFlags, ResultFlags {
   cardinality?: Cardinality;
 }
 
-export default async function predict(files: string[], flags: Flags): Promise<void> {
+export default async function predictCommand(files: string[], flags: Flags): Promise<void> {
   const { threshold, cardinality } = flags;
   const outputs = [flags.out, flags.clusters, flags.merged, reportPath(flags)];
   await checkFiles([...files, flags.labels, flags.model], outputs, flags);
   const run = terminalRun(flags);
   const model = await loadModel(flags.model);
   const input = await readInput(files, flags, run);
-  const outcome = await predictWith(model, { ...input, threshold, cardinality }, run);
+  const outcome = await withThreads(run, undefined, (runner) =>
+    predict(model, { ...input, threshold, cardinality }, runner),
+  );
   await writeResults(outcome, flags);
-  await writeReport(flags.report, (reports) => reports.predictionReport(outcome, input.labels));
+  await writeReport(flags.report, (reports) => reports.predictionReport(outcome));
   if (flags.json) await writeJson(outcomeFigures(outcome));
   else describeOutcome(outcome);
 }

@@ -1,6 +1,7 @@
-import { saveModel } from "../../../matcher/model.ts";
-import { trainModel } from "../../../matcher/train.ts";
 import { requireFile } from "../../../table/database/place.ts";
+import { saveModel } from "../../../model/file.ts";
+import { withThreads } from "../../../runtime/threads/threads.ts";
+import { train } from "../../../train/train.ts";
 import type { TrainingFlags } from "../flags.ts";
 import { checkFiles, requireLabels, terminalRun } from "../input.ts";
 import { writeJson } from "../output.ts";
@@ -14,12 +15,13 @@ interface Flags extends TrainingFlags {
   report?: string;
 }
 
-export default async function train(files: string[], flags: Flags) {
+export default async function trainCommand(files: string[], flags: Flags) {
   requireLabels(flags, "train");
   requireFile(flags.out, "A model");
   await checkFiles([...files, flags.labels, flags.config], [flags.out, reportPath(flags)], flags);
   const run = terminalRun(flags);
-  const training = await trainModel(await readTrainInput(files, flags, run), run);
+  const input = await readTrainInput(files, flags, run);
+  const training = await withThreads(run, undefined, (runner) => train(input, runner));
   const { model } = training;
   await saveModel(flags.out, model);
   await writeReport(flags.report, (reports) => reports.trainingReport(training));

@@ -1,7 +1,7 @@
 import { where } from "../../../collections/sorting.ts";
-import { valuesOf } from "../../../matcher/explain-features.ts";
-import type { Workings } from "../../../matcher/explain-pair.ts";
-import { scoreOf } from "../../../matcher/scores.ts";
+import type { Workings } from "../../../explain/explanation.ts";
+import { valuesOf } from "../../../explain/steps.ts";
+import { scoreOf } from "../../../model/scores.ts";
 import { idReader } from "../../../table/dataset.ts";
 import { counted } from "../../../wording.ts";
 import { type Section, tableNames } from "../document.ts";

@@ -1,6 +1,7 @@
-import { valuesOf } from "../../../matcher/explain-features.ts";
-import type { Prepared } from "../../../runtime/threads/prepare.ts";
+import { valuesOf } from "../../../explain/steps.ts";
+import type { Prepared } from "../../../predict/prepare.ts";
 import { columnsRead } from "../../../schema/field.ts";
+import { NO_VALUE } from "../../../store/records.ts";
 import { idReader } from "../../../table/dataset.ts";
 import { counted } from "../../../wording.ts";
 import { figure } from "../chart.ts";
@@ -11,12 +12,13 @@ import { clipped, number, percent } from "../wording.ts";
 
 const IDF_BINS = 20;
 
-function fieldsTable({ dataset, plan, corpus, copies, unparsed }: Prepared) {
-  const { values, fieldCount } = corpus;
+function fieldsTable({ dataset, plan, records, copies, unparsed }: Prepared) {
+  const { cells, fieldCount } = records;
   const missing = dataset.sides.map(() => new Int32Array(fieldCount));
   copies.recordOf.forEach((record, row) => {
     const counts = missing[Number(row >= dataset.leftSize)];
-    for (let field = 0; field < fieldCount; field++) if (values[record * fieldCount + field] === 0) counts[field]++;
+    for (let field = 0; field < fieldCount; field++)
+      if (cells[record * fieldCount + field] === NO_VALUE) counts[field]++;
   });
   const rows = plan.fields.map((field, index) => [
     clipped(field.name, 80),

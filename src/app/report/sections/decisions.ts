@@ -1,8 +1,9 @@
 import { pairCount } from "../../../evaluate/judge.ts";
+import { Explainer } from "../../../explain/explainer.ts";
+import type { Workings } from "../../../explain/explanation.ts";
 import { matchTest, type Truth, truePairCount } from "../../../labels/truth.ts";
-import { Explainer, type Workings } from "../../../matcher/explain-pair.ts";
-import { knownOf } from "../../../matcher/known.ts";
-import { keptTest, truePairsKept } from "../../../matcher/recall.ts";
+import { keptTest, truePairsKept } from "../../../train/recall.ts";
+import { recordLabels } from "../../../train/record-labels.ts";
 import { counted } from "../../../wording.ts";
 import type { Section } from "../document.ts";
 import { type Content, html } from "../html.ts";
@@ -12,13 +13,13 @@ import { cardOf, doubtsSection, mistakesSection, pairList } from "./pairs.ts";
 
 function blockingSection({ dataset, candidates }: Workings, losses?: Content): Section {
   const body = html`<p>Blocking picks the pairs that are worth scoring. Of ${counted(pairCount(dataset), "possible pair")},
-    it made ${counted(candidates, "candidate")}.</p>${losses}`;
+    it made ${counted(candidates.a.length, "candidate")}.</p>${losses}`;
   return { id: "blocking", title: "Blocking", body };
 }
 
 /** The pairs most worth a look, and what blocking did: judged by the labels if there are any. */
 export function decisionSections(workings: Workings, truth?: Truth): { pairs: Section; blocking: Section } {
-  const { dataset, prepared, pairs, accepted, clusterOf } = workings;
+  const { dataset, prepared, candidates: pairs, accepted, clusterOf } = workings;
   const explainer = new Explainer(workings);
   const cards = (rows: RowPair[]) => rows.map(([a, b]) => cardOf(explainer.explain(a, b)));
   if (!truth) {
@@ -27,7 +28,7 @@ export function decisionSections(workings: Workings, truth?: Truth): { pairs: Se
     return { pairs: doubtsSection(cards(above), cards(below)), blocking: blockingSection(workings) };
   }
 
-  const known = knownOf(prepared, truth);
+  const known = recordLabels(prepared, truth);
   const { isKept } = keptTest(prepared, pairs, known);
   const isMatch = matchTest(dataset, truth);
   const worst = (rankOf: (a: number, b: number) => number | undefined) =>

@@ -1,7 +1,7 @@
 import { where } from "../../../collections/sorting.ts";
-import { featureSteps } from "../../../matcher/explain-features.ts";
-import type { Workings } from "../../../matcher/explain-pair.ts";
-import { firstRow } from "../../../store/copies.ts";
+import type { Workings } from "../../../explain/explanation.ts";
+import { featureSteps } from "../../../explain/steps.ts";
+import { firstRow } from "../../../predict/copies.ts";
 import type { Section } from "../document.ts";
 import { bars, columns, html } from "../html.ts";
 import { signed } from "../waterfall.ts";
@@ -11,7 +11,7 @@ const SAMPLED = 1000;
 const MOST_BARS = 10;
 
 /** Evenly spaced candidates: as many that were matched as were not. */
-function samplePairs({ pairs, prepared: { copies }, clusterOf }: Workings): number[] {
+function samplePairs({ candidates: pairs, prepared: { copies }, clusterOf }: Workings): number[] {
   const cluster = (record: number) => clusterOf[firstRow(copies, record)];
   const isMatched = (pair: number) => cluster(pairs.a[pair]) === cluster(pairs.b[pair]);
   const kinds = [true, false]
@@ -22,7 +22,7 @@ function samplePairs({ pairs, prepared: { copies }, clusterOf }: Workings): numb
 }
 
 function meanPushes(workings: Workings) {
-  const { prepared, model, pairs } = workings;
+  const { prepared, model, candidates: pairs } = workings;
   const takeApart = featureSteps(prepared, model.pair);
   const sample = samplePairs(workings);
   const [byField, byFeature] = [new Map<string, number>(), new Map<string, number>()];

@@ -1,0 +1,123 @@
+import { Growing } from "../collections/memory.ts";
+import type { Plan } from "../schema/field.ts";
+import type { CountedRecords } from "../store/counts.ts";
+import { fingerprint, gramCosine, loadGrams, REMOVED } from "../store/records.ts";
+import { GramSet } from "../text/grams.ts";
+import { type Effort, HEAD_CHARS, MOST_NEIGHBOURS, VERY_CLOSE } from "./effort.ts";
+import type { KeyIndex } from "./key-index.ts";
+import { KeyMaker } from "./keys.ts";
+import { Shortlist } from "./shortlist.ts";
+
+/** The cheap similarity that blocking ranks by: the cosine of two records' trigrams. */
+export function similarityOf(records: CountedRecords): (a: number, b: number) => number {
+  const own = new GramSet(records.gramRarity);
+  let loaded = -1;
+  return (a, b) => {
+    if (a !== loaded) loadGrams(own, records, a, HEAD_CHARS);
+    loaded = a;
+    return Math.fround(gramCosine(own, records, b, HEAD_CHARS));
+  };
+}
+
+/** One record's candidates. A finder refills the same lists for each record. */
+export class Neighbours {
+  readonly records = new Growing(Int32Array);
+  readonly similarities = new Growing(Float32Array);
+  /** Whether a bound kept blocking from reading even the record's rarest key in full, or all of an exact key. */
+  cut = false;
+}
+
+/** The first of the two primitives: from a record to those that are worth scoring with it. */
+export class CandidateFinder {
+  readonly keys: KeyMaker;
+  private readonly list: Shortlist;
+  private readonly similarity: (a: number, b: number) => number;
+  private readonly found = new Neighbours();
+  private readonly kept = new Int32Array(MOST_NEIGHBOURS + 1);
+  private readonly keptSimilarity = new Float32Array(MOST_NEIGHBOURS + 1);
+  /** For each source, those whose records its own may match. */
+  private readonly partners: number[][];
+
+  constructor(
+    private readonly records: CountedRecords,
+    plan: Plan,
+    private readonly index: KeyIndex,
+    private readonly effort: Effort,
+  ) {
+    this.keys = new KeyMaker(records, plan, effort);
+    this.list = new Shortlist(index, records.counts.population, effort);
+    this.similarity = similarityOf(records);
+    const sources = [...records.within.keys()];
+    this.partners = records.within.map((within, source) => sources.filter((other) => within || other !== source));
+  }
+
+  /** The record's closest in each source that it may match, or in those given. It need not be in the index itself. */
+  candidates(record: number, sources = this.partners[this.records.sourceOf[record]]): Neighbours {
+    const { found, list } = this;
+    found.records.length = found.similarities.length = 0;
+    found.cut = false;
+    this.keys.load(record);
+    for (const source of sources) {
+      this.fill(record, source);
+      found.cut ||= list.cut;
+      const first = found.records.length;
+      this.keepClosest(record);
+      const closest = list.exact.length > 0 ? found.records.view().slice(first) : undefined;
+      for (const holder of closest ? new Set(list.exact.view()) : []) {
+        const other = this.recordOf(holder);
+        if (other >= 0 && !closest?.includes(other)) this.keep(other, this.similarity(record, other));
+      }
+    }
+    return found;
+  }
+
+  /** By the index's numbers, the records that `candidates` may read, for a store that has yet to load them. */
+  needs(record: number, sources = this.partners[this.records.sourceOf[record]]): number[] {
+    const { list } = this;
+    this.keys.load(record);
+    return sources.flatMap((source) => {
+      this.fill(record, source);
+      return [...list.holders.subarray(0, list.length), ...list.exact.view()];
+    });
+  }
+
+  private fill(record: number, source: number): void {
+    const { valueHashes, cells, fieldCount } = this.records;
+    // A batch is in order of fingerprint, so this is about where the record stands in any group.
+    const place = fingerprint(valueHashes, cells, record * fieldCount, fieldCount) / 2 ** 32 + 0.5;
+    this.list.fill(this.keys, source, this.index.holderOf?.(record) ?? record, place);
+  }
+
+  /** The store's number for a holder, or -1 if it was removed. */
+  private recordOf(holder: number): number {
+    const record = this.index.recordOf?.(holder) ?? holder;
+    return this.records.sourceOf[record] === REMOVED ? -1 : record;
+  }
+
+  /** Ranks the shortlist by similarity and keeps the best. It reads on for as long as it finds very close records. */
+  private keepClosest(record: number): void {
+    const { kept, keptSimilarity, effort, list } = this;
+    let count = 0;
+    let close = 0;
+    for (let i = 0; i < list.length && i < effort.shortlist + close; i++) {
+      const other = this.recordOf(list.holders[i]);
+      if (other < 0) continue;
+      const similarity = this.similarity(record, other);
+      if (similarity >= VERY_CLOSE) close++;
+      let slot = count;
+      for (; slot > 0 && keptSimilarity[slot - 1] < similarity; slot--) {
+        kept[slot] = kept[slot - 1];
+        keptSimilarity[slot] = keptSimilarity[slot - 1];
+      }
+      kept[slot] = other;
+      keptSimilarity[slot] = similarity;
+      count = Math.min(count + 1, MOST_NEIGHBOURS);
+    }
+    for (let i = 0; i < Math.min(count, effort.neighbours + close); i++) this.keep(kept[i], keptSimilarity[i]);
+  }
+
+  private keep(other: number, similarity: number): void {
+    this.found.records.push(other);
+    this.found.similarities.push(similarity);
+  }
+}

@@ -1,0 +1,91 @@
+import { findPair } from "../blocking/pairs.ts";
+import { MUST } from "../cluster/linkage.ts";
+import { HOPELESS } from "../features/rivals.ts";
+import { probability } from "../learn/calibration.ts";
+import { edgeProbability } from "../model/rivals.ts";
+import { logOddsOf, scoreOf } from "../model/scores.ts";
+import { firstRow } from "../predict/copies.ts";
+import { identical } from "../store/records.ts";
+import { idReader } from "../table/dataset.ts";
+import type { Explanation, Workings } from "./explanation.ts";
+import { joinFinder } from "./joins.ts";
+import { reasonFor } from "./reason.ts";
+import { rivalExplainer } from "./rivals.ts";
+import { featureSteps, fieldsOf, type Step, sumOf } from "./steps.ts";
+
+const RIVALS_NAMED = 3;
+
+/** Explains any pairs of rows of one prediction. */
+export class Explainer {
+  private readonly takeApart;
+  private readonly weighRivals;
+  private readonly joinOf;
+
+  constructor(private readonly workings: Workings) {
+    this.takeApart = featureSteps(workings.prepared, workings.model.pair, workings.extensions);
+    this.weighRivals = rivalExplainer(workings);
+    this.joinOf = joinFinder(workings.joins, workings.dataset.size);
+  }
+
+  /** In linking, the first row is the left one. */
+  explain(first: number, second: number): Explanation {
+    const { workings } = this;
+    const { model, prepared, candidates: pairs, joins, threshold, crossValidated } = workings;
+    const { calibration } = model;
+    const [a, b] = [first, second].map((row) => prepared.copies.recordOf[row]).sort((x, y) => x - y);
+    const pair = findPair(pairs, a, b);
+    const { decisionValue, steps } = this.takeApart(a, b);
+    const reach = (kind: Step["kind"], name: string, total: number) =>
+      steps.push({ kind, name, logOdds: total - sumOf(steps), parts: [] });
+    const calibrated = (level: number) => calibration.slope * logOddsOf(level) + calibration.intercept;
+
+    const heldOut = crossValidated && pair >= 0 && !this.wasSkipped(pair);
+    const own = heldOut ? workings.logOdds[pair] : Math.fround(decisionValue);
+    if (heldOut) reach("held-out", "cross-validation", own);
+    const { rivals, unrivalled, rivalled } = this.weighRivals(a, b, own);
+    const isIdentical = identical(prepared.records, a, b);
+    const level = edgeProbability(own, rivalled, isIdentical);
+    if (!isIdentical && own > HOPELESS) {
+      reach("calibration", "calibration", calibrated(Math.fround(probability(unrivalled))));
+      reach("rivals", "rivals", calibrated(level));
+    }
+    const join = this.joinOf(first, second);
+    if (join >= 0 && !(isIdentical && joins.levels[join] >= 1)) {
+      reach("clustering", joins.levels[join] === MUST ? "labels" : "clustering", calibrated(joins.levels[join]));
+    }
+
+    const idOf = idReader(workings.dataset);
+    const idOfRecord = (record: number) => idOf(firstRow(prepared.copies, record));
+    const verdict: Omit<Explanation, "reason"> = {
+      pair: [idOf(first), idOf(second)],
+      fields: fieldsOf(prepared, first, second),
+      steps,
+      decisionValue,
+      rivals: Array.from(rivals.subarray(0, RIVALS_NAMED), (rival) => ({
+        pair: [idOfRecord(pairs.a[rival]), idOfRecord(pairs.b[rival])],
+        decisionValue: workings.logOdds[rival],
+      })),
+      status: this.statusOf(a, b, pair),
+      pairScore: level > 0 ? scoreOf(calibration, level) : 0,
+      score: join < 0 ? 0 : scoreOf(calibration, joins.levels[join]),
+      threshold,
+      match: join >= 0 && join < workings.accepted,
+    };
+    return { ...verdict, reason: reasonFor(verdict, workings, [first, second]) };
+  }
+
+  /** A candidate that is not scored is given exactly this value. */
+  private wasSkipped(pair: number): boolean {
+    return this.workings.logOdds[pair] === HOPELESS;
+  }
+
+  private statusOf(a: number, b: number, pair: number): Explanation["status"] {
+    const { prepared, logOdds, obeyed } = this.workings;
+    if (obeyed?.some((label) => label.a === a && label.b === b)) return "labelled";
+    if (a === b) return "identical";
+    if (pair < 0) return "no-candidate";
+    if (identical(prepared.records, a, b)) return "identical";
+    if (this.wasSkipped(pair)) return "skipped";
+    return logOdds[pair] > HOPELESS ? "scored" : "hopeless";
+  }
+}

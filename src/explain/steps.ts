@@ -1,0 +1,82 @@
+import { featureKey, listFeatures } from "../features/features.ts";
+import type { TokenWeight } from "../features/tokens.ts";
+import { contribution } from "../model/classifier.ts";
+import type { PairClassifier } from "../model/scorer.ts";
+import { Scorer } from "../model/scorer.ts";
+import type { Prepared } from "../predict/prepare.ts";
+import type { Extensions } from "../schema/extensions.ts";
+import { cellText } from "../store/records.ts";
+import { cellReader } from "../table/column.ts";
+import { findColumn } from "../table/table.ts";
+import type { Explanation } from "./explanation.ts";
+
+export type Step = Explanation["steps"][number];
+
+export const sumOf = (parts: { logOdds: number }[]) => parts.reduce((sum, { logOdds }) => sum + logOdds, 0);
+
+const tokenName = (token: TokenWeight) => `"${token.word}" in ${token.in === "both" ? "both" : "only one"}`;
+
+function stepOf(kind: Step["kind"], name: string, parts: Step["parts"]): Step {
+  parts.sort((x, y) => Math.abs(y.logOdds) - Math.abs(x.logOdds));
+  return { kind, name, logOdds: sumOf(parts), parts };
+}
+
+/**
+ * Gives the function that takes the pair SVM's decision value for two records apart. Each feature counts for what it
+ * adds beyond what it does in a typical candidate pair, so a field that disagrees pushes down.
+ */
+export function featureSteps({ records, plan }: Prepared, classifier: PairClassifier, extensions?: Extensions) {
+  const scorer = new Scorer(records, plan, classifier, extensions);
+  const names = new Map(listFeatures(plan).map((feature) => [featureKey(feature), feature.name]));
+  const typical = classifier.features.reduce((sum, feature) => sum + feature.typical, classifier.bias);
+
+  return (a: number, b: number): { decisionValue: number; steps: Step[] } => {
+    const decisionValue = scorer.decisionValue(a, b);
+    const partsOf = (field?: string) =>
+      classifier.features.flatMap((feature, i) => {
+        const { field: own, weights, typical } = feature;
+        const name = names.get(featureKey(feature)) ?? feature.id;
+        const value = scorer.maker.values[i];
+        return own === field ? { name, value, logOdds: contribution(weights, value) - typical } : [];
+      });
+    const words = scorer.tokens().map((token) => ({ name: tokenName(token), logOdds: token.weight }));
+    const steps: Step[] = [
+      { kind: "typical", name: "a typical candidate pair", logOdds: typical, parts: [] },
+      ...plan.fields.map(({ name }) => stepOf("field", name, partsOf(name))),
+      stepOf("record", "the record as a whole", partsOf(undefined)),
+    ];
+    if (classifier.tokens.length > 0) steps.push(stepOf("words", "learned words", words));
+    if (scorer.sizePenalty !== 0)
+      steps.push({ kind: "size", name: "size of the tables", logOdds: scorer.sizePenalty, parts: [] });
+    return { decisionValue, steps };
+  };
+}
+
+/** A row's value of each field, as written and as compared, in the order of the first table's columns. */
+export function valuesOf({ dataset, plan, records, copies }: Prepared, row: number) {
+  const onRight = row >= dataset.leftSize;
+  const { sheet } = dataset.sides[Number(onRight)];
+  const values = plan.fields.map((field, index) => ({
+    name: field.name,
+    written: field[onRight ? "right" : "left"]
+      .flatMap((name) => findColumn(sheet, name) ?? [])
+      .map((column) => cellReader(column)(onRight ? row - dataset.leftSize : row))
+      .filter((cell) => cell !== "")
+      .join(" | "),
+    normalised: cellText(records, copies.recordOf[row], index),
+  }));
+  const { columns } = dataset.sides[0].sheet;
+  const places = plan.fields
+    .map(({ left }) => columns.findIndex(({ name }) => name === left[0]))
+    .map((place) => (place < 0 ? columns.length : place));
+  return [...places.keys()].sort((x, y) => places[x] - places[y]).map((field) => values[field]);
+}
+
+export function fieldsOf(prepared: Prepared, first: number, second: number): Explanation["fields"] {
+  const others = valuesOf(prepared, second);
+  return valuesOf(prepared, first).map(({ name, written, normalised }, i) => ({
+    name,
+    written: [written, others[i].written],
+    normalised: [normalised, others[i].normalised],
+  }));
+}

@@ -1,0 +1,123 @@
+import { RecordPair, WHOLE_RECORD } from "../comparison/record-pair.ts";
+import type { Extensions } from "../schema/extensions.ts";
+import type { Plan } from "../schema/field.ts";
+import type { CountedRecords } from "../store/counts.ts";
+import { NO_VALUE } from "../store/records.ts";
+import { FIELD_TYPES } from "../types/index.ts";
+import type { Measure } from "../types/measure.ts";
+import type { Behaviour, TypeDefinition } from "../types/type.ts";
+import { EvidenceReader, evidenceOf } from "./evidence.ts";
+import { type Feature, featureKey, MEAN, measuresOf, RECORD_MEASURES, TITLE_MEASURES } from "./features.ts";
+import { FieldSums, POOLED } from "./pooled.ts";
+
+/** The measures that are wanted, each with the place of its value. */
+interface Wanted<T> {
+  measures: T[];
+  slots: number[];
+}
+
+/** Computes the listed features of one pair at a time, and does no work for any other. */
+export class FeatureMaker {
+  readonly pair: RecordPair;
+  /** The features of the pair last compared. */
+  readonly values: Float64Array;
+  private readonly fields: (Wanted<Measure> & { kind: TypeDefinition["kind"]; behaviour?: Behaviour })[];
+  private readonly titles: number[];
+  private readonly ofTitle: Wanted<Measure>;
+  private readonly ofRecord: Wanted<Measure>;
+  private readonly pooled: Wanted<(typeof POOLED)[number]>;
+  private readonly evidence: { reader: EvidenceReader; slots: Map<string, number> }[];
+  private readonly meanSlot: number;
+  private readonly sums = new FieldSums();
+  private classicSum = 0;
+  private classicCount = 0;
+
+  constructor(
+    readonly records: CountedRecords,
+    plan: Plan,
+    features: readonly Feature[],
+    extensions?: Extensions,
+  ) {
+    const places = new Map(features.map((feature, slot) => [featureKey(feature), slot]));
+    const slotOf = (id: string, field?: string) => places.get(featureKey({ id, field })) ?? -1;
+    const wanted = <T extends { id: string }>(offered: T[], field?: string): Wanted<T> => {
+      const measures = offered.filter(({ id }) => slotOf(id, field) >= 0);
+      return { measures, slots: measures.map(({ id }) => slotOf(id, field)) };
+    };
+
+    this.pair = new RecordPair(records);
+    this.values = new Float64Array(features.length);
+    this.meanSlot = slotOf(MEAN.id);
+    this.ofRecord = wanted(RECORD_MEASURES);
+    this.ofTitle = wanted(TITLE_MEASURES);
+    this.pooled = wanted(POOLED);
+    this.titles = (plan.titles ?? []).map((title) => plan.fields.findIndex(({ name }) => name === title));
+    this.fields = plan.fields.map((field) => {
+      const { kind, behaviour }: TypeDefinition = FIELD_TYPES[field.type];
+      const isPooled = this.pooled.slots.length > 0 && field.part !== "bookkeeping";
+      return {
+        ...wanted(measuresOf(field, extensions), field.name),
+        kind,
+        behaviour: isPooled ? behaviour(field.part) : undefined,
+      };
+    });
+    this.evidence = evidenceOf(plan).flatMap(({ type, evidence, fields }) => {
+      const slots = evidence.measures
+        .map(({ id }) => [id, slotOf(`${type}.${id}`)] as const)
+        .filter(([, slot]) => slot >= 0);
+      return slots.length > 0
+        ? { reader: new EvidenceReader(records, plan, evidence, fields), slots: new Map(slots) }
+        : [];
+    });
+  }
+
+  compare(a: number, b: number): Float64Array {
+    const { pair, values, sums, fields, pooled } = this;
+    const title = this.titleOf(a, b);
+    values.fill(0);
+    sums.clear();
+    this.classicSum = this.classicCount = 0;
+    pair.load(a, b);
+
+    for (let field = 0; field < fields.length; field++) {
+      const { kind, behaviour } = fields[field];
+      pair.focus(field);
+      this.measure(fields[field]);
+      if (field === title) this.measure(this.ofTitle);
+      if (behaviour && pair.present === 2) sums.add(pair, kind, behaviour);
+    }
+    pair.focus(WHOLE_RECORD);
+    this.measure(this.ofRecord);
+    for (let i = 0; i < pooled.slots.length; i++) values[pooled.slots[i]] = pooled.measures[i].of(sums);
+    if (this.meanSlot >= 0) values[this.meanSlot] = this.classicSum / Math.max(1, this.classicCount);
+
+    for (const { reader, slots } of this.evidence) {
+      const found = reader.compare(a, b);
+      for (const id in found) {
+        const slot = slots.get(id);
+        if (slot !== undefined) values[slot] = found[id];
+      }
+    }
+    return values;
+  }
+
+  private titleOf(a: number, b: number): number {
+    const { cells, fieldCount } = this.records;
+    for (const field of this.titles) {
+      if (cells[a * fieldCount + field] !== NO_VALUE && cells[b * fieldCount + field] !== NO_VALUE) return field;
+    }
+    return -1;
+  }
+
+  private measure({ measures, slots }: Wanted<Measure>): void {
+    const { pair, values } = this;
+    for (let i = 0; i < measures.length; i++) {
+      const measure = measures[i];
+      if (pair.present < (measure.needs ?? 2)) continue;
+      values[slots[i]] = measure.of(pair);
+      if (!measure.classic) continue;
+      this.classicSum += values[slots[i]];
+      this.classicCount++;
+    }
+  }
+}

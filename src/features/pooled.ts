@@ -1,0 +1,109 @@
+import type { RecordPair } from "../comparison/record-pair.ts";
+import { withinOneTypo } from "../text/distance.ts";
+import { saturate, share } from "../types/measure.ts";
+import type { Behaviour, TypeDefinition } from "../types/type.ts";
+
+/** Sums over the fields that both records have. Weights are the values' rarities, from 0 to 1. */
+export class FieldSums {
+  fields = 0;
+  weight = 0;
+  agreeing = 0;
+  differing = 0;
+  equalWeight = 0;
+  equalFields = 0;
+  differentFields = 0;
+  worst = 0;
+  /** By how many entities share a value (one, few, many), the weight of the equal values, and how many differ. */
+  readonly equalBy = new Float64Array(3);
+  readonly differentBy = new Float64Array(3);
+  /** Among the values of which an entity has one. */
+  singleDifferent = 0;
+  /** Among amounts. */
+  amountsEqual = 0;
+  amountsApart = 0;
+
+  clear(): void {
+    this.fields = this.weight = this.agreeing = this.differing = this.equalWeight = this.equalFields = 0;
+    this.differentFields = this.worst = this.singleDifferent = this.amountsEqual = this.amountsApart = 0;
+    for (let i = 0; i < 3; i++) this.equalBy[i] = this.differentBy[i] = 0;
+  }
+
+  /** Adds the field in focus. */
+  add(pair: RecordPair, kind: TypeDefinition["kind"], { sharedBy, onePerEntity }: Behaviour): void {
+    const weight = Math.min(pair.rarityOfValue(pair.valueA), pair.rarityOfValue(pair.valueB));
+    const similarity = pair.equal ? 1 : similarityOf(pair, kind);
+    const sharing = sharedBy === "one" ? 0 : sharedBy === "few" ? 1 : 2;
+    this.fields++;
+    this.weight += weight;
+    this.agreeing += weight * similarity * similarity;
+    this.differing += weight * (1 - similarity) ** 2;
+    this.worst = Math.max(this.worst, weight * (1 - similarity));
+    if (pair.equal) {
+      this.equalFields++;
+      this.equalWeight += weight;
+      this.equalBy[sharing] += weight;
+    } else if (similarity < UNLIKE) {
+      this.differentFields++;
+      this.differentBy[sharing]++;
+      if (onePerEntity) this.singleDifferent++;
+    }
+    if (kind !== "number") return;
+    if (pair.equal) this.amountsEqual += weight;
+    else this.amountsApart += 1 - similarity;
+  }
+}
+
+/** Two values that share less than half of what they say are different ones. */
+const UNLIKE = 0.5;
+/** What a slip of one character leaves of an exact value: more than half, and clearly less than all. */
+const AFTER_TYPO = 0.75;
+
+function similarityOf(pair: RecordPair, kind: TypeDefinition["kind"]): number {
+  const { a, b, chars, fromA, toA, fromB, toB } = pair;
+  const [foundA, foundB] = [share(a.foundWeight, a.weight), share(b.foundWeight, b.weight)];
+  if (kind === "words" || kind === "name") return (foundA + foundB) / 2;
+
+  const [x, y] = [pair.records.numbers[pair.valueA], pair.records.numbers[pair.valueB]];
+  // Amounts a tenth apart, and dates a week apart, keep about half.
+  if (kind === "number") return Math.max(0, 1 - Math.abs(x - y) / Math.max(Math.abs(x), Math.abs(y))) ** 6 || 0;
+  if (toA - fromA > 4 && withinOneTypo(chars, fromA, toA, fromB, toB)) return AFTER_TYPO;
+  return kind === "date" ? 1 / (1 + Math.abs(x - y) / 7) || 0 : Math.min(foundA, foundB);
+}
+
+const SHARED_BY = [
+  ["one", "one entity has"],
+  ["few", "few entities share"],
+  ["many", "many entities share"],
+];
+
+/** Features of all the fields together, each counted by how rare its values are and how its type behaves. */
+export const POOLED: { id: string; name: string; of: (sums: FieldSums) => number }[] = [
+  { id: "fields.compared", name: "fields that both have", of: (sums) => saturate(Math.max(0, sums.fields - 1) / 2) },
+  { id: "fields.agreeing-share", name: "share of fields that agree", of: (sums) => share(sums.agreeing, sums.weight) },
+  {
+    id: "fields.differing-share",
+    name: "share of fields that differ",
+    of: (sums) => share(sums.differing, sums.weight),
+  },
+  { id: "fields.agreeing", name: "rare values that agree", of: (sums) => saturate(sums.agreeing / 2) },
+  { id: "fields.differing", name: "rare values that differ", of: (sums) => saturate(sums.differing / 2) },
+  { id: "fields.equal", name: "rare values that are equal", of: (sums) => saturate(sums.equalWeight / 2) },
+  { id: "fields.equal-share", name: "share of equal fields", of: (sums) => share(sums.equalFields, sums.fields) },
+  { id: "fields.different", name: "different fields", of: (sums) => saturate(sums.differentFields / 2) },
+  { id: "fields.worst", name: "the most different field", of: (sums) => sums.worst },
+  {
+    id: "fields.single-different",
+    name: "another value, where an entity has one",
+    of: (sums) => saturate(sums.singleDifferent),
+  },
+  { id: "fields.amounts-equal", name: "rare amounts are equal", of: (sums) => saturate(sums.amountsEqual) },
+  { id: "fields.amounts-apart", name: "amounts are apart", of: (sums) => saturate(sums.amountsApart) },
+  ...SHARED_BY.flatMap(([id, who], i) => [
+    { id: `fields.equal-${id}`, name: `equal in what ${who}`, of: (sums: FieldSums) => saturate(sums.equalBy[i]) },
+    {
+      id: `fields.different-${id}`,
+      name: `different in what ${who}`,
+      of: (sums: FieldSums) => saturate(sums.differentBy[i]),
+    },
+  ]),
+];

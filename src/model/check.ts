@@ -1,0 +1,113 @@
+import { z } from "zod";
+import { MOST_LOOK_ALIKES } from "../blocking/effort.ts";
+import { CARDINALITIES } from "../cluster/cardinality.ts";
+import { InputError } from "../errors.ts";
+import { type Feature, featureKey, listFeatures } from "../features/features.ts";
+import { RIVAL_MEASURES, SYMMETRIC_MEASURES } from "../features/rivals.ts";
+import { screenFeatures } from "../features/screen.ts";
+import { planSchema } from "../schema/config.ts";
+import { quoted } from "../wording.ts";
+import { type Classifier, widthOf } from "./classifier.ts";
+import { migrate } from "./migrate.ts";
+import { FORMAT, type Model, VERSION } from "./model.ts";
+
+const rate = z.number().min(0).max(1);
+const count = z.number().int().min(0);
+const weight = z.number().min(-1e6).max(1e6);
+
+const classifier = {
+  bias: weight,
+  features: z.array(
+    z.strictObject({
+      field: z.string().optional(),
+      id: z.string(),
+      flag: z.boolean().optional(),
+      weights: z.array(weight),
+      typical: weight,
+    }),
+  ),
+};
+
+const rivalClassifier = z.strictObject({ ...classifier, overlapRange: z.tuple([rate, rate]) });
+const sha256 = z.string().regex(/^[0-9a-f]{64}$/);
+
+const modelSchema = z.strictObject({
+  format: z.literal(FORMAT),
+  version: z.literal(VERSION),
+  summary: z.strictObject({
+    labels: z.enum(["complete", "partial", "none"]),
+    records: count,
+    candidates: count,
+    truePairs: count,
+    truePairsKept: count,
+    precision: rate.optional(),
+    recall: rate.optional(),
+    f1: rate.optional(),
+    threshold: rate,
+    cardinality: z.enum(CARDINALITIES).optional(),
+  }),
+  within: z.array(z.boolean()).min(1),
+  distinct: z.array(z.boolean()).min(1),
+  id: z.union([z.string(), z.strictObject({ left: z.string().optional(), right: z.string().optional() })]).optional(),
+  entityColumn: z.string().optional(),
+  plan: planSchema,
+  encoders: z.array(
+    z.strictObject({
+      name: z.string(),
+      hash: sha256,
+      revision: z.string().optional(),
+      tokenizerHash: sha256.optional(),
+    }),
+  ),
+  blocking: z.strictObject({ entitySize: count, lookAlikes: count.max(MOST_LOOK_ALIKES) }),
+  pair: z.strictObject({
+    ...classifier,
+    tokens: z.array(z.strictObject({ word: z.string().min(1), in: z.enum(["one", "both"]), weight })),
+    population: count,
+    screen: z.strictObject({ ...classifier, cut: weight }).optional(),
+  }),
+  rivals: z.strictObject({ across: rivalClassifier, within: rivalClassifier }).partial(),
+  calibration: z.strictObject({ slope: weight.positive(), intercept: weight }),
+});
+
+/** Each feature must be one that can be computed, stand once, and have a weight for each of its columns. */
+function faultIn({ features }: Classifier, offered: Feature[]): string | undefined {
+  const widths = new Map(offered.map((feature) => [featureKey(feature), widthOf(feature)]));
+  for (const feature of features) {
+    const label = quoted(featureKey(feature));
+    if (!widths.has(featureKey(feature))) return `the feature ${label} is unknown, or stands twice`;
+    if (widths.get(featureKey(feature)) !== feature.weights.length)
+      return `the feature ${label} has the wrong number of weights`;
+    widths.delete(featureKey(feature));
+  }
+}
+
+function faultOf({ pair, plan, rivals, encoders }: Model): string | undefined {
+  const unrecorded = plan.fields.find(({ encoder }) => encoder && !encoders.some(({ name }) => name === encoder));
+  if (unrecorded) return `the encoder of the field ${quoted(unrecorded.name)} has no hash`;
+  return (
+    faultIn(pair, listFeatures(plan)) ??
+    (pair.screen && faultIn(pair.screen, screenFeatures(plan))) ??
+    (rivals.across && faultIn(rivals.across, RIVAL_MEASURES)) ??
+    (rivals.within && faultIn(rivals.within, SYMMETRIC_MEASURES))
+  );
+}
+
+export function checkModel(json: unknown, source: string): Model {
+  const head = z.object({ format: z.literal(FORMAT), version: z.unknown() }).safeParse(json);
+  if (!head.success)
+    throw new InputError(`${source} is not a selfsame model.\nGive a file that "selfsame train" wrote.`);
+  const { version } = head.data;
+  if (typeof version === "number" && version > VERSION) {
+    throw new InputError(
+      `${source} is in model format ${version}, and this release reads up to ${VERSION}.\nUpdate selfsame to open it.`,
+    );
+  }
+  const current = migrate(json);
+  const parsed = modelSchema.safeParse(current);
+  const issue = parsed.error?.issues[0];
+  const fault = parsed.success ? faultOf(parsed.data) : `at ${quoted(issue?.path.join(".") ?? "")}, ${issue?.message}`;
+  // The original is kept, not the parser's copy, so that a loaded model saves to the same bytes.
+  if (fault === undefined) return structuredClone(current) as Model;
+  throw new InputError(`${source} is damaged: ${fault}.\nRestore it from a copy, or train again.`);
+}

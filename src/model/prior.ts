@@ -1,0 +1,28 @@
+import { generalFeatures } from "../features/features.ts";
+import type { Plan } from "../schema/field.ts";
+import type { Classifier } from "./classifier.ts";
+import weights from "./prior.json" with { type: "json" };
+import type { RivalClassifiers } from "./rivals.ts";
+import { type PairClassifier, sizePenalty } from "./scorer.ts";
+
+/** What is known before any table is seen: weights for the features that are tied to no column. */
+export interface Prior {
+  /** The size of table that its log-odds are meant for. */
+  population: number;
+  pair: Classifier;
+  rivals: RivalClassifiers;
+}
+
+/** `npm run prior` makes it. docs/prior.md says how, and from what. */
+export const PRIOR = weights as unknown as Prior;
+
+/** The prior as a classifier for one plan, among this many records. */
+export function priorFor(prior: Prior, plan: Plan, population: number): PairClassifier {
+  const offered = new Set(generalFeatures(plan).map(({ id }) => id));
+  return {
+    bias: prior.pair.bias + sizePenalty(prior.population, population),
+    features: prior.pair.features.filter(({ id }) => offered.has(id)),
+    tokens: [],
+    population,
+  };
+}

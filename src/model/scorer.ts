@@ -1,0 +1,122 @@
+import { similarityOf } from "../blocking/candidates.ts";
+import type { WordList } from "../comparison/word-list.ts";
+import { FeatureMaker } from "../features/maker.ts";
+import { HOPELESS } from "../features/rivals.ts";
+import { screenMaker } from "../features/screen.ts";
+import { eachToken, type TokenWeight } from "../features/tokens.ts";
+import type { Extensions } from "../schema/extensions.ts";
+import type { Plan } from "../schema/field.ts";
+import type { CountedRecords } from "../store/counts.ts";
+import { hashWord } from "../store/store.ts";
+import { Vocabulary } from "../store/vocabulary.ts";
+import { charsOf } from "../text/words.ts";
+import { type Classifier, decider } from "./classifier.ts";
+
+/** A small SVM that drops hopeless candidates before their features are computed. */
+export interface Screen extends Classifier {
+  /** A pair with lower log-odds is dropped. */
+  cut: number;
+}
+
+/** No pair with better log-odds than this, 1 in 90, is ever dropped. */
+export const HIGHEST_CUT = -4.5;
+
+/** The SVM that sees one pair and nothing else. */
+export interface PairClassifier extends Classifier {
+  tokens: TokenWeight[];
+  /** How many records it was trained among. */
+  population: number;
+  screen?: Screen;
+}
+
+/** The log of how many times larger the tables are than those of training, or 0 if they are no larger. */
+function growth(trainedAmong: number, population: number): number {
+  return Math.log(Math.max(1, population / Math.max(1, trainedAmong)));
+}
+
+/**
+ * Ten times the records hold ten times the matches, but a hundred times the chance look-alikes, so the same agreement
+ * means less. Rarity, being relative to the tables, makes up for about two thirds of that. This is the rest, in log-odds.
+ */
+export function sizePenalty(trainedAmong: number, population: number): number {
+  return -Math.min(3, 0.35 * growth(trainedAmong, population));
+}
+
+/** A classifier's learned words. The tokens of word `id` are at `2 * id`, in one record, and next, in both. */
+const learnedWords = new WeakMap<TokenWeight[], { words: Vocabulary; tokens: (TokenWeight | undefined)[] }>();
+
+function wordsOf(weights: TokenWeight[]) {
+  const learned = learnedWords.get(weights) ?? { words: new Vocabulary(), tokens: [] };
+  for (const token of learnedWords.has(weights) ? [] : weights) {
+    const chars = charsOf(token.word);
+    const id = learned.words.add(chars, 0, chars.length, hashWord(chars, 0, chars.length));
+    while (learned.tokens.length < 2 * learned.words.size) learned.tokens.push(undefined);
+    learned.tokens[2 * id + Number(token.in === "both")] = token;
+  }
+  learnedWords.set(weights, learned);
+  return learned;
+}
+
+/** The second of the two primitives: from two records to the log-odds that they match. */
+export class Scorer {
+  /** What the size of the tables adds to every pair. */
+  readonly sizePenalty: number;
+  private readonly decide: (values: Float64Array) => number;
+  private readonly learned: ReturnType<typeof wordsOf>;
+  private readonly passes?: (a: number, b: number, similarity?: number) => boolean;
+  private tokenSum = 0;
+
+  /** Scorers of the same features can share a maker, which keeps its tables in the cache. */
+  constructor(
+    records: CountedRecords,
+    plan: Plan,
+    classifier: PairClassifier,
+    extensions?: Extensions,
+    readonly maker = new FeatureMaker(records, plan, classifier.features, extensions),
+  ) {
+    const { population } = records.counts;
+    this.decide = decider(classifier);
+    this.sizePenalty = sizePenalty(classifier.population, population);
+    this.learned = wordsOf(classifier.tokens);
+
+    const { screen } = classifier;
+    if (!screen) return;
+    const [describe, decide] = [screenMaker(records, plan, screen.features), decider(screen)];
+    // In larger tables, more of the doubtful pairs are chance look-alikes.
+    const cut = Math.min(HIGHEST_CUT, screen.cut + growth(classifier.population, population));
+    let measure: ReturnType<typeof similarityOf> | undefined;
+    this.passes = (a, b, similarity) => {
+      if (similarity === undefined) measure ??= similarityOf(records);
+      return decide(describe(a, b, similarity ?? measure?.(a, b) ?? 0)) >= cut;
+    };
+  }
+
+  /** `HOPELESS` for a pair that the screen drops. A candidate's `similarity` saves working it out again. */
+  score(a: number, b: number, similarity?: number): number {
+    return this.passes?.(a, b, similarity) === false ? HOPELESS : Math.fround(this.decisionValue(a, b));
+  }
+
+  /** The log-odds from all the features, whatever the screen says. */
+  decisionValue(a: number, b: number): number {
+    const sum = this.sizePenalty + this.decide(this.maker.compare(a, b));
+    this.tokenSum = 0;
+    if (this.learned.tokens.length > 0) eachToken(this.maker.pair, this.addToken);
+    return sum + this.tokenSum;
+  }
+
+  /** The learned words of the pair last scored. */
+  tokens(): TokenWeight[] {
+    const tokens: (TokenWeight | undefined)[] = [];
+    eachToken(this.maker.pair, (list, i, inBoth) => tokens.push(this.tokenAt(list, i, inBoth)));
+    return tokens.filter((token) => token !== undefined);
+  }
+
+  private readonly addToken = (list: WordList, i: number, inBoth: boolean) => {
+    this.tokenSum += this.tokenAt(list, i, inBoth)?.weight ?? 0;
+  };
+
+  private tokenAt(list: WordList, i: number, inBoth: boolean): TokenWeight | undefined {
+    const id = this.learned.words.find(this.maker.pair.chars, list.from[i], list.to[i], list.hashes[i]);
+    return id < 0 ? undefined : this.learned.tokens[2 * id + (inBoth ? 1 : 0)];
+  }
+}

@@ -1,0 +1,152 @@
+import type { Candidates } from "../blocking/pairs.ts";
+import { type Cardinality, distinctSources } from "../cluster/cardinality.ts";
+import { findJoins, type Joins } from "../cluster/joins.ts";
+import type { Edges } from "../cluster/linkage.ts";
+import { numberClusters, replay } from "../cluster/replay.ts";
+import type { LabelsInput } from "../labels/labels.ts";
+import { resolveTruth, type Truth } from "../labels/truth.ts";
+import type { Model } from "../model/model.ts";
+import { leastLevel, scoreOf } from "../model/scores.ts";
+import type { Tables } from "../open.ts";
+import type { RunOptions } from "../run.ts";
+import { checkExtensions } from "../schema/extensions.ts";
+import type { Runner } from "../stage.ts";
+import { type Dataset, idReader, openDataset, sourceOfRow } from "../table/dataset.ts";
+import { findColumn, toSheet } from "../table/table.ts";
+import { findCandidates } from "./block.ts";
+import { checkCardinality, checkThreshold, warnOfOtherTask, warnOfUnparsed } from "./checks.ts";
+import { type Copies, joinsOfRows } from "./copies.ts";
+import { embed, weighsEncoders } from "./embed.ts";
+import { type LabelledPair, listedPairs, obey } from "./obey.ts";
+import { type Prepared, prepare } from "./prepare.ts";
+import { scoreCandidates, weighRivals } from "./score.ts";
+
+/** The tables to match, and what to do differently from the model. */
+export interface PredictInput extends Omit<Tables, "entityColumn"> {
+  /** Pairs whose answer is known. They are obeyed, matches and non-matches alike. */
+  labels?: LabelsInput;
+  /** The least score of a match, from 0 to 1. The model's own by default. */
+  threshold?: number;
+  cardinality?: Cardinality;
+}
+
+export interface PredictSettings extends Pick<PredictInput, "threshold" | "cardinality"> {
+  truth?: Truth;
+}
+
+/** A prediction with all that went into it. */
+export interface Outcome {
+  model: Model;
+  dataset: Dataset;
+  prepared: Prepared;
+  /** The candidate pairs of records, with each one's log-odds alone and its probability among its rivals. */
+  candidates: Candidates;
+  logOdds: Float32Array;
+  probabilities: Float32Array;
+  /** The labels that were obeyed. */
+  obeyed?: LabelledPair[];
+  /** For each source, whether it could give an entity only one record. */
+  distinct: boolean[];
+  /** Joins of rows. The first `accepted` reach the threshold. */
+  joins: Joins;
+  accepted: number;
+  threshold: number;
+  clusterOf: Int32Array;
+  clusterCount: number;
+  matchCount: number;
+  /** The two rows and the score of every match, from the surest down. */
+  eachMatch(): Iterable<[number, number, number]>;
+}
+
+/** Opens new tables by the ids that the model was trained with, where they have those columns. */
+export function openFor(model: Model, tables: PredictInput): Dataset {
+  const exclude = model.entityColumn === undefined ? [] : [model.entityColumn];
+  const opened = (id: Tables["id"]) => openDataset(tables, { id, rowIds: tables.rowIds, exclude });
+  if (tables.id !== undefined || tables.rowIds || model.id === undefined) return opened(tables.id);
+
+  const named = typeof model.id === "string" ? { left: model.id, right: model.id } : model.id;
+  const ifThere = (side: "left" | "right") => {
+    const [table, name] = [tables[side], named[side]];
+    return table && name !== undefined && findColumn(toSheet(table, `the ${side} table`), name) ? name : undefined;
+  };
+  return opened({ left: ifThere("left"), right: ifThere("right") });
+}
+
+export async function predict(model: Model, input: PredictInput, runner: Runner): Promise<Outcome> {
+  checkExtensions(model.plan, runner.extensions);
+  const dataset = openFor(model, input);
+  const truth = input.labels && resolveTruth(dataset, { labels: input.labels }, runner.run);
+  return predictDataset(model, dataset, { ...input, truth }, runner);
+}
+
+/** Normalises the rows, and finds their candidates. */
+export async function predictDataset(model: Model, dataset: Dataset, settings: PredictSettings, runner: Runner) {
+  checkThreshold(settings.threshold);
+  checkCardinality(settings.cardinality, dataset);
+  warnOfOtherTask(model, dataset.within, runner.run);
+
+  const prepared = await prepare(dataset, model.plan, runner, rowsApart(settings.truth));
+  warnOfUnparsed(prepared, runner.run);
+  if (weighsEncoders(model)) await embed(prepared, runner.run, model.encoders);
+  const candidates = await findCandidates(prepared, model.blocking, runner);
+  return predictCandidates(model, prepared, candidates, settings, runner);
+}
+
+/** A row that is labelled a non-match may have to part from an identical one. */
+export function rowsApart(truth?: Truth): Set<number> {
+  const { a = [], b = [], match = [] } = truth?.pairs ?? {};
+  return new Set([...a, ...b].filter((_, i) => match[i % a.length] === 0));
+}
+
+/** Scores the candidates, weighs each against its rivals, and clusters. */
+export async function predictCandidates(
+  model: Model,
+  prepared: Prepared,
+  candidates: Candidates,
+  settings: PredictSettings,
+  runner: Runner,
+): Promise<Outcome> {
+  const { dataset, records, copies } = prepared;
+  const { threshold = model.summary.threshold, truth } = settings;
+  const logOdds = await scoreCandidates(prepared, candidates, [model.pair], runner);
+  const probabilities = await weighRivals(records, candidates, logOdds, model.rivals, runner.run);
+  const obeyed = truth?.pairs ? listedPairs(prepared, truth.pairs) : [];
+  const edges = await obey({ a: candidates.a, b: candidates.b, probabilities }, obeyed, records.size, runner.run);
+
+  const scope = { dataset, copies, sourceOf: records.sourceOf };
+  const cut = { threshold, least: leastLevel(model.calibration, threshold), cardinality: settings.cardinality };
+  const clustered = await clusterEdges(model, edges, scope, cut, runner.run);
+  return { model, dataset, prepared, candidates, logOdds, probabilities, obeyed, ...clustered };
+}
+
+/** Which sources are distinct: as asked, or as in training if the tables are laid out as they were then. */
+export function distinctFor(model: Model, within: readonly boolean[], asked?: Cardinality): boolean[] {
+  if (asked) return distinctSources(asked);
+  return within.map((own, source) => !own && within.length === model.distinct.length && model.distinct[source]);
+}
+
+/** Joins records along their edges, down to the level `least`, and makes clusters and matches at the threshold. */
+export async function clusterEdges(
+  model: Model,
+  edges: Edges,
+  { dataset, copies, sourceOf }: { dataset: Dataset; copies: Copies; sourceOf: Uint16Array },
+  { threshold, least, cardinality }: { threshold: number; least: number; cardinality?: Cardinality },
+  run: RunOptions,
+) {
+  const { within } = dataset;
+  const distinct = distinctFor(model, within, cardinality);
+  const joins = joinsOfRows(await findJoins(edges, { sourceOf, within, distinct, least }, run), copies);
+  const scoreAt = (join: number) => scoreOf(model.calibration, joins.levels[join]);
+  let accepted = 0;
+  while (accepted < joins.levels.length && scoreAt(accepted) >= threshold) accepted++;
+
+  function* eachMatch(): Generator<[number, number, number]> {
+    const idOf = idReader(dataset);
+    const inOrder = (a: number, b: number) => sourceOfRow(dataset, a) < sourceOfRow(dataset, b) || idOf(a) < idOf(b);
+    for (const { join, firsts, seconds } of replay(joins, accepted, dataset)) {
+      const score = scoreAt(join);
+      for (const a of firsts) for (const b of seconds) yield inOrder(a, b) ? [a, b, score] : [b, a, score];
+    }
+  }
+  return { distinct, joins, accepted, threshold, eachMatch, ...numberClusters(joins, accepted, copies.rows, dataset) };
+}

@@ -1,0 +1,102 @@
+import type { Candidates } from "../blocking/pairs.ts";
+import { joined } from "../collections/memory.ts";
+import { HOPELESS, overlapsOf, Rivals } from "../features/rivals.ts";
+import { screenMaker } from "../features/screen.ts";
+import { type Classifier, decider } from "../model/classifier.ts";
+import { edgeProbability, type RivalClassifiers, rivalWeigher } from "../model/rivals.ts";
+import { type PairClassifier, Scorer } from "../model/scorer.ts";
+import { pace, type RunOptions } from "../run.ts";
+import { type Runner, stage, type Workload } from "../stage.ts";
+import { identical, type Records } from "../store/records.ts";
+import { charsPerRecord, type Prepared } from "./prepare.ts";
+
+type Scored = Pick<Prepared, "records" | "plan">;
+
+export function pairWorkload({ records }: Scored, doing: string, items: number): Workload {
+  return { doing, items, micros: 2 + records.fieldCount / 2 + charsPerRecord(records) / 20, callsExtensions: true };
+}
+
+interface ScoreJob extends Scored {
+  candidates: Candidates;
+  /** With several, which have the same features, `foldOf` says which one scores a record's pairs. */
+  classifiers: PairClassifier[];
+  foldOf?: Uint8Array;
+}
+
+export const scoreBatch = stage(
+  "scoreBatch",
+  ({ records, plan, candidates, classifiers, foldOf }: ScoreJob, extensions) => {
+    const scorers: Scorer[] = [];
+    for (const classifier of classifiers)
+      scorers.push(new Scorer(records, plan, classifier, extensions, scorers[0]?.maker));
+    const { a, b, similarity } = candidates;
+    return (from, to) => {
+      const logOdds = new Float32Array(to - from);
+      for (let i = from; i < to; i++) logOdds[i - from] = scorers[foldOf?.[a[i]] ?? 0].score(a[i], b[i], similarity[i]);
+      return logOdds;
+    };
+  },
+);
+
+/** The log-odds of each candidate, seen alone. */
+export async function scoreCandidates(
+  { records, plan }: Scored,
+  candidates: Candidates,
+  classifiers: PairClassifier[],
+  runner: Runner,
+  foldOf?: Uint8Array,
+): Promise<Float32Array> {
+  const job = { records, plan, candidates, classifiers, foldOf };
+  return joined(
+    Float32Array,
+    await runner.map(scoreBatch, job, pairWorkload(job, "scoring pairs", candidates.a.length)),
+  );
+}
+
+export const screenBatch = stage("screenBatch", (job: Scored & { candidates: Candidates; screen: Classifier }) => {
+  const [describe, decide] = [screenMaker(job.records, job.plan, job.screen.features), decider(job.screen)];
+  const { a, b, similarity } = job.candidates;
+  return (from, to) =>
+    new Float32Array(to - from).map((_, i) => decide(describe(a[from + i], b[from + i], similarity[from + i])));
+});
+
+export function sourceSizes({ sourceOf, within }: Records): number[] {
+  const sizes = within.map(() => 0);
+  for (let record = 0; record < sourceOf.length; record++) sizes[sourceOf[record]]++;
+  return sizes;
+}
+
+/** Each record's best pairs, and how much the sources overlap. */
+export function findRivals(
+  records: Records,
+  { a, b }: Candidates,
+  logOdds: Float32Array,
+  sizes = sourceSizes(records),
+) {
+  const rivals = new Rivals(records.sourceOf, records.within.length);
+  for (let pair = 0; pair < a.length; pair++) rivals.add(a[pair], b[pair], logOdds[pair]);
+  return { rivals, overlaps: overlapsOf(rivals.partnered(), sizes) };
+}
+
+/** The probability of each candidate, given its rivals. */
+export async function weighRivals(
+  records: Records,
+  candidates: Candidates,
+  logOdds: Float32Array,
+  classifiers: RivalClassifiers,
+  run: RunOptions,
+): Promise<Float32Array> {
+  const { a, b, similarity } = candidates;
+  const { rivals, overlaps } = findRivals(records, candidates, logOdds);
+  const weigh = rivalWeigher(classifiers, rivals, overlaps);
+  const probabilities = new Float32Array(logOdds.length);
+  const step = pace(run, "weighing rivals", logOdds.length);
+  for (let pair = 0; pair < logOdds.length; pair++) {
+    if (pair % 16384 === 0) await step(pair);
+    const areIdentical = similarity[pair] === 1 && identical(records, a[pair], b[pair]);
+    const own = logOdds[pair];
+    if (own > HOPELESS || areIdentical)
+      probabilities[pair] = edgeProbability(own, weigh(a[pair], b[pair], own), areIdentical);
+  }
+  return probabilities;
+}

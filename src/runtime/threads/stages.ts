@@ -1,0 +1,16 @@
+import { BLOCKING_STAGES } from "../../predict/block.ts";
+import { parseValues } from "../../predict/parse.ts";
+import { scoreBatch, screenBatch } from "../../predict/score.ts";
+import type { Stage } from "../../stage.ts";
+import { fitOneFold } from "../../train/fit.ts";
+import { measurePairs } from "../../train/rows.ts";
+
+/** Every stage that a thread can be asked to run. */
+export const STAGES: Stage<never, unknown>[] = [
+  parseValues,
+  ...BLOCKING_STAGES,
+  screenBatch,
+  scoreBatch,
+  measurePairs,
+  fitOneFold,
+];

@@ -1,0 +1,64 @@
+import { MOST_LOOK_ALIKES } from "../blocking/effort.ts";
+import type { Candidates } from "../blocking/pairs.ts";
+import { findJoins, type Joins } from "../cluster/joins.ts";
+import type { Truth } from "../labels/truth.ts";
+import type { Prior } from "../model/prior.ts";
+import type { RivalClassifiers } from "../model/rivals.ts";
+import type { PairClassifier } from "../model/scorer.ts";
+import { USUAL_LEAST_LEVEL } from "../model/scores.ts";
+import { findCandidates } from "../predict/block.ts";
+import { joinsOfRows } from "../predict/copies.ts";
+import type { EncoderUse } from "../predict/embed.ts";
+import type { Prepared } from "../predict/prepare.ts";
+import { weighRivals } from "../predict/score.ts";
+import type { RunOptions } from "../run.ts";
+import type { Runner } from "../stage.ts";
+import { entitySize, recordLabels } from "./record-labels.ts";
+
+/** Tables that are ready to learn from, any number of times. */
+export interface Blocked {
+  prepared: Prepared;
+  candidates: Candidates;
+  encoders: EncoderUse[];
+  /** The size of entity that blocking allowed for. */
+  entitySize: number;
+  prior: Prior;
+}
+
+/** Without complete labels, blocking allows for entities of this size. Larger ones are joined through chains. */
+const ASSUMED_ENTITY_SIZE = 8;
+
+export async function block(
+  tables: Omit<Blocked, "candidates" | "entitySize">,
+  truth: Truth | undefined,
+  runner: Runner,
+): Promise<Blocked> {
+  const size = truth?.complete ? entitySize(recordLabels(tables.prepared, truth).entityOf) : ASSUMED_ENTITY_SIZE;
+  const candidates = await findCandidates(tables.prepared, { entitySize: size, lookAlikes: MOST_LOOK_ALIKES }, runner);
+  return { ...tables, entitySize: size, candidates };
+}
+
+/** The classifiers, and what they make of the training tables. */
+export interface Learned {
+  pair: PairClassifier;
+  rivals: RivalClassifiers;
+  distinct: boolean[];
+  /** Of each candidate, from classifiers that never saw its entity: alone, and among its rivals. */
+  logOdds: Float32Array;
+  probabilities: Float32Array;
+  /** The joins of rows that those make. */
+  joins: Joins;
+}
+
+/** Weighs the held-out log-odds against their rivals, and clusters, just as a prediction would. */
+export async function clusterHeldOut(
+  { prepared, candidates }: Blocked,
+  fit: Omit<Learned, "probabilities" | "joins">,
+  run: RunOptions,
+): Promise<Learned> {
+  const { records, copies } = prepared;
+  const probabilities = await weighRivals(records, candidates, fit.logOdds, fit.rivals, run);
+  const limits = { ...records, distinct: fit.distinct, least: USUAL_LEAST_LEVEL };
+  const joins = await findJoins({ ...candidates, probabilities }, limits, run);
+  return { ...fit, probabilities, joins: joinsOfRows(joins, copies) };
+}

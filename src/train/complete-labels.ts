@@ -1,0 +1,67 @@
+import { descending } from "../collections/sorting.ts";
+import { matchTest, type Truth, truePairCount } from "../labels/truth.ts";
+import { scoreCandidates } from "../predict/score.ts";
+import { warn } from "../run.ts";
+import type { Runner } from "../stage.ts";
+import { type Blocked, clusterHeldOut } from "./blocked.ts";
+import { COMPLETE_LABELS, fitPairs, samplePairs } from "./fit-pairs.ts";
+import { fitRivals } from "./fit-rivals.ts";
+import { fitScreen } from "./fit-screen.ts";
+import { candidateLabels, type RecordLabels, surplusShares } from "./record-labels.ts";
+import { chooseThreshold, judgeJoins } from "./threshold.ts";
+
+/** A source counts as distinct if that would cost less than this share of the matches. */
+const TOLERATED_LOSS = 0.03;
+/** With complete labels, far more than this share of the best-scored pairs are listed. */
+const PLAINLY_INCOMPLETE = 0.75;
+
+/** The share of the best-scored candidates that are listed as matches: near 1 if the list is complete. */
+function listedShare(labels: Int8Array, logOdds: Float32Array): number {
+  const listed = descending(logOdds).map((pair) => labels[pair]);
+  const top = listed.subarray(0, Math.ceil(listed.reduce((sum, label) => sum + label, 0) / 2));
+  return top.reduce((sum, label) => sum + label, 0) / (top.length || 1);
+}
+
+/** Learns where every true match is known, and sets the threshold by the held-out final decisions. */
+export async function learnFromAll(
+  blocked: Blocked,
+  truth: Truth,
+  known: RecordLabels,
+  settings: { distinct?: boolean[]; minPrecision?: number },
+  runner: Runner,
+) {
+  const { candidates, prepared } = blocked;
+  const { dataset, records } = prepared;
+  const labels = candidateLabels(candidates, known);
+
+  const { screen, logOdds: rough } = await fitScreen(blocked, labels, runner);
+  const pairs = samplePairs(blocked, known.listed, labels, rough, COMPLETE_LABELS);
+  const fit = await fitPairs(blocked, pairs, known.entityOf, COMPLETE_LABELS, runner);
+  const heldOut = fit.heldOut.map((classifier) => ({ ...classifier, screen }));
+  const logOdds = await scoreCandidates(prepared, candidates, heldOut, runner, fit.foldOf);
+  const rivals = await fitRivals(blocked, logOdds, { labels, entityOf: known.entityOf }, fit.foldOf, runner);
+
+  const matches = known.listed.filter(({ match }) => match);
+  const distinct =
+    settings.distinct ??
+    surplusShares(records, matches).map((share, source) => !dataset.within[source] && share <= TOLERATED_LOSS);
+  const learned = await clusterHeldOut(
+    blocked,
+    { pair: { ...fit.classifier, screen }, rivals, distinct, logOdds },
+    runner.run,
+  );
+
+  const listed = listedShare(labels, logOdds);
+  if (listed < PLAINLY_INCOMPLETE) {
+    warn(
+      runner.run,
+      `The matches look incomplete: only ${Math.round(100 * listed)}% of the surest pairs are among them, and the ` +
+        "rest were taken as non-matches.\nIf the labels leave true matches out, add --partial-labels.",
+    );
+  }
+
+  const isMatch = matchTest(dataset, truth);
+  const counts = judgeJoins(learned.joins, dataset, (a, b) => Number(isMatch(a, b)));
+  const truePairs = truePairCount(dataset, truth);
+  return { learned, ...chooseThreshold(learned.joins.levels, counts, truePairs, settings.minPrecision) };
+}

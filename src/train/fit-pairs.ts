@@ -1,0 +1,125 @@
+import { findPair } from "../blocking/pairs.ts";
+import { listFeatures } from "../features/features.ts";
+import { probability } from "../learn/calibration.ts";
+import type { Setting } from "../learn/cross-validation.ts";
+import { assignFolds } from "../learn/folds.ts";
+import { importanceSample } from "../learn/sample.ts";
+import { expandedWidth } from "../model/classifier.ts";
+import { priorFor } from "../model/prior.ts";
+import type { PairClassifier } from "../model/scorer.ts";
+import type { LabelledPair } from "../predict/obey.ts";
+import type { Runner } from "../stage.ts";
+import { chance } from "../text/hash.ts";
+import type { Blocked } from "./blocked.ts";
+import { type Fit, fitClassifier, rounded } from "./fit.ts";
+import { measureRows, tokenColumns } from "./rows.ts";
+
+/** A pair to learn from, and how many pairs it stands for. */
+export type WeightedPair = LabelledPair & { weight: number };
+
+export interface PairFit {
+  classifier: PairClassifier;
+  /** For each fold, the classifier that never saw its entities. */
+  heldOut: PairClassifier[];
+  foldOf: Uint8Array;
+}
+
+/** How much work a fit may take, and how freely it may move from the prior. */
+export interface FitOptions {
+  /** More numbers than this in the matrix cost time and add no accuracy. */
+  cells: number;
+  /** The regularisations to try, from the simplest. */
+  settings: Setting[];
+  /** Whether the labels are fit to set the scale of the log-odds, as guessed or chosen ones are not. */
+  calibrates: boolean;
+}
+
+export const COMPLETE_LABELS: FitOptions = {
+  cells: 5_000_000,
+  settings: [
+    { cost: 0.001, sparseFreedom: 0 },
+    { cost: 0.001, sparseFreedom: 4 },
+    { cost: 0.001, sparseFreedom: 20 },
+    { cost: 0.005, sparseFreedom: 10 },
+  ],
+  calibrates: true,
+};
+
+export const FEW_LABELS: FitOptions = {
+  cells: 2_000_000,
+  settings: [{ cost: 0.001, sparseFreedom: 0 }],
+  calibrates: false,
+};
+
+/** A word that moves the odds by less than 1% is not worth its line in the model. */
+const SMALLEST_TOKEN_WEIGHT = 0.01;
+
+/**
+ * The labelled candidates, and the listed pairs that blocking missed. Where they are plentiful, a weighted sample
+ * that favours the pairs which `rough` log-odds get wrong or doubt: the rest would never be support vectors.
+ */
+export function samplePairs(
+  { prepared, candidates }: Blocked,
+  listed: LabelledPair[],
+  labels: Int8Array,
+  rough: Float32Array,
+  { cells }: FitOptions,
+): WeightedPair[] {
+  const rows = cells / expandedWidth(listFeatures(prepared.plan));
+  const interest = (pair: number) => 0.005 + probability(labels[pair] ? -rough[pair] : rough[pair]) ** 0.7;
+  const { items, weights } = importanceSample(labels, interest, rows, 1);
+  const { a, b } = candidates;
+  const sample = Array.from(items, (pair, i) => ({
+    a: a[pair],
+    b: b[pair],
+    match: labels[pair] === 1,
+    weight: weights[i],
+  }));
+
+  // They are the oddest matches, so more than a twentieth of the rows would skew the fit.
+  const missed = listed.filter((pair) => findPair(candidates, pair.a, pair.b) < 0);
+  const kept = missed.filter((_, i) => chance(i, 2) * missed.length < rows / 20);
+  return [...sample, ...kept.map((pair) => ({ ...pair, weight: 1 }))];
+}
+
+/** Trains the pair SVM from the prior, with folds cut by entity. */
+export async function fitPairs(
+  { prepared: { records, plan }, prior }: Blocked,
+  sample: WeightedPair[],
+  entityOf: Int32Array,
+  { settings, calibrates }: FitOptions,
+  runner: Runner,
+): Promise<PairFit> {
+  const { population } = records.counts;
+  const matches = new Int32Array(records.size);
+  for (const { a, match } of sample) if (match) matches[entityOf[a]]++;
+  const entityFolds = assignFolds(matches);
+  const foldOf = Uint8Array.from(entityOf, (entity) => entityFolds[entity]);
+
+  const pairs = { a: Int32Array.from(sample, ({ a }) => a), b: Int32Array.from(sample, ({ b }) => b) };
+  const features = listFeatures(plan);
+  const rows = await measureRows({ records, plan, pairs, features }, runner);
+  const learnsWords = settings.some(({ sparseFreedom }) => sparseFreedom > 0);
+  const columns = learnsWords ? tokenColumns(records, rows, entityOf) : undefined;
+  const { mean, folds } = await fitClassifier(
+    {
+      ...{ features, values: rows.values, tokens: columns, settings, calibrates },
+      start: priorFor(prior, plan, population),
+      labels: Uint8Array.from(sample, ({ match }) => Number(match)),
+      weights: Float32Array.from(sample, ({ weight }) => weight),
+      folds: Uint8Array.from(pairs.a, (record) => foldOf[record]),
+      otherFolds: Uint8Array.from(pairs.b, (record) => foldOf[record]),
+    },
+    runner,
+  );
+
+  const withWords = ({ tokenWeights, ...classifier }: Fit): PairClassifier => ({
+    ...classifier,
+    population,
+    tokens: (columns?.tokens ?? [])
+      .map((token, column) => ({ ...token, weight: rounded(tokenWeights[column]) }))
+      .filter(({ weight }) => Math.abs(weight) >= SMALLEST_TOKEN_WEIGHT)
+      .sort((x, y) => x.weight - y.weight),
+  });
+  return { classifier: withWords(mean), heldOut: folds.map(withWords), foldOf };
+}

@@ -1,0 +1,59 @@
+import { joined } from "../collections/memory.ts";
+import { screenFeatures, screenMaker } from "../features/screen.ts";
+import { FOLDS } from "../learn/folds.ts";
+import { importanceSample } from "../learn/sample.ts";
+import type { Screen } from "../model/scorer.ts";
+import { HIGHEST_CUT } from "../model/scorer.ts";
+import { screenBatch } from "../predict/score.ts";
+import type { Runner } from "../stage.ts";
+import type { Blocked } from "./blocked.ts";
+import { fitClassifier, rounded } from "./fit.ts";
+
+/** Some fifty weights are well settled by this many rows. */
+const MOST_ROWS = 12_000;
+const SETTINGS = [{ cost: 0.03, sparseFreedom: 0 }];
+/** With fewer of a kind than this, there is no telling how unlike them the next may be. */
+const FEWEST_OF_A_KIND = 2000;
+/** The screen drops no more than this share of the true pairs. */
+const MOST_LOST = 0.003;
+
+export interface ScreenFit {
+  /** Its rough log-odds for each candidate. */
+  logOdds: Float32Array;
+  /** Absent where the labels are too few to drop anything safely. */
+  screen?: Screen;
+}
+
+/** Trains the screen on the candidates' labels: 1, 0, or -1 where unknown. */
+export async function fitScreen(
+  { prepared, candidates }: Blocked,
+  labels: Int8Array,
+  runner: Runner,
+): Promise<ScreenFit> {
+  const { records, plan } = prepared;
+  const { a, b, similarity } = candidates;
+  const interest = (pair: number) => 0.02 + (labels[pair] ? 1 - similarity[pair] : similarity[pair]) ** 2;
+  const { items, weights } = importanceSample(labels, interest, MOST_ROWS, 40);
+  const features = screenFeatures(plan);
+  const describe = screenMaker(records, plan, features);
+  const values = new Float32Array(items.length * features.length);
+  for (const [row, pair] of items.entries())
+    values.set(describe(a[pair], b[pair], similarity[pair]), row * features.length);
+  const folds = Uint8Array.from(items, (_, row) => row % FOLDS);
+  const rows = { values, labels: Uint8Array.from(items, (pair) => labels[pair]), weights, folds, otherFolds: folds };
+  const { mean } = await fitClassifier({ ...rows, features, settings: SETTINGS, calibrates: true }, runner);
+  const screen = { bias: mean.bias, features: mean.features };
+  const workload = { doing: "screening pairs", items: a.length, micros: plan.fields.length / 20 };
+  const logOdds = joined(
+    Float32Array,
+    await runner.map(screenBatch, { records: records, plan, candidates, screen }, workload),
+  );
+
+  const ofMatches = logOdds.filter((_, pair) => labels[pair] === 1).sort();
+  if (Math.min(ofMatches.length, labels.length - ofMatches.length) < FEWEST_OF_A_KIND) return { logOdds };
+  const cut = Math.min(
+    HIGHEST_CUT,
+    ofMatches[Math.floor(MOST_LOST * ofMatches.length)] - FEWEST_OF_A_KIND / ofMatches.length,
+  );
+  return { logOdds, screen: { ...screen, cut: rounded(cut) } };
+}

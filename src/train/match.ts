@@ -1,0 +1,22 @@
+import { isDeepStrictEqual } from "node:util";
+import { effortFor, MOST_LOOK_ALIKES } from "../blocking/effort.ts";
+import { findCandidates } from "../predict/block.ts";
+import { checkThreshold } from "../predict/checks.ts";
+import { predictCandidates } from "../predict/predict.ts";
+import type { Runner } from "../stage.ts";
+import { type TrainInput, train } from "./train.ts";
+
+/** Trains on tables and predicts on the same, with the result of doing one after the other and none of the work twice. */
+export async function matchTables(input: TrainInput & { threshold?: number }, runner: Runner) {
+  const { threshold } = input;
+  checkThreshold(threshold);
+  const training = await train(input, runner);
+  const { model, prepared, truth } = training;
+  const [trained, needed] = [MOST_LOOK_ALIKES, model.blocking.lookAlikes].map((lookAlikes) =>
+    effortFor(prepared.records.counts.population, { ...model.blocking, lookAlikes }),
+  );
+  const candidates = isDeepStrictEqual(trained, needed)
+    ? training.candidates
+    : await findCandidates(prepared, model.blocking, runner);
+  return { training, outcome: await predictCandidates(model, prepared, candidates, { threshold, truth }, runner) };
+}

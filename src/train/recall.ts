@@ -1,0 +1,59 @@
+import { MOST_LOOK_ALIKES } from "../blocking/effort.ts";
+import { type Candidates, findPair } from "../blocking/pairs.ts";
+import { DisjointSets } from "../collections/disjoint-sets.ts";
+import { descending } from "../collections/sorting.ts";
+import type { Truth } from "../labels/truth.ts";
+import { copyCount } from "../predict/copies.ts";
+import type { Prepared } from "../predict/prepare.ts";
+import type { RecordLabels } from "./record-labels.ts";
+
+/** Gives the test of whether blocking kept a true pair of rows: as a candidate, or in deduplication by a chain of true ones. */
+export function keptTest({ dataset, records, copies }: Prepared, candidates: Candidates, known: RecordLabels) {
+  const chains = new DisjointSets(records.size);
+  for (let pair = 0; pair < candidates.a.length && !dataset.linking; pair++) {
+    if (known.labelOf(candidates.a[pair], candidates.b[pair])) chains.union(candidates.a[pair], candidates.b[pair]);
+  }
+  const isKept = (first: number, second: number) => {
+    const [a, b] = [copies.recordOf[first], copies.recordOf[second]];
+    return dataset.linking ? findPair(candidates, a, b) >= 0 : chains.find(a) === chains.find(b);
+  };
+  return { chains, isKept };
+}
+
+/** Blocking makes room for the look-alikes of all but this share of the matches. */
+const OUTRANKED = 0.01;
+
+/** How many non-matches can be more similar to both records of a match than they are to each other. */
+export function lookAlikes({ a, b, similarity }: Candidates, probabilities: Float32Array, records: number): number {
+  const closer = new Int32Array(records);
+  const outranked: number[] = [];
+  for (const pair of descending(similarity)) {
+    if (probabilities[pair] >= 0.5) outranked.push(Math.min(closer[a[pair]], closer[b[pair]], MOST_LOOK_ALIKES));
+    else for (const record of [a[pair], b[pair]]) closer[record]++;
+  }
+  return Int32Array.from(outranked).sort()[Math.floor((1 - OUTRANKED) * outranked.length)] ?? 0;
+}
+
+/** How many true pairs of rows blocking kept. */
+export function truePairsKept(prepared: Prepared, candidates: Candidates, known: RecordLabels, truth: Truth): number {
+  const { dataset, copies } = prepared;
+  const { chains, isKept } = keptTest(prepared, candidates, known);
+  let kept = 0;
+  if (!dataset.linking) {
+    const seen = new Map<number, number>();
+    for (const row of copies.rows) {
+      const key = chains.find(copies.recordOf[row]) * copies.rows.length + truth.entityOf[row];
+      kept += seen.get(key) ?? 0;
+      seen.set(key, (seen.get(key) ?? 0) + 1);
+    }
+  } else if (truth.pairs) {
+    const { a, b, match } = truth.pairs;
+    for (let pair = 0; pair < a.length; pair++) if (match[pair] && isKept(a[pair], b[pair])) kept++;
+  } else {
+    const { a, b } = candidates;
+    for (let pair = 0; pair < a.length; pair++) {
+      if (known.labelOf(a[pair], b[pair])) kept += copyCount(copies, a[pair]) * copyCount(copies, b[pair]);
+    }
+  }
+  return kept;
+}

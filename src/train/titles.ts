@@ -1,0 +1,33 @@
+import type { Plan } from "../schema/field.ts";
+import { type CountedRecords, rarity, rarityOf } from "../store/counts.ts";
+import { NO_VALUE } from "../store/records.ts";
+import { FIELD_TYPES } from "../types/index.ts";
+
+/** Records are in no meaningful order within a source, so this many, evenly spaced, are a fair sample. */
+const SAMPLED = 2000;
+/** A text of more words than this describes a thing, and does not name it. */
+const TITLE_WORDS = 20;
+
+/** The fields of text that could name a record, from the likeliest: those whose values are rare, short and usually there. */
+export function rankTitles(records: CountedRecords, { fields }: Plan): string[] {
+  const { size, fieldCount, cells, wordStarts, counts } = records;
+  const rarest = rarity(1, counts.population);
+  const merits = fields.map(({ name, type, part }, field) => {
+    const { kind } = FIELD_TYPES[type];
+    if ((kind !== "words" && kind !== "name") || type === "address" || part !== undefined) return { name, merit: 0 };
+    let [filled, rarities, words] = [0, 0, 0];
+    for (let record = 0; record < size; record += Math.ceil(size / SAMPLED)) {
+      const value = cells[record * fieldCount + field];
+      if (value === NO_VALUE) continue;
+      filled++;
+      rarities += rarityOf(records, counts.values[value]) / rarest;
+      words += wordStarts[value + 1] - wordStarts[value];
+    }
+    const length = words / filled;
+    const brevity = Math.min(1, TITLE_WORDS / length, (length + 2) / 5);
+    return { name, merit: (rarities / filled) ** 2 * Math.sqrt(filled * brevity) || 0 };
+  });
+  const best = Math.max(...merits.map(({ merit }) => merit));
+  const likely = merits.filter(({ merit }) => merit > best / 2);
+  return likely.sort((x, y) => y.merit - x.merit).map(({ name }) => name);
+}

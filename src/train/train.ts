@@ -1,0 +1,147 @@
+import { type Cardinality, cardinalityOf, distinctSources } from "../cluster/cardinality.ts";
+import { InputError } from "../errors.ts";
+import type { LabelsInput } from "../labels/labels.ts";
+import { resolveTruth, type Truth, truePairCount } from "../labels/truth.ts";
+import { FOLDS } from "../learn/folds.ts";
+import { FORMAT, type Model, VERSION } from "../model/model.ts";
+import { PRIOR, type Prior } from "../model/prior.ts";
+import { openTables, type Tables } from "../open.ts";
+import { checkCardinality, warnOfUnparsed } from "../predict/checks.ts";
+import { embed, withEncoder } from "../predict/embed.ts";
+import { rowsApart } from "../predict/predict.ts";
+import { type Prepared, prepare } from "../predict/prepare.ts";
+import type { Config } from "../schema/config.ts";
+import { checkExtensions, type Extensions } from "../schema/extensions.ts";
+import type { Plan } from "../schema/field.ts";
+import { planFields } from "../schema/plan.ts";
+import type { Runner } from "../stage.ts";
+import type { Dataset } from "../table/dataset.ts";
+import { type Blocked, block, type Learned } from "./blocked.ts";
+import { learnFromAll } from "./complete-labels.ts";
+import { tryWithoutEncoders } from "./encoder-trial.ts";
+import { learnFromFew } from "./few-labels.ts";
+import { lookAlikes, truePairsKept } from "./recall.ts";
+import { candidateLabels, type RecordLabels, recordLabels } from "./record-labels.ts";
+import { accuracyAt, type JudgedJoins } from "./threshold.ts";
+import { rankTitles } from "./titles.ts";
+
+/** The tables to learn from. With neither `labels` nor `entityColumn`, it adapts what it knows of tables in general. */
+export interface TrainInput extends Tables {
+  /** All the true matches, or some pairs that are each marked as a match or not. */
+  labels?: LabelsInput;
+  /** The list of matches is incomplete, so that a pair which is not on it may still match. */
+  partialLabels?: boolean;
+  config?: Config;
+  /** For linking. Inferred by default. */
+  cardinality?: Cardinality;
+  /** Picks the threshold for this precision, from 0 to 1, instead of for the best F1. */
+  minPrecision?: number;
+  /** An ONNX sentence-transformer for the text fields: its Hugging Face name, or its folder. */
+  encoder?: string;
+  extensions?: Extensions;
+  /** @internal In place of the shipped one, which must not be measured on the tasks that trained it. */
+  prior?: Prior;
+}
+
+export type TrainSettings = Omit<TrainInput, "left" | "right" | "labels">;
+
+/** A trained model with all that went into it. */
+export interface Training extends Blocked {
+  model: Model;
+  dataset: Dataset;
+  truth?: Truth;
+  learned: Learned;
+  /** The joins of `learned`, judged by the labels if they are complete, and else by their own scores. */
+  judged: JudgedJoins;
+}
+
+export async function train(input: TrainInput, runner: Runner): Promise<Training> {
+  const { dataset, ...options } = await openTables(input);
+  const plan = planFields(dataset, options);
+  const labelled = input.labels !== undefined || input.entityColumn !== undefined;
+  const labels = labelled ? resolveTruth(dataset, input, runner.run) : undefined;
+  if (input.partialLabels && !labels) {
+    throw new InputError(
+      "--partial-labels says what the labels are, and there are none.\nAdd --labels, or leave it out.",
+    );
+  }
+  const truth = labels && input.partialLabels ? { ...labels, complete: false } : labels;
+
+  const blocked = await blockForTraining(dataset, plan, truth, input, runner);
+  const trainAgain = async (prepared: Prepared, quiet: Runner) =>
+    trainBlocked(await block({ ...blocked, prepared, encoders: [] }, truth, quiet), truth, input, quiet);
+  return tryWithoutEncoders(await trainBlocked(blocked, truth, input, runner), trainAgain, runner);
+}
+
+/** Normalises the rows, and finds their candidates. */
+export async function blockForTraining(
+  dataset: Dataset,
+  plan: Plan,
+  truth: Truth | undefined,
+  settings: TrainSettings,
+  runner: Runner,
+): Promise<Blocked> {
+  const { minPrecision, prior = PRIOR } = settings;
+  if (minPrecision !== undefined && !(minPrecision > 0 && minPrecision < 1)) {
+    throw new InputError(`The least precision must be between 0 and 1, such as 0.99, not ${minPrecision}.`);
+  }
+  checkCardinality(settings.cardinality, dataset);
+  checkExtensions(plan, settings.extensions);
+
+  const prepared = await prepare(dataset, withEncoder(plan, dataset, settings.encoder), runner, rowsApart(truth));
+  prepared.plan = { ...prepared.plan, titles: rankTitles(prepared.records, plan) };
+  warnOfUnparsed(prepared, runner.run);
+  return block({ prepared, prior, encoders: await embed(prepared, runner.run) }, truth, runner);
+}
+
+/** Whether every fold can have two entities with matches, and two non-matches, to be judged on. */
+function canCrossValidate({ candidates }: Blocked, known: RecordLabels): boolean {
+  const entities = new Set(known.listed.filter(({ match }) => match).map(({ a }) => known.entityOf[a]));
+  const nonMatches = candidateLabels(candidates, known).filter((label) => label === 0);
+  return Math.min(entities.size, nonMatches.length) >= 2 * FOLDS;
+}
+
+/** Learns the classifiers and the threshold. */
+export async function trainBlocked(
+  blocked: Blocked,
+  truth: Truth | undefined,
+  settings: TrainSettings,
+  runner: Runner,
+): Promise<Training> {
+  const { prepared, candidates, encoders, entitySize } = blocked;
+  const { dataset, plan } = prepared;
+  const known = truth && recordLabels(prepared, truth);
+  const truePairs = truth ? truePairCount(dataset, truth) : 0;
+  const wishes = { ...settings, distinct: settings.cardinality && distinctSources(settings.cardinality) };
+  const isMeasured = truth?.complete && known && canCrossValidate(blocked, known);
+  const { learned, calibration, threshold, judged } = isMeasured
+    ? await learnFromAll(blocked, truth, known, wishes, runner)
+    : await learnFromFew(blocked, known, wishes, runner);
+
+  const model: Model = {
+    format: FORMAT,
+    version: VERSION,
+    summary: {
+      labels: truth ? (truth.complete ? "complete" : "partial") : "none",
+      records: dataset.size,
+      candidates: candidates.a.length,
+      truePairs,
+      truePairsKept: truth && known ? truePairsKept(prepared, candidates, known, truth) : 0,
+      ...(isMeasured && accuracyAt(judged, threshold, truePairs)),
+      threshold,
+      cardinality: dataset.linking ? cardinalityOf(learned.distinct) : undefined,
+    },
+    within: dataset.within,
+    distinct: learned.distinct,
+    id: settings.id ?? (settings.rowIds ? undefined : settings.config?.id),
+    entityColumn: settings.entityColumn,
+    plan,
+    encoders,
+    blocking: { entitySize, lookAlikes: lookAlikes(candidates, learned.probabilities, prepared.records.size) },
+    pair: learned.pair,
+    rivals: learned.rivals,
+    calibration,
+  };
+  // Through JSON, so that the model just trained is the very one that would be loaded.
+  return { ...blocked, model: JSON.parse(JSON.stringify(model)), dataset, truth, learned, judged };
+}
