@@ -2,7 +2,6 @@ import { defineConfig } from "tsdown";
 import labelling from "./build/labelling.js";
 import report from "./build/report.js";
 
-
 const library = {
   entry: { index: "src/index.ts", cli: "src/app/cli/main.ts", thread: "src/runtime/threads/thread.ts" },
   platform: "node",

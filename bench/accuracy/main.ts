@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { baseline, type Match, Matcher } from "../../src/index.ts";
-import { type TrainInput, type TrainSettings, trainModel } from "../../src/train/train.ts";
+import type { TrainInput, TrainSettings } from "../../src/train/train.ts";
 import { printTable } from "../support/markdown.ts";
 import { projectPath } from "../support/scratch.ts";
 import { f1Of, type Half, mean, pairKey, QUIET, readHalf, tablesOf, taskNames, truePairs } from "../support/tasks.ts";

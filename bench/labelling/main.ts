@@ -1,10 +1,10 @@
 /** What answers buy: F1 on each task's test half, with the true matches of its training half answering for a person. */
 import { parseArgs } from "node:util";
 import { Labeller, Matcher } from "../../src/index.ts";
-import { type Training, trainModel } from "../../src/train/train.ts";
 import { firstRow } from "../../src/predict/copies.ts";
 import { idReader } from "../../src/table/dataset.ts";
 import { chance } from "../../src/text/hash.ts";
+import type { Training } from "../../src/train/train.ts";
 import { printTable } from "../support/markdown.ts";
 import { f1Of, type Half, mean, pairKey, QUIET, readHalf, tablesOf, taskNames, truePairs } from "../support/tasks.ts";
 

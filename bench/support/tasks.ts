@@ -12,17 +12,22 @@ export interface Half {
   matches: Pair[];
 }
 
-/** The public tasks that were asked for, or all. Ends the run, saying why, if the data is not there. */
+const SETS = ["tasks", "more-tasks"];
+
+/** The public tasks that were asked for, or both sets of ten. Ends the run, saying why, if the data is not there. */
 export function taskNames(asked: string[]): string[] {
   if (!process.env.SELFSAME_DATA) {
     console.log("Skipped: set SELFSAME_DATA to the folder of public data.");
     process.exit(0);
   }
-  return asked.length > 0 ? asked : readdirSync(join(process.env.SELFSAME_DATA, "tasks")).sort();
+  return asked.length > 0 ? asked : SETS.flatMap(tasksIn);
 }
 
+export const tasksIn = (set: string): string[] => readdirSync(join(process.env.SELFSAME_DATA ?? "", set)).sort();
+
 export function readHalf(task: string, half: "train" | "test"): Half {
-  const path = (name: string) => join(process.env.SELFSAME_DATA ?? "", "tasks", task, half, `${name}.csv`);
+  const set = SETS.find((each) => tasksIn(each).includes(task)) ?? SETS[0];
+  const path = (name: string) => join(process.env.SELFSAME_DATA ?? "", set, task, half, `${name}.csv`);
   const read = (name: string): Row[] => parse(readFileSync(path(name)), { columns: true });
   const matches = read("matches").map((row): Pair => [row.left_id, row.right_id]);
   return existsSync(path("records"))

@@ -7,19 +7,21 @@ import type { Model } from "./model.ts";
 import { FORMAT } from "./model.ts";
 
 /** JSON with each small object on one line, so that a model reads well and its changes diff well. */
-function format(value: unknown, indent: string): string {
+export function formatJson(value: unknown, indent = ""): string {
   const line = JSON.stringify(value);
   if (line.length <= 160 || typeof value !== "object" || value === null) return line;
   const inner = `${indent}  `;
   const parts = Object.entries(value)
     .filter(([, item]) => item !== undefined)
-    .map(([key, item]) => `${inner}${Array.isArray(value) ? "" : `${JSON.stringify(key)}: `}${format(item, inner)}`);
+    .map(
+      ([key, item]) => `${inner}${Array.isArray(value) ? "" : `${JSON.stringify(key)}: `}${formatJson(item, inner)}`,
+    );
   return `${line[0]}\n${parts.join(",\n")}\n${indent}${line[line.length - 1]}`;
 }
 
 export async function saveModel(path: string, model: Model): Promise<void> {
   requireFile(path, "A model");
-  return writeWhole(path, `${format(model, "")}\n`);
+  return writeWhole(path, `${formatJson(model)}\n`);
 }
 
 /** Checks a model throughout. `source` is what messages call it. */

@@ -110,18 +110,19 @@ export class RivalRows {
     }
   }
 
-  async fit(runner: Runner): Promise<RivalClassifier | undefined> {
+  /** The classifier, and then the one without each fold. None, if the rows are too few. */
+  async fit(runner: Runner): Promise<RivalClassifier[]> {
     const { rows, features, overlaps } = this;
     const matches = rows.filter((row) => row.label === 1).length;
-    if (Math.min(matches, rows.length - matches) < FEWEST_OF_A_KIND) return undefined;
+    if (Math.min(matches, rows.length - matches) < FEWEST_OF_A_KIND) return [];
 
     const folds = Uint8Array.from(rows, ({ fold }) => fold);
     const labels = Uint8Array.from(rows, ({ label }) => label);
     const weights = Float32Array.from(rows, ({ weight }) => weight);
     const set = { features, values: this.values.view(), labels, weights, folds, otherFolds: folds };
-    const { mean } = await fitClassifier({ ...set, settings: SETTINGS, calibrates: true }, runner);
+    const fits = await fitClassifier({ ...set, settings: SETTINGS, calibrates: true }, runner);
     const overlapRange: [number, number] = [rounded(Math.min(...overlaps)), rounded(Math.max(...overlaps))];
-    return { bias: mean.bias, features: mean.features, overlapRange };
+    return [fits.mean, ...fits.folds].map(({ bias, features }) => ({ bias, features, overlapRange }));
   }
 }
 
@@ -133,12 +134,12 @@ export async function fitRivals(
   foldOf: Uint8Array,
   runner: Runner,
 ): Promise<RivalClassifiers> {
-  const fit = (kind: PairKind) => {
+  const fit = async (kind: PairKind) => {
     const rows = new RivalRows(kind, dataset.linking ? SIDED_MEASURES : SYMMETRIC_MEASURES);
     const options = { room: MOST_ROWS_PER_COPY, foldOf: (record: number) => foldOf[record] };
     for (const keeps of thinnedCopies(records, entityOf))
       rows.add({ records, candidates, logOdds, labels }, keeps, options);
-    return rows.fit(runner);
+    return (await rows.fit(runner)).at(0);
   };
   return {
     across: records.within.length > 1 ? await fit("across") : undefined,

@@ -82,8 +82,9 @@ function metresBetween(a: Point, b: Point): number {
 
 /** A half at the given distance. */
 const nearness = (name: string, metres: number): Measure => ({
+  id: `within-${metres}-metres`,
   name,
-  part: "classic",
+  classic: true,
   of({ chars, fromA, toA, fromB, toB }) {
     const a = pointOf(textOf(chars, fromA, toA));
     const b = pointOf(textOf(chars, fromB, toB));

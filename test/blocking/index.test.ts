@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { LARGEST_GROUP } from "../../src/blocking/effort.ts";
-import { buildIndex, groupKeys, HEADER, KEY, keysOfShard, LEFT, SIZE, shardKeys } from "../../src/blocking/key-index.ts";
 import { EXACT_REACH, Shortlist } from "../../src/blocking/shortlist.ts";
 import { check, randomFrom, range, sum } from "../support/property.ts";
 

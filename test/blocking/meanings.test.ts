@@ -1,6 +1,5 @@
 import { expect, it } from "vitest";
 import { findCandidates } from "../../src/predict/block.ts";
-import { Engine } from "../../src/runtime/threads/threads.ts";
 import { randomFrom, range } from "../support/property.ts";
 import { PAIRS_ONLY, preparedOf, typed } from "./support.ts";
 

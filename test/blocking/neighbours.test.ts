@@ -1,8 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { similarityOf } from "../../src/blocking/candidates.ts";
 import { effortFor, HEAD_CHARS } from "../../src/blocking/effort.ts";
-import { buildIndex, groupKeys } from "../../src/blocking/key-index.ts";
-import { keyMaker } from "../../src/blocking/keys.ts";
-import { NeighbourList, neighbourFinder, similarityOf } from "../../src/blocking/candidates.ts";
 import { times, word } from "../schema/support.ts";
 import { randomFrom, range, sum } from "../support/property.ts";
 import { trigramsOf } from "../text/support.ts";

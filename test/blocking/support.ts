@@ -1,5 +1,4 @@
 import { findCandidates } from "../../src/predict/block.ts";
-import { Engine } from "../../src/runtime/threads/threads.ts";
 import { prepare } from "../../src/predict/prepare.ts";
 import { datasetOf, planOf } from "../schema/support.ts";
 

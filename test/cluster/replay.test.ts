@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { joinsOfRows, numberClusters, replay } from "../../src/cluster/replay.ts";
+import { numberClusters, replay } from "../../src/cluster/replay.ts";
+import { joinsOfRows } from "../../src/predict/copies.ts";
 import { check, range } from "../support/property.ts";
 import { graphs, groupsAfter, joinsOf, pairsOf } from "./support.ts";
 

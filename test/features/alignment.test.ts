@@ -3,7 +3,7 @@ import natural from "natural/lib/natural/distance/index.js";
 import { describe, expect, it } from "vitest";
 import { align, ELSEWHERE, LONE, LOOSE, SAME_FIELD } from "../../src/comparison/alignment.ts";
 import { WordList } from "../../src/comparison/word-list.ts";
-import { hashWord } from "../../src/store/records.ts";
+import { hashWord } from "../../src/store/store.ts";
 import { charsOf, textOf } from "../../src/text/words.ts";
 import { preparedOf, typed } from "../blocking/support.ts";
 import { times, word } from "../schema/support.ts";

@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { ContextMaker, contextFeatures, standingsOf } from "../../src/features/rivals.ts";
 import { pairsOf } from "../cluster/support.ts";
 import { check, range } from "../support/property.ts";
 

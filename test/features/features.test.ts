@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { featureLabel } from "../../src/features/features.ts";
 import { FIELD_TYPE_NAMES } from "../../src/types/index.ts";
 import { pairsOf } from "../cluster/support.ts";
 import { check, range } from "../support/property.ts";

@@ -1,9 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { decider, expandedWidth, expandInto } from "../../src/model/classifier.ts";
-import { FeatureMaker, featureLabel } from "../../src/features/features.ts";
-import { crowding, PairScorer } from "../../src/model/scorer.ts";
+import { FeatureMaker } from "../../src/features/maker.ts";
 import { screenFeatures, screenMaker } from "../../src/features/screen.ts";
+import { decider, expandedWidth, expandInto } from "../../src/model/classifier.ts";
 import { preparedOf, typed } from "../blocking/support.ts";
 import { pairsOf } from "../cluster/support.ts";
 import { times, word } from "../schema/support.ts";

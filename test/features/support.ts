@@ -1,4 +1,5 @@
-import { FeatureMaker, featureLabel, listFeatures } from "../../src/features/features.ts";
+import { listFeatures } from "../../src/features/features.ts";
+import { FeatureMaker } from "../../src/features/maker.ts";
 import { preparedOf, typed } from "../blocking/support.ts";
 
 /** Gives the function from two rows' numbers to their features, by name. */

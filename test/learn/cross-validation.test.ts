@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { chooseFit, fitFold, meanPlane } from "../../src/learn/cross-validation.ts";
+import { chooseFit, fitFold } from "../../src/learn/cross-validation.ts";
 import { assignFolds, FOLDS } from "../../src/learn/folds.ts";
 import { standardise } from "../../src/learn/matrix.ts";
 import { importanceSample } from "../../src/learn/sample.ts";

@@ -1,8 +1,7 @@
 import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
-import { InputError, Matcher, readLabels } from "../../src/index.ts";
 import { Explainer } from "../../src/explain/explainer.ts";
-import { predictWith } from "../../src/predict/predict.ts";
+import { InputError, Matcher, readLabels } from "../../src/index.ts";
 import { parseCsv, sample } from "../support/cli.ts";
 
 const run = { threads: 1 };

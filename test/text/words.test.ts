@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { TermCounts } from "../../src/text/term-counts.ts";
 import { CODE, charsOf, kindOf, LETTERS, NUMBER, QUANTITY, textOf, wordHasher } from "../../src/text/words.ts";
 import { check, randomFrom, range } from "../support/property.ts";
 

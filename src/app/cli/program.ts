@@ -30,7 +30,7 @@ export function createProgram(): Command {
     .description(description)
     .version(version)
     .addHelpText("after", EXAMPLES)
-    .configureOutput({ outputError: (text, write) => write(printable(text)) })
+    .configureOutput({ outputError: (text, write) => write(printable(hidePasswords(text))) })
     .configureHelp({ subcommandTerm: (command) => command.name() })
     .exitOverride();
 

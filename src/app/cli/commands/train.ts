@@ -1,6 +1,6 @@
-import { requireFile } from "../../../table/database/place.ts";
 import { saveModel } from "../../../model/file.ts";
 import { withThreads } from "../../../runtime/threads/threads.ts";
+import { requireFile } from "../../../table/database/place.ts";
 import { train } from "../../../train/train.ts";
 import type { TrainingFlags } from "../flags.ts";
 import { checkFiles, requireLabels, terminalRun } from "../input.ts";
