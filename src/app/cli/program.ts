@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { Command, Option } from "commander";
 import { InputError } from "../../errors.ts";
+import { hidePasswords } from "../../table/database/place.ts";
 import * as flag from "./flags.ts";
 import { printable } from "./terminal.ts";
 
