@@ -72,10 +72,7 @@ export class RecordCollector {
   }
 
   finish(): Sheet {
-    const sheet = this.sheet.finish();
-    // A null where other records have an object is no column of its own.
-    const parents = new Set(sheet.columns.flatMap(({ name }) => parentsOf(name)));
-    return { ...sheet, columns: sheet.columns.filter(({ name, bytes }) => bytes.length > 0 || !parents.has(name)) };
+    return withoutEmptyParents(this.sheet.finish());
   }
 
   private flatten(value: unknown, path: string, depth: number, inList: boolean): void {
@@ -105,6 +102,12 @@ export class RecordCollector {
   private where(): string {
     return `${this.sheet.unit} ${this.place}`;
   }
+}
+
+/** A null where other records have an object is no column of its own. */
+export function withoutEmptyParents(sheet: Sheet): Sheet {
+  const parents = new Set(sheet.columns.flatMap(({ name }) => parentsOf(name)));
+  return { ...sheet, columns: sheet.columns.filter(({ name, bytes }) => bytes.length > 0 || !parents.has(name)) };
 }
 
 function parentsOf(path: string): string[] {

@@ -55,8 +55,23 @@ export function toSheet(input: TableInput, name: string): Sheet {
 }
 
 /** Finds a column whatever the case or padding of its name. */
-export function findColumn(sheet: Sheet, name: string): Column | undefined {
+export function findNamesake(sheet: Sheet, name: string): Column | undefined {
   return sheet.columns.find((c) => c.name === name) ?? sheet.columns.find((c) => nameKey(c.name) === nameKey(name));
+}
+
+/** `date_of_birth`, `Date Of Birth` and `dateOfBirth` all give `dateofbirth`. `q1_2` and `q12` stay apart. */
+function spellingKey(name: string): string {
+  return nameKey(name.normalize("NFKC"))
+    .replace(/[\s_-]+/g, " ")
+    .replace(/(?<!\d) | (?!\d)/g, "");
+}
+
+/** Finds a column by its name, or else the only one whose name has the same words, however they are joined. */
+export function findColumn(sheet: Sheet, name: string): Column | undefined {
+  const namesake = findNamesake(sheet, name);
+  const key = namesake ? "" : spellingKey(name);
+  const alike = key === "" ? [] : sheet.columns.filter((column) => spellingKey(column.name) === key);
+  return alike.length === 1 ? alike[0] : namesake;
 }
 
 /** Like `findColumn`, but refuses a table without it. `flag` is how the user named it. */

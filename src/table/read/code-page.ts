@@ -20,6 +20,8 @@ const GARBLED = new RegExp(
     String.raw`[${RARE_SYMBOLS}](?=\p{L})|\p{L}[${RARE_SYMBOLS}]|\p{L}¿|[³£](?=\p{Ll})`,
     // Any symbol between letters, punctuation aside.
     String.raw`\p{L}[^\p{ASCII}\p{L}\s’‘´–—·×…®™](?=\p{L})`,
+    // An accented letter that ends a number, where a footnote's mark belongs.
+    String.raw`\d[^\P{Ll}a-zµèé](?!\p{L})`,
     // An accented capital after a small letter.
     String.raw`\p{Ll}[^\P{Lu}A-Z]`,
   ].join("|"),
@@ -43,7 +45,8 @@ export async function guessCodePage(sample: Buffer): Promise<{ encoding: string;
   let encoding: string;
   if (foreign.length * 3 <= words.length) {
     // Real text has its oddities too, so the usual code page gives way only to a far cleaner reading.
-    const faults = (page: string) => count(decode(page), GARBLED);
+    // Text that once passed through a Macintosh has "¹s" for "'s".
+    const faults = (page: string) => count(decode(page).replace(/¹s\b/g, "'s"), GARBLED);
     encoding = best(LATIN_PAGES, (page) =>
       page === LATIN_PAGES[0] ? words.length / 10 - faults(page) : -4 * faults(page),
     );

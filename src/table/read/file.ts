@@ -1,20 +1,27 @@
+import { stat } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { InputError } from "../../errors.ts";
 import { messageOf } from "../file-errors.ts";
 import type { Sheet } from "../table.ts";
 import { readCsv } from "./csv/read.ts";
 import { toUtf8 } from "./encoding.ts";
+import { readFolder } from "./folder.ts";
 import { warnOfRepeatedNames } from "./header.ts";
 import { readJson } from "./json.ts";
 import { checkReadOptions, type ReadOptions } from "./options.ts";
 import { openSource, peek } from "./source.ts";
 
-/** Reads a file and leaves its header as it stands, with names that may be empty or repeated. */
+/** Reads a file, or a folder of parts, and leaves its header as it stands, with names that may be empty or repeated. */
 export async function readFileSheet(path: string, options: ReadOptions): Promise<Sheet> {
   checkReadOptions(path, options);
-  const sheet = await readFile(path, options);
-  warnOfRepeatedNames(sheet, options);
-  return sheet;
+  const read = async (file: string) => {
+    const sheet = await readFile(file, options);
+    warnOfRepeatedNames(sheet, options);
+    return sheet;
+  };
+  // A path that cannot be looked at is for the reader to report.
+  const isFolder = path !== "-" && (await stat(path).catch(() => undefined))?.isDirectory();
+  return isFolder ? readFolder(path, options, read) : read(path);
 }
 
 async function readFile(path: string, options: ReadOptions): Promise<Sheet> {
@@ -25,6 +32,12 @@ async function readFile(path: string, options: ReadOptions): Promise<Sheet> {
     const start = head.toString("latin1", 0, 16);
     if (start.startsWith("PK\x03\x04")) return await readBinary(name, "xlsx", chunks, options);
     if (/^PAR1(?![ -~])/.test(start)) return await readBinary(name, "Parquet", chunks, options);
+    if (start.startsWith("\xd0\xcf\x11\xe0")) {
+      throw new InputError(
+        `${name} is an old Excel workbook (.xls), or one with a password.\n` +
+          "Open it in Excel or LibreOffice, and save it as .xlsx or CSV, without a password.",
+      );
+    }
     const other = OTHER_FORMATS.find(([signature]) => start.startsWith(signature));
     if (other) throw unreadable(name, other[1]);
     if (options.format === "xlsx" || options.format === "parquet") {
@@ -38,7 +51,6 @@ async function readFile(path: string, options: ReadOptions): Promise<Sheet> {
 
 /** The first bytes of files that people take for tables. */
 const OTHER_FORMATS = [
-  ["\xd0\xcf\x11\xe0", "an old or password-protected Excel workbook"],
   ["%PDF-", "a PDF document"],
   ["SQLite format 3", "an SQLite database"],
   ["ARROW1", "an Arrow file"],
@@ -60,7 +72,7 @@ async function readBinary(
 ) {
   const file = await buffer(chunks);
   const read =
-    format === "xlsx" ? (await import("./xlsx/read.ts")).readXlsx : (await import("./parquet.ts")).readParquet;
+    format === "xlsx" ? (await import("./xlsx/read.ts")).readXlsx : (await import("./parquet/read.ts")).readParquet;
   try {
     return await read(name, file, options);
   } catch (error) {

@@ -1,4 +1,4 @@
-import { Readable } from "node:stream";
+import { PassThrough, Readable } from "node:stream";
 import { ZipFile } from "yazl";
 import { InputError } from "../../errors.ts";
 import { quoted } from "../../wording.ts";
@@ -59,7 +59,7 @@ export async function* xlsxChunks(path: string, header: string[], rows: Iterable
   const entry = { mtime: new Date(2000, 0, 1), forceDosTimestamp: true };
   for (const [name, xml] of Object.entries(FIXED_PARTS)) zip.addBuffer(Buffer.from(DECLARATION + xml), name, entry);
   const sheet = Readable.from(sheetXml(path, header, rows), { objectMode: false });
-  const output = new Readable().wrap(zip.outputStream);
+  const output = zip.outputStream.pipe(new PassThrough());
   for (const source of [sheet, zip]) source.on("error", (error: Error) => output.destroy(error));
   zip.addReadStream(sheet, "xl/worksheets/sheet1.xml", entry);
   zip.end();

@@ -7,20 +7,20 @@ import { InputError } from "../../errors.ts";
 import type { RunOptions } from "../../run.ts";
 import { writeWhole } from "../../table/write/file.ts";
 import { download } from "./download.ts";
-import { readJson, sha256 } from "./files.ts";
-import type { Peers } from "./peers.ts";
+import { COMMIT, type Fingerprint, readJson, sha256 } from "./files.ts";
 
 const HUB_NAME = /^\w[\w.-]*\/\w[\w.-]*$/;
 
 /** Written last, so a download counts only once all of it is in place. */
 const CHECKSUMS = "checksums.json";
+const REVISION = "revision.json";
 
 /** Finds an encoder's folder, downloading it on first use. Its `name` finds it again from any working directory. */
 export async function locate(
-  hub: Peers["hub"],
   nameOrFolder: string,
+  wanted: Fingerprint | undefined,
   run: RunOptions,
-): Promise<{ name: string; folder: string }> {
+): Promise<{ name: string; folder: string; revision?: string }> {
   if (existsSync(nameOrFolder) && statSync(nameOrFolder).isDirectory()) {
     return { name: resolve(nameOrFolder), folder: resolve(nameOrFolder) };
   }
@@ -30,11 +30,31 @@ export async function locate(
         "Give the folder that holds its tokenizer.json, or a name such as Xenova/all-MiniLM-L6-v2.",
     );
   }
-  const folder = join(cacheFolder(), "encoders", nameOrFolder);
-  const checksums = await readJson(join(folder, CHECKSUMS), z.record(z.string(), z.string()));
+  const name = nameOrFolder;
+  if (wanted?.revision !== undefined && !COMMIT.test(wanted.revision)) {
+    throw new InputError(`The model's revision of the encoder "${name}" is not a commit.\nTrain the model again.`);
+  }
+  // The first download by name serves every model that it fits. Other commits get folders of their own.
+  let folder = join(cacheFolder(), "encoders", name);
+  if (wanted?.revision && !(await holds(folder, wanted))) folder += `@${wanted.revision}`;
+  const checksums = await checksumsIn(folder);
   if (checksums) await verify(folder, checksums);
-  else await store(folder, await download(hub, nameOrFolder, run));
-  return { name: nameOrFolder, folder };
+  else {
+    const { files, revision } = await download(name, wanted?.revision, run);
+    if (revision) files.set(REVISION, Buffer.from(JSON.stringify(revision)));
+    await store(folder, files);
+  }
+  return { name, folder, revision: await revisionIn(folder) };
+}
+
+const checksumsIn = (folder: string) => readJson(join(folder, CHECKSUMS), z.record(z.string(), z.string()));
+const revisionIn = (folder: string) => readJson(join(folder, REVISION), z.string().regex(COMMIT));
+
+/** A download of unknown commit is judged by its hashes. */
+async function holds(folder: string, { revision, hash, tokenizerHash = hash }: Fingerprint): Promise<boolean> {
+  const hashes = Object.values((await checksumsIn(folder)) ?? {});
+  const own = hashes.length > 0 ? await revisionIn(folder) : undefined;
+  return own ? own === revision : hashes.includes(hash) && hashes.includes(tokenizerHash);
 }
 
 function cacheFolder(): string {

@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { join } from "node:path";
 import type { ZodType } from "zod";
 import { InputError } from "../../errors.ts";
 
@@ -18,6 +17,18 @@ export const SETTINGS_FILES = {
   pooling: "1_Pooling/config.json",
 };
 
+/** What a model records of its encoder. Models of the first format have only the hash. */
+export interface Fingerprint {
+  /** The SHA-256 of its weights, in hexadecimal. */
+  hash: string;
+  /** The commit that it was downloaded at. A folder has none, and a mirror may not tell. */
+  revision?: string;
+  /** The SHA-256 of its tokenizer.json. */
+  tokenizerHash?: string;
+}
+
+export const COMMIT = /^[\da-f]{40}$/;
+
 /** The SHA-256 of some bytes, in hexadecimal. */
 export function sha256(bytes: Uint8Array): string {
   return createHash("sha256").update(bytes).digest("hex");
@@ -29,16 +40,6 @@ export function unusable(path: string, cause: unknown): InputError {
   return new InputError(
     `${path} is damaged, or is not part of a sentence encoder: ${reason}\nExport or download the encoder again.`,
     { cause },
-  );
-}
-
-/** The path of a folder's ONNX network. */
-export function findWeights(folder: string): string {
-  const path = WEIGHTS_FILES.map((file) => join(folder, file)).find(existsSync);
-  if (path) return path;
-  throw new InputError(
-    `${folder} has no ONNX file: neither ${WEIGHTS_FILES.join(" nor ")} is there.\n` +
-      "Export the model to ONNX, or name one that has been, such as Xenova/all-MiniLM-L6-v2.",
   );
 }
 

@@ -2,6 +2,7 @@ import { availableParallelism } from "node:os";
 import type { RunOptions } from "../../run.ts";
 import { unusable } from "./files.ts";
 import type { Peers } from "./peers.ts";
+import type { Weights } from "./weights.ts";
 
 /** A transformer, loaded and ready. */
 export interface Network {
@@ -17,17 +18,18 @@ const TOKEN_OUTPUTS = ["last_hidden_state", "token_embeddings"];
 /** Threads share each batch, which is too small to keep many of them busy. */
 const DEFAULT_MAX_THREADS = 8;
 
-/** Loads ONNX weights, and proves them on a sample text's tokens. `path` names them in errors. */
+/** Loads ONNX weights, and proves them on a sample text's tokens. */
 export async function openNetwork(
   onnx: Peers["onnx"],
-  { path, weights, sample }: { path: string; weights: Uint8Array; sample: number[] },
+  { path, network, externalData }: Weights,
+  sample: number[],
   run: RunOptions,
 ): Promise<Network> {
   // The runtime starts its threads once in a process, so the first encoder's count holds for later ones.
   onnx.env.wasm.numThreads ||= Math.min(run.threads ?? DEFAULT_MAX_THREADS, availableParallelism());
   // Its errors are thrown as well as logged, and once is enough.
   onnx.env.logLevel = "fatal";
-  const session = await onnx.InferenceSession.create(weights, { logSeverityLevel: 4 }).catch((cause) => {
+  const session = await onnx.InferenceSession.create(network, { logSeverityLevel: 4, externalData }).catch((cause) => {
     throw unusable(path, cause);
   });
   const output = TOKEN_OUTPUTS.find((name) => session.outputNames.includes(name)) ?? session.outputNames[0];

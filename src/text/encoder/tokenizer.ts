@@ -1,7 +1,9 @@
+import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { z } from "zod";
 import { InputError } from "../../errors.ts";
-import { readJson, SETTINGS_FILES, unusable } from "./files.ts";
+import { readJson, SETTINGS_FILES, sha256, unusable } from "./files.ts";
 import type { Peers } from "./peers.ts";
 
 /** For an export that lost its sentence-transformers settings. Few sentence encoders were trained on longer texts. */
@@ -15,13 +17,19 @@ const SentenceOptions = z.object({ max_seq_length: limit, do_lower_case: z.boole
 /** Gives a text's token ids, with the model's special tokens, cut to the length that the model takes. */
 export type Tokenize = (text: string) => number[];
 
+/** The SHA-256 of the tokenizer in an encoder's folder. Refuses a folder without one. */
+export async function hashTokenizer(folder: string): Promise<string> {
+  const path = join(folder, SETTINGS_FILES.tokenizer);
+  if (!existsSync(path)) {
+    throw new InputError(`${folder} has no ${SETTINGS_FILES.tokenizer}.\nSave the model's tokenizer in that folder.`);
+  }
+  return sha256(await readFile(path).catch((cause) => Promise.reject(unusable(path, cause))));
+}
+
 /** Reads the tokenizer in an encoder's folder, and sets it up as sentence-transformers would. */
 export async function readTokenizer({ Tokenizer }: Peers["tokenizers"], folder: string): Promise<Tokenize> {
   const path = join(folder, SETTINGS_FILES.tokenizer);
   const definition = await readJson(path, z.looseObject({}));
-  if (!definition) {
-    throw new InputError(`${folder} has no ${SETTINGS_FILES.tokenizer}.\nSave the model's tokenizer in that folder.`);
-  }
   const options = await readJson(join(folder, SETTINGS_FILES.tokenizerOptions), TokenizerOptions);
   const network = await readJson(join(folder, SETTINGS_FILES.network), NetworkOptions);
   const sentences = await readJson(join(folder, SETTINGS_FILES.sentences), SentenceOptions);
@@ -29,7 +37,7 @@ export async function readTokenizer({ Tokenizer }: Peers["tokenizers"], folder: 
   const maxTokens = sentences?.max_seq_length ?? Math.min(capacity, sentences ? Infinity : DEFAULT_MAX_TOKENS);
 
   try {
-    const tokenizer = new Tokenizer(definition, options ?? {});
+    const tokenizer = new Tokenizer(definition ?? {}, options ?? {});
     // The special tokens that close a text have to survive the cut.
     const framed = tokenizer.post_processor?.post_process(["text"], null, true).tokens ?? ["text"];
     const closing = framed.length - 1 - framed.indexOf("text");

@@ -106,7 +106,7 @@ test.each(["", "toy", "./no/folder", "../toy", "package.json"])("%j is refused w
 test("a model that was never exported to ONNX is refused before any download", async () => {
   const hub = await serve(toyFiles({ "onnx/model.onnx": undefined }));
   await expect(use()).rejects.toThrow(/has no ONNX file/);
-  expect(hub.requests).toHaveLength(1);
+  expect(hub.requests.join()).not.toContain("/resolve/");
 });
 
 test("damage in the cache is found, and the error names the folder to delete", async () => {

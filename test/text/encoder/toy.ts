@@ -20,16 +20,25 @@ function field(tag: number, ...parts: (number | string | Uint8Array)[]): Buffer 
   return Buffer.concat([Buffer.from([...varint((tag << 3) | 2), ...varint(body.length)]), body]);
 }
 
-/** An ONNX model with one node: vectors = Gather(table, input). */
-export function toyNetwork(input = "input_ids", vectors: Record<string, number[]> = VECTORS): Buffer {
+export const toyTable = (vectors: Record<string, number[]> = VECTORS) =>
+  Buffer.from(Float32Array.from(Object.values(vectors).flat()).buffer);
+
+/** An ONNX model with one node: vectors = Gather(table, input). With `external`, the table lies in that file. */
+export function toyNetwork(
+  input = "input_ids",
+  vectors: Record<string, number[]> = VECTORS,
+  external?: string,
+): Buffer {
   const [FLOAT, INT64] = [1, 7];
   const rows = Object.values(vectors);
-  const numbers = new Uint8Array(Float32Array.from(rows.flat()).buffer);
+  const numbers = external
+    ? [field(13, field(1, "location"), field(2, external)), field(14, 1)]
+    : [field(9, toyTable(vectors))];
   const value = (name: string, type: number) => [field(1, name), field(2, field(1, field(1, type)))];
   const graph = [
     field(1, field(1, "table"), field(1, input), field(2, "vectors"), field(4, "Gather")),
     field(2, "toy"),
-    field(5, field(1, rows.length), field(1, rows[0].length), field(2, FLOAT), field(8, "table"), field(9, numbers)),
+    field(5, field(1, rows.length), field(1, rows[0].length), field(2, FLOAT), field(8, "table"), ...numbers),
     field(11, ...value(input, INT64)),
     field(12, ...value("vectors", FLOAT)),
   ];

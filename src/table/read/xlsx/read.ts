@@ -7,8 +7,10 @@ import type { Sheet } from "../../table.ts";
 import { findHeader, isFilled, isInUse, noHeader, SAMPLE_ROWS, titleNote } from "../header.ts";
 import { withoutFooter, withoutUnitsRow } from "../margins.ts";
 import type { ReadOptions } from "../options.ts";
-import { CellText, openWorkbook, plainNumber, type Workbook } from "./workbook.ts";
-import { attribute, scanXml } from "./xml.ts";
+import { Formulas } from "./formulas.ts";
+import { plainNumber } from "./number-format.ts";
+import { CellText, openWorkbook, type Workbook } from "./workbook.ts";
+import { type Attributes, scanXml } from "./xml.ts";
 import { Zip } from "./zip.ts";
 
 /** The filled cells of a row, by their column from 0. */
@@ -22,17 +24,21 @@ interface SparseRow {
  * down and to the right exhausts memory before any limit can apply.
  */
 export async function readXlsx(name: string, file: Buffer, options: ReadOptions): Promise<Sheet> {
-  const zip = new Zip(name, file);
+  const zip = await Zip.open(name, file);
   const book = await openWorkbook(name, zip);
   const candidates =
     options.sheet === undefined ? book.sheets.filter(({ hidden }) => !hidden) : [namedSheet(name, book, options.sheet)];
   let chosen: { title: string; sheet: Sheet; warnings: string[] } | undefined;
   for (const { title, path } of candidates) {
     const warnings: string[] = [];
-    const grid = new Grid(name, { ...options, onWarning: (message) => warnings.push(message) });
-    await scanRows(name, zip.read(path), book, (row) => grid.add(row));
+    const held = { ...options, onWarning: (message: string) => warnings.push(message) };
+    const grid = new Grid(name, held);
+    const formulas = new Formulas(book.uncalculated);
+    await scanRows(name, zip.read(path), book, formulas, (row) => grid.add(row));
     if (grid.isEmpty) continue;
-    const sheet = grid.finish();
+    const whole = withoutUnitsRow(formulas.clear(grid.finish()), held);
+    const sheet = withoutFooter(whole, held);
+    formulas.warn(sheet, whole.places?.numbers[sheet.size] ?? Infinity, held);
     // A cover sheet of notes gives way to a table behind it.
     const isTable = sheet.size > 0 && sheet.columns.filter(isInUse).length > 1;
     if (isTable || !chosen) chosen = { title, sheet, warnings };
@@ -55,27 +61,45 @@ function namedSheet(name: string, { sheets }: Workbook, wanted: string | number)
   throw new InputError(`${name} has no sheet ${quoted(String(wanted))}.\nGive --sheet one of ${titles}.`);
 }
 
-async function scanRows(name: string, xml: AsyncIterable<Buffer>, book: Workbook, onRow: (row: SparseRow) => void) {
+async function scanRows(
+  name: string,
+  xml: AsyncIterable<Buffer>,
+  book: Workbook,
+  formulas: Formulas,
+  onRow: (row: SparseRow) => void,
+) {
   const text = new CellText();
   let row: SparseRow = { cells: new Map(), line: 0 };
   let column = -1;
-  let cell = "";
-  let ended = false;
-  await scanXml(name, xml, (tag, attributes, after) => {
-    if (tag === "row") {
-      row = { cells: new Map(), line: Number(attribute(attributes, "r")) || row.line + 1 };
-      column = -1;
-    } else if (tag === "c") {
-      cell = attributes;
-      column = columnNumber(attribute(attributes, "r")) ?? column + 1;
-      if (column >= LIMITS.columns) throw tooManyColumns(name, `row ${row.line}`);
-    } else if (tag === "/c") {
-      const value = cellValue(text.take(), cell, book);
-      if (isFilled(value)) row.cells.set(column, value);
-    } else if (tag === "/row") {
-      if (row.cells.size > 0) onRow(row);
-    } else if (tag === "/sheetData") ended = true;
-    else text.hear(tag, after);
+  let cell: Attributes = {};
+  let [isFormula, hasValue, ended] = [false, false, false];
+  await scanXml(name, xml, {
+    open(tag, attributes) {
+      if (tag === "c") {
+        cell = attributes;
+        isFormula = hasValue = false;
+        column = columnNumber(attributes.r) ?? column + 1;
+        if (column >= LIMITS.columns) throw tooManyColumns(name, `row ${row.line}`);
+      } else if (tag === "row") {
+        row = { cells: new Map(), line: Number(attributes.r) || row.line + 1 };
+        column = -1;
+      } else if (tag === "f") isFormula = true;
+      else if (tag === "v") hasValue = true;
+      else text.open(tag);
+    },
+    close(tag, inner) {
+      if (tag === "c") {
+        const written = text.take();
+        // Only a result that is text can be empty.
+        const hasResult = written !== "" || (hasValue && cell.t === "str");
+        if (isFormula) formulas.add(column, row.line, hasResult ? written : undefined);
+        const value = cellValue(written, cell, book);
+        if (isFilled(value)) row.cells.set(column, value);
+      } else if (tag === "row") {
+        if (row.cells.size > 0) onRow(row);
+      } else if (tag === "sheetData") ended = true;
+      else text.close(tag, inner);
+    },
   });
   if (!ended) throw new Error("a sheet is cut short");
 }
@@ -86,11 +110,11 @@ function columnNumber(reference = ""): number | undefined {
   return letters ? [...letters].reduce((number, letter) => number * 26 + letter.charCodeAt(0) - 64, 0) - 1 : undefined;
 }
 
-function cellValue(text: string, attributes: string, { strings, numberStyles }: Workbook): string {
+function cellValue(text: string, { t: type = "n", s: style }: Attributes, { strings, numberStyles }: Workbook): string {
   if (text === "") return "";
-  switch (attribute(attributes, "t") ?? "n") {
+  switch (type) {
     case "n":
-      return (numberStyles[Number(attribute(attributes, "s") ?? 0)] ?? plainNumber)(text);
+      return (numberStyles[Number(style ?? 0)] ?? plainNumber)(text);
     case "s":
       if (Number(text) in strings) return strings[Number(text)];
       throw new Error("a cell's text is missing");
@@ -127,7 +151,7 @@ class Grid {
   }
 
   finish(): Sheet {
-    return withoutFooter(withoutUnitsRow((this.sheet ?? this.start()).finish(), this.options), this.options);
+    return (this.sheet ?? this.start()).finish();
   }
 
   private start(): SheetBuilder {
