@@ -119,10 +119,10 @@ function columnLetters(index: number): string {
 /** What XML cannot hold is written `_x0007_`, and so text of that form needs its underscore escaped. */
 function escaped(text: string): string {
   return text
-    .replace(/[^\t\n -\uFFFD]|_(?=x[\dA-Fa-f]{4}_)/g, (char) => {
+    .replace(/[^\t\n\r -\uFFFD]|_(?=x[\dA-Fa-f]{4}_)/g, (char) => {
       return `_x${char.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}_`;
     })
-    .replace(/[&<>]/g, (char) => `&#${char.charCodeAt(0)};`);
+    .replace(/[&<>\r]/g, (char) => `&#${char.charCodeAt(0)};`);
 }
 
 const count = (number: number) => number.toLocaleString("en-US");

@@ -59,7 +59,9 @@ function unpack(packed: Uint8Array, header: Header, { codec, compressors }: Deco
   const levels = v2 ? v2.repetition_levels_byte_length + v2.definition_levels_byte_length : 0;
   const size = header.uncompressed_page_size - levels;
   if (!(size >= 0)) throw new Error("a page has no size");
-  if (v2 && (v2.is_compressed === false || size === 0)) return packed;
+  if (v2?.is_compressed === false) return packed;
+  // The LZ4 decoder fails on an empty page, such as the dictionary of a column of nulls.
+  if (size === 0) return packed.subarray(0, levels);
   const values = decompressPage(packed.subarray(levels), size, codec, compressors);
   return levels === 0 ? values : Buffer.concat([packed.subarray(0, levels), values]);
 }
