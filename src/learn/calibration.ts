@@ -13,53 +13,53 @@ export interface Outcomes {
 
 export const probability = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));
 
-const softplus = (x: number) => (x > 30 ? x : Math.log1p(Math.exp(x)));
+/** The loss of a curve, with its first and second derivatives by the slope and the intercept. */
+function judge({ values, matches, nonMatches }: Outcomes, slope: number, intercept: number) {
+  let [loss, bySlope, byIntercept, xx, x1, ones] = [0, 0, 0, 0, 0, 0];
+  for (let i = 0; i < values.length; i++) {
+    const x = values[i];
+    const weight = matches[i] + nonMatches[i];
+    const logOdds = slope * x + intercept;
+    const lesserOdds = Math.exp(-Math.abs(logOdds));
+    const p = (logOdds > 0 ? 1 : lesserOdds) / (1 + lesserOdds);
+    const error = weight * p - matches[i];
+    const curvature = weight * p * (1 - p);
+    loss += weight * (Math.max(0, logOdds) + Math.log1p(lesserOdds)) - matches[i] * logOdds;
+    bySlope += error * x;
+    byIntercept += error;
+    xx += curvature * x * x;
+    x1 += curvature * x;
+    ones += curvature;
+  }
+  return { loss, bySlope, byIntercept, xx, x1, ones };
+}
 
 /**
  * Platt scaling: the logistic curve that fits the outcomes best, and its loss.
  * It is drawn gently towards `prior`, which settles it where the classes are few or perfectly apart.
  */
-export function calibrate(
-  { values, matches, nonMatches }: Outcomes,
-  prior: Calibration,
-  pull = 0.1,
-): Calibration & { loss: number } {
-  const lossAt = (slope: number, intercept: number) => {
-    let loss = (pull * ((slope - prior.slope) ** 2 + (intercept - prior.intercept) ** 2)) / 2;
-    for (let i = 0; i < values.length; i++) {
-      const logOdds = slope * values[i] + intercept;
-      loss += (matches[i] + nonMatches[i]) * softplus(logOdds) - matches[i] * logOdds;
-    }
-    return loss;
+export function calibrate(outcomes: Outcomes, prior: Calibration, pull = 0.1): Calibration & { loss: number } {
+  const curve = (slope: number, intercept: number) => {
+    const { loss, bySlope, byIntercept, xx, x1, ones } = judge(outcomes, slope, intercept);
+    const [slopeOff, interceptOff] = [slope - prior.slope, intercept - prior.intercept];
+    return {
+      ...{ slope, intercept, xx: xx + pull, x1, ones: ones + pull },
+      loss: loss + (pull * (slopeOff ** 2 + interceptOff ** 2)) / 2,
+      bySlope: bySlope + pull * slopeOff,
+      byIntercept: byIntercept + pull * interceptOff,
+    };
   };
-  let { slope, intercept } = prior;
-  let loss = lossAt(slope, intercept);
+  let best = curve(prior.slope, prior.intercept);
   for (let round = 0; round < 40; round++) {
-    let bySlope = pull * (slope - prior.slope);
-    let byIntercept = pull * (intercept - prior.intercept);
-    let [xx, x1, ones] = [pull, 0, pull];
-    for (let i = 0; i < values.length; i++) {
-      const p = 1 / (1 + Math.exp(-slope * values[i] - intercept));
-      const weight = matches[i] + nonMatches[i];
-      const error = weight * p - matches[i];
-      const curvature = weight * p * (1 - p);
-      bySlope += error * values[i];
-      byIntercept += error;
-      xx += curvature * values[i] ** 2;
-      x1 += curvature * values[i];
-      ones += curvature;
-    }
-    const determinant = xx * ones - x1 * x1;
-    const slopeStep = Math.min(slope - prior.slope / 20, (ones * bySlope - x1 * byIntercept) / determinant);
+    const { slope, intercept, loss, bySlope, byIntercept, xx, x1, ones } = best;
+    // A higher value must never mean a lower probability.
+    const slopeStep = Math.min(slope - prior.slope / 20, (ones * bySlope - x1 * byIntercept) / (xx * ones - x1 * x1));
     const interceptStep = (byIntercept - x1 * slopeStep) / ones;
-    const before = loss;
-    for (let size = 1; size > 1e-4 && loss === before; size /= 2) {
-      // A higher value must never mean a lower probability.
-      const nextSlope = slope - size * slopeStep;
-      const next = lossAt(nextSlope, intercept - size * interceptStep);
-      if (next < loss) [slope, intercept, loss] = [nextSlope, intercept - size * interceptStep, next];
+    for (let size = 1; size > 1e-4 && best.loss === loss; size /= 2) {
+      const next = curve(slope - size * slopeStep, intercept - size * interceptStep);
+      if (next.loss < loss) best = next;
     }
-    if (before - loss < 1e-6 * before) break;
+    if (loss - best.loss < 1e-6 * loss) break;
   }
-  return { slope, intercept, loss };
+  return { slope: best.slope, intercept: best.intercept, loss: best.loss };
 }

@@ -1,6 +1,6 @@
 import { calibrate } from "./calibration.ts";
 import type { Matrix, Scaling } from "./matrix.ts";
-import { project, solveSvm, type Weights } from "./svm.ts";
+import { Plane, solveSvm, type Weights } from "./svm.ts";
 
 /** How freely an SVM may fit. */
 export interface Setting {
@@ -31,6 +31,7 @@ export type FoldFit = { weights: Weights; heldOut: Float32Array }[];
 export function fitFold(
   { matrix, labels, weights, folds, otherFolds, offsets, settings }: TrainingSet,
   fold: number,
+  plane = new Plane(matrix),
 ): FoldFit {
   const learns = (row: number) => folds[row] !== fold && otherFolds[row] !== fold;
   const totals = [0, 0];
@@ -45,11 +46,15 @@ export function fitFold(
   const scale = count / (totals[0] * classWeights[0] + totals[1] * classWeights[1] || 1);
   const alphas = new Float64Array(matrix.rows);
   return settings.map(({ cost, sparseFreedom }) => {
-    const costs = alphas.map((_, row) => (learns(row) ? cost * scale * weights[row] * classWeights[labels[row]] : 0));
-    const fitted = solveSvm({ matrix, labels, costs, offsets, sparseFreedom }, alphas);
-    const heldOut = new Float32Array(matrix.rows).map((_, row) =>
-      folds[row] === fold ? project(matrix, fitted, row) + (offsets?.[row] ?? 0) : 0,
-    );
+    const costs = new Float64Array(matrix.rows);
+    for (let row = 0; row < matrix.rows; row++) {
+      if (learns(row)) costs[row] = cost * scale * weights[row] * classWeights[labels[row]];
+    }
+    const fitted = solveSvm({ plane, labels, costs, offsets, sparseFreedom }, alphas);
+    const heldOut = new Float32Array(matrix.rows);
+    for (let row = 0; row < matrix.rows; row++) {
+      if (folds[row] === fold) heldOut[row] = plane.valueAt(row) + (offsets?.[row] ?? 0);
+    }
     return { weights: fitted, heldOut };
   });
 }

@@ -1,11 +1,13 @@
 import { scramble } from "../text/hash.ts";
 import type { Matrix } from "./matrix.ts";
+import { DenseRows } from "./simd.ts";
 
 /** A hyperplane: weights for the dense columns, then the sparse ones, and last the bias. */
 export type Weights = Float64Array;
 
 export interface SvmProblem {
-  matrix: Matrix;
+  /** Holds the rows, and is left at the answer. */
+  plane: Plane;
   /** 1 or 0 for each row. */
   labels: Uint8Array;
   /** What an error on each row costs. A row that costs 0 is left out. */
@@ -21,51 +23,50 @@ const BIAS_FREEDOM = 16;
 /** It stops after this many passes over the rows, divided by the tolerance. */
 const EFFORT = 12;
 
-// Training spends most of its time in the two dense loops below. V8 does not unroll them, and four columns to a turn
-// take about half the time.
+/** A hyperplane that is being fitted to the rows of a matrix. Making one copies the matrix, so fits share one. */
+export class Plane {
+  private readonly dense: DenseRows;
+  private readonly sparseWeights: Float64Array;
+  private bias = 0;
 
-export function project({ width, dense, sparse, sparseStarts }: Matrix, weights: Weights, row: number): number {
-  let first = weights[weights.length - 1];
-  let second = 0;
-  let third = 0;
-  let fourth = 0;
-  let column = 0;
-  let at = row * width;
-  for (; column + 3 < width; column += 4, at += 4) {
-    first += weights[column] * dense[at];
-    second += weights[column + 1] * dense[at + 1];
-    third += weights[column + 2] * dense[at + 2];
-    fourth += weights[column + 3] * dense[at + 3];
+  constructor(readonly matrix: Matrix) {
+    this.dense = new DenseRows(matrix);
+    this.sparseWeights = new Float64Array(matrix.sparseWidth);
   }
-  for (; column < width; column++, at++) first += weights[column] * dense[at];
-  for (let one = sparseStarts[row], end = sparseStarts[row + 1]; one < end; one++) {
-    second += weights[width + sparse[one]];
-  }
-  return first + second + third + fourth;
-}
 
-function addRow({ matrix, sparseFreedom }: SvmProblem, weights: Weights, row: number, amount: number): void {
-  const { width, dense, sparse, sparseStarts } = matrix;
-  let column = 0;
-  let at = row * width;
-  for (; column + 3 < width; column += 4, at += 4) {
-    weights[column] += amount * dense[at];
-    weights[column + 1] += amount * dense[at + 1];
-    weights[column + 2] += amount * dense[at + 2];
-    weights[column + 3] += amount * dense[at + 3];
+  clear(): void {
+    this.dense.weights.fill(0);
+    this.sparseWeights.fill(0);
+    this.bias = 0;
   }
-  for (; column < width; column++, at++) weights[column] += amount * dense[at];
-  for (let one = sparseStarts[row], end = sparseStarts[row + 1]; one < end; one++) {
-    weights[width + sparse[one]] += amount * sparseFreedom;
-  }
-  weights[weights.length - 1] += amount * BIAS_FREEDOM;
-}
 
-function squaredLength({ matrix, sparseFreedom }: SvmProblem, row: number): number {
-  const { width, dense, sparseStarts } = matrix;
-  let sum = BIAS_FREEDOM + sparseFreedom * (sparseStarts[row + 1] - sparseStarts[row]);
-  for (let at = row * width, end = at + width; at < end; at++) sum += dense[at] * dense[at];
-  return sum;
+  weights(): Weights {
+    return Float64Array.from([...this.dense.weights, ...this.sparseWeights, this.bias]);
+  }
+
+  valueAt(row: number): number {
+    const { sparseWeights } = this;
+    const { sparse, sparseStarts } = this.matrix;
+    let sum = this.bias + this.dense.timesWeights(row);
+    for (let one = sparseStarts[row], end = sparseStarts[row + 1]; one < end; one++) sum += sparseWeights[sparse[one]];
+    return sum;
+  }
+
+  add(row: number, amount: number, sparseFreedom: number): void {
+    this.dense.addToWeights(row, amount);
+    this.bias += amount * BIAS_FREEDOM;
+    if (sparseFreedom === 0) return;
+    const { sparseWeights } = this;
+    const { sparse, sparseStarts } = this.matrix;
+    for (let one = sparseStarts[row], end = sparseStarts[row + 1]; one < end; one++) {
+      sparseWeights[sparse[one]] += amount * sparseFreedom;
+    }
+  }
+
+  squaredLength(row: number, sparseFreedom: number): number {
+    const { sparseStarts } = this.matrix;
+    return BIAS_FREEDOM + sparseFreedom * (sparseStarts[row + 1] - sparseStarts[row]) + this.dense.squaredLength(row);
+  }
 }
 
 /**
@@ -75,21 +76,26 @@ function squaredLength({ matrix, sparseFreedom }: SvmProblem, row: number): numb
  */
 export function solveSvm(
   problem: SvmProblem,
-  alphas = new Float64Array(problem.matrix.rows),
+  alphas = new Float64Array(problem.costs.length),
   tolerance = 0.2,
 ): Weights {
-  const { matrix, labels, costs, offsets = new Float32Array(matrix.rows) } = problem;
-  const weights = new Float64Array(matrix.width + matrix.sparseWidth + 1);
-  const order = new Int32Array(matrix.rows).map((_, row) => row).filter((row) => costs[row] > 0);
-  const lengths = new Float64Array(matrix.rows);
-  for (const row of order) if (alphas[row] > 0) addRow(problem, weights, row, labels[row] ? alphas[row] : -alphas[row]);
+  const { plane, labels, costs, sparseFreedom, offsets = new Float32Array(costs.length) } = problem;
+  const order = new Int32Array(costs.length);
+  const lengths = new Float64Array(costs.length);
+  let count = 0;
+  plane.clear();
+  for (let row = 0; row < costs.length; row++) {
+    if (!(costs[row] > 0)) continue;
+    order[count++] = row;
+    if (alphas[row] > 0) plane.add(row, labels[row] ? alphas[row] : -alphas[row], sparseFreedom);
+  }
 
-  let active = order.length;
+  let active = count;
   let lastViolation = Infinity;
   let draws = 0;
-  for (let work = 0; work < (EFFORT / tolerance) * order.length; work += active + 1) {
+  for (let work = 0; work < (EFFORT / tolerance) * count; work += active + 1) {
     let violation = 0;
-    const everyRow = active === order.length;
+    const everyRow = active === count;
     for (let i = 0; i < active; i++) {
       const drawn = i + ((scramble(++draws) >>> 1) % (active - i));
       const row = order[drawn];
@@ -98,7 +104,7 @@ export function solveSvm(
 
       const sign = labels[row] ? 1 : -1;
       const softness = 0.5 / costs[row];
-      const gradient = sign * (project(matrix, weights, row) + offsets[row]) - 1 + softness * alphas[row];
+      const gradient = sign * (plane.valueAt(row) + offsets[row]) - 1 + softness * alphas[row];
       if (alphas[row] === 0 && gradient >= 0) {
         // Well clear of the margin: set aside until the rest has settled.
         if (gradient <= lastViolation) continue;
@@ -107,15 +113,15 @@ export function solveSvm(
         continue;
       }
       violation = Math.max(violation, Math.abs(gradient));
-      lengths[row] ||= squaredLength(problem, row);
+      lengths[row] ||= plane.squaredLength(row, sparseFreedom);
       const alpha = Math.max(0, alphas[row] - gradient / (lengths[row] + softness));
-      addRow(problem, weights, row, sign * (alpha - alphas[row]));
+      plane.add(row, sign * (alpha - alphas[row]), sparseFreedom);
       alphas[row] = alpha;
     }
     lastViolation = Math.min(violation, 0.5);
     if (violation > tolerance) continue;
     if (everyRow) break;
-    active = order.length;
+    active = count;
   }
-  return weights;
+  return plane.weights();
 }

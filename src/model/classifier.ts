@@ -9,15 +9,12 @@ export function expandedWidth(features: readonly Feature[]): number {
   return features.reduce((sum, feature) => sum + widthOf(feature), 0);
 }
 
-/** Writes one row of the matrix. */
-export function expandInto(features: readonly Feature[], values: Float64Array, row: Float32Array, start: number): void {
-  for (let i = 0, at = start; i < features.length; i++) {
-    const x = values[i];
-    row[at++] = x;
-    if (features[i].flag) continue;
-    row[at++] = x * x;
-    row[at++] = Math.exp(x) - 1;
-  }
+/** Writes a feature's columns of the matrix. */
+export function expandInto(feature: Feature, x: number, columns: Float32Array, at: number): void {
+  columns[at] = x;
+  if (feature.flag) return;
+  columns[at + 1] = x * x;
+  columns[at + 2] = x === 1 ? Math.E - 1 : Math.exp(x) - 1;
 }
 
 /** A feature with its learned weights, in log-odds. */
@@ -33,8 +30,9 @@ function bend(plain: number, squared: number, exponential: number, x: number): n
 }
 
 /** What a feature adds to the decision value when it is x. */
-export function contribution([plain, squared = 0, exponential = 0]: readonly number[], x: number): number {
-  return x === 0 ? 0 : bend(plain, squared, exponential, x);
+export function contribution(weights: readonly number[], x: number): number {
+  if (x === 0) return 0;
+  return weights.length === 1 ? weights[0] * x : bend(weights[0], weights[1] ?? 0, weights[2] ?? 0, x);
 }
 
 /** A linear classifier whose decision value is the log-odds of a match. */

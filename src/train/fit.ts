@@ -3,8 +3,8 @@ import { type Feature, featureKey } from "../features/features.ts";
 import { chooseFit, fitFold, MARGIN_LOG_ODDS, type TrainingSet } from "../learn/cross-validation.ts";
 import { FOLDS } from "../learn/folds.ts";
 import { denseMatrix, type Matrix, standardise } from "../learn/matrix.ts";
-import type { Weights } from "../learn/svm.ts";
-import { type Classifier, contribution, expandedWidth, expandInto, widthOf } from "../model/classifier.ts";
+import { Plane, type Weights } from "../learn/svm.ts";
+import { type Classifier, contribution, expandInto, widthOf } from "../model/classifier.ts";
 import { type Runner, stage } from "../stage.ts";
 
 /** A training set whose rows are the values of named features, not yet expanded. */
@@ -22,7 +22,38 @@ export type Fit = Classifier & { tokenWeights: Float64Array };
 /** Six digits keep a model short, and the same on processors that round the last one differently. */
 export const rounded = (value: number): number => Number(value.toFixed(6)) + 0;
 
-export const fitOneFold = stage("fitOneFold", (set: TrainingSet) => (fold) => fitFold(set, fold));
+export const fitOneFold = stage("fitOneFold", (set: TrainingSet) => {
+  const plane = new Plane(set.matrix);
+  return (fold) => fitFold(set, fold, plane);
+});
+
+function columnVaries(values: Float32Array, width: number, column: number): boolean {
+  for (let at = column + width; at < values.length; at += width) if (values[at] !== values[column]) return true;
+  return false;
+}
+
+/** The SVM's columns for the features that vary, and each row's decision value by the weights that it starts from. */
+function expand({ features, values, labels, start }: FeatureSet, varies: boolean[], started: (number[] | undefined)[]) {
+  const columns = new Int32Array(features.length);
+  let width = 0;
+  for (const [i, feature] of features.entries()) {
+    columns[i] = varies[i] ? width : -1;
+    if (varies[i]) width += widthOf(feature);
+  }
+  const dense = shared(Float32Array, labels.length * width);
+  const offsets = new Float32Array(labels.length);
+  for (let row = 0, at = 0; row < labels.length; row++) {
+    let logOdds = start?.bias ?? 0;
+    for (let i = 0; i < columns.length; i++, at++) {
+      if (values[at] === 0) continue;
+      const weights = started[i];
+      if (weights) logOdds += contribution(weights, values[at]);
+      if (columns[i] >= 0) expandInto(features[i], values[at], dense, row * width + columns[i]);
+    }
+    offsets[row] = logOdds / MARGIN_LOG_ODDS;
+  }
+  return { dense, width, offsets };
+}
 
 /**
  * Expands and standardises the features that vary, and cross-validates the SVM on them. Gives each fold's fit, in
@@ -31,28 +62,14 @@ export const fitOneFold = stage("fitOneFold", (set: TrainingSet) => (fold) => fi
 export async function fitClassifier(set: FeatureSet, runner: Runner): Promise<{ mean: Fit; folds: Fit[] }> {
   const { features: offered, values, tokens, start, ...rest } = set;
   const rows = set.labels.length;
-  const valueAt = (row: number, feature: number) => values[row * offered.length + feature];
   const startWeights = new Map(start?.features.map((feature) => [featureKey(feature), feature.weights]));
   const started = offered.map((feature) => startWeights.get(featureKey(feature)));
-  const varies = offered.map((_, i) => set.labels.some((_, row) => valueAt(row, i) !== valueAt(0, i)));
-  const varying = [...offered.keys()].filter((i) => varies[i]);
-
-  const features = varying.map((i) => offered[i]);
-  const width = expandedWidth(features);
-  const dense = shared(Float32Array, rows * width);
-  const offsets = new Float32Array(rows);
-  const rowValues = new Float64Array(varying.length);
-  for (let row = 0; row < rows; row++) {
-    for (let i = 0; i < varying.length; i++) rowValues[i] = valueAt(row, varying[i]);
-    expandInto(features, rowValues, dense, row * width);
-    let logOdds = start?.bias ?? 0;
-    for (let i = 0; i < started.length; i++) logOdds += contribution(started[i] ?? NO_WEIGHTS, valueAt(row, i));
-    offsets[row] = logOdds / MARGIN_LOG_ODDS;
-  }
+  const varies = offered.map((_, i) => columnVaries(values, offered.length, i));
+  const { dense, width, offsets } = expand(set, varies, started);
   const trainingSet = { ...rest, offsets, matrix: { ...denseMatrix(dense, rows, width), ...tokens } };
   const scaling = standardise(trainingSet.matrix);
 
-  const micros = (rows * width * set.settings.length) / 30;
+  const micros = (rows * width * set.settings.length) / 100;
   const fits = await runner.map(fitOneFold, trainingSet, { doing: "fitting", items: FOLDS, batch: 1, micros });
   const { planes, slope } = chooseFit(trainingSet, fits, scaling);
 
@@ -67,7 +84,7 @@ export async function fitClassifier(set: FeatureSet, runner: Runner): Promise<{ 
       );
       const typical = varies[i]
         ? weights.reduce((sum, weight, power) => sum + weight * scaling.means[column + power], 0)
-        : contribution(weights, valueAt(0, i) ?? 0);
+        : contribution(weights, values[i] ?? 0);
       if (varies[i]) column += weights.length;
       return { field, id, flag, weights, typical: rounded(typical) };
     });
@@ -77,5 +94,3 @@ export async function fitClassifier(set: FeatureSet, runner: Runner): Promise<{ 
   const mean = planes[0].map((_, column) => planes.reduce((sum, plane) => sum + plane[column], 0) / planes.length);
   return { mean: named(mean), folds: planes.map(named) };
 }
-
-const NO_WEIGHTS = [0];

@@ -17,7 +17,9 @@ describe("expansion", () => {
 
   it("writes a graded feature as x, x² and exp(x) - 1, and a flag once", () => {
     const row = new Float32Array(9).fill(9);
-    expandInto(features, Float64Array.of(0.5, 1, 0), row, 1);
+    expandInto(features[0], 0.5, row, 1);
+    expandInto(features[1], 1, row, 4);
+    expandInto(features[2], 0, row, 5);
     expect(expandedWidth(features)).toBe(7);
     expect([...row]).toEqual([9, 0.5, 0.25, expect.closeTo(0.648721, 5), 1, 0, 0, 0, 9]);
   });

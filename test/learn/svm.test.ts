@@ -1,13 +1,18 @@
 import SVM from "ml-svm";
 import { describe, expect, it } from "vitest";
-import { project, solveSvm } from "../../src/learn/svm.ts";
+import { Plane, solveSvm } from "../../src/learn/svm.ts";
 import { randomFrom, range, sum } from "../support/property.ts";
 import { clouds, dot, matrixOf, valueAt } from "./support.ts";
 
 const TIGHT = 1e-4;
 
 function problemOf({ points, labels }, costOf = (_row) => 0.1) {
-  return { matrix: matrixOf(points), labels, costs: Float64Array.from(range(points.length), costOf), sparseFreedom: 1 };
+  return {
+    plane: new Plane(matrixOf(points)),
+    labels,
+    costs: Float64Array.from(range(points.length), costOf),
+    sparseFreedom: 1,
+  };
 }
 
 const closeTo = (values, digits) => Array.from(values, (value) => expect.closeTo(value, digits));
@@ -98,9 +103,10 @@ describe("the SVM solver", () => {
       sparseStarts: Int32Array.from(range(91)),
       sparse: Int32Array.from(range(90), columnOf),
     };
-    const sparse = solveSvm({ ...problemOf({ points, labels }), matrix, sparseFreedom: 0.25 }, undefined, TIGHT);
+    const plane = new Plane(matrix);
+    solveSvm({ ...problemOf({ points, labels }), plane, sparseFreedom: 0.25 }, undefined, TIGHT);
     const dense = solveSvm(problemOf({ points: wide, labels }), undefined, TIGHT);
     const expected = wide.map((point) => valueAt(dense, point));
-    expect(range(90).map((row) => project(matrix, sparse, row))).toEqual(closeTo(expected, 3));
+    expect(range(90).map((row) => plane.valueAt(row))).toEqual(closeTo(expected, 3));
   });
 });
