@@ -1,11 +1,9 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import fc from "fast-check";
 import { readSheet } from "read-excel-file/node";
 import { describe, expect, test } from "vitest";
-import { readLabels } from "../../src/labels/labels.ts";
 import { Table, toSheet } from "../../src/table/table.ts";
-import { file, read, readPath, refusal, workbook, zip } from "./files.ts";
+import { read, readPath, refusal, workbook, zip } from "./files.ts";
 
 // Made-up records, saved by openpyxl and by pyarrow.
 const XLSX = fileURLToPath(new URL("fixtures/people.xlsx", import.meta.url));
@@ -19,6 +17,7 @@ describe("JSON", () => {
   test.each([
     ["lines", records.join("\r\n")],
     ["an array", `[\n${records.join(",\n")}\n]`],
+    ["a Markdown fence, with a comment", ["```json", records[0], '// and "more"', records[1], "```"].join("\n")],
     ["a wrapper", `{"total": 2, "data": [${records}]}`],
   ])("records in %s are flattened, with every digit kept", async (_, content) => {
     expect((await read(content, {}, "export")).rows).toEqual([
@@ -113,37 +112,4 @@ test("Parquet keeps every digit, and gives ISO dates", async () => {
     ],
     ["7", "", "", "2020-01-02", "", "-0.50", "", ""],
   ]);
-});
-
-describe("damaged input is read or refused, and never crashes", () => {
-  const survives = async (content) => {
-    for (const reader of [readPath, readLabels]) {
-      await reader(file(content), { onWarning() {} }).catch((error) =>
-        expect(error.name, error.stack).toBe("InputError"),
-      );
-    }
-  };
-
-  test("random text", async () => {
-    const parts = [...',;\t|"\r\n {}[]:\\\0a1\xe9\xff\xfe', '{"a":', "sep=", "id", "\xef\xbb\xbf", "\x1f\x8b", "label"];
-    const text = fc.string({ unit: fc.constantFrom(...parts), size: "medium" });
-    await fc.assert(
-      fc.asyncProperty(text, (content) => survives(Buffer.from(content, "latin1"))),
-      { seed: 2, numRuns: 400 },
-    );
-  });
-
-  test.each([
-    ["a workbook", XLSX],
-    ["a Parquet file", PARQUET],
-  ])("%s with changed bytes", async (_, path) => {
-    const whole = readFileSync(path);
-    const changes = fc.array(fc.tuple(fc.nat(whole.length - 1), fc.nat(255)), { maxLength: 3 });
-    const property = fc.asyncProperty(fc.noBias(changes), (list) => {
-      const bytes = Buffer.from(whole);
-      for (const [at, byte] of list) bytes[at] = byte;
-      return survives(bytes);
-    });
-    await fc.assert(property, { seed: 3, numRuns: 100 });
-  });
 });

@@ -12,6 +12,12 @@ const parquet = (columns, options = {}) => {
   return Buffer.from(parquetWriteBuffer({ columnData, ...options }));
 };
 
+const NESTED = [
+  { name: "root", num_children: 1 },
+  { name: "at", repetition_type: "OPTIONAL", num_children: 1 },
+  { name: "town", repetition_type: "OPTIONAL", type: "BYTE_ARRAY", converted_type: "UTF8" },
+];
+
 test("bytes, times of day and zoned times are written out", async () => {
   // Made-up values, saved by pyarrow.
   const { rows } = await readPath(join(import.meta.dirname, "fixtures/types.parquet"));
@@ -45,6 +51,13 @@ describe("a forged count is refused", () => {
     bytes.write("feffff7f", at, "hex");
     await expect(read(bytes)).rejects.toMatchObject(refusal(/claims more values/));
   });
+});
+
+test("a group with fewer than no fields is refused", async () => {
+  const bytes = parquet({ at: [{ town: "Ely" }] }, { schema: NESTED });
+  // After the name "at" comes its count of fields, and Thrift writes -1 as 1.
+  bytes[bytes.indexOf("at\x15\x02") + 3] = 1;
+  await expect(read(bytes)).rejects.toMatchObject(refusal(/schema is impossible/));
 });
 
 test("one large row group can be stopped before all its pages are decoded", async () => {

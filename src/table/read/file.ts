@@ -96,6 +96,6 @@ async function readText(name: string, text: AsyncIterable<Buffer>, options: Read
 function textFormat(name: string, start: string): "json" | "csv" {
   if (start.split(/[\r\n]/, 1)[0].includes("\0")) throw unreadable(name, "not text");
   if (/^\s*<(!doctype|html|\?xml|table)\b/i.test(start)) throw unreadable(name, "HTML or XML");
-  const looksLikeJson = /^\s*(\[\s*(\{|\]\s*$)|\{\s*["}])/.test(start);
+  const looksLikeJson = /^\s*(?:```json\w*\s+)?(\[\s*(\{|\]\s*$)|\{\s*["}])/.test(start);
   return looksLikeJson || /\.(json|jsonl|ndjson)(\.gz)?$/i.test(name) ? "json" : "csv";
 }

@@ -73,6 +73,7 @@ class JsonSplitter {
   private keys = 0;
   private inString = false;
   private escaped = false;
+  private inRemark = false;
   private previous = "";
   private line = 1;
   private recordLine = 1;
@@ -88,6 +89,7 @@ class JsonSplitter {
       const char = text[i];
       if (char === "\r" || char === "\n") {
         if (this.inString) throw this.invalid("has an unclosed quote", this.line);
+        this.inRemark = false;
         if (char === "\r" || (text[i - 1] ?? this.previous) !== "\r") this.line++;
       } else if (this.inString) {
         this.inString = this.escaped || char !== '"';
@@ -113,8 +115,12 @@ class JsonSplitter {
     if (this.arrayOpen) throw this.invalid("is cut short", this.line);
   }
 
+  /** Between records, comments and Markdown's fences are passed over. One that holds an object might hide a record. */
   private between(char: string): void {
-    if (char === "{") {
+    if (this.inRemark) {
+      if (char === "{") throw this.invalid("has an object in a comment", this.line);
+    } else if ("/#`".includes(char)) this.inRemark = true;
+    else if (char === "{") {
       this.depth = 1;
       this.keys = 0;
       this.recordLine = this.line;

@@ -1,6 +1,7 @@
 import { type Compressors, type FileMetaData, parquetMetadata, parquetSchema, type SchemaTree } from "hyparquet";
 import { assembleNested } from "hyparquet/src/assemble.js";
 import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
+import { markGeoColumns } from "hyparquet/src/geoparquet.js";
 import { getSchemaPath } from "hyparquet/src/schema.js";
 import { compressors } from "hyparquet-compressors";
 import { pace } from "../../../run.ts";
@@ -23,7 +24,10 @@ const parsers = {
 /** Reads a Parquet file a row group at a time, and lets the event loop turn between its pages. */
 export async function readParquet(name: string, bytes: Buffer, options: ReadOptions): Promise<Sheet> {
   const file = new Uint8Array(bytes).buffer;
-  const metadata = parquetMetadata(file);
+  const metadata = parquetMetadata(file, { geoparquet: false });
+  // The library's search for geometries never ends on such a count, so it comes after this check.
+  if (metadata.schema.some(({ num_children = 0 }) => num_children < 0)) throw new Error("its schema is impossible");
+  markGeoColumns(metadata.schema, metadata.key_value_metadata);
   checkDeclaredSize(name, metadata, bytes.length);
   const schema = parquetSchema(metadata);
   const converters = valueConverters(schema, metadata);
