@@ -17,7 +17,9 @@ export function coreQuota(root = "/"): number {
     const [, controllers, group] = /^\d+:([^:]*):(\/.*)$/.exec(line) ?? [];
     if (group === undefined || (controllers !== "" && !controllers.split(",").includes("cpu"))) continue;
     for (let path = join("/", group); ; path = dirname(path)) {
-      const file = (name: string) => read(join(root, "sys/fs/cgroup", controllers && "cpu", path, name));
+      const under = (mount: string, name: string) => read(join(root, "sys/fs/cgroup", mount, path, name));
+      // Version 1 is mounted under its controllers' names, such as "cpu,cpuacct", and "cpu" is at most a link to that.
+      const file = (name: string) => under(controllers, name) || (controllers && under("cpu", name));
       const [quota, period] = controllers
         ? [file("cpu.cfs_quota_us"), file("cpu.cfs_period_us")]
         : file("cpu.max").split(" ");
