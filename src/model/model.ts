@@ -1,7 +1,6 @@
 import type { Needs } from "../blocking/effort.ts";
 import type { Cardinality } from "../cluster/cardinality.ts";
 import type { Calibration } from "../learn/calibration.ts";
-import type { EncoderUse } from "../predict/embed.ts";
 import type { Plan } from "../schema/plan.ts";
 import type { RivalClassifiers } from "./rivals.ts";
 import type { PairClassifier } from "./scorer.ts";
@@ -27,6 +26,13 @@ export interface TrainingSummary {
   threshold: number;
   /** For linking. */
   cardinality?: Cardinality;
+}
+
+/** An encoder as a model records it. */
+export interface EncoderUse {
+  name: string;
+  /** The SHA-256 of its weights. */
+  hash: string;
 }
 
 /** All that is learned, as plain JSON. It holds no records. */

@@ -2,6 +2,7 @@ import { shared } from "../collections/memory.ts";
 import { InputError } from "../errors.ts";
 import { SENTENCE_COSINE } from "../features/features.ts";
 import type { Classifier } from "../model/classifier.ts";
+import type { EncoderUse } from "../model/model.ts";
 import type { RunOptions } from "../run.ts";
 import type { Field, Plan } from "../schema/plan.ts";
 import { writtenValue } from "../schema/written.ts";
@@ -12,13 +13,6 @@ import type { Dataset } from "../table/dataset.ts";
 import { findColumn } from "../table/table.ts";
 import { firstRow } from "./copies.ts";
 import type { Prepared } from "./prepare.ts";
-
-/** An encoder as a model records it. */
-export interface EncoderUse {
-  name: string;
-  /** The SHA-256 of its weights. */
-  hash: string;
-}
 
 /** An encoder's time grows with the text, and a long description adds little to its title. */
 const LONGEST_ENCODED = 200;

@@ -1,9 +1,9 @@
 import { InputError } from "../errors.ts";
+import type { Model } from "../model/model.ts";
 import type { Prepared } from "../predict/prepare.ts";
 import { warn } from "../run.ts";
 import type { Runner } from "../stage.ts";
 import { percent } from "../wording.ts";
-import type { Training } from "./train.ts";
 
 /** Any change to the features moves a cross-validated F1 by about this much, by chance alone. */
 const CLEAR_GAIN = 0.01;
@@ -16,7 +16,7 @@ function withoutEncoders({ plan, records, ...rest }: Prepared): Prepared {
 /**
  * Trains again on words alone, and keeps that fit unless the encoders clearly beat it. A model that gives them no weight needs no runtime.
  */
-export async function tryWithoutEncoders(
+export async function tryWithoutEncoders<Training extends { model: Model; prepared: Prepared }>(
   encoded: Training,
   train: (prepared: Prepared, runner: Runner) => Promise<Training>,
   runner: Runner,
