@@ -1,5 +1,33 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 
+const files = readdirSync("test", { recursive: true })
+  .filter((file) => file.endsWith(".test.ts") && !file.startsWith("integration"))
+  .map((file) => join("test", file).replaceAll("\\", "/"));
+
+/** Only Vite's runner can replace a module, and the replacement must not reach other files. */
+const mocking = files.filter((file) => /\bvi\.(?:mock|doMock|resetModules)\(/.test(readFileSync(file, "utf8")));
+
+const common = { testTimeout: 120_000, hookTimeout: 120_000 };
+
 export default defineConfig({
-  test: { include: ["test/**/*.test.ts"], exclude: ["test/integration/**"], testTimeout: 120_000 },
+  test: {
+    projects: [
+      {
+        test: {
+          ...common,
+          name: "unit",
+          include: files.filter((file) => !mocking.includes(file)),
+          // A worker keeps its modules from file to file, and with them the trained models that tests share.
+          isolate: false,
+          setupFiles: ["test/support/reset.ts"],
+          // Vite's runner reads every import through a getter, which slows the hot loops.
+          experimental: { viteModuleRunner: false, nodeLoader: false },
+          execArgv: ["--import", "tsx"],
+        },
+      },
+      { test: { ...common, name: "mocking", include: mocking } },
+    ],
+  },
 });
