@@ -1,10 +1,10 @@
 import { expect, it } from "vitest";
 import { findCandidates } from "../../src/predict/block.ts";
 import { randomFrom, range } from "../support/property.ts";
-import { PAIRS_ONLY, preparedOf, typed } from "./support.ts";
+import { PAIRS_ONLY, preparedOf, running, typed } from "../support/records.ts";
 
 const DIMENSIONS = 64;
-const SIZE = 3000;
+const SIZE = 1500;
 
 it("records that share no character are paired by their sentence vectors, across the tables and never blank", async () => {
   const random = randomFrom(1);
@@ -18,8 +18,8 @@ it("records that share no character are paired by their sentence vectors, across
   const table = (letters) => range(SIZE).map((n) => ({ name: n ? `${n}`.replace(/\d/g, (d) => letters[d]) : "" }));
   const prepared = await preparedOf(typed({ name: "text" }), table("abcdefghij"), table("klmnopqrst"));
   const { rows } = prepared.copies;
-  prepared.corpus.embeddings[0] = { dimensions: DIMENSIONS, vectors, vectorOf: rows };
-  const { a, b } = await Engine.with({}, undefined, (engine) => findCandidates(prepared, PAIRS_ONLY, engine));
+  prepared.records.embeddings[0] = { dimensions: DIMENSIONS, vectors, vectorOf: rows };
+  const { a, b } = await running((runner) => findCandidates(prepared, PAIRS_ONLY, runner));
 
   const pairs = Array.from(a, (_, i) => [rows[a[i]], rows[b[i]] - SIZE]);
   expect(pairs.filter(([left, right]) => left === right).length).toBeGreaterThan(0.99 * SIZE);

@@ -7,11 +7,11 @@ import { importanceSample } from "../../src/learn/sample.ts";
 import { check, range, sum } from "../support/property.ts";
 import { clouds, matrixOf, valueAt } from "./support.ts";
 
-function studyOf({ points, labels }) {
+function trainingSetOf({ points, labels }) {
   const folds = Uint8Array.from(points, (_, row) => Math.floor(row / 10) % FOLDS);
   const weights = new Float32Array(points.length).fill(1);
   const settings = [{ cost: 0.01, sparseFreedom: 1 }];
-  return { matrix: matrixOf(points), labels, weights, folds, otherFolds: folds, settings };
+  return { matrix: matrixOf(points), labels, weights, folds, otherFolds: folds, settings, calibrates: true };
 }
 
 describe("folds", () => {
@@ -37,28 +37,29 @@ describe("folds", () => {
   });
 
   it("learn nothing from a pair with either entity in the fold that is held out", () => {
-    const study = { ...studyOf(clouds(200, [1, 1], 1)), otherFolds: Uint8Array.from(range(200), (row) => row % 3) };
-    const flipped = (picks) => ({ ...study, labels: study.labels.map((label, row) => label ^ Number(picks(row))) });
-    const touches = (row) => study.folds[row] === 2 || study.otherFolds[row] === 2;
-    expect(fitFold(flipped(touches), 2)).toEqual(fitFold(study, 2));
-    expect(fitFold(flipped(touches), 1)).not.toEqual(fitFold(study, 1));
+    const set = { ...trainingSetOf(clouds(200, [1, 1], 1)), otherFolds: Uint8Array.from(range(200), (row) => row % 3) };
+    const flipped = (picks) => ({ ...set, labels: set.labels.map((label, row) => label ^ Number(picks(row))) });
+    const touches = (row) => set.folds[row] === 2 || set.otherFolds[row] === 2;
+    expect(fitFold(flipped(touches), 2)).toEqual(fitFold(set, 2));
+    expect(fitFold(flipped(touches), 1)).not.toEqual(fitFold(set, 1));
   });
 });
 
 describe("cross-validation", () => {
   it("weighs classes by the root of their imbalance", () => {
     // With nothing to go by, the bias is (p - n) / (p + n) of the classes' weights: here the roots of 1 and 9.
-    const study = studyOf(clouds(400, [], 2, 10));
-    expect(fitFold(study, 0)[0].weights[0]).toBeCloseTo((1 - 3) / (1 + 3), 1);
+    const set = trainingSetOf(clouds(400, [], 2, 10));
+    expect(fitFold(set, 0)[0].weights[0]).toBeCloseTo((1 - 3) / (1 + 3), 1);
   });
 
   it("gives the true log-odds of two normal clouds, in the columns' own scale", () => {
     const { points, labels } = clouds(6000, [1, -0.5], 3, 5);
     const stretch = ([x, y]) => [10 * x + 50, y / 2 - 3];
-    const study = studyOf({ points: points.map(stretch), labels });
-    const scaling = standardise(study.matrix);
-    const fits = range(FOLDS).map((fold) => fitFold(study, fold));
-    const plane = meanPlane(chooseFit(study, fits, scaling));
+    const set = trainingSetOf({ points: points.map(stretch), labels });
+    const scaling = standardise(set.matrix);
+    const fits = range(FOLDS).map((fold) => fitFold(set, fold));
+    const { planes } = chooseFit(set, fits, scaling);
+    const plane = planes[0].map((_, column) => sum(planes.map((each) => each[column])) / FOLDS);
     for (const [x, y] of [
       [0, 0],
       [1, 0],
@@ -72,9 +73,9 @@ describe("cross-validation", () => {
     ["the freer setting where it is clearly better", [0.1, -1, 2, -0.1], [2, -2, 2, -2], 1],
     ["the simpler setting where they are as good", [2, -2, 2, -2], [2.001, -2, 2, -2], 0],
   ])("picks %s", (_, simple, free, chosen) => {
-    const study = { ...studyOf(clouds(4, [0, 0], 4)), settings: [{}, {}] };
+    const set = { ...trainingSetOf(clouds(4, [0, 0], 4)), settings: [{}, {}] };
     const fit = [simple, free].map((heldOut, i) => ({ heldOut, weights: Float64Array.of(1 - i, i, 0) }));
-    const [plane] = chooseFit(study, [fit], { means: [0, 0], scales: [1, 1] });
+    const [plane] = chooseFit(set, [fit], { means: [0, 0], scales: [1, 1] }).planes;
     expect(plane.findIndex((weight) => weight > 0)).toBe(chosen);
   });
 });

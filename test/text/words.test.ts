@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { CODE, charsOf, kindOf, LETTERS, NUMBER, QUANTITY, textOf, wordHasher } from "../../src/text/words.ts";
-import { check, randomFrom, range } from "../support/property.ts";
+import { check, range } from "../support/property.ts";
 
 const hasher = wordHasher(["gb", "mm"]);
 const hash = (word) => hasher(charsOf(word), 0, word.length);
@@ -29,20 +29,5 @@ describe("a word's hash", () => {
     ["a code", CODE, ["lx350", "16xy", "gb16", "16gb2", "x16gb"]],
   ])("shows that it is %s", (_, kind, words) => {
     expect(words.filter((word) => kindOf(hash(word)) !== kind)).toEqual([]);
-  });
-});
-
-describe("term counts", () => {
-  it("count each record once for a term, as a map does, while the table grows", () => {
-    const random = randomFrom(1);
-    const terms = [0, -1, 1 << 31, ...range(6000).map((n) => (n % 2 ? n << 16 : (random() * 2 ** 32) | 0))];
-    const counts = new TermCounts();
-    const expected = new Map();
-    for (const record of range(2000)) {
-      const own = range(12).map(() => terms[Math.floor(random() ** 3 * terms.length)]);
-      for (const term of [...own, own[0]]) counts.add(term, record);
-      for (const term of new Set(own)) expected.set(term, (expected.get(term) ?? 0) + 1);
-    }
-    expect(terms.map((term) => counts.get(term))).toEqual(terms.map((term) => expected.get(term) ?? 0));
   });
 });

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { f1Of, readHalf, tablesOf } from "../../bench/support/tasks.ts";
 import { Matcher } from "../../src/index.ts";
-import { quiet } from "./support.ts";
+import { quiet } from "../matcher/support.ts";
 
 describe.skipIf(!process.env.SELFSAME_DATA)("the matcher on public tasks, with no config", () => {
   it.each([

@@ -1,5 +1,6 @@
 import { findCandidates } from "../../src/predict/block.ts";
 import { prepare } from "../../src/predict/prepare.ts";
+import { withThreads } from "../../src/runtime/threads/threads.ts";
 import { datasetOf, planOf } from "../schema/support.ts";
 
 export const PAIRS_ONLY = { entitySize: 2, lookAlikes: 0 };
@@ -9,17 +10,22 @@ export const typed = (types) => ({
   fields: Object.fromEntries(Object.entries(types).map(([name, type]) => [name, { type }])),
 });
 
+/** Lends a runner that starts no thread. */
+export const running = (use, onWarning = (_: string) => {}) => withThreads({ threads: 1, onWarning }, undefined, use);
+
 export function preparedOf(config, left, right?) {
   const plan = planOf(config, left, right);
-  return Engine.with({ onWarning() {} }, undefined, (engine) => prepare(datasetOf(left, right), plan, engine));
+  return running((runner) => prepare(datasetOf(left, right), plan, runner));
 }
 
 /** The candidates as pairs of rows, in which the right table's rows follow the left's. */
 export async function blocked(config, left, right?) {
   const prepared = await preparedOf(config, left, right);
   const warnings = [];
-  const run = { onWarning: (warning) => warnings.push(warning) };
-  const { a, b } = await Engine.with(run, undefined, (engine) => findCandidates(prepared, PAIRS_ONLY, engine));
+  const { a, b } = await running(
+    (runner) => findCandidates(prepared, PAIRS_ONLY, runner),
+    (warning) => warnings.push(warning),
+  );
   const rowOf = (record) => prepared.copies.rows[prepared.copies.rowStarts[record]];
   return { pairs: Array.from(a, (_, i) => [rowOf(a[i]), rowOf(b[i])].sort((x, y) => x - y)), warnings };
 }

@@ -19,20 +19,28 @@ describe("threads", () => {
     const { matches, clusters } = await (await deduper()).predict(large, { ...quiet, threads });
     return { matches, clusters };
   };
-  const onOne = lazy(() => predict(1));
+  const onOne = lazy(async () => {
+    const threads = watchThreads();
+    return { expected: await predict(1), started: threads.length };
+  });
+
+  it("are not started where one is asked for, on a job that is large enough for more", async () => {
+    expect((await onOne()).started).toBe(0);
+  });
 
   it.each([2, 3])("give the same prediction when there are %d as when there is one, and all end", async (count) => {
-    const expected = await onOne();
+    const { expected } = await onOne();
     const threads = watchThreads();
     expect(await predict(count)).toEqual(expected);
     expect(expected.matches.length).toBeGreaterThan(1000);
-    expect([threads.length >= count, running(threads)]).toEqual([true, []]);
+    expect([threads.length, running(threads)]).toEqual([count - 1, []]);
   });
 
   it("give the same model", async () => {
     const input = { left: large.left.slice(0, 1000), entityColumn: "entity" };
-    const expected = JSON.stringify(await Matcher.train(input, quiet));
     const threads = watchThreads();
+    const expected = JSON.stringify(await Matcher.train(input, quiet));
+    expect(threads).toEqual([]);
     expect(JSON.stringify(await Matcher.train(input, { ...quiet, threads: 3 }))).toBe(expected);
     expect(threads.length).toBeGreaterThan(1);
   });
@@ -40,7 +48,7 @@ describe("threads", () => {
   it("are not started for a small job", async () => {
     const matcher = await deduper();
     const threads = watchThreads();
-    const { matches } = await matcher.predict({ left: customers }, { ...quiet, threads: 4 });
+    const { matches } = await matcher.predict({ left: customers.slice(0, 200) }, { ...quiet, threads: 4 });
     expect([matches.length > 0, threads]).toEqual([true, []]);
   });
 

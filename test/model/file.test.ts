@@ -2,8 +2,18 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Random } from "../../bench/made-up/random.ts";
 import { InputError, Matcher } from "../../src/index.ts";
+import {
+  accuracy,
+  customers,
+  deduper,
+  lazy,
+  linker,
+  quiet,
+  shopMatches,
+  shops,
+  truePairs,
+} from "../matcher/support.ts";
 import { sample, workspace } from "../support/cli.ts";
-import { accuracy, customers, deduper, lazy, linker, quiet, shopMatches, shops, truePairs } from "./support.ts";
 
 describe("your own functions", () => {
   // Each record of an entity holds its secret in another form, which only the right function can see through.
@@ -65,10 +75,10 @@ describe("a model file", () => {
     ["empty", () => "", /not a selfsame model/],
     ["other JSON", () => '{"fields":{}}', /not a selfsame model/],
     ["null", () => "null", /not a selfsame model/],
-    ["from a newer format", (text) => text.replace('"version": 1', '"version": 2, "more": 1'), /format 2.*Update/s],
+    ["from a newer format", (text) => text.replace(/"version": \d+/, '"version": 99, "more": 1'), /format 99.*Update/s],
     ["given a word for a weight", (text) => text.replace(/"bias": [^,]+/, '"bias": "high"'), /damaged.*pair\.bias/],
-    ["given a weight too many", (text) => text.replace('"weights":[', '"weights":[1,'), /wrong number of weights/],
-    ["given an unknown feature", (text) => text.replace("trigram cosine", "luck"), /luck" is unknown/],
+    ["given a weight too many", (text) => text.replace(/"weights": ?\[/, "$&1,"), /wrong number of weights/],
+    ["given an unknown feature", (text) => text.replace("trigram-cosine", "luck"), /"luck[^"]*" is unknown/],
     ["given a threshold above 1", (text) => text.replace(/"threshold": ?/, "$&5"), /summary\.threshold/],
   ])("is refused by name when it is %s", async (_, damage, message) => {
     const { path, read, write } = workspace();

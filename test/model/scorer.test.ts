@@ -1,18 +1,19 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { FeatureMaker } from "../../src/features/maker.ts";
+import { featureKey } from "../../src/features/features.ts";
 import { screenFeatures, screenMaker } from "../../src/features/screen.ts";
 import { decider, expandedWidth, expandInto } from "../../src/model/classifier.ts";
-import { preparedOf, typed } from "../blocking/support.ts";
+import { Scorer, sizePenalty } from "../../src/model/scorer.ts";
 import { pairsOf } from "../cluster/support.ts";
 import { times, word } from "../schema/support.ts";
 import { check, range } from "../support/property.ts";
+import { preparedOf, typed } from "../support/records.ts";
 
 describe("expansion", () => {
   const features = [
-    { name: "first", weights: [2, -3, 0.5] },
-    { name: "flag", flag: true, weights: [7] },
-    { name: "last", weights: [-1, 4, 1.5] },
+    { id: "first", weights: [2, -3, 0.5] },
+    { id: "flag", flag: true, weights: [7] },
+    { id: "last", weights: [-1, 4, 1.5] },
   ];
 
   it("writes a graded feature as x, x² and exp(x) - 1, and a flag once", () => {
@@ -40,21 +41,20 @@ describe("a pair's score", () => {
       { title: "oak table used used", note: "oak" },
       { title: "table lamp", note: "oak" },
     ];
-    const { corpus, plan } = await preparedOf(typed({ title: "text", note: "text" }), rows);
+    const { records, plan } = await preparedOf(typed({ title: "text", note: "text" }), rows);
     const tokens = ["oak", "used", "lamp", "pine"].flatMap((text, i) => [
       { word: text, in: "both", weight: 10 ** i },
       { word: text, in: "one", weight: 2 * 10 ** i },
     ]);
-    const features = [{ field: "note", name: "equal", flag: true, weights: [0.5] }];
-    const maker = new FeatureMaker(corpus, plan, features);
-    const scorer = new PairScorer(maker, { features, bias: 0.25, tokens, population: 2 });
+    const features = [{ field: "note", id: "equal", flag: true, weights: [0.5] }];
+    const scorer = new Scorer(records, plan, { features, bias: 0.25, tokens, population: 2 });
     expect([scorer.score(0, 1), scorer.score(1, 0)]).toEqual([221.75, 221.75]);
   });
 
   it("falls in tables larger than the training ones, by 3 at most", () => {
-    expect(crowding(1000, 10)).toBeCloseTo(0, 12);
-    expect(crowding(1000, 10_000)).toBeCloseTo(-0.35 * Math.LN10, 12);
-    expect(crowding(1000, 1e9)).toBe(-3);
+    expect(sizePenalty(1000, 10)).toBeCloseTo(0, 12);
+    expect(sizePenalty(1000, 10_000)).toBeCloseTo(-0.35 * Math.LN10, 12);
+    expect(sizePenalty(1000, 1e9)).toBe(-3);
   });
 });
 
@@ -65,14 +65,12 @@ describe("the screen", () => {
       shop: n % 3 ? word(n % 4) : "",
       wood: n % 5 ? ["oak", "pine"][Number(n % 7 === 0)] : "",
     }));
-    const { corpus, plan, copies } = await preparedOf(typed({ name: "text", shop: "text", wood: "category" }), rows);
+    const { records, plan, copies } = await preparedOf(typed({ name: "text", shop: "text", wood: "category" }), rows);
     const pairs = pairsOf(range(16));
-    const [a, b] = [0, 1].map((end) => Int32Array.from(pairs, (pair) => copies.recordOf[pair[end]]));
-    const similarity = Float32Array.from(pairs, (_, i) => i / 128);
     const features = screenFeatures(plan)
       .filter(({ field }) => field !== "name")
       .reverse();
-    const read = screenMaker(corpus, plan, { a, b, similarity }, features);
+    const read = screenMaker(records, plan, features);
 
     for (const [i, pair] of pairs.entries()) {
       const expected = { similarity: i / 128 };
@@ -80,13 +78,18 @@ describe("the screen", () => {
         const [x, y] = pair.map((row) => rows[row][field]);
         const equal = Number(x === y && x !== "");
         const idf = Math.log(100 / rows.filter((row) => row[field] === x).length);
-        expected[`${field}: equal`] = equal;
-        expected[`${field}: equal and rare`] = expect.closeTo((equal * idf) / Math.log(100), 1.5);
-        expected[`${field}: missing`] = Number(x === "" || y === "");
+        expected[`equal of ${field}`] = equal;
+        expected[`equal-and-rare of ${field}`] = expect.closeTo((equal * idf) / Math.log(100), 1.5);
+        expected[`missing of ${field}`] = Number(x === "" || y === "");
       }
-      expect(Object.fromEntries(Array.from(read(i), (value, at) => [featureLabel(features[at]), value]))).toEqual(
-        expected,
-      );
+      expect(
+        Object.fromEntries(
+          Array.from(read(...pair.map((row) => copies.recordOf[row]), i / 128), (value, at) => [
+            featureKey(features[at]),
+            value,
+          ]),
+        ),
+      ).toEqual(expected);
     }
   });
 });

@@ -1,10 +1,24 @@
 import { describe, expect, it } from "vitest";
-import { similarityOf } from "../../src/blocking/candidates.ts";
+import { CandidateFinder, similarityOf } from "../../src/blocking/candidates.ts";
 import { effortFor, HEAD_CHARS } from "../../src/blocking/effort.ts";
+import { MemoryIndex } from "../../src/blocking/key-index.ts";
+import { indexRecords } from "../../src/predict/block.ts";
 import { times, word } from "../schema/support.ts";
 import { randomFrom, range, sum } from "../support/property.ts";
+import { blocked, PAIRS_ONLY, preparedOf, running, typed } from "../support/records.ts";
 import { trigramsOf } from "../text/support.ts";
-import { blocked, PAIRS_ONLY, preparedOf, typed } from "./support.ts";
+
+/** Gives the function from a row to the rows that are its candidates, from the closest. */
+async function finderOf(config, rows, effort) {
+  const { records, plan, copies } = await preparedOf(config, rows);
+  const index = new MemoryIndex(await running((runner) => indexRecords({ records, plan, effort }, runner)));
+  const finder = new CandidateFinder(records, plan, index, effort);
+  return (row) =>
+    Array.from(
+      finder.candidates(copies.recordOf[row]).records.view(),
+      (record) => copies.rows[copies.rowStarts[record]],
+    );
+}
 
 describe("blocking's similarity", () => {
   it("is the IDF-weighted cosine of the trigrams at the start of each field, in any order of asking", async () => {
@@ -12,7 +26,7 @@ describe("blocking's similarity", () => {
     const pick = (count) => Math.floor(random() * count);
     const text = (most) => times(pick(most), () => word(pick(30))).join(" ");
     const rows = times(100, (row) => ({ a: `${word(row)}-${word(pick(5))}`, b: text(3), c: text(40) }));
-    const { corpus, copies } = await preparedOf(typed({ a: "text", b: "text", c: "text" }), rows);
+    const { records, copies } = await preparedOf(typed({ a: "text", b: "text", c: "text" }), rows);
 
     const whole = rows.map((row) => new Set(trigramsOf(Object.values(row))));
     const heads = rows.map((row) => trigramsOf(Object.values(row).map((cell) => cell.slice(0, HEAD_CHARS))));
@@ -20,34 +34,33 @@ describe("blocking's similarity", () => {
     const weights = new Map([...new Set(heads.flat())].map((gram) => [gram, Math.log(100 / countOf(gram)) ** 2]));
     const dot = (a, b) => sum(heads[a].filter((gram) => heads[b].includes(gram)).map((gram) => weights.get(gram)));
 
-    const similarity = similarityOf(corpus);
+    const similarity = similarityOf(records);
     const recordSimilarity = (a, b) => similarity(copies.recordOf[a], copies.recordOf[b]);
     for (const [a, b] of times(300, (i) => [i % 30 < 25 ? Math.floor(i / 30) : pick(100), pick(100)])) {
       // Rarities are rounded to twelfths, hence the slack.
       expect(Math.abs(recordSimilarity(a, b) - dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b)))).toBeLessThan(0.015);
-      expect(recordSimilarity(a, b)).toBe(similarityOf(corpus)(copies.recordOf[b], copies.recordOf[a]));
+      expect(recordSimilarity(a, b)).toBe(similarityOf(records)(copies.recordOf[b], copies.recordOf[a]));
     }
   });
 });
 
 describe("a record's neighbours", () => {
-  function kept(similarities) {
-    const list = new NeighbourList((_, other) => similarities[other - 1], { neighbours: 2, shortlist: 4, budget: 0 });
-    list.addBest(
-      0,
-      Int32Array.from(similarities, (_, i) => i + 1),
-      similarities.length,
-    );
-    return [...list.take().b];
+  const title = times(12, word);
+  /** The neighbours of a title, among rows that have so many of its first words and then one of their own. */
+  async function kept(lengths) {
+    const own = (length, i) => `${title.slice(0, length).join(" ")} ${i}`;
+    const strangers = times(40 * Math.max(0, lengths.length - 10), (i) => `x${i}`);
+    const rows = [title.join(" "), ...lengths.map(own), ...strangers].map((name) => ({ name }));
+    return (await finderOf(typed({ name: "text" }), rows, { neighbours: 2, shortlist: 6, budget: 8000 }))(0);
   }
 
-  it("are the most similar of its shortlist", () => {
-    expect(kept([0.1, 0.5, 0.2, 0.6, 0.7])).toEqual([4, 2]);
+  it("are the most similar of its shortlist", async () => {
+    expect(await kept([1, 4, 2, 5, 3])).toEqual([4, 2]);
   });
 
-  it("are more where they are very close, up to 64", () => {
-    expect(kept([0.9, 0.1, 0.95, 0.3, 0.85, 0.2])).toEqual([3, 1, 5, 4, 6]);
-    expect(kept(times(100, () => 0.9))).toHaveLength(64);
+  it("are more where they are very close, up to 64", async () => {
+    expect((await kept([11, 1, 12, 4, 10, 3])).toSorted()).toEqual([1, 3, 4, 5, 6]);
+    expect(await kept(times(70, () => 12))).toHaveLength(64);
   });
 
   it("are 12 in a small table and 3 in a large one, or up to 48 for large entities", () => {
@@ -71,16 +84,8 @@ describe("blocking", () => {
     const originals = times(14, (i) => 191 * i);
     const typos = originals.map((row, i) => ({ ...rows[row], b: "cfghjlnopqtvwx"[i] + rows[row].b.slice(1) }));
     const config = typed({ a: "name", b: "name", c: "text", d: "text" });
-    const { corpus, plan, copies } = await preparedOf(config, [...rows, ...typos]);
-
-    const effort = effortFor(1_000_000, PAIRS_ONLY);
-    const groups = groupKeys(keyMaker(corpus, plan, effort)(0, corpus.size), corpus);
-    const find = neighbourFinder(corpus, await buildIndex([groups], corpus.size, async () => {}), effort);
-    for (const [i, row] of originals.entries()) {
-      const typo = copies.recordOf[rows.length + i];
-      const { a, b } = find(typo, typo + 1).pairs;
-      expect([...a, ...b]).toContain(copies.recordOf[row]);
-    }
+    const candidatesOf = await finderOf(config, [...rows, ...typos], effortFor(1_000_000, PAIRS_ONLY));
+    for (const [i, row] of originals.entries()) expect(candidatesOf(rows.length + i)).toContain(row);
   });
 
   it("finds records that share no whole word, by their trigrams", async () => {

@@ -1,13 +1,12 @@
-import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { Explainer } from "../../src/explain/explainer.ts";
-import { InputError, Matcher, readLabels } from "../../src/index.ts";
-import { parseCsv, sample } from "../support/cli.ts";
+import { InputError, Matcher } from "../../src/index.ts";
+import { predict } from "../../src/predict/predict.ts";
+import { customers, shops, deduper as trainedDeduper, linker as trainedLinker } from "../matcher/support.ts";
+import { running } from "../support/records.ts";
 
 const run = { threads: 1 };
-const rowsOf = (name) => parseCsv(readFileSync(sample(name), "utf8"));
-const shops = { left: rowsOf("shop-a.csv"), right: rowsOf("shop-b.csv") };
-const people = { left: rowsOf("customers.csv") };
+const people = { left: customers };
 const sum = (steps) => steps.reduce((total, { logOdds }) => total + logOdds, 0);
 const chance = (logOdds) => 1 / (1 + Math.exp(-logOdds));
 
@@ -17,20 +16,16 @@ let best: [string, string];
 const explain = (pair, input = {}, matcher = linker) => matcher.explain({ ...shops, pair, ...input }, run);
 
 beforeAll(async () => {
-  linker = await Matcher.train({ ...shops, labels: await readLabels(sample("labels.csv")) }, run);
-  deduper = await Matcher.train({ ...people, entityColumn: "entity" }, run);
+  [linker, deduper] = [await trainedLinker(), await trainedDeduper()];
   const [{ left, right }] = (await linker.predict(shops, run)).matches;
   best = [left, right];
 }, 120_000);
 
 describe.each(["linking", "deduplication"])("in %s", (task) => {
   test("the steps add up to the decision value that prediction used, and lead to the score that it gave", async () => {
-    const outcome = await predictWith(
-      task === "linking" ? linker.model : deduper.model,
-      task === "linking" ? shops : people,
-      run,
-    );
-    const { pairs, logOdds, prepared } = outcome;
+    const [{ model }, tables] = task === "linking" ? [linker, shops] : [deduper, people];
+    const outcome = await running((runner) => predict(model, tables, runner));
+    const { candidates: pairs, logOdds, prepared } = outcome;
     const scores = new Map(
       Array.from(outcome.eachMatch(), ([a, b, score]) => [`${Math.min(a, b)} ${Math.max(a, b)}`, score]),
     );

@@ -1,12 +1,12 @@
 import { createHash } from "node:crypto";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Matcher } from "../../src/index.ts";
-import { sample, workspace } from "../support/cli.ts";
+import { accuracy, linker, listening, quiet, shopMatches, shops } from "../matcher/support.ts";
+import { workspace } from "../support/cli.ts";
 import { glossaryFolder, toyFolder, toyNetwork } from "../text/encoder/toy.ts";
-import { accuracy, linker, listening, quiet, shopMatches, shops } from "./support.ts";
 
 const THINGS = 40;
 const wordIn = (letters) => (thing) => [...String(100 + thing)].map((digit) => letters[digit]).join("");
@@ -42,9 +42,11 @@ describe("training with an encoder", () => {
     expect(run.warnings).toEqual([]);
   });
 
-  test("that brings no gain says so, and changes no match", async () => {
+  test("that brings no gain says so, changes no match, and is not needed to predict", async () => {
     const run = listening();
-    const matcher = await Matcher.train({ ...shops, labels: shopMatches, encoder: toyFolder() }, run);
+    const encoder = toyFolder();
+    const matcher = await Matcher.train({ ...shops, labels: shopMatches, encoder }, run);
+    rmSync(encoder, { recursive: true });
     expect(run.warnings).toEqual([expect.stringContaining("The encoder brings no clear gain")]);
     const stages = new Set();
     const { matches } = await matcher.predict(shops, { ...quiet, onProgress: ({ stage }) => stages.add(stage) });
@@ -54,13 +56,30 @@ describe("training with an encoder", () => {
   });
 
   test("records its weights' hash, and predict refuses other weights", () => {
-    const encoder = toyFolder();
+    const encoder = translator();
     const weights = join(encoder, "onnx/model.onnx");
-    const tables = [sample("shop-a.csv"), sample("shop-b.csv")];
-    const { ok, run, read } = workspace();
-    ok("train", ...tables, "--labels", sample("labels.csv"), "--encoder", encoder, "--out", "model.json");
+    const { tables: rows, labels } = catalogues(1);
+    const tables = ["a.json", "b.json"];
+    const { ok, run, read } = workspace({
+      "a.json": JSON.stringify(rows.left),
+      "b.json": JSON.stringify(rows.right),
+      "labels.csv": ["left_id,right_id", ...labels.map(Object.values)].join("\n"),
+      "config.json": JSON.stringify(config),
+    });
+    ok(
+      "train",
+      ...tables,
+      "--labels",
+      "labels.csv",
+      "--config",
+      "config.json",
+      "--encoder",
+      encoder,
+      "--out",
+      "model.json",
+    );
     const hash = createHash("sha256").update(readFileSync(weights)).digest("hex");
-    expect(JSON.parse(read("model.json")).encoders).toEqual([{ name: encoder, hash }]);
+    expect(JSON.parse(read("model.json")).encoders).toMatchObject([{ name: encoder, hash }]);
     ok("predict", ...tables, "--model", "model.json");
 
     writeFileSync(weights, toyNetwork("input_ids", { only: [1, 2, 3] }));

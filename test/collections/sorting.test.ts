@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { descending, groupBy, membersOf, sortByKey, where } from "../src/collections/sorting.ts";
-import { check, range } from "./support/property.ts";
+import { descending, groupBy, membersOf, sortByKey, where } from "../../src/collections/sorting.ts";
+import { check, range } from "../support/property.ts";
 
 const listOf = (item) => fc.array(item, { maxLength: 200, size: "max" });
 

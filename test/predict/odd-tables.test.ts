@@ -2,7 +2,6 @@ import { describe, expect, it } from "vitest";
 import { people } from "../../bench/made-up/people.ts";
 import { Random } from "../../bench/made-up/random.ts";
 import { InputError, Matcher } from "../../src/index.ts";
-import { workspace } from "../support/cli.ts";
 import {
   accuracy,
   customers,
@@ -13,7 +12,8 @@ import {
   shops,
   truePairs,
   withoutEntity,
-} from "./support.ts";
+} from "../matcher/support.ts";
+import { workspace } from "../support/cli.ts";
 
 const blank = (row, id) => ({ ...Object.fromEntries(Object.keys(row).map((name) => [name, ""])), id });
 const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));

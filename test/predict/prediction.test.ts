@@ -12,7 +12,7 @@ import {
   shopMatches,
   shops,
   truePairs,
-} from "./support.ts";
+} from "../matcher/support.ts";
 
 const link = async (input) => (await (await linker()).predict(input, quiet)).matches;
 const usual = lazy(() => link(shops));

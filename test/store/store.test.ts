@@ -1,0 +1,138 @@
+import { describe, expect, it } from "vitest";
+import { CandidateFinder } from "../../src/blocking/candidates.ts";
+import { effortFor } from "../../src/blocking/effort.ts";
+import { MemoryIndex } from "../../src/blocking/key-index.ts";
+import { Scorer } from "../../src/model/scorer.ts";
+import { indexRecords } from "../../src/predict/block.ts";
+import { fillStore } from "../../src/predict/prepare.ts";
+import { fieldReaders } from "../../src/schema/normalise.ts";
+import { cellText } from "../../src/store/records.ts";
+import { hashWord } from "../../src/store/store.ts";
+import { charsOf } from "../../src/text/words.ts";
+import { comparerOf } from "../features/support.ts";
+import { customers, deduper } from "../matcher/support.ts";
+import { datasetOf, planOf, times, word } from "../schema/support.ts";
+import { randomFrom, range } from "../support/property.ts";
+import { preparedOf, running, typed } from "../support/records.ts";
+
+const filled = (plan, rows, options?) => running((runner) => fillStore(datasetOf(rows), plan, runner, options));
+
+/** How many records have each word of a record's first field. */
+function wordCounts({ cells, fieldCount, wordStarts, words, counts }, record) {
+  const value = cells[record * fieldCount];
+  return Array.from(words.subarray(wordStarts[value], wordStarts[value + 1]), (id) => counts.words[id]);
+}
+
+describe("a record that is added to a filled store", () => {
+  const rows = customers.slice(0, 200);
+  const newcomer = customers.slice(200).find(({ entity }) => rows.some((row) => row.entity === entity));
+
+  async function indexed(table) {
+    const { plan, blocking, pair } = (await deduper()).model;
+    const { store, reading, copies } = await filled(plan, table);
+    const effort = effortFor(rows.length, blocking);
+    const sorted = await running((runner) => indexRecords({ records: store.withCounts(), plan, effort }, runner));
+    const index = new MemoryIndex(sorted);
+    const finder = () => new CandidateFinder(store.withCounts(), plan, index, effort);
+    const idOf = (record) => (table[copies.rows[copies.rowStarts[record]]] ?? newcomer).id;
+    return {
+      recordOf: (id) => copies.recordOf[table.findIndex((row) => row.id === id)],
+      /** The log-odds of each of a record's candidates, by id. */
+      scores(record) {
+        const scorer = new Scorer(store.withCounts(), plan, pair);
+        const others = [...finder().candidates(record).records.view()];
+        return Object.fromEntries(others.map((other) => [idOf(other), scorer.score(record, other)]));
+      },
+      add(row) {
+        const readers = fieldReaders(plan, reading, datasetOf([row]).sides[0].sheet, 0);
+        const record = store.add(
+          0,
+          readers.map((read) => read(0)),
+        );
+        const keys = [...finder().keys.indexKeys(record)];
+        index.add(record, keys);
+        const remove = () => {
+          index.remove(record, keys);
+          store.remove(record);
+        };
+        return { record, remove };
+      },
+    };
+  }
+  const partner = rows.find(({ entity }) => entity === newcomer.entity).id;
+
+  it("has the candidates and scores that a batch gives it, and is found in turn", async () => {
+    const [grown, batch] = [await indexed(rows), await indexed([...rows, newcomer])];
+    const scores = grown.scores(grown.add(newcomer).record);
+    expect(scores).toEqual(batch.scores(batch.recordOf(newcomer.id)));
+    expect(scores[partner]).toBeGreaterThan(0);
+    expect(grown.scores(grown.recordOf(partner))).toEqual(batch.scores(batch.recordOf(partner)));
+  });
+
+  it("leaves no trace once it is removed", async () => {
+    const { scores, recordOf, add } = await indexed(rows);
+    const before = scores(recordOf(partner));
+    const { remove } = add(newcomer);
+    expect(scores(recordOf(partner))).toHaveProperty(newcomer.id);
+    remove();
+    expect(scores(recordOf(partner))).toEqual(before);
+  });
+});
+
+it("counts each record once for a word, as a map does, while records come and go", async () => {
+  const random = randomFrom(1);
+  const texts = times(1500, (n) => times(8, () => word(Math.floor(random() ** 3 * 4000))).concat(word(n), word(n)));
+  const rows = texts.map((words) => ({ x: words.join(" ") }));
+  const { store, copies } = await filled(planOf(typed({ x: "text" }), rows), rows);
+  // Some go before they were ever counted, some after, and some twice.
+  for (const row of range(100)) store.remove(copies.recordOf[row]);
+  store.count();
+  for (const row of range(300)) store.remove(copies.recordOf[row]);
+
+  const expected = new Map();
+  for (const text of texts.slice(300).flatMap((words) => [...new Set(words)]))
+    expected.set(text, (expected.get(text) ?? 0) + 1);
+  const records = store.withCounts();
+  expect(records.counts.population).toBe(1200);
+  expect(texts.map((_, row) => wordCounts(records, copies.recordOf[row]))).toEqual(
+    texts.map((words) => words.map((text) => expected.get(text) ?? 0)),
+  );
+});
+
+describe("equality is exact:", () => {
+  it("the phones 2005461230 and 2061456213 do not overlap", async () => {
+    const rows = ["2005461230", "2061456213"].map((phone) => ({ phone }));
+    const { compare } = await comparerOf({ phone: "phone" }, rows);
+    expect(compare(0, 1)).toMatchObject({ "phone: equal": 0, "token overlap": 0, "TF-IDF cosine": 0 });
+  });
+
+  it("words whose hashes collide are counted apart, and are not shared", async () => {
+    const seen = new Map();
+    let [first, second] = [];
+    for (let n = 0; first === undefined; n++) {
+      second = word(n);
+      const hash = hashWord(charsOf(second), 0, second.length);
+      first = seen.get(hash);
+      seen.set(hash, second);
+    }
+    const rows = [first, second, `${first} oak`, `${first} ${second}`].map((x) => ({ x }));
+    const { records, copies } = await preparedOf(typed({ x: "text" }), rows);
+    expect(wordCounts(records, copies.recordOf[3])).toEqual([3, 2]);
+    const { compare } = await comparerOf({ x: "text" }, rows);
+    expect(compare(0, 1)).toMatchObject({ "x: equal": 0, "x: token overlap": 0 });
+    expect(compare(0, 3)).toMatchObject({ "x: token overlap": 1 / 2 });
+  });
+});
+
+it("a fixed reading is reused, where a table alone would be read another way", async () => {
+  const first = [
+    { day: "12/25/2020", weight: "1.234,50" },
+    { day: "01/31/2021", weight: "7,25" },
+  ];
+  const later = [{ day: "03/04/2020", weight: "1.250" }];
+  const plan = planOf(typed({ day: "date", weight: "number" }), first);
+  const valuesOf = ({ store: { records } }) => [cellText(records, 0, 0), records.numbers[records.cells[1]]];
+  const reading = JSON.parse(JSON.stringify((await filled(plan, first)).reading));
+  expect(valuesOf(await filled(plan, later))).toEqual(["20200403", 1.25]);
+  expect(valuesOf(await filled(plan, later, { reading }))).toEqual(["20200304", 1250]);
+});
