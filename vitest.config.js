@@ -9,6 +9,8 @@ const files = readdirSync("test", { recursive: true })
 /** Only Vite's runner can replace a module, and the replacement must not reach other files. */
 const mocking = files.filter((file) => /\bvi\.(?:mock|doMock|resetModules)\(/.test(readFileSync(file, "utf8")));
 
+/** The folders that Node loads itself. Folders above the project may have such names too. */
+const source = /(?<!\/test)\/(?:src|bench)\/(?!.*\b(?:test|node_modules)\/)/;
 const common = { testTimeout: 120_000, hookTimeout: 120_000 };
 
 export default defineConfig({
@@ -22,8 +24,8 @@ export default defineConfig({
           // A worker keeps its modules from file to file, and with them the trained models that tests share.
           isolate: false,
           setupFiles: ["test/support/reset.ts"],
-          // Vite's runner reads every import through a getter, which slows the hot loops.
-          experimental: { viteModuleRunner: false, nodeLoader: false },
+          // Vite's runner reads every import through a getter, which slows the hot loops, so Node loads the source.
+          server: { deps: { external: [source] } },
           execArgv: ["--import", "tsx"],
         },
       },
