@@ -1,6 +1,7 @@
 import { defineConfig } from "tsdown";
 import labelling from "./build/labelling.js";
 import report from "./build/report.js";
+import spark from "./build/spark.js";
 
 const library = {
   entry: { index: "src/index.ts", cli: "src/app/cli/main.ts", thread: "src/runtime/threads/thread.ts" },
@@ -11,4 +12,4 @@ const library = {
   checks: { pluginTimings: false },
 };
 
-export default defineConfig([library, report, labelling].flat());
+export default defineConfig([library, report, labelling, spark].flat());

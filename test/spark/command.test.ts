@@ -3,6 +3,7 @@ import { chmodSync, existsSync, mkdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { afterEach, expect, test, vi } from "vitest";
 import { sample, workspace } from "../support/cli.ts";
+import { jobIn } from "./stand-in.ts";
 
 const SHOPS = [sample("shop-a.csv"), sample("shop-b.csv")];
 const ON_SPARK = ["--model", "model.json", "--engine", "spark"];
@@ -39,11 +40,15 @@ test("a model that needs a program's own function is refused", () => {
   expect(status).toBe(2);
 });
 
-test("a model with a sentence encoder is refused", () => {
+test("a sentence encoder is refused only where the model gives it weight", () => {
   const here = withModel();
   const model = JSON.parse(here.read("model.json"));
   model.plan.fields.find(({ type }) => type === "text").encoder = "some/encoder";
   model.encoders = [{ name: "some/encoder", hash: "0".repeat(64) }];
+  here.write("model.json", JSON.stringify(model));
+  here.ok("predict", ...SHOPS, ...ON_SPARK, "--out", "o", "--print-command");
+  const { name } = model.plan.fields.find(({ encoder }) => encoder);
+  Object.assign(model.pair.features[0], { id: "sentence-cosine", field: name });
   here.write("model.json", JSON.stringify(model));
   const { status, stderr } = here.run("predict", ...SHOPS, ...ON_SPARK, "--out", "o");
   expect(stderr).toContain("which the Spark engine cannot run");
@@ -92,5 +97,5 @@ test("the printed call gives spark-submit the options, the shipped files and the
   const [worker, model, extra] = files.split(",");
   expect([fileURLToPath(worker), fileURLToPath(model), driver].filter(existsSync)).toHaveLength(3);
   expect(extra).toBe("extra.txt");
-  expect(JSON.parse(job).sources).toEqual([{ path: table }]);
+  expect(jobIn(job).sources).toEqual([{ path: table }]);
 });

@@ -1,25 +1,26 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Layout } from "../../src/runtime/spark/layout.ts";
+import { Numbering } from "../../src/runtime/spark/numbering.ts";
 import { Renumbering } from "../../src/runtime/spark/renumbering.ts";
 import { shardOf } from "../../src/text/hash.ts";
 
 const check = (property) => fc.assert(property, { seed: 1 });
 
-test("a layout numbers all left things and then all right ones, and finds each again past empty partitions", () => {
-  const sizes = fc.array(fc.record({ left: fc.nat(3), right: fc.nat(3) }), { minLength: 1 });
+test("things are numbered source by source, and each is found again past empty partitions", () => {
+  const sizes = fc.array(fc.tuple(fc.nat(3), fc.nat(3), fc.nat(3)), { minLength: 1 });
   check(
     fc.property(sizes, (parts) => {
-      const layout = new Layout(parts);
-      const run = (home, first, length) => Array.from({ length }, (_, i) => [home, first + i]);
-      const things = [
-        ...parts.flatMap(({ left }, home) => run(home, 0, left)),
-        ...parts.flatMap(({ left, right }, home) => run(home, left, right)),
-      ];
-      expect(layout.size).toBe(things.length);
-      things.forEach(([home, place], number) => {
-        expect(layout.numberOf(home, place)).toBe(number);
-        expect([layout.homeOf(number), layout.placeOf(home, number)]).toEqual([home, place]);
+      const numbering = new Numbering(parts);
+      const taken = parts.map(() => 0);
+      const things = [0, 1, 2].flatMap((source) =>
+        parts.flatMap((own, partition) =>
+          Array.from({ length: own[source] }, () => [source, partition, taken[partition]++]),
+        ),
+      );
+      expect(numbering.size).toBe(things.length);
+      things.forEach((thing, number) => {
+        expect(numbering.numberOf(thing[1], thing[2])).toBe(number);
+        expect([numbering.sourceOf(number), numbering.partitionOf(number), numbering.placeOf(number)]).toEqual(thing);
       });
     }),
   );

@@ -8,6 +8,13 @@ export interface Frame {
   body: Buffer;
 }
 
+/** Where a task's frames come from and go to. */
+export interface Port {
+  /** Gives nothing once the input has ended. */
+  read(): Frame | undefined;
+  write(to: number, frame: Frame): void;
+}
+
 /** In place of a partition: the driver, which shows the frame to every later task. */
 export const EVERYONE = -1;
 
@@ -29,14 +36,14 @@ function write(bytes: Buffer): void {
 }
 
 /** The next frame, or nothing at the frame that marks the end. Input that ends without that mark is an error. */
-export function readFrame(): Frame | undefined {
+function readFrame(): Frame | undefined {
   const header = read(HEADER_BYTES);
   const channel = header.toString("latin1", CHANNEL).replace(/\0+$/, "");
   if (channel === "end") return undefined;
   return { channel, from: header.readInt32LE(FROM), body: read(header.readUInt32LE(LENGTH)) };
 }
 
-export function writeFrame(to: number, { channel, from, body }: Frame): void {
+function writeFrame(to: number, { channel, from, body }: Frame): void {
   const header = Buffer.alloc(HEADER_BYTES);
   header.writeInt32LE(to, TO);
   header.writeInt32LE(from, FROM);
@@ -45,3 +52,5 @@ export function writeFrame(to: number, { channel, from, body }: Frame): void {
   write(header);
   write(body);
 }
+
+export const STANDARD_STREAMS: Port = { read: readFrame, write: writeFrame };

@@ -1,6 +1,7 @@
 import type { Cardinality } from "../../cluster/cardinality.ts";
 import type { Tables } from "../../open.ts";
 import type { ReadOptions } from "../../table/read/options.ts";
+import type { Step } from "./steps.ts";
 
 /** A file, a folder of files or a pattern, as Spark understands it. */
 export interface Source extends Pick<ReadOptions, "format" | "encoding" | "delimiter" | "headerRow"> {
@@ -11,8 +12,9 @@ export interface Source extends Pick<ReadOptions, "format" | "encoding" | "delim
 export interface Job extends Pick<Tables, "id" | "rowIds"> {
   sources: Source[];
   out: string;
-  /** The name of the model among the files that are shipped with the job. */
-  model: string;
+  /** The names of the files that are shipped with the job. */
+  files: { model: string };
+  steps: Step[];
   partitions?: number;
   threshold?: number;
   cardinality?: Cardinality;

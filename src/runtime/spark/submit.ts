@@ -6,6 +6,7 @@ import { createRequire } from "node:module";
 import { delimiter, join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
 import { InputError } from "../../errors.ts";
 import type { Job, Summary } from "./job.ts";
 
@@ -27,6 +28,9 @@ function findProgram(name: string, home: string): string | undefined {
   return folders.map((folder) => join(folder, name)).find(existsSync);
 }
 
+/** YARN deletes "}}" from arguments (SPARK-17814), and Windows' shell reads quotes, so the job has no punctuation. */
+const encoded = (job: Job) => gzipSync(JSON.stringify(job)).toString("base64url");
+
 /** What spark-submit is given. An option may carry its value after a space, as in "--executor-memory 2g". */
 export function submitArguments(job: Job, modelPath: string, master?: string, options: string[] = []): string[] {
   const given = options.flatMap((option) => /^(--[\w-]+)[\s=]+(.*)$/s.exec(option.trim())?.slice(1) ?? option);
@@ -43,7 +47,7 @@ export function submitArguments(job: Job, modelPath: string, master?: string, op
     ...(master === undefined ? [] : ["--master", master]),
     ...["--name", "selfsame", "--conf", "spark.log.level=WARN"],
     ...given.filter((word, at) => !(word in shipped || given[at - 1] in shipped)),
-    ...[...lists, bundled("spark-driver/driver.py"), JSON.stringify(job)],
+    ...[...lists, bundled("spark-driver/driver.py"), encoded(job)],
   ];
 }
 

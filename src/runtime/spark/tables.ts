@@ -1,19 +1,19 @@
 /** Puts the pieces that were read apart together as tables, with one list of columns and one run of row numbers. */
+import { joined } from "../../collections/memory.ts";
 import { InputError } from "../../errors.ts";
-import { type Column, columnOf } from "../../table/column.ts";
+import { type Column, ColumnBuilder, cellReader, columnOf, pickCells } from "../../table/column.ts";
 import { settleNames } from "../../table/read/header.ts";
 import { nameKey } from "../../table/sheet-builder.ts";
-import type { Sheet } from "../../table/table.ts";
+import { findColumn, type Sheet } from "../../table/table.ts";
 import { compareText } from "../../types/profile.ts";
-import type { Block, Notices, Piece } from "./mail.ts";
+import type { Block, Notices, Piece, Rows } from "./messages.ts";
+import { pick, upTo } from "./numbering.ts";
 import type { Task } from "./task.ts";
 
 /** A block whose sheet has all the columns of its table. */
-export interface PlacedBlock {
-  side: 0 | 1;
+export interface PlacedBlock extends Rows {
   /** How many rows of its table come before it. */
   offset: number;
-  sheet: Sheet;
 }
 
 /** What tells a column from the others in every piece, even if it has no name. */
@@ -31,7 +31,12 @@ class Outline {
   /** The table's columns, with no rows. */
   readonly empty: Sheet;
 
-  constructor(name: string, pieces: Notices["pieces"][]) {
+  /** Its rows are numbered from `firstRow`, after those of the tables before it. */
+  constructor(
+    name: string,
+    pieces: Notices["pieces"][],
+    readonly firstRow: number,
+  ) {
     if (pieces.length === 0) throw new InputError(`${name} is empty.\nA table needs its columns, and then records.`);
     const ordered = pieces.toSorted((x, y) => compareText(x.file, y.file) || x.start - y.start);
     for (const piece of ordered) {
@@ -52,20 +57,32 @@ class Outline {
       size: 1,
       columns: this.keys.map((key) => columnOf(names.get(key) ?? "", [key])),
     });
-    this.empty = { name, size: 0, columns: named.columns.map((column) => columnOf(column.name, [])) };
+    const unitOf = (i: number) => all.find(({ key, unit }) => key === this.keys[i] && unit)?.unit;
+    this.empty = {
+      name,
+      size: 0,
+      columns: named.columns.map((column, i) => ({ ...columnOf(column.name, []), unit: unitOf(i) })),
+    };
   }
 
   place(block: Block): PlacedBlock {
     const { size, columns, places } = block.sheet;
     const offset = (this.offsets.get(pieceKey(block)) ?? 0) + block.first;
     const own = new Map(columns.map((column, position) => [columnKey(column, position), column]));
-    const complete = this.empty.columns.map(({ name }, i) => ({
+    const complete = this.empty.columns.map(({ name, unit }, i) => ({
       ...(own.get(this.keys[i]) ?? columnOf(name, new Array(size).fill(""))),
       name,
+      unit,
     }));
     const { unit } = this;
     const numbers = unit === "line" && places ? places.numbers : new Uint32Array(size).map((_, i) => offset + i + 1);
-    return { side: block.side, offset, sheet: { ...this.empty, size, columns: complete, places: { unit, numbers } } };
+    const rows = upTo(size).map((row) => this.firstRow + offset + row);
+    return {
+      source: block.source,
+      offset,
+      rows,
+      sheet: { ...this.empty, size, columns: complete, places: { unit, numbers } },
+    };
   }
 }
 
@@ -80,14 +97,59 @@ function checkHeader(piece: Notices["pieces"], first: Notices["pieces"]): void {
 
 export function outlines(task: Task): Outline[] {
   const pieces = task.notices("pieces");
-  const of = (side: number) => pieces.filter((piece) => piece.side === side);
-  return task.job.sources.map(({ path }, side) => new Outline(path, of(side)));
+  let rows = 0;
+  return task.job.sources.map(({ path }, source) => {
+    const outline = new Outline(
+      path,
+      pieces.filter((piece) => piece.source === source),
+      rows,
+    );
+    rows += outline.size;
+    return outline;
+  });
 }
 
 /** This partition's blocks, in the order of the input. */
-export function placedBlocks(task: Task, tables: Outline[]): PlacedBlock[] {
+export function placedBlocks(task: Task, tables = outlines(task)): PlacedBlock[] {
   return task
-    .letters("blocks")
-    .map((block) => tables[block.side].place(block))
-    .sort((x, y) => x.side - y.side || x.offset - y.offset);
+    .receive("blocks")
+    .map((block) => tables[block.source].place(block))
+    .sort((x, y) => x.source - y.source || x.offset - y.offset);
+}
+
+/** With no id column, a row goes by its number in its table. */
+export function idsOf({ sheet, offset }: PlacedBlock, idColumn: string | undefined): string[] {
+  const column = idColumn === undefined ? undefined : findColumn(sheet, idColumn);
+  return Array.from(upTo(sheet.size), column ? cellReader(column) : (row) => String(offset + row + 1));
+}
+
+/** Some of a block's rows. */
+export function pickRows({ source, rows, sheet }: Rows, which: Int32Array): Rows {
+  const columns = sheet.columns.map((column) => pickCells(column, which));
+  const places = sheet.places && { ...sheet.places, numbers: pick(sheet.places.numbers, which) };
+  return { source, rows: pick(rows, which), sheet: { ...sheet, size: which.length, columns, places } };
+}
+
+/** For each table, the rows that were sent here as one sheet, in the order of the input. */
+export function joinRows(task: Task, parts: Rows[]): Rows[] {
+  const inOrder = parts.filter(({ rows }) => rows.length > 0).sort((x, y) => x.rows[0] - y.rows[0]);
+  return outlines(task).map(({ empty, unit }, source) => {
+    const own = inOrder.filter((part) => part.source === source);
+    const columns = empty.columns.map((column, i) => {
+      const builder = new ColumnBuilder(column.name);
+      for (const { codes, starts, bytes } of own.map(({ sheet }) => sheet.columns[i])) {
+        for (const code of codes) builder.addBytes(bytes, starts[code], starts[code + 1]);
+      }
+      return { ...column, ...builder.finish() };
+    });
+    const numbers = joined(
+      Uint32Array,
+      own.flatMap(({ sheet }) => sheet.places?.numbers ?? []),
+    );
+    const rows = joined(
+      Int32Array,
+      own.map((part) => part.rows),
+    );
+    return { source, rows, sheet: { ...empty, size: rows.length, columns, places: { unit, numbers } } };
+  });
 }

@@ -1,36 +1,61 @@
 import { deserialize, serialize } from "node:v8";
-import { Growing, joined, type Numbers, type NumbersType } from "../../collections/memory.ts";
-import type { Model } from "../../matcher/model.ts";
+import { joined, type Numbers, type NumbersType } from "../../collections/memory.ts";
+import { groupBy, membersOf } from "../../collections/sorting.ts";
+import type { Model } from "../../model/model.ts";
 import type { RunOptions } from "../../run.ts";
-import { EVERYONE, type Frame, readFrame, writeFrame } from "./frames.ts";
+import { EVERYONE, type Frame, type Port } from "./frames.ts";
 import type { Job } from "./job.ts";
-import { type Letters, LISTS, type List, type ListName, type Notices } from "./mail.ts";
+import { LISTS, type List, type ListName, type Messages, type Notices } from "./messages.ts";
+import { Numbering, pick, upTo } from "./numbering.ts";
 
+/** Of one task. A fault in every row would otherwise flood the driver. */
 const MOST_WARNINGS = 10;
+
+/** What a worker is told first. */
+export interface Assignment {
+  job: Job;
+  stage: string;
+  partition: number;
+  partitions: number;
+  /** Where the files that were shipped with the job lie on this machine. */
+  files: Job["files"];
+}
 
 /** One stage's work on one partition: what it was sent, and what it sends on. */
 export class Task {
-  readonly linking: boolean;
+  readonly job: Job;
+  readonly partition: number;
+  readonly partitions: number;
   readonly run: RunOptions;
   /** Frames that were read while looking for others. */
   private readonly waiting = new Map<string, Frame[]>();
   private ended = false;
-  private readonly unsent: (() => void)[] = [];
+  private knownNumbering?: Numbering;
 
   constructor(
-    readonly job: Job,
+    { job, partition, partitions }: Assignment,
     readonly model: Model,
-    readonly partition: number,
-    readonly partitions: number,
+    private readonly port: Port,
   ) {
-    this.linking = job.sources.length === 2;
+    [this.job, this.partition, this.partitions] = [job, partition, partitions];
     let warnings = 0;
-    const onWarning = (warning: string) => warnings++ < MOST_WARNINGS && this.announce("tally", { warning });
+    const onWarning = (warning: string) => warnings++ < MOST_WARNINGS && this.announce("warning", warning);
     this.run = { threads: 1, onWarning };
   }
 
   get threshold(): number {
     return this.job.threshold ?? this.model.summary.threshold;
+  }
+
+  /** For each source, whether its records may match each other. */
+  get within(): boolean[] {
+    return this.job.sources.map(() => this.job.sources.length === 1);
+  }
+
+  /** Of the records, once they are stored. */
+  get numbering(): Numbering {
+    this.knownNumbering ??= new Numbering(this.notices("sizes"));
+    return this.knownNumbering;
   }
 
   /** The frames of a channel as they arrive, which is in no fixed order. */
@@ -42,32 +67,27 @@ export class Task {
     }
   }
 
-  /** Letters one at a time, for work whose result does not depend on their order. */
-  *stream<Name extends keyof Letters>(channel: Name): Generator<{ from: number; letter: Letters[Name] }> {
-    for (const { from, body } of this.frames(channel)) yield { from, letter: deserialize(body) };
+  /** All the messages of a channel, in order of sender. */
+  receive<Name extends keyof Messages>(channel: Name): (Messages[Name] & { from: number })[] {
+    return this.inOrder(channel).map(({ from, body }) => ({ ...deserialize(body), from }));
   }
 
-  /** All the letters of a channel, in order of sender. */
-  letters<Name extends keyof Letters>(channel: Name): Letters[Name][] {
-    return [...this.stream(channel)].sort((x, y) => x.from - y.from).map(({ letter }) => letter);
+  /** The message that this partition sent itself in an earlier stage. */
+  kept<Name extends keyof Messages>(channel: Name): Messages[Name] {
+    const [message] = this.receive(channel);
+    if (!message) throw new Error(`Partition ${this.partition} did not get its ${channel} back.`);
+    return message;
   }
 
-  /** The letter that this partition sent itself in an earlier stage. */
-  kept<Name extends keyof Letters>(channel: Name): Letters[Name] {
-    const { done, value } = this.stream(channel).next();
-    if (done) throw new Error(`Partition ${this.partition} did not get its ${channel} back.`);
-    return value.letter;
-  }
-
-  /** In order of sender. Notices come first, up to a frame named "mail", so asking for them reads no letter. */
+  /** In order of sender. Notices come first, up to a frame named "messages", so asking for them reads no message. */
   notices<Name extends keyof Notices>(channel: Name): Notices[Name][] {
-    while (!this.waiting.has("mail") && this.readOn());
+    while (!this.waiting.has("messages") && this.readOn());
     return (this.waiting.get(channel) ?? []).toSorted((x, y) => x.from - y.from).map(({ body }) => deserialize(body));
   }
 
-  /** All the rows of a list that were sent here, in order of sender and then as they were added. */
-  gather<Name extends ListName>(channel: Name): List<Name> {
-    const frames = [...this.frames(channel)].sort((x, y) => x.from - y.from);
+  /** All the rows of a list that were sent here, each with its sender, in order of sender and then as they were sent. */
+  gather<Name extends ListName>(channel: Name): List<Name> & { from: Int32Array; length: number } {
+    const frames = this.inOrder(channel);
     const parts = frames.map(({ body }): Numbers[] => deserialize(body));
     const columns = Object.entries<NumbersType<Numbers>>(LISTS[channel]).map(([name, Type], column) => {
       const pieces = parts.map((part) => part[column]);
@@ -78,47 +98,58 @@ export class Task {
     return { ...Object.fromEntries(columns), from, length: from.length };
   }
 
-  send<Name extends keyof Letters>(channel: Name, to: number, letter: Letters[Name]): void {
-    this.write(channel, to, serialize(letter));
+  send<Name extends keyof Messages>(channel: Name, to: number, message: Messages[Name]): void {
+    this.write(channel, to, serialize(message));
   }
 
-  /** Sends a letter to this same partition, for a later stage. */
-  keep<Name extends keyof Letters>(channel: Name, letter: Letters[Name]): void {
-    this.send(channel, this.partition, letter);
+  /** Sends a message to this same partition, for a later stage. */
+  keep<Name extends keyof Messages>(channel: Name, message: Messages[Name]): void {
+    this.send(channel, this.partition, message);
   }
 
   announce<Name extends keyof Notices>(channel: Name, notice: Notices[Name]): void {
     this.write(channel, EVERYONE, serialize(notice));
   }
 
-  /** Gives the function that adds a row to a list, for some partition. The rows leave when the task finishes. */
-  scatter(channel: ListName): (to: number, ...row: number[]) => void {
-    const types = Object.values<NumbersType<Numbers>>(LISTS[channel]);
-    const boxes = new Array<Growing<Numbers>[]>(this.partitions);
-    this.unsent.push(() =>
-      boxes.forEach((box, to) => {
-        this.write(channel, to, serialize(box.map(({ items, length }) => items.subarray(0, length))));
-      }),
-    );
-    return (to, ...row) => {
-      boxes[to] ??= types.map((Type) => new Growing(Type, 16));
-      const box = boxes[to];
-      for (let i = 0; i < row.length; i++) box[i].push(row[i]);
-    };
+  /** The numbers 0..count by partition, leaving out the partitions that get none. An item for -1 goes nowhere. */
+  *split(count: number, partitionOf: (item: number) => number): Generator<{ to: number; items: Int32Array }> {
+    const partitions = upTo(count).map(partitionOf);
+    const grouped = groupBy(count, this.partitions, (item) => partitions[item]);
+    for (let to = 0; to < this.partitions; to++) {
+      const items = membersOf(grouped, to);
+      if (items.length > 0) yield { to, items };
+    }
+  }
+
+  /** Sends each row of a list to its own partition. */
+  scatter<Name extends ListName>(channel: Name, list: List<Name>, partitionOf: (row: number) => number): void {
+    const [first] = Object.keys(LISTS[channel]);
+    const { length } = (list as Record<string, Numbers>)[first];
+    for (const { to, items } of this.split(length, partitionOf)) this.sendRows(channel, to, list, items);
+  }
+
+  sendRows<Name extends ListName>(channel: Name, to: number, list: List<Name>, rows: Int32Array): void {
+    if (rows.length === 0) return;
+    const columns = Object.keys(LISTS[channel]).map((name) => pick((list as Record<string, Numbers>)[name], rows));
+    this.write(channel, to, serialize(columns));
   }
 
   /** Sends bytes as they are, for the driver itself to use. */
   write(channel: string, to: number, body: Buffer): void {
-    writeFrame(to, { channel, from: this.partition, body });
+    this.port.write(to, { channel, from: this.partition, body });
   }
 
+  /** Reads what is left, since input that was cut short must fail the task. */
   finish(): void {
-    for (const send of this.unsent) send();
     while (this.readOn());
   }
 
+  private inOrder(channel: string): Frame[] {
+    return [...this.frames(channel)].sort((x, y) => x.from - y.from);
+  }
+
   private readOn(): boolean {
-    const frame = this.ended ? undefined : readFrame();
+    const frame = this.ended ? undefined : this.port.read();
     this.ended = frame === undefined;
     if (!frame) return false;
     const queue = this.waiting.get(frame.channel);

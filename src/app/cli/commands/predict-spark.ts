@@ -4,7 +4,9 @@ import { InputError } from "../../../errors.ts";
 import { loadModel } from "../../../model/file.ts";
 import type { Model } from "../../../model/model.ts";
 import { checkCardinality } from "../../../predict/checks.ts";
+import { weighsEncoders } from "../../../predict/embed.ts";
 import type { Job, Source } from "../../../runtime/spark/job.ts";
+import { STEPS } from "../../../runtime/spark/steps.ts";
 import { shellLine, submit, submitArguments } from "../../../runtime/spark/submit.ts";
 import { requireFile } from "../../../table/database/place.ts";
 import { counted, quoted } from "../../../wording.ts";
@@ -36,9 +38,9 @@ const UNSERVED: [keyof Flags, string][] = [
   ["threads", "Leave it out: Spark's own options set the number of cores."],
 ];
 
-function checkServed({ plan }: Model): void {
-  const field = plan.fields.find(({ encoder }) => encoder !== undefined);
-  if (!field) return;
+function checkServed(model: Model): void {
+  const field = model.plan.fields.find(({ encoder }) => encoder !== undefined);
+  if (!field || !weighsEncoders(model)) return;
   throw new InputError(
     `The field ${quoted(field.name)} uses a sentence encoder, which the Spark engine cannot run.\n` +
       "Train without it, or use the embedded engine.",
@@ -65,8 +67,19 @@ function jobOf(files: string[], flags: Flags): Job {
   checkFlagCounts(files, flags);
   checkCardinality(cardinality, { linking: files.length === 2 });
   const sources = files.map((path, side) => sourceOf(path, side, flags));
-  const model = basename(flags.model);
-  return { sources, out, model, id: idOf(flags), rowIds, partitions, threshold, cardinality, rawCells };
+  const shipped = { model: basename(flags.model) };
+  return {
+    sources,
+    out,
+    files: shipped,
+    steps: STEPS,
+    id: idOf(flags),
+    rowIds,
+    partitions,
+    threshold,
+    cardinality,
+    rawCells,
+  };
 }
 
 export default async function predictOnSpark(files: string[], flags: Flags): Promise<void> {

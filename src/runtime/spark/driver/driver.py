@@ -1,8 +1,10 @@
-"""Runs a selfsame prediction on Spark. Its one argument is the job (see job.ts), as JSON.
+"""Runs a selfsame prediction on Spark. Its one argument is the job (see job.ts), as gzipped JSON in base64url.
 
-All matching is done by Node workers. The driver only says which stage reads what.
+All matching is done by Node workers. The driver only follows the job's steps (see steps.ts).
 """
 
+import base64
+import gzip
 import json
 import math
 import sys
@@ -11,41 +13,22 @@ from py4j.protocol import Py4JJavaError
 from pyspark.errors import AnalysisException, IllegalArgumentException
 from pyspark.sql import SparkSession
 from selfsame_files import Place, check_output, open_table, publish
-from selfsame_stages import SOURCE, Cluster, Mail, Refusal
+from selfsame_stages import SOURCE, Cluster, Sent, Refusal
 
-INPUT_BYTES_PER_PARTITION = 5_000_000
+INPUT_BYTES_PER_PARTITION = 16_000_000
 WRONG_INPUT = 2
 
 
-def predict(cluster, lines):
-    """The whole pipeline. `stage[channels]` is what a stage sent on those channels."""
-    run = cluster.run
-    read = run("read", Mail(lines, SOURCE)["input"])
-    run("survey", run("sample", read["blocks"])["sample"], alone=True)
-    ordered = run("order", run("encode", read["blocks"])["encoded", "ids"])
-    counted = run("count", ordered["terms", "grams"])
-
-    keyed = run("key", ordered["records"], counted["totals"])
-    corpus = keyed["corpus"]
-    grouped = run("group", keyed["keys", "crowded"])
-    lent = run("lend", grouped["groups"], run("choose", grouped["offers"])["wanted"])
-    ranked, candidates = run("shortlist", corpus, lent["groups"]), []
-    while ranked.unfinished:
-        measured = run("measure", corpus, ranked["visits"])
-        ranked = run("rank", corpus, ranked["shortlists"], measured["similarities"])
-        candidates.append(ranked["candidates"])
-
-    scored = run("score", corpus, run("pair", corpus, *candidates)["visits"])
-    weighed = run("weigh", run("stand", scored["scores"])["standings", "contests"])
-    connected = run("connect", weighed["links"])
-    while connected.unfinished:
-        connected = run("connect", connected["links"])
-
-    gathered = run("gather", ordered["copies"], weighed["edges"], connected["links"])
-    clustered = run("cluster", gathered["members", "edges"])
-    listed = run("list", read["blocks"], run("number", clustered["placements"])["ranks"])
-    run("summarise", alone=True)
-    return {"matches": clustered["csv"], "clusters": listed["csv"]}
+def follow(cluster, steps, lines):
+    """Runs the steps. Gives, for each channel, what the latest step to send on it sent."""
+    latest = {"input": Sent(lines, SOURCE)}
+    for step in steps:
+        while True:
+            sent = cluster.run(step["stage"], {name: latest[name] for name in step["reads"]}, step.get("alone", False))
+            latest.update(dict.fromkeys(step["sends"], sent))
+            if not (step.get("repeats") and sent.unfinished):
+                break
+    return latest
 
 
 def open_files(spark, job):
@@ -53,7 +36,7 @@ def open_files(spark, job):
     try:
         out = Place(spark, job["out"])
         check_output(out)
-        tables, sizes = zip(*(open_table(spark, side, source) for side, source in enumerate(job["sources"])))
+        tables, sizes = zip(*(open_table(spark, number, source) for number, source in enumerate(job["sources"])))
     except (AnalysisException, IllegalArgumentException, Py4JJavaError) as fault:
         reason = str(getattr(fault, "java_exception", fault)).splitlines()[0]
         raise Refusal(f"Spark cannot open a file: {reason}\nCheck the tables and --out.") from None
@@ -66,7 +49,8 @@ def main(job):
         out, lines, size = open_files(spark, job)
         partitions = job.get("partitions") or math.ceil(max(size, 1) / INPUT_BYTES_PER_PARTITION)
         cluster = Cluster(spark.sparkContext, job, partitions)
-        outputs = predict(cluster, lines)
+        latest = follow(cluster, job["steps"], lines)
+        outputs = {name: latest[name] for name in ("matches", "clusters")}
         publish(out, outputs, cluster.summary())
         print(f"selfsame: summary {cluster.summary()}", flush=True)
     except Refusal as refusal:
@@ -77,4 +61,4 @@ def main(job):
 
 
 if __name__ == "__main__":
-    main(json.loads(sys.argv[1]))
+    main(json.loads(gzip.decompress(base64.urlsafe_b64decode(sys.argv[1] + "=="))))

@@ -28,7 +28,7 @@ def cell(field):
     return column.alias(field.name)
 
 
-def open_table(spark, side, source):
+def open_table(spark, number, source):
     """A table's lines as frames of input for the stage "read", and roughly how many bytes they come to."""
     # Only a reader that starts at the top of a CSV file can know which line breaks are inside quotes.
     unsplit = spark.newSession()
@@ -47,7 +47,7 @@ def open_table(spark, side, source):
     def pieces(rows):
         for (file, start), own in groupby(rows, lambda row: row[:2]):
             name = unquote(re.sub("^file:/+", "/", file))
-            yield json.dumps({"side": side, "file": name, "start": start, "format": kind}).encode()
+            yield json.dumps({"source": number, "file": name, "start": start, "format": kind}).encode()
             chunk = bytearray(next(own)[2])
             for row in own:
                 if len(chunk) >= CHUNK_BYTES:
@@ -112,9 +112,9 @@ def publish(out, outputs, summary):
     aside = out / "_incomplete"
     out.settings.set("mapreduce.fileoutputcommitter.marksuccessfuljobs", "false")
     try:
-        for name, mail in outputs.items():
+        for name, sent in outputs.items():
             # Spark ends each chunk with the line break that is cut off here.
-            chunks = mail.rdd.values().values().filter(lambda data: channel_of(data) == "csv")
+            chunks = sent.rdd.values().values().filter(lambda data, name=name: channel_of(data) == name)
             chunks.map(lambda data: body_of(data)[:-1]).saveAsTextFile((aside / name).name)
             for part in (aside / name).names():
                 (aside / name / part).move(aside / name / re.sub(r"^part-\d+", r"\g<0>.csv", part))

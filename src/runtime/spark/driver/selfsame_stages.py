@@ -4,12 +4,12 @@ import json
 import os
 import struct
 import subprocess
-import sys
 import tempfile
 import threading
 import time
+from typing import NamedTuple
 
-from pyspark import SparkFiles
+from pyspark import RDD, SparkFiles
 
 HEADER = "<iiI16s"  # to, from, length, channel
 HEADER_BYTES = struct.calcsize(HEADER)
@@ -45,14 +45,15 @@ def itself(partition):
 def work(arguments, frames):
     """Pipes frames through a Node worker, and yields its own with their partitions. Any fault fails the task."""
     stage, partition, partitions, job = arguments
-    files = SparkFiles.get("spark-worker.mjs"), SparkFiles.get(job["model"])
-    node = os.environ.get("SELFSAME_NODE", "node")
-    command = [node, files[0], stage, str(partition), str(partitions), json.dumps(job), files[1]]
+    files = {role: SparkFiles.get(name) for role, name in job["files"].items()}
+    assignment = {"job": job, "stage": stage, "partition": partition, "partitions": partitions, "files": files}
+    command = [os.environ.get("SELFSAME_NODE", "node"), SparkFiles.get("spark-worker.mjs"), stage]
     given, sent, faults = [0], 0, []
 
     def feed():
         try:
             with worker.stdin:
+                worker.stdin.write(frame("assignment", json.dumps(assignment).encode()))
                 for data in frames:
                     given[0] += len(data)
                     worker.stdin.write(data)
@@ -70,8 +71,7 @@ def work(arguments, frames):
                 sent += HEADER_BYTES + length
                 # Notices go to the first partition, where the driver picks them up.
                 yield max(to, 0), header + worker.stdout.read(length)
-        _, status, usage = os.wait4(worker.pid, 0)
-        worker.returncode = os.waitstatus_to_exitcode(status)
+        worker.wait()
         feeder.join()
         # A worker that refuses its input reads no further, which breaks the pipe.
         if faults and not isinstance(faults[0], BrokenPipeError):
@@ -80,18 +80,15 @@ def work(arguments, frames):
             errors.seek(0)
             said = errors.read()[-4000:].decode(errors="replace")
             raise RuntimeError(f"The Node worker for {stage} ended with {worker.returncode}.\n{said}")
-    memory = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    yield 0, frame("cost", json.dumps([sent, given[0], memory]).encode())
+    yield 0, frame("cost", json.dumps([sent, given[0]]).encode())
 
 
-class Mail:
-    """What one step sent on some channels, within an RDD of (partition, (step, frame))."""
+class Sent(NamedTuple):
+    """What one step sent, as an RDD of (partition, (step, frame))."""
 
-    def __init__(self, rdd, step, channels=(), unfinished=False):
-        self.rdd, self.step, self.channels, self.unfinished = rdd, step, channels, unfinished
-
-    def __getitem__(self, channels):
-        return Mail(self.rdd, self.step, (channels,) if isinstance(channels, str) else channels)
+    rdd: RDD
+    step: int
+    unfinished: bool = False
 
 
 class Cluster:
@@ -101,25 +98,25 @@ class Cluster:
         self.context, self.job, self.partitions = context, job, partitions
         self.notices, self.costs = [], []
 
-    def run(self, stage, *inputs, alone=False):
-        """`alone` runs the first partition only."""
+    def run(self, stage, inputs, alone):
+        """`inputs` says for each channel whose output to read. `alone` runs the first partition only."""
         print(f"selfsame: step {len(self.costs) + 1}, {stage}", flush=True)
         self.context.setJobDescription(stage)
         started, job, partitions, step = time.monotonic(), self.job, self.partitions, len(self.costs)
-        wanted = {(mail.step, channel) for mail in inputs for channel in mail.channels}
+        wanted = {(sent.step, channel) for channel, sent in inputs.items()}
         notices = self.context.broadcast(list(self.notices))
 
         def task(partition, pairs):
             def frames():
                 yield from notices.value
-                yield frame("mail")
+                yield frame("messages")
                 yield from (data for _, (sender, data) in pairs if (sender, channel_of(data)) in wanted)
 
             if partition == 0 or not alone:
                 yield from ((to, (step, data)) for to, data in work((stage, partition, partitions, job), frames()))
 
         # All stages share one partitioner, so a union lays their partitions together, in the order of the inputs.
-        rdds = [mail.rdd for mail in inputs] or [self.context.parallelize([], 1)]
+        rdds = list({sent.step: sent.rdd for sent in inputs.values()}.values()) or [self.context.parallelize([], 1)]
         source = self.context.union(rdds) if len(rdds) > 1 else rdds[0]
         output = source.mapPartitionsWithIndex(task).partitionBy(partitions, itself)
         heard = self.context.runJob(output, notices_in, [0])
@@ -129,11 +126,12 @@ class Cluster:
 
         if said("refusal"):
             raise Refusal(said("refusal")[0].decode())
-        sent, given, memory = zip(*map(json.loads, said("cost") or [b"[0, 0, 0]"]))
-        cost = {"shuffledBytes": sum(sent), "largestPartitionBytes": max(given), "workerBytes": max(memory)}
+        sent, given = zip(*map(json.loads, said("cost") or [b"[0, 0]"]))
+        memory = max(map(int, said("memory")), default=0)
+        cost = {"shuffledBytes": sum(sent), "largestPartitionBytes": max(given), "workerBytes": memory}
         self.costs.append({"stage": stage, "seconds": round(time.monotonic() - started, 1), **cost})
-        self.notices += [data for data in heard if channel_of(data) not in ("cost", "unfinished")]
-        return Mail(output, step, unfinished=bool(said("unfinished")))
+        self.notices += [data for data in heard if channel_of(data) not in ("cost", "memory", "unfinished")]
+        return Sent(output, step, unfinished=bool(said("unfinished")))
 
     def summary(self):
         figures = next(json.loads(body_of(data)) for data in self.notices if channel_of(data) == "summary")

@@ -2,10 +2,11 @@
 
 import { DisjointSets } from "../../../collections/disjoint-sets.ts";
 import { joined } from "../../../collections/memory.ts";
-import { leastLevel } from "../../../matcher/scores.ts";
+import { where } from "../../../collections/sorting.ts";
+import { leastLevel } from "../../../model/scores.ts";
 import { scramble } from "../../../text/hash.ts";
-import { byPartition, pickTags } from "../batches.ts";
-import { countBelow, distinct, Layout } from "../layout.ts";
+import { countBelow, distinct, pick } from "../numbering.ts";
+import { pickTags } from "../parcels.ts";
 import type { Task } from "../task.ts";
 
 /** Nothing below the threshold is written, so weaker pairs need not connect. That keeps components small. */
@@ -14,15 +15,21 @@ export function leastOf({ model, threshold }: Task): number {
 }
 
 /**
- * Gives the function that tells both records' homes of a link. A component's root is its record with the lowest
- * scrambled number: the lowest plain one would crowd the first partitions.
+ * The record whose partition keeps a pair, and that of a component which is its root: the one with the lowest scrambled
+ * number. The lowest plain one would crowd the first partitions.
  */
-export function linkSender(task: Task, layout: Layout): (a: number, b: number) => void {
-  const send = task.scatter("links");
-  return (a, b) => {
-    const [member, root] = scramble(a) < scramble(b) ? [b, a] : [a, b];
-    for (const home of new Set([layout.homeOf(a), layout.homeOf(b)])) send(home, member, root);
-  };
+export const keeperOf = (a: number, b: number): number => (scramble(a) < scramble(b) ? a : b);
+
+/** Tells the partitions of both records of each link. */
+export function sendLinks(task: Task, a: Int32Array, b: Int32Array): void {
+  const { numbering } = task;
+  const root = a.map((record, i) => keeperOf(record, b[i]));
+  const member = a.map((record, i) => (record === root[i] ? b[i] : record));
+  task.scatter("links", { member, root }, (i) => numbering.partitionOf(member[i]));
+  task.scatter("links", { member, root }, (i) => {
+    const to = numbering.partitionOf(root[i]);
+    return to === numbering.partitionOf(member[i]) ? -1 : to;
+  });
 }
 
 /**
@@ -40,39 +47,34 @@ export function connect(task: Task): void {
   const sets = new DisjointSets(nodes.length);
   for (let i = 0; i < length; i++) sets.union(nodeOf[i], nodeOf[length + i]);
   if (nodeOf.subarray(length).some((node) => sets.find(node) !== node)) task.announce("unfinished", true);
-  const link = linkSender(task, new Layout(task.notices("sizes")));
-  for (let node = 0; node < nodes.length; node++) {
-    if (sets.find(node) !== node) link(recordOf[node], recordOf[sets.find(node)]);
-  }
+  const members = where(nodes.length, (node) => sets.find(node) !== node);
+  sendLinks(
+    task,
+    pick(recordOf, members),
+    members.map((node) => recordOf[sets.find(node)]),
+  );
 }
 
-/** Sends each record's rows and edges to the home of its root. A record with no link stays, and needs no edges. */
+/** Sends each record's rows and edges to the partition of its root. A record with no link stays, and needs no edges. */
 export function gather(task: Task): void {
-  const layout = new Layout(task.notices("sizes"));
+  const { numbering, partition } = task;
   const { starts, ...tags } = task.kept("copies");
-  const NOWHERE = -1;
-  const destinations = new Int32Array(starts.length - 1).fill(NOWHERE);
+  const own = numbering.numbersIn(partition);
+  const destinations = new Int32Array(own.length).fill(-1);
   const links = task.gather("links");
-  for (let i = 0; i < links.length; i++) {
-    for (const record of [links.member[i], links.root[i]]) {
-      if (layout.homeOf(record) !== task.partition) continue;
-      destinations[layout.placeOf(task.partition, record)] = layout.homeOf(links.root[i]);
-    }
+  for (const ends of [links.member, links.root]) {
+    ends.forEach((record, i) => {
+      if (numbering.partitionOf(record) !== partition) return;
+      destinations[numbering.placeOf(record)] = numbering.partitionOf(links.root[i]);
+    });
   }
-
-  const { a, b, probability, length } = task.gather("edges");
-  const sendEdge = task.scatter("edges");
-  for (let i = 0; i < length; i++) {
-    const to = destinations[layout.placeOf(task.partition, b[i])];
-    if (to !== NOWHERE) sendEdge(to, a[i], b[i], probability[i]);
-  }
+  const edges = task.gather("edges");
+  task.scatter("edges", edges, (i) => destinations[numbering.placeOf(keeperOf(edges.a[i], edges.b[i]))]);
 
   const places = new Int32Array(tags.ids.length);
-  for (let place = 0; place < destinations.length; place++) places.fill(place, starts[place], starts[place + 1]);
-  const destinationOf = (row: number) =>
-    destinations[places[row]] === NOWHERE ? task.partition : destinations[places[row]];
-  for (const { to, items } of byPartition(task, places.length, destinationOf)) {
-    const records = items.map((row) => layout.numberOf(task.partition, places[row]));
-    task.send("members", to, { ...pickTags(tags, items), records });
+  for (let place = 0; place < own.length; place++) places.fill(place, starts[place], starts[place + 1]);
+  const destinationOf = (row: number) => (destinations[places[row]] < 0 ? partition : destinations[places[row]]);
+  for (const { to, items } of task.split(places.length, destinationOf)) {
+    task.send("members", to, { ...pickTags(tags, items), records: items.map((row) => own[places[row]]) });
   }
 }

@@ -1,11 +1,10 @@
 /** From files to blocks of rows, and from a sample of those to the decisions that every partition must share. */
 
-import { joined } from "../../../collections/memory.ts";
 import { where } from "../../../collections/sorting.ts";
 import { InputError } from "../../../errors.ts";
-import { openFor } from "../../../matcher/predict.ts";
+import { openFor } from "../../../predict/predict.ts";
 import { decideReading } from "../../../schema/reading.ts";
-import { cellReader, columnOf, distinctCount, pickCells, valueReader } from "../../../table/column.ts";
+import { distinctCount, valueReader } from "../../../table/column.ts";
 import { RecordCollector } from "../../../table/objects.ts";
 import { readCsvBlocks } from "../../../table/read/csv/read.ts";
 import { toUtf8 } from "../../../table/read/encoding.ts";
@@ -13,9 +12,9 @@ import { isInUse, settleNames } from "../../../table/read/header.ts";
 import { peek } from "../../../table/read/source.ts";
 import { type Sheet, Table } from "../../../table/table.ts";
 import { chance, combine, hashText } from "../../../text/hash.ts";
-import { upTo } from "../layout.ts";
-import type { Notices, Piece } from "../mail.ts";
-import { columnKey, outlines, placedBlocks } from "../tables.ts";
+import type { Notices, Piece } from "../messages.ts";
+import { upTo } from "../numbering.ts";
+import { columnKey, joinRows, outlines, pickRows, placedBlocks } from "../tables.ts";
 import type { Task } from "../task.ts";
 
 const BLOCK_BYTES = 1 << 19;
@@ -30,8 +29,8 @@ async function* bytesOfPiece(task: Task): AsyncGenerator<Buffer> {
   }
 }
 
-async function readText(task: Task, { side, file }: Piece, onBlock: (sheet: Sheet) => void): Promise<void> {
-  const { format, encoding, delimiter = format === "tsv" ? "\t" : undefined, headerRow } = task.job.sources[side];
+async function readText(task: Task, { source, file }: Piece, onBlock: (sheet: Sheet) => void): Promise<void> {
+  const { format, encoding, delimiter = format === "tsv" ? "\t" : undefined, headerRow } = task.job.sources[source];
   const options = { ...task.run, encoding, delimiter, headerRow };
   const { head, chunks } = await peek(bytesOfPiece(task), 64);
   if (!format && /^(PK[^ -~]{2}|PAR1[^ -~]|\s*(\[\s*\{|\{\s*"))/.test(head.toString("latin1", 0, 64))) {
@@ -65,7 +64,7 @@ export async function read(task: Task): Promise<void> {
       for (const [position, column] of sheet.columns.entries()) {
         const key = columnKey(column, position);
         const filled = columns.get(key)?.filled || isInUse({ ...column, name: "" });
-        columns.set(key, { key, name: column.name, filled });
+        columns.set(key, { key, name: column.name, unit: column.unit ?? columns.get(key)?.unit, filled });
       }
       task.send("blocks", turn++ % task.partitions, { ...piece, first: rows, sheet });
       rows += sheet.size;
@@ -77,34 +76,22 @@ export async function read(task: Task): Promise<void> {
 /** Picks rows by a hash of their cells, so that neither their order nor the partitions show in the sample. */
 export function sample(task: Task): void {
   const tables = outlines(task);
-  for (const { side, offset, sheet } of placedBlocks(task, tables)) {
+  for (const block of placedBlocks(task, tables)) {
+    const { source, sheet } = block;
     const hashes = new Int32Array(sheet.size);
     for (const column of sheet.columns) {
       const textOf = valueReader(column);
       const ofValue = upTo(distinctCount(column)).map((code) => hashText(textOf(code)));
       for (let row = 0; row < sheet.size; row++) hashes[row] = combine(hashes[row], ofValue[column.codes[row]]);
     }
-    const rows = where(sheet.size, (row) => chance(hashes[row], 0) * tables[side].size < SAMPLE_ROWS);
-    const columns = sheet.columns.map((column) => pickCells(column, rows));
-    const places = {
-      unit: tables[side].unit,
-      numbers: Uint32Array.from(rows, (row) => sheet.places?.numbers[row] ?? 0),
-    };
-    task.send("sample", 0, { side, offset, sheet: { ...sheet, size: rows.length, columns, places } });
+    const rows = where(sheet.size, (row) => chance(hashes[row], 0) * tables[source].size < SAMPLE_ROWS);
+    task.send("sample", 0, pickRows(block, rows));
   }
 }
 
 /** Finds the id columns and decides how to read each field, as the embedded engine does from whole tables. */
 export function survey(task: Task): void {
-  const parts = task.letters("sample").sort((x, y) => x.offset - y.offset);
-  const [left, right] = outlines(task).map(({ empty, unit }, side) => {
-    const sheets = parts.filter((part) => part.side === side).map(({ sheet }) => sheet);
-    const cells = (i: number) => sheets.flatMap(({ size, columns }) => Array.from(upTo(size), cellReader(columns[i])));
-    const columns = empty.columns.map(({ name }, i) => columnOf(name, cells(i)));
-    const lines = sheets.flatMap(({ places }) => places?.numbers ?? []);
-    const numbers = joined(Uint32Array, lines);
-    return new Table({ ...empty, size: numbers.length, columns, places: { unit, numbers } });
-  });
+  const [left, right] = joinRows(task, task.receive("sample")).map(({ sheet }) => new Table(sheet));
   const dataset = openFor(task.model, { left, right, id: task.job.id, rowIds: task.job.rowIds });
   const reading = decideReading(task.model.plan, dataset, task.run);
   task.announce("survey", { reading, idColumns: dataset.sides.map(({ idColumn }) => idColumn?.name) });

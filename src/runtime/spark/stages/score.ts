@@ -1,99 +1,103 @@
-/** From candidate pairs to their probabilities, each among its rivals. */
-import { mergeCandidates } from "../../../blocking/pairs.ts";
-import { joined } from "../../../collections/memory.ts";
-import { addToStanding, ContextMaker, emptyStandings, partnered, STANDING_WIDTH } from "../../../features/context.ts";
-import { overlapsOf, pairWeigher } from "../../../matcher/context.ts";
+/** A partition borrows the records that its own will meet, and then calls `candidates` and `score` as one machine does. */
+import { CandidateList, mergeCandidates } from "../../../blocking/pairs.ts";
+import { scoreCandidates } from "../../../predict/score.ts";
+import { type CountedRecords, withCounts } from "../../../store/counts.ts";
 import { identical } from "../../../store/records.ts";
-import { Engine } from "../../threads/engine.ts";
-import { scoreCandidates } from "../../threads/score.ts";
-import { byPartition, receive, sendVisits } from "../batches.ts";
-import { Layout } from "../layout.ts";
+import { withThreads } from "../../threads/threads.ts";
+import { pick } from "../numbering.ts";
+import { noteCounts, packer, unpack } from "../parcels.ts";
+import { Renumbering } from "../renumbering.ts";
 import type { Task } from "../task.ts";
-import { leastOf, linkSender } from "./components.ts";
+import { finderOf, lentIndex, wholeCounts } from "./keys.ts";
+import { emptyStore } from "./store.ts";
 
-/** Lists each pair once, in the home of its first record, which then visits the second. */
-export async function pair(task: Task): Promise<void> {
-  const layout = new Layout(task.notices("sizes"));
-  const own = task.kept("corpus");
-  const found = task.gather("candidates");
-  const byPlace = { ...found, a: found.a.map((record) => layout.placeOf(task.partition, record)) };
-  const { a, b, similarity } = await mergeCandidates([byPlace], own.size, task.run);
-  task.announce("tally", { candidates: a.length });
-  const numbers = a.map((place) => layout.numberOf(task.partition, place));
-  sendVisits(task, layout, own, { a: numbers, b, notes: Float64Array.from(similarity) });
-}
-
-/** Scores the pairs, and tells both of their records. */
-export async function score(task: Task): Promise<void> {
-  const layout = new Layout(task.notices("sizes"));
-  const { plan, pair } = task.model;
-  const own = task.kept("corpus");
-  const tell = task.scatter("scores");
-  // An engine that has extensions, even none, scores on its own thread.
-  await Engine.with(task.run, {}, async (engine) => {
-    for (const { from, letter } of task.stream("visits")) {
-      const { corpus, pairs } = receive(task, layout, own, letter);
-      const candidates = { ...pairs, similarity: Float32Array.from(letter.notes) };
-      const logOdds = await scoreCandidates({ corpus, plan }, candidates, pair, engine);
-      for (let i = 0; i < logOdds.length; i++) {
-        const twins = Number(identical(corpus, pairs.a[i], pairs.b[i]));
-        tell(from, letter.a[i], letter.b[i], logOdds[i], twins);
-        tell(task.partition, letter.b[i], letter.a[i], logOdds[i], twins);
-      }
-    }
+/** Asks for each record that a search may read, once. The partition's own come back to it with the others. */
+export function borrow(task: Task): void {
+  const { numbering } = task;
+  const { records, ...counts } = task.kept("records");
+  const own = numbering.numbersIn(task.partition);
+  const index = lentIndex(task, { holderOf: (record) => own[record] });
+  const finder = finderOf(task, withCounts(records, wholeCounts(task, counts)), index);
+  const { numbers } = new Renumbering(numbering.size, (add) => {
+    own.forEach(add);
+    for (let record = 0; record < own.length; record++) finder.needs(record).forEach(add);
   });
+  task.scatter("needs", { record: numbers }, (i) => numbering.partitionOf(numbers[i]));
 }
 
-/** Works out the standings of a home's records, and sends each pair on with that of its first record. */
-export function stand(task: Task): void {
-  const sizes = task.notices("sizes");
-  const layout = new Layout(sizes);
-  const { left, right } = sizes[task.partition];
-  const { record, other, logOdds, twins, length } = task.gather("scores");
-  const places = record.map((number) => layout.placeOf(task.partition, number));
-  const standings = emptyStandings(left + right);
-  for (let i = 0; i < length; i++) addToStanding(standings, places[i], logOdds[i]);
-  task.keep("standings", standings);
-  task.announce("partnered", { left: partnered(standings, 0, left), right: partnered(standings, left, left + right) });
-
-  for (const { to, items } of byPartition(task, length, (i) => (record[i] < other[i] ? layout.homeOf(other[i]) : -1))) {
-    const standingAt = (at: number) =>
-      standings[places[items[Math.floor(at / STANDING_WIDTH)]] * STANDING_WIDTH + (at % STANDING_WIDTH)];
-    task.send("contests", to, {
-      a: items.map((i) => record[i]),
-      b: items.map((i) => other[i]),
-      logOdds: Float32Array.from(items, (i) => logOdds[i]),
-      twins: items.map((i) => twins[i]),
-      standings: new Float32Array(items.length * STANDING_WIDTH).map((_, at) => standingAt(at)),
-    });
+export function lend(task: Task): void {
+  const { records, ...counts } = task.kept("records");
+  const pack = packer(records, counts);
+  const { record, from, length } = task.gather("needs");
+  for (const { to, items } of task.split(length, (i) => from[i])) {
+    const holders = pick(record, items);
+    task.send("borrowed", to, { holders, parcel: pack(holders.map((holder) => task.numbering.placeOf(holder))) });
   }
 }
 
-function weigherOf(task: Task, layout: Layout, standings: Float32Array) {
-  const classifier = task.linking === task.model.linking ? task.model.context : undefined;
-  if (!classifier) return pairWeigher();
-  const sum = (side: "left" | "right") => task.notices("partnered").reduce((total, part) => total + part[side], 0);
-  const sides = [{ partnered: sum("left"), records: layout.leftSize }];
-  if (task.linking) sides.push({ partnered: sum("right"), records: layout.size - layout.leftSize });
-  const overlaps = overlapsOf(classifier, sides);
-  return pairWeigher(classifier, new ContextMaker(standings, task.linking, overlaps, classifier.features));
-}
-
-/** Gives each pair its probability. Those that could make a match link their records. */
-export function weigh(task: Task): void {
-  const layout = new Layout(task.notices("sizes"));
-  const own = task.kept("standings");
-  const contests = task.letters("contests");
-  const standings = joined(Float32Array, [own, ...contests.map((contest) => contest.standings)]);
-  const probabilityOf = weigherOf(task, layout, standings);
-  const [keepEdge, link, least] = [task.scatter("edges"), linkSender(task, layout), leastOf(task)];
-  let visitor = own.length / STANDING_WIDTH;
-  for (const { a, b, logOdds, twins } of contests) {
-    for (let i = 0; i < a.length; i++) {
-      const host = layout.placeOf(task.partition, b[i]);
-      const probability = Math.fround(probabilityOf(visitor++, host, logOdds[i], twins[i] === 1));
-      keepEdge(task.partition, a[i], b[i], probability);
-      if (probability >= least) link(a[i], b[i]);
+/** One store of the records that were sent here, in the order of their numbers in all the tables. */
+export function borrowedRecords(task: Task): { records: CountedRecords; local: Renumbering } {
+  const { numbering } = task;
+  const store = emptyStore(task);
+  const { fieldCount } = store;
+  const parts = task
+    .receive("borrowed")
+    .map(({ holders, parcel }) => ({ holders, counts: parcel.counts, ...unpack(store, parcel) }));
+  const local = new Renumbering(numbering.size, (add) => {
+    for (const { holders } of parts) holders.forEach(add);
+  });
+  const cells = new Int32Array(local.numbers.length * fieldCount);
+  for (const part of parts) {
+    for (let i = 0; i < part.holders.length; i++) {
+      const first = local.below(part.holders[i]) * fieldCount;
+      for (let field = 0; field < fieldCount; field++) cells[first + field] = part.cells[i * fieldCount + field];
     }
   }
+  local.numbers.forEach((number, record) => {
+    store.addCells(numbering.sourceOf(number), cells, record * fieldCount);
+  });
+
+  const counts = wholeCounts(task, {
+    words: new Int32Array(store.words.size),
+    values: new Int32Array(store.values.size),
+  });
+  for (const part of parts) if (part.counts) noteCounts(store.records, part.values, part.counts, counts);
+  return { records: store.withCounts(counts), local };
+}
+
+/** Scores the candidates of a partition's own records, and sends each pair to the partitions of both its records. */
+export async function score(task: Task): Promise<void> {
+  const { numbering, model } = task;
+  const { records, local } = borrowedRecords(task);
+  const index = lentIndex(task, {
+    holderOf: (record) => local.numbers[record],
+    recordOf: (holder) => local.below(holder),
+  });
+  const finder = finderOf(task, records, index);
+  const list = new CandidateList();
+  let cut = 0;
+  for (const number of numbering.numbersIn(task.partition)) {
+    const record = local.below(number);
+    const found = finder.candidates(record);
+    const { records, similarities } = found;
+    for (let i = 0; i < records.length; i++) list.add(record, records.items[i], similarities.items[i]);
+    if (found.cut) cut++;
+  }
+  task.announce("tally", { cut });
+
+  const pairs = await mergeCandidates([list.take()], records.size, task.run);
+  const logOdds = await withThreads(task.run, undefined, (runner) =>
+    scoreCandidates({ records, plan: model.plan }, pairs, [model.pair], runner),
+  );
+  const scores = {
+    a: pick(local.numbers, pairs.a),
+    b: pick(local.numbers, pairs.b),
+    logOdds,
+    identical: new Uint8Array(logOdds.length).map((_, i) => Number(identical(records, pairs.a[i], pairs.b[i]))),
+  };
+  task.scatter("scores", scores, (i) => numbering.partitionOf(scores.a[i]));
+  task.scatter("scores", scores, (i) => {
+    const to = numbering.partitionOf(scores.b[i]);
+    return to === numbering.partitionOf(scores.a[i]) ? -1 : to;
+  });
 }

@@ -1,0 +1,102 @@
+/** Everything that stages send to each other, by channel. steps.ts says which stage reads which. */
+
+import type { Reading } from "../../schema/reading.ts";
+import type { Records } from "../../store/records.ts";
+import type { Sheet } from "../../table/table.ts";
+import type { Parcel, RowTags, Texts } from "./parcels.ts";
+
+/** A stretch of one file, from the byte `start`, that one task read. */
+export interface Piece {
+  source: number;
+  file: string;
+  start: number;
+  format: "text" | "parquet";
+}
+
+/** Some rows of a piece, from its row `first`. */
+export interface Block extends Piece {
+  first: number;
+  sheet: Sheet;
+}
+
+/** Some rows of one table, each with its number through all tables. */
+export interface Rows {
+  source: number;
+  rows: Int32Array;
+  sheet: Sheet;
+}
+
+/** Sent to one partition. */
+export interface Messages {
+  blocks: Block;
+  sample: Rows;
+  parsed: RowTags & { source: number; parcel: Parcel };
+  ids: { source: number; ids: string[]; places: Uint32Array };
+  /** Record `i` has the rows `starts[i] .. starts[i + 1]`. */
+  copies: RowTags & { starts: Int32Array };
+  /** Words and values, each with its count and number in the sender's store, which knows it as `terms[i]`. */
+  terms: Texts & { terms: Int32Array; tags: Uint16Array; counts: Int32Array; numbers: Float64Array };
+  /** A partition's own records, with their counts. Those are its own at first, and later those of all the tables. */
+  records: { records: Records; words: Int32Array; values: Int32Array };
+  borrowed: { holders: Int32Array; parcel: Parcel };
+  /** Rows of the table of rivals, for these records. */
+  rivals: { records: Int32Array; table: Float32Array };
+  /** Rows, each with the number of its record. */
+  members: RowTags & { records: Int32Array };
+}
+
+/** Sent to every later task, and so kept small. */
+export interface Notices {
+  pieces: Piece & { rows: number; columns: { name: string; key: string; unit?: string; filled: boolean }[] };
+  survey: { reading: Reading; idColumns: (string | undefined)[] };
+  /** A partition's records, by source. */
+  sizes: number[];
+  gramTotals: { gram: Int32Array; count: Int32Array };
+  partnered: number[][];
+  /** The clusters whose lowest records a partition has, by the source of those. */
+  clusterCounts: number[];
+  /** Asks the driver for another round. */
+  unfinished: true;
+  tally: { unparsed?: number[]; cut?: number; candidates?: number; matches?: number };
+  warning: string;
+}
+
+const [BYTE, INT, FLOAT] = [Uint8Array, Int32Array, Float32Array];
+
+/** Rows of numbers, each sent to a partition of its own. */
+export const LISTS = {
+  grams: { gram: INT, count: INT },
+  totals: { term: INT, count: INT, number: Float64Array },
+  keys: { key: INT, holder: INT },
+  exactKeys: { key: INT },
+  lookups: { key: INT },
+  groups: { key: INT, holder: INT },
+  needs: { record: INT },
+  scores: { a: INT, b: INT, logOdds: FLOAT, identical: BYTE },
+  pairs: { a: INT, b: INT, logOdds: FLOAT, identical: BYTE },
+  edges: { a: INT, b: INT, probability: FLOAT },
+  links: { member: INT, root: INT },
+  placements: { lowest: INT, row: INT, origin: INT },
+  ranks: { row: INT, rank: INT },
+};
+
+export type ListName = keyof typeof LISTS;
+
+type Filled<Type> = Type extends typeof BYTE
+  ? Uint8Array
+  : Type extends typeof INT
+    ? Int32Array
+    : Type extends typeof FLOAT
+      ? Float32Array
+      : Float64Array;
+
+/** A list's columns. */
+export type List<Name extends ListName> = {
+  [Column in keyof (typeof LISTS)[Name]]: Filled<(typeof LISTS)[Name][Column]>;
+};
+
+/** The results, as CSV for the driver to write. */
+export type Output = "matches" | "clusters" | "merged";
+
+/** "input" is the text of the tables. */
+export type Channel = keyof Messages | ListName | Output | "input";

@@ -1,0 +1,162 @@
+/** From rows to a store in each partition, and to the counts of its words and values in all the tables. */
+
+import { joined } from "../../../collections/memory.ts";
+import { sortByKey, where } from "../../../collections/sorting.ts";
+import { addRows } from "../../../predict/copies.ts";
+import { addValues, sourceLayouts } from "../../../predict/parse.ts";
+import { sourceSizes } from "../../../predict/score.ts";
+import { fingerprint } from "../../../store/records.ts";
+import { hashValue, Store } from "../../../store/store.ts";
+import { Vocabulary } from "../../../store/vocabulary.ts";
+import { columnOf } from "../../../table/column.ts";
+import { checkIds } from "../../../table/id-column.ts";
+import { GRAM_COUNT } from "../../../text/grams.ts";
+import { hashText, scramble, shardOf } from "../../../text/hash.ts";
+import { withThreads } from "../../threads/threads.ts";
+import { pick, upTo } from "../numbering.ts";
+import { joinTags, packer, pickTags, pickTexts, unpack } from "../parcels.ts";
+import { idsOf, outlines, placedBlocks } from "../tables.ts";
+import type { Task } from "../task.ts";
+
+export function emptyStore({ model: { plan }, within }: Task): Store {
+  return new Store(plan.fields.length, sourceLayouts(plan, within));
+}
+
+/** Normalises the rows, and sends each to the partition that has its range of fingerprints. */
+export async function parse(task: Task): Promise<void> {
+  const { plan } = task.model;
+  const [{ reading, idColumns }] = task.notices("survey");
+  const blocks = placedBlocks(task);
+  for (const [source, idColumn] of idColumns.entries()) {
+    const own = blocks.filter((block) => block.source === source);
+    const values = emptyStore(task);
+    const parts = [];
+    for (const { sheet } of own) {
+      const job = { plan, reading, sheet, source };
+      parts.push(await withThreads(task.run, undefined, (runner) => addValues(values, job, runner)));
+    }
+    for (const { unparsed } of parts) if (unparsed.some(Boolean)) task.announce("tally", { unparsed });
+
+    const origins = (size: number) => new Int32Array(size).fill(task.partition);
+    const tags = joinTags(
+      own.map((block) => ({ ...block, ids: idsOf(block, idColumn), origins: origins(block.sheet.size) })),
+    );
+    const cells = joined(
+      Int32Array,
+      parts.map((part) => part.cells),
+    );
+    const { valueHashes, fieldCount } = values.records;
+    const pack = packer({ ...values.records, cells });
+    // In the order that addRows gives, so that the partitions end to end hold the embedded engine's records.
+    const printOf = (row: number) => fingerprint(valueHashes, cells, row * fieldCount, fieldCount) ^ (1 << 31);
+    for (const { to, items } of task.split(tags.ids.length, (row) => shardOf(printOf(row), task.partitions))) {
+      task.send("parsed", to, { source, parcel: pack(items), ...pickTags(tags, items) });
+    }
+
+    if (idColumn === undefined) continue;
+    const places = joined(
+      Uint32Array,
+      own.flatMap(({ sheet }) => sheet.places?.numbers ?? []),
+    );
+    for (const { to, items } of task.split(places.length, (row) => shardOf(hashText(tags.ids[row]), task.partitions))) {
+      task.send("ids", to, { source, ids: Array.from(items, (row) => tags.ids[row]), places: pick(places, items) });
+    }
+  }
+}
+
+/** Equal ids were sent to the same partition. */
+function checkShareOfIds(task: Task): void {
+  const [{ idColumns }] = task.notices("survey");
+  const messages = task.receive("ids");
+  for (const [source, { empty, unit }] of outlines(task).entries()) {
+    const own = messages.filter((message) => message.source === source);
+    const ids = own.flatMap((message) => message.ids);
+    const lines = new Int32Array(
+      joined(
+        Uint32Array,
+        own.map((message) => message.places),
+      ),
+    );
+    const { keys, payloads } = sortByKey(lines, upTo(ids.length));
+    const inOrder = Array.from(payloads, (i) => ids[i]);
+    checkIds(
+      { ...empty, places: { unit, numbers: new Uint32Array(keys) } },
+      columnOf(idColumns[source] ?? "", inOrder),
+    );
+  }
+}
+
+/** Makes records of a partition's rows, and sends its count of each word, value and trigram to be summed. */
+export function store(task: Task): void {
+  checkShareOfIds(task);
+  const own = emptyStore(task);
+  const messages = task.receive("parsed").sort((x, y) => x.source - y.source);
+  const cells = task.within.map((_, source) => {
+    const parts = messages.flatMap((message) => (message.source === source ? unpack(own, message.parcel).cells : []));
+    return joined(Int32Array, parts);
+  });
+  const tags = joinTags(messages);
+  const copies = addRows(own, cells, (row) => tags.ids[row]);
+  const { records } = own;
+  const counts = own.count();
+  const [words, values] = [counts.words.subarray(0, own.words.size), counts.values.subarray(0, own.values.size)];
+  task.keep("records", { records, words, values });
+  task.keep("copies", { ...pickTags(tags, copies.rows), starts: copies.rowStarts });
+  task.announce("sizes", sourceSizes(records));
+
+  // A term is a value or a word. Words are numbered after the values, and tagged as a field after the last.
+  sendTerms(task, own.values, 0, own.values.tags.view(), values, records.numbers);
+  const wordTags = new Uint16Array(words.length).fill(own.fieldCount);
+  sendTerms(task, own.words, values.length, wordTags, words, new Float64Array(words.length));
+  const gram = where(GRAM_COUNT, (gram) => counts.grams[gram] > 0);
+  task.scatter("grams", { gram, count: pick(counts.grams, gram) }, (i) => shardOf(scramble(gram[i]), task.partitions));
+}
+
+function sendTerms(
+  task: Task,
+  terms: Vocabulary,
+  first: number,
+  tags: Uint16Array,
+  counts: Int32Array,
+  numbers: Float64Array,
+) {
+  const [chars, starts] = [terms.chars.view(), terms.starts.view()];
+  // Scrambled again, or a shard's hashes would crowd one part of its vocabulary's table.
+  const hashOf = (term: number) => scramble(hashValue(chars, starts[term], starts[term + 1], tags[term]));
+  for (const { to, items } of task.split(terms.size, (term) => shardOf(hashOf(term), task.partitions))) {
+    task.send("terms", to, {
+      ...pickTexts({ chars, starts }, items),
+      terms: items.map((term) => first + term),
+      tags: pick(tags, items),
+      counts: pick(counts, items),
+      numbers: pick(numbers, items),
+    });
+  }
+}
+
+/** Sums one shard of the terms, by their exact text. However common a term is, it comes once from each partition. */
+export function count(task: Task): void {
+  const messages = task.receive("terms");
+  const most = messages.reduce((sum, { terms }) => sum + terms.length, 0);
+  const [known, totals, parsed] = [new Vocabulary(), new Int32Array(most), new Float64Array(most).fill(Number.NaN)];
+  const found = messages.map(({ chars, starts, tags, counts, numbers }) => {
+    const wide = new Uint16Array(chars);
+    return counts.map((count, i) => {
+      const id = known.add(wide, starts[i], starts[i + 1], hashValue(wide, starts[i], starts[i + 1], tags[i]), tags[i]);
+      totals[id] += count;
+      // As in one store, a text that parsed anywhere has its number everywhere.
+      if (Number.isNaN(parsed[id])) parsed[id] = numbers[i];
+      return id;
+    });
+  });
+  for (const [i, { from, terms, counts }] of messages.entries()) {
+    const reply = { term: terms, count: pick(totals, found[i]), number: pick(parsed, found[i]) };
+    task.scatter("totals", reply, (at) => (reply.count[at] === counts[at] ? -1 : from));
+  }
+
+  const grams = task.gather("grams");
+  const sums = new Int32Array(GRAM_COUNT);
+  for (let i = 0; i < grams.length; i++) sums[grams.gram[i]] += grams.count[i];
+  const gram = where(GRAM_COUNT, (gram) => sums[gram] > 0);
+  task.announce("gramTotals", { gram, count: pick(sums, gram) });
+}
