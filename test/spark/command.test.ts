@@ -10,9 +10,13 @@ const ON_SPARK = ["--model", "model.json", "--engine", "spark"];
 
 afterEach(() => void vi.unstubAllEnvs());
 
+let trained: string;
+
 function withModel() {
   const here = workspace();
-  here.ok("train", ...SHOPS, "--labels", sample("labels.csv"), "--out", "model.json");
+  if (trained) here.write("model.json", trained);
+  else here.ok("train", ...SHOPS, "--labels", sample("labels.csv"), "--out", "model.json");
+  trained = here.read("model.json");
   return here;
 }
 
@@ -48,7 +52,7 @@ test("a sentence encoder is refused only where the model gives it weight", () =>
   here.write("model.json", JSON.stringify(model));
   here.ok("predict", ...SHOPS, ...ON_SPARK, "--out", "o", "--print-command");
   const { name } = model.plan.fields.find(({ encoder }) => encoder);
-  Object.assign(model.pair.features[0], { id: "sentence-cosine", field: name });
+  model.pair.features.find(({ field, flag }) => field === name && !flag).id = "sentence-cosine";
   here.write("model.json", JSON.stringify(model));
   const { status, stderr } = here.run("predict", ...SHOPS, ...ON_SPARK, "--out", "o");
   expect(stderr).toContain("which the Spark engine cannot run");
