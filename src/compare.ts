@@ -6,7 +6,7 @@ import type { Accuracy } from "./evaluate/accuracy.ts";
 import { bestThreshold, Tally } from "./evaluate/curve.ts";
 import { type Half, halve } from "./evaluate/halves.ts";
 import { judgeMatches, type ScoredPair } from "./evaluate/judge.ts";
-import { resolveTruth } from "./labels/truth.ts";
+import { resolveLabels } from "./labels/row-labels.ts";
 import { openTables } from "./open.ts";
 import type { Outcome } from "./predict/predict.ts";
 import { predict } from "./predict/predict.ts";
@@ -96,7 +96,7 @@ async function tryOneToOne({ training, heldOut }: Halves, columns: string[][], r
 export async function runComparison(input: TrainInput, run: RunOptions): Promise<ComparisonRun> {
   const opened = await openTables(input);
   const { dataset } = opened;
-  const halves = halve(dataset, resolveTruth(dataset, input, run), input);
+  const halves = halve(dataset, resolveLabels(dataset, input, run), input);
   const columns = textColumns({ ...opened, dataset: halves.training.dataset });
 
   const methods: MethodResult[] = [];

@@ -15,7 +15,15 @@ export { type EvaluateInput, type Evaluation, evaluate } from "./evaluate/evalua
 export type { ExplainInput } from "./explain/explain.ts";
 export type { Explanation } from "./explain/explanation.ts";
 export { type Labels, type LabelsInput, readLabels } from "./labels/labels.ts";
-export { type Cluster, type Match, Matcher, type Prediction } from "./matcher.ts";
+export {
+  type Cluster,
+  type Match,
+  Matcher,
+  type MatchInput,
+  type MatchResult,
+  match,
+  type Prediction,
+} from "./matcher.ts";
 export type { TrainingSummary } from "./model/model.ts";
 export { inferConfig, type Tables } from "./open.ts";
 export type { PredictInput } from "./predict/predict.ts";

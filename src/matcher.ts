@@ -9,24 +9,27 @@ import { predict } from "./predict/predict.ts";
 import type { RunOptions } from "./run.ts";
 import { withThreads } from "./runtime/threads/threads.ts";
 import type { Extensions } from "./schema/extensions.ts";
-import { idReader } from "./table/dataset.ts";
+import { idReader, sourceNameOf, sourceOfRow } from "./table/dataset.ts";
+import { type IdPair, pairReader } from "./table/id-pairs.ts";
+import { matchTables } from "./train/match.ts";
 import type { TrainInput } from "./train/train.ts";
 import { train } from "./train/train.ts";
 
 /** Two records that describe the same thing, by their ids. */
-export interface Match {
-  left: string;
-  right: string;
+export interface Match extends IdPair {
   /** The probability that they do, from 0 to 1. */
   score: number;
 }
 
-/** The ids of the records of one entity, in each table. In deduplication all are left. */
+/** The ids of the records of one entity, in each table. */
 export interface Cluster {
   /** From 1, as `cluster_id` in files. */
   id: number;
+  /** Those of the first table, and those of the second. */
   left: string[];
   right: string[];
+  /** With three or more tables, or `within`: those of all the tables. */
+  members?: { source: string; id: string }[];
 }
 
 /** Each list is made when it is first read, so a huge one that you do not want costs nothing. */
@@ -37,7 +40,7 @@ export interface Prediction {
   readonly clusters: Cluster[];
 }
 
-/** A trained model that finds matching records, in one table or across two. */
+/** A trained model that finds matching records, in one table or across several. */
 export class Matcher {
   /** @internal */
   constructor(
@@ -45,7 +48,7 @@ export class Matcher {
     /** @internal */ readonly extensions?: Extensions,
   ) {}
 
-  /** Learns from one table, to deduplicate, or from two, to link. */
+  /** Learns from one table, to deduplicate, or from several, to link. */
   static async train(input: TrainInput, run: RunOptions = {}): Promise<Matcher> {
     return new Matcher(
       (await withThreads(run, input.extensions, (runner) => train(input, runner))).model,
@@ -89,22 +92,45 @@ export class Matcher {
   }
 }
 
+/** What `match` takes. */
+export interface MatchInput extends TrainInput {
+  /** The least score of a match, from 0 to 1. Chosen in training by default. */
+  threshold?: number;
+}
+
+/** What `match` gives. */
+export interface MatchResult extends Prediction {
+  /** The model that was learned, to save or to use on other tables. */
+  readonly matcher: Matcher;
+}
+
+/** Trains on the tables and finds their matches, in one call. Labels are optional, and are obeyed. */
+export async function match(input: MatchInput, run: RunOptions = {}): Promise<MatchResult> {
+  const { outcome } = await withThreads(run, input.extensions, (runner) => matchTables(input, runner));
+  return Object.assign(predictionOf(outcome), { matcher: new Matcher(outcome.model, input.extensions) });
+}
+
 function predictionOf(outcome: Outcome): Prediction {
   const { dataset, prepared, clusterOf, clusterCount, eachMatch } = outcome;
-  const idOf = idReader(dataset);
+  const [idOf, pairOf] = [idReader(dataset), pairReader(dataset)];
   let matches: Match[] | undefined;
   let clusters: Cluster[] | undefined;
   return {
     get matches() {
       checkListable(outcome, "Read `clusters`, which says the same with each record once.");
-      matches ??= Array.from(eachMatch(), ([left, right, score]) => ({ left: idOf(left), right: idOf(right), score }));
+      matches ??= Array.from(eachMatch(), ([a, b, score]) => Object.assign(pairOf(a, b), { score }));
       return matches;
     },
     get clusters() {
       if (clusters) return clusters;
       clusters = Array.from({ length: clusterCount }, (_, index): Cluster => ({ id: index + 1, left: [], right: [] }));
-      for (const row of prepared.copies.rows)
-        clusters[clusterOf[row]][row < dataset.leftSize ? "left" : "right"].push(idOf(row));
+      for (const row of prepared.copies.rows) {
+        const cluster = clusters[clusterOf[row]];
+        [cluster.left, cluster.right][sourceOfRow(dataset, row)]?.push(idOf(row));
+        if (!dataset.namesSources) continue;
+        cluster.members ??= [];
+        cluster.members.push({ source: sourceNameOf(dataset, row), id: idOf(row) });
+      }
       return clusters;
     },
   };

@@ -1,14 +1,12 @@
 import type { Config } from "./schema/config.ts";
 import { planFields, planToConfig } from "./schema/plan.ts";
-import { type Dataset, openDataset } from "./table/dataset.ts";
-import type { TableInput } from "./table/table.ts";
+import type { Dataset } from "./table/dataset.ts";
+import { type IdColumns, openDataset, type TablesInput } from "./table/open-dataset.ts";
 
-/** One table to deduplicate, or two to link. */
-export interface Tables {
-  left: TableInput;
-  right?: TableInput;
-  /** The id column of both tables, or of each. Inferred where it is not given. */
-  id?: string | { left?: string; right?: string };
+/** One table to deduplicate, or several to link. */
+export interface Tables extends TablesInput {
+  /** The id column of all tables, or of each. Inferred where it is not given. */
+  id?: IdColumns;
   /** Go by row number, from 1, in each table whose id column is not named. */
   rowIds?: boolean;
   /** A column that names each record's entity. It is never compared. */

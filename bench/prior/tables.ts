@@ -1,7 +1,7 @@
 /** The tables that the prior learns from, blocked and measured. */
 import type { Candidates } from "../../src/blocking/pairs.ts";
 import { type Feature, generalFeatures } from "../../src/features/features.ts";
-import { resolveTruth } from "../../src/labels/truth.ts";
+import { resolveLabels } from "../../src/labels/row-labels.ts";
 import { openTables } from "../../src/open.ts";
 import { planFields } from "../../src/schema/plan.ts";
 import type { Runner } from "../../src/stage.ts";
@@ -65,7 +65,7 @@ async function measure(half: Half, runner: Runner) {
   const blocked = await blockForTraining(dataset, planFields(dataset), undefined, {}, runner);
   const { candidates, prepared } = blocked;
   const pairs = half.matches.map(([left, right]) => ({ left, right }));
-  const known = recordLabels(prepared, resolveTruth(dataset, { labels: pairs }, runner.run));
+  const known = recordLabels(prepared, resolveLabels(dataset, { labels: pairs }, runner.run));
   const features = generalFeatures(prepared.plan);
   const { values } = await measureRows({ ...prepared, features, pairs: candidates }, runner);
   const { counts: _counts, gramRarity: _grams, ...records } = prepared.records;

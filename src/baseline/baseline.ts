@@ -4,12 +4,13 @@ import { type CurvePoint, Tally } from "../evaluate/curve.ts";
 import { type Judge, judgeMatches, judgeOf } from "../evaluate/judge.ts";
 import { inIdOrder } from "../evaluate/order.ts";
 import type { LabelsInput } from "../labels/labels.ts";
-import { resolveTruth, type Truth } from "../labels/truth.ts";
+import { type RowLabels, resolveLabels } from "../labels/row-labels.ts";
 import { openTables, type Tables } from "../open.ts";
 import type { RunOptions } from "../run.ts";
 import type { Config } from "../schema/config.ts";
 import { type Plan, planFields } from "../schema/plan.ts";
-import { type Dataset, idReader } from "../table/dataset.ts";
+import type { Dataset } from "../table/dataset.ts";
+import { type IdPair, pairReader } from "../table/id-pairs.ts";
 import type { TokenizeOptions } from "../text/tokenize.ts";
 import { cosineSearch, type TextFigures, textFigures } from "./cosine.ts";
 import { textColumns } from "./record-text.ts";
@@ -45,9 +46,7 @@ export interface BaselineSummary extends Partial<TextFigures>, Partial<Accuracy>
 }
 
 /** A pair of ids. By `shared-fields`, the score is the share of fields with a token in common, and they are named. */
-export interface BaselineMatch {
-  left: string;
-  right: string;
+export interface BaselineMatch extends IdPair {
   score: number;
   fields?: string[];
 }
@@ -64,7 +63,7 @@ export interface BaselineRun {
   dataset: Dataset;
   pairs: PairList;
   corpus?: Corpus;
-  truth?: Truth;
+  truth?: RowLabels;
   judge?: Judge;
   tally?: Tally;
   /** The fields, which the cosine itself has no need of. */
@@ -96,7 +95,7 @@ export async function runBaseline(input: BaselineInput, run: RunOptions): Promis
   const opened = await openTables(input);
   const { dataset, reorder } = inIdOrder(opened.dataset);
   const labelled = input.labels !== undefined || input.entityColumn !== undefined;
-  const truth = labelled ? reorder(resolveTruth(opened.dataset, input, run)) : undefined;
+  const truth = labelled ? reorder(resolveLabels(opened.dataset, input, run)) : undefined;
   const judge = truth && judgeOf(dataset, truth);
   if (judge && method === "cosine" && input.threshold === undefined) checkTunable(judge);
 
@@ -126,10 +125,10 @@ export async function runBaseline(input: BaselineInput, run: RunOptions): Promis
     ...(tally && { ...tally.means(), curve: tally.curve() }),
   };
   function* eachMatch() {
-    const idOf = idReader(dataset);
+    const pairOf = pairReader(dataset);
     for (const [a, b, score] of pairs) {
       // Twelve digits drop the rounding error of the sum, so that equal records score exactly 1.
-      const match = { left: idOf(a), right: idOf(b), score: Number(score.toPrecision(12)) };
+      const match = Object.assign(pairOf(a, b), { score: Number(score.toPrecision(12)) });
       yield search instanceof SharedFields ? { ...match, fields: search.between(a, b) } : match;
     }
   }

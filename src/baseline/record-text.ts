@@ -5,7 +5,7 @@ import { inferFields } from "../schema/infer.ts";
 import { planFields } from "../schema/plan.ts";
 import { sourceColumns } from "../schema/sources.ts";
 import { type Column, cellReader, distinctCount } from "../table/column.ts";
-import type { Dataset, Side } from "../table/dataset.ts";
+import { acrossSources, type Dataset, type Source } from "../table/dataset.ts";
 import { findColumn } from "../table/table.ts";
 import { FIELD_TYPES } from "../types/index.ts";
 import { isMissingMarker } from "../types/parsing/markers.ts";
@@ -16,7 +16,7 @@ const LONGEST_AMOUNT = 24;
 const isAmount = ({ type }: Field) => FIELD_TYPES[type].kind === "number";
 const isShort = (column: Column) => column.bytes.length <= LONGEST_AMOUNT * distinctCount(column);
 
-function inferredColumns({ sheet, idColumn }: Side, exclude: string[]): Column[] {
+function inferredColumns({ sheet, idColumn }: Source, exclude: string[]): Column[] {
   const barred = [idColumn, ...exclude.map((name) => findColumn(sheet, name))];
   const usable = sheet.columns.filter((column) => !barred.includes(column));
   if (usable.length === 0 && sheet.size > 0) {
@@ -27,12 +27,12 @@ function inferredColumns({ sheet, idColumn }: Side, exclude: string[]): Column[]
   return worded.length > 0 ? worded : usable;
 }
 
-function configuredColumns({ sheet }: Side, role: "left" | "right", fields: Field[]): Column[] {
+function configuredColumns({ sheet }: Source, source: number, fields: Field[]): Column[] {
   const worded = fields.filter((field) => !isAmount(field));
   const names = (worded.length > 0 ? worded : fields).flatMap((field) =>
-    field[role].length > 0 ? [field.name] : [...listOf(field.extract?.from), ...listOf(field.fillFrom)],
+    field.columns[source].length > 0 ? [field.name] : [...listOf(field.extract?.from), ...listOf(field.fillFrom)],
   );
-  return [...new Set(sourceColumns(fields, names, sheet, role))];
+  return [...new Set(sourceColumns(fields, names, sheet, source))];
 }
 
 /**
@@ -41,17 +41,19 @@ function configuredColumns({ sheet }: Side, role: "left" | "right", fields: Fiel
  */
 export function textColumns({ dataset, config, exclude }: Opened): string[][] {
   const fields = config?.fields && planFields(dataset, { config, exclude }).fields;
-  return dataset.sides
-    .map((side, i) => (fields ? configuredColumns(side, i ? "right" : "left", fields) : inferredColumns(side, exclude)))
+  return dataset.sources
+    .map((source, i) => (fields ? configuredColumns(source, i, fields) : inferredColumns(source, exclude)))
     .map((columns) => columns.map(({ name }) => name).sort());
 }
 
-export function textReader({ sides, leftSize }: Dataset, columns: string[][]): (row: number) => string {
-  const [left, right] = sides.map(({ sheet }, i) =>
-    columns[i].flatMap((name) => findColumn(sheet, name) ?? []).map(cellReader),
-  );
-  return (row) => {
-    const cells = row < leftSize ? left.map((read) => read(row)) : right.map((read) => read(row - leftSize));
-    return cells.filter((cell) => !isMissingMarker(cell.trim())).join(" ");
-  };
+export function textReader(dataset: Dataset, columns: string[][]): (row: number) => string {
+  const readers = dataset.sources.map(({ sheet }, source) => {
+    const cells = columns[source].flatMap((name) => findColumn(sheet, name) ?? []).map(cellReader);
+    return (row: number) =>
+      cells
+        .map((read) => read(row))
+        .filter((cell) => !isMissingMarker(cell.trim()))
+        .join(" ");
+  });
+  return acrossSources(dataset, readers);
 }

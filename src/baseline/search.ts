@@ -55,18 +55,20 @@ export class PairList implements Iterable<ScoredPair> {
 
 /** Searches from each row in turn, and gives the number of pairs found. */
 export async function sweep(
-  { leftSize }: Dataset,
+  { starts, within, size }: Dataset,
   search: Search,
   visit: (row: number, count: number) => void,
   run: RunOptions,
 ): Promise<number> {
-  const step = pace(run, "scoring pairs", leftSize);
+  // The last source has no later one to search.
+  const searched = within[0] ? size : starts[within.length - 1];
+  const step = pace(run, "scoring pairs", searched);
   let pairs = 0;
-  for (let row = 0; row < leftSize; row++) {
+  for (let row = 0; row < searched; row++) {
     const count = search.find(row);
     visit(row, count);
     pairs += count;
-    if (row % 16 === 15 || row + 1 === leftSize) await step(row + 1);
+    if (row % 16 === 15 || row + 1 === searched) await step(row + 1);
   }
   return pairs;
 }

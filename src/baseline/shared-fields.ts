@@ -2,10 +2,10 @@ import type { RunOptions } from "../run.ts";
 import type { Plan } from "../schema/field.ts";
 import { fieldReaders } from "../schema/normalise.ts";
 import { decideReading } from "../schema/reading.ts";
-import type { Dataset } from "../table/dataset.ts";
+import { acrossSources, type Dataset } from "../table/dataset.ts";
 import { type TokenizeOptions, tokenizerOf } from "../text/tokenize.ts";
 import { FIELD_TYPES } from "../types/index.ts";
-import { Neighbours } from "./neighbours.ts";
+import { neighboursIn } from "./across.ts";
 import type { Search } from "./search.ts";
 import { type Sparse, vectorise } from "./vectors.ts";
 
@@ -15,7 +15,7 @@ const FEWEST_FIELDS = 2;
 interface FieldTokens {
   name: string;
   vectors: Sparse;
-  neighbours: Neighbours;
+  neighbours: Search;
 }
 
 /** Scores a pair by the share of fields in which its records have a token in common. */
@@ -65,17 +65,20 @@ export class SharedFields implements Search {
 
 /** Indexes each field's normalised values. Text is cut into words; a phone, code, date or amount is one token. */
 export async function sharedFieldsSearch(dataset: Dataset, plan: Plan, options: TokenizeOptions, run: RunOptions) {
-  const { sides, linking, leftSize, size } = dataset;
+  const { sources, size } = dataset;
   const reading = decideReading(plan, dataset, run);
-  const [left, right] = sides.map(({ sheet }, side) => fieldReaders(plan, reading, sheet, side as 0 | 1));
+  const readers = sources.map(({ sheet }, source) => fieldReaders(plan, reading, sheet, source));
   const words = tokenizerOf({ ...options, tokenizer: options.tokenizer ?? "words" });
   const whole = (value: string) => (value === "" ? [] : [value]);
   const fields: FieldTokens[] = [];
   for (const [i, { name, type }] of plan.fields.entries()) {
     const { kind } = FIELD_TYPES[type];
-    const textOf = (row: number) => (row < leftSize ? left[i](row) : right[i](row - leftSize)).text;
+    const textOf = acrossSources(
+      dataset,
+      readers.map((own) => (row: number) => own[i](row).text),
+    );
     const corpus = await vectorise(size, textOf, kind === "words" || kind === "name" ? words : whole, "log", run);
-    const neighbours = new Neighbours(corpus.vectors, corpus.vocabulary.length, linking ? leftSize : 0);
+    const neighbours = neighboursIn(dataset, corpus);
     fields.push({ name, vectors: corpus.vectors, neighbours });
   }
   return new SharedFields(fields, size);

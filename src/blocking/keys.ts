@@ -1,5 +1,5 @@
 import { Growing } from "../collections/memory.ts";
-import type { Plan } from "../schema/field.ts";
+import { exactKeys, type Plan } from "../schema/field.ts";
 import { type CountedRecords, rarity, rarityOf } from "../store/counts.ts";
 import { loadGrams, NO_VALUE, valueText } from "../store/records.ts";
 import { GramSet } from "../text/grams.ts";
@@ -49,7 +49,7 @@ export class KeyMaker {
   ) {
     const { population } = records.counts;
     this.isLarge = population > LARGE_TABLE;
-    this.exactKeys = plan.keys.map((names) => names.map((name) => plan.fields.findIndex((f) => f.name === name)));
+    this.exactKeys = exactKeys(plan).map((names) => names.map((name) => plan.fields.findIndex((f) => f.name === name)));
     this.grams = new GramSet(records.gramRarity);
     this.typeKeys = plan.fields.flatMap(({ type, part }, field) => {
       const { keys }: TypeDefinition = FIELD_TYPES[type];

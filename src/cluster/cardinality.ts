@@ -11,8 +11,3 @@ export function distinctSources(cardinality: Cardinality): boolean[] {
 export function cardinalityOf([left, right]: readonly boolean[]): Cardinality {
   return `${left ? "one" : "many"}-to-${right ? "one" : "many"}`;
 }
-
-/** Whether an entity may have this many records of each source. */
-export function allows(distinct: readonly boolean[], sizes: readonly number[]): boolean {
-  return sizes.every((size, source) => size <= 1 || !distinct[source]);
-}

@@ -34,8 +34,9 @@ export async function findJoins(edges: Edges, limits: Limits, run: RunOptions): 
   const step = pace(run, "clustering", items.length);
   for (let root = 0, paused = 0; root < records; root++) {
     const size = starts[root + 1] - starts[root];
-    if (size === 1) report(a[items[starts[root]]], b[items[starts[root]]], probabilities[items[starts[root]]]);
-    else if (size > 1) linkComponent(edges, membersOf(components, root), limits, report);
+    if (size === 1 && !limits.apartValues)
+      report(a[items[starts[root]]], b[items[starts[root]]], probabilities[items[starts[root]]]);
+    else if (size > 0) linkComponent(edges, membersOf(components, root), limits, report);
     if (starts[root + 1] - paused < 4096) continue;
     paused = starts[root + 1];
     await step(paused);

@@ -1,6 +1,7 @@
 import { Heap } from "../collections/heap.ts";
+import { clash, joinedValues } from "./rules.ts";
 
-/** Scored pairs of records. A probability of `MUST` or `NEVER` is a label to obey. */
+/** Scored pairs of records. A probability of `MUST` or `NEVER` is a label or a rule to obey. */
 export interface Edges {
   a: Int32Array;
   b: Int32Array;
@@ -17,6 +18,8 @@ export interface Limits {
   distinct: readonly boolean[];
   /** Groups that are less alike than this stay apart. */
   least: number;
+  /** A record's values in the `apartIfDifferent` fields. Groups whose values clash stay apart, unless they must join. */
+  apartValues?: (record: number) => number[];
 }
 
 interface Group {
@@ -25,6 +28,7 @@ interface Group {
   size: number;
   /** How many records it has of each source. */
   sizes: number[];
+  apartValues: readonly number[];
   level: number;
   links: Map<Group, Link>;
 }
@@ -46,6 +50,8 @@ interface Offer {
   high: number;
 }
 
+const NO_VALUES: readonly number[] = [];
+
 /** Pairs that blocking never offered count as this much of a non-match each... */
 const UNSEEN_WEIGHT = 0.5;
 /** ...up to this many for each record of the smaller group, since a record has only so many neighbours. */
@@ -53,22 +59,23 @@ const UNSEEN_PER_RECORD = 3;
 
 /**
  * Average linkage: joins the two groups whose pairs have the highest mean probability, again and again.
- * Every join leaves one group fewer, so it ends. Distinct sources and labelled non-matches forbid some joins.
+ * Every join leaves one group fewer, so it ends. Distinct sources, rules and labelled non-matches forbid some joins.
  * It reports each join by the groups' lowest records, at a level that is never above those of their earlier joins.
  */
 export function linkComponent(
   edges: Edges,
   members: Int32Array,
-  { sourceOf, within, distinct, least }: Limits,
+  { sourceOf, within, distinct, least, apartValues }: Limits,
   report: (a: number, b: number, level: number) => void,
 ): void {
   const levelOf = (first: Group, second: Group): number => {
     const link = first.links.get(second);
     if (!link || Number.isNaN(link.sum)) return NEVER;
     if (!Number.isFinite(link.sum)) return link.sum;
+    if (apartValues && clash(first.apartValues, second.apartValues)) return NEVER;
     let possible = first.size * second.size;
     for (let source = 0; source < within.length; source++) {
-      if (distinct[source] && first.sizes[source] + second.sizes[source] > 1) return NEVER;
+      if (distinct[source] && first.sizes[source] > 0 && second.sizes[source] > 0) return NEVER;
       if (!within[source]) possible -= first.sizes[source] * second.sizes[source];
     }
     const smaller = Math.min(first.size, second.size);
@@ -88,7 +95,14 @@ export function linkComponent(
     const known = groups.get(record);
     if (known) return known;
     const sizes = within.map((_, source) => Number(source === sourceOf[record]));
-    const group = { record, size: 1, sizes, level: MUST, links: new Map() };
+    const group = {
+      record,
+      size: 1,
+      sizes,
+      apartValues: apartValues?.(record) ?? NO_VALUES,
+      level: MUST,
+      links: new Map(),
+    };
     groups.set(record, group);
     return group;
   };
@@ -111,6 +125,7 @@ export function linkComponent(
     report(Math.min(kept.record, gone.record), Math.max(kept.record, gone.record), Math.fround(kept.level));
     kept.record = Math.min(kept.record, gone.record);
     kept.size += gone.size;
+    if (apartValues) kept.apartValues = joinedValues(kept.apartValues, gone.apartValues);
     for (let source = 0; source < within.length; source++) kept.sizes[source] += gone.sizes[source];
     for (const [other, link] of gone.links) {
       other.links.delete(gone);

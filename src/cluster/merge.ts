@@ -2,7 +2,7 @@ import type { Field, MergeRule, Plan } from "../schema/field.ts";
 import { fieldReaders } from "../schema/normalise.ts";
 import { type ColumnReading, decideReading, type Reading } from "../schema/reading.ts";
 import { type Column, cellReader } from "../table/column.ts";
-import type { Dataset } from "../table/dataset.ts";
+import { acrossSources, type Dataset } from "../table/dataset.ts";
 import { findColumn, type Sheet } from "../table/table.ts";
 import { fold } from "../text/fold.ts";
 import { isMissingMarker } from "../types/parsing/markers.ts";
@@ -19,7 +19,7 @@ interface Entry {
 }
 
 /** One table's column, with the field that reads it, if any does. */
-interface Source {
+interface Input {
   column: Column;
   field?: Field;
   /** Whether it is the field's only column in its table. */
@@ -80,11 +80,11 @@ function mergeEntries(entries: Entry[], rule: MergeRule): string {
 /** Reads one column as its field does, with nothing taken from other columns. */
 function columnValues(field: Field, column: ColumnReading, sheet: Sheet): (row: number) => Value {
   const bare = { ...field, extract: undefined, fillFrom: undefined, tokenizer: undefined };
-  const reading = { sides: [[{ columns: [column], extractFrom: [], fillFrom: [] }]], vocabularies: [[]] };
-  return fieldReaders({ fields: [bare], keys: [] }, reading, sheet, 0)[0];
+  const reading = { sources: [[{ columns: [column], extractFrom: [], fillFrom: [] }]], vocabularies: [[]] };
+  return fieldReaders({ fields: [bare] }, reading, sheet, 0)[0];
 }
 
-function sourceOf(column: Column, sheet: Sheet, plan: Plan, readings: Reading["sides"][number]): Source {
+function inputOf(column: Column, sheet: Sheet, plan: Plan, readings: Reading["sources"][number]): Input {
   const uses = plan.fields.flatMap((field, i) => {
     const own = readings[i].columns.find((reading) => reading.column === column.name);
     return own ? [{ field, own, alone: readings[i].columns.length === 1 }] : [];
@@ -96,42 +96,52 @@ function sourceOf(column: Column, sheet: Sheet, plan: Plan, readings: Reading["s
   return { column, alone: false, valueAt };
 }
 
-/** Pairs the two tables' columns: those that alone feed one field, and then those of one name. */
-function pairSources([left, right = []]: Source[][], rightSheet: Sheet): (Source | undefined)[][] {
-  const free = new Set(right);
-  const take = (test: (other: Source) => boolean) => {
-    const found = [...free].find(test);
-    if (found) free.delete(found);
-    return found;
-  };
-  const byField = left.map(({ alone, field }) => take((other) => alone && other.alone && other.field === field));
-  const pairs = left.map((source, i) => {
-    return [source, byField[i] ?? take(({ column }) => column === findColumn(rightSheet, source.column.name))];
-  });
-  return [...pairs, ...[...free].map((source) => [undefined, source])];
+/** Lines the tables' columns up: those that alone feed one field, and then those of one name. */
+function lineUp(tables: Input[][], sheets: Sheet[]): (Input | undefined)[][] {
+  let lines: (Input | undefined)[][] = [];
+  for (const [source, inputs] of tables.entries()) {
+    const free = new Set(inputs);
+    const take = (line: (Input | undefined)[], test: (earlier: Input, input: Input) => boolean) => {
+      const found = [...free].find((input) => line.some((earlier) => earlier && test(earlier, input)));
+      if (found) free.delete(found);
+      return found;
+    };
+    const byField = lines.map((line) => take(line, (x, y) => x.alone && y.alone && x.field === y.field));
+    const hasName = (x: Input, y: Input) => y.column === findColumn(sheets[source], x.column.name);
+    lines = lines.map((line, at) => [...line, byField[at] ?? take(line, hasName)]);
+    for (const input of free) lines.push([...new Array<undefined>(source).fill(undefined), input]);
+  }
+  return lines;
 }
 
 /** Gives the columns of merged records, ids apart, and the function from a cluster's rows to its cells. */
 export function recordMerger(dataset: Dataset, plan: Plan) {
-  const { sides, leftSize } = dataset;
   // Matching has given these warnings already.
   const reading = decideReading(plan, dataset, { onWarning: () => {} });
-  const sources = sides.map(({ sheet, idColumn }, side) =>
+  const inputs = dataset.sources.map(({ sheet, idColumn }, source) =>
     sheet.columns
       .filter((column) => column !== idColumn)
-      .map((column) => sourceOf(column, sheet, plan, reading.sides[side])),
+      .map((column) => inputOf(column, sheet, plan, reading.sources[source])),
   );
-  const pairs = pairSources(sources, sides[sides.length - 1].sheet);
-  const mergers = pairs.map((pair) => {
-    const rule = pair[0]?.field?.merge ?? pair[1]?.field?.merge ?? "commonest";
-    const cells = pair.map((source) => source && cellReader(source.column));
-    const cellAt = (row: number) => (row < leftSize ? cells[0]?.(row) : cells[1]?.(row - leftSize)) ?? "";
-    const valueAt = (row: number) => (row < leftSize ? pair[0]?.valueAt(row) : pair[1]?.valueAt(row - leftSize));
-    const entryAt = (row: number) => ({ cell: cellAt(row), value: valueAt(row) ?? MISSING });
+  const lines = lineUp(
+    inputs,
+    dataset.sources.map(({ sheet }) => sheet),
+  );
+  const mergers = lines.map((line) => {
+    const rule = line.find((input) => input?.field?.merge)?.field?.merge ?? "commonest";
+    const cellAt = acrossSources(
+      dataset,
+      line.map((input) => (input ? cellReader(input.column) : () => "")),
+    );
+    const valueAt = acrossSources(
+      dataset,
+      line.map((input) => input?.valueAt ?? (() => MISSING)),
+    );
+    const entryAt = (row: number) => ({ cell: cellAt(row), value: valueAt(row) });
     return (rows: Int32Array) => (rows.length === 1 ? cellAt(rows[0]) : mergeEntries(Array.from(rows, entryAt), rule));
   });
   return {
-    columns: pairs.map(([left, right]) => (left ?? right)?.column.name ?? ""),
+    columns: lines.map((line) => line.find((input) => input)?.column.name ?? ""),
     merge: (rows: Int32Array) => mergers.map((merge) => merge(rows)),
   };
 }

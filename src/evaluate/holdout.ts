@@ -1,22 +1,22 @@
 import { DisjointSets } from "../collections/disjoint-sets.ts";
-import type { Truth } from "../labels/truth.ts";
+import type { RowLabels } from "../labels/row-labels.ts";
 import { cellReader } from "../table/column.ts";
-import type { Dataset, Side } from "../table/dataset.ts";
+import type { Dataset, Source } from "../table/dataset.ts";
 import { hashText } from "../text/hash.ts";
 
 /** Labelled non-matches stay together in groups of up to this share of the labelled pairs. */
 const LARGEST_GROUP = 0.1;
 
 /** A number for each row that comes from its id, or else its cells, and never from its position. */
-function rowHashes({ sheet, idColumn }: Side, side: number): number[] {
+function rowHashes({ sheet, idColumn }: Source, source: number): number[] {
   const readers = (idColumn ? [idColumn] : sheet.columns).map(cellReader);
   return Array.from({ length: sheet.size }, (_, row) =>
-    readers.reduce((sum, read) => sum + (hashText(read(row), side) >>> 0), 0),
+    readers.reduce((sum, read) => sum + (hashText(read(row), source) >>> 0), 0),
   );
 }
 
 /** The rows that must fall in one half: an entity, and where they stay small, entities labelled as different. */
-function groupsOf({ entityOf, pairs }: Truth, hashes: number[]): DisjointSets {
+function groupsOf({ entityOf, pairs }: RowLabels, hashes: number[]): DisjointSets {
   const groups = new DisjointSets(entityOf.length);
   for (let row = 0; row < entityOf.length; row++) groups.union(row, entityOf[row]);
   if (!pairs) return groups;
@@ -35,8 +35,8 @@ function groupsOf({ entityOf, pairs }: Truth, hashes: number[]): DisjointSets {
 }
 
 /** Cuts the rows in two halves that share no entity. Dealing groups out by size makes the halves alike. */
-export function holdOut(dataset: Dataset, truth: Truth): { training: Int32Array; heldOut: Int32Array } {
-  const hashes = dataset.sides.flatMap(rowHashes);
+export function holdOut(dataset: Dataset, truth: RowLabels): { training: Int32Array; heldOut: Int32Array } {
+  const hashes = dataset.sources.flatMap(rowHashes);
   const groups = groupsOf(truth, hashes);
   const rows = Int32Array.from(hashes.keys());
   const sizes = new Int32Array(dataset.size);

@@ -1,4 +1,4 @@
-import { matchTest, type Truth, truePairCount } from "../labels/truth.ts";
+import { matchTest, type RowLabels, truePairCount } from "../labels/row-labels.ts";
 import type { Dataset } from "../table/dataset.ts";
 import { type Accuracy, accuracyOf } from "./accuracy.ts";
 
@@ -13,12 +13,16 @@ export interface Judge {
 /** Two rows and their score. */
 export type ScoredPair = readonly [a: number, b: number, score: number];
 
-export function pairCount({ linking, leftSize, size }: Pick<Dataset, "linking" | "leftSize" | "size">): number {
-  return linking ? leftSize * (size - leftSize) : (size * (size - 1)) / 2;
+/** How many pairs of rows may match. */
+export function pairCount({ starts, within }: Pick<Dataset, "starts" | "within">): number {
+  return within.reduce((pairs, own, source) => {
+    const size = starts[source + 1] - starts[source];
+    return pairs + size * starts[source] + (own ? (size * (size - 1)) / 2 : 0);
+  }, 0);
 }
 
 /** 1 for each row that the labels speak of. */
-function labelledRows({ entityOf, pairs }: Truth): Uint8Array {
+function labelledRows({ entityOf, pairs }: RowLabels): Uint8Array {
   const labelled = new Uint8Array(entityOf.length);
   entityOf.forEach((first, row) => {
     if (first !== row) labelled[first] = labelled[row] = 1;
@@ -29,7 +33,7 @@ function labelledRows({ entityOf, pairs }: Truth): Uint8Array {
   return labelled;
 }
 
-function listedPairsJudge(dataset: Dataset, truth: Truth, match: Uint8Array): Judge {
+function listedPairsJudge(dataset: Dataset, truth: RowLabels, match: Uint8Array): Judge {
   // As in linking, where a pair that follows from other labels is not thereby labelled.
   const test = matchTest({ ...dataset, linking: true }, truth);
   const labelled = labelledRows(truth);
@@ -42,13 +46,12 @@ function listedPairsJudge(dataset: Dataset, truth: Truth, match: Uint8Array): Ju
  * Judges every pair by a full list of matches, and only the listed pairs by labels with non-matches.
  * A list of matches that is `partial` judges the pairs among the records it names.
  */
-export function judgeOf(dataset: Dataset, truth: Truth, partial = false): Judge {
+export function judgeOf(dataset: Dataset, truth: RowLabels, partial = false): Judge {
   if (!truth.complete && truth.pairs) return listedPairsJudge(dataset, truth, truth.pairs.match);
   const { entityOf } = truth;
   const test = matchTest(dataset, truth);
   const truePairs = truePairCount(dataset, truth);
   const verdict = (a: number, b: number) => entityOf[a] === entityOf[b] && test(a, b);
-  const { linking, leftSize, size } = dataset;
   if (!partial) return { verdict, truePairs, falsePairs: pairCount(dataset) - truePairs };
 
   const labelled = labelledRows(truth);
@@ -56,7 +59,7 @@ export function judgeOf(dataset: Dataset, truth: Truth, partial = false): Judge 
   return {
     verdict: (a, b) => (labelled[a] & labelled[b] ? verdict(a, b) : undefined),
     truePairs,
-    falsePairs: pairCount({ linking, leftSize: countBelow(leftSize), size: countBelow(size) }) - truePairs,
+    falsePairs: pairCount({ within: dataset.within, starts: dataset.starts.map(countBelow) }) - truePairs,
   };
 }
 

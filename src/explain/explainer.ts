@@ -6,12 +6,12 @@ import { edgeProbability } from "../model/rivals.ts";
 import { logOddsOf, scoreOf } from "../model/scores.ts";
 import { firstRow } from "../predict/copies.ts";
 import { identical } from "../store/records.ts";
-import { idReader } from "../table/dataset.ts";
 import type { Explanation, Workings } from "./explanation.ts";
 import { joinFinder } from "./joins.ts";
 import { reasonFor } from "./reason.ts";
 import { rivalExplainer } from "./rivals.ts";
-import { featureSteps, fieldsOf, type Step, sumOf } from "./steps.ts";
+import { clusterRuling, ownRuling } from "./rules.ts";
+import { featureSteps, fieldsOf, namedPair, type Step, sumOf } from "./steps.ts";
 
 const RIVALS_NAMED = 3;
 
@@ -50,28 +50,37 @@ export class Explainer {
       reach("rivals", "rivals", calibrated(level));
     }
     const join = this.joinOf(first, second);
+    const rows = [first, second];
+    const match = join >= 0 && join < workings.accepted;
+    const isLabelled = workings.obeyed?.some((label) => label.a === a && label.b === b);
+    const direct = isLabelled ? undefined : ownRuling(workings, rows, match);
+    const pairScore = level > 0 ? scoreOf(calibration, level) : 0;
+    const wouldMatch = pairScore >= threshold || ownRuling(workings, rows, true) !== undefined;
+    const ruling = direct ?? (!match && !isLabelled && wouldMatch ? clusterRuling(workings, rows) : undefined);
     if (join >= 0 && !(isIdentical && joins.levels[join] >= 1)) {
-      reach("clustering", joins.levels[join] === MUST ? "labels" : "clustering", calibrated(joins.levels[join]));
+      const byRules = !isLabelled && workings.rules?.matchIfEqual.length;
+      const forcedBy = direct ? "rule" : byRules ? (workings.obeyed?.length ? "rules and labels" : "rules") : "labels";
+      reach("clustering", joins.levels[join] === MUST ? forcedBy : "clustering", calibrated(joins.levels[join]));
     }
 
-    const idOf = idReader(workings.dataset);
-    const idOfRecord = (record: number) => idOf(firstRow(prepared.copies, record));
+    const rowOf = (record: number) => firstRow(prepared.copies, record);
     const verdict: Omit<Explanation, "reason"> = {
-      pair: [idOf(first), idOf(second)],
+      ...namedPair(workings.dataset, first, second),
       fields: fieldsOf(prepared, first, second),
       steps,
       decisionValue,
       rivals: Array.from(rivals.subarray(0, RIVALS_NAMED), (rival) => ({
-        pair: [idOfRecord(pairs.a[rival]), idOfRecord(pairs.b[rival])],
+        ...namedPair(workings.dataset, rowOf(pairs.a[rival]), rowOf(pairs.b[rival])),
         decisionValue: workings.logOdds[rival],
       })),
-      status: this.statusOf(a, b, pair),
-      pairScore: level > 0 ? scoreOf(calibration, level) : 0,
+      status: isLabelled ? "labelled" : direct ? "ruled" : this.statusOf(a, b, pair),
+      ...(ruling && { rule: ruling.rule }),
+      pairScore,
       score: join < 0 ? 0 : scoreOf(calibration, joins.levels[join]),
       threshold,
-      match: join >= 0 && join < workings.accepted,
+      match,
     };
-    return { ...verdict, reason: reasonFor(verdict, workings, [first, second]) };
+    return { ...verdict, reason: reasonFor(verdict, workings, rows, ruling) };
   }
 
   /** A candidate that is not scored is given exactly this value. */
@@ -80,8 +89,7 @@ export class Explainer {
   }
 
   private statusOf(a: number, b: number, pair: number): Explanation["status"] {
-    const { prepared, logOdds, obeyed } = this.workings;
-    if (obeyed?.some((label) => label.a === a && label.b === b)) return "labelled";
+    const { prepared, logOdds } = this.workings;
     if (a === b) return "identical";
     if (pair < 0) return "no-candidate";
     if (identical(prepared.records, a, b)) return "identical";

@@ -3,6 +3,8 @@ import type { Extensions } from "../schema/extensions.ts";
 /** Why two records match, or do not. */
 export interface Explanation {
   pair: [string, string];
+  /** The two records' sources, with three or more tables or `within`. The same goes for each rival. */
+  sources?: [string, string];
   /** Both records' values, as they stand in the tables and as they were compared. A missing one is empty. */
   fields: { name: string; written: [string, string]; normalised: [string, string] }[];
   /**
@@ -19,9 +21,11 @@ export interface Explanation {
   /** The log-odds that the pair SVM gives the pair, seeing nothing else. */
   decisionValue: number;
   /** The best other pairs that either record is in. */
-  rivals: { pair: [string, string]; decisionValue: number }[];
+  rivals: { pair: [string, string]; sources?: [string, string]; decisionValue: number }[];
   /** How the pair went through matching. One that was skipped, or no candidate, is scored only to be explained. */
-  status: "scored" | "identical" | "labelled" | "hopeless" | "skipped" | "no-candidate";
+  status: "scored" | "identical" | "labelled" | "ruled" | "hopeless" | "skipped" | "no-candidate";
+  /** The config's rule that decided it, for these two records or for others of their clusters. */
+  rule?: { kind: "matchIfEqual" | "apartIfDifferent"; fields: string[] };
   /** What the pair scores among its rivals before clustering, or would have scored. 0 if it is hopeless. */
   pairScore: number;
   /** The score that `predict` gives the pair, or 0 if clustering never brings the two together. */

@@ -1,9 +1,10 @@
-import { allows, cardinalityOf } from "../cluster/cardinality.ts";
-import { where } from "../collections/sorting.ts";
+import { cardinalityOf } from "../cluster/cardinality.ts";
 import { firstRow } from "../predict/copies.ts";
-import { idReader, sourceOfRow } from "../table/dataset.ts";
-import { counted, quoted } from "../wording.ts";
+import { mayMatch, sourceNameOf, sourceOfRow } from "../table/dataset.ts";
+import { nameReader } from "../table/id-pairs.ts";
+import { counted, listed, quoted } from "../wording.ts";
 import type { Explanation, Workings } from "./explanation.ts";
+import { clusterRecords, type Ruling } from "./rules.ts";
 
 type Verdict = Omit<Explanation, "reason">;
 
@@ -13,30 +14,40 @@ const UNSCORED: Partial<Record<Explanation["status"], string>> = {
   hopeless: "The pair is hopeless: its fields count so heavily against it that its rivals were not weighed.",
 };
 
-/** The rule that forbids joining the clusters of two rows, if one does. */
-function obstacle({ prepared, dataset, clusterOf, distinct, obeyed = [] }: Workings, rows: number[]) {
+/** The label or the limit that forbids joining the clusters of two rows, if one does. */
+function obstacle(workings: Workings, rows: number[]) {
+  const { prepared, dataset, clusterOf, distinct, obeyed = [] } = workings;
   const { copies, records } = prepared;
   const rowOf = (record: number) => firstRow(copies, record);
-  const nameOf = (row: number) => quoted(idReader(dataset)(row));
+  const nameOf = (row: number) => quoted(nameReader(dataset)(row));
   const placeOf = (record: number) => rows.findIndex((row) => clusterOf[row] === clusterOf[rowOf(record)]);
   const label = obeyed.find(({ a, b, match }) => !match && placeOf(a) >= 0 && placeOf(b) === 1 - placeOf(a));
   if (label) return `the labels keep ${nameOf(rowOf(label.a))} and ${nameOf(rowOf(label.b))} apart`;
   if (!distinct.includes(true)) return undefined;
 
-  const members = where(records.size, (record) => placeOf(record) >= 0);
   const { sourceOf } = records;
-  const sizes = distinct.map((_, source) => members.filter((record) => sourceOf[record] === source).length);
-  if (allows(distinct, sizes)) return undefined;
+  const clusters = rows.map((row) => clusterRecords(workings, row));
+  const holders = (source: number) => clusters.map((members) => members.find((record) => sourceOf[record] === source));
+  const full = [...distinct.keys()].filter((source) => distinct[source] && !holders(source).includes(undefined));
+  if (full.length === 0) return undefined;
   const taken = rows.flatMap((row, place) => {
-    const partner = members.find(
-      (record) => placeOf(record) === place && sourceOf[record] !== sourceOfRow(dataset, row),
-    );
+    const source = full.find((other) => other !== sourceOfRow(dataset, row));
+    const partner = source === undefined ? undefined : holders(source)[place];
     return partner === undefined ? [] : `${nameOf(row)} is matched with ${nameOf(rowOf(partner))}`;
   });
   const limit = dataset.linking
     ? `linking is ${cardinalityOf(distinct)}`
-    : "a table without duplicates gives an entity one record";
-  return `${limit}, and ${taken.join(", and ")}`;
+    : `${quoted(dataset.sources[full[0]].name)} is taken to have no duplicates, so it gives an entity one record`;
+  return [limit, ...taken].join(", and ");
+}
+
+function whyRuled({ status, pairScore }: Verdict, { dataset }: Workings, { rule, rows }: Ruling): string {
+  const alone = `The model by itself gives the pair ${pairScore}.`;
+  const fields = listed(rule.fields);
+  if (rule.kind === "matchIfEqual") return `The rule matchIfEqual joins them, since they agree on ${fields}. ${alone}`;
+  if (status === "ruled") return `The rule apartIfDifferent keeps them apart, since they differ in ${fields}. ${alone}`;
+  const names = rows.map((row) => quoted(nameReader(dataset)(row))).join(" and ");
+  return `The rule apartIfDifferent keeps their clusters apart, since ${names} differ in ${fields}. ${alone}`;
 }
 
 function whyMatch({ status, score, pairScore, threshold }: Verdict, { clusterOf }: Workings, rows: number[]): string {
@@ -63,8 +74,14 @@ function whyNoMatch({ status, score, pairScore, threshold }: Verdict, workings: 
 }
 
 /** Puts into words the decision on two rows. */
-export function reasonFor(verdict: Verdict, workings: Workings, rows: number[]): string {
+export function reasonFor(verdict: Verdict, workings: Workings, rows: number[], ruling?: Ruling): string {
   const { status, match, score } = verdict;
+  const { dataset } = workings;
+  if (!mayMatch(dataset, rows[0], rows[1])) {
+    const joined = match ? "Other tables' records put them in one cluster, but" : "Without --within,";
+    return `Both are of ${quoted(sourceNameOf(dataset, rows[0]))}. ${joined} no pair is sought inside a table.`;
+  }
+  if (ruling) return whyRuled(verdict, workings, ruling);
   if (status === "identical" && score === 1) return "The two records are identical, once normalised.";
   if (status === "labelled") return `The labels say that they ${match ? "match" : "do not match"}, and are obeyed.`;
   return (match ? whyMatch : whyNoMatch)(verdict, workings, rows);

@@ -5,8 +5,11 @@ import type { PairClassifier } from "../model/scorer.ts";
 import { Scorer } from "../model/scorer.ts";
 import type { Prepared } from "../predict/prepare.ts";
 import type { Extensions } from "../schema/extensions.ts";
+import type { Plan } from "../schema/field.ts";
 import { cellText } from "../store/records.ts";
 import { cellReader } from "../table/column.ts";
+import { type Dataset, sourceOfRow } from "../table/dataset.ts";
+import { pairReader, recordName } from "../table/id-pairs.ts";
 import { findColumn } from "../table/table.ts";
 import type { Explanation } from "./explanation.ts";
 
@@ -52,24 +55,39 @@ export function featureSteps({ records, plan }: Prepared, classifier: PairClassi
   };
 }
 
-/** A row's value of each field, as written and as compared, in the order of the first table's columns. */
+/** A row's value of each field, as written and as compared, in the order of the tables' columns. */
 export function valuesOf({ dataset, plan, records, copies }: Prepared, row: number) {
-  const onRight = row >= dataset.leftSize;
-  const { sheet } = dataset.sides[Number(onRight)];
+  const source = sourceOfRow(dataset, row);
+  const { sheet } = dataset.sources[source];
   const values = plan.fields.map((field, index) => ({
     name: field.name,
-    written: field[onRight ? "right" : "left"]
+    written: field.columns[source]
       .flatMap((name) => findColumn(sheet, name) ?? [])
-      .map((column) => cellReader(column)(onRight ? row - dataset.leftSize : row))
+      .map((column) => cellReader(column)(row - dataset.starts[source]))
       .filter((cell) => cell !== "")
       .join(" | "),
     normalised: cellText(records, copies.recordOf[row], index),
   }));
-  const { columns } = dataset.sides[0].sheet;
-  const places = plan.fields
-    .map(({ left }) => columns.findIndex(({ name }) => name === left[0]))
-    .map((place) => (place < 0 ? columns.length : place));
-  return [...places.keys()].sort((x, y) => places[x] - places[y]).map((field) => values[field]);
+  return fieldOrder(dataset, plan).map((field) => values[field]);
+}
+
+/** The numbers of the fields, in the order of the tables' columns. */
+export function fieldOrder({ sources }: Dataset, { fields }: Plan): number[] {
+  const all = sources.flatMap(({ sheet }, source) => sheet.columns.map(({ name }) => ({ source, name })));
+  const places = fields
+    .map(({ columns }) => all.findIndex(({ source, name }) => name === columns[source][0]))
+    .map((place) => (place < 0 ? all.length : place));
+  return [...places.keys()].sort((x, y) => places[x] - places[y]);
+}
+
+export function namedPair(dataset: Dataset, a: number, b: number): Pick<Explanation, "pair" | "sources"> {
+  const { left, right, leftSource, rightSource } = pairReader(dataset)(a, b);
+  return { pair: [left, right], ...(leftSource && rightSource && { sources: [leftSource, rightSource] }) };
+}
+
+/** What people are shown of a pair's two records. */
+export function pairNames({ pair, sources }: Pick<Explanation, "pair" | "sources">): string[] {
+  return pair.map((id, at) => recordName(id, sources?.[at]));
 }
 
 export function fieldsOf(prepared: Prepared, first: number, second: number): Explanation["fields"] {

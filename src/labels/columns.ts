@@ -29,8 +29,16 @@ export function sideNamed(name: string): "left" | "right" | undefined {
   return says(name, /^(right|rtable|rid|rightid|r)$/) ? "right" : undefined;
 }
 
+/** The left and the right column of sources' names, such as `left_source` or Splink's `source_dataset_l`. */
+export function findSourceColumns({ columns }: Pick<Sheet, "columns">): Column[] | undefined {
+  const named = columns.filter(({ name }) => says(name, /^(source|table|dataset)$/) && !saysId(name));
+  const [left, right] = ["left", "right"].map((side) => named.find(({ name }) => sideNamed(name) === side));
+  return left && right && columns.length >= 4 ? [left, right] : undefined;
+}
+
 export interface LabelColumns {
   ids: Column[];
+  sources: Column[] | undefined;
   label: Column | undefined;
   /** Whether the row that was read as the header is one, and not the first pair. */
   hasHeader: boolean;
@@ -42,7 +50,10 @@ export interface LabelColumns {
 export function findLabelColumns(sheet: Sheet): LabelColumns {
   // A data frame's index is a first column with no name.
   const isAside = ({ name }: Column, i: number) => saysScore(name) || (i === 0 && name === "");
-  const columns = sheet.columns.filter((column, i) => sheet.columns.length <= 2 || !isAside(column, i));
+  const sources = findSourceColumns(sheet);
+  const columns = sheet.columns.filter(
+    (column, i) => sheet.columns.length <= 2 || !(isAside(column, i) || sources?.includes(column)),
+  );
   const label = columns.length > 2 ? labelColumn(columns) : undefined;
   const others = columns.filter((column) => column !== label);
   if (others.length < 2) {
@@ -61,7 +72,7 @@ export function findLabelColumns(sheet: Sheet): LabelColumns {
     (label !== undefined && isLabelName(label));
   refuseUnknownLabels(sheet, ignored);
   if (hasHeader && !label) refuseClusters(sheet, ids);
-  return { ids, label, hasHeader, ignored };
+  return { ids, sources, label, hasHeader, ignored };
 }
 
 /** Ignoring a column of labels in unknown words would turn every non-match into a match. */

@@ -1,6 +1,7 @@
 import { InputError } from "../errors.ts";
 import { warn } from "../run.ts";
 import { type Column, cellReader } from "../table/column.ts";
+import type { IdPair } from "../table/id-pairs.ts";
 import { isFilled, isInUse } from "../table/read/header.ts";
 import { type ReadOptions, readSheet } from "../table/read/index.ts";
 import { placeOf, type Sheet } from "../table/table.ts";
@@ -8,13 +9,17 @@ import { counted, listed, quoted } from "../wording.ts";
 import { findLabelColumns, parseLabel } from "./columns.ts";
 
 /** Labelled pairs of ids, read by `readLabels`. Iterate it for the pairs. */
-export class Labels implements Iterable<{ left: string; right: string; match: boolean }> {
+export class Labels implements Iterable<IdPair & { match: boolean }> {
   /** @internal What messages call it. */
   readonly name: string;
   /** @internal The ids as they were written. Compare them by `plainId`. */
   readonly left: string[] = [];
   /** @internal */
   readonly right: string[] = [];
+  /** @internal The names of the ids' sources, where they are given. */
+  readonly leftSource: (string | undefined)[] = [];
+  /** @internal */
+  readonly rightSource: (string | undefined)[] = [];
   /** @internal 1 for a match, 0 for a non-match. */
   readonly match: number[] = [];
   /** @internal The names of the two id columns, if they have any. */
@@ -36,29 +41,42 @@ export class Labels implements Iterable<{ left: string; right: string; match: bo
   }
 
   /** @internal */
-  add(left: string, right: string, match: boolean): void {
+  add({ left, right, leftSource, rightSource }: IdPair, match: boolean): void {
+    this.leftSource.push(leftSource);
+    this.rightSource.push(rightSource);
     this.left.push(left);
     this.right.push(right);
     this.match.push(Number(match));
   }
 
-  *[Symbol.iterator](): Iterator<{ left: string; right: string; match: boolean }> {
-    for (let i = 0; i < this.size; i++) yield { left: this.left[i], right: this.right[i], match: this.match[i] === 1 };
+  *[Symbol.iterator](): Iterator<IdPair & { match: boolean }> {
+    for (let i = 0; i < this.size; i++) {
+      const [leftSource, rightSource] = [this.leftSource[i], this.rightSource[i]];
+      const sources = (leftSource ?? rightSource) !== undefined && { leftSource, rightSource };
+      yield { left: this.left[i], right: this.right[i], ...sources, match: this.match[i] === 1 };
+    }
   }
 }
 
+/** A pair as a program may give it. The sources are needed where an id alone could be of several tables. */
+export interface PairInput extends Omit<IdPair, "left" | "right"> {
+  left: string | number;
+  right: string | number;
+}
+
 /** Labels from `readLabels`, or pairs of ids. If no pair has `match`, they are all the true matches. */
-export type LabelsInput = Labels | readonly { left: string | number; right: string | number; match?: boolean }[];
+export type LabelsInput = Labels | readonly (PairInput & { match?: boolean })[];
 
 /**
  * Reads two id columns, which list all the true matches, or two id columns and a label column, which says what is
  * known of just these pairs. Takes the same formats as `readTable`, with a header or without.
+ * The columns `left_source` and `right_source` say which table each id is of.
  */
 export async function readLabels(path: string, options: ReadOptions = {}): Promise<Labels> {
   const read = await readSheet(path, options);
   const sheet = { ...read, columns: read.columns.filter(isInUse) };
   if (sheet.columns.length === 0) return new Labels(sheet.name, true);
-  const { ids, label, hasHeader, ignored } = findLabelColumns(sheet);
+  const { ids, sources, label, hasHeader, ignored } = findLabelColumns(sheet);
   if (ignored.length > 0) {
     const names = listed(ignored.map(({ name }) => name));
     warn(options, `${sheet.name} has no labels in ${names}, so every pair was read as a match.`);
@@ -70,6 +88,7 @@ export async function readLabels(path: string, options: ReadOptions = {}): Promi
     return (row: number) => (row < 0 ? column.name : cell(row));
   };
   const [left, right] = ids.map(reader);
+  const [leftSource, rightSource] = sources?.map(cellReader) ?? [];
   const labelAt = label ? reader(label) : () => "1";
   const labels = new Labels(sheet.name, label === undefined);
   const numbers: number[] = [];
@@ -84,7 +103,8 @@ export async function readLabels(path: string, options: ReadOptions = {}): Promi
     }
     if (match === "undecided" || !isFilled(left(row)) || !isFilled(right(row))) skipped++;
     else {
-      labels.add(left(row), right(row), match);
+      const named = { leftSource: leftSource?.(row) || undefined, rightSource: rightSource?.(row) || undefined };
+      labels.add({ left: left(row), right: right(row), ...named }, match);
       numbers.push(sheet.places?.numbers[row] ?? sheet.places?.header ?? 1);
     }
   }
@@ -113,7 +133,7 @@ export function toLabels(input: LabelsInput): Labels {
     if (!isId(pair?.left) || !isId(pair.right) || typeof match !== "boolean" || (complete && "label" in pair)) {
       throw new InputError(`Item ${i + 1} of the labels is not a labelled pair.\n${remedy}`);
     }
-    labels.add(String(pair.left), String(pair.right), match);
+    labels.add({ ...pair, left: String(pair.left), right: String(pair.right) }, match);
   }
   return labels;
 }

@@ -5,7 +5,7 @@ import { InputError } from "../errors.ts";
 import { type Feature, featureKey, listFeatures } from "../features/features.ts";
 import { RIVAL_MEASURES, SYMMETRIC_MEASURES } from "../features/rivals.ts";
 import { screenFeatures } from "../features/screen.ts";
-import { planSchema } from "../schema/config.ts";
+import { idSchema, planSchema } from "../schema/config-schema.ts";
 import { quoted } from "../wording.ts";
 import { type Classifier, widthOf } from "./classifier.ts";
 import { migrate } from "./migrate.ts";
@@ -48,7 +48,7 @@ const modelSchema = z.strictObject({
   }),
   within: z.array(z.boolean()).min(1),
   distinct: z.array(z.boolean()).min(1),
-  id: z.union([z.string(), z.strictObject({ left: z.string().optional(), right: z.string().optional() })]).optional(),
+  id: idSchema.optional(),
   entityColumn: z.string().optional(),
   plan: planSchema,
   encoders: z.array(

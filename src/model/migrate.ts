@@ -28,12 +28,26 @@ function withIds(classifier: unknown): unknown {
   return { ...classifier, features, screen: withIds(classifier.screen) };
 }
 
+/** Format 1 listed every field's columns as `left` and `right`, even for one table, and knew no source's name. */
+function withSources(plan: unknown, sources: string[]): unknown {
+  if (!isObject(plan) || !Array.isArray(plan.fields)) return plan;
+  const listed = (columns: unknown) => (isObject(columns) ? sources.map((source) => columns[source]) : columns);
+  const fields = plan.fields.map((field: unknown) => {
+    if (!isObject(field)) return field;
+    const { left, right, fillColumns, extractColumns, ...rest } = field;
+    const derived = { fillColumns: listed(fillColumns), extractColumns: listed(extractColumns) };
+    return { ...rest, columns: listed({ left, right }), ...derived };
+  });
+  return { sources, ...plan, fields };
+}
+
 function fromFormat1({ linking, context, ...model }: Json): Json {
   const within = linking === true ? [false, false] : linking === false ? [true] : undefined;
   const rivals = { [linking ? "across" : "within"]: withIds(context) };
   const cardinality = CARDINALITIES.find((name) => isObject(model.summary) && model.summary.cardinality === name);
   const distinct = linking ? distinctSources(cardinality ?? "many-to-many") : [false];
-  return { ...model, version: 2, within, distinct, pair: withIds(model.pair), rivals };
+  const plan = withSources(model.plan, linking ? ["left", "right"] : ["left"]);
+  return { ...model, version: 2, plan, within, distinct, pair: withIds(model.pair), rivals };
 }
 
 export function migrate(json: unknown): unknown {

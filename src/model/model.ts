@@ -2,6 +2,7 @@ import type { Needs } from "../blocking/effort.ts";
 import type { Cardinality } from "../cluster/cardinality.ts";
 import type { Calibration } from "../learn/calibration.ts";
 import type { Plan } from "../schema/plan.ts";
+import type { IdColumns } from "../table/open-dataset.ts";
 import type { RivalClassifiers } from "./rivals.ts";
 import type { PairClassifier } from "./scorer.ts";
 
@@ -44,7 +45,7 @@ export interface Model {
   within: boolean[];
   distinct: boolean[];
   /** The id columns, where the call or the config named them. */
-  id?: string | { left?: string; right?: string };
+  id?: IdColumns;
   /** The column that held the labels, which is never taken for the id. */
   entityColumn?: string;
   plan: Plan;

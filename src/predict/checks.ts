@@ -8,7 +8,9 @@ import type { Prepared } from "./prepare.ts";
 
 export function checkCardinality(cardinality: Cardinality | undefined, { linking }: Pick<Dataset, "linking">): void {
   if (cardinality === undefined) return;
-  if (!linking) throw new InputError("Cardinality is about two tables, and one was given.\nLeave --cardinality out.");
+  if (!linking) {
+    throw new InputError("Cardinality is about two tables that are linked without --within.\nLeave --cardinality out.");
+  }
   if (CARDINALITIES.includes(cardinality)) return;
   throw new InputError(`The cardinality ${quoted(String(cardinality))} is unknown.\nUse ${CARDINALITIES.join(", ")}.`);
 }
@@ -24,6 +26,9 @@ export function checkListable({ matchCount }: { matchCount: number }, remedy: st
 }
 
 export function warnOfOtherTask(model: { within: boolean[] }, within: readonly boolean[], run: RunOptions): void {
+  if (model.within.length > 1 && model.within.includes(true) && !within.includes(true)) {
+    warn(run, "The model was trained with --within. Without that flag, no duplicates are sought inside a table.");
+  }
   const untrained =
     (within.length > 1 && model.within.length === 1) || (within.includes(true) && !model.within.includes(true));
   if (!untrained) return;

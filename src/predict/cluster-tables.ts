@@ -1,7 +1,8 @@
 import { recordMerger, SEPARATOR } from "../cluster/merge.ts";
 import { groupBy, membersOf } from "../collections/sorting.ts";
 import { cellReader } from "../table/column.ts";
-import { idReader } from "../table/dataset.ts";
+import { type Dataset, idReader, sourceOfRow } from "../table/dataset.ts";
+import { POSITIONS } from "../table/open-dataset.ts";
 import { nameKey } from "../table/sheet-builder.ts";
 import { findColumn } from "../table/table.ts";
 import type { Listing } from "../table/write/index.ts";
@@ -21,26 +22,33 @@ function headerOf(ours: string[], theirs: string[]): string[] {
   });
 }
 
-/** Every row once, in the order of the input. Two tables share a column where they have one of the same name. */
+/** What the cluster tables call each source. Nothing, for a lone table. */
+function tableNames({ sources, linking, namesSources }: Dataset): readonly string[] | undefined {
+  return linking ? POSITIONS : namesSources ? sources.map(({ name }) => name) : undefined;
+}
+
+/** Every row once, in the order of the input. Tables share a column where they have one of the same name. */
 export function clusterTable({ dataset, clusterOf }: Pick<Outcome, "dataset" | "clusterOf">): Listing {
-  const sheets = dataset.sides.map(({ sheet }) => sheet);
-  const own = sheets.at(1)?.columns.filter(({ name }) => !findColumn(sheets[0], name)) ?? [];
-  const names = [...sheets[0].columns, ...own].map(({ name }) => name);
+  const sheets = dataset.sources.map(({ sheet }) => sheet);
+  const names = sheets.flatMap(({ columns }, source) =>
+    columns.map(({ name }) => name).filter((name) => !sheets.slice(0, source).some((sheet) => findColumn(sheet, name))),
+  );
+  const tables = tableNames(dataset);
   function* rows() {
-    for (const [side, sheet] of sheets.entries()) {
+    for (const [source, sheet] of sheets.entries()) {
       const readers = names
         .map((name) => findColumn(sheet, name))
         .map((column) => (column ? cellReader(column) : () => ""));
       for (let row = 0; row < sheet.size; row++) {
-        const cells: (string | number)[] = [clusterOf[side * dataset.leftSize + row] + 1];
-        if (dataset.linking) cells.push(side === 0 ? "left" : "right");
+        const cells: (string | number)[] = [clusterOf[dataset.starts[source] + row] + 1];
+        if (tables) cells.push(tables[source]);
         for (const read of readers) cells.push(read(row));
         yield cells;
       }
     }
   }
   return {
-    header: headerOf(dataset.linking ? ["cluster_id", "table"] : ["cluster_id"], names),
+    header: headerOf(tables ? ["cluster_id", "table"] : ["cluster_id"], names),
     rows: rows(),
     size: dataset.size,
   };
@@ -58,11 +66,12 @@ export function mergedTable({ dataset, clusterOf, clusterCount, model }: Outcome
     const clusters = groupBy(dataset.size, clusterCount, (row) => clusterOf[row]);
     for (let cluster = 0; cluster < clusterCount; cluster++) {
       const members = membersOf(clusters, cluster);
-      const cut = members.findLastIndex((row) => row < dataset.leftSize) + 1;
-      const sides = dataset.linking ? [members.subarray(0, cut), members.subarray(cut)] : [members];
-      yield [cluster + 1, ...sides.map(idsOf), ...merge(members)];
+      const ids = dataset.sources.map((_, source) =>
+        idsOf(members.filter((row) => sourceOfRow(dataset, row) === source)),
+      );
+      yield [cluster + 1, ...ids, ...merge(members)];
     }
   }
-  const ours = dataset.linking ? ["cluster_id", "left_ids", "right_ids"] : ["cluster_id", "ids"];
+  const ours = ["cluster_id", ...(tableNames(dataset)?.map((name) => `${name}_ids`) ?? ["ids"])];
   return { header: headerOf(ours, columns), rows: rows(), size: clusterCount };
 }

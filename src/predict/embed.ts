@@ -4,7 +4,7 @@ import { SENTENCE_COSINE } from "../features/features.ts";
 import type { Classifier } from "../model/classifier.ts";
 import type { EncoderUse } from "../model/model.ts";
 import type { RunOptions } from "../run.ts";
-import type { Field, Plan } from "../schema/plan.ts";
+import { type Field, isShared, type Plan } from "../schema/field.ts";
 import { writtenValue } from "../schema/written.ts";
 import type { Embedding } from "../store/counts.ts";
 import { cellText, NO_VALUE } from "../store/records.ts";
@@ -17,16 +17,16 @@ import type { Prepared } from "./prepare.ts";
 /** An encoder's time grows with the text, and a long description adds little to its title. */
 const LONGEST_ENCODED = 200;
 
-/** Gives the encoder to the text fields that both sides have, but for long ones where there are shorter. */
-export function withEncoder(plan: Plan, { sides }: Dataset, encoder: string | undefined): Plan {
+/** Gives the encoder to the text fields that the tables share, but for long ones where there are shorter. */
+export function withEncoder(plan: Plan, { sources }: Dataset, encoder: string | undefined): Plan {
   if (encoder === undefined) return plan;
   const meanLength = (field: Field) => {
-    const columns = sides.flatMap(({ sheet }, side) =>
-      (side ? field.right : field.left).flatMap((name) => findColumn(sheet, name) ?? []),
+    const columns = sources.flatMap(({ sheet }, source) =>
+      field.columns[source].flatMap((name) => findColumn(sheet, name) ?? []),
     );
     return Math.max(...columns.map((column) => column.bytes.length / Math.max(1, distinctCount(column))));
   };
-  const texts = plan.fields.filter(({ type, left, right }) => type === "text" && left.length > 0 && right.length > 0);
+  const texts = plan.fields.filter((field) => field.type === "text" && isShared(field));
   if (texts.length === 0) {
     throw new InputError('An encoder reads text fields, and there is none.\nGive a field the type "text" in a config.');
   }

@@ -1,17 +1,20 @@
-import { type Candidates, findPair, mergeCandidates } from "../blocking/pairs.ts";
+import { type Candidates, findPair, mergeCandidates, type Pairs } from "../blocking/pairs.ts";
 import { type Edges, MUST, NEVER } from "../cluster/linkage.ts";
-import type { Truth } from "../labels/truth.ts";
-import type { RunOptions } from "../run.ts";
+import { type LabelledPair, ruledPairs } from "../cluster/ruled-pairs.ts";
+import { differentField, type Rules } from "../cluster/rules.ts";
+import { HOPELESS } from "../features/rivals.ts";
+import type { RowLabels } from "../labels/row-labels.ts";
+import { type RunOptions, warn } from "../run.ts";
+import type { Records } from "../store/records.ts";
+import { nameReader } from "../table/id-pairs.ts";
+import { counted, quoted } from "../wording.ts";
+import { firstRow } from "./copies.ts";
 import type { Prepared } from "./prepare.ts";
 
-export interface LabelledPair {
-  a: number;
-  b: number;
-  match: boolean;
-}
+export type { LabelledPair };
 
 /** The labelled pairs, each once and in order. Where identical rows are labelled both ways, the match stands. */
-export function listedPairs({ copies, records }: Prepared, pairs: NonNullable<Truth["pairs"]>): LabelledPair[] {
+export function listedPairs({ copies, records }: Prepared, pairs: NonNullable<RowLabels["pairs"]>): LabelledPair[] {
   const byKey = new Map<number, LabelledPair>();
   for (let i = 0; i < pairs.a.length; i++) {
     const a = Math.min(copies.recordOf[pairs.a[i]], copies.recordOf[pairs.b[i]]);
@@ -20,6 +23,35 @@ export function listedPairs({ copies, records }: Prepared, pairs: NonNullable<Tr
     if (a !== b && !byKey.get(key)?.match) byKey.set(key, { a, b, match: pairs.match[i] === 1 });
   }
   return [...byKey.values()].sort((x, y) => x.a - y.a || x.b - y.b);
+}
+
+/** Makes hopeless the pairs that `apartIfDifferent` forbids, so that they are no rivals to those that it allows. */
+export function ruleOut(records: Records, rules: Rules, { a, b }: Pairs, logOdds: Float32Array): void {
+  if (rules.apartIfDifferent.length === 0) return;
+  for (let pair = 0; pair < a.length; pair++) {
+    if (differentField(records, rules, a[pair], b[pair]) !== undefined) logOdds[pair] = HOPELESS;
+  }
+}
+
+/** What to warn of where the two kinds of rule disagree. `example` names the two records of one such clash. */
+export function clashWarning(count: number, example: string[]): string {
+  return (
+    `The rules clash in ${counted(count, "case")}, such as ${example.map(quoted).join(" and ")}: ` +
+    "matchIfEqual would join records that apartIfDifferent keeps apart. They were kept apart."
+  );
+}
+
+/** The labelled pairs, and after them those that `matchIfEqual` adds. */
+export function forcedPairs(
+  prepared: Prepared,
+  rules: Rules,
+  labelled: LabelledPair[],
+  run: RunOptions,
+): LabelledPair[] {
+  const { pairs, clashes } = ruledPairs(prepared.records, rules, labelled);
+  const nameOf = (record: number) => nameReader(prepared.dataset)(firstRow(prepared.copies, record));
+  if (clashes.length > 0) warn(run, clashWarning(clashes.length, clashes[0].map(nameOf)));
+  return [...labelled, ...pairs];
 }
 
 /** The edges with the labelled pairs forced, whether or not blocking had found them. */

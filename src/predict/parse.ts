@@ -11,7 +11,7 @@ import { findColumn, type Sheet } from "../table/table.ts";
 /** What a store needs to know of each source. */
 export function sourceLayouts({ fields }: Plan, within: readonly boolean[]): SourceLayout[] {
   return within.map((own, source) => {
-    const present = fields.filter((field) => (source === 0 ? field.left : field.right).length > 0);
+    const present = fields.filter((field) => (field.columns[source] ?? field.columns[0]).length > 0);
     const onlyCategories = present.every(({ type }) => type === "category");
     const telling = fields.map(({ type }) => onlyCategories || type !== "category");
     return { within: own, fields: present.length, telling };
@@ -78,7 +78,7 @@ export async function addValues(store: Store, job: Omit<ParseJob, "rows">, runne
   const { plan, reading, sheet, source } = job;
   const { fieldCount } = store;
   const fields = plan.fields.map((_, field) => {
-    const { columns: own, extractFrom, fillFrom } = reading.sides[source][field];
+    const { columns: own, extractFrom, fillFrom } = reading.sources[source][field];
     const columns = [...own.map(({ column }) => column), ...extractFrom, ...fillFrom].flatMap(
       (name) => findColumn(sheet, name) ?? [],
     );

@@ -1,23 +1,26 @@
 import type { Candidates } from "../blocking/pairs.ts";
 import { type Cardinality, distinctSources } from "../cluster/cardinality.ts";
 import { findJoins, type Joins } from "../cluster/joins.ts";
-import type { Edges } from "../cluster/linkage.ts";
+import type { Edges, Limits } from "../cluster/linkage.ts";
 import { numberClusters, replay } from "../cluster/replay.ts";
+import { apartValues, type Rules, rulesOf } from "../cluster/rules.ts";
 import type { LabelsInput } from "../labels/labels.ts";
-import { resolveTruth, type Truth } from "../labels/truth.ts";
+import { type RowLabels, resolveLabels } from "../labels/row-labels.ts";
 import type { Model } from "../model/model.ts";
 import { leastLevel, scoreOf } from "../model/scores.ts";
 import type { Tables } from "../open.ts";
 import type { RunOptions } from "../run.ts";
 import { checkExtensions } from "../schema/extensions.ts";
+import { knownSources } from "../schema/sources.ts";
 import type { Runner } from "../stage.ts";
-import { type Dataset, idReader, openDataset, sourceOfRow } from "../table/dataset.ts";
-import { findColumn, toSheet } from "../table/table.ts";
+import { type Dataset, idReader, sourceOfRow } from "../table/dataset.ts";
+import { entryFor, mappingOf, namedSheets, openSheets } from "../table/open-dataset.ts";
+import { findColumn } from "../table/table.ts";
 import { findCandidates } from "./block.ts";
 import { checkCardinality, checkThreshold, warnOfOtherTask, warnOfUnparsed } from "./checks.ts";
 import { type Copies, joinsOfRows } from "./copies.ts";
 import { embed, weighsEncoders } from "./embed.ts";
-import { type LabelledPair, listedPairs, obey } from "./obey.ts";
+import { forcedPairs, type LabelledPair, listedPairs, obey, ruleOut } from "./obey.ts";
 import { type Prepared, prepare } from "./prepare.ts";
 import { scoreCandidates, weighRivals } from "./score.ts";
 
@@ -31,7 +34,7 @@ export interface PredictInput extends Omit<Tables, "entityColumn"> {
 }
 
 export interface PredictSettings extends Pick<PredictInput, "threshold" | "cardinality"> {
-  truth?: Truth;
+  truth?: RowLabels;
 }
 
 /** A prediction with all that went into it. */
@@ -45,6 +48,8 @@ export interface Outcome {
   probabilities: Float32Array;
   /** The labels that were obeyed. */
   obeyed?: LabelledPair[];
+  /** The rules that were obeyed. */
+  rules?: Rules;
   /** For each source, whether it could give an entity only one record. */
   distinct: boolean[];
   /** Joins of rows. The first `accepted` reach the threshold. */
@@ -61,21 +66,30 @@ export interface Outcome {
 /** Opens new tables by the ids that the model was trained with, where they have those columns. */
 export function openFor(model: Model, tables: PredictInput): Dataset {
   const exclude = model.entityColumn === undefined ? [] : [model.entityColumn];
-  const opened = (id: Tables["id"]) => openDataset(tables, { id, rowIds: tables.rowIds, exclude });
-  if (tables.id !== undefined || tables.rowIds || model.id === undefined) return opened(tables.id);
+  const sheets = namedSheets(tables);
+  const opened = (id: Tables["id"]) => openSheets(sheets, tables.within, { id, rowIds: tables.rowIds, exclude });
+  const { id, plan } = model;
+  if (tables.id !== undefined || tables.rowIds || id === undefined) return opened(tables.id);
 
-  const named = typeof model.id === "string" ? { left: model.id, right: model.id } : model.id;
-  const ifThere = (side: "left" | "right") => {
-    const [table, name] = [tables[side], named[side]];
-    return table && name !== undefined && findColumn(toSheet(table, `the ${side} table`), name) ? name : undefined;
-  };
-  return opened({ left: ifThere("left"), right: ifThere("right") });
+  const known = knownSources(plan, sheets);
+  const ids = sheets.map(({ sheet }, table) => {
+    // One or two tables that cannot be told otherwise go by their position.
+    const source = known[table] >= 0 ? known[table] : sheets.length <= 2 ? table : -1;
+    const named = typeof id === "string" ? id : entryFor(id, plan.sources, source);
+    return named !== undefined && findColumn(sheet, named) ? named : undefined;
+  });
+  return opened(
+    mappingOf(
+      sheets.map(({ name }) => name),
+      ids,
+    ),
+  );
 }
 
 export async function predict(model: Model, input: PredictInput, runner: Runner): Promise<Outcome> {
   checkExtensions(model.plan, runner.extensions);
   const dataset = openFor(model, input);
-  const truth = input.labels && resolveTruth(dataset, { labels: input.labels }, runner.run);
+  const truth = input.labels && resolveLabels(dataset, { labels: input.labels }, runner.run);
   return predictDataset(model, dataset, { ...input, truth }, runner);
 }
 
@@ -93,7 +107,7 @@ export async function predictDataset(model: Model, dataset: Dataset, settings: P
 }
 
 /** A row that is labelled a non-match may have to part from an identical one. */
-export function rowsApart(truth?: Truth): Set<number> {
+export function rowsApart(truth?: RowLabels): Set<number> {
   const { a = [], b = [], match = [] } = truth?.pairs ?? {};
   return new Set([...a, ...b].filter((_, i) => match[i % a.length] === 0));
 }
@@ -109,33 +123,41 @@ export async function predictCandidates(
   const { dataset, records, copies } = prepared;
   const { threshold = model.summary.threshold, truth } = settings;
   const logOdds = await scoreCandidates(prepared, candidates, [model.pair], runner);
+  const rules = rulesOf(model.plan);
+  ruleOut(records, rules, candidates, logOdds);
   const probabilities = await weighRivals(records, candidates, logOdds, model.rivals, runner.run);
   const obeyed = truth?.pairs ? listedPairs(prepared, truth.pairs) : [];
-  const edges = await obey({ a: candidates.a, b: candidates.b, probabilities }, obeyed, records.size, runner.run);
+  const forced = forcedPairs(prepared, rules, obeyed, runner.run);
+  const edges = await obey({ a: candidates.a, b: candidates.b, probabilities }, forced, records.size, runner.run);
 
-  const scope = { dataset, copies, sourceOf: records.sourceOf };
+  const scope = { dataset, copies, sourceOf: records.sourceOf, apartValues: apartValues(records, rules) };
   const cut = { threshold, least: leastLevel(model.calibration, threshold), cardinality: settings.cardinality };
   const clustered = await clusterEdges(model, edges, scope, cut, runner.run);
-  return { model, dataset, prepared, candidates, logOdds, probabilities, obeyed, ...clustered };
+  return { model, dataset, prepared, candidates, logOdds, probabilities, obeyed, rules, ...clustered };
 }
 
-/** Which sources are distinct: as asked, or as in training if the tables are laid out as they were then. */
-export function distinctFor(model: Model, within: readonly boolean[], asked?: Cardinality): boolean[] {
+/** Which sources are distinct: as asked, or as in training. `known` gives the model's source that each is, or -1. */
+export function distinctFor(
+  model: Model,
+  within: readonly boolean[],
+  asked?: Cardinality,
+  known = within.map((_, source) => (within.length === model.distinct.length ? source : -1)),
+): boolean[] {
   if (asked) return distinctSources(asked);
-  return within.map((own, source) => !own && within.length === model.distinct.length && model.distinct[source]);
+  return within.map((own, source) => !own && model.distinct[known[source]] === true);
 }
 
 /** Joins records along their edges, down to the level `least`, and makes clusters and matches at the threshold. */
 export async function clusterEdges(
   model: Model,
   edges: Edges,
-  { dataset, copies, sourceOf }: { dataset: Dataset; copies: Copies; sourceOf: Uint16Array },
+  { dataset, copies, ...limits }: { dataset: Dataset; copies: Copies } & Pick<Limits, "sourceOf" | "apartValues">,
   { threshold, least, cardinality }: { threshold: number; least: number; cardinality?: Cardinality },
   run: RunOptions,
 ) {
   const { within } = dataset;
-  const distinct = distinctFor(model, within, cardinality);
-  const joins = joinsOfRows(await findJoins(edges, { sourceOf, within, distinct, least }, run), copies);
+  const distinct = distinctFor(model, within, cardinality, knownSources(model.plan, dataset.sources));
+  const joins = joinsOfRows(await findJoins(edges, { ...limits, within, distinct, least }, run), copies);
   const scoreAt = (join: number) => scoreOf(model.calibration, joins.levels[join]);
   let accepted = 0;
   while (accepted < joins.levels.length && scoreAt(accepted) >= threshold) accepted++;

@@ -1,6 +1,7 @@
 import { pace } from "../run.ts";
 import type { Plan } from "../schema/field.ts";
 import { decideReading, type Reading } from "../schema/reading.ts";
+import { planFor } from "../schema/sources.ts";
 import type { Runner } from "../stage.ts";
 import type { CountedRecords } from "../store/counts.ts";
 import { Store } from "../store/store.ts";
@@ -11,6 +12,7 @@ import { addValues, sourceLayouts } from "./parse.ts";
 /** Tables made ready for blocking and scoring. */
 export interface Prepared {
   dataset: Dataset;
+  /** With its columns listed for the dataset's sources. */
   plan: Plan;
   reading: Reading;
   records: CountedRecords;
@@ -34,7 +36,7 @@ export async function fillStore(
 ) {
   const store = new Store(plan.fields.length, sourceLayouts(plan, dataset.within));
   const parsed = [];
-  for (const [source, { sheet }] of dataset.sides.entries()) {
+  for (const [source, { sheet }] of dataset.sources.entries()) {
     parsed.push(await addValues(store, { plan, reading, sheet, source }, runner));
   }
   const cells = parsed.map((part) => part.cells);
@@ -46,7 +48,8 @@ export async function fillStore(
 }
 
 /** Normalises the rows into records, and counts how rare everything is. */
-export async function prepare(dataset: Dataset, plan: Plan, runner: Runner, apart?: Set<number>): Promise<Prepared> {
+export async function prepare(dataset: Dataset, given: Plan, runner: Runner, apart?: Set<number>): Promise<Prepared> {
+  const plan = planFor(given, dataset.sources);
   const { store, ...filled } = await fillStore(dataset, plan, runner, { apart });
   const step = pace(runner.run, "counting words", store.size);
   for (let done = 0; done < store.size; done += COUNTED_AT_ONCE) {

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { FIELD_TYPE_NAMES, FIELD_TYPES, type FieldType } from "../types/index.ts";
 import { findUnit, UNIT_SYMBOLS } from "../types/parsing/units.ts";
 import { BOOKKEEPING } from "../types/type.ts";
-import { compilePattern, type FieldOptions, MERGE_RULES, type Plan } from "./field.ts";
+import { compilePattern, exactKeys, type FieldOptions, MERGE_RULES, type Plan } from "./field.ts";
 
 function jsonSchemaOf(schema: z.ZodType) {
   return z.toJSONSchema(schema, { target: "draft-7", unrepresentable: "any" });
@@ -89,26 +89,32 @@ const anyOptions = z.strictObject(options).partial().shape;
 
 const field = z.strictObject({
   type,
+  columns: named(names).optional().describe("The column or columns of each source, by its name, or [] if it has none."),
   left: names.optional().describe("The column or columns of the left or only table. By default, the field's name."),
   right: names.optional().describe("The column or columns of the right table, or [] if it has none."),
   ...anyOptions,
 });
 
-const idColumns = z.strictObject({ left: z.string().optional(), right: z.string().optional() });
+export const idSchema = z.union([z.string(), named(z.string().optional())], {
+  error: 'expected the name of a column, or one for each source: { "crm": ..., "shop": ... }',
+});
 const keys = z.array(z.array(z.string()).min(1));
 const blocking = z.strictObject({
   keys: keys.optional().describe("Lists of fields. Records that agree on a whole list become candidates."),
 });
 
+const rules = z.strictObject({
+  matchIfEqual: keys.optional().describe("Lists of fields. Records that agree on a whole list match."),
+  apartIfDifferent: z.array(z.string()).optional().describe("Records that differ in one of these fields stay apart."),
+});
+
 export const configSchema = z
   .strictObject({
     $schema: z.string().optional(),
-    id: z
-      .union([z.string(), idColumns], { error: 'expected the name of a column, or { "left": ..., "right": ... }' })
-      .optional()
-      .describe("The id column, or one for each table."),
+    id: idSchema.optional().describe("The id column, or one for each table."),
     fields: named(field.superRefine(checkOptions)).optional().describe("The fields by name. Inferred if absent."),
     blocking: blocking.optional(),
+    rules: rules.optional().describe("What outranks the model. A missing value triggers neither rule."),
   })
   .meta({ title: "selfsame config" });
 
@@ -116,7 +122,7 @@ export const configSchema = z
 export function keysAt(path: PropertyKey[]): string[] {
   if (path.length === 0) return Object.keys(configSchema.shape);
   if (path[0] === "fields") return Object.keys(path.length === 2 ? field.shape : extract.shape);
-  return Object.keys(path[0] === "id" ? idColumns.shape : blocking.shape);
+  return Object.keys(path[0] === "rules" ? rules.shape : blocking.shape);
 }
 
 /** The content of config.schema.json. */
@@ -124,13 +130,13 @@ export function configJsonSchema(): object {
   return jsonSchemaOf(configSchema);
 }
 
-const columns = z.strictObject({ left: z.array(z.string()), right: z.array(z.string()) });
+const columns = z.array(z.array(z.string()));
 
 const plannedField = z
   .strictObject({
     name: z.string(),
     type,
-    ...columns.shape,
+    columns,
     ...anyOptions,
     fillColumns: columns.optional(),
     extractColumns: columns.optional(),
@@ -140,10 +146,25 @@ const plannedField = z
 
 /** Checks the plan in a model file. */
 export const planSchema: z.ZodType<Plan> = z
-  .strictObject({ fields: z.array(plannedField).min(1), keys, titles: z.array(z.string()).optional() })
+  .strictObject({
+    sources: z.array(z.string()).min(1),
+    fields: z.array(plannedField).min(1),
+    keys,
+    rules: rules.optional(),
+    titles: z.array(z.string()).optional(),
+  })
   .refine(({ fields }) => new Set(fields.map(({ name }) => name)).size === fields.length, "two fields have one name")
   .refine(
     (plan) =>
-      [...plan.keys.flat(), ...(plan.titles ?? [])].every((key) => plan.fields.some(({ name }) => name === key)),
-    "a blocking key or a title names no field",
+      [...exactKeys(plan).flat(), ...(plan.rules?.apartIfDifferent ?? []), ...(plan.titles ?? [])].every((key) =>
+        plan.fields.some(({ name }) => name === key),
+      ),
+    "a blocking key, a rule or a title names no field",
+  )
+  .refine(
+    ({ sources, fields }) =>
+      fields
+        .flatMap((field) => [field.columns, field.fillColumns, field.extractColumns])
+        .every((lists) => lists === undefined || lists.length === sources.length),
+    "a field does not list its columns for each source",
   );

@@ -2,11 +2,12 @@ import { readFile } from "node:fs/promises";
 import type { z } from "zod";
 import { InputError } from "../errors.ts";
 import { fileError } from "../table/file-errors.ts";
+import type { IdColumns } from "../table/open-dataset.ts";
 import { suggest } from "../text/suggest.ts";
 import type { FieldType } from "../types/index.ts";
 import { quoted } from "../wording.ts";
 import { configSchema, keysAt } from "./config-schema.ts";
-import type { FieldOptions } from "./field.ts";
+import type { FieldOptions, RulesConfig } from "./field.ts";
 
 export { planSchema } from "./config-schema.ts";
 
@@ -14,9 +15,11 @@ export { planSchema } from "./config-schema.ts";
 export interface FieldConfig extends FieldOptions {
   /** What the field holds, which decides how it is normalised and compared. */
   type: FieldType;
-  /** The column or columns of the left or only table. By default, the column named as the field. */
+  /** The column or columns of each source, by its name. By default, the column named as the field. */
+  columns?: Record<string, string | string[]>;
+  /** With one or two tables, the column or columns of the first. */
   left?: string | string[];
-  /** The same for the right table. An empty list says that a table lacks the field. */
+  /** The same for the second. An empty list says that a table lacks the field. */
   right?: string | string[];
 }
 
@@ -25,11 +28,13 @@ export interface Config {
   /** Where editors find the JSON Schema. */
   $schema?: string;
   /** The id column, or one for each table. */
-  id?: string | { left?: string; right?: string };
+  id?: IdColumns;
   /** The fields by name. Columns that no field uses are ignored. */
   fields?: Record<string, FieldConfig>;
   /** Each key is a list of field names. Records that agree on all of them become candidates. */
   blocking?: { keys?: string[][] };
+  /** What outranks the model. Labels outrank these. */
+  rules?: RulesConfig;
 }
 
 function describe(issue: z.core.$ZodIssue): string {

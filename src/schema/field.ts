@@ -36,33 +36,53 @@ export interface FieldOptions {
   merge?: MergeRule;
 }
 
-/** Which of two lists of columns applies to a table. */
-export type Role = "left" | "right";
+/** The names of some columns, for each source of the plan. A source that lacks them has an empty list. */
+export type Columns = string[][];
 
-/** Columns on each side; none if that side lacks them. In deduplication the two lists are equal. */
-export type Columns = Record<Role, string[]>;
-
-/** A field with everything decided. Its own `left` and `right` are the columns that feed it. */
-export interface Field extends FieldOptions, Columns {
+/** A field with everything decided. */
+export interface Field extends FieldOptions {
   name: string;
   type: FieldType;
+  /** The columns that feed it. */
+  columns: Columns;
   /** The columns that `fillFrom` and `extract.from` stand for. */
   fillColumns?: Columns;
   extractColumns?: Columns;
 }
 
+/** What outranks the model, by the names of fields. A missing value triggers neither rule. */
+export interface RulesConfig {
+  /** Lists of fields. Records that agree on a whole list match. */
+  matchIfEqual?: string[][];
+  /** Records that differ in any of these fields are never in one cluster. It wins over `matchIfEqual`. */
+  apartIfDifferent?: string[];
+}
+
 /** The fields of a job, as plain JSON that a model stores. */
 export interface Plan {
+  /** The names of the sources that the fields' columns are listed for. `planFor` lists them for other tables. */
+  sources: string[];
   fields: Field[];
   /** Lists of field names. Records that agree on a whole list become candidates. */
   keys: string[][];
+  rules?: RulesConfig;
   /** The fields that could name a record, from the likeliest. Training ranks them. */
   titles?: string[];
 }
 
-/** Every column that a field reads on one side. */
-export function columnsRead(field: Field, role: Role): string[] {
-  return [field, field.extractColumns, field.fillColumns].flatMap((columns) => columns?.[role] ?? []);
+/** Every column that a field reads in one source. */
+export function columnsRead(field: Field, source: number): string[] {
+  return [field.columns, field.extractColumns, field.fillColumns].flatMap((columns) => columns?.[source] ?? []);
+}
+
+/** Whether any two records that may match could both have a value: in the only source, or in two of several. */
+export function isShared({ columns }: Field): boolean {
+  return columns.filter((names) => names.length > 0).length >= Math.min(2, columns.length);
+}
+
+/** The lists of fields on which records that agree become candidates. */
+export function exactKeys({ keys, rules }: Plan): string[][] {
+  return [...keys, ...(rules?.matchIfEqual ?? [])];
 }
 
 export function listOf(names: string | string[] | undefined): string[] {

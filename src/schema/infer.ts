@@ -5,9 +5,9 @@ import { commonestUnit } from "../types/quantity.ts";
 import { isTitleHeader } from "../types/text.ts";
 import { BOOKKEEPING } from "../types/type.ts";
 import { type Candidate, candidatesOf, inferType } from "./candidates.ts";
-import type { Field } from "./field.ts";
+import { type Field, isShared } from "./field.ts";
+import { type Group, groupColumns } from "./groups.ts";
 import { isBookkeeping } from "./headers.ts";
-import { type Group, pairColumns } from "./pairing.ts";
 
 /** A field, with what was seen of its columns. */
 interface Inferred {
@@ -46,10 +46,8 @@ function fieldOf(group: Group, name: string): Inferred {
   const type = commonType(columns);
   const part = commonPart(columns, type);
   const profile = mergeProfiles(columns.map((column) => column.profile));
-  const [left, right] = group.map((side) =>
-    side.flatMap((candidate) => candidate.columns.map((column) => column.name)),
-  );
-  const field: Field = { name, type, left, right, ...(part && { part }) };
+  const names = group.map((own) => own.flatMap((candidate) => candidate.columns.map((column) => column.name)));
+  const field: Field = { name, type, columns: names, ...(part && { part }) };
   if (type === "quantity") field.unit = commonestUnit(profile);
   return { field, profile };
 }
@@ -65,7 +63,7 @@ function markSubject(all: Inferred[], rows: number): void {
     // A name that few rows have is not what the table lists.
     if (field.type === "name" && !field.part && profile.filled < rows / 10) field.part = "related";
   }
-  const shared = all.filter(({ field }) => field.left.length > 0 && field.right.length > 0);
+  const shared = all.filter(({ field }) => isShared(field));
   const related = shared.filter(({ field }) => field.part === "related");
   const namesSubject = ({ field, profile }: Inferred) =>
     field.type === "text" ? isTitleHeader(profile.header) : field.part !== "related" && NAMED.includes(field.type);
@@ -112,22 +110,18 @@ function markSubject(all: Inferred[], rows: number): void {
     );
 }
 
-/** Makes a field of every column that has values, given the columns of one table or of two. */
-export function inferFields(sides: Column[][]): Field[] {
-  const [left, right] = sides.map(candidatesOf);
-  const groups = right ? pairColumns(left, right) : left.map((column): Group => [[column], []]);
+/** Makes a field of every column that has values, given the columns of each table. */
+export function inferFields(tables: Column[][]): Field[] {
   const taken = new Set<string>();
-  const all = groups.map((group) => {
-    const [a, b] = group;
-    let { name } = a.length === 1 || b.length !== 1 ? (a[0] ?? b[0]) : b[0];
+  const all = groupColumns(tables.map(candidatesOf)).map((group) => {
+    let { name } = (group.find(({ length }) => length === 1) ?? group.flat())[0];
     while (taken.has(name)) name += "_";
     taken.add(name);
     return fieldOf(group, name);
   });
-  if (!right) for (const { field } of all) field.right = [...field.left];
   markSubject(
     all,
-    sides.reduce((rows, columns) => rows + (columns[0]?.codes.length ?? 0), 0),
+    tables.reduce((rows, columns) => rows + (columns[0]?.codes.length ?? 0), 0),
   );
   return all.map(({ field }) => field);
 }

@@ -113,13 +113,13 @@ function fieldReader(field: Field, from: FieldReading, vocabulary: string[], she
 
 /** For each field of the plan, the function from a row of one table to its normalised value. */
 export function fieldReaders(
-  plan: Plan,
+  plan: Pick<Plan, "fields">,
   reading: Reading,
   sheet: Sheet,
-  side: number,
+  source: number,
   extensions: Extensions = {},
 ): ((row: number) => Value)[] {
   return plan.fields.map((field, i) =>
-    fieldReader(field, reading.sides[side][i], reading.vocabularies[i], sheet, extensions),
+    fieldReader(field, reading.sources[source][i], reading.vocabularies[i], sheet, extensions),
   );
 }

@@ -8,7 +8,7 @@ import { type Candidate, partsAmong } from "./candidates.ts";
 import { conceptOf, isBookkeeping } from "./headers.ts";
 
 /** The columns of one field, on each side. */
-export type Group = [Candidate[], Candidate[]];
+type Group = [Candidate[], Candidate[]];
 
 /** Below this cosine, two columns share no more than unrelated ones do. */
 const LEAST_LIKENESS = 0.25;

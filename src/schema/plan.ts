@@ -1,50 +1,64 @@
 import { InputError } from "../errors.ts";
-import type { Dataset } from "../table/dataset.ts";
+import type { Dataset, Source } from "../table/dataset.ts";
+import { checkSourceNames, entryFor, mappingOf, POSITIONS } from "../table/open-dataset.ts";
 import { findColumn, type Sheet } from "../table/table.ts";
 import { suggest } from "../text/suggest.ts";
 import { compareText, mergeProfiles, profileColumn } from "../types/profile.ts";
 import { commonestUnit } from "../types/quantity.ts";
 import { quoted } from "../wording.ts";
 import type { Config, FieldConfig } from "./config.ts";
-import { type Columns, columnsRead, type Field, listOf, type Plan, type Role } from "./field.ts";
+import { columnsRead, type Field, listOf, type Plan, type RulesConfig } from "./field.ts";
 import { inferFields } from "./infer.ts";
 import { absentColumn, neededColumn, sourceColumns } from "./sources.ts";
 
 export type { Field, Plan } from "./field.ts";
 
-const ROLES: Role[] = ["left", "right"];
-
-function onEachSide(sheets: Sheet[], columnsIn: (sheet: Sheet, role: Role) => string[]): Columns {
-  const [left, right = left] = sheets.map((sheet, side) => columnsIn(sheet, ROLES[side]));
-  return { left, right };
+/** What a field's config says of each source's columns. */
+function namedColumns(name: string, config: FieldConfig, sources: Source[]) {
+  const { columns = {}, left, right } = config;
+  if ((left ?? right) !== undefined && (config.columns || sources.length > POSITIONS.length)) {
+    throw new InputError(
+      `The field ${quoted(name)} has "left" or "right", which serve only one or two tables, and not beside "columns".\n` +
+        `Name its columns by source, as in "columns": { ${quoted(sources[0].name)}: ${JSON.stringify(left ?? right)} }.`,
+    );
+  }
+  const names = sources.map((source) => source.name);
+  return sources.map((_, source) => [left, right][source] ?? entryFor(columns, names, source));
 }
 
-function configuredField(name: string, config: FieldConfig, sheets: Sheet[]): Field {
-  const { type, left: _left, right: _right, ...options } = config;
-  const columns = onEachSide(sheets, (sheet, role) => {
+function configuredField(name: string, config: FieldConfig, sources: Source[]): Field {
+  const { type, columns: _columns, left: _left, right: _right, ...options } = config;
+  const own = namedColumns(name, config, sources).map((named, source) => {
+    const { sheet } = sources[source];
     // A field that is extracted has no column unless told, and one that is filled need not have one.
     const derived = config.extract || (config.fillFrom !== undefined && !findColumn(sheet, name));
-    return listOf(config[role] ?? (derived ? [] : name)).map((column) => neededColumn(sheet, column, name).name);
+    return listOf(named ?? (derived ? [] : name)).map((column) => neededColumn(sheet, column, name));
   });
+  const columns = own.map((list) => list.map((column) => column.name));
   // A copy with its options in one order, so that equal configs give byte-identical models.
   const sorted = Object.entries(options).sort(([a], [b]) => compareText(a, b));
-  const field: Field = { name, type, ...columns, ...JSON.parse(JSON.stringify(Object.fromEntries(sorted))) };
+  const field: Field = { name, type, columns, ...JSON.parse(JSON.stringify(Object.fromEntries(sorted))) };
   if (type !== "quantity" || field.unit !== undefined) return field;
-  const own = sheets.flatMap((sheet, side) => columns[ROLES[side]].map((column) => neededColumn(sheet, column, name)));
-  const unit = commonestUnit(mergeProfiles(own.map((column) => profileColumn(column))));
+  const unit = commonestUnit(mergeProfiles(own.flat().map((column) => profileColumn(column))));
   if (unit) return { ...field, unit };
   throw new InputError(`The quantity ${quoted(name)} shows no unit.\nGive it one in the config, such as "unit": "kg".`);
 }
 
-function configuredFields(configs: Record<string, FieldConfig>, sheets: Sheet[]): Field[] {
-  const fields = Object.entries(configs).map(([name, config]) => configuredField(name, config, sheets));
-  const sourcesOf = (names: string[]) =>
-    onEachSide(sheets, (sheet, role) => sourceColumns(fields, names, sheet, role).map(({ name }) => name));
-  // One table may lack a source, but not both.
+function configuredFields(configs: Record<string, FieldConfig>, sources: Source[]): Field[] {
+  const named = Object.values(configs).flatMap(({ columns = {} }) => Object.keys(columns));
+  checkSourceNames(
+    named,
+    sources.map(({ name }) => name),
+    "The config",
+  );
+  const fields = Object.entries(configs).map(([name, config]) => configuredField(name, config, sources));
+  const columnsOf = (names: string[]) =>
+    sources.map(({ sheet }, source) => sourceColumns(fields, names, sheet, source).map(({ name }) => name));
+  // Some tables may lack a column to look in, but not all.
   const resolve = (field: Field, names: string | string[]) => {
-    const absent = listOf(names).find((name) => ROLES.every((role) => sourcesOf([name])[role].length === 0));
-    if (absent !== undefined) throw absentColumn(sheets[0], absent, field.name);
-    return sourcesOf(listOf(names));
+    const absent = listOf(names).find((name) => columnsOf([name]).flat().length === 0);
+    if (absent !== undefined) throw absentColumn(sources[0].sheet, absent, field.name);
+    return columnsOf(listOf(names));
   };
   return fields.map((field) => ({
     ...field,
@@ -55,9 +69,9 @@ function configuredFields(configs: Record<string, FieldConfig>, sheets: Sheet[])
 
 /** Refuses a config that would let the labels into the features. */
 function checkExcluded(fields: Field[], sheets: Sheet[], exclude: string[]): void {
-  sheets.forEach((sheet, side) => {
+  sheets.forEach((sheet, source) => {
     for (const column of exclude.flatMap((name) => findColumn(sheet, name) ?? [])) {
-      const field = fields.find((candidate) => columnsRead(candidate, ROLES[side]).includes(column.name));
+      const field = fields.find((candidate) => columnsRead(candidate, source).includes(column.name));
       if (!field) continue;
       throw new InputError(
         `The field ${quoted(field.name)} reads the column ${quoted(column.name)} of ${sheet.name}, ` +
@@ -76,43 +90,73 @@ function checkKeys({ fields, keys }: Plan): void {
   );
 }
 
+/** The rules by the names of fields. A column that is all of a field in its table may stand for it. */
+function plannedRules({ matchIfEqual = [], apartIfDifferent = [] }: RulesConfig, fields: Field[], sources: Source[]) {
+  const names = fields.map(({ name }) => name);
+  const fieldOf = (name: string): string => {
+    if (names.includes(name)) return name;
+    const fed = fields.filter(({ columns }) => columns.some((own) => own.length === 1 && own[0] === name));
+    if (fed.length === 1) return fed[0].name;
+    const remedy = sources.some(({ idColumn }) => idColumn?.name === name)
+      ? "It is taken as the id. To compare it, name another with --id, or use --row-ids."
+      : `${suggest(name, names)}\n"selfsame init" shows the fields, and writes a config in which to add one.`;
+    throw new InputError(`A rule of the config names ${quoted(name)}, which is no field. ${remedy}`);
+  };
+  if (matchIfEqual.length + apartIfDifferent.length === 0) return {};
+  return {
+    rules: {
+      matchIfEqual: matchIfEqual.map((list) => list.map(fieldOf)),
+      apartIfDifferent: apartIfDifferent.map(fieldOf),
+    },
+  };
+}
+
 /** Decides the fields: those of the config, or else one for each column that is neither an id nor excluded. */
 export function planFields(dataset: Dataset, options: { config?: Config; exclude?: string[] } = {}): Plan {
   const { config, exclude = [] } = options;
-  const sheets = dataset.sides.map(({ sheet }) => sheet);
-  const usable = dataset.sides.map(({ sheet, idColumn }) => {
+  const sheets = dataset.sources.map(({ sheet }) => sheet);
+  const usable = dataset.sources.map(({ sheet, idColumn }) => {
     const barred = [idColumn?.name, ...exclude.map((name) => findColumn(sheet, name)?.name)];
     return sheet.columns.filter(({ name }) => !barred.includes(name));
   });
-  const fields = config?.fields ? configuredFields(config.fields, sheets) : inferFields(usable);
+  const fields = config?.fields ? configuredFields(config.fields, dataset.sources) : inferFields(usable);
   if (fields.length === 0) {
     const tables = sheets.map(({ name }) => name).join(" and ");
     throw new InputError(`There is nothing to compare in ${tables}: no column but the id has values.`);
   }
   fields.sort((a, b) => compareText(a.name, b.name));
-  const plan = { fields, keys: (config?.blocking?.keys ?? []).map((key) => [...key]) };
+  const plan = {
+    sources: dataset.sources.map(({ name }) => name),
+    fields,
+    keys: (config?.blocking?.keys ?? []).map((key) => [...key]),
+    ...plannedRules(config?.rules ?? {}, fields, dataset.sources),
+  };
   checkExcluded(fields, sheets, exclude);
   checkKeys(plan);
   return plan;
 }
 
-function fieldToConfig(planned: Field, linking: boolean): FieldConfig {
-  const { name, type, left, right, fillColumns: _fill, extractColumns: _extract, ...options } = planned;
-  const field: FieldConfig = { type };
-  for (const [role, columns] of Object.entries(linking ? { left, right } : { left }) as [Role, string[]][]) {
-    const isDefault = columns.length === 1 && columns[0] === name && !options.extract;
-    if (!isDefault) field[role] = columns.length === 1 ? columns[0] : columns;
+function fieldToConfig(planned: Field, { sources, namesSources }: Dataset): FieldConfig {
+  const { name, type, columns, fillColumns: _fill, extractColumns: _extract, ...options } = planned;
+  const isDefault = (own: string[]) => own.length === 1 && own[0] === name && !options.extract;
+  const written = (own: string[]) => (own.length === 1 ? own[0] : own);
+  if (columns.every(isDefault)) return { type, ...options };
+  if (namesSources) {
+    const bySource = Object.fromEntries(columns.map((own, source) => [sources[source].name, written(own)]));
+    return { type, columns: bySource, ...options };
   }
-  return { ...field, ...options };
+  const named = columns.map((own) => (isDefault(own) ? undefined : written(own)));
+  return { type, ...mappingOf(POSITIONS, named), ...options };
 }
 
 /** A plan as a config to edit. Planning from it gives the same plan. */
 export function planToConfig(plan: Plan, dataset: Dataset): Config {
   const config: Config = {};
-  const [left, right] = dataset.sides.map(({ idColumn }) => idColumn?.name);
-  if (dataset.linking && left !== right) config.id = JSON.parse(JSON.stringify({ left, right }));
-  else if (left !== undefined) config.id = left;
-  config.fields = Object.fromEntries(plan.fields.map((field) => [field.name, fieldToConfig(field, dataset.linking)]));
+  const ids = dataset.sources.map(({ idColumn }) => idColumn?.name);
+  if (new Set(ids).size > 1) config.id = mappingOf(plan.sources, ids);
+  else if (ids[0] !== undefined) config.id = ids[0];
+  config.fields = Object.fromEntries(plan.fields.map((field) => [field.name, fieldToConfig(field, dataset)]));
+  if (plan.rules) config.rules = plan.rules;
   if (plan.keys.length > 0) config.blocking = { keys: plan.keys };
   return config;
 }

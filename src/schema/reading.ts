@@ -10,7 +10,7 @@ import { quoted } from "../wording.ts";
 import type { Columns, Field, Plan } from "./field.ts";
 import { decideFormat } from "./formats.ts";
 import { damageIn, findFillers, realMarkers } from "./missing.ts";
-import { chooseRoles, neededColumn } from "./sources.ts";
+import { neededColumn, planFor } from "./sources.ts";
 
 /** How to read one column of one table. */
 export interface ColumnReading {
@@ -33,7 +33,7 @@ export interface FieldReading {
 /** What was decided from the tables at hand, as plain data for threads. A model does not store it. */
 export interface Reading {
   /** For each table, for each field of the plan. */
-  sides: FieldReading[][];
+  sources: FieldReading[][];
   /** For each field, the values that `fillFrom` looks for in other text. */
   vocabularies: string[][];
 }
@@ -52,16 +52,18 @@ function vocabularyOf(field: Field, columns: Column[]): string[] {
 
 /** Decides how to read the plan's fields from these tables, and warns of whatever had to be guessed. */
 export function decideReading(plan: Plan, dataset: Dataset, run: RunOptions): Reading {
-  const { fields } = plan;
-  const sheets = dataset.sides.map(({ sheet }) => sheet);
-  const roles = chooseRoles(fields, sheets);
-  const find = (field: Field, columns: Columns | undefined, side: number) =>
-    (columns?.[roles[side]] ?? []).map((name) => neededColumn(sheets[side], name, field.name));
-  const own = (field: Field, side: number) => find(field, field, side);
-  const everywhere = (field: Field) => sheets.flatMap((_, side) => own(field, side));
+  const { fields, rules } = planFor(plan, dataset.sources);
+  const sheets = dataset.sources.map(({ sheet }) => sheet);
+  const find = (field: Field, columns: Columns | undefined, source: number) =>
+    (columns?.[source] ?? []).map((name) => neededColumn(sheets[source], name, field.name));
+  const own = (field: Field, source: number) => find(field, field.columns, source);
+  const everywhere = (field: Field) => sheets.flatMap((_, source) => own(field, source));
 
-  const readColumn = (field: Field, side: number, column: Column): ColumnReading => {
-    const place = `the column ${quoted(column.name)} of ${sheets[side].name}`;
+  // A rule holds however many records share a value.
+  const isRuled = ({ name }: Field) => [rules?.matchIfEqual, rules?.apartIfDifferent].flat(2).includes(name);
+
+  const readColumn = (field: Field, source: number, column: Column): ColumnReading => {
+    const place = `the column ${quoted(column.name)} of ${sheets[source].name}`;
     const besides = (columns: Column[]) => columns.filter((other) => other !== column);
     const { format, doubt } = decideFormat(field, column, besides(everywhere(field)));
     if (doubt) warn(run, `Nothing in ${place} shows ${doubt} for the field ${quoted(field.name)} in a config.`);
@@ -70,21 +72,25 @@ export function decideReading(plan: Plan, dataset: Dataset, run: RunOptions): Re
     const { behaviour, placeholder, parse } = FIELD_TYPES[field.type];
     const identifying = behaviour(field.part).sharedBy !== "many";
     const fillers: string[] = [];
-    for (const cell of identifying ? findFillers(column, besides(fields.flatMap((other) => own(other, side)))) : []) {
+    for (const cell of identifying ? findFillers(column, besides(fields.flatMap((other) => own(other, source)))) : []) {
       const { text } = parse(cell, format);
       if (text === "" || isMissingMarker(cell) || placeholder?.test(text)) continue;
-      fillers.push(text);
-      warn(run, `${quoted(cell)} fills many unlike rows in ${place}, so it is read as missing.`);
+      const seen = `${quoted(cell)} fills many unlike rows in ${place}`;
+      if (isRuled(field)) warn(run, `${seen}, and the rules go by it. If it stands for no value, empty those cells.`);
+      else {
+        fillers.push(text);
+        warn(run, `${seen}, so it is read as missing.`);
+      }
     }
     return { column: column.name, format, real: realMarkers(column, field.type), fillers };
   };
 
   return {
-    sides: sheets.map((_, side) =>
+    sources: sheets.map((_, source) =>
       fields.map((field) => ({
-        columns: own(field, side).map((column) => readColumn(field, side, column)),
-        extractFrom: find(field, field.extractColumns, side).map(({ name }) => name),
-        fillFrom: find(field, field.fillColumns, side).map(({ name }) => name),
+        columns: own(field, source).map((column) => readColumn(field, source, column)),
+        extractFrom: find(field, field.extractColumns, source).map(({ name }) => name),
+        fillFrom: find(field, field.fillColumns, source).map(({ name }) => name),
       })),
     ),
     vocabularies: fields.map((field) => vocabularyOf(field, everywhere(field))),

@@ -1,24 +1,23 @@
 import { cellReader } from "../table/column.ts";
-import type { Dataset } from "../table/dataset.ts";
+import { acrossSources, type Dataset } from "../table/dataset.ts";
 import { findColumn } from "../table/table.ts";
 import type { Reading } from "./reading.ts";
 
 /**
- * Gives the function from a row, numbered through both sides, to a field's cells as they were written.
+ * Gives the function from a row to a field's cells as they were written.
  * `orSource` shows, for a field with no column of its own, the text that it is taken from.
  */
-export function writtenValue({ sides, leftSize }: Dataset, reading: Reading, field: number, orSource = false) {
-  const readers = sides.map(({ sheet }, side) => {
-    const { columns, extractFrom, fillFrom } = reading.sides[side][field];
+export function writtenValue(dataset: Dataset, reading: Reading, field: number, orSource = false) {
+  const readers = dataset.sources.map(({ sheet }, source) => {
+    const { columns, extractFrom, fillFrom } = reading.sources[source][field];
     const names =
       columns.length === 0 && orSource ? [...extractFrom, ...fillFrom] : columns.map(({ column }) => column);
-    return names.flatMap((name) => findColumn(sheet, name) ?? []).map(cellReader);
+    const cells = names.flatMap((name) => findColumn(sheet, name) ?? []).map(cellReader);
+    return (row: number) =>
+      cells
+        .map((read) => read(row).trim())
+        .filter(Boolean)
+        .join(" ");
   });
-  return (row: number): string => {
-    const cells = row < leftSize ? readers[0].map((read) => read(row)) : readers[1].map((read) => read(row - leftSize));
-    return cells
-      .map((cell) => cell.trim())
-      .filter(Boolean)
-      .join(" ");
-  };
+  return acrossSources(dataset, readers);
 }

@@ -1,68 +1,48 @@
 import { Dictionary } from "../collections/dictionary.ts";
-import { InputError } from "../errors.ts";
 import { type Column, cellReader, columnOf, pickCells } from "./column.ts";
 import { plainId } from "./formula.ts";
-import { checkIds, inferIdColumn } from "./id-column.ts";
-import { findColumn, requireColumn, type Sheet, type TableInput, toSheet } from "./table.ts";
+import type { Sheet } from "./table.ts";
 
-/** One table and the ids of its rows. */
-export interface Side {
+/** One table, its name and the ids of its rows. */
+export interface Source {
+  /** What results, labels and configs call it. No two of a dataset have the same. */
+  name: string;
   sheet: Sheet;
   /** Without one, a row's id is its number, from 1. */
   idColumn: Column | undefined;
 }
 
-/** One table to deduplicate, or two to link. Rows are numbered through both: the right's follow the left's. */
+/** The tables to match. Rows are numbered through all of them, one table after another. */
 export interface Dataset {
-  sides: Side[];
+  sources: Source[];
   /** Source `s` has the rows `starts[s] .. starts[s + 1]`. */
   starts: number[];
   /** For each source, whether its records may match each other. */
   within: boolean[];
+  /** Whether there are just two tables, matched across only. Then, and only then, they are a left and a right one. */
   linking: boolean;
-  leftSize: number;
+  /** Whether results and labels give a source beside each id. */
+  namesSources: boolean;
   size: number;
 }
 
-export interface IdOptions {
-  /** The id column of both tables, or of each. Inferred where it is not given. */
-  id?: string | { left?: string; right?: string };
-  /** Go by row number, in each table whose id column is not named. */
-  rowIds?: boolean;
-  /** Columns that are never inferred to be the id. */
-  exclude?: string[];
+/** How a number of tables are matched, and how their results are laid out. */
+export function layoutOf(tables: number, within = false): Pick<Dataset, "within" | "linking" | "namesSources"> {
+  return {
+    within: Array.from({ length: tables }, () => within || tables === 1),
+    linking: tables === 2 && !within,
+    namesSources: tables > 2 || within,
+  };
 }
 
-export function openDataset(input: { left: TableInput; right?: TableInput }, ids: IdOptions = {}): Dataset {
-  if (ids.rowIds && typeof ids.id === "string") {
-    throw new InputError("Records cannot go both by a column and by row number.\nGive either --id or --row-ids.");
-  }
-  const named = typeof ids.id === "string" ? { left: ids.id, right: ids.id } : ids.id;
-  if (input.right === undefined) return datasetOf([openSide(toSheet(input.left, "the table"), named?.left, ids)]);
-  return datasetOf([
-    openSide(toSheet(input.left, "the left table"), named?.left, ids),
-    openSide(toSheet(input.right, "the right table"), named?.right, ids),
-  ]);
-}
-
-function openSide(sheet: Sheet, id: string | undefined, { rowIds, exclude = [] }: IdOptions): Side {
-  let idColumn: Column | undefined;
-  // An empty array has no columns to find the id among.
-  if (id !== undefined) idColumn = sheet.size > 0 ? requireColumn(sheet, id, "--id") : findColumn(sheet, id);
-  else if (!rowIds) {
-    const excluded = exclude.map((name) => findColumn(sheet, name));
-    const candidates = sheet.columns.filter((column) => !excluded.includes(column));
-    idColumn = inferIdColumn(sheet, candidates);
-  }
-  if (idColumn) checkIds(sheet, idColumn);
-  return { sheet, idColumn };
-}
-
-export function datasetOf(sides: Side[]): Dataset {
+function rowsOf(sources: Source[]): Pick<Dataset, "sources" | "starts" | "size"> {
   const starts = [0];
-  for (const { sheet } of sides) starts.push(starts[starts.length - 1] + sheet.size);
-  const within = sides.map(() => sides.length === 1);
-  return { sides, starts, within, linking: sides.length === 2, leftSize: starts[1], size: starts[sides.length] };
+  for (const { sheet } of sources) starts.push(starts[starts.length - 1] + sheet.size);
+  return { sources, starts, size: starts[sources.length] };
+}
+
+export function datasetOf(sources: Source[], within = false): Dataset {
+  return { ...rowsOf(sources), ...layoutOf(sources.length, within) };
 }
 
 export function sourceOfRow({ starts }: Pick<Dataset, "starts">, row: number): number {
@@ -71,18 +51,38 @@ export function sourceOfRow({ starts }: Pick<Dataset, "starts">, row: number): n
   return source;
 }
 
-/** Gives the function from a row, numbered through both sides, to its id. */
-export function idReader({ sides, leftSize }: Dataset): (row: number) => string {
-  const [left, right] = sides.map(({ idColumn }) => (idColumn ? cellReader(idColumn) : rowNumber));
-  return (row) => (row < leftSize ? left(row) : right(row - leftSize));
+/** Whether two rows are of different sources, or of one in which duplicates are sought. */
+export function mayMatch(dataset: Pick<Dataset, "starts" | "within">, a: number, b: number): boolean {
+  const source = sourceOfRow(dataset, a);
+  return dataset.within[source] || source !== sourceOfRow(dataset, b);
+}
+
+/** Makes one reader of rows numbered through all the sources, from a reader for each. */
+export function acrossSources<T>(dataset: Pick<Dataset, "starts">, readers: ((row: number) => T)[]) {
+  return (row: number): T => {
+    const source = sourceOfRow(dataset, row);
+    return readers[source](row - dataset.starts[source]);
+  };
+}
+
+/** Gives the function from a row to its id. */
+export function idReader(dataset: Dataset): (row: number) => string {
+  return acrossSources(
+    dataset,
+    dataset.sources.map(({ idColumn }) => (idColumn ? cellReader(idColumn) : rowNumber)),
+  );
+}
+
+export function sourceNameOf(dataset: Dataset, row: number): string {
+  return dataset.sources[sourceOfRow(dataset, row)].name;
 }
 
 function rowNumber(row: number): string {
   return String(row + 1);
 }
 
-/** Gives the function from an id to its row within the side. An exact id wins over one that `plainId` makes equal. */
-export function rowFinder({ sheet, idColumn }: Side): (id: string) => number | undefined {
+/** Gives the function from an id to its row within its source. An exact id wins over one that `plainId` makes equal. */
+export function rowFinder({ sheet, idColumn }: Source): (id: string) => number | undefined {
   if (!idColumn) {
     return (id) => (/^\s*[1-9]\d*(\.0)?\s*$/.test(id) && Number(id) <= sheet.size ? Number(id) - 1 : undefined);
   }
@@ -117,15 +117,21 @@ function untidyIds(column: Column): Map<string, number> {
   return rows;
 }
 
-/** Some of the records, under the same ids. Row `i` of the result is `rows[i]`, so the left's rows must come first. */
-export function subset({ sides, leftSize }: Dataset, rows: Int32Array): Dataset {
-  const cut = rows.findLastIndex((row) => row < leftSize) + 1;
-  const parts = [rows.subarray(0, cut), rows.subarray(cut).map((row) => row - leftSize)];
-  if (parts[0].some((row) => row >= leftSize)) throw new RangeError("The left table's rows must come first.");
-  return datasetOf(sides.map((side, i) => pickRows(side, parts[i])));
+/** Some of the records, under the same ids. Row `i` of the result is `rows[i]`, so they must be in order of source. */
+export function subset(dataset: Dataset, rows: Int32Array): Dataset {
+  const { starts } = dataset;
+  let from = 0;
+  const sources = dataset.sources.map((source, at) => {
+    const first = from;
+    while (from < rows.length && rows[from] >= starts[at] && rows[from] < starts[at + 1]) from++;
+    const own = rows.subarray(first, from).map((row) => row - starts[at]);
+    return { name: source.name, ...pickRows(source, own) };
+  });
+  if (from < rows.length) throw new RangeError("The rows must be in order of source.");
+  return { ...dataset, ...rowsOf(sources) };
 }
 
-function pickRows({ sheet, idColumn }: Side, rows: Int32Array): Side {
+function pickRows({ sheet, idColumn }: Source, rows: Int32Array): Omit<Source, "name"> {
   const columns = sheet.columns.map((column) => pickCells(column, rows));
   const numbers = Uint32Array.from(rows, (row) => sheet.places?.numbers[row] ?? row + 1);
   const picked = {

@@ -1,5 +1,5 @@
 import { descending } from "../collections/sorting.ts";
-import { matchTest, type Truth, truePairCount } from "../labels/truth.ts";
+import { matchTest, type RowLabels, truePairCount } from "../labels/row-labels.ts";
 import { scoreCandidates } from "../predict/score.ts";
 import { warn } from "../run.ts";
 import type { Runner } from "../stage.ts";
@@ -25,7 +25,7 @@ function listedShare(labels: Int8Array, logOdds: Float32Array): number {
 /** Learns where every true match is known, and sets the threshold by the held-out final decisions. */
 export async function learnFromAll(
   blocked: Blocked,
-  truth: Truth,
+  truth: RowLabels,
   known: RecordLabels,
   settings: { distinct?: boolean[]; minPrecision?: number },
   runner: Runner,

@@ -1,8 +1,9 @@
 import { MOST_LOOK_ALIKES } from "../blocking/effort.ts";
 import { type Candidates, findPair } from "../blocking/pairs.ts";
+import { pairsWithin } from "../cluster/replay.ts";
 import { DisjointSets } from "../collections/disjoint-sets.ts";
 import { descending } from "../collections/sorting.ts";
-import type { Truth } from "../labels/truth.ts";
+import type { RowLabels } from "../labels/row-labels.ts";
 import { copyCount } from "../predict/copies.ts";
 import type { Prepared } from "../predict/prepare.ts";
 import type { RecordLabels } from "./record-labels.ts";
@@ -35,17 +36,22 @@ export function lookAlikes({ a, b, similarity }: Candidates, probabilities: Floa
 }
 
 /** How many true pairs of rows blocking kept. */
-export function truePairsKept(prepared: Prepared, candidates: Candidates, known: RecordLabels, truth: Truth): number {
+export function truePairsKept(
+  prepared: Prepared,
+  candidates: Candidates,
+  known: RecordLabels,
+  truth: RowLabels,
+): number {
   const { dataset, copies } = prepared;
   const { chains, isKept } = keptTest(prepared, candidates, known);
   let kept = 0;
   if (!dataset.linking) {
-    const seen = new Map<number, number>();
-    for (const row of copies.rows) {
-      const key = chains.find(copies.recordOf[row]) * copies.rows.length + truth.entityOf[row];
-      kept += seen.get(key) ?? 0;
-      seen.set(key, (seen.get(key) ?? 0) + 1);
-    }
+    const groups = new Map<number, number>();
+    const groupOf = truth.entityOf.map((entity, row) => {
+      const key = chains.find(copies.recordOf[row]) * copies.rows.length + entity;
+      return groups.get(key) ?? groups.set(key, groups.size).size - 1;
+    });
+    kept = pairsWithin(copies.rows, groupOf, dataset);
   } else if (truth.pairs) {
     const { a, b, match } = truth.pairs;
     for (let pair = 0; pair < a.length; pair++) if (match[pair] && isKept(a[pair], b[pair])) kept++;

@@ -1,7 +1,7 @@
 import type { Pairs } from "../blocking/pairs.ts";
 import { DisjointSets } from "../collections/disjoint-sets.ts";
 import { groupBy, membersOf } from "../collections/sorting.ts";
-import { matchTest, type Truth } from "../labels/truth.ts";
+import { matchTest, type RowLabels } from "../labels/row-labels.ts";
 import { firstRow } from "../predict/copies.ts";
 import type { LabelledPair } from "../predict/obey.ts";
 import { listedPairs } from "../predict/obey.ts";
@@ -20,7 +20,7 @@ export interface RecordLabels {
 /** Within a large entity, each record is listed with this many others. */
 const LISTED_PARTNERS = 10;
 
-export function recordLabels(prepared: Prepared, truth: Truth): RecordLabels {
+export function recordLabels(prepared: Prepared, truth: RowLabels): RecordLabels {
   const { records, copies, dataset } = prepared;
   if (!truth.pairs || (truth.complete && !dataset.linking)) {
     const lowest = new Map<number, number>();

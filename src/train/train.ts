@@ -1,7 +1,7 @@
 import { type Cardinality, cardinalityOf, distinctSources } from "../cluster/cardinality.ts";
 import { InputError } from "../errors.ts";
 import type { LabelsInput } from "../labels/labels.ts";
-import { resolveTruth, type Truth, truePairCount } from "../labels/truth.ts";
+import { type RowLabels, resolveLabels, truePairCount } from "../labels/row-labels.ts";
 import { FOLDS } from "../learn/folds.ts";
 import { FORMAT, type Model, VERSION } from "../model/model.ts";
 import { PRIOR, type Prior } from "../model/prior.ts";
@@ -43,13 +43,13 @@ export interface TrainInput extends Tables {
   prior?: Prior;
 }
 
-export type TrainSettings = Omit<TrainInput, "left" | "right" | "labels">;
+export type TrainSettings = Omit<TrainInput, "left" | "right" | "tables" | "labels">;
 
 /** A trained model with all that went into it. */
 export interface Training extends Blocked {
   model: Model;
   dataset: Dataset;
-  truth?: Truth;
+  truth?: RowLabels;
   learned: Learned;
   /** The joins of `learned`, judged by the labels if they are complete, and else by their own scores. */
   judged: JudgedJoins;
@@ -59,7 +59,7 @@ export async function train(input: TrainInput, runner: Runner): Promise<Training
   const { dataset, ...options } = await openTables(input);
   const plan = planFields(dataset, options);
   const labelled = input.labels !== undefined || input.entityColumn !== undefined;
-  const labels = labelled ? resolveTruth(dataset, input, runner.run) : undefined;
+  const labels = labelled ? resolveLabels(dataset, input, runner.run) : undefined;
   if (input.partialLabels && !labels) {
     throw new InputError(
       "--partial-labels says what the labels are, and there are none.\nAdd --labels, or leave it out.",
@@ -77,7 +77,7 @@ export async function train(input: TrainInput, runner: Runner): Promise<Training
 export async function blockForTraining(
   dataset: Dataset,
   plan: Plan,
-  truth: Truth | undefined,
+  truth: RowLabels | undefined,
   settings: TrainSettings,
   runner: Runner,
 ): Promise<Blocked> {
@@ -104,7 +104,7 @@ function canCrossValidate({ candidates }: Blocked, known: RecordLabels): boolean
 /** Learns the classifiers and the threshold. */
 export async function trainBlocked(
   blocked: Blocked,
-  truth: Truth | undefined,
+  truth: RowLabels | undefined,
   settings: TrainSettings,
   runner: Runner,
 ): Promise<Training> {

@@ -1,13 +1,13 @@
 import { describe, expect, it } from "vitest";
 import { holdOut } from "../../src/evaluate/holdout.ts";
-import { resolveTruth } from "../../src/labels/truth.ts";
+import { resolveLabels } from "../../src/labels/row-labels.ts";
 import { openDataset } from "../../src/table/dataset.ts";
 
 const records = Array.from({ length: 300 }, (_, id) => ({ id, name: `n${id}`, entity: Math.floor(id / 3) }));
 
 function heldOut(left, known, ids = {}) {
   const dataset = openDataset({ left }, ids);
-  return new Set(Array.from(holdOut(dataset, resolveTruth(dataset, known, {})).heldOut, (row) => left[row].id));
+  return new Set(Array.from(holdOut(dataset, resolveLabels(dataset, known, {})).heldOut, (row) => left[row].id));
 }
 
 describe("holding entities out", () => {

@@ -21,7 +21,7 @@ export function normalise(plan, left, right?, extensions?) {
   const warnings = [];
   const stored = JSON.parse(JSON.stringify(plan));
   const reading = JSON.parse(JSON.stringify(decideReading(stored, dataset, { onWarning: (w) => warnings.push(w) })));
-  const values = dataset.sides.map(({ sheet }, side) => {
+  const values = dataset.sources.map(({ sheet }, side) => {
     const readers = fieldReaders(stored, reading, sheet, side, extensions);
     return times(sheet.size, (row) => plan.fields.map(({ name }, i) => [name, readers[i](row)]));
   });

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readLabels } from "../../src/labels/labels.ts";
-import { matchTest, resolveTruth, subsetTruth, truePairCount } from "../../src/labels/truth.ts";
+import { matchTest, resolveLabels, subsetLabels, truePairCount } from "../../src/labels/row-labels.ts";
 import { openDataset, subset } from "../../src/table/dataset.ts";
 import { file, read, refusal } from "./files.ts";
 
@@ -73,7 +73,7 @@ describe("labels against tables", () => {
   const linked = openDataset({ left: records("a1 a2"), right: records("b1 b2") });
   const single = openDataset({ left: records("a b c d e") });
   const rowsOf = (dataset, labels, run = quiet) => {
-    const { pairs } = resolveTruth(dataset, { labels }, run);
+    const { pairs } = resolveLabels(dataset, { labels }, run);
     return Array.from(pairs.a, (a, i) => [a, pairs.b[i]]);
   };
 
@@ -110,12 +110,12 @@ describe("labels against tables", () => {
   test("malformed pairs are refused", () => {
     expect(() => rowsOf(single, [["a", "b"]])).toThrow(/Item 1/);
     expect(() => rowsOf(single, [{ left: "a", right: "b", label: 0 }])).toThrow(/Item 1/);
-    expect(() => resolveTruth(single, {}, quiet)).toThrow(/--labels or --entity-column/);
+    expect(() => resolveLabels(single, {}, quiet)).toThrow(/--labels or --entity-column/);
   });
 
   test("partial labels say only what follows from them", () => {
     const labels = [pair("a", "b", true), pair("b", "c", true), pair("c", "d", false)];
-    const truth = resolveTruth(single, { labels }, quiet);
+    const truth = resolveLabels(single, { labels }, quiet);
     const matches = matchTest(single, truth);
     expect([matches(2, 0), matches(0, 3), matches(0, 4), truePairCount(single, truth)]).toEqual([
       true,
@@ -126,7 +126,7 @@ describe("labels against tables", () => {
   });
 
   test("in linking only listed pairs match", () => {
-    const truth = resolveTruth(linked, { labels: [pair("a1", "b1"), pair("a1", "b2"), pair("a2", "b2")] }, quiet);
+    const truth = resolveLabels(linked, { labels: [pair("a1", "b1"), pair("a1", "b2"), pair("a2", "b2")] }, quiet);
     const matches = matchTest(linked, truth);
     expect([matches(3, 0), matches(1, 2), truePairCount(linked, truth)]).toEqual([true, false, 3]);
   });
@@ -134,7 +134,7 @@ describe("labels against tables", () => {
   test("an entity column joins equal values across tables, but not empty ones", () => {
     const side = (...values) => values.map((who) => ({ who }));
     const dataset = openDataset({ left: side("x", "", "x"), right: side("", "x ") });
-    const truth = resolveTruth(dataset, { entityColumn: "Who" }, quiet);
+    const truth = resolveLabels(dataset, { entityColumn: "Who" }, quiet);
     expect([[...truth.entityOf], truePairCount(dataset, truth)]).toEqual([[0, 1, 0, 3, 0], 2]);
   });
 
@@ -148,8 +148,8 @@ describe("labels against tables", () => {
       (labels, linking, picked) => {
         const whole = linking ? openDataset({ left: records("a b c d e"), right: records("a b c d e") }) : single;
         const rows = Int32Array.from(picked).filter((row) => row < whole.size);
-        const truth = resolveTruth(whole, { labels }, quiet);
-        const [part, partTruth] = [subset(whole, rows), subsetTruth(truth, rows)];
+        const truth = resolveLabels(whole, { labels }, quiet);
+        const [part, partTruth] = [subset(whole, rows), subsetLabels(truth, rows)];
         const [before, after] = [matchTest(whole, truth), matchTest(part, partTruth)];
         let count = 0;
         for (let a = 0; a < part.leftSize; a++) {

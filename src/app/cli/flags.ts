@@ -3,8 +3,9 @@ import { CARDINALITIES, type Cardinality } from "../../cluster/cardinality.ts";
 import { requireFile } from "../../table/database/place.ts";
 import type { ReadOptions } from "../../table/read/options.ts";
 
-/** How to read the tables. Each list has one value for both, or one for each. */
+/** How to read the tables. Each list has one value for all, or one for each. */
 export interface TableFlags {
+  within?: boolean;
   id?: string[];
   rowIds?: boolean;
   format?: NonNullable<ReadOptions["format"]>[];
@@ -61,10 +62,8 @@ const fileFor = (what: string) => (path: string) => {
 
 function perTable<T>(flags: string, description: string, parse: (text: string) => T): Option {
   return new Option(flags, description)
-    .argParser((text, earlier: T[] = []) =>
-      earlier.length < 2 ? [...earlier, parse(text)] : refuse("Give it once for both tables, or once for each."),
-    )
-    .helpGroup("Reading (once for both tables, or once for each):");
+    .argParser((text, earlier: T[] = []) => [...earlier, parse(text)])
+    .helpGroup("Reading (once for all tables, or once for each):");
 }
 
 export const formatFlags = () => [
@@ -76,10 +75,13 @@ export const formatFlags = () => [
 ];
 
 export const tableFlags = () => [
+  within(),
   new Option("--row-ids", "use row numbers, from 1, as ids"),
   perTable("--id <column>", "the column of ids; inferred by default", String),
   ...formatFlags(),
 ];
+
+const within = () => new Option("--within", "with several tables, also find the duplicates inside each");
 
 export const labels = (description = "known pairs: two id columns, with or without a label column") =>
   new Option("--labels <file>", description);

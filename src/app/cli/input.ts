@@ -2,8 +2,13 @@ import { InputError } from "../../errors.ts";
 import { readLabels } from "../../labels/labels.ts";
 import type { RunOptions } from "../../run.ts";
 import { databasePlace, requireFile } from "../../table/database/place.ts";
+import { layoutOf } from "../../table/dataset.ts";
+import { mappingOf, POSITIONS } from "../../table/open-dataset.ts";
+import { placeName, sourceName } from "../../table/place-names.ts";
 import { type ReadOptions, readTable } from "../../table/read/index.ts";
+import type { Table } from "../../table/table.ts";
 import { checkOutputs } from "../../table/write/index.ts";
+import { counted, quoted } from "../../wording.ts";
 import type { InputFlags, OutputFlags, TableFlags } from "./flags.ts";
 import { say, showProgress } from "./terminal.ts";
 
@@ -35,8 +40,8 @@ export function terminalRun({ threads }: InputFlags): RunOptions {
   return { threads, onWarning, onProgress: showProgress };
 }
 
-export function readOptions(flags: TableFlags, side: number, run: RunOptions): ReadOptions {
-  const pick = <T>(values: T[] = []) => values[side] ?? values[0];
+export function readOptions(flags: TableFlags, source: number, run: RunOptions): ReadOptions {
+  const pick = <T>(values: T[] = []) => values[source] ?? values[0];
   return {
     ...run,
     format: pick(flags.format),
@@ -56,26 +61,52 @@ export async function readLabelsFile(path: string, flags: TableFlags, run: RunOp
   );
 }
 
-export function idOf({ id = [] }: TableFlags) {
-  return id.length === 2 ? { left: id[0], right: id[1] } : id.at(0);
+/** The id columns, for tables whose sources have these names. */
+export function idOf({ id = [] }: TableFlags, names: readonly string[] = POSITIONS) {
+  return id.length > 1 ? mappingOf(names, id) : id.at(0);
 }
 
 export function checkFlagCounts(files: string[], flags: TableFlags): void {
   const { id, format, encoding, delimiter, sheet, headerRow } = flags;
-  if ([id, format, encoding, delimiter, sheet, headerRow].some((values = []) => values.length > files.length)) {
-    throw new InputError("A flag for reading is given twice, but there is one table.\nGive it once.");
+  const lists = Object.entries({ id, format, encoding, delimiter, sheet, "header-row": headerRow });
+  for (const [flag, { length } = []] of lists) {
+    if (length <= 1 || length === files.length) continue;
+    const given = `--${flag} is given ${length === 2 ? "twice" : `${length} times`}`;
+    throw new InputError(
+      files.length === 1
+        ? `${given}, but there is one table.\nGive it once.`
+        : `${given}, for ${counted(files.length, "table")}.\nGive it once for all of them, or once for each.`,
+    );
   }
+}
+
+/** The name of each table's source. Sheets of one workbook go by their own names. */
+export function sourceNames(files: string[], { within, sheet = [] }: TableFlags): string[] {
+  const isRepeated = (file: string) => files.indexOf(file) !== files.lastIndexOf(file);
+  const names = files.map((file, at) => (isRepeated(file) && sheet.length > 1 ? sheet[at] : sourceName(file)));
+  const second = names.findIndex((name, at) => names.indexOf(name) < at);
+  if (second < 0) return names;
+  // The results of two tables that are only linked name no source.
+  if (layoutOf(files.length, within).linking) return [...POSITIONS];
+  const both = [files[names.indexOf(names[second])], files[second]].map(placeName).join(" and ");
+  throw new InputError(
+    `${both} are both the source ${quoted(names[second])}, so the results could not tell them apart.\n` +
+      "Rename one. A source is named as its file, without the extension.",
+  );
 }
 
 /** Reads a command's tables, labels and config into what the library takes. The small files go first. */
 export async function readInput(files: string[], flags: InputFlags, run: RunOptions) {
   checkFlagCounts(files, flags);
+  const names = sourceNames(files, flags);
   const config =
     flags.config === undefined ? undefined : await (await import("../../schema/config.ts")).readConfig(flags.config);
   const labels = flags.labels === undefined ? undefined : await readLabelsFile(flags.labels, flags, run);
-  const left = await readTable(files[0], readOptions(flags, 0, run));
-  const right = files.length > 1 ? await readTable(files[1], readOptions(flags, 1, run)) : undefined;
-  return { left, right, labels, config, entityColumn: flags.entityColumn, id: idOf(flags), rowIds: flags.rowIds };
+  const tables = new Map<string, Table>();
+  for (const [source, file] of files.entries())
+    tables.set(names[source], await readTable(file, readOptions(flags, source, run)));
+  const { within, entityColumn, rowIds } = flags;
+  return { tables, within, labels, config, entityColumn, id: idOf(flags, names), rowIds };
 }
 
 export function requireLabels(flags: InputFlags, command: string): void {

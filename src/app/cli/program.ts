@@ -8,14 +8,12 @@ import { printable } from "./terminal.ts";
 /** A command's own file. It is loaded only to run, which keeps `--help` quick. */
 type Load = (flags: Record<string, unknown>) => Promise<{ default(files: string[], flags: never): Promise<void> }>;
 
-const TABLES = [
-  ["<left>", 'a table, or "-" for standard input'],
-  ["[right]", "a second table, to link to; without it, the first is deduplicated"],
-];
+const TABLES = [["<tables...>", 'one table to deduplicate, or several to link; "-" is standard input']];
 
 const EXAMPLES = `
 Examples:
   selfsame match customers.csv --clusters clusters.csv
+  selfsame match crm.csv shop.xlsx billing.parquet --within --out matches.csv
   selfsame train a.csv b.csv --labels labels.csv --out model.json
   selfsame predict a.csv b.csv --model model.json --out matches.csv`;
 
@@ -56,6 +54,10 @@ export function createProgram(): Command {
     flag.labels("where the answers are kept; it need not exist yet").makeOptionMandatory(),
     new Option("--save-model <file>", "where the page saves the model"),
     new Option("--out <file>", "where the page saves the matches"),
+    new Option(
+      "--entity-column <name>",
+      "a column to neither show nor compare; one such as cluster_id is found by itself",
+    ),
     flag.port(),
     new Option("--no-open", "print the address without opening a browser"),
     flag.config(),
@@ -87,7 +89,10 @@ export function createProgram(): Command {
 
   add("explain", "show why two records match, or do not", () => import("./commands/explain.ts"), [
     new Option("--model <file>", "a model from train").makeOptionMandatory(),
-    new Option("--pair <ids...>", "the two ids; in linking, the left one first").makeOptionMandatory(),
+    new Option(
+      "--pair <ids...>",
+      "the two ids; in linking, the left one first; among several tables, SOURCE:ID",
+    ).makeOptionMandatory(),
     flag.threshold("the lowest score that is a match; the model's by default"),
     flag.labels("known pairs, which are obeyed"),
     flag.cardinality("the model's by default"),
@@ -127,7 +132,10 @@ export function createProgram(): Command {
     () => import("./commands/evaluate.ts"),
     [
       flag.labels().makeOptionMandatory(),
-      new Option("--task <name>", "two tables or one; inferred from the ids by default").choices(["link", "dedupe"]),
+      new Option("--task <name>", "across tables only, or inside them too; inferred by default").choices([
+        "link",
+        "dedupe",
+      ]),
       flag.json(),
       ...flag.formatFlags().map((option) => option.helpGroup("Reading:")),
     ],

@@ -1,16 +1,21 @@
 import { checkListable } from "../../predict/checks.ts";
 import { clusterTable, mergedTable } from "../../predict/cluster-tables.ts";
 import type { Outcome } from "../../predict/predict.ts";
-import { idReader } from "../../table/dataset.ts";
+import { idReader, sourceNameOf } from "../../table/dataset.ts";
+import { pairHeader } from "../../table/id-pairs.ts";
 import type { Row } from "../../table/write/index.ts";
 import { counted } from "../../wording.ts";
 import type { ResultFlags } from "./flags.ts";
 import { emptyNote, writeTable } from "./output.ts";
 import { say } from "./terminal.ts";
 
-function* matchRows(outcome: Outcome): Iterable<Row> {
-  const idOf = idReader(outcome.dataset);
-  for (const [a, b, score] of outcome.eachMatch()) yield [idOf(a), idOf(b), score];
+function* matchRows({ dataset, eachMatch }: Outcome): Iterable<Row> {
+  const idOf = idReader(dataset);
+  for (const [a, b, score] of eachMatch()) {
+    yield dataset.namesSources
+      ? [sourceNameOf(dataset, a), idOf(a), sourceNameOf(dataset, b), idOf(b), score]
+      : [idOf(a), idOf(b), score];
+  }
 }
 
 /** Writes the matches, clusters and merged records that were asked for. By default, matches to standard output. */
@@ -24,7 +29,7 @@ export async function writeResults(outcome: Outcome, flags: ResultFlags): Promis
   if (out === undefined) return;
   await writeTable(
     out,
-    { header: ["left_id", "right_id", "score"], rows: matchRows(outcome), size: outcome.matchCount },
+    { header: [...pairHeader(outcome.dataset), "score"], rows: matchRows(outcome), size: outcome.matchCount },
     flags,
   );
 }

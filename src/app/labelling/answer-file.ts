@@ -6,7 +6,7 @@ import { type Labels, readLabels } from "../../labels/labels.ts";
 import { type RunOptions, warn } from "../../run.ts";
 import { codeOf, fileError } from "../../table/file-errors.ts";
 import { quoted } from "../../wording.ts";
-import { isTorn, type Layout, lineOf, newLayout, notCsv, readLayout } from "./layout.ts";
+import { isTorn, type Layout, lineOf, type Naming, newLayout, notCsv, readLayout } from "./layout.ts";
 import type { Answered, IdPair } from "./protocol.ts";
 
 /** What a labels file held when it was opened. */
@@ -15,8 +15,7 @@ export interface Earlier {
   unsure: IdPair[];
 }
 
-export interface FileOptions {
-  linking: boolean;
+export interface FileOptions extends Naming {
   /** Start a new file with a byte-order mark, which overrules any encoding that it is later read with. */
   marked?: boolean;
 }
@@ -40,20 +39,20 @@ export class AnswerFile {
   }
 
   /** Reads the earlier answers, and drops a torn last line. A new file is only made by the first answer. */
-  static async open(path: string, { linking, marked }: FileOptions, run: RunOptions): Promise<AnswerFile> {
+  static async open(path: string, { marked, ...naming }: FileOptions, run: RunOptions): Promise<AnswerFile> {
     if (/\.(json|jsonl|ndjson|parquet|xlsx?|gz)$/i.test(path) || statIfAny(path)?.isFile() === false)
       throw notCsv(path);
     const bytes = await readFile(path).catch((error) =>
       codeOf(error) === "ENOENT" ? Buffer.alloc(0) : Promise.reject(fileError(error, path, "read")),
     );
-    const fresh = newLayout(path);
+    const fresh = newLayout(path, naming);
     if (fresh.header.startsWith(bytes.toString())) {
       const mark = marked && bytes.length === 0 ? "\uFEFF" : "";
       return new AnswerFile(path, { unsure: [] }, fresh.layout, mark + fresh.header.slice(bytes.length));
     }
 
-    const whole = await withoutTornLine(path, bytes, linking);
-    const { layout, unsure } = await readLayout(path, whole, linking);
+    const whole = await withoutTornLine(path, bytes, naming);
+    const { layout, unsure } = await readLayout(path, whole, naming);
     if (whole.length < bytes.length) {
       await truncate(path, whole.length);
       warn(
@@ -141,11 +140,11 @@ function lastLineStart(bytes: Buffer): number {
   return Math.max(bytes.lastIndexOf("\n"), bytes.lastIndexOf("\r")) + 1;
 }
 
-async function withoutTornLine(path: string, bytes: Buffer, linking: boolean): Promise<Buffer> {
+async function withoutTornLine(path: string, bytes: Buffer, naming: Naming): Promise<Buffer> {
   const start = lastLineStart(bytes);
   if (start === 0 || bytes.toString("utf8", start).trim() === "") return bytes;
   const before = bytes.subarray(0, start);
   // If the lines before cannot stand alone, the last may close a quoted cell. Reading the whole file will tell.
-  const read = await readLayout(path, before, linking).catch(() => undefined);
+  const read = await readLayout(path, before, naming).catch(() => undefined);
   return read && isTorn(read.layout, bytes.subarray(start)) ? before : bytes;
 }

@@ -1,16 +1,13 @@
 import { DisjointSets } from "../../collections/disjoint-sets.ts";
 import { InputError } from "../../errors.ts";
-import { matchTest, type Truth } from "../../labels/truth.ts";
-import { type Dataset, rowFinder } from "../../table/dataset.ts";
+import { matchTest, type RowLabels } from "../../labels/row-labels.ts";
+import { type Dataset, mayMatch } from "../../table/dataset.ts";
+import { type IdPair, RowFinder } from "../../table/id-pairs.ts";
 import { quoted } from "../../wording.ts";
 
 export type Answer = "match" | "non-match" | "unsure";
 
-/** Two records, by their ids. */
-export interface IdPair {
-  left: string;
-  right: string;
-}
+export type { IdPair };
 
 interface Answered {
   a: number;
@@ -21,13 +18,13 @@ interface Answered {
 /** The answers given so far, in order, about pairs of rows. */
 export class Answers {
   private readonly byPair = new Map<number, Answered>();
-  private readonly finders: ((id: string) => number | undefined)[];
+  private readonly finder: RowFinder;
 
   constructor(
     private readonly dataset: Dataset,
-    earlier?: Truth["pairs"],
+    earlier?: RowLabels["pairs"],
   ) {
-    this.finders = dataset.sides.map(rowFinder);
+    this.finder = new RowFinder(dataset);
     earlier?.match.forEach((match, i) => {
       this.set({ a: earlier.a[i], b: earlier.b[i], answer: match ? "match" : "non-match" });
     });
@@ -38,16 +35,12 @@ export class Answers {
   }
 
   /** The pair's two rows, in the order given. */
-  rowsOf({ left, right }: IdPair): [number, number] {
-    const { sides, leftSize } = this.dataset;
-    const rowOf = (id: string, side: number) => {
-      const row = this.finders[side](String(id));
-      if (row === undefined) throw new InputError(`${sides[side].sheet.name} has no id ${quoted(String(id))}.`);
-      return row + side * leftSize;
-    };
-    const [a, b] = [rowOf(left, 0), rowOf(right, sides.length - 1)];
-    if (a === b) throw new InputError(`The pair names one record twice, ${quoted(String(left))}.\nGive two ids.`);
-    return [a, b];
+  rowsOf(pair: IdPair): [number, number] {
+    const rows = this.finder.pair(pair);
+    if (mayMatch(this.dataset, ...rows)) return rows;
+    throw new InputError(
+      `${quoted(pair.left)} and ${quoted(pair.right)} are of one table.\nTo label such pairs, add --within.`,
+    );
   }
 
   add(pair: IdPair, answer: Answer): void {
@@ -55,7 +48,7 @@ export class Answers {
       throw new InputError(`${quoted(String(answer))} is no answer. Give "match", "non-match" or "unsure".`);
     }
     const [a, b] = this.rowsOf(pair).sort((x, y) => x - y);
-    const known = matchTest(this.dataset, this.truth())(a, b);
+    const known = matchTest(this.dataset, this.labels())(a, b);
     if (known === undefined || known === (answer === "match")) this.set({ a, b, answer });
     else if (answer !== "unsure") {
       throw new InputError(
@@ -71,7 +64,7 @@ export class Answers {
   }
 
   /** The sure answers as labels, in an order that does not depend on when each was given. */
-  truth(): Truth {
+  labels(): RowLabels {
     const sure = this.all.filter(({ answer }) => answer !== "unsure").sort((x, y) => x.a - y.a || x.b - y.b);
     const sets = new DisjointSets(this.dataset.size);
     for (const { a, b, answer } of sure) if (answer === "match") sets.union(a, b);

@@ -2,8 +2,8 @@ import { InputError } from "../../errors.ts";
 import { type RunOptions, warn } from "../../run.ts";
 import { messageOf } from "../../table/file-errors.ts";
 import type { AnswerFile } from "./answer-file.ts";
-import type { Labeller } from "./labeller.ts";
-import type { Answered, IdPair, View } from "./protocol.ts";
+import type { Labeller, Question } from "./labeller.ts";
+import type { Answered, IdPair, Shown, View } from "./protocol.ts";
 import { type Step, trendOf } from "./trend.ts";
 
 export interface DeskOptions extends Pick<View, "tables" | "files"> {
@@ -14,7 +14,10 @@ export interface DeskOptions extends Pick<View, "tables" | "files"> {
   run: RunOptions;
 }
 
-const isSame = (a: IdPair, b: IdPair | undefined) => a.left === b?.left && a.right === b.right;
+const isSame = (a: IdPair, b: IdPair | undefined) =>
+  a.left === b?.left && a.right === b.right && a.leftSource === b.leftSource && a.rightSource === b.rightSource;
+
+const withoutScore = ({ score: _, ...shown }: Question): Shown => shown;
 
 /** One sitting of labelling. It keeps the file and the labeller in step, and refits behind the answers. */
 export class Desk {
@@ -51,7 +54,7 @@ export class Desk {
       revision: this.revision,
       tables,
       files,
-      question: question && { left: question.left, right: question.right, fields: question.fields },
+      question: question && withoutScore(question),
       counts: { ...this.counts },
       last: file.last,
       learning: this.jobs > 0,

@@ -1,31 +1,38 @@
 import { findPair } from "../../blocking/pairs.ts";
 import { numberClusters, pairsWithin } from "../../cluster/replay.ts";
-import { matchTest, resolveTruth } from "../../labels/truth.ts";
+import { differentField, equalFields, rulesOf } from "../../cluster/rules.ts";
+import { fieldOrder } from "../../explain/steps.ts";
+import { answerColumns } from "../../labels/answer-columns.ts";
+import { matchTest, resolveLabels } from "../../labels/row-labels.ts";
 import { Matcher } from "../../matcher.ts";
 import { scoreOf } from "../../model/scores.ts";
 import { openTables } from "../../open.ts";
 import { firstRow } from "../../predict/copies.ts";
 import { type Outcome, predictDataset } from "../../predict/predict.ts";
-import type { RunOptions } from "../../run.ts";
+import { type RunOptions, warn } from "../../run.ts";
 import { withThreads } from "../../runtime/threads/threads.ts";
-import { type Field, planFields } from "../../schema/plan.ts";
+import { planFields } from "../../schema/plan.ts";
 import { writtenValue } from "../../schema/written.ts";
 import type { Runner } from "../../stage.ts";
-import { idReader } from "../../table/dataset.ts";
+import { NO_VALUE } from "../../store/records.ts";
+import type { Dataset } from "../../table/dataset.ts";
+import { pairReader } from "../../table/id-pairs.ts";
+import { findColumn, requireColumn } from "../../table/table.ts";
 import type { Blocked } from "../../train/blocked.ts";
 import { blockForTraining, type TrainInput, type Training, trainBlocked } from "../../train/train.ts";
+import { listed } from "../../wording.ts";
 import { type Answer, Answers, type IdPair } from "./answers.ts";
 import { Selection } from "./selection.ts";
 
-/** The tables to label, with any earlier answers as `labels`. */
-export type LabellerInput = Omit<TrainInput, "entityColumn" | "partialLabels" | "minPrecision">;
+/** The tables to label, with any earlier answers as `labels`. An `entityColumn` is only hidden. */
+export type LabellerInput = Omit<TrainInput, "partialLabels" | "minPrecision">;
 
 /** A pair to ask about. */
 export interface Question extends IdPair {
   /** What the latest model makes of it, from 0 to 1. Showing it would sway the answer. */
   score: number;
-  /** Both records' values as they were written, field by field. */
-  fields: { name: string; left: string; right: string }[];
+  /** Both records' values as they were written, field by field, and whether they are equal once normalised. */
+  fields: { name: string; left: string; right: string; equal: boolean }[];
 }
 
 /** What learning from the latest answers did. */
@@ -53,11 +60,12 @@ export class Labeller {
 
   /** Blocks the tables, and trains on what they suggest and on any earlier answers. */
   static async open(input: LabellerInput, run: RunOptions = {}): Promise<Labeller> {
-    const { dataset, ...options } = await openTables(input);
+    const { dataset, config, exclude } = await openTables(input);
+    const plan = planFields(dataset, { config, exclude: [...exclude, ...hiddenColumns(dataset, input, run)] });
     const earlier = Array.isArray(input.labels) && input.labels.length === 0 ? undefined : input.labels;
-    const answers = new Answers(dataset, earlier && resolveTruth(dataset, { labels: earlier }, run).pairs);
+    const answers = new Answers(dataset, earlier && resolveLabels(dataset, { labels: earlier }, run).pairs);
     return withThreads(run, input.extensions, async (runner) => {
-      const blocked = await blockForTraining(dataset, planFields(dataset, options), undefined, input, runner);
+      const blocked = await blockForTraining(dataset, plan, undefined, input, runner);
       return new Labeller(input, blocked, answers, await refitOn(blocked, answers, input, runner));
     });
   }
@@ -77,9 +85,14 @@ export class Labeller {
       b: Int32Array.from(all, ({ a, b }) => Math.max(copies.recordOf[a], copies.recordOf[b])),
     };
     const keys = new Set(Array.from(asked.a, (a, i) => a * records.size + asked.b[i]));
-    const implied = matchTest(dataset, this.answers.truth());
+    const implied = matchTest(dataset, this.answers.labels());
+    const rules = rulesOf(prepared.plan);
+    const isRuled = (a: number, b: number) =>
+      (equalFields(records, rules, a, b) ?? differentField(records, rules, a, b)) !== undefined;
     const isOpen = (a: number, b: number) =>
-      !keys.has(a * records.size + b) && implied(firstRow(copies, a), firstRow(copies, b)) === undefined;
+      !keys.has(a * records.size + b) &&
+      !isRuled(a, b) &&
+      implied(firstRow(copies, a), firstRow(copies, b)) === undefined;
     if (this.current === undefined || !isOpen(candidates.a[this.current], candidates.b[this.current])) {
       this.current = this.selection.next(asked, isOpen);
     }
@@ -119,30 +132,48 @@ export class Labeller {
   /** @internal The latest model's matches, with the answers obeyed. */
   outcome(run: RunOptions = {}): Promise<Outcome> {
     const { model, dataset } = this.training;
-    const truth = this.answers.truth();
+    const truth = this.answers.labels();
     return withThreads(run, this.input.extensions, (runner) => predictDataset(model, dataset, { truth }, runner));
   }
 
   private describe(left: number, right: number): Question {
     const { model, learned, candidates, prepared } = this.training;
-    const { dataset, reading, plan, copies } = prepared;
-    const idOf = idReader(dataset);
+    const { dataset, reading, plan, copies, records } = prepared;
     const [a, b] = [copies.recordOf[left], copies.recordOf[right]];
     const level = a === b ? 1 : (learned.probabilities[findPair(candidates, a, b)] ?? 0);
-    const columns = dataset.sides.flatMap(({ sheet }) => sheet.columns.map(({ name }) => name));
-    const placeOf = ({ left, right }: Field) => columns.indexOf(left[0] ?? right[0]) >>> 0;
-    const fields = plan.fields
-      .toSorted((x, y) => placeOf(x) - placeOf(y))
-      .map((field) => {
-        const read = writtenValue(dataset, reading, plan.fields.indexOf(field), true);
-        return { name: field.name, left: read(left), right: read(right) };
-      });
-    return { left: idOf(left), right: idOf(right), score: scoreOf(model.calibration, level), fields };
+    const fields = fieldOrder(dataset, plan).map((field) => {
+      const read = writtenValue(dataset, reading, field, true);
+      const [x, y] = [a, b].map((record) => records.cells[record * records.fieldCount + field]);
+      return { name: plan.fields[field].name, left: read(left), right: read(right), equal: x !== NO_VALUE && x === y };
+    });
+    return { ...pairReader(dataset)(left, right), score: scoreOf(model.calibration, level), fields };
   }
 }
 
+/** Columns that would give the answer away, to the person and to the model. Those that a config asks for stay. */
+function hiddenColumns(dataset: Dataset, { config, entityColumn }: LabellerInput, run: RunOptions): string[] {
+  if (entityColumn !== undefined) requireColumnIn(dataset, entityColumn);
+  if (config?.fields) return [];
+  const asked = [
+    config?.blocking?.keys,
+    config?.rules?.matchIfEqual,
+    config?.rules?.apartIfDifferent,
+    entityColumn,
+  ].flat(2);
+  const hidden = answerColumns(dataset).filter((name) => !asked.includes(name));
+  if (hidden.length > 0) {
+    const seen = `${listed(hidden)} seems to say which records are one entity, so it is neither shown nor compared.`;
+    warn(run, `The column ${seen} To use it, name it as a field in a config.`);
+  }
+  return hidden;
+}
+
+function requireColumnIn({ sources }: Dataset, name: string): void {
+  if (!sources.some(({ sheet }) => findColumn(sheet, name))) requireColumn(sources[0].sheet, name, "--entity-column");
+}
+
 function refitOn(blocked: Blocked, answers: Answers, input: LabellerInput, runner: Runner): Promise<Training> {
-  const truth = answers.truth();
+  const truth = answers.labels();
   return trainBlocked(blocked, truth.pairs?.a.length ? truth : undefined, input, runner);
 }
 

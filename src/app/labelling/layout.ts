@@ -3,6 +3,8 @@ import { Readable } from "node:stream";
 import { InputError } from "../../errors.ts";
 import { findLabelColumns, parseLabel, sideNamed } from "../../labels/columns.ts";
 import { cellReader } from "../../table/column.ts";
+import type { Dataset } from "../../table/dataset.ts";
+import { pairHeader } from "../../table/id-pairs.ts";
 import { sniffDialect } from "../../table/read/csv/dialect.ts";
 import { readCsv } from "../../table/read/csv/read.ts";
 import { CsvTokenizer, cellsOf } from "../../table/read/csv/tokenizer.ts";
@@ -15,10 +17,13 @@ export interface Layout {
   delimiter: string;
   lineEnd: string;
   width: number;
-  /** The positions of the three columns. */
-  at: { left: number; right: number; label: number };
+  /** The positions of the columns. */
+  at: { left: number; right: number; label: number; leftSource?: number; rightSource?: number };
   words: Record<Answer, string>;
 }
+
+/** What the tables ask of a labels file. */
+export type Naming = Pick<Dataset, "linking" | "namesSources">;
 
 const VOCABULARIES = [
   ["match", "non-match"],
@@ -33,11 +38,15 @@ function wordsLike(example = ""): Layout["words"] {
 }
 
 /** The layout of a file that does not exist yet, and its first line. */
-export function newLayout(path: string): { layout: Layout; header: string } {
+export function newLayout(path: string, naming: Naming): { layout: Layout; header: string } {
   const delimiter = /\.tsv$/i.test(path) ? "\t" : ",";
+  const names = [...pairHeader(naming), "label"];
+  const at = naming.namesSources
+    ? { leftSource: 0, left: 1, rightSource: 2, right: 3, label: 4 }
+    : { left: 0, right: 1, label: 2 };
   return {
-    layout: { delimiter, lineEnd: "\n", width: 3, at: { left: 0, right: 1, label: 2 }, words: wordsLike() },
-    header: `${["left_id", "right_id", "label"].join(delimiter)}\n`,
+    layout: { delimiter, lineEnd: "\n", width: names.length, at, words: wordsLike() },
+    header: `${names.join(delimiter)}\n`,
   };
 }
 
@@ -49,12 +58,12 @@ export function notCsv(path: string): InputError {
 }
 
 /** The layout of an existing file, and its pairs marked unsure. Refuses one whose meaning new rows would change. */
-export async function readLayout(path: string, bytes: Buffer, linking: boolean) {
+export async function readLayout(path: string, bytes: Buffer, { linking, namesSources }: Naming) {
   const text = bytes.toString().replace(/^\uFEFF/, "");
   if (!isUtf8(bytes) || /^[^\r\n]*\0|^\s*[[{]/.test(text)) throw notCsv(path);
   const content = Buffer.from(text);
   const sheet = await readCsv(path, Readable.from([content]), { onWarning() {} });
-  const { ids, label, hasHeader } = findLabelColumns({ ...sheet, columns: sheet.columns.filter(isInUse) });
+  const { ids, sources, label, hasHeader } = findLabelColumns({ ...sheet, columns: sheet.columns.filter(isInUse) });
   if (!label) {
     throw new InputError(
       `${path} has no label column, so it stands for all the true matches, and answers cannot be added to it.\n` +
@@ -69,31 +78,48 @@ export async function readLayout(path: string, bytes: Buffer, linking: boolean) 
     );
   }
 
-  const columns = [...ids, label];
-  const [leftAt, rightAt, labelAt] = columns.map(cellReader);
+  if (namesSources !== (sources !== undefined)) {
+    throw new InputError(
+      namesSources
+        ? `${path} does not say which table each id is of, so answers cannot be added to it.\n` +
+            "Add the columns left_source and right_source, or give --labels a new file."
+        : `${path} names the sources of its ids, which answers do only with --within or three or more tables.\n` +
+            "Give the tables and flags that it was made with, or give --labels a new file.",
+    );
+  }
+
+  const columns = [...ids, label, ...(sources ?? [])];
+  const [leftAt, rightAt, labelAt, leftSourceAt, rightSourceAt] = columns.map(cellReader);
   const unsure: IdPair[] = [];
   let example: string | undefined;
   for (let row = 0; row < sheet.size; row++) {
     const cell = labelAt(row);
     if (parseLabel(cell) !== "undecided") example ??= cell;
-    else if (cell.trim() !== "") unsure.push({ left: leftAt(row), right: rightAt(row) });
+    else if (cell.trim() !== "")
+      unsure.push({
+        left: leftAt(row),
+        right: rightAt(row),
+        ...(sources && { leftSource: leftSourceAt(row), rightSource: rightSourceAt(row) }),
+      });
   }
-  const [left, right, labelled] = columns.map((column) => sheet.columns.indexOf(column));
+  const [left, right, labelled, leftSource, rightSource] = columns.map((column) => sheet.columns.indexOf(column));
   const layout: Layout = {
     delimiter: sniffDialect(path, content, true).delimiter,
     lineEnd: /\r\n?|\n/.exec(text)?.[0] ?? "\n",
     width: sheet.columns.length,
-    at: { left, right, label: labelled },
+    at: { left, right, label: labelled, ...(sources && { leftSource, rightSource }) },
     words: wordsLike(example),
   };
   return { layout, unsure };
 }
 
-export function lineOf({ delimiter, lineEnd, width, at, words }: Layout, { left, right, answer }: Answered): string {
+export function lineOf({ delimiter, lineEnd, width, at, words }: Layout, answered: Answered): string {
   const cells = new Array<string | number>(width).fill("");
-  cells[at.left] = delimitedCell(left, delimiter, false);
-  cells[at.right] = delimitedCell(right, delimiter, false);
-  cells[at.label] = words[answer];
+  for (const key of ["left", "right", "leftSource", "rightSource"] as const) {
+    const place = at[key];
+    if (place !== undefined) cells[place] = delimitedCell(answered[key] ?? "", delimiter, false);
+  }
+  cells[at.label] = words[answered.answer];
   return cells.join(delimiter) + lineEnd;
 }
 
@@ -109,7 +135,7 @@ export function isTorn({ delimiter, at, words }: Layout, line: Buffer): boolean 
   } catch {
     return true;
   }
-  if (cells.length <= Math.max(at.left, at.right, at.label)) return true;
+  if (cells.length <= Math.max(...Object.values(at))) return true;
   const label = cells[at.label];
   const isUnfinished = parseLabel(label) === undefined && Object.values(words).some((word) => word.startsWith(label));
   return isUnfinished && at.label === cells.length - 1;

@@ -27,7 +27,7 @@ export interface Trend {
 export interface View {
   /** Rises with each answer and undo, so that a late reply cannot put an older pair back. */
   revision: number;
-  /** The names of the one or two tables. */
+  /** The names of the tables, for pairs that do not name their sources. */
   tables: string[];
   files: { labels: string; model: string; matches: string };
   /** Absent when no pair is left to ask. */

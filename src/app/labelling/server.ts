@@ -34,7 +34,12 @@ const POLICY = {
   requireTrustedTypesFor: ["'script'"],
 };
 
-const PAIR = z.object({ left: z.string(), right: z.string() });
+const PAIR = z.object({
+  left: z.string(),
+  right: z.string(),
+  leftSource: z.string().optional(),
+  rightSource: z.string().optional(),
+});
 const ANSWERED = PAIR.extend({ answer: z.enum(ANSWERS) });
 
 export interface Served {

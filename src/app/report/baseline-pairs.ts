@@ -1,9 +1,8 @@
 import type { BaselineRun } from "../../baseline/baseline.ts";
 import type { PairList } from "../../baseline/search.ts";
 import type { Corpus } from "../../baseline/vectors.ts";
-import { fieldsOf } from "../../explain/steps.ts";
+import { fieldsOf, namedPair } from "../../explain/steps.ts";
 import type { Prepared } from "../../predict/prepare.ts";
-import { idReader } from "../../table/dataset.ts";
 import { counted } from "../../wording.ts";
 import type { Section } from "./document.ts";
 import { type RowPair, SAMPLES, worstTruePairs } from "./samples.ts";
@@ -64,11 +63,10 @@ export function baselinePairs(
   { summary, dataset, pairs, corpus, judge, truth }: BaselineRun,
   prepared: Prepared,
 ): Section {
-  const idOf = idReader(dataset);
   const cards = (rows: RowPair[], match: boolean) =>
     rows.map(
       ([a, b]): Card => ({
-        pair: [idOf(a), idOf(b)],
+        ...namedPair(dataset, a, b),
         fields: fieldsOf(prepared, a, b),
         match,
         reason: `They share a token in ${match ? "at least" : "fewer than"} two fields.`,

@@ -1,6 +1,6 @@
 import { type ComparisonRun, METHOD_NAMES, type MethodResult } from "../../compare.ts";
 import type { Tally } from "../../evaluate/curve.ts";
-import { resolveTruth } from "../../labels/truth.ts";
+import { resolveLabels } from "../../labels/row-labels.ts";
 import { counted } from "../../wording.ts";
 import { figure } from "./chart.ts";
 import type { Report, Section } from "./document.ts";
@@ -46,7 +46,7 @@ export async function comparisonReport({ summary, heldOut, attempts, matcher }: 
   for (const attempt of attempts) tallies.push(await attempt.tally());
   const complete = model.summary.labels === "complete";
   const known = { ...heldOut.known, entityColumn: model.entityColumn };
-  const truth = { ...resolveTruth(dataset, known, { onWarning: () => {} }), complete };
+  const truth = { ...resolveLabels(dataset, known, { onWarning: () => {} }), complete };
 
   const [own, ...baselines] = summary.methods;
   const best = Math.max(...baselines.map(({ f1 }) => f1));

@@ -28,15 +28,25 @@ export interface Report {
   sections: (Section | false | undefined)[];
 }
 
-/** Tables go by the names of their files alone, since a page gets passed on. */
-export const tableNames = ({ sides }: Dataset) => sides.map(({ sheet }) => basename(sheet.name));
+/** Tables go by the names of their files or sources alone, since a page gets passed on. */
+export const tableNames = ({ sources, namesSources }: Dataset) =>
+  sources.map(({ name, sheet }) => (namesSources ? name : basename(sheet.name)));
+
+export const inWords = (items: string[]) => new Intl.ListFormat("en-GB").format(items);
+
+function titleOf(dataset: Dataset): string {
+  const names = tableNames(dataset);
+  if (dataset.linking) return `Linking ${names.join(" to ")}`;
+  const task = names.length === 1 ? "Deduplicating" : dataset.within[0] ? "Linking and deduplicating" : "Linking";
+  return `${task} ${inWords(names)}`;
+}
 
 /** One page that needs nothing else. Its policy lets it run its own script and load nothing. */
 export async function documentOf({ command, dataset, answer, basis, tiles, ...report }: Report): Promise<string> {
   const script = await readFile(createRequire(import.meta.url).resolve("#dist/report-page.js"), "utf8");
   const hash = createHash("sha256").update(script).digest("base64");
   const policy = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-${hash}'`;
-  const title = `${dataset.linking ? "Linking" : "Deduplicating"} ${tableNames(dataset).join(" to ")}`;
+  const title = titleOf(dataset);
   const sections = report.sections.filter((section) => !!section);
 
   return html`<!doctype html>

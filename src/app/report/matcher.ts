@@ -1,7 +1,7 @@
 import { numberClusters } from "../../cluster/replay.ts";
 import { accuracyOf } from "../../evaluate/accuracy.ts";
 import type { Workings } from "../../explain/explanation.ts";
-import type { Truth } from "../../labels/truth.ts";
+import type { RowLabels } from "../../labels/row-labels.ts";
 import type { Outcome } from "../../predict/predict.ts";
 import type { Training } from "../../train/train.ts";
 import { counted } from "../../wording.ts";
@@ -16,7 +16,7 @@ import { accuracyTiles, countTiles, findings } from "./tiles.ts";
 import { percent } from "./wording.ts";
 
 /** The sections that every report on the matcher has. */
-export function matcherSections(workings: Workings, scores: Scores, truth?: Truth, clustered = workings) {
+export function matcherSections(workings: Workings, scores: Scores, truth?: RowLabels, clustered = workings) {
   const { pairs, blocking } = decisionSections(workings, truth);
   const threshold = thresholdSection(scores, { chances: true, complete: truth?.complete });
   return [

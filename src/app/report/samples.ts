@@ -1,8 +1,8 @@
 import { findPair } from "../../blocking/pairs.ts";
 import { replay } from "../../cluster/replay.ts";
 import type { Workings } from "../../explain/explanation.ts";
-import type { Truth } from "../../labels/truth.ts";
-import type { Dataset } from "../../table/dataset.ts";
+import type { RowLabels } from "../../labels/row-labels.ts";
+import { type Dataset, mayMatch, sourceOfRow } from "../../table/dataset.ts";
 import { Top } from "./top.ts";
 
 export type RowPair = readonly [number, number];
@@ -43,8 +43,8 @@ export function pairsOfJoins(workings: Workings, from: number, to: number, wante
  * whole entities, each row is tried with the entity's first row in `order`, which shows every entity that was split.
  */
 export function worstTruePairs(
-  { linking, leftSize }: Dataset,
-  { entityOf, pairs, complete }: Truth,
+  dataset: Dataset,
+  { entityOf, pairs, complete }: RowLabels,
   order: Int32Array,
   rankOf: (a: number, b: number) => number | undefined,
 ): RowPair[] {
@@ -55,17 +55,24 @@ export function worstTruePairs(
     const rank = rankOf(a, b);
     if (rank !== undefined) top.offer(rank, entityOf[a], () => [a, b]);
   };
-  if (pairs && (linking || !complete)) {
+  if (pairs && (dataset.linking || !complete)) {
     const { a, b, match } = pairs;
     const listed = a.map((_, i) => i).sort((i, j) => place[a[i]] - place[a[j]] || place[b[i]] - place[b[j]]);
     for (const i of listed) if (match[i]) offer(a[i], b[i]);
     return top.items;
   }
-  const [firstLeft, firstRight] = [0, 1].map(() => new Int32Array(order.length).fill(-1));
-  for (const row of order.toReversed()) (row < leftSize ? firstLeft : firstRight)[entityOf[row]] = row;
+  // Where an entity's first row is of the same source, its first row of another source stands in.
+  const [first, firstOther] = [0, 1].map(() => new Int32Array(order.length).fill(-1));
   for (const row of order) {
-    const [a, b] = linking && row < leftSize ? [row, firstRight[entityOf[row]]] : [firstLeft[entityOf[row]], row];
-    if (a >= 0 && b >= 0 && a !== b) offer(a, b);
+    const entity = entityOf[row];
+    if (first[entity] < 0) first[entity] = row;
+    else if (firstOther[entity] < 0 && sourceOfRow(dataset, row) !== sourceOfRow(dataset, first[entity]))
+      firstOther[entity] = row;
+  }
+  for (const row of order) {
+    const entity = entityOf[row];
+    const [a, b] = mayMatch(dataset, first[entity], row) ? [first[entity], row] : [row, firstOther[entity]];
+    if (b >= 0 && a !== b) offer(a, b);
   }
   return top.items;
 }

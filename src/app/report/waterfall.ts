@@ -1,5 +1,5 @@
 import type { Explanation } from "../../explain/explanation.ts";
-import { type Step, sumOf } from "../../explain/steps.ts";
+import { pairNames, type Step, sumOf } from "../../explain/steps.ts";
 import { probability } from "../../learn/calibration.ts";
 
 /** One line of a waterfall: a push from one running total to the next, or a total by itself. */
@@ -33,13 +33,14 @@ function answerOf(value: number | undefined): string {
   return ` (${value === 0 ? "no" : value === 1 ? "yes" : value.toFixed(2)})`;
 }
 
-function detailOf({ kind, name, parts, logOdds }: Step, { rivals }: Explanation): string {
+function detailOf({ kind, name, parts, logOdds }: Step, { rivals, rule }: Explanation): string {
+  if (kind === "clustering" && rule) return `${rule.kind}: ${rule.fields.join(", ")}`;
   if (kind === "size") return "more records than in training, so more look-alikes by chance";
   if (kind === "held-out") return "scored by a model that had not seen this entity";
   if (kind === "calibration") return "what such a pair is worth if it has no rival";
   if (kind === "clustering" && name === kind && Math.abs(logOdds) >= SLIGHT) return "averaged over the two groups";
   if (kind === "rivals") {
-    const named = rivals.map(({ pair, decisionValue }) => `${pair.join(" with ")} (${chanceOf(decisionValue)})`);
+    const named = rivals.map((rival) => `${pairNames(rival).join(" with ")} (${chanceOf(rival.decisionValue)})`);
     return named.join(", ") || "none";
   }
   return parts

@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { type BaselineInput, type BaselineRun, type BaselineSummary, runBaseline } from "../../../baseline/baseline.ts";
 import { fileError } from "../../../table/file-errors.ts";
+import { pairCells, pairHeader } from "../../../table/id-pairs.ts";
 import { counted } from "../../../wording.ts";
 import type { InputFlags, OutputFlags } from "../flags.ts";
 import { checkFiles, readInput, terminalRun } from "../input.ts";
@@ -18,8 +19,8 @@ async function readStopwords(path: string): Promise<string[]> {
 }
 
 function* rowsOf({ eachMatch }: BaselineRun) {
-  for (const { left, right, score, fields } of eachMatch()) {
-    yield fields ? [left, right, score, fields.join(" | ")] : [left, right, score];
+  for (const match of eachMatch()) {
+    yield [...pairCells(match), match.score, ...(match.fields ? [match.fields.join(" | ")] : [])];
   }
 }
 
@@ -41,7 +42,7 @@ export default async function baseline(files: string[], flags: Flags): Promise<v
   const input = await readInput(files, flags, run);
   const result = await runBaseline({ ...input, method, threshold, tokenizer, stopwords }, run);
 
-  const header = ["left_id", "right_id", "score", ...(method === "shared-fields" ? ["fields"] : [])];
+  const header = [...pairHeader(result.dataset), "score", ...(method === "shared-fields" ? ["fields"] : [])];
   const table = { header, rows: rowsOf(result), size: result.summary.matches };
   if (flags.out !== undefined || !flags.json) await writeTable(flags.out ?? "-", table, flags);
   const tuned = method !== "shared-fields" && threshold === undefined;

@@ -1,6 +1,7 @@
 import { InputError } from "../../../errors.ts";
 import { type EvaluateInput, evaluate } from "../../../evaluate/evaluate.ts";
 import type { Task } from "../../../evaluate/task.ts";
+import { findSourceColumns } from "../../../labels/columns.ts";
 import { readLabels } from "../../../labels/labels.ts";
 import { cellReader } from "../../../table/column.ts";
 import { type ReadOptions, readSheet } from "../../../table/read/index.ts";
@@ -22,7 +23,13 @@ async function readMatches(path: string, options: ReadOptions): Promise<Evaluate
   const [left, right] = ["left_id", "right_id"].map((name) => findColumn(sheet, name));
   if (left && right && !findColumn(sheet, "label")) {
     const [leftAt, rightAt] = [left, right].map(cellReader);
-    return Array.from({ length: sheet.size }, (_, row) => ({ left: leftAt(row), right: rightAt(row) }));
+    const [leftSourceAt, rightSourceAt] = findSourceColumns(sheet)?.map(cellReader) ?? [];
+    return Array.from({ length: sheet.size }, (_, row) => ({
+      left: leftAt(row),
+      right: rightAt(row),
+      leftSource: leftSourceAt?.(row),
+      rightSource: rightSourceAt?.(row),
+    }));
   }
   if (findColumn(sheet, "cluster_id") || path === "-") {
     throw new InputError(

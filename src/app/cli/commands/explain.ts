@@ -1,6 +1,7 @@
 import type { Cardinality } from "../../../cluster/cardinality.ts";
 import { explain } from "../../../explain/explain.ts";
 import type { Explanation } from "../../../explain/explanation.ts";
+import { pairNames } from "../../../explain/steps.ts";
 import { loadModel } from "../../../model/file.ts";
 import { withThreads } from "../../../runtime/threads/threads.ts";
 import { chanceOf, signed, waterfallOf } from "../../report/waterfall.ts";
@@ -23,7 +24,8 @@ function oneLine(text: string): string {
   return characters.slice(0, MOST_CHARS).join("") + (characters.length > MOST_CHARS ? "..." : "");
 }
 
-function describeRecords({ pair, fields }: Explanation): string {
+function describeRecords({ fields, ...named }: Explanation): string {
+  const pair = pairNames(named);
   const width = Math.max(...pair.map((id) => id.length));
   const lines = fields.flatMap(({ name, written, normalised }) => [
     name,
@@ -60,7 +62,7 @@ export default async function explainCommand(files: string[], flags: Flags): Pro
   );
   if (flags.json) return writeJson(explanation);
 
-  const decision = `${explanation.pair.join(" and ")} ${explanation.match ? "match" : "do not match"}.`;
+  const decision = `${pairNames(explanation).join(" and ")} ${explanation.match ? "match" : "do not match"}.`;
   const parts = [describeRecords(explanation), describeSteps(explanation), `${decision}\n${explanation.reason}\n`];
   await writeText(parts.join("\n"));
 }

@@ -1,6 +1,7 @@
 import { basename, join, parse } from "node:path";
 import { InputError } from "../../../errors.ts";
 import { requireFile } from "../../../table/database/place.ts";
+import { layoutOf } from "../../../table/dataset.ts";
 import { placeName } from "../../../table/place-names.ts";
 import { counted } from "../../../wording.ts";
 import { AnswerFile } from "../../labelling/answer-file.ts";
@@ -62,7 +63,7 @@ function filesOf({ labels, saveModel, out }: Flags): View["files"] {
 
 async function openDesk(tables: string[], files: View["files"], flags: Flags, signal: AbortSignal): Promise<Desk> {
   const starting = terminalRun(flags);
-  const options = { linking: tables.length > 1, marked: flags.encoding !== undefined };
+  const options = { ...layoutOf(tables.length, flags.within), marked: flags.encoding !== undefined };
   const file = await AnswerFile.open(files.labels, options, starting);
   const input = await readTrainInput(tables, { ...flags, labels: undefined }, starting);
   const labeller = await Labeller.open({ ...input, labels: file.earlier.labels }, starting);

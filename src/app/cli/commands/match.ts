@@ -16,7 +16,7 @@ interface Flags extends TrainingFlags, ResultFlags {
 
 const UNMEASURED =
   "No labels were used, so the accuracy is unmeasured.\n" +
-  "To measure and raise it, label some pairs: selfsame label LEFT [RIGHT] --labels labels.csv";
+  "To measure and raise it, label some pairs: selfsame label TABLE... --labels labels.csv";
 
 export default async function match(files: string[], flags: Flags): Promise<void> {
   const outputs = [flags.out, flags.clusters, flags.merged, flags.saveModel, reportPath(flags)];

@@ -33,7 +33,7 @@ async function act(address: string, body: object | undefined): Promise<void> {
 
 function answer(answer: Answer): Promise<void> {
   const question = state.view?.question;
-  return act("answer", question && { left: question.left, right: question.right, answer });
+  return act("answer", question && { ...question, fields: undefined, answer });
 }
 
 async function save(): Promise<void> {

@@ -43,6 +43,8 @@ function describeSaving({ saved, files }: View, saving: boolean): string {
   return saved ? `Saved ${names}.` : `Writes ${names}. Your answers are already in ${files.labels}.`;
 }
 
+const inSource = (id: string, source?: string) => (source === undefined ? id : `${id} in ${source}`);
+
 let drawn: string | undefined;
 
 export function render({ view, error, saving, gone }: State): void {
@@ -52,7 +54,7 @@ export function render({ view, error, saving, gone }: State): void {
   if (!view) return;
 
   const { question, last } = view;
-  const key = JSON.stringify([question?.left, question?.right]);
+  const key = JSON.stringify([question?.left, question?.right, question?.leftSource, question?.rightSource]);
   if (key !== drawn) {
     byId("pair").replaceChildren(...(question ? pairTable(question, view.tables) : []));
     scrollTo(0, 0);
@@ -65,7 +67,12 @@ export function render({ view, error, saving, gone }: State): void {
     enable(answer, question !== undefined && !gone);
   }
   enable("undo", last !== undefined && !gone);
-  write("last", last ? `Last answer: ${WORDS[last.answer]}, for ${last.left} and ${last.right}.` : "");
+  write(
+    "last",
+    last
+      ? `Last answer: ${WORDS[last.answer]}, for ${inSource(last.left, last.leftSource)} and ${inSource(last.right, last.rightSource)}.`
+      : "",
+  );
 
   const [verdict, detail] = describeTrend(view);
   write("verdict", verdict);

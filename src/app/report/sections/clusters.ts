@@ -2,7 +2,7 @@ import { where } from "../../../collections/sorting.ts";
 import type { Workings } from "../../../explain/explanation.ts";
 import { valuesOf } from "../../../explain/steps.ts";
 import { scoreOf } from "../../../model/scores.ts";
-import { idReader } from "../../../table/dataset.ts";
+import { idReader, sourceOfRow } from "../../../table/dataset.ts";
 import { counted } from "../../../wording.ts";
 import { type Section, tableNames } from "../document.ts";
 import { bars, html, table } from "../html.ts";
@@ -42,7 +42,7 @@ function members({ prepared, dataset, clusterOf }: Workings, cluster: number, sc
     .slice(0, MOST_FIELDS)
     .sort((x, y) => x - y);
   const cells = shown.map(({ row }, i) => [
-    html`${clipped(idOf(row), 40)} ${dataset.linking && html`<small>${names[Number(row >= dataset.leftSize)]}</small>`}`,
+    html`${clipped(idOf(row), 40)} ${names.length > 1 && html`<small>${names[sourceOfRow(dataset, row)]}</small>`}`,
     ...fields.map((field) => texts[i][field]),
   ]);
   const header = ["id", ...fields.map((field) => clipped(shown[0].values[field].name, 40))];

@@ -2,10 +2,11 @@ import { valuesOf } from "../../../explain/steps.ts";
 import type { Prepared } from "../../../predict/prepare.ts";
 import { columnsRead } from "../../../schema/field.ts";
 import { NO_VALUE } from "../../../store/records.ts";
-import { idReader } from "../../../table/dataset.ts";
+import { sourceOfRow } from "../../../table/dataset.ts";
+import { nameReader } from "../../../table/id-pairs.ts";
 import { counted } from "../../../wording.ts";
 import { figure } from "../chart.ts";
-import { type Section, tableNames } from "../document.ts";
+import { inWords, type Section, tableNames } from "../document.ts";
 import { bars, columns, html, table } from "../html.ts";
 import { type Vocabulary, wordsOf } from "../vocabulary.ts";
 import { clipped, number, percent } from "../wording.ts";
@@ -14,23 +15,21 @@ const IDF_BINS = 20;
 
 function fieldsTable({ dataset, plan, records, copies, unparsed }: Prepared) {
   const { cells, fieldCount } = records;
-  const missing = dataset.sides.map(() => new Int32Array(fieldCount));
+  const missing = dataset.sources.map(() => new Int32Array(fieldCount));
   copies.recordOf.forEach((record, row) => {
-    const counts = missing[Number(row >= dataset.leftSize)];
+    const counts = missing[sourceOfRow(dataset, row)];
     for (let field = 0; field < fieldCount; field++)
       if (cells[record * fieldCount + field] === NO_VALUE) counts[field]++;
   });
   const rows = plan.fields.map((field, index) => [
     clipped(field.name, 80),
     field.type,
-    ...dataset.sides.map(({ sheet }, side) =>
-      columnsRead(field, side ? "right" : "left").length > 0
-        ? percent(missing[side][index] / (sheet.size || 1))
-        : "no column",
+    ...dataset.sources.map(({ sheet }, source) =>
+      columnsRead(field, source).length > 0 ? percent(missing[source][index] / (sheet.size || 1)) : "no column",
     ),
     percent(unparsed[index] / dataset.size),
   ]);
-  const missingIn = tableNames(dataset).map((name) => (dataset.linking ? `missing in ${name}` : "missing"));
+  const missingIn = tableNames(dataset).map((name) => (dataset.sources.length > 1 ? `missing in ${name}` : "missing"));
   return table(["field", "type", ...missingIn, "unparsed"], rows);
 }
 
@@ -49,15 +48,15 @@ export function dataSection(prepared: Prepared, tokens?: Vocabulary): Section | 
   if (dataset.size === 0) return false;
   const { idf, commonest, longest } = tokens ?? wordsOf(prepared);
   const sizes = tableNames(dataset).map(
-    (name, side) => `${counted(dataset.sides[side].sheet.size, "record")} of ${name}`,
+    (name, source) => `${counted(dataset.sources[source].sheet.size, "record")} of ${name}`,
   );
   const text = valuesOf(prepared, longest.row).flatMap(({ written }) => written || []);
   const common = commonest.map(({ name, amount }) => ({ name: clipped(name, 40), amount }));
-  const body = html`<p>${sizes.join(" and ")}. An unparsed value does not fit its field's type, and is compared as text.</p>
+  const body = html`<p>${inWords(sizes)}. An unparsed value does not fit its field's type, and is compared as text.</p>
     ${fieldsTable(prepared)}
     ${columns(idfFigure(idf), bars("The commonest tokens, by records that hold them", common, number))}
     <h3>The longest record</h3>
-    <p>${clipped(idReader(dataset)(longest.row), 80)} has ${counted(longest.tokens, "token")}.</p>
+    <p>${clipped(nameReader(dataset)(longest.row), 80)} has ${counted(longest.tokens, "token")}.</p>
     <p class="quiet" dir="auto">${clipped(text.join(" · "))}</p>`;
   return { id: "data", title: "The data", body };
 }

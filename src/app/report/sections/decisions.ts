@@ -1,7 +1,7 @@
 import { pairCount } from "../../../evaluate/judge.ts";
 import { Explainer } from "../../../explain/explainer.ts";
 import type { Workings } from "../../../explain/explanation.ts";
-import { matchTest, type Truth, truePairCount } from "../../../labels/truth.ts";
+import { matchTest, type RowLabels, truePairCount } from "../../../labels/row-labels.ts";
 import { keptTest, truePairsKept } from "../../../train/recall.ts";
 import { recordLabels } from "../../../train/record-labels.ts";
 import { counted } from "../../../wording.ts";
@@ -18,7 +18,7 @@ function blockingSection({ dataset, candidates }: Workings, losses?: Content): S
 }
 
 /** The pairs most worth a look, and what blocking did: judged by the labels if there are any. */
-export function decisionSections(workings: Workings, truth?: Truth): { pairs: Section; blocking: Section } {
+export function decisionSections(workings: Workings, truth?: RowLabels): { pairs: Section; blocking: Section } {
   const { dataset, prepared, candidates: pairs, accepted, clusterOf } = workings;
   const explainer = new Explainer(workings);
   const cards = (rows: RowPair[]) => rows.map(([a, b]) => cardOf(explainer.explain(a, b)));

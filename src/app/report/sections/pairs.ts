@@ -6,7 +6,7 @@ import { chanceOf, type Line, signed, waterfallOf } from "../waterfall.ts";
 import { clipped } from "../wording.ts";
 
 /** Two records and the decision on them. */
-export interface Card extends Pick<Explanation, "pair" | "fields" | "match" | "reason"> {
+export interface Card extends Pick<Explanation, "pair" | "sources" | "fields" | "match" | "reason"> {
   waterfall?: Html;
 }
 
@@ -25,7 +25,7 @@ function startOf(segments: Segment[]): Segment[] {
   });
 }
 
-function sides({ pair, fields }: Card): Html {
+function sides({ pair, sources, fields }: Card): Html {
   const cell = (segments: Segment[]) =>
     segments.length === 0
       ? html`<td class="quiet">missing</td>`
@@ -39,7 +39,7 @@ function sides({ pair, fields }: Card): Html {
     return html`<tr><th scope="row">${clipped(name, 80)}</th>${marked.map(startOf).map(cell)}</tr>`;
   });
   return html`<table class="sides"><thead><tr><th scope="row">id</th>
-    ${pair.map((id) => html`<th scope="col">${clipped(id, 80)}</th>`)}</tr></thead><tbody>${rows}</tbody></table>
+    ${pair.map((id, at) => html`<th scope="col">${clipped(id, 80)}${sources && html` <small>${clipped(sources[at], 40)}</small>`}</th>`)}</tr></thead><tbody>${rows}</tbody></table>
     ${filled.length > MOST_FIELDS && html`<p class="quiet">and ${filled.length - MOST_FIELDS} more fields</p>`}`;
 }
 

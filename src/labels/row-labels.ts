@@ -1,3 +1,4 @@
+import { pairsWithin } from "../cluster/replay.ts";
 import { shared } from "../collections/memory.ts";
 import { InputError } from "../errors.ts";
 import type { RunOptions } from "../run.ts";
@@ -5,36 +6,36 @@ import { columnOf, valueReader } from "../table/column.ts";
 import type { Dataset } from "../table/dataset.ts";
 import { requireColumn } from "../table/table.ts";
 import { type LabelsInput, toLabels } from "./labels.ts";
-import { truthOfLabels } from "./rows.ts";
+import { labelsOfPairs } from "./rows.ts";
 
 /** Labels, with ids turned into a dataset's row numbers. */
-export interface Truth {
+export interface RowLabels {
   /** Whether every pair that is not known to match is a non-match. */
   complete: boolean;
   /** For each row, the lowest row that known matches join it to, or itself. */
   entityOf: Int32Array;
   /**
    * The labelled pairs, each once, with `a < b`. Absent for an entity column, whose pairs could be enormous.
-   * In deduplication two rows match if they share an entity. In linking, listed pairs decide where there are any.
+   * Two rows match if they share an entity, but in linking two tables, listed pairs decide where there are any.
    */
   pairs?: { a: Int32Array; b: Int32Array; match: Uint8Array };
 }
 
-export function resolveTruth(
+export function resolveLabels(
   dataset: Dataset,
   { labels, entityColumn }: { labels?: LabelsInput; entityColumn?: string },
   run: RunOptions,
-): Truth {
-  if (entityColumn === undefined && labels !== undefined) return truthOfLabels(dataset, toLabels(labels), run);
-  if (entityColumn !== undefined && labels === undefined) return truthOfColumn(dataset, entityColumn);
+): RowLabels {
+  if (entityColumn === undefined && labels !== undefined) return labelsOfPairs(dataset, toLabels(labels), run);
+  if (entityColumn !== undefined && labels === undefined) return labelsOfColumn(dataset, entityColumn);
   throw new InputError("The known matches must come from one place.\nGive either --labels or --entity-column.");
 }
 
 /** What exports write for no value. Taken as a name, it would join all unlabelled rows into one entity. */
 const NO_ENTITY = /^(|-|n\/a|#n\/a|null|nan|\\n)$/i;
 
-function truthOfColumn({ sides }: Dataset, name: string): Truth {
-  const columns = sides.map(({ sheet }) => requireColumn(sheet, name, "--entity-column"));
+function labelsOfColumn({ sources }: Dataset, name: string): RowLabels {
+  const columns = sources.map(({ sheet }) => requireColumn(sheet, name, "--entity-column"));
   function* cells() {
     for (const column of columns) {
       const read = valueReader(column);
@@ -62,7 +63,7 @@ function lowestRows(groups: Int32Array, limit: number): Int32Array {
 }
 
 /** Gives the test of whether two rows match, in either order. It answers `undefined` where the labels do not say. */
-export function matchTest({ linking, size }: Dataset, truth: Truth): (a: number, b: number) => boolean | undefined {
+export function matchTest({ linking, size }: Dataset, truth: RowLabels): (a: number, b: number) => boolean | undefined {
   const { complete, entityOf, pairs } = truth;
   if (!pairs || (complete && !linking)) return (a, b) => entityOf[a] === entityOf[b] || (complete ? false : undefined);
   if (linking) {
@@ -97,20 +98,18 @@ function pairIndex(size: number, a: Int32Array, b: Int32Array, match: Uint8Array
   };
 }
 
-/** How many pairs `matchTest` calls a match. */
-export function truePairCount({ linking, leftSize, size }: Dataset, { entityOf, pairs }: Truth): number {
-  if (linking && pairs) return pairs.match.reduce((sum, match) => sum + match, 0);
-  const members = new Int32Array(size);
-  let count = 0;
-  for (let row = 0; row < size; row++) {
-    if (!linking || row >= leftSize) count += members[entityOf[row]];
-    if (row < leftSize) members[entityOf[row]]++;
-  }
-  return count;
+/** How many of the pairs that may match `matchTest` calls a match. */
+export function truePairCount(dataset: Dataset, { entityOf, pairs }: RowLabels): number {
+  if (dataset.linking && pairs) return pairs.match.reduce((sum, match) => sum + match, 0);
+  return pairsWithin(
+    entityOf.map((_, row) => row),
+    entityOf,
+    dataset,
+  );
 }
 
-/** The truth about `subset(dataset, rows)`. Rows stay one entity even if the row that joined them is left out. */
-export function subsetTruth({ complete, entityOf: whole, pairs }: Truth, rows: Int32Array): Truth {
+/** The labels of `subset(dataset, rows)`. Rows stay one entity even if the row that joined them is left out. */
+export function subsetLabels({ complete, entityOf: whole, pairs }: RowLabels, rows: Int32Array): RowLabels {
   const groups = rows.map((row) => whole[row]);
   const entityOf = lowestRows(groups, whole.length);
   if (!pairs) return { complete, entityOf };

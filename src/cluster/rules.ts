@@ -1,0 +1,61 @@
+/** A config's rules, asked of records. Each answer needs only the records named, so a store may hold just those. */
+import type { Plan } from "../schema/field.ts";
+import { NO_VALUE, type Records } from "../store/records.ts";
+import { combine } from "../text/hash.ts";
+
+/** The rules, by the numbers of their fields. */
+export interface Rules {
+  matchIfEqual: number[][];
+  apartIfDifferent: number[];
+}
+
+type Cells = Pick<Records, "cells" | "fieldCount">;
+
+export function rulesOf({ fields, rules }: Plan): Rules {
+  const numbers = (names: string[] = []) => names.map((name) => fields.findIndex((field) => field.name === name));
+  return { matchIfEqual: (rules?.matchIfEqual ?? []).map(numbers), apartIfDifferent: numbers(rules?.apartIfDifferent) };
+}
+
+export function valuesIn({ cells, fieldCount }: Cells, record: number, fields: number[]): number[] {
+  return fields.map((field) => cells[record * fieldCount + field]);
+}
+
+/** The first `matchIfEqual` list on which two records agree. */
+export function equalFields({ cells, fieldCount }: Cells, rules: Rules, a: number, b: number): number[] | undefined {
+  const agrees = (field: number) =>
+    cells[a * fieldCount + field] !== NO_VALUE && cells[a * fieldCount + field] === cells[b * fieldCount + field];
+  return rules.matchIfEqual.find((fields) => fields.every(agrees));
+}
+
+/** The first `apartIfDifferent` field in which two records differ. */
+export function differentField({ cells, fieldCount }: Cells, rules: Rules, a: number, b: number): number | undefined {
+  return rules.apartIfDifferent.find((field) => differ(cells[a * fieldCount + field], cells[b * fieldCount + field]));
+}
+
+/** A hash of a record's values in a `matchIfEqual` list, the same in any store. Nothing, if one of them is missing. */
+export function ruleKey(records: Records, record: number, fields: number[]): number | undefined {
+  const values = valuesIn(records, record, fields);
+  return values.includes(NO_VALUE)
+    ? undefined
+    : values.reduce((key, value) => combine(key, records.valueHashes[value]), 0);
+}
+
+/** What a cluster holds where labels have joined different values. It differs from any value. */
+const SEVERAL = -1;
+
+const differ = (x: number, y: number) => x !== NO_VALUE && y !== NO_VALUE && (x !== y || x === SEVERAL);
+
+/** Whether two clusters must stay apart, given the values of each in the `apartIfDifferent` fields. */
+export function clash(first: readonly number[], second: readonly number[]): boolean {
+  return first.some((value, at) => differ(value, second[at]));
+}
+
+/** The values of two clusters once they are one. */
+export function joinedValues(first: readonly number[], second: readonly number[]): number[] {
+  return first.map((value, at) => (differ(value, second[at]) ? SEVERAL : value === NO_VALUE ? second[at] : value));
+}
+
+/** What `findJoins` takes as `apartValues`. */
+export function apartValues(records: Cells, { apartIfDifferent }: Rules): ((record: number) => number[]) | undefined {
+  return apartIfDifferent.length > 0 ? (record) => valuesIn(records, record, apartIfDifferent) : undefined;
+}

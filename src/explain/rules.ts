@@ -1,0 +1,44 @@
+import { differentField, equalFields } from "../cluster/rules.ts";
+import { where } from "../collections/sorting.ts";
+import { firstRow } from "../predict/copies.ts";
+import { NO_VALUE } from "../store/records.ts";
+import { mayMatch } from "../table/dataset.ts";
+import type { Explanation, Workings } from "./explanation.ts";
+
+/** A rule that had its way, and the two rows that it was about. */
+export interface Ruling {
+  rule: NonNullable<Explanation["rule"]>;
+  rows: number[];
+}
+
+/** The records in the cluster of a row. */
+export function clusterRecords({ prepared: { records, copies }, clusterOf }: Workings, row: number): Int32Array {
+  return where(records.size, (record) => clusterOf[firstRow(copies, record)] === clusterOf[row]);
+}
+
+/** The rule that is about these very rows, and that the decision agrees with. */
+export function ownRuling(workings: Workings, rows: number[], match: boolean): Ruling | undefined {
+  const { rules, prepared, dataset } = workings;
+  if (!rules) return undefined;
+  const [a, b] = rows.map((row) => prepared.copies.recordOf[row]);
+  const names = (fields: number[]) => fields.map((field) => prepared.plan.fields[field].name);
+  const equal = match && mayMatch(dataset, rows[0], rows[1]) && equalFields(prepared.records, rules, a, b);
+  if (equal) return { rule: { kind: "matchIfEqual", fields: names(equal) }, rows };
+  const different = match ? undefined : differentField(prepared.records, rules, a, b);
+  return different === undefined ? undefined : { rule: { kind: "apartIfDifferent", fields: names([different]) }, rows };
+}
+
+/** The rule that keeps the clusters of two rows apart, because of any of their records. */
+export function clusterRuling(workings: Workings, rows: number[]): Ruling | undefined {
+  const { cells, fieldCount } = workings.prepared.records;
+  const fields = workings.rules?.apartIfDifferent ?? [];
+  const clusters = fields.length > 0 ? rows.map((row) => clusterRecords(workings, row)) : [];
+  for (const field of fields) {
+    const holders = clusters.map((members) =>
+      members.find((record) => cells[record * fieldCount + field] !== NO_VALUE),
+    );
+    const own = holders.flatMap((record) => (record === undefined ? [] : firstRow(workings.prepared.copies, record)));
+    const ruling = own.length === 2 ? ownRuling(workings, own, false) : undefined;
+    if (ruling) return ruling;
+  }
+}

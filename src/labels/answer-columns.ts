@@ -1,0 +1,40 @@
+import { type Column, distinctCount, valueReader } from "../table/column.ts";
+import type { Dataset } from "../table/dataset.ts";
+import { wordsOf } from "../wording.ts";
+
+const GROUP = "entity|cluster|truth|ground ?truth|(?:match|dup|dupe|duplicate|dedupe?) (?:group|set|cluster)";
+const GROUP_WITH_ID = `${GROUP}|match|dup|dupe|duplicate|golden|golden record|master|canonical|true|gold`;
+const ID = "id|uid|uuid|key|no|nr|number|label|code";
+const ANSWER = new RegExp(`^(?:(?:true|gold|real) )?(?:(?:${GROUP})|(?:${GROUP_WITH_ID}) ?(?:${ID}))(?: \\d)?$`);
+
+/** Enough values to judge a column by. */
+const SAMPLED = 1000;
+/** An "entity" or "cluster" whose values have more rows than this on average is a kind of thing, and no single one. */
+const MOST_ROWS = 1000;
+/** A few codes may lack a digit by chance, as short hexadecimal ones do. */
+const LEAST_CODES = 0.8;
+
+/** A column called "entity" may as well hold the names of companies, so its values must be codes. */
+function holdsCodes(column: Column): boolean {
+  const read = valueReader(column);
+  const values = Array.from({ length: Math.min(distinctCount(column), SAMPLED) }, (_, code) => read(code).trim());
+  const filled = values.filter((value) => value !== "");
+  const codes = filled.filter((value) => /^\S*\d\S*$/.test(value));
+  return (
+    codes.length > 0 &&
+    codes.length >= LEAST_CODES * filled.length &&
+    column.codes.length <= MOST_ROWS * distinctCount(column)
+  );
+}
+
+/** The columns that evidently say which records are one entity, such as the `cluster_id` of an earlier run. */
+export function answerColumns({ sources }: Dataset): string[] {
+  const isAnswer = (column: Column) => {
+    const words = wordsOf(column.name).join(" ");
+    return ANSWER.test(words) && (new RegExp(`(?:${ID})$`).test(words) || holdsCodes(column));
+  };
+  const found = sources.flatMap(({ sheet, idColumn }) =>
+    sheet.columns.filter((column) => column !== idColumn && isAnswer(column)),
+  );
+  return [...new Set(found.map(({ name }) => name))];
+}
