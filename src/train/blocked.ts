@@ -1,8 +1,8 @@
 import { MOST_LOOK_ALIKES } from "../blocking/effort.ts";
 import type { Candidates } from "../blocking/pairs.ts";
 import { findJoins, type Joins } from "../cluster/joins.ts";
-import type { EncoderUse } from "../model/model.ts";
 import type { RowLabels } from "../labels/row-labels.ts";
+import type { EncoderUse } from "../model/model.ts";
 import type { Prior } from "../model/prior.ts";
 import type { RivalClassifiers } from "../model/rivals.ts";
 import type { PairClassifier } from "../model/scorer.ts";
