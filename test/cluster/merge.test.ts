@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { recordMerger } from "../../src/cluster/merge.ts";
 import { planFields } from "../../src/schema/plan.ts";
-import { openDataset } from "../../src/table/dataset.ts";
+import { openDataset } from "../../src/table/open-dataset.ts";
 
 /** Merges all the rows of the tables into one record. */
 function mergeAll(tables, fields) {

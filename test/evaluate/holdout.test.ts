@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { holdOut } from "../../src/evaluate/holdout.ts";
 import { resolveLabels } from "../../src/labels/row-labels.ts";
-import { openDataset } from "../../src/table/dataset.ts";
+import { openDataset } from "../../src/table/open-dataset.ts";
 
 const records = Array.from({ length: 300 }, (_, id) => ({ id, name: `n${id}`, entity: Math.floor(id / 3) }));
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { parseConfig, planSchema } from "../../src/schema/config.ts";
 import { planFields, planToConfig } from "../../src/schema/plan.ts";
-import { openDataset } from "../../src/table/dataset.ts";
+import { openDataset } from "../../src/table/open-dataset.ts";
 import { datasetOf, planOf, times, word } from "./support.ts";
 
 const GIVEN = ["Mary", "John", "Ines", "Kofi", "Peter", "Yuki", "Zara"];

@@ -2,7 +2,7 @@ import { parseConfig } from "../../src/schema/config.ts";
 import { fieldReaders } from "../../src/schema/normalise.ts";
 import { planFields } from "../../src/schema/plan.ts";
 import { decideReading } from "../../src/schema/reading.ts";
-import { openDataset } from "../../src/table/dataset.ts";
+import { openDataset } from "../../src/table/open-dataset.ts";
 
 export const datasetOf = (left, right?) => openDataset({ left, right }, { rowIds: true });
 

@@ -94,5 +94,5 @@ export function survey(task: Task): void {
   const [left, right] = joinRows(task, task.receive("sample")).map(({ sheet }) => new Table(sheet));
   const dataset = openFor(task.model, { left, right, id: task.job.id, rowIds: task.job.rowIds });
   const reading = decideReading(task.model.plan, dataset, task.run);
-  task.announce("survey", { reading, idColumns: dataset.sides.map(({ idColumn }) => idColumn?.name) });
+  task.announce("survey", { reading, idColumns: dataset.sources.map(({ idColumn }) => idColumn?.name) });
 }

@@ -54,12 +54,12 @@ export async function cluster(task: Task): Promise<void> {
 
   const rowStarts = where(records.length + 1, (row) => row === 0 || records[row] !== records[row - 1]);
   const copies = { recordOf: records.map((record) => local.below(record)), rowStarts, rows: upTo(records.length) };
-  const sides = task.within.map((_, source) => {
+  const sources = task.within.map((_, source) => {
     const own = ids.filter((_, row) => numbering.sourceOf(records[row]) === source);
-    return { sheet: { name: "", size: own.length, columns: [] }, idColumn: columnOf("", own) };
+    return { name: String(source), sheet: { name: "", size: own.length, columns: [] }, idColumn: columnOf("", own) };
   });
   const sourceOf = new Uint16Array(local.numbers.length).map((_, i) => numbering.sourceOf(local.numbers[i]));
-  const scope = { dataset: datasetOf(sides), copies, sourceOf };
+  const scope = { dataset: datasetOf(sources), copies, sourceOf };
   const settings = { threshold: task.threshold, least: leastOf(task), cardinality: task.job.cardinality };
   const outcome = await clusterEdges(task.model, localEdges(task, local), scope, settings, task.run);
 
@@ -102,7 +102,10 @@ export function clusteredBlocks(task: Task): (PlacedBlock & { clusterOf: Int32Ar
 export function list(task: Task): void {
   const blocks = clusteredBlocks(task);
   const tableOf = (sheets: Sheet[], clusterOf: Int32Array) =>
-    clusterTable({ dataset: datasetOf(sheets.map((sheet) => ({ sheet, idColumn: undefined }))), clusterOf });
+    clusterTable({
+      dataset: datasetOf(sheets.map((sheet, source) => ({ name: String(source), sheet, idColumn: undefined }))),
+      clusterOf,
+    });
   const empty = outlines(task).map((table) => table.empty);
   function* rows() {
     for (const { source, sheet, clusterOf } of blocks) yield* tableOf(empty.with(source, sheet), clusterOf).rows;
