@@ -25,6 +25,12 @@ export function joined<T extends Numbers>(Type: NumbersType<T>, parts: readonly 
   return whole;
 }
 
+/**
+ * Work on large tables mostly waits for memory. So before a run of look-ups, what they will need is touched in short
+ * loops, where the processor overlaps the waits. What was read goes here, or the compiler would leave the reads out.
+ */
+export const TOUCHED = new Int32Array(1);
+
 /** A typed array that grows as it is filled. */
 export class Growing<T extends Numbers> {
   items: T;
@@ -66,7 +72,8 @@ export class Growing<T extends Numbers> {
   /** Adds the item until there are `length`. */
   extendTo(length: number, item = 0): void {
     this.reserve(length - this.length);
-    for (const { items } = this; this.length < length; ) items[this.length++] = item;
+    this.items.fill(item, this.length, length);
+    this.length = Math.max(this.length, length);
   }
 
   /** What was added, without a copy. It holds until more is added. */

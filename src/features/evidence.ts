@@ -1,6 +1,7 @@
 import type { Plan } from "../schema/field.ts";
 import { type CountedRecords, rarity, rarityOf } from "../store/counts.ts";
 import { NO_VALUE, valueText } from "../store/records.ts";
+import { isSeparator } from "../text/words.ts";
 import { FIELD_TYPE_NAMES, FIELD_TYPES, type FieldType } from "../types/index.ts";
 import type { Evidence, RecordValue, TypeDefinition } from "../types/type.ts";
 
@@ -24,10 +25,15 @@ export function evidenceFeatures(plan: Plan) {
 /** What was read of this many records is kept. A small table fits, and a large one would mostly miss anyway. */
 const KEPT = 1 << 14;
 
+/** A value of fewer records would only push a common one out. */
+const FEWEST_KEPT = 8;
+
 /** Compares records by one type's evidence. */
 export class EvidenceReader {
   private readonly keptRecords = new Int32Array(KEPT).fill(-1);
   private readonly keptParts: unknown[] = new Array(KEPT).fill(undefined);
+  private readonly keptValues = new Int32Array(KEPT);
+  private readonly described: (RecordValue | undefined)[] = new Array(KEPT).fill(undefined);
   private readonly rarest: number;
 
   constructor(
@@ -51,7 +57,7 @@ export class EvidenceReader {
       const values: RecordValue[] = [];
       for (const field of this.fields) {
         const value = this.records.cells[record * this.records.fieldCount + field];
-        if (value !== NO_VALUE) values.push(this.describe(field, value));
+        if (value !== NO_VALUE) values.push(this.describeOnce(field, value));
       }
       this.keptRecords[slot] = record;
       this.keptParts[slot] = values.length > 0 ? this.evidence.read(values) : undefined;
@@ -59,14 +65,24 @@ export class EvidenceReader {
     return this.keptParts[slot];
   }
 
+  private describeOnce(field: number, value: number): RecordValue {
+    if (this.records.counts.values[value] < FEWEST_KEPT) return this.describe(field, value);
+    const slot = value & (KEPT - 1);
+    const described = (this.keptValues[slot] === value && this.described[slot]) || this.describe(field, value);
+    this.keptValues[slot] = value;
+    this.described[slot] = described;
+    return described;
+  }
+
   private describe(field: number, value: number): RecordValue {
     const { records, rarest } = this;
     const { counts, wordStarts } = records;
     const text = valueText(records, value);
-    const words = text.split(/[ -]/, wordStarts[value + 1] - wordStarts[value]).map((word, i) => ({
-      text: word,
-      rarity: rarityOf(records, counts.words[records.words[wordStarts[value] + i]]) / rarest,
-    }));
+    const words: RecordValue["words"] = [];
+    for (let at = wordStarts[value], from = 0, to = 0; at < wordStarts[value + 1]; at++, from = ++to) {
+      while (to < text.length && !isSeparator(text.charCodeAt(to))) to++;
+      words.push({ text: text.slice(from, to), rarity: rarityOf(records, counts.words[records.words[at]]) / rarest });
+    }
     const count = counts.values[value];
     const { part } = this.plan.fields[field];
     return {

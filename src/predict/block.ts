@@ -11,7 +11,7 @@ import type { Plan } from "../schema/field.ts";
 import { type Runner, stage } from "../stage.ts";
 import type { CountedRecords, Embedding } from "../store/counts.ts";
 import { shardOf } from "../text/hash.ts";
-import { charsPerRecord } from "./prepare.ts";
+import { charsPerRecord } from "./count.ts";
 
 interface BlockingJob {
   records: CountedRecords;

@@ -1,5 +1,6 @@
 import type { Joins } from "../cluster/joins.ts";
 import { MUST } from "../cluster/linkage.ts";
+import { TOUCHED } from "../collections/memory.ts";
 import { sortByKey } from "../collections/sorting.ts";
 import { fingerprint, valueText } from "../store/records.ts";
 import type { Store } from "../store/store.ts";
@@ -13,6 +14,27 @@ export interface Copies {
   rows: Int32Array;
 }
 
+/** The rows by fingerprint: `keys` are the fingerprints, and `payloads` the rows. */
+export function orderRows(hashes: Int32Array, cells: Int32Array, fieldCount: number) {
+  const [prints, rows] = [new Int32Array(cells.length / fieldCount), new Int32Array(cells.length / fieldCount)];
+  for (let row = 0; row < rows.length; row++) {
+    prints[row] = fingerprint(hashes, cells, row * fieldCount, fieldCount) ^ (1 << 31);
+    rows[row] = row;
+  }
+  return sortByKey(prints, rows);
+}
+
+/** So many rows' cells, values and words stay in the processor's cache between being touched and being read. */
+export const ROWS_TOUCHED = 64;
+
+export function touchRows(cells: Int32Array, fieldCount: number, rows: Int32Array, from: number, to: number): void {
+  let read = 0;
+  for (let at = from, end = Math.min(to, rows.length); at < end; at++) {
+    read ^= cells[rows[at] * fieldCount] ^ cells[(rows[at] + 1) * fieldCount - 1];
+  }
+  TOUCHED[0] = read;
+}
+
 /**
  * Fills an empty store with the rows, given as the values of each source's cells. Identical informative rows of a source
  * become one record, but for those to keep `apart`. Records are in order of source, fingerprint and id. Every later
@@ -23,10 +45,12 @@ export function addRows(
   sources: Int32Array[],
   idOf: (row: number) => string,
   apart?: Set<number>,
+  orders = sources.map((cells) => orderRows(store.records.valueHashes, cells, store.fieldCount)),
 ): Copies {
   const { fieldCount, records } = store;
   const total = sources.reduce((sum, cells) => sum + cells.length / fieldCount, 0);
   const [rows, recordOf, rowStarts] = [new Int32Array(total), new Int32Array(total), new Int32Array(total + 1)];
+  store.reserve({ records: total });
   let first = 0;
   for (const [source, cells] of sources.entries()) {
     const folds = (row: number) => store.isInformative(source, cells, row * fieldCount) && !apart?.has(first + row);
@@ -40,10 +64,9 @@ export function addRows(
     const inOrder = (a: number, b: number) =>
       byValues(a, b) || Number(folds(b)) - Number(folds(a)) || compareText(idOf(first + a), idOf(first + b));
 
-    const own = new Int32Array(cells.length / fieldCount).map((_, row) => row);
-    const prints = own.map((row) => fingerprint(records.valueHashes, cells, row * fieldCount, fieldCount) ^ (1 << 31));
-    const { keys, payloads } = sortByKey(prints, own);
+    const { keys, payloads } = orders[source];
     for (let from = 0, to = 1; from < keys.length; from = to++) {
+      if (from % ROWS_TOUCHED === 0) touchRows(cells, fieldCount, payloads, from, from + 2 * ROWS_TOUCHED);
       while (to < keys.length && keys[to] === keys[from]) to++;
       if (to - from > 1) payloads.subarray(from, to).sort(inOrder);
       for (let at = from; at < to; at++) {

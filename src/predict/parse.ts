@@ -7,6 +7,9 @@ import { type Runner, stage } from "../stage.ts";
 import { hashValue, type SourceLayout, type Store } from "../store/store.ts";
 import { type Column, distinctCount } from "../table/column.ts";
 import { findColumn, type Sheet } from "../table/table.ts";
+import { isSeparator } from "../text/words.ts";
+import { orderRows, ROWS_TOUCHED } from "./copies.ts";
+import { type ParsedBatch, ValueLoader } from "./value-loader.ts";
 
 /** What a store needs to know of each source. */
 export function sourceLayouts({ fields }: Plan, within: readonly boolean[]): SourceLayout[] {
@@ -36,6 +39,10 @@ function distinctCells(columns: Column[], size: number): { codes: Int32Array; ro
   return { codes, rows };
 }
 
+/** How long a batch should take, and how many rows to store between two turns of the event loop. */
+const PARSED_MICROS = 12_000;
+const ROWS_AT_ONCE = 4096;
+
 interface ParseJob {
   plan: Plan;
   reading: Reading;
@@ -45,38 +52,42 @@ interface ParseJob {
   rows: Int32Array[];
 }
 
-/** Normalises distinct values. Value `i` of a batch is `chars[starts[i] .. starts[i + 1]]`. */
+/** Normalises distinct cells. */
 export const parseValues = stage("parseValues", ({ plan, reading, sheet, source, rows }: ParseJob, extensions) => {
   const readers = fieldReaders(plan, reading, sheet, source, extensions);
-  return (from, to) => {
+  const chars = new Growing(Uint16Array);
+  return (from, to): ParsedBatch => {
     const size = to - from;
-    const chars = new Growing(Uint16Array, 16 * size);
     const [starts, hashes] = [new Uint32Array(size + 1), new Int32Array(size)];
     const [numbers, unparsed] = [new Float64Array(size), new Uint8Array(size)];
+    let separators = 0;
+    chars.length = 0;
     for (let i = 0, field = 0, place = from; i < size; i++, place++) {
       while (place >= rows[field].length) place -= rows[field++].length;
       const value = readers[field](rows[field][place]);
       const { text } = value;
       chars.reserve(text.length);
       const { items, length } = chars;
-      for (let at = 0; at < text.length; at++) items[length + at] = text.charCodeAt(at);
+      for (let at = 0; at < text.length; at++) {
+        items[length + at] = text.charCodeAt(at);
+        if (isSeparator(items[length + at])) separators++;
+      }
       chars.length += text.length;
       starts[i + 1] = chars.length;
       hashes[i] = hashValue(items, length, chars.length, field);
       numbers[i] = value.number;
-      unparsed[i] = Number(value.unparsed);
+      unparsed[i] = value.unparsed ? 1 : 0;
     }
-    return { chars: chars.items, starts, hashes, numbers, unparsed };
+    return { chars: chars.toArray(), starts, hashes, numbers, unparsed, words: size + separators };
   };
 });
 
 /**
  * Parses each distinct value of a table once, and adds it to the store. Gives the values of each row, `fieldCount` to a
- * row, and by field how many rows had one that did not fit its type.
+ * row, the rows' order by fingerprint, and by field how many rows had a value that did not fit its type.
  */
 export async function addValues(store: Store, job: Omit<ParseJob, "rows">, runner: Runner) {
   const { plan, reading, sheet, source } = job;
-  const { fieldCount } = store;
   const fields = plan.fields.map((_, field) => {
     const { columns: own, extractFrom, fillFrom } = reading.sources[source][field];
     const columns = [...own.map(({ column }) => column), ...extractFrom, ...fillFrom].flatMap(
@@ -88,32 +99,17 @@ export async function addValues(store: Store, job: Omit<ParseJob, "rows">, runne
   const items = rows.reduce((sum, { length }) => sum + length, 0);
   const bytes = sheet.columns.reduce((sum, column) => sum + column.bytes.length, 0);
   const micros = 0.5 + bytes / Math.max(1, items) / 20;
-  const workload = { doing: `normalising ${sheet.name}`, items, micros, callsExtensions: true };
-  const batches = await runner.map(parseValues, { ...job, rows }, workload);
+  // A power of two, so that finding an item's batch takes no division.
+  const batchBits = Math.max(0, Math.round(Math.log2(PARSED_MICROS / micros)));
+  const workload = { doing: `normalising ${sheet.name}`, items, micros, batch: 2 ** batchBits, callsExtensions: true };
+  const loader = new ValueLoader(store, await runner.map(parseValues, { ...job, rows }, workload), batchBits);
 
-  const [values, isUnparsed] = [new Int32Array(items), new Uint8Array(items)];
-  const step = pace(runner.run, workload.doing, items);
-  let [item, field, fieldEnd] = [0, 0, rows[0].length];
-  for (let batch = batches.shift(); batch; batch = batches.shift()) {
-    const { chars, starts, hashes, numbers } = batch;
-    isUnparsed.set(batch.unparsed, item);
-    for (let i = 0; i < hashes.length; i++, item++) {
-      while (item >= fieldEnd) fieldEnd += rows[++field].length;
-      values[item] = store.addValue(field, chars, starts[i], starts[i + 1], numbers[i], hashes[i]);
-    }
-    await step(item);
+  const { cells, unparsed } = loader.itemsOf(fields, sheet.size);
+  const order = orderRows(loader.hashes, cells, store.fieldCount);
+  const step = pace(runner.run, `storing ${sheet.name}`, sheet.size);
+  for (let from = 0; from < sheet.size; from += ROWS_TOUCHED) {
+    loader.load(cells, order.payloads, from, Math.min(sheet.size, from + ROWS_TOUCHED));
+    if (from % ROWS_AT_ONCE === 0) await step(from);
   }
-
-  const cells = new Int32Array(sheet.size * fieldCount);
-  let first = 0;
-  const unparsed = fields.map(({ codes, rows }, field) => {
-    let count = 0;
-    for (let row = 0; row < codes.length; row++) {
-      cells[row * fieldCount + field] = values[first + codes[row]];
-      count += isUnparsed[first + codes[row]];
-    }
-    first += rows.length;
-    return count;
-  });
-  return { cells, unparsed };
+  return { cells, order, unparsed };
 }

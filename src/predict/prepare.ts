@@ -1,4 +1,3 @@
-import { pace } from "../run.ts";
 import type { Plan } from "../schema/field.ts";
 import { decideReading, type Reading } from "../schema/reading.ts";
 import { planFor } from "../schema/sources.ts";
@@ -7,6 +6,7 @@ import type { CountedRecords } from "../store/counts.ts";
 import { Store } from "../store/store.ts";
 import { type Dataset, idReader } from "../table/dataset.ts";
 import { addRows, type Copies } from "./copies.ts";
+import { countStore } from "./count.ts";
 import { addValues, sourceLayouts } from "./parse.ts";
 
 /** Tables made ready for blocking and scoring. */
@@ -20,9 +20,6 @@ export interface Prepared {
   /** By field, how many rows had a value that did not fit its type. */
   unparsed: number[];
 }
-
-/** Records to count between two turns of the event loop. */
-const COUNTED_AT_ONCE = 4096;
 
 /**
  * Puts the rows in a store, with identical ones as one record but for those to keep `apart`. The columns' formats are
@@ -40,28 +37,17 @@ export async function fillStore(
     parsed.push(await addValues(store, { plan, reading, sheet, source }, runner));
   }
   const cells = parsed.map((part) => part.cells);
+  const orders = parsed.map((part) => part.order);
   const unparsed = parsed.reduce(
     (sums, part) => sums.map((sum, field) => sum + part.unparsed[field]),
     plan.fields.map(() => 0),
   );
-  return { store, reading, copies: addRows(store, cells, idReader(dataset), apart), unparsed };
+  return { store, reading, copies: addRows(store, cells, idReader(dataset), apart, orders), unparsed };
 }
 
 /** Normalises the rows into records, and counts how rare everything is. */
 export async function prepare(dataset: Dataset, given: Plan, runner: Runner, apart?: Set<number>): Promise<Prepared> {
   const plan = planFor(given, dataset.sources);
   const { store, ...filled } = await fillStore(dataset, plan, runner, { apart });
-  const step = pace(runner.run, "counting words", store.size);
-  for (let done = 0; done < store.size; done += COUNTED_AT_ONCE) {
-    store.count(done);
-    await step(done);
-  }
-  return { dataset, plan, records: store.withCounts(), ...filled };
-}
-
-/** What most stages' time is proportional to, from a sample of the records. */
-export function charsPerRecord({ cells, textStarts, fieldCount }: CountedRecords): number {
-  const sample = cells.subarray(0, 200 * fieldCount);
-  const chars = sample.reduce((sum, value) => sum + textStarts[value + 1] - textStarts[value], 0);
-  return 1 + (chars * fieldCount) / Math.max(1, sample.length);
+  return { dataset, plan, records: store.withCounts(await countStore(store, runner)), ...filled };
 }

@@ -8,7 +8,8 @@ import { type PairClassifier, Scorer } from "../model/scorer.ts";
 import { pace, type RunOptions } from "../run.ts";
 import { type Runner, stage, type Workload } from "../stage.ts";
 import { identical, type Records } from "../store/records.ts";
-import { charsPerRecord, type Prepared } from "./prepare.ts";
+import { charsPerRecord } from "./count.ts";
+import type { Prepared } from "./prepare.ts";
 
 type Scored = Pick<Prepared, "records" | "plan">;
 

@@ -30,8 +30,16 @@ export class Counter {
 
   /** Counts a record in, or with a `change` of -1 out. */
   count(records: Records, record: number, change: 1 | -1): void {
+    this.countWords(records, record, change);
+    countGrams(this.gramSet, records, record, this.grams, change);
+  }
+
+  /** As `count`, but for the trigrams, which a batch counts on all threads. */
+  countWords(records: Records, record: number, change: 1 | -1): void {
     const { fieldCount, cells, wordStarts, words } = records;
-    const [wordCounts, valueCounts, metIn] = [this.words.items, this.values.items, this.metIn.items];
+    const wordCounts = this.words.items;
+    const valueCounts = this.values.items;
+    const metIn = this.metIn.items;
     const call = ++this.calls;
     this.population += change;
     for (let cell = record * fieldCount, end = cell + fieldCount; cell < end; cell++) {
@@ -42,14 +50,17 @@ export class Counter {
         metIn[words[at]] = call;
       }
     }
-    const { gramSet, grams } = this;
-    loadGrams(gramSet, records, record);
-    for (let i = 0; i < gramSet.size; i++) grams[gramSet.grams[i]] += change;
   }
 
   get counts(): Counts {
     return { population: this.population, words: this.words.items, values: this.values.items, grams: this.grams };
   }
+}
+
+export function countGrams(set: GramSet, records: Records, record: number, counts: Int32Array, change: 1 | -1): void {
+  loadGrams(set, records, record);
+  const { grams, size } = set;
+  for (let i = 0; i < size; i++) counts[grams[i]] += change;
 }
 
 /** Rarity is IDF in twelfths, which fits a byte and keeps sums exact in any order. */

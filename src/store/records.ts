@@ -1,3 +1,4 @@
+import { TOUCHED } from "../collections/memory.ts";
 import type { GramSet } from "../text/grams.ts";
 import { combine } from "../text/hash.ts";
 import { textOf } from "../text/words.ts";
@@ -64,6 +65,23 @@ export function identical({ cells, fieldCount, informative }: Records, a: number
     if (cells[a * fieldCount + field] !== cells[b * fieldCount + field]) return false;
   }
   return informative[a] === 1 && informative[b] === 1;
+}
+
+/** Touches the texts of the records `list[from .. to]`. */
+export function touchTexts(
+  { cells, fieldCount, textStarts, chars }: Records,
+  list: Int32Array,
+  from: number,
+  to: number,
+) {
+  let read = 0;
+  for (let i = from; i < to; i++) read ^= cells[list[i] * fieldCount] ^ cells[(list[i] + 1) * fieldCount - 1];
+  for (let i = from; i < to; i++) {
+    for (let cell = list[i] * fieldCount, end = cell + fieldCount; cell < end; cell++) {
+      read ^= chars[textStarts[cells[cell]]];
+    }
+  }
+  TOUCHED[0] = read;
 }
 
 /** Fills the set with a record's trigrams, from at most `mostChars` of each field. */

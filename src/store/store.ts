@@ -26,6 +26,16 @@ export interface SourceLayout {
   telling: boolean[];
 }
 
+/** Values to add. Value `i` is `chars[starts[i] .. starts[i + 1]]`, and its hash is from `hashValue`. */
+export interface ValueList {
+  count: number;
+  fields: Int32Array;
+  chars: Growing<Uint16Array>;
+  starts: Int32Array;
+  numbers: Float64Array;
+  hashes: Int32Array;
+}
+
 /** So many words are no coincidence, even in a record that is mostly empty. */
 const TELLING_WORDS = 5;
 
@@ -42,6 +52,7 @@ export class Store {
   private readonly cells = new Growing(Int32Array, 64, "shared");
   private readonly sourceOf = new Growing(Uint16Array, 64, "shared");
   private readonly informative = new Growing(Uint8Array, 64, "shared");
+  private readonly spans = new Growing(Uint32Array);
   /** The records before this one are in the counts. The others are counted when counts are next asked for. */
   private counted = 0;
 
@@ -58,6 +69,16 @@ export class Store {
     return this.sourceOf.length;
   }
 
+  /** Makes room at once, since arrays that grow by doubling leave as much again behind. Unused room costs nothing. */
+  reserve({ records = 0, values = 0, words = 0, chars = 0 }): void {
+    this.values.reserve(values, chars);
+    this.words.reserve(words, chars);
+    for (const list of [this.numbers, this.valueHashes, this.wordStarts]) list.reserve(values);
+    for (const list of [this.valueWords, this.wordHashes]) list.reserve(words);
+    for (const list of [this.sourceOf, this.informative]) list.reserve(records);
+    this.cells.reserve(records * this.fieldCount);
+  }
+
   /** The number of a field's value, which is new if the value is. */
   addValue(
     field: number,
@@ -67,29 +88,66 @@ export class Store {
     number: number,
     hash = hashValue(source, from, to, field),
   ): number {
-    const { numbers, valueWords, wordHashes } = this;
+    const value = this.addText(field, source, from, to, number, hash);
+    this.addWords();
+    return value;
+  }
+
+  /** As `addValue` for each in turn, but several times faster in a large store. It writes their numbers to `values`. */
+  addValues({ count, fields, chars, starts, numbers, hashes }: ValueList, values: Int32Array): void {
+    this.values.touch(hashes, 0, count);
+    for (let i = 0; i < count; i++) {
+      values[i] = this.addText(fields[i], chars.items, starts[i], starts[i + 1], numbers[i], hashes[i]);
+    }
+    this.addWords();
+  }
+
+  private addText(field: number, source: Uint16Array, from: number, to: number, number: number, hash: number): number {
+    const { numbers, valueHashes } = this;
     if (from === to && numbers.length > 0) return NO_VALUE;
     const value = this.values.add(source, from, to, hash, field);
-    if (value < numbers.length) {
+    if (value === numbers.length) {
+      numbers.reserve(1);
+      numbers.items[numbers.length++] = number;
+      valueHashes.reserve(1);
+      valueHashes.items[valueHashes.length++] = hash;
+    } else if (Number.isNaN(numbers.items[value])) {
       // A cell that did not parse may fold to the text of one that did, and their order must not matter.
-      if (Number.isNaN(numbers.items[value])) numbers.items[value] = number;
-      return value;
+      numbers.items[value] = number;
+    }
+    return value;
+  }
+
+  /** Cuts the new values into words, and numbers those. */
+  private addWords(): void {
+    const { wordStarts, valueWords, wordHashes, spans } = this;
+    const [chars, starts, size] = [this.values.chars.items, this.values.starts.items, this.values.size];
+    const [firstValue, firstWord] = [wordStarts.length - 1, valueWords.length];
+    if (firstValue === size) return;
+    // Room for every word there could be would undo `reserve`, so the words are first counted.
+    spans.length = 0;
+    spans.reserve(2 * (starts[size] - starts[firstValue]));
+    wordStarts.reserve(size - firstValue);
+    const bounds = spans.items;
+    let count = 0;
+    for (let value = firstValue; value < size; value++) {
+      const end = Math.min(starts[value + 1], starts[value] + MOST_CHARS);
+      for (let at = starts[value]; at < end; at = bounds[2 * count++ + 1] + 1) {
+        bounds[2 * count] = at;
+        bounds[2 * count + 1] = wordEnd(chars, at, end);
+      }
+      wordStarts.items[wordStarts.length++] = firstWord + count;
     }
 
-    const end = Math.min(to, from + MOST_CHARS);
-    valueWords.reserve(end - from);
-    wordHashes.reserve(end - from);
-    for (let at = from; at < end; ) {
-      const stop = wordEnd(source, at, end);
-      const wordHash = hashWord(source, at, stop);
-      wordHashes.items[wordHashes.length++] = wordHash;
-      valueWords.items[valueWords.length++] = this.words.add(source, at, stop, wordHash);
-      at = stop + 1;
+    valueWords.reserve(count);
+    wordHashes.reserve(count);
+    const [words, hashes] = [valueWords.items, wordHashes.items];
+    for (let i = 0; i < count; i++) hashes[firstWord + i] = hashWord(chars, bounds[2 * i], bounds[2 * i + 1]);
+    this.words.touch(hashes, firstWord, firstWord + count);
+    for (let i = 0; i < count; i++) {
+      words[firstWord + i] = this.words.add(chars, bounds[2 * i], bounds[2 * i + 1], hashes[firstWord + i]);
     }
-    numbers.push(number);
-    this.valueHashes.push(hash);
-    this.wordStarts.push(valueWords.length);
-    return value;
+    valueWords.length = wordHashes.length = firstWord + count;
   }
 
   /** Adds a record from the normalised value of each field, and gives its number. */
@@ -100,11 +158,13 @@ export class Store {
 
   /** As `add`, for values that are in the store already and whose numbers start at `cells[first]`. */
   addCells(source: number, cells: Int32Array, first: number): number {
-    const own = this.cells;
+    const { cells: own, informative, sourceOf } = this;
     own.reserve(this.fieldCount);
     for (let field = 0; field < this.fieldCount; field++) own.items[own.length++] = cells[first + field];
-    this.informative.push(Number(this.isInformative(source, cells, first)));
-    this.sourceOf.push(source);
+    informative.reserve(1);
+    informative.items[informative.length++] = this.isInformative(source, cells, first) ? 1 : 0;
+    sourceOf.reserve(1);
+    sourceOf.items[sourceOf.length++] = source;
     return this.size - 1;
   }
 

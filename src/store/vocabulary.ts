@@ -1,4 +1,4 @@
-import { Growing } from "../collections/memory.ts";
+import { Growing, TOUCHED } from "../collections/memory.ts";
 
 /** Odd, and near 2^32 divided by the golden ratio, so that a product's top bits depend on every bit. */
 const SPREAD = 0x9e3779b1 | 0;
@@ -20,6 +20,27 @@ export class Vocabulary {
 
   get size(): number {
     return this.tags.length;
+  }
+
+  /** Makes room at once for this many more texts, of this length in all. */
+  reserve(texts: number, length: number): void {
+    this.chars.reserve(length);
+    this.starts.reserve(texts);
+    this.tags.reserve(texts);
+  }
+
+  /** Touches what the look-ups of these hashes will read. */
+  touch(hashes: Int32Array, from: number, to: number): void {
+    const { slots, shift } = this;
+    const [starts, chars, tags] = [this.starts.items, this.chars.items, this.tags.items];
+    let read = 0;
+    for (let i = from; i < to; i++) read ^= slots[(Math.imul(hashes[i], SPREAD) >>> shift) * 2];
+    for (let i = from; i < to; i++) {
+      const slot = (Math.imul(hashes[i], SPREAD) >>> shift) * 2;
+      const id = slots[slot] === hashes[i] && slots[slot + 1] > 0 ? slots[slot + 1] - 1 : 0;
+      read ^= tags[id] ^ chars[starts[id]];
+    }
+    TOUCHED[0] = read;
   }
 
   /** The text's id, or -1. */

@@ -33,11 +33,18 @@ export function unitOf(chars: Uint16Array, from: number, to: number): number {
 }
 
 export function charsOf(text: string): Uint16Array {
-  return Uint16Array.from({ length: text.length }, (_, at) => text.charCodeAt(at));
+  const chars = new Uint16Array(text.length);
+  for (let at = 0; at < text.length; at++) chars[at] = text.charCodeAt(at);
+  return chars;
 }
 
+/** An array of each usual length, since spreading a typed array into arguments is ten times slower. */
+const ARGUMENTS = Array.from({ length: 128 }, (_, length) => Array.from({ length }, () => 0));
+
 export function textOf(chars: Uint16Array, from: number, to: number): string {
-  return String.fromCharCode(...chars.subarray(from, to));
+  const codes = to - from < ARGUMENTS.length ? ARGUMENTS[to - from] : new Array<number>(to - from);
+  for (let at = from; at < to; at++) codes[at - from] = chars[at];
+  return String.fromCharCode.apply(null, codes);
 }
 
 /** Gives the function from characters to a word, for text in which these units mark a quantity. */

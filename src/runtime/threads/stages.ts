@@ -1,4 +1,5 @@
 import { BLOCKING_STAGES } from "../../predict/block.ts";
+import { countTrigrams } from "../../predict/count.ts";
 import { parseValues } from "../../predict/parse.ts";
 import { scoreBatch, screenBatch } from "../../predict/score.ts";
 import type { Stage } from "../../stage.ts";
@@ -8,6 +9,7 @@ import { measurePairs } from "../../train/rows.ts";
 /** Every stage that a thread can be asked to run. */
 export const STAGES: Stage<never, unknown>[] = [
   parseValues,
+  countTrigrams,
   ...BLOCKING_STAGES,
   screenBatch,
   scoreBatch,
