@@ -8,6 +8,17 @@ export {
   baseline,
 } from "./baseline/baseline.ts";
 export { type Comparison, compare, type MethodResult } from "./compare.ts";
+export {
+  type AddOptions,
+  EntityIndex,
+  type IndexOptions,
+  type IndexSummary,
+  type IndexUpdate,
+} from "./entities/entity-index.ts";
+export type { Change } from "./entities/feed.ts";
+export type { Entity } from "./entities/read/entities.ts";
+export type { Candidate } from "./entities/read/rank.ts";
+export type { Verdict } from "./entities/verdicts.ts";
 export { InputError } from "./errors.ts";
 export type { Accuracy } from "./evaluate/accuracy.ts";
 export type { CurvePoint } from "./evaluate/curve.ts";

@@ -38,7 +38,7 @@ export function withDirectory(keys: Int32Array, holders: Int32Array): SortedKeys
 }
 
 /** The first place in from..to whose key is not below this one, as unsigned numbers. */
-function firstNotBelow(keys: Int32Array, from: number, to: number, key: number): number {
+export function firstNotBelow(keys: Int32Array, from: number, to: number, key: number): number {
   let low = from;
   for (let high = to; low < high; ) {
     const middle = (low + high) >>> 1;

@@ -115,9 +115,9 @@ function lineUp(tables: Input[][], sheets: Sheet[]): (Input | undefined)[][] {
 }
 
 /** Gives the columns of merged records, ids apart, and the function from a cluster's rows to its cells. */
-export function recordMerger(dataset: Dataset, plan: Plan) {
+export function recordMerger(dataset: Dataset, plan: Plan, known?: Reading) {
   // Matching has given these warnings already.
-  const reading = decideReading(plan, dataset, { onWarning: () => {} });
+  const reading = known ?? decideReading(plan, dataset, { onWarning: () => {} });
   const inputs = dataset.sources.map(({ sheet, idColumn }, source) =>
     sheet.columns
       .filter((column) => column !== idColumn)

@@ -28,7 +28,11 @@ function stepOf(kind: Step["kind"], name: string, parts: Step["parts"]): Step {
  * Gives the function that takes the pair SVM's decision value for two records apart. Each feature counts for what it
  * adds beyond what it does in a typical candidate pair, so a field that disagrees pushes down.
  */
-export function featureSteps({ records, plan }: Prepared, classifier: PairClassifier, extensions?: Extensions) {
+export function featureSteps(
+  { records, plan }: Pick<Prepared, "records" | "plan">,
+  classifier: PairClassifier,
+  extensions?: Extensions,
+) {
   const scorer = new Scorer(records, plan, classifier, extensions);
   const names = new Map(listFeatures(plan).map((feature) => [featureKey(feature), feature.name]));
   const typical = classifier.features.reduce((sum, feature) => sum + feature.typical, classifier.bias);

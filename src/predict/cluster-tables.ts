@@ -10,7 +10,7 @@ import { compareText } from "../types/profile.ts";
 import type { Outcome } from "./predict.ts";
 
 /** Our columns and then the user's, of which any whose name is taken gets the first free `_2`, `_3` and so on. */
-function headerOf(ours: string[], theirs: string[]): string[] {
+export function headerOf(ours: string[], theirs: string[]): string[] {
   const wanted = new Set([...ours, ...theirs].map(nameKey));
   const taken = new Set<string>();
   return [...ours, ...theirs].map((name) => {

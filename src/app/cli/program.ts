@@ -2,11 +2,10 @@ import { createRequire } from "node:module";
 import { Command, Option } from "commander";
 import { InputError } from "../../errors.ts";
 import { hidePasswords } from "../../table/database/place.ts";
+import { addCommand, type Load } from "./command.ts";
 import * as flag from "./flags.ts";
+import { addIndexCommands } from "./index-commands.ts";
 import { printable } from "./terminal.ts";
-
-/** A command's own file. It is loaded only to run, which keeps `--help` quick. */
-type Load = (flags: Record<string, unknown>) => Promise<{ default(files: string[], flags: never): Promise<void> }>;
 
 const TABLES = [["<tables...>", 'one table to deduplicate, or several to link; "-" is standard input']];
 
@@ -33,12 +32,8 @@ export function createProgram(): Command {
     .configureHelp({ subcommandTerm: (command) => command.name() })
     .exitOverride();
 
-  function add(name: string, summary: string, load: Load, options: Option[], operands = TABLES): void {
-    const command = program.command(name).description(summary);
-    for (const [operand, meaning] of operands) command.argument(operand, meaning);
-    for (const option of options) command.addOption(option);
-    command.action(async () => (await load(command.opts())).default(command.args, command.opts() as never));
-  }
+  const add = (name: string, summary: string, load: Load, options: Option[], operands = TABLES) =>
+    addCommand(program, name, summary, load, options, operands);
 
   add("match", "find matches in one go, with labels or without", () => import("./commands/match.ts"), [
     ...flag.resultFlags(),
@@ -148,6 +143,8 @@ export function createProgram(): Command {
     flag.json(),
     ...flag.tableFlags(),
   ]);
+
+  addIndexCommands(program);
 
   return program;
 }

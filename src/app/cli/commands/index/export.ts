@@ -1,0 +1,18 @@
+import { summaryOf } from "../../../../entities/entity-index.ts";
+import { mergedListing, recordListing } from "../../../../entities/read/entities.ts";
+import { checkFiles, terminalRun } from "../../input.ts";
+import { writeJson, writeTable } from "../../output.ts";
+import { type IndexFlags, withIndex } from "./shared.ts";
+
+export default async function exportIndex([path]: string[], flags: IndexFlags & { merged?: string }): Promise<void> {
+  const { merged, json } = flags;
+  const out = flags.out ?? (merged === undefined && !json ? "-" : undefined);
+  await checkFiles([path], [out, merged], flags);
+  await withIndex(path, { readOnly: true }, (index) =>
+    index.file.read(async (snapshot) => {
+      if (out !== undefined) await writeTable(out, recordListing(snapshot), flags);
+      if (merged !== undefined) await writeTable(merged, await mergedListing(snapshot, terminalRun(flags)), flags);
+      if (json) await writeJson(summaryOf(snapshot));
+    }),
+  );
+}

@@ -1,0 +1,40 @@
+import { idReader } from "../../../table/dataset.ts";
+import { openDataset } from "../../../table/open-dataset.ts";
+import { readTable } from "../../../table/read/index.ts";
+import type { Row } from "../../../table/write/index.ts";
+import { counted } from "../../../wording.ts";
+import { checkFiles, checkFlagCounts, readOptions, terminalRun } from "../input.ts";
+import { writeJson, writeTable } from "../output.ts";
+import { say } from "../terminal.ts";
+import { type IndexFlags, withIndex } from "./index/shared.ts";
+
+const HEADER = ["query_id", "entity_id", "source", "id", "score", "match"];
+
+export default async function lookup([path, file]: string[], flags: IndexFlags & { limit?: number }): Promise<void> {
+  const out = flags.out ?? (flags.json ? undefined : "-");
+  await checkFiles([path, file], [out], flags);
+  checkFlagCounts([file], flags);
+  const run = terminalRun(flags);
+  const rows: Row[] = [];
+  const figures = { queries: 0, matched: 0, withoutCandidates: 0 };
+  await withIndex(path, { readOnly: true }, async (index) => {
+    const queries = await readTable(file, readOptions(flags, 0, run));
+    const idOf = idReader(openDataset({ left: queries }, { id: flags.id?.[0], rowIds: flags.rowIds }));
+    await index.eachLookup(queries, flags.limit, run, (candidates, query) => {
+      figures.queries++;
+      figures.matched += Number(candidates.some(({ match }) => match));
+      figures.withoutCandidates += Number(candidates.length === 0);
+      for (const { entityId, source, id, score, match } of candidates) {
+        rows.push([idOf(query), entityId, source, id, score, String(match)]);
+      }
+    });
+  });
+  if (out !== undefined) await writeTable(out, { header: HEADER, rows, size: rows.length }, flags);
+  if (flags.json) return writeJson(figures);
+  const { queries, matched, withoutCandidates } = figures;
+  const none =
+    withoutCandidates > 0
+      ? ` Nothing resembles ${counted(withoutCandidates, "record")}, so no line is about them.`
+      : "";
+  say(`Found a match for ${matched.toLocaleString("en-US")} of ${counted(queries, "record")}.${none}`);
+}

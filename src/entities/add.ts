@@ -1,0 +1,123 @@
+import { isDeepStrictEqual } from "node:util";
+import { InputError } from "../errors.ts";
+import { type LabelsInput, toLabels } from "../labels/labels.ts";
+import type { Model } from "../model/model.ts";
+import { warn } from "../run.ts";
+import type { Config } from "../schema/config.ts";
+import { checkExtensions } from "../schema/extensions.ts";
+import type { Runner } from "../stage.ts";
+import { counted } from "../wording.ts";
+import { resolveNear } from "./resolve/near.ts";
+import { resolveWhole } from "./resolve/whole.ts";
+import { type Incoming, type Stored, storeTable } from "./sources.ts";
+import { hasModel, type Modelled, rowCount, type Snapshot, type State, setModel } from "./state.ts";
+import type { Transactions } from "./transactions.ts";
+import {
+  type RowVerdict,
+  rowOfKey,
+  rowsApart,
+  rowsOf,
+  storeVerdicts,
+  type Verdict,
+  verdictsOfLabels,
+} from "./verdicts.ts";
+
+/** One record costs this many times as much alone as in a batch. */
+const COST_ALONE = 20;
+/** Fewer than this take only seconds alone, and then nothing but their neighbourhoods can change. */
+const MANY_ROWS = 20_000;
+/** At this many times its size, words that were rare keys have become common, and old pairs were scored too kindly. */
+const OUTGROWN = 4;
+/** Rarity makes no difference between smaller tables. */
+const FEW_ROWS = 100;
+
+export const isRebuildDue = (state: State): boolean =>
+  rowCount(state) > FEW_ROWS && rowCount(state) >= OUTGROWN * state.rowsWhenBuilt;
+
+/** Resolves the rows that changed, and those of new verdicts. */
+async function resolveEdits(index: Modelled, verdicts: RowVerdict[], { added, updated }: Stored, runner: Runner) {
+  const rows = [...new Set([...added, ...updated, ...rowsApart(verdicts)])];
+  await resolveNear(index, { rows, updated: new Set(updated), affected: rowsOf(verdicts) }, runner.run);
+}
+
+export async function addTables(
+  index: Snapshot,
+  tables: Incoming[],
+  options: { labels?: LabelsInput; config?: Config },
+  runner: Runner,
+) {
+  const { state } = index;
+  const { run } = runner;
+  const earlier = rowCount(state);
+  const stored: Stored = { added: [], updated: [], unchanged: 0 };
+  const sources: number[] = [];
+  for (const table of tables) sources.push(await storeTable(index, table, stored, run));
+  const labels = options.labels && toLabels(options.labels);
+  const verdicts = labels ? await storeVerdicts(index, verdictsOfLabels(index, labels, sources, run)) : [];
+
+  const changed = stored.added.length + stored.updated.length;
+  const config = options.config && (await import("../schema/config.ts")).parseConfig(options.config, "The config");
+  if (!hasModel(index)) state.learning = { config };
+  else if (config && !isDeepStrictEqual(config, state.learning?.config)) {
+    warn(run, "The config went unused, since the index has its model already.");
+  }
+  if (stored.added.length > earlier || (changed > MANY_ROWS && changed * COST_ALONE > earlier)) {
+    const learn = hasModel(index) ? undefined : { complete: labels?.complete ?? false };
+    await resolveWhole(index, { updated: new Set(stored.updated), learn }, runner);
+  } else if (hasModel(index) && changed + verdicts.length > 0) await resolveEdits(index, verdicts, stored, runner);
+
+  if (earlier === 0) state.rowsWhenBuilt = rowCount(state);
+  if (changed > 0 && isRebuildDue(state)) {
+    const remedy = state.learning ? "which learns its model again" : "best with a --model trained on more of them";
+    warn(
+      run,
+      `The index has grown from ${counted(state.rowsWhenBuilt, "record")} to ${rowCount(state).toLocaleString("en-US")} ` +
+        `since it was built, so a rebuild is due.\nRun "selfsame index rebuild", ${remedy}.`,
+    );
+  }
+  return { added: stored.added.length, updated: stored.updated.length, unchanged: stored.unchanged };
+}
+
+export async function addVerdicts(index: Snapshot, given: readonly Verdict[], runner: Runner) {
+  const isVerdict = (one: Verdict) => one?.left && one.right && typeof one.match === "boolean";
+  if (!Array.isArray(given) || !given.every(isVerdict)) {
+    throw new InputError("Verdicts are a list.\nGive each as { left: { source, id }, right: { source, id }, match }.");
+  }
+  const numbered = given.map(
+    ({ left, right, match }): RowVerdict => [rowOfKey(index, left), rowOfKey(index, right), Number(match)],
+  );
+  const news = await storeVerdicts(index, numbered);
+  if (hasModel(index) && news.length > 0)
+    await resolveEdits(index, news, { added: [], updated: [], unchanged: 0 }, runner);
+  return {};
+}
+
+function giveModel(index: Snapshot, model: Model): void {
+  checkExtensions(model.plan, index.extensions);
+  setModel(index, model);
+  index.state.learning = undefined;
+}
+
+/** Gives an empty index its model. One with records keeps its own, which must be this one. */
+export async function useModel(file: Transactions, model: Model): Promise<void> {
+  // Removals take learned words out of the index's copy.
+  const essence = (of?: Model) => JSON.parse(JSON.stringify({ ...of, pair: { ...of?.pair, tokens: [] } }));
+  const isSettled = (index: Snapshot) => {
+    if (isDeepStrictEqual(essence(index.model), essence(model))) return true;
+    if (rowCount(index.state) === 0) return false;
+    throw new InputError(
+      `${file.path} has records that another model resolved.\n` +
+        'Leave the model out, or change to it with "selfsame index rebuild --model".',
+    );
+  };
+  if (!(await file.read(isSettled))) await file.write({}, async (index) => isSettled(index) || giveModel(index, model));
+}
+
+export async function rebuild(index: Snapshot, model: Model | undefined, runner: Runner) {
+  const { state } = index;
+  if (model) giveModel(index, model);
+  const hasGrown = state.learning && rowCount(state) > (index.model?.summary.records ?? 0);
+  if (rowCount(state) > 0) await resolveWhole(index, { learn: hasGrown ? { complete: false } : undefined }, runner);
+  state.rowsWhenBuilt = rowCount(state);
+  return {};
+}

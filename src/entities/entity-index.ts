@@ -1,0 +1,252 @@
+import { InputError } from "../errors.ts";
+import type { LabelsInput } from "../labels/labels.ts";
+import type { Matcher } from "../matcher.ts";
+import type { RunOptions } from "../run.ts";
+import { withThreads } from "../runtime/threads/threads.ts";
+import type { Config } from "../schema/config.ts";
+import type { Extensions } from "../schema/extensions.ts";
+import type { Runner } from "../stage.ts";
+import { type TableInput, toSheet } from "../table/table.ts";
+import { addTables, addVerdicts, isRebuildDue, rebuild, useModel } from "./add.ts";
+import { type Change, readChanges } from "./feed.ts";
+import { type DoubtfulPair, doubtfulPairs, type EntityRecord } from "./read/doubts.ts";
+import { type Entity, entityOfRecord, readEntity } from "./read/entities.ts";
+import { explainPair, type PairExplanation } from "./read/explain.ts";
+import { Lookup, USUAL_LIMIT } from "./read/lookup.ts";
+import type { Candidate } from "./read/rank.ts";
+import { searchWords } from "./read/search.ts";
+import { removeIds } from "./remove.ts";
+import type { Incoming, SourceOptions } from "./sources.ts";
+import { hasModel, type Modelled, rowCount, type Snapshot } from "./state.ts";
+import type { Transactions } from "./transactions.ts";
+import { listVerdicts, noRecord, type RecordKey, type Verdict } from "./verdicts.ts";
+
+export interface IndexOptions {
+  /** The model for a new index. Without one, the first `add` learns it. An index that has records keeps its own. */
+  matcher?: Matcher;
+  /** Your own functions, if the index's model uses any and no `matcher` brings them. */
+  extensions?: Extensions;
+  /** The file must exist, and nothing can change it. */
+  readOnly?: boolean;
+  /** How many seconds a write waits for another program's. 10 by default. */
+  wait?: number;
+  /** @internal Refuse to make the file. */
+  mustExist?: boolean;
+}
+
+export interface AddOptions extends SourceOptions {
+  /** The source is free of duplicates, as a reference list is, so none are sought in it. Its first add settles this. */
+  distinct?: boolean;
+  /** Verdicts on pairs of ids, which hold through later changes. A first add with no model also learns from them. */
+  labels?: LabelsInput;
+  /** The fields to compare, for a first add with no model. Inferred by default. */
+  config?: Config;
+}
+
+/** What an index holds. */
+export interface IndexSummary {
+  records: number;
+  entities: number;
+  /** The feed's latest number, to pass as `since` next time. */
+  sequence: number;
+  /** Whether it has grown so far past its model that it should be rebuilt. */
+  rebuildDue: boolean;
+}
+
+/** What one write did. Its changes are those of the feed after `since`, up to `sequence`. */
+export interface IndexUpdate extends IndexSummary {
+  added: number;
+  updated: number;
+  unchanged: number;
+  removed: number;
+  since: number;
+}
+
+/** Blocking keeps no more neighbours than this. */
+const MOST_CANDIDATES = 60;
+
+function checkCount(name: string, count: number, least: number, most = Number.MAX_SAFE_INTEGER): number {
+  if (Number.isInteger(count) && count >= least && count <= most) return count;
+  const range = most === Number.MAX_SAFE_INTEGER ? "up" : `to ${most}`;
+  throw new InputError(`The ${name} must be a whole number from ${least} ${range}, not ${count}.`);
+}
+
+export function summaryOf({ state }: Snapshot): IndexSummary {
+  const { entities, last } = state;
+  return { records: rowCount(state), entities, sequence: last.change, rebuildDue: isRebuildDue(state) };
+}
+
+/** Records and their entities in one SQLite file, which can be looked up and changed while entities keep their ids. */
+export class EntityIndex {
+  private lookups?: Lookup;
+
+  private constructor(
+    /** @internal */ readonly file: Transactions,
+    private readonly extensions?: Extensions,
+  ) {}
+
+  /** Opens a file, and makes it if it is not there. ":memory:" makes an index that lasts until it is closed. */
+  static async open(path: string, options: IndexOptions = {}): Promise<EntityIndex> {
+    const { matcher, extensions = matcher?.extensions, readOnly, mustExist, wait } = options;
+    if (typeof path !== "string" || path === "") throw new InputError('An index needs a path, or ":memory:".');
+    if (wait !== undefined && !(wait >= 0)) throw new InputError(`The wait must be 0 or more seconds, not ${wait}.`);
+    const { Transactions } = await import("./transactions.ts");
+    const mode = readOnly ? "read" : mustExist ? "write" : "create";
+    const file = await Transactions.open(path, { mode, seconds: wait, extensions });
+    try {
+      // Either reads the stored model, so that a fault in it shows now.
+      await (matcher ? useModel(file, matcher.model) : file.read(() => {}));
+    } catch (error) {
+      await file.close();
+      throw error;
+    }
+    return new EntityIndex(file, extensions);
+  }
+
+  /** Adds rows in one transaction. A known source and id is an update, and a row that is there already changes nothing. */
+  add(rows: TableInput, options: AddOptions = {}, run: RunOptions = {}): Promise<IndexUpdate> {
+    return this.addTables([{ ...options, table: rows }], options, run);
+  }
+
+  /** @internal As `add`, for several tables in one transaction. */
+  addTables(tables: Incoming[], options: AddOptions, run: RunOptions): Promise<IndexUpdate> {
+    return this.change(run, (index, runner) => addTables(index, tables, options, runner));
+  }
+
+  /** Removes records, by their ids or by a table that has them, and erases them from the file. */
+  remove(
+    ids: readonly (string | number)[] | TableInput,
+    options: SourceOptions = {},
+    run: RunOptions = {},
+  ): Promise<IndexUpdate> {
+    return this.change(run, async (index) => ({ removed: await removeIds(index, ids, options, run) }));
+  }
+
+  /** Resolves everything afresh, with another model if one is given, and keeps the ids that it can. */
+  rebuild({ matcher }: { matcher?: Matcher } = {}, run: RunOptions = {}): Promise<IndexUpdate> {
+    return this.change(run, (index, runner) => rebuild(index, matcher?.model, runner));
+  }
+
+  /** Stores verdicts, each in place of any earlier one on its pair, and merges or splits entities to suit. */
+  judge(verdicts: readonly Verdict[], run: RunOptions = {}): Promise<IndexUpdate> {
+    return this.change(run, (index, runner) => addVerdicts(index, verdicts, runner));
+  }
+
+  /** Every verdict that is stored. */
+  verdicts(): Promise<Verdict[]> {
+    return this.file.read(listVerdicts);
+  }
+
+  /** Up to `limit` entities (5 by default) that a record may belong to, the best first. It may have only some columns. */
+  async lookup(query: object, options: { limit?: number } = {}, run: RunOptions = {}): Promise<Candidate[]> {
+    return (await this.lookupAll([query], options, run))[0];
+  }
+
+  /** As `lookup`, for each of many records. */
+  async lookupAll(
+    queries: TableInput,
+    { limit }: { limit?: number } = {},
+    run: RunOptions = {},
+  ): Promise<Candidate[][]> {
+    const results: Candidate[][] = [];
+    await this.eachLookup(queries, limit, run, (candidates) => results.push(candidates));
+    return results;
+  }
+
+  /** @internal Hands over the candidates of each query in turn, and keeps none. */
+  async eachLookup(
+    queries: TableInput,
+    limit = USUAL_LIMIT,
+    run: RunOptions,
+    take: (found: Candidate[], query: number) => void,
+  ) {
+    checkCount("limit", limit, 1, MOST_CANDIDATES);
+    const sheet = toSheet(queries, "the query");
+    await this.file.read(async (index) => {
+      if (!hasModel(index) || rowCount(index.state) === 0) {
+        for (let query = 0; query < sheet.size; query++) take([], query);
+        return;
+      }
+      if (this.lookups?.index !== index) this.lookups = new Lookup(index);
+      await this.lookups.find(sheet, limit, run, take);
+    });
+  }
+
+  /** An entity with its records. An id that was merged away gives the entity that it went into. */
+  entity(id: number): Promise<Entity | undefined> {
+    return this.withModel((index) => readEntity(index, Number(id)));
+  }
+
+  /** The id of the entity that a record is in. */
+  entityOf(record: RecordKey): Promise<number | undefined> {
+    return this.file.read((index) => entityOfRecord(index, record));
+  }
+
+  /** A page of the feed: up to `limit` changes (1,000 by default) after the sequence number `since`. */
+  changes({ since = 0, limit = 1000 }: { since?: number; limit?: number } = {}): Promise<Change[]> {
+    return this.file.read((index) =>
+      readChanges(index, checkCount("sequence number", since, 0), checkCount("limit", limit, 1)),
+    );
+  }
+
+  summary(): Promise<IndexSummary> {
+    return this.file.read(summaryOf);
+  }
+
+  /** @internal The sources, and the fields that the model compares, with the columns that feed each. */
+  describe() {
+    return this.file.read(({ state, model }) => ({
+      threshold: model?.summary.threshold,
+      sources: state.sources.map(({ name, within, idColumn, columns, rows }) => ({
+        name,
+        distinct: !within,
+        idColumn,
+        columns: columns.map((column) => column.name),
+        records: rows,
+      })),
+      fields: (model?.plan.fields ?? []).map(({ name, type, part }, field) => {
+        const read = state.sources.flatMap(({ reading }) => reading?.[field].columns ?? []);
+        return { name, type, part, columns: [...new Set(read.map(({ column }) => column))] };
+      }),
+      /** The fields that could name a record, from the likeliest. */
+      titles: model?.plan.titles ?? [],
+    }));
+  }
+
+  /** @internal Why two records are together or apart. */
+  explain(left: RecordKey, right: RecordKey): Promise<PairExplanation> {
+    return this.file.read((index) => {
+      if (!hasModel(index)) throw noRecord(left);
+      return explainPair(index, [left, right]);
+    });
+  }
+
+  /** @internal The pairs nearest the threshold that have no verdict. */
+  async doubtfulPairs(limit = 20): Promise<DoubtfulPair[]> {
+    return (await this.withModel((index) => doubtfulPairs(index, checkCount("limit", limit, 1)))) ?? [];
+  }
+
+  /** @internal Entities, each by a record in which every word of the text starts a word. */
+  async search(text: string, limit = 10): Promise<EntityRecord[]> {
+    return searchWords(text, checkCount("limit", limit, 1), (use) => this.withModel(use));
+  }
+
+  /** Lets the work in hand finish, and frees the file. */
+  async close(): Promise<void> {
+    await this.file.close();
+    this.lookups = undefined;
+  }
+
+  private withModel<T>(use: (index: Modelled) => T): Promise<T | undefined> {
+    return this.file.read((index) => (hasModel(index) ? use(index) : undefined));
+  }
+
+  private change(run: RunOptions, work: (index: Snapshot, runner: Runner) => Promise<Partial<IndexUpdate>>) {
+    const write = async (index: Snapshot): Promise<IndexUpdate> => {
+      const since = index.state.last.change;
+      const done = await withThreads(run, this.extensions, (runner) => work(index, runner));
+      return { added: 0, updated: 0, unchanged: 0, removed: 0, ...done, since, ...summaryOf(index) };
+    };
+    return this.file.write(run, write, ({ removed }) => removed > 0);
+  }
+}

@@ -1,0 +1,184 @@
+import { CandidateFinder } from "../blocking/candidates.ts";
+import { type Effort, effortFor } from "../blocking/effort.ts";
+import type { KeyIndex } from "../blocking/key-index.ts";
+import type { Numbers, NumbersType } from "../collections/memory.ts";
+import { Scorer } from "../model/scorer.ts";
+import { sourceLayouts } from "../predict/parse.ts";
+import { type CountedRecords, Counter, type Counts, withCounts } from "../store/counts.ts";
+import { Store } from "../store/store.ts";
+import { readGramCounts, saveGramCounts } from "./counts.ts";
+import { Buckets } from "./file/buckets.ts";
+import { LIST } from "./file/sql.ts";
+import { parseValues } from "./records.ts";
+import { planOf } from "./sides.ts";
+import { type Modelled, population } from "./state.ts";
+
+/** The number in the file of a record that is not in it. */
+const NOT_STORED = -1;
+
+/** The batch's own primitives, over what is loaded. */
+export interface Primitives {
+  records: CountedRecords;
+  finder: CandidateFinder;
+  scorer: Scorer;
+}
+
+/** One kind of counts, by the store's numbers: each one's hash, and its count as the file has it. */
+interface Fetched {
+  buckets: Buckets;
+  hashes: number[];
+  stored: number[];
+}
+
+const arraysOf = (of: object) =>
+  Object.entries(of).filter((entry): entry is [string, Numbers] => ArrayBuffer.isView(entry[1]));
+
+/** The same arrays with their spare room, where whatever is added next will stand. */
+function withRoom<T extends object>(view: T): T {
+  const whole = (array: Numbers) => new (array.constructor as NumbersType<Numbers>)(array.buffer);
+  return { ...view, ...Object.fromEntries(arraysOf(view).map(([name, array]) => [name, whole(array)])) };
+}
+
+/** The few records that some work needs, in a store whose counts and keys are those of the whole index. */
+export class PartialStore {
+  readonly store: Store;
+  readonly postings: Buckets;
+  /** The source of queries, after those of the index. */
+  readonly querySource: number;
+  private readonly loaded = new Map<number, number>();
+  private readonly numbers: number[] = [];
+  private readonly counter = new Counter();
+  private readonly words: Fetched;
+  private readonly values: Fetched;
+  private readonly storedGrams: Int32Array;
+  private wordsSeen = 0;
+  private kept?: Primitives & { buffers: ArrayBufferLike[] };
+
+  /** `neighbours` is the least number of candidates that a record keeps. */
+  constructor(
+    private readonly index: Modelled,
+    readonly neighbours = 0,
+  ) {
+    const { db, state, model } = index;
+    const within = [...state.sources.map((source) => source.within), false];
+    this.querySource = state.sources.length;
+    this.store = new Store(model.plan.fields.length, sourceLayouts(planOf(index), within));
+    this.postings = new Buckets(db, "postings", state.buckets.postings);
+    this.words = { buckets: new Buckets(db, "word_counts", state.buckets.word_counts), hashes: [], stored: [] };
+    this.values = { buckets: new Buckets(db, "value_counts", state.buckets.value_counts), hashes: [], stored: [] };
+    readGramCounts(db, this.counter.counts.grams);
+    this.storedGrams = this.counter.counts.grams.slice();
+  }
+
+  /** The store's number for a record of the file, or -1 if it is not loaded. */
+  recordOf(number: number): number {
+    return this.loaded.get(number) ?? -1;
+  }
+
+  numberOf(record: number): number {
+    return this.numbers[record] ?? NOT_STORED;
+  }
+
+  /** Says that a record of the store is this one of the file. */
+  name(record: number, number: number): void {
+    while (this.numbers.length <= record) this.numbers.push(NOT_STORED);
+    this.numbers[record] = number;
+    this.loaded.set(number, record);
+  }
+
+  load(numbers: Iterable<number>): void {
+    const wanted = [...new Set(numbers)].filter((number) => !this.loaded.has(number));
+    if (wanted.length === 0) return;
+    const sql = `SELECT record, source, cells FROM records WHERE record IN ${LIST}`;
+    for (const [number, source, cells] of this.index.db.all<[number, number, string]>(sql, JSON.stringify(wanted))) {
+      this.name(this.store.add(source, parseValues(cells)), number);
+    }
+  }
+
+  /** The sources whose records this one may match. */
+  readonly partnersOf = (record: number): number[] => {
+    const { sources } = this.index.state;
+    const own = this.kept?.records.sourceOf[record];
+    return [...sources.keys()].filter((other) => other !== own || sources[other].within);
+  };
+
+  /** Loads what finding these records' candidates will read. */
+  loadNeeds(records: number[], sourcesOf = this.partnersOf): void {
+    const { finder } = this.primitives();
+    this.load(records.flatMap((record) => finder.needs(record, sourcesOf(record))));
+  }
+
+  /** The counts of the whole index, for the words and values in the store. */
+  counts(): Counts {
+    const { store, counter, words, values } = this;
+    const { records } = store;
+    counter.allow(store.words.size, store.values.size);
+    const { counts } = counter;
+    const fetch = (kind: Fetched, hash: number, into: Int32Array) => {
+      into[kind.hashes.length] = kind.buckets.count(hash);
+      kind.stored.push(into[kind.hashes.length]);
+      kind.hashes.push(hash);
+    };
+    while (values.hashes.length < store.values.size)
+      fetch(values, records.valueHashes[values.hashes.length], counts.values);
+    for (; this.wordsSeen < records.words.length; this.wordsSeen++) {
+      const isNew = records.words[this.wordsSeen] === words.hashes.length;
+      if (isNew) fetch(words, records.wordHashes[this.wordsSeen], counts.words);
+    }
+    return { ...counts, population: population(this.index.state) };
+  }
+
+  /** Counts records in or out, in memory. */
+  count(records: number[], change: 1 | -1): void {
+    this.counts();
+    const view = this.store.records;
+    for (const record of records) this.counter.count(view, record, change);
+  }
+
+  /** They take milliseconds to make, so they are kept until the store outgrows one of its arrays. */
+  primitives(): Primitives {
+    const { model, extensions } = this.index;
+    const [view, counts] = [this.store.records, this.counts()];
+    const buffers = [...arraysOf(view), ...arraysOf(counts)].map(([, array]) => array.buffer);
+    if (this.kept?.buffers.every((buffer, i) => buffer === buffers[i])) {
+      this.kept.records.size = view.size;
+      return this.kept;
+    }
+    const records = withCounts(withRoom(view), counts);
+    const keys: KeyIndex = {
+      find: (key, group) => this.postings.find(key, group),
+      holderOf: (record) => this.numberOf(record),
+      recordOf: (number) => this.recordOf(number),
+    };
+    const finder = new CandidateFinder(records, model.plan, keys, this.effort(counts.population));
+    this.kept = { records, finder, scorer: new Scorer(records, model.plan, model.pair, extensions), buffers };
+    return this.kept;
+  }
+
+  /** Keeps the memory for buckets within this many numbers. There must be no change left to save. */
+  limitBuckets(most: number): void {
+    for (const buckets of [this.postings, this.words.buckets, this.values.buckets])
+      if (buckets.held > most) buckets.forget();
+  }
+
+  /** Writes the postings and counts that changed. */
+  async save(): Promise<void> {
+    const counts = this.counts();
+    for (const kind of ["words", "values"] as const) {
+      const { buckets, hashes, stored } = this[kind];
+      for (const [i, hash] of hashes.entries()) {
+        const change = counts[kind][i] - stored[i];
+        if (change !== 0) buckets.change(hash, ([count = 0]) => (count + change > 0 ? [count + change] : []));
+      }
+      await buckets.save();
+    }
+    await this.postings.save();
+    await saveGramCounts(this.index.db, counts.grams, this.storedGrams);
+  }
+
+  private effort(population: number): Effort {
+    const effort = effortFor(Math.max(1, population), this.index.model.blocking);
+    const more = Math.max(0, this.neighbours - effort.neighbours);
+    return { ...effort, neighbours: effort.neighbours + more, shortlist: effort.shortlist + more };
+  }
+}

@@ -1,0 +1,92 @@
+import { recordMerger, SEPARATOR } from "../../cluster/merge.ts";
+import { groupBy, membersOf } from "../../collections/sorting.ts";
+import { headerOf } from "../../predict/cluster-tables.ts";
+import type { RunOptions } from "../../run.ts";
+import { type Dataset, idReader, sourceNameOf } from "../../table/dataset.ts";
+import { nameKey } from "../../table/sheet-builder.ts";
+import type { Listing } from "../../table/write/index.ts";
+import { currentId } from "../feed.ts";
+import {
+  allTables,
+  entitiesOfRows,
+  findRow,
+  type IndexedRecord,
+  indexedRecord,
+  type StoredRow,
+  tablesOf,
+} from "../rows.ts";
+import { sourceNamed } from "../sources.ts";
+import { hasModel, type Modelled, rowCount, type Snapshot } from "../state.ts";
+import type { RecordKey } from "../verdicts.ts";
+
+/** The records that describe one thing. */
+export interface Entity {
+  /** Never used for another. If the id that was asked for has been merged away, this is the one that lives on. */
+  id: number;
+  /** From the oldest. */
+  records: IndexedRecord[];
+  /** One value for each column, chosen as `--merged` chooses it. */
+  merged: Record<string, string>;
+}
+
+const ROWS = "rows.* FROM members JOIN rows USING (row)";
+const ENTITIES_AT_ONCE = 1000;
+
+function mergerOf({ model, state: { sources, vocabularies } }: Modelled, dataset: Dataset) {
+  return recordMerger(dataset, model.plan, { sources: sources.map(({ reading = [] }) => reading), vocabularies });
+}
+
+export function readEntity(index: Modelled, asked: number): Entity | undefined {
+  const { db, state } = index;
+  const id = currentId(index, asked);
+  const rows = db.all<StoredRow>(`SELECT ${ROWS} WHERE entity = ? ORDER BY row`, id);
+  if (rows.length === 0) return undefined;
+  const { columns, merge } = mergerOf(index, tablesOf(state, rows).dataset);
+  const cells = merge(Int32Array.from(rows.keys()));
+  const merged = Object.fromEntries(headerOf([], columns).map((name, i) => [name, cells[i]]));
+  return { id, records: rows.map((row) => indexedRecord(state, row)), merged };
+}
+
+export function entityOfRecord({ db, state }: Snapshot, { source, id }: RecordKey): number | undefined {
+  const row = findRow(db, sourceNamed(state, source), String(id));
+  return row && db.value("SELECT entity FROM members WHERE row = ?", row[0]);
+}
+
+/** Every record after its entity's id, by entity. Sources share a column where they have one of the same name. */
+export function recordListing({ db, state }: Snapshot): Listing {
+  const all = state.sources.flatMap(({ columns }) => columns.map(({ name }) => name));
+  const names = all.filter((name, i) => all.findIndex((other) => nameKey(other) === nameKey(name)) === i);
+  const places = state.sources.map(({ columns }) =>
+    names.map((name) => columns.findIndex((column) => nameKey(column.name) === nameKey(name))),
+  );
+  const sql = `SELECT entity, ${ROWS} WHERE entity > ?1 AND entity <= ?1 + ?2 ORDER BY entity, row`;
+  function* rows() {
+    for (let after = 0; after < state.last.entity; after += ENTITIES_AT_ONCE) {
+      for (const [entity, , source, id, json] of db.all<[number, ...StoredRow]>(sql, after, ENTITIES_AT_ONCE)) {
+        const cells: string[] = JSON.parse(json);
+        yield [entity, state.sources[source].name, JSON.parse(id), ...places[source].map((at) => cells[at] ?? "")];
+      }
+    }
+  }
+  return { header: headerOf(["entity_id", "source", "id"], names), rows: rows(), size: rowCount(state) };
+}
+
+/** One record for each entity, after the sources and ids of its members. */
+export async function mergedListing(index: Snapshot, run: RunOptions): Promise<Listing> {
+  const { state } = index;
+  const ours = ["entity_id", "sources", "ids"];
+  if (!hasModel(index) || rowCount(state) === 0) return { header: ours, rows: [], size: 0 };
+  const { dataset, rows: numbers } = await allTables(index, run);
+  const entityOf = entitiesOfRows(index, numbers);
+  const entities = groupBy(numbers.length, state.last.entity + 1, (row) => entityOf[row]);
+  const { columns, merge } = mergerOf(index, dataset);
+  const names = [(row: number) => sourceNameOf(dataset, row), idReader(dataset)];
+  function* rows() {
+    for (let entity = 1; entity <= state.last.entity; entity++) {
+      const members = membersOf(entities, entity);
+      if (members.length === 0) continue;
+      yield [entity, ...names.map((nameOf) => Array.from(members, nameOf).join(SEPARATOR)), ...merge(members)];
+    }
+  }
+  return { header: headerOf(ours, columns), rows: rows(), size: state.entities };
+}

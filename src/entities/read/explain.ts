@@ -1,0 +1,82 @@
+import { differentField, equalFields, rulesOf } from "../../cluster/rules.ts";
+import type { Explanation } from "../../explain/explanation.ts";
+import { featureSteps, fieldOrder, type Step, sumOf } from "../../explain/steps.ts";
+import { edgeProbability, rivalWeigher } from "../../model/rivals.ts";
+import { logOddsOf, scoreOf } from "../../model/scores.ts";
+import { cellText, identical } from "../../store/records.ts";
+import { type Pair, pairKey, pairsOf, rivalsAmong } from "../pairs.ts";
+import { PartialStore } from "../partial-store.ts";
+import { overlaps } from "../resolve/rescore.ts";
+import { indexedRecord, rowsNumbered, tablesOf } from "../rows.ts";
+import { planOf, rivalClassifiers } from "../sides.ts";
+import type { Modelled } from "../state.ts";
+import { type RecordKey, rowOfKey, verdictsOf } from "../verdicts.ts";
+
+/** Why two records of an index are together or apart, by its counts of today. `match` says which they are. */
+export interface PairExplanation
+  extends Pick<Explanation, "fields" | "steps" | "decisionValue" | "pairScore" | "threshold" | "match"> {
+  /** What settled it. With "no-candidate" the index keeps no score for them, so only other records can join them. */
+  status: "labelled" | "ruled" | "identical" | "scored" | "no-candidate";
+}
+
+function levelAmong(index: Modelled, pair: Pair, others: Pair[]): number {
+  const { rivals, placeOf } = rivalsAmong([pair, ...others], index.state.sources.length);
+  const weigh = rivalWeigher(rivalClassifiers(index), rivals, overlaps(index.state));
+  return edgeProbability(pair.logOdds, weigh(placeOf(pair.a), placeOf(pair.b), pair.logOdds), pair.identical);
+}
+
+export function explainPair(index: Modelled, keys: [RecordKey, RecordKey]): PairExplanation {
+  const { db, state, model, extensions } = index;
+  const { calibration } = model;
+  const plan = planOf(index);
+  const rows = keys.map((key) => rowsNumbered(db, [rowOfKey(index, key)])[0]);
+  const members = rows.map(([row]) => db.get<number[]>("SELECT record, entity FROM members WHERE row = ?", row) ?? []);
+  const numbers = members.map(([record]) => record);
+  const partial = new PartialStore(index);
+  partial.load(numbers);
+  const { records } = partial.primitives();
+  const [first, second] = numbers.map((number) => partial.recordOf(number));
+  const { decisionValue, steps } = featureSteps({ records, plan }, model.pair, extensions)(first, second);
+
+  const [a, b] = numbers.toSorted((x, y) => x - y);
+  const [sourceA, sourceB] = [a, b].map((number) => records.sourceOf[partial.recordOf(number)]);
+  const scores = { identical: identical(records, first, second), logOdds: Math.fround(decisionValue), probability: 0 };
+  const pair = { a, b, sourceA, sourceB, ...scores };
+  const stored = pairsOf(db, numbers);
+  const others = stored.filter((other) => pairKey(other) !== pairKey(pair));
+  const level = levelAmong(index, pair, others);
+  const reach = (kind: Step["kind"], level: number) => {
+    const total = calibration.slope * logOddsOf(level) + calibration.intercept;
+    steps.push({ kind, name: kind, logOdds: total - sumOf(steps), parts: [] });
+  };
+  if (level > 0 && !pair.identical) {
+    reach("calibration", levelAmong(index, pair, []));
+    reach("rivals", level);
+  }
+
+  function statusOf(): PairExplanation["status"] {
+    const rules = rulesOf(plan);
+    if (verdictsOf(db, [rows[0][0]]).some(([x, y]) => x + y === rows[0][0] + rows[1][0])) return "labelled";
+    if (pair.identical) return "identical";
+    if ((differentField(records, rules, first, second) ?? equalFields(records, rules, first, second)) !== undefined)
+      return "ruled";
+    return others.length < stored.length ? "scored" : "no-candidate";
+  }
+  const written = (field: number, end: number) => {
+    const { record } = indexedRecord(state, rows[end]);
+    return plan.fields[field].columns[rows[end][1]].flatMap((column) => record[column] || []).join(" | ");
+  };
+  return {
+    fields: fieldOrder(tablesOf(state, []).dataset, plan).map((field) => ({
+      name: plan.fields[field].name,
+      written: [written(field, 0), written(field, 1)],
+      normalised: [cellText(records, first, field), cellText(records, second, field)],
+    })),
+    steps,
+    decisionValue,
+    status: statusOf(),
+    pairScore: level > 0 ? scoreOf(calibration, level) : 0,
+    threshold: model.summary.threshold,
+    match: members[0][1] === members[1][1],
+  };
+}

@@ -1,0 +1,114 @@
+import { differentField, equalFields, type Rules, rulesOf } from "../../cluster/rules.ts";
+import { InputError } from "../../errors.ts";
+import { HOPELESS } from "../../features/rivals.ts";
+import { pace, type RunOptions } from "../../run.ts";
+import { planFor } from "../../schema/sources.ts";
+import { identical } from "../../store/records.ts";
+import type { Sheet } from "../../table/table.ts";
+import { listed } from "../../wording.ts";
+import { PartialStore } from "../partial-store.ts";
+import type { Values } from "../records.ts";
+import { columnsOf, readerFor } from "../sides.ts";
+import type { Modelled } from "../state.ts";
+import { type Candidate, ranker, type Scored } from "./rank.ts";
+
+export const USUAL_LIMIT = 5;
+const QUERIES_AT_ONCE = 64;
+/** What is loaded is kept for later lookups, up to these bounds, which come to some tens of megabytes. */
+const MOST_CHARS = 1_500_000;
+const MOST_RECORDS = 50_000;
+const MOST_IN_BUCKETS = 1_000_000;
+/** An entity may take several of a query's places, so it gets this many more than it asks for. */
+const SPARE_PLACES = 2;
+
+const OF_ITS_ENTITY = "SELECT record FROM members WHERE entity = (SELECT entity FROM members WHERE record = ?)";
+
+/** Gives the function from a row of queries to its values. Columns that it lacks are missing values. */
+function queryReader(index: Modelled, sheet: Sheet, run: RunOptions): (row: number) => Values {
+  const { model, state } = index;
+  const plan = planFor(model.plan, [{ name: "", sheet }], { partial: true });
+  if (columnsOf(plan, 0).length > 0)
+    return readerFor(index, { plan, source: 0, sheet, known: state.sources }, run).read;
+  const names = listed([...new Set(model.plan.sources.flatMap((_, source) => columnsOf(model.plan, source)))]);
+  throw new InputError(`${sheet.name} has none of the columns that the index compares.\nGive some of ${names}.`);
+}
+
+/** Looks records up in one state of an index. */
+export class Lookup {
+  private partial?: PartialStore;
+  private readonly rules: Rules;
+  private readonly rank: ReturnType<typeof ranker>;
+
+  constructor(readonly index: Modelled) {
+    this.rules = rulesOf(index.model.plan);
+    this.rank = ranker(index);
+  }
+
+  /** Hands over the candidates of each query in turn. */
+  async find(queries: Sheet, limit: number, run: RunOptions, take: (candidates: Candidate[], query: number) => void) {
+    if (queries.size === 0) return;
+    const read = queryReader(this.index, queries, run);
+    const step = pace(run, "looking up", queries.size);
+    for (let from = 0; from < queries.size; from += QUERIES_AT_ONCE) {
+      if (from > 0) await step(from);
+      const some = Array.from({ length: Math.min(QUERIES_AT_ONCE, queries.size - from) }, (_, i) => read(from + i));
+      const scored = this.score(this.storeFor(Math.max(limit, USUAL_LIMIT) + SPARE_PLACES), some);
+      for (const [i, found] of this.rank(scored, limit).entries()) take(found, from + i);
+    }
+  }
+
+  private storeFor(neighbours: number): PartialStore {
+    const { partial } = this;
+    const isFull = partial && (partial.store.size > MOST_RECORDS || partial.store.records.chars.length > MOST_CHARS);
+    this.partial = !isFull && partial?.neighbours === neighbours ? partial : new PartialStore(this.index, neighbours);
+    this.partial.limitBuckets(MOST_IN_BUCKETS);
+    return this.partial;
+  }
+
+  private score(partial: PartialStore, queries: Values[]): Scored[][] {
+    const { store } = partial;
+    const sources = [...this.index.state.sources.keys()];
+    const own = queries.map((values) => store.add(partial.querySource, values));
+    partial.loadNeeds(own, () => sources);
+    const { finder, records: loaded } = partial.primitives();
+    const found = own.map((query) => {
+      const { records, similarities } = finder.candidates(query, sources);
+      return Array.from(records.view(), (record, i) => ({ record, similarity: similarities.items[i] }));
+    });
+    const pairs = found.map((candidates, i) =>
+      candidates.map(({ record, similarity }) => ({
+        number: partial.numberOf(record),
+        // Features remember a record with the counts of the moment, so each query gets copies of its own.
+        copy: store.addCells(loaded.sourceOf[record], loaded.cells, record * store.fieldCount),
+        similarity,
+        isBarred: this.isBarred(partial, own[i], partial.numberOf(record)),
+      })),
+    );
+
+    const { records, scorer } = partial.primitives();
+    return own.map((query, i) => {
+      // The model learned from pairs whose two records were both counted.
+      partial.count([query], 1);
+      try {
+        return pairs[i].map(({ number, copy, similarity, isBarred }) => ({
+          number,
+          source: records.sourceOf[copy],
+          logOdds: isBarred ? HOPELESS : scorer.score(query, copy, similarity),
+          similarity,
+          isSure: !isBarred && (identical(records, query, copy) || !!equalFields(records, this.rules, query, copy)),
+        }));
+      } finally {
+        partial.count([query], -1);
+      }
+    });
+  }
+
+  /** Whether `apartIfDifferent` keeps the query from any record of this one's entity. */
+  private isBarred(partial: PartialStore, query: number, number: number): boolean {
+    if (this.rules.apartIfDifferent.length === 0) return false;
+    const members = this.index.db.all<[number]>(OF_ITS_ENTITY, number).flat();
+    partial.load(members);
+    const { records } = partial.store;
+    return members.some((member) => differentField(records, this.rules, query, partial.recordOf(member)) !== undefined);
+  }
+}

@@ -1,0 +1,131 @@
+/** Resolves every row afresh, by the batch pipeline, and stores what later changes will need. */
+import { effortFor } from "../../blocking/effort.ts";
+import { DisjointSets } from "../../collections/disjoint-sets.ts";
+import { groupBy, membersOf } from "../../collections/sorting.ts";
+import { HOPELESS } from "../../features/rivals.ts";
+import type { RowLabels } from "../../labels/row-labels.ts";
+import { indexRecords } from "../../predict/block.ts";
+import { firstRow } from "../../predict/copies.ts";
+import { type Outcome, predictDataset, rowsApart } from "../../predict/predict.ts";
+import { findRivals, sourceSizes } from "../../predict/score.ts";
+import { pace } from "../../run.ts";
+import { planFields } from "../../schema/plan.ts";
+import type { Runner } from "../../stage.ts";
+import { identical } from "../../store/records.ts";
+import type { Dataset } from "../../table/dataset.ts";
+import { blockForTraining, trainBlocked } from "../../train/train.ts";
+import { fillCounts } from "../counts.ts";
+import { fillBuckets } from "../file/buckets.ts";
+import { refill } from "../file/format.ts";
+import type { Cell } from "../file/sql.ts";
+import { rowOfPair } from "../pairs.ts";
+import { rowOfRecord } from "../records.ts";
+import { allTables, entitiesOfRows } from "../rows.ts";
+import { distinctOf, planOf, rivalClassifiers } from "../sides.ts";
+import { hasModel, type Modelled, type Snapshot, setModel } from "../state.ts";
+import { allVerdicts } from "../verdicts.ts";
+import { settleIds } from "./ids.ts";
+
+export interface WholeOptions {
+  updated?: ReadonlySet<number>;
+  /** Learn a model first, even if there is one. `complete` says that the verdicts hold all the true matches. */
+  learn?: { complete: boolean };
+}
+
+export async function resolveWhole(index: Snapshot, { updated = new Set(), learn }: WholeOptions, runner: Runner) {
+  const { dataset, rows } = await allTables(index, runner.run);
+  const placeOf = new Int32Array(index.state.last.row + 1);
+  for (let place = 0; place < rows.length; place++) placeOf[rows[place]] = place;
+  const truth = truthOf(index, placeOf, rows.length, learn?.complete ?? false);
+  if (learn || !hasModel(index)) await learnModel(index, dataset, truth, runner);
+  if (!hasModel(index)) return;
+
+  const oriented = {
+    ...index.model,
+    plan: planOf(index),
+    distinct: distinctOf(index),
+    rivals: rivalClassifiers(index),
+  };
+  const outcome = await predictDataset(oriented, dataset, { truth }, runner);
+  const before = entitiesOfRows(index, rows);
+  const after = await settleIds(index, { rows, before, clusterOf: outcome.clusterOf, updated }, runner.run);
+  const { recordOf } = outcome.prepared.copies;
+  function* members(): Generator<Cell[]> {
+    for (let place = 0; place < rows.length; place++) yield [rows[place], recordOf[place], after[place]];
+  }
+  await refill(index.db, async () => {
+    await index.db.put("members", members(), pace(runner.run, "storing entities", rows.length));
+    await storeRecords(index, outcome, rowsApart(truth), runner);
+    await index.db.put("pairs", pairsToKeep(outcome), pace(runner.run, "storing pairs", outcome.logOdds.length));
+    await fillCounts(index, outcome.prepared.records);
+  });
+  noteFigures(index, outcome);
+}
+
+function truthOf({ db }: Snapshot, placeOf: Int32Array, size: number, complete: boolean): RowLabels | undefined {
+  const verdicts = allVerdicts(db)
+    .map(([a, b, match]) => [Math.min(placeOf[a], placeOf[b]), Math.max(placeOf[a], placeOf[b]), match])
+    .sort((x, y) => x[0] - y[0] || x[1] - y[1]);
+  if (verdicts.length === 0) return undefined;
+  const sets = new DisjointSets(size);
+  for (const [a, b, match] of verdicts) if (match) sets.union(a, b);
+  const [a, b] = [0, 1].map((end) => Int32Array.from(verdicts, (verdict) => verdict[end]));
+  const match = Uint8Array.from(verdicts, (verdict) => verdict[2]);
+  return { complete, entityOf: new Int32Array(size).map((_, row) => sets.find(row)), pairs: { a, b, match } };
+}
+
+async function learnModel(index: Snapshot, dataset: Dataset, truth: RowLabels | undefined, runner: Runner) {
+  const config = index.state.learning?.config;
+  // A lone reference list has no pairs but its own to learn from.
+  const tables = dataset.sources.length === 1 ? { ...dataset, within: [true] } : dataset;
+  const settings = { config, extensions: index.extensions };
+  const blocked = await blockForTraining(tables, planFields(tables, { config }), truth, settings, runner);
+  const { model } = await trainBlocked(blocked, truth, settings, runner);
+  setModel(index, model);
+  // Later rows come with no labels, so learning again would lose what complete ones taught.
+  index.state.learning = model.summary.labels === "complete" ? undefined : { config };
+}
+
+async function storeRecords(index: Modelled, { prepared }: Outcome, apart: Set<number>, runner: Runner) {
+  const { db, state, model } = index;
+  const { records, plan, copies } = prepared;
+  const effort = effortFor(records.counts.population, model.blocking);
+  const { keys, holders } = await indexRecords({ records, plan, effort }, runner);
+  const step = pace(runner.run, "storing keys", keys.length);
+  state.buckets.postings = await fillBuckets(db, "postings", { keys, payloads: holders }, step);
+
+  const byRecord = groupBy(keys.length, records.size, (i) => holders[i]);
+  for (let i = 0, { items } = byRecord; i < items.length; i++) items[i] = keys[items[i]];
+  function* rows(): Generator<Cell[]> {
+    for (let record = 0; record < records.size; record++) {
+      const shared = records.informative[record] === 1 && !apart.has(firstRow(copies, record));
+      yield rowOfRecord(records, record, { number: record, shared, keys: membersOf(byRecord, record) });
+    }
+  }
+  await db.put("records", rows(), pace(runner.run, "storing records", records.size));
+}
+
+/** A hopeless pair counts only where others might bring its records together. */
+function* pairsToKeep({ prepared: { records }, candidates, logOdds, probabilities }: Outcome): Generator<Cell[]> {
+  const sets = new DisjointSets(records.size);
+  for (let i = 0; i < logOdds.length; i++) {
+    if (logOdds[i] > HOPELESS || probabilities[i] > 0) sets.union(candidates.a[i], candidates.b[i]);
+  }
+  for (let i = 0; i < logOdds.length; i++) {
+    const [a, b] = [candidates.a[i], candidates.b[i]];
+    if (sets.find(a) !== sets.find(b)) continue;
+    const [sourceA, sourceB] = [records.sourceOf[a], records.sourceOf[b]];
+    const scores = { identical: identical(records, a, b), logOdds: logOdds[i], probability: probabilities[i] };
+    yield rowOfPair({ a, b, sourceA, sourceB, ...scores });
+  }
+}
+
+function noteFigures({ state }: Snapshot, { prepared: { records, reading }, candidates, logOdds }: Outcome): void {
+  const sizes = sourceSizes(records);
+  const partnered = findRivals(records, candidates, logOdds, sizes).rivals.partnered();
+  for (const [i, source] of state.sources.entries()) {
+    Object.assign(source, { records: sizes[i], partnered: partnered[i], reading: reading.sources[i] });
+  }
+  state.vocabularies = reading.vocabularies;
+  state.last.record = records.size;
+}

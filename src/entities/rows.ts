@@ -1,0 +1,101 @@
+import { pace, type RunOptions } from "../run.ts";
+import { ColumnBuilder } from "../table/column.ts";
+import { type Dataset, datasetOf } from "../table/dataset.ts";
+import type { Connection } from "./file/connection.ts";
+import { LIST } from "./file/sql.ts";
+import { rowCount, type Snapshot, type Source, type State } from "./state.ts";
+
+/** A row as the file has it, with its id and its cells as JSON, since libsql would cut a plain text at a NUL. */
+export type StoredRow = [row: number, source: number, id: string, cells: string];
+
+/** A record of an index, as it was given. */
+export interface IndexedRecord {
+  source: string;
+  id: string;
+  /** Every column of its source, as text. A missing value is empty. */
+  record: Record<string, string>;
+}
+
+const ROWS_AT_ONCE = 2000;
+
+export function rowsNumbered(db: Connection, rows: Iterable<number>): StoredRow[] {
+  return db.all(`SELECT * FROM rows WHERE row IN ${LIST} ORDER BY row`, JSON.stringify([...rows]));
+}
+
+export function findRow(db: Connection, source: number, id: string): StoredRow | undefined {
+  return db.get("SELECT * FROM rows WHERE source = ? AND id = ?", source, JSON.stringify(id));
+}
+
+export function indexedRecord({ sources }: State, [, source, idJson, json]: StoredRow): IndexedRecord {
+  const { name, idColumn, columns } = sources[source];
+  const [id, cells]: [string, string[]] = [JSON.parse(idJson), JSON.parse(json)];
+  const own = columns.map(({ name }, i) => [name, cells[i] ?? ""]);
+  return { source: name, id, record: Object.fromEntries(idColumn === undefined ? own : [[idColumn, id], ...own]) };
+}
+
+/** Turns stored rows back into tables, one for each source. */
+export class TableBuilder {
+  private readonly tables: { source: Source; numbers: number[]; ids: ColumnBuilder; columns: ColumnBuilder[] }[];
+
+  constructor({ sources }: State) {
+    this.tables = sources.map((source) => ({
+      source,
+      numbers: [],
+      ids: new ColumnBuilder(source.idColumn ?? ""),
+      columns: source.columns.map(({ name }) => new ColumnBuilder(name)),
+    }));
+  }
+
+  add(row: number, source: number, id: string, cells: string[]): void {
+    const { numbers, ids, columns } = this.tables[source];
+    numbers.push(row);
+    ids.addText(id);
+    for (let i = 0; i < columns.length; i++) columns[i].addText(cells[i] ?? "");
+  }
+
+  /** `rows` has the file's number for each row of the dataset. */
+  finish(): { dataset: Dataset; rows: Int32Array } {
+    const sources = this.tables.map(({ source, numbers, ids, columns }) => {
+      const idColumn = ids.finish();
+      const own = columns.map((column, i) => ({ ...column.finish(), ...source.columns[i] }));
+      const all = source.idColumn === undefined ? own : [idColumn, ...own];
+      return { name: source.name, sheet: { name: source.name, size: numbers.length, columns: all }, idColumn };
+    });
+    const within = this.tables.map(({ source }) => source.within);
+    const dataset = { ...datasetOf(sources, sources.length > 1 && within.includes(true)), within };
+    return { dataset, rows: Int32Array.from(this.tables.flatMap(({ numbers }) => numbers)) };
+  }
+}
+
+export function tablesOf(state: State, rows: StoredRow[]) {
+  const tables = new TableBuilder(state);
+  for (const [row, source, id, cells] of rows) tables.add(row, source, JSON.parse(id), JSON.parse(cells));
+  return tables.finish();
+}
+
+const PAGE = `SELECT '[' || group_concat('[' || row || ',' || source || ',' || id || ',' || cells || ']') || ']'
+  FROM rows WHERE row > ?1 AND row <= ?1 + ${ROWS_AT_ONCE}`;
+
+/** Every row of the index. */
+export async function allTables({ db, state }: Snapshot, run: RunOptions) {
+  const tables = new TableBuilder(state);
+  const step = pace(run, "reading the index", rowCount(state));
+  for (let after = 0, done = 0; after < state.last.row; after += ROWS_AT_ONCE) {
+    const page: [number, number, string, string[]][] = JSON.parse(db.value<string>(PAGE, after) ?? "[]");
+    for (const [row, source, id, cells] of page) tables.add(row, source, id, cells);
+    done += page.length;
+    await step(done);
+  }
+  return tables.finish();
+}
+
+/** The entity of each of these rows, or 0 for one that has none yet. It reads all the members. */
+export function entitiesOfRows({ db, state }: Snapshot, rows: Int32Array): Int32Array {
+  const entityOf = new Int32Array(state.last.row + 1);
+  const sql = "SELECT json_group_array(json_array(row, entity)) FROM members WHERE row > ?1 AND row <= ?1 + ?2";
+  for (let after = 0; after < state.last.row; after += ROWS_AT_ONCE) {
+    const page: number[][] = JSON.parse(db.value<string>(sql, after, ROWS_AT_ONCE) ?? "[]");
+    for (const [row, entity] of page) entityOf[row] = entity;
+  }
+  return rows.map((row) => entityOf[row]);
+}

@@ -1,0 +1,99 @@
+/** A model knows the tables of its training, and an index may get them in another order, in part, or with others. */
+import type { Model } from "../model/model.ts";
+import type { RivalClassifiers } from "../model/rivals.ts";
+import type { RunOptions } from "../run.ts";
+import { type Columns, columnsRead, type Plan } from "../schema/field.ts";
+import { fieldReaders } from "../schema/normalise.ts";
+import { decideReading, type FieldReading } from "../schema/reading.ts";
+import { planFor } from "../schema/sources.ts";
+import { datasetOf } from "../table/dataset.ts";
+import { nameKey } from "../table/sheet-builder.ts";
+import type { Sheet } from "../table/table.ts";
+import { tablesOf } from "./rows.ts";
+import type { Modelled, Source } from "./state.ts";
+
+export function lacking(needed: string[], columns: { name: string }[]): string[] {
+  const names = new Set(columns.map(({ name }) => nameKey(name)));
+  return needed.filter((name) => !names.has(nameKey(name)));
+}
+
+export const columnsOf = ({ fields }: Plan, source: number): string[] => [
+  ...new Set(fields.flatMap((field) => columnsRead(field, source))),
+];
+
+const links = ({ within }: Model) => within.length === 2 && !within.includes(true);
+
+/** For each source, which of the model's it stands for: by columns, else by name, else by being distinct, else in order. */
+export function sidesOf({ model, state: { sources } }: Modelled): number[] {
+  const { plan, distinct } = model;
+  if (!links(model) || sources.length > 2) return sources.map(({ name }) => plan.sources.indexOf(name));
+  const misfit = ({ name, columns, within }: Source, side: number) =>
+    9 * lacking(columnsOf(plan, side), columns).length +
+    3 * Number(name !== plan.sources[side]) +
+    Number(within === distinct[side]);
+  const total = (sides: number[]) => sources.reduce((sum, source, at) => sum + misfit(source, sides[at]), 0);
+  return (total([1, 0]) < total([0, 1]) ? [1, 0] : [0, 1]).slice(0, sources.length);
+}
+
+/** For each source, whether it gives an entity one record at most. A model that saw otherwise in linking is believed. */
+export function distinctOf(index: Modelled): boolean[] {
+  const { model, state } = index;
+  const sides = model.within.includes(true) ? [] : sidesOf(index);
+  return state.sources.map(({ within }, source) => !within && (model.distinct[sides[source]] ?? true));
+}
+
+/** The rival classifiers for pairs whose first record is of the index's earlier source. */
+export function rivalClassifiers(index: Modelled): RivalClassifiers {
+  const { across, within } = index.model.rivals;
+  if (!across || sidesOf(index)[0] !== 1) return index.model.rivals;
+  const mirrored = (id: string) => id.replace(/-(left|right)$/, (side) => (side === "-left" ? "-right" : "-left"));
+  return { within, across: { ...across, features: across.features.map((one) => ({ ...one, id: mirrored(one.id) })) } };
+}
+
+/** The model's plan, with its columns listed for the index's sources. */
+export function planOf({ model, state }: Modelled): Plan {
+  return planFor(model.plan, tablesOf(state, []).dataset.sources, { partial: true });
+}
+
+/**
+ * Reads a table as one of a plan's sources. A few rows cannot show how their dates are written, so a column that one of
+ * the `known` sources has is read as it is there.
+ */
+export function readerFor(
+  index: Modelled,
+  table: { plan: Plan; source: number; sheet: Sheet; known: Source[] },
+  run: RunOptions,
+) {
+  const { plan, source, sheet, known } = table;
+  const own = (columns?: Columns) => columns?.[source] ?? [];
+  let detected: FieldReading[] | undefined;
+  const detect = () => {
+    const name = plan.sources[source];
+    const fields = plan.fields.map((field) => ({
+      ...field,
+      columns: [own(field.columns)],
+      fillColumns: undefined,
+      extractColumns: undefined,
+    }));
+    return decideReading({ ...plan, sources: [name], fields }, datasetOf([{ name, sheet, idColumn: undefined }]), run)
+      .sources[0];
+  };
+  const reading = plan.fields.map((field, at): FieldReading => {
+    const stored = known.flatMap(({ reading }) => reading?.[at].columns ?? []);
+    const columns = own(field.columns).map((column, i) => {
+      const same = stored.find((other) => nameKey(other.column) === nameKey(column));
+      if (same) return { ...same, column };
+      detected ??= detect();
+      return detected[at].columns[i];
+    });
+    return { columns, extractFrom: own(field.extractColumns), fillFrom: own(field.fillColumns) };
+  });
+  const readers = fieldReaders(
+    plan,
+    { sources: [reading], vocabularies: index.state.vocabularies },
+    sheet,
+    0,
+    index.extensions,
+  );
+  return { reading, read: (row: number) => readers.map((read) => read(row)) };
+}
