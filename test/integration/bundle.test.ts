@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { build } from "esbuild";
 import { expect, it } from "vitest";
 import { Matcher } from "../../src/index.ts";
-import { lazy, madeUpPeople, quiet, withoutEntity } from "../matcher/support.ts";
+import { lazy, listening, madeUpPeople, withoutEntity } from "../matcher/support.ts";
 import { ROOT, workspace } from "../support/cli.ts";
 
 const APP = `
@@ -16,7 +16,7 @@ async function main() {
   let threads = 0;
   process.on("worker", () => threads++);
   const matcher = await Matcher.fromJSON(JSON.parse(readFileSync("model.json", "utf8")));
-  const left = await readTable("people.json");
+  const left = await readTable("people.csv");
   const { matches } = await matcher.predict({ left }, { threads: 2, onWarning: (text) => warnings.push(text) });
   console.log(JSON.stringify({ warnings, threads, matches }));
 }
@@ -25,11 +25,15 @@ main();
 
 const people = withoutEntity(madeUpPeople(1, 20_000));
 const matcher = lazy(() => Matcher.load(join(ROOT, "test/fixtures/format-1/people.model.json")));
-const expected = lazy(async () => (await (await matcher()).predict({ left: people }, quiet)).matches);
+const unbundled = lazy(async () => {
+  const run = listening();
+  return { matches: (await (await matcher()).predict({ left: people }, run)).matches, ofData: run.warnings };
+});
+const csv = [Object.keys(people[0]), ...people.map(Object.values)].map((row) => `"${row.join('","')}"`).join("\n");
 
 /** Bundles the app in a folder where selfsame is installed, and runs it there, or else in one that has only the bundle. */
 async function runBundle(format, external: string[]) {
-  const data = { "people.json": JSON.stringify(people), "model.json": JSON.stringify(await matcher()) };
+  const data = { "people.csv": csv, "model.json": JSON.stringify(await matcher()) };
   const project = workspace({ "app.js": APP, ...data });
   mkdirSync(project.path("node_modules"));
   symlinkSync(ROOT, project.path("node_modules/selfsame"));
@@ -43,10 +47,11 @@ async function runBundle(format, external: string[]) {
     maxBuffer: 1 << 28,
   });
   expect(stderr).toBe("");
-  const { matches, ...rest } = JSON.parse(stdout);
+  const { matches, threads, warnings } = JSON.parse(stdout);
   expect(matches.length).toBeGreaterThan(5000);
-  expect(matches).toEqual(await expected());
-  return rest;
+  const { matches: expected, ofData } = await unbundled();
+  expect(matches).toEqual(expected);
+  return { threads, warnings: warnings.filter((warning) => !ofData.includes(warning)) };
 }
 
 it.each(["esm", "cjs"])("an app that is bundled as %s matches 20,000 rows, with one warning", async (format) => {

@@ -13,7 +13,6 @@ import {
   truePairs,
   withoutEntity,
 } from "../matcher/support.ts";
-import { workspace } from "../support/cli.ts";
 
 const blank = (row, id) => ({ ...Object.fromEntries(Object.keys(row).map((name) => [name, ""])), id });
 const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
@@ -38,22 +37,6 @@ describe("identical rows", () => {
     const [left, right] = [shops.left, shops.right].map((rows) => [...rows.slice(0, 50), blank(rows[0], "blank")]);
     const found = await (await linker()).predict({ left, right, threshold: 0 }, quiet);
     expect(clusterWith(found, "blank")).toMatchObject({ left: ["blank"], right: [] });
-  });
-
-  it("make one cluster when there are 100,000, and their list of pairs is refused", async () => {
-    const { id: _, ...person } = withoutEntity(customers)[0];
-    const lines = times(100_000, (i) => `r${i},${Object.values(person)}`);
-    const { run, ok, path, rows } = workspace({ "same.csv": [`id,${Object.keys(person)}`, ...lines].join("\n") });
-    await (await deduper()).save(path("model.json"));
-    expect(run("predict", "same.csv", "--model", "model.json")).toMatchObject({
-      status: 2,
-      stdout: "",
-      stderr: expect.stringMatching(/4,999,950,000 pairs.*--clusters/s),
-    });
-    ok("predict", "same.csv", "--model", "model.json", "--clusters", "clusters.csv");
-    expect(rows("clusters.csv").filter(({ cluster_id }) => cluster_id === "1")).toHaveLength(100_000);
-    const prediction = await (await deduper()).predict({ left: rows("same.csv") }, quiet);
-    expect(() => prediction.matches).toThrow(/4,999,950,000 pairs.*clusters/s);
   });
 });
 

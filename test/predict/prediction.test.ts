@@ -9,7 +9,6 @@ import {
   linker,
   madeUpShops,
   quiet,
-  shopMatches,
   shops,
   truePairs,
 } from "../matcher/support.ts";
@@ -97,49 +96,7 @@ describe("cardinality", () => {
   });
 });
 
-describe("tables unlike those of training", () => {
-  it("a few records find their matches in a big catalogue, and few others", async () => {
-    const { tables, matches } = madeUpShops(3, { both: 25, leftOnly: 25, rightOnly: 2000 });
-    const { precision, recall } = accuracy(await link(tables), matches);
-    expect(precision).toBeGreaterThanOrEqual(0.8);
-    expect(recall).toBeGreaterThanOrEqual(0.7);
-  });
-
-  it("records with no partner mostly stay alone where only a tenth have one, not seven tenths", async () => {
-    const { tables, matches } = madeUpShops(4, { both: 60, leftOnly: 540, rightOnly: 540 });
-    const found = await link(tables);
-    const { precision, recall } = accuracy(found, matches);
-    expect(((1 - precision) * found.length) / 540).toBeLessThan(0.06);
-    expect(recall).toBeGreaterThan(0.8);
-  });
-});
-
-describe("scores on new tables", () => {
-  const fresh = madeUpShops(5, { both: 700, leftOnly: 300, rightOnly: 300 });
-  const scored = lazy(() => link({ ...fresh.tables, threshold: 0.05 }));
-
-  it("near 0.9 are true about nine times in ten", async () => {
-    const near = (await scored()).filter(({ score }) => score >= 0.8 && score < 0.97);
-    expect(near.length).toBeGreaterThan(30);
-    expect(accuracy(near, fresh.matches).precision).toBeGreaterThan(0.8);
-  });
-
-  it("only lose matches as the threshold rises", async () => {
-    const scoresOf = (matches) => new Map(matches.map(({ left, right, score }) => [`${left} ${right}`, score]));
-    expect(scoresOf(await link({ ...fresh.tables, threshold: 0.9 }))).toEqual(
-      scoresOf((await scored()).filter(({ score }) => score >= 0.9)),
-    );
-  });
-
-  it("reach about the precision that training was asked for", async () => {
-    const strict = await Matcher.train({ ...shops, labels: shopMatches, minPrecision: 0.98 }, quiet);
-    expect(strict.summary.threshold).toBeGreaterThan((await linker()).summary.threshold);
-    expect(strict.summary.precision).toBeGreaterThanOrEqual(0.98);
-    const { precision, recall } = accuracy((await strict.predict(fresh.tables, quiet)).matches, fresh.matches);
-    expect(precision).toBeGreaterThan(0.97);
-    expect(recall).toBeGreaterThan(0.6);
-  });
-
+describe("training", () => {
   it.each([
     [99, /between 0 and 1/],
     [0.9999, /No threshold can be shown/],

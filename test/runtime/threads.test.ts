@@ -76,11 +76,12 @@ describe("an abort signal", () => {
       if (stage === last) controller.abort(reason);
     };
     const training = Matcher.train(
-      { ...large, entityColumn: "entity" },
+      { left: large.left.slice(0, 1000), entityColumn: "entity" },
       { ...quiet, threads: 2, signal: controller.signal, onProgress },
     );
     await expect(training).rejects.toBe(reason);
     expect([stages.at(-1), running(threads)]).toEqual([last, []]);
+    if (last === "fitting") expect(threads).toHaveLength(1);
   });
 });
 
