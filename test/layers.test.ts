@@ -4,8 +4,8 @@ import { expect, it } from "vitest";
 import { ROOT } from "./support/cli.ts";
 
 /** The folders and top files of src/, in the order of the pipeline. Each may import only from those before it. */
-const LAYERS = `errors wording run collections table text store comparison types schema open stage labels blocking learn
-  features cluster model predict train explain evaluate baseline runtime matcher compare entities app index`.split(
+const LAYERS = `errors wording run collections table text store comparison types schema open stage blocking learn
+  features cluster labels model predict train explain evaluate baseline runtime matcher compare entities app index`.split(
   /\s+/,
 );
 
@@ -18,7 +18,7 @@ const TOLERATED = [
   "store/store.ts → types/parsing/units.ts",
   "table/objects.ts → table/table.ts",
   "table/sheet-builder.ts → table/table.ts",
-  "labels/rows.ts → labels/truth.ts",
+  "labels/rows.ts → labels/row-labels.ts",
 ];
 
 /** Imports of types and imports on demand count too. */

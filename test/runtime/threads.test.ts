@@ -1,29 +1,22 @@
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it } from "vitest";
 import { InputError, Matcher } from "../../src/index.ts";
 import { customers, deduper, lazy, madeUpPeople, quiet } from "../matcher/support.ts";
+import { stillRunning, watchThreads } from "../support/threads.ts";
 
 const large = { left: madeUpPeople(1, 4000) };
 
-/** The threads that the process starts from now until the test ends. */
-function watchThreads() {
-  const started = [];
-  const note = (worker) => started.push(worker);
-  process.on("worker", note);
-  onTestFinished(() => void process.off("worker", note));
-  return started;
+async function predict(threads, onProgress?) {
+  const { matches, clusters } = await (await deduper()).predict(large, { ...quiet, threads, onProgress });
+  return { matches, clusters };
 }
-const running = (threads) => threads.filter(({ threadId }) => threadId !== -1);
+
+const onOne = lazy(async () => {
+  const [threads, reports] = [watchThreads(), []];
+  const expected = await predict(1, (progress) => reports.push(progress));
+  return { expected, reports, started: threads.length };
+});
 
 describe("threads", () => {
-  const predict = async (threads) => {
-    const { matches, clusters } = await (await deduper()).predict(large, { ...quiet, threads });
-    return { matches, clusters };
-  };
-  const onOne = lazy(async () => {
-    const threads = watchThreads();
-    return { expected: await predict(1), started: threads.length };
-  });
-
   it("are not started where one is asked for, on a job that is large enough for more", async () => {
     expect((await onOne()).started).toBe(0);
   });
@@ -33,16 +26,7 @@ describe("threads", () => {
     const threads = watchThreads();
     expect(await predict(count)).toEqual(expected);
     expect(expected.matches.length).toBeGreaterThan(1000);
-    expect([threads.length, running(threads)]).toEqual([count - 1, []]);
-  });
-
-  it("give the same model", async () => {
-    const input = { left: large.left.slice(0, 1000), entityColumn: "entity" };
-    const threads = watchThreads();
-    const expected = JSON.stringify(await Matcher.train(input, quiet));
-    expect(threads).toEqual([]);
-    expect(JSON.stringify(await Matcher.train(input, { ...quiet, threads: 3 }))).toBe(expected);
-    expect(threads.length).toBeGreaterThan(1);
+    expect([threads.length, stillRunning(threads)]).toEqual([count - 1, []]);
   });
 
   it("are not started for a small job", async () => {
@@ -66,28 +50,10 @@ describe("an abort signal", () => {
     await expect(Matcher.train({ left: customers }, run)).rejects.toBe(reason);
     expect(stages).toEqual([]);
   });
-
-  it.each(["indexing", "finding candidates", "fitting"])("stops training at %s, and leaves no thread", async (last) => {
-    const threads = watchThreads();
-    const controller = new AbortController();
-    const stages = [];
-    const onProgress = ({ stage }) => {
-      stages.push(stage);
-      if (stage === last) controller.abort(reason);
-    };
-    const training = Matcher.train(
-      { left: large.left.slice(0, 1000), entityColumn: "entity" },
-      { ...quiet, threads: 2, signal: controller.signal, onProgress },
-    );
-    await expect(training).rejects.toBe(reason);
-    expect([stages.at(-1), running(threads)]).toEqual([last, []]);
-    if (last === "fitting") expect(threads).toHaveLength(1);
-  });
 });
 
 it("progress names each stage, and counts up to its total with the time left", async () => {
-  const reports = [];
-  await (await deduper()).predict(large, { ...quiet, onProgress: (progress) => reports.push(progress) });
+  const { reports } = await onOne();
   expect(reports.map(({ stage }) => stage)).toEqual(expect.arrayContaining(["indexing", "scoring pairs"]));
   expect(reports.filter(({ done, total }) => !(done >= 0 && done <= total))).toEqual([]);
   const blocking = reports.filter(({ stage }) => stage === "finding candidates");

@@ -44,7 +44,7 @@ describe("a record that is added to a filled store", () => {
         return Object.fromEntries(others.map((other) => [idOf(other), scorer.score(record, other)]));
       },
       add(row) {
-        const readers = fieldReaders(plan, reading, datasetOf([row]).sides[0].sheet, 0);
+        const readers = fieldReaders(plan, reading, datasetOf([row]).sources[0].sheet, 0);
         const record = store.add(
           0,
           readers.map((read) => read(0)),
