@@ -12,7 +12,7 @@ export interface Contestant {
   f1?: (run: Run) => number | Promise<number>;
 }
 
-function selfsame(...args: string[]): string[] {
+export function selfsame(...args: string[]): string[] {
   return [process.execPath, projectPath("dist/cli.js"), ...args];
 }
 
@@ -27,16 +27,20 @@ function labelled(folder: string): string[] {
 }
 
 /** The model that a command, given its path as a last argument, trains. */
-async function trained(name: string, version: string, command: string[]): Promise<string> {
+export async function trained(name: string, version: string, command: string[]): Promise<string> {
   const folder = await cached(`models/${name}`, version + TABLES_VERSION, (empty) =>
     runProcess([...command, join(empty, "model.json")]),
   );
   return join(folder, "model.json");
 }
 
-export async function ourPredict(subject: Subject, part: Part): Promise<Contestant> {
+export async function ourModel(subject: Subject): Promise<string> {
   const train = selfsame("train", ...labelled(await madeUp(subject, "train")), "--out");
-  const model = await trained(`selfsame-${subject}`, fingerprint("dist", /\.(js|wasm)$/), train);
+  return trained(`selfsame-${subject}`, fingerprint("dist", /\.(js|wasm)$/), train);
+}
+
+export async function ourPredict(subject: Subject, part: Part): Promise<Contestant> {
+  const model = await ourModel(subject);
   const folder = await madeUp(subject, part);
   const predict = selfsame("predict", join(folder, "records.csv"), "--model", model, "--clusters");
   return scored(`selfsame predict, ${part} ${subject}`, predict, folder);

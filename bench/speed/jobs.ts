@@ -1,14 +1,7 @@
 import * as field from "./contestants.ts";
-import type { Race } from "./race.ts";
+import { gazetteerGoals, indexGoals } from "./index-jobs.ts";
+import type { Goal, Race } from "./race.ts";
 import type { Subject } from "./tables.ts";
-
-/** One row of the final table, and the processes that must be timed for it. */
-export interface Goal {
-  title: string;
-  target: string;
-  contestants: field.Contestant[];
-  measured(race: Race): string;
-}
 
 function faster(title: string, target: string, ours: field.Contestant, theirs: field.Contestant): Goal {
   const measured = (race: Race) =>
@@ -50,5 +43,7 @@ export const JOBS: Record<string, () => Promise<Goal[]>> = {
   scaling: async () => [await tenTimes("people"), await tenTimes("products")],
   dedupe: async () => [await againstDedupe("historical-people"), await againstDedupe("musicbrainz")],
   baseline: async () => [faster("`baseline`, against scikit-learn", "faster", ...(await field.baselines()))],
+  index: indexGoals,
+  gazetteer: gazetteerGoals,
   startup: async () => [nearFloor("`--help`, against `node -e 0`", "at most 3×", field.OUR_HELP, field.BARE_NODE)],
 };

@@ -2,9 +2,9 @@
 import { availableParallelism, cpus, totalmem } from "node:os";
 import { Argument, InvalidArgumentError, program } from "commander";
 import { printTable } from "../support/markdown.ts";
-import { type Goal, JOBS } from "./jobs.ts";
+import { JOBS } from "./jobs.ts";
 import { printPublicTasks } from "./public.ts";
-import { Race } from "./race.ts";
+import { type Goal, Race } from "./race.ts";
 
 const NAMES = [...Object.keys(JOBS), "public"];
 const NEED_PUBLIC_DATA = ["dedupe", "baseline", "public"];

@@ -1,6 +1,14 @@
 import { type Run, runProcess } from "../support/process.ts";
 import type { Contestant } from "./contestants.ts";
 
+/** One row of the final table, and the processes that must be timed for it. */
+export interface Goal {
+  title: string;
+  target: string;
+  contestants: Contestant[];
+  measured(race: Race): string;
+}
+
 /** The measurements of one benchmark run. */
 export class Race {
   private readonly entries = new Map<string, { runs: Run[]; f1: number }>();
