@@ -38,10 +38,10 @@ export {
 export type { TrainingSummary } from "./model/model.ts";
 export { inferConfig, type Tables } from "./open.ts";
 export type { PredictInput } from "./predict/predict.ts";
+export { type ReadOptions, readTable } from "./read-table.ts";
 export type { Progress, RunOptions } from "./run.ts";
 export type { Config, FieldConfig } from "./schema/config.ts";
 export type { Extensions } from "./schema/extensions.ts";
-export { type ReadOptions, readTable } from "./table/read/index.ts";
 export type { Table, TableInput } from "./table/table.ts";
 export { cosine, type TfIdf, type TokenWeights, tfidf } from "./text/tfidf.ts";
 export { type TokenizeOptions, tokenize } from "./text/tokenize.ts";

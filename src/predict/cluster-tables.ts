@@ -1,10 +1,10 @@
 import { recordMerger, SEPARATOR } from "../cluster/merge.ts";
 import { groupBy, membersOf } from "../collections/sorting.ts";
-import { cellReader } from "../table/column.ts";
 import { type Dataset, idReader, sourceOfRow } from "../table/dataset.ts";
 import { POSITIONS } from "../table/open-dataset.ts";
 import { nameKey } from "../table/sheet-builder.ts";
 import { findColumn } from "../table/table.ts";
+import { CopiedRows } from "../table/write/copied-rows.ts";
 import type { Listing } from "../table/write/index.ts";
 import { compareText } from "../types/profile.ts";
 import type { Outcome } from "./predict.ts";
@@ -34,22 +34,23 @@ export function clusterTable({ dataset, clusterOf }: Pick<Outcome, "dataset" | "
     columns.map(({ name }) => name).filter((name) => !sheets.slice(0, source).some((sheet) => findColumn(sheet, name))),
   );
   const tables = tableNames(dataset);
-  function* rows() {
+  const rows = new CopiedRows(function* (writer) {
     for (const [source, sheet] of sheets.entries()) {
-      const readers = names
-        .map((name) => findColumn(sheet, name))
-        .map((column) => (column ? cellReader(column) : () => ""));
+      const columns = names.map((name) => findColumn(sheet, name));
       for (let row = 0; row < sheet.size; row++) {
-        const cells: (string | number)[] = [clusterOf[dataset.starts[source] + row] + 1];
-        if (tables) cells.push(tables[source]);
-        for (const read of readers) cells.push(read(row));
-        yield cells;
+        writer.value(clusterOf[dataset.starts[source] + row] + 1);
+        if (tables) writer.value(tables[source]);
+        for (const column of columns) {
+          if (column) writer.cell(column, row);
+          else writer.value("");
+        }
+        if (writer.endRow()) yield;
       }
     }
-  }
+  });
   return {
     header: headerOf(tables ? ["cluster_id", "table"] : ["cluster_id"], names),
-    rows: rows(),
+    rows,
     size: dataset.size,
   };
 }

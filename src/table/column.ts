@@ -1,6 +1,6 @@
 import { isAscii } from "node:buffer";
 import { BATCH, Dictionary } from "../collections/dictionary.ts";
-import { Growing } from "../collections/memory.ts";
+import { Growing, shared } from "../collections/memory.ts";
 
 /** A column that keeps each distinct value once, as UTF-8 in memory that threads share. */
 export interface Column {
@@ -124,7 +124,25 @@ export function columnOf(name: string, cells: Iterable<string>): Column {
 
 /** The cells of these rows, without the values that only other rows have. */
 export function pickCells({ name, unit, codes, starts, bytes }: Column, rows: Int32Array): Column {
-  const builder = new ColumnBuilder(name);
-  for (const row of rows) builder.addBytes(bytes, starts[codes[row]], starts[codes[row] + 1]);
-  return { ...builder.finish(), ...(unit && { unit }) };
+  const picked = shared(Int32Array, rows.length);
+  const kept = new Growing(Int32Array);
+  /** For each value that was met, its new code plus one. */
+  const renumbered = new Int32Array(starts.length);
+  let length = 0;
+  for (let i = 0; i < rows.length; i++) {
+    const code = codes[rows[i]];
+    if (renumbered[code] === 0) {
+      kept.push(code);
+      renumbered[code] = kept.length;
+      length += starts[code + 1] - starts[code];
+    }
+    picked[i] = renumbered[code] - 1;
+  }
+  const [keptStarts, keptBytes] = [shared(Uint32Array, kept.length + 1), shared(Uint8Array, length)];
+  for (let i = 0, at = 0; i < kept.length; i++) {
+    const code = kept.items[i];
+    for (let from = starts[code], end = starts[code + 1]; from < end; from++) keptBytes[at++] = bytes[from];
+    keptStarts[i + 1] = at;
+  }
+  return { name, codes: picked, starts: keptStarts, bytes: keptBytes, ...(unit && { unit }) };
 }

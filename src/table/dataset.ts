@@ -77,7 +77,7 @@ export function sourceNameOf(dataset: Dataset, row: number): string {
   return dataset.sources[sourceOfRow(dataset, row)].name;
 }
 
-function rowNumber(row: number): string {
+export function rowNumber(row: number): string {
   return String(row + 1);
 }
 

@@ -1,6 +1,8 @@
 import { InputError } from "../../errors.ts";
 import { readLabels } from "../../labels/labels.ts";
 import type { RunOptions } from "../../run.ts";
+import { withThreads } from "../../runtime/threads/threads.ts";
+import type { Runner } from "../../stage.ts";
 import { databasePlace, requireFile } from "../../table/database/place.ts";
 import { layoutOf } from "../../table/dataset.ts";
 import { mappingOf, POSITIONS } from "../../table/open-dataset.ts";
@@ -96,7 +98,8 @@ export function sourceNames(files: string[], { within, sheet = [] }: TableFlags)
 }
 
 /** Reads a command's tables, labels and config into what the library takes. The small files go first. */
-export async function readInput(files: string[], flags: InputFlags, run: RunOptions) {
+export async function readInputOn(files: string[], flags: InputFlags, runner: Runner) {
+  const { run } = runner;
   checkFlagCounts(files, flags);
   const names = sourceNames(files, flags);
   const config =
@@ -104,9 +107,14 @@ export async function readInput(files: string[], flags: InputFlags, run: RunOpti
   const labels = flags.labels === undefined ? undefined : await readLabelsFile(flags.labels, flags, run);
   const tables = new Map<string, Table>();
   for (const [source, file] of files.entries())
-    tables.set(names[source], await readTable(file, readOptions(flags, source, run)));
+    tables.set(names[source], await readTable(file, { ...readOptions(flags, source, run), runner }));
   const { within, entityColumn, rowIds } = flags;
   return { tables, within, labels, config, entityColumn, id: idOf(flags, names), rowIds };
+}
+
+/** As `readInputOn`, for a command that keeps no threads of its own. */
+export function readInput(files: string[], flags: InputFlags, run: RunOptions) {
+  return withThreads(run, undefined, (runner) => readInputOn(files, flags, runner));
 }
 
 export function requireLabels(flags: InputFlags, command: string): void {

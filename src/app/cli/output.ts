@@ -1,5 +1,6 @@
 import type { Accuracy } from "../../evaluate/accuracy.ts";
 import { placeName } from "../../table/place-names.ts";
+import { CopiedRows } from "../../table/write/copied-rows.ts";
 import { type Listing, type Row, writeRows, writeWhole } from "../../table/write/index.ts";
 import { percent } from "../../wording.ts";
 import type { OutputFlags } from "./flags.ts";
@@ -21,16 +22,22 @@ function* printableRows(rows: Iterable<Row>): Iterable<Row> {
   for (const row of rows) yield row.map((cell) => (typeof cell === "string" ? printable(cell) : cell));
 }
 
-function* rowsWithProgress(path: string, { rows, size }: Listing): Iterable<Row> {
+function rowsWithProgress(path: string, { rows, size }: Listing): Iterable<Row> {
   const started = performance.now();
   const stage = `writing ${placeName(path)}`;
   let done = 0;
-  for (const row of rows) {
-    yield row;
-    if (++done % 4096 !== 0) continue;
+  const onRow = () => {
+    if (++done % 4096 !== 0) return;
     const secondsLeft = ((performance.now() - started) * (size - done)) / done / 1000;
     showProgress({ stage, done, total: size, secondsLeft });
+  };
+  function* eachRow() {
+    for (const row of rows) {
+      yield row;
+      onRow();
+    }
   }
+  return rows instanceof CopiedRows ? rows.watched(onRow) : eachRow();
 }
 
 export async function writeTable(path: string, table: Listing, { rawCells, replace }: OutputFlags): Promise<void> {

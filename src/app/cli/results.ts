@@ -1,21 +1,30 @@
 import { checkListable } from "../../predict/checks.ts";
 import { clusterTable, mergedTable } from "../../predict/cluster-tables.ts";
 import type { Outcome } from "../../predict/predict.ts";
-import { idReader, sourceNameOf } from "../../table/dataset.ts";
+import { rowNumber, sourceOfRow } from "../../table/dataset.ts";
 import { pairHeader } from "../../table/id-pairs.ts";
-import type { Row } from "../../table/write/index.ts";
+import { CopiedRows, type RowWriter } from "../../table/write/copied-rows.ts";
 import { counted } from "../../wording.ts";
 import type { ResultFlags } from "./flags.ts";
 import { emptyNote, writeTable } from "./output.ts";
 import { say } from "./terminal.ts";
 
-function* matchRows({ dataset, eachMatch }: Outcome): Iterable<Row> {
-  const idOf = idReader(dataset);
-  for (const [a, b, score] of eachMatch()) {
-    yield dataset.namesSources
-      ? [sourceNameOf(dataset, a), idOf(a), sourceNameOf(dataset, b), idOf(b), score]
-      : [idOf(a), idOf(b), score];
-  }
+function matchRows({ dataset, eachMatch }: Outcome): CopiedRows {
+  const writeRecord = (writer: RowWriter, row: number) => {
+    const source = sourceOfRow(dataset, row);
+    const { name, idColumn } = dataset.sources[source];
+    if (dataset.namesSources) writer.value(name);
+    if (idColumn) writer.cell(idColumn, row - dataset.starts[source]);
+    else writer.value(rowNumber(row - dataset.starts[source]));
+  };
+  return new CopiedRows(function* (writer) {
+    for (const [a, b, score] of eachMatch()) {
+      writeRecord(writer, a);
+      writeRecord(writer, b);
+      writer.value(score);
+      if (writer.endRow()) yield;
+    }
+  });
 }
 
 /** Writes the matches, clusters and merged records that were asked for. By default, matches to standard output. */

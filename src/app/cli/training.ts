@@ -1,15 +1,15 @@
 import type { TrainingSummary } from "../../model/model.ts";
-import type { RunOptions } from "../../run.ts";
+import type { Runner } from "../../stage.ts";
 import type { TrainInput } from "../../train/train.ts";
 import { counted, percent } from "../../wording.ts";
 import type { TrainingFlags } from "./flags.ts";
-import { readInput } from "./input.ts";
+import { readInputOn } from "./input.ts";
 import { describeAccuracy } from "./output.ts";
 import { say } from "./terminal.ts";
 
-export async function readTrainInput(files: string[], flags: TrainingFlags, run: RunOptions): Promise<TrainInput> {
+export async function readTrainInput(files: string[], flags: TrainingFlags, runner: Runner): Promise<TrainInput> {
   const { cardinality, minPrecision, partialLabels, encoder } = flags;
-  return { ...(await readInput(files, flags, run)), cardinality, minPrecision, partialLabels, encoder };
+  return { ...(await readInputOn(files, flags, runner)), cardinality, minPrecision, partialLabels, encoder };
 }
 
 export function describeTraining(summary: TrainingSummary): void {

@@ -9,7 +9,7 @@ import { sniffDialect } from "../../table/read/csv/dialect.ts";
 import { readCsv } from "../../table/read/csv/read.ts";
 import { CsvTokenizer, cellsOf } from "../../table/read/csv/tokenizer.ts";
 import { isInUse } from "../../table/read/header.ts";
-import { delimitedCell } from "../../table/write/file.ts";
+import { delimitedCell } from "../../table/write/delimited.ts";
 import type { Answer, Answered, IdPair } from "./protocol.ts";
 
 /** How a labels file spells its rows, so that new ones look like those before. */

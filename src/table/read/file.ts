@@ -43,7 +43,9 @@ async function readFile(path: string, options: ReadOptions): Promise<Sheet> {
     if (options.format === "xlsx" || options.format === "parquet") {
       throw new InputError(`${name} is not in the ${options.format} format.\nLeave --format out, or correct it.`);
     }
-    return await readText(name, toUtf8(name, chunks, options), options);
+    // Threads read the file itself, and take its bytes for UTF-8.
+    const runner = path !== "-" && /^utf[-_]?8/i.test(options.encoding ?? "utf-8") ? options.runner : undefined;
+    return await readText(name, toUtf8(name, chunks, options), { ...options, runner });
   } finally {
     await source.return(undefined);
   }

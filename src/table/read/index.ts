@@ -7,14 +7,7 @@ import { checkReadOptions, type ReadOptions } from "./options.ts";
 
 export type { ReadOptions };
 
-/**
- * Reads a table from a file, or from standard input if `path` is "-". It may be CSV, TSV, JSON, JSON Lines, xlsx or
- * Parquet, and gzipped. The format, encoding, delimiter and header are found from the content.
- *
- * `crm.sqlite#customers` and `postgres://user@host/db#schema.customers` name a table or view in a database.
- *
- * @throws InputError if the table cannot be read without losing or misreading a record.
- */
+/** Reads a file, standard input or a table of a database. It uses threads only if the options hold a runner. */
 export async function readTable(path: string, options: ReadOptions = {}): Promise<Table> {
   return new Table(settleNames(await readSheet(path, options)));
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../../errors.ts";
+import type { Runner } from "../../stage.ts";
 import { listed, quoted } from "../../wording.ts";
 
 const FORMATS = ["csv", "tsv", "json", "jsonl", "xlsx", "parquet"];
@@ -18,6 +19,10 @@ export interface ReadOptions {
   onWarning?: (message: string) => void;
   /** Stops the reading, which then rejects with the signal's reason. */
   signal?: AbortSignal;
+  /** How many threads read a large CSV file. All cores by default. */
+  threads?: number;
+  /** @internal Without one, the calling thread reads. */
+  runner?: Runner;
 }
 
 export function checkReadOptions(path: unknown, { format, headerRow }: ReadOptions): void {

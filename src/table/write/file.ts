@@ -1,12 +1,12 @@
 import { Readable } from "node:stream";
 import { createGzip } from "node:zlib";
 import { InputError } from "../../errors.ts";
-import { escapeFormula } from "../formula.ts";
+import type { Row } from "./copied-rows.ts";
+import { delimitedChunks } from "./delimited.ts";
 import { checkOutputs as checkPlaces, writeWhole } from "./whole-file.ts";
 
+export type { Row };
 export { writeWhole };
-
-export type Row = readonly (string | number)[];
 
 /** A table to write. Its rows are made as they are written. */
 export interface Listing {
@@ -57,29 +57,7 @@ async function encode(path: string, format: string, header: string[], rows: Iter
   if (format === "parquet") return (await import("./parquet.ts")).parquetChunks(header, rows);
   if (format === "json") return batched(jsonArray(header, rows));
   if (format === "jsonl" || format === "ndjson") return batched(jsonLines(header, rows));
-  return batched(delimitedLines(header, rows, format === "tsv" ? "\t" : ",", rawCells));
-}
-
-// Spreadsheets in many countries split at semicolons, which would bare a formula that follows one.
-const NEEDS_QUOTES = /[",;\t\r\n]/;
-const NEEDS_CARE = /[",;|\t\r\n]|^[\s=+\-@]/;
-
-/** A value as it stands in delimited text. */
-export function delimitedCell(value: string | number, delimiter: string, rawCells: boolean): string | number {
-  if (typeof value === "number" || !NEEDS_CARE.test(value)) return value;
-  const text = rawCells ? value : escapeFormula(value);
-  return NEEDS_QUOTES.test(text) || text.includes(delimiter) ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
-export function* delimitedLines(header: string[], rows: Iterable<Row>, delimiter: string, rawCells: boolean) {
-  const cellOf = (value: string | number) => delimitedCell(value, delimiter, rawCells);
-  const lineOf = (row: Row) => {
-    let line = `${cellOf(row[0])}`;
-    for (let i = 1; i < row.length; i++) line += delimiter + cellOf(row[i]);
-    return `${line}\n`;
-  };
-  yield lineOf(header);
-  for (const row of rows) yield lineOf(row);
+  return delimitedChunks(header, rows, { delimiter: format === "tsv" ? "\t" : ",", rawCells });
 }
 
 function* jsonLines(header: string[], rows: Iterable<Row>) {
@@ -100,7 +78,7 @@ function* jsonArray(header: string[], rows: Iterable<Row>) {
   yield opening === "[\n" ? "[]\n" : "\n]\n";
 }
 
-export function* batched(lines: Iterable<string>): Generator<string> {
+function* batched(lines: Iterable<string>): Generator<string> {
   let chunk = "";
   for (const line of lines) {
     chunk += line;

@@ -1,4 +1,5 @@
 import { METHOD_NAMES, runComparison } from "../../../compare.ts";
+import { withThreads } from "../../../runtime/threads/threads.ts";
 import { counted, percent } from "../../../wording.ts";
 import type { TrainingFlags } from "../flags.ts";
 import { checkFiles, requireLabels, terminalRun } from "../input.ts";
@@ -16,7 +17,7 @@ export default async function compareCommand(files: string[], flags: Flags) {
   requireLabels(flags, "compare");
   await checkFiles([...files, flags.labels, flags.config], [reportPath(flags)]);
   const run = terminalRun(flags);
-  const input = await readTrainInput(files, flags, run);
+  const input = await withThreads(run, undefined, (runner) => readTrainInput(files, flags, runner));
   const result = await runComparison(input, run);
   await writeReport(flags.report, (reports) => reports.comparisonReport(result));
   const comparison = result.summary;

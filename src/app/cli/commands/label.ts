@@ -1,5 +1,6 @@
 import { basename, join, parse } from "node:path";
 import { InputError } from "../../../errors.ts";
+import { withThreads } from "../../../runtime/threads/threads.ts";
 import { requireFile } from "../../../table/database/place.ts";
 import { layoutOf } from "../../../table/dataset.ts";
 import { placeName } from "../../../table/place-names.ts";
@@ -65,7 +66,9 @@ async function openDesk(tables: string[], files: View["files"], flags: Flags, si
   const starting = terminalRun(flags);
   const options = { ...layoutOf(tables.length, flags.within), marked: flags.encoding !== undefined };
   const file = await AnswerFile.open(files.labels, options, starting);
-  const input = await readTrainInput(tables, { ...flags, labels: undefined }, starting);
+  const input = await withThreads(starting, undefined, (runner) =>
+    readTrainInput(tables, { ...flags, labels: undefined }, runner),
+  );
   const labeller = await Labeller.open({ ...input, labels: file.earlier.labels }, starting);
 
   // From here on the page shows the progress.

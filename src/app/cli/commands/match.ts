@@ -22,9 +22,8 @@ export default async function match(files: string[], flags: Flags): Promise<void
   const outputs = [flags.out, flags.clusters, flags.merged, flags.saveModel, reportPath(flags)];
   await checkFiles([...files, flags.labels, flags.config], outputs, flags);
   const run = terminalRun(flags);
-  const input = await readTrainInput(files, flags, run);
-  const { training, outcome } = await withThreads(run, undefined, (runner) =>
-    matchTables({ ...input, threshold: flags.threshold }, runner),
+  const { training, outcome } = await withThreads(run, undefined, async (runner) =>
+    matchTables({ ...(await readTrainInput(files, flags, runner)), threshold: flags.threshold }, runner),
   );
   const { model } = training;
   await writeResults(outcome, flags);

@@ -3,7 +3,7 @@ import { loadModel } from "../../../model/file.ts";
 import { predict } from "../../../predict/predict.ts";
 import { withThreads } from "../../../runtime/threads/threads.ts";
 import type { InputFlags, ResultFlags } from "../flags.ts";
-import { checkFiles, readInput, terminalRun } from "../input.ts";
+import { checkFiles, readInputOn, terminalRun } from "../input.ts";
 import { writeJson } from "../output.ts";
 import { reportPath, writeReport } from "../report.ts";
 import { describeOutcome, outcomeFigures, writeResults } from "../results.ts";
@@ -20,9 +20,8 @@ export default async function predictCommand(files: string[], flags: Flags): Pro
   await checkFiles([...files, flags.labels, flags.model], outputs, flags);
   const run = terminalRun(flags);
   const model = await loadModel(flags.model);
-  const input = await readInput(files, flags, run);
-  const outcome = await withThreads(run, undefined, (runner) =>
-    predict(model, { ...input, threshold, cardinality }, runner),
+  const outcome = await withThreads(run, undefined, async (runner) =>
+    predict(model, { ...(await readInputOn(files, flags, runner)), threshold, cardinality }, runner),
   );
   await writeResults(outcome, flags);
   await writeReport(flags.report, (reports) => reports.predictionReport(outcome));

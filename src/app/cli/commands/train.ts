@@ -20,8 +20,9 @@ export default async function trainCommand(files: string[], flags: Flags) {
   requireFile(flags.out, "A model");
   await checkFiles([...files, flags.labels, flags.config], [flags.out, reportPath(flags)], flags);
   const run = terminalRun(flags);
-  const input = await readTrainInput(files, flags, run);
-  const training = await withThreads(run, undefined, (runner) => train(input, runner));
+  const training = await withThreads(run, undefined, async (runner) =>
+    train(await readTrainInput(files, flags, runner), runner),
+  );
   const { model } = training;
   await saveModel(flags.out, model);
   await writeReport(flags.report, (reports) => reports.trainingReport(training));

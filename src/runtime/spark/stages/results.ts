@@ -10,7 +10,8 @@ import { clusterEdges } from "../../../predict/predict.ts";
 import { columnOf } from "../../../table/column.ts";
 import { datasetOf } from "../../../table/dataset.ts";
 import type { Sheet } from "../../../table/table.ts";
-import { batched, delimitedLines, type Listing } from "../../../table/write/file.ts";
+import { delimitedChunks } from "../../../table/write/delimited.ts";
+import type { Listing } from "../../../table/write/file.ts";
 import { EVERYONE } from "../frames.ts";
 import type { Summary } from "../job.ts";
 import type { Output } from "../messages.ts";
@@ -24,8 +25,8 @@ import { inPairOrder } from "./rivals.ts";
 
 /** This partition's part of an output, with a header of its own. */
 function writePart(task: Task, output: Output, { header, rows }: Omit<Listing, "size">): void {
-  for (const lines of batched(delimitedLines(header, rows, ",", task.job.rawCells ?? false))) {
-    if (lines !== "") task.write(output, task.partition, Buffer.from(lines));
+  for (const lines of delimitedChunks(header, rows, { delimiter: ",", rawCells: task.job.rawCells ?? false })) {
+    if (lines.length > 0) task.write(output, task.partition, lines);
   }
 }
 

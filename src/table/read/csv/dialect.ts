@@ -15,6 +15,12 @@ export interface Dialect {
   titles?: TopRow[];
 }
 
+/** How much of a file's start shows its layout. */
+export const HEAD_BYTES = 1 << 20;
+
+/** How many cells a row needs: the header may end in columns with no name. */
+export const namedWidth = ({ names }: Dialect): number => names.findLastIndex((name) => name !== "") + 1;
+
 const DELIMITERS = ["\t", ",", ";", "|"];
 const DELIMITER_NAMES = new Map(Object.entries({ tab: "\t", "\\t": "\t", comma: ",", semicolon: ";", pipe: "|" }));
 const BYTE_ORDER_MARK = "\uFEFF";

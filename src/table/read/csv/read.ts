@@ -1,3 +1,4 @@
+import { Growing } from "../../../collections/memory.ts";
 import { InputError } from "../../../errors.ts";
 import { warn } from "../../../run.ts";
 import { counted, quoted } from "../../../wording.ts";
@@ -7,17 +8,23 @@ import { distinctNames, titleNote, warnOfRepeatedNames } from "../header.ts";
 import { withoutFooter, withoutUnitsRow } from "../margins.ts";
 import type { ReadOptions } from "../options.ts";
 import { peek } from "../source.ts";
-import { type Dialect, sniffDialect } from "./dialect.ts";
+import { type Dialect, HEAD_BYTES, namedWidth, sniffDialect } from "./dialect.ts";
+import { type Records, readInParts } from "./parallel.ts";
 import { type CsvRow, CsvTokenizer, holdsNothing, isBlank } from "./tokenizer.ts";
 
-const HEAD_BYTES = 1 << 20;
 /** The last block has at least this much text, so that a footer lies within it, below some records. */
 const TAIL_BYTES = 1 << 13;
 
-/** Reads delimited text that is already UTF-8, and leaves its header as it stands. */
+/**
+ * Reads delimited text that is already UTF-8, and leaves its header as it stands. With a runner in the options, `name`
+ * is the path of the text's file, which is read on all threads if it can be.
+ */
 export async function readCsv(name: string, text: AsyncIterable<Buffer>, options: ReadOptions): Promise<Sheet> {
+  const { head, dialect, chunks } = await openCsv(name, text, options);
+  const records = options.runner && (await readInParts(name, head, dialect, options.runner));
+  if (records) return withoutMargins(records, options, true, true);
   const blocks: Sheet[] = [];
-  await readBlocks(name, text, options, Infinity, (block) => blocks.push(block));
+  await readBlocks(name, { dialect, chunks }, options, Infinity, (block) => blocks.push(block));
   return blocks[0];
 }
 
@@ -33,7 +40,7 @@ export async function readCsvBlocks(
   onBlock: (block: Sheet) => void,
 ): Promise<void> {
   let headings: { name: string; unit?: string }[] | undefined;
-  await readBlocks(name, text, options, blockBytes, (block) => {
+  await readBlocks(name, await openCsv(name, text, options), options, blockBytes, (block) => {
     if (!headings) warnOfRepeatedNames(block, options);
     const shared = headings ?? distinctNames(block).map((name, i) => ({ name, unit: block.columns[i].unit }));
     headings = shared;
@@ -41,17 +48,36 @@ export async function readCsvBlocks(
   });
 }
 
+async function openCsv(name: string, text: AsyncIterable<Buffer>, options: ReadOptions) {
+  const { head, whole, chunks } = await peek(text, HEAD_BYTES);
+  const dialect = sniffDialect(name, head.subarray(0, HEAD_BYTES), whole, options);
+  if (dialect.titles) warn(options, titleNote(name, "line", dialect.titles, dialect.headerRow));
+  return { head, dialect, chunks };
+}
+
+/** Leaves out a row of units at the top of the file and a footer at its end, and warns of short rows among the rest. */
+function withoutMargins({ sheet, shortLines }: Records, options: ReadOptions, isFirst: boolean, isLast: boolean) {
+  if (isFirst) sheet = withoutUnitsRow(sheet, options);
+  if (isLast) sheet = withoutFooter(sheet, options);
+  const lines = sheet.places?.numbers ?? [];
+  const short = shortLines.filter((line) => line >= lines[0] && line <= lines[sheet.size - 1]);
+  if (short.length > 0) {
+    warn(
+      options,
+      `${sheet.name} has ${counted(short.length, "row")} with fewer cells than the header, the first on ` +
+        `line ${short[0]}. The cells missing at the end were read as empty.`,
+    );
+  }
+  return sheet;
+}
+
 async function readBlocks(
   name: string,
-  text: AsyncIterable<Buffer>,
+  { dialect, chunks }: { dialect: Dialect; chunks: AsyncIterable<Buffer> },
   options: ReadOptions,
   blockBytes: number,
   onBlock: (block: Sheet) => void,
 ): Promise<void> {
-  const { head, whole, chunks } = await peek(text, HEAD_BYTES);
-  const dialect = sniffDialect(name, head.subarray(0, HEAD_BYTES), whole, options);
-  if (dialect.titles) warn(options, titleNote(name, "line", dialect.titles, dialect.headerRow));
-
   let records = new CsvCollector(name, dialect, true);
   const tokenizer = new CsvTokenizer(name, dialect.delimiter, (row) => {
     if (row.line > dialect.headerRow) records.add(row);
@@ -74,7 +100,7 @@ async function readBlocks(
 class CsvCollector {
   private readonly sheet: SheetBuilder;
   private readonly namedWidth: number;
-  private readonly shortLines: number[] = [];
+  private readonly shortLines = new Growing(Uint32Array);
 
   constructor(
     name: string,
@@ -83,7 +109,7 @@ class CsvCollector {
   ) {
     this.sheet = new SheetBuilder(name, "line", dialect.headerRow);
     for (const column of dialect.names) this.sheet.addColumn(column, dialect.headerRow);
-    this.namedWidth = dialect.names.findLastIndex((column) => column !== "") + 1;
+    this.namedWidth = namedWidth(dialect);
   }
 
   add(row: CsvRow): void {
@@ -98,19 +124,8 @@ class CsvCollector {
   }
 
   finish(options: ReadOptions, isLast: boolean): Sheet {
-    let sheet = this.sheet.finish();
-    if (this.isFirst) sheet = withoutUnitsRow(sheet, options);
-    if (isLast) sheet = withoutFooter(sheet, options);
-    const lines = sheet.places?.numbers ?? [];
-    const short = this.shortLines.filter((line) => line >= lines[0] && line <= lines[sheet.size - 1]);
-    if (short.length > 0) {
-      warn(
-        options,
-        `${sheet.name} has ${counted(short.length, "row")} with fewer cells than the header, the first on ` +
-          `line ${short[0]}. The cells missing at the end were read as empty.`,
-      );
-    }
-    return sheet;
+    const records = { sheet: this.sheet.finish(), shortLines: this.shortLines.view() };
+    return withoutMargins(records, options, this.isFirst, isLast);
   }
 
   private tooManyCells({ count, line }: CsvRow): InputError {

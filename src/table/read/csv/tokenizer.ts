@@ -55,6 +55,10 @@ export class CsvTokenizer {
     this.row = { bytes: this.text.items, bounds: new Uint32Array(LIMITS.columns + 1), count: 0, line };
   }
 
+  get isInQuotes(): boolean {
+    return this.state === QUOTED;
+  }
+
   write(chunk: Uint8Array): void {
     const { row, delimiter } = this;
     // Putting quotes back can double what a cell holds.

@@ -1,0 +1,46 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { columnOf } from "../../src/table/column.ts";
+import { CopiedRows } from "../../src/table/write/copied-rows.ts";
+import { delimitedCell, delimitedChunks } from "../../src/table/write/delimited.ts";
+import { check, range } from "../support/property.ts";
+
+function expectSameText(cells, delimiter, rawCells) {
+  const column = columnOf("", cells);
+  const rows = new CopiedRows(function* (writer) {
+    for (const row of cells.keys()) {
+      writer.cell(column, row);
+      writer.value(row / 4);
+      if (writer.endRow()) yield;
+    }
+  });
+  const plain = cells.map((cell, row) => [cell, row / 4]);
+  const lines = [["a", "b"], ...plain].map((row) =>
+    row.map((cell) => delimitedCell(cell, delimiter, rawCells)).join(delimiter),
+  );
+  expect([...rows]).toEqual(plain);
+  for (const given of [rows, plain]) {
+    const chunks = [...delimitedChunks(["a", "b"], given, { delimiter, rawCells })];
+    expect(Buffer.concat(chunks).toString()).toBe(`${lines.join("\n")}\n`);
+  }
+}
+
+it("copies cells with the quotes and the formula guard that text gets", () => {
+  const cell = fc.string({ unit: fc.constantFrom(...'a1 ",;|\t\r\n=+-@é€😀\u00a0'), maxLength: 5 });
+  check(fc.property(fc.array(cell), fc.constantFrom(",", "\t"), fc.boolean(), expectSameText));
+});
+
+it("guards a formula after every kind of space", () => {
+  const spaces = range(0x10000)
+    .map((code) => String.fromCharCode(code))
+    .filter((text) => /\s/.test(text));
+  expectSameText(
+    spaces.map((space) => `${space}=1`),
+    ",",
+    false,
+  );
+});
+
+it("writes cells longer than a chunk", () => {
+  expectSameText(["a".repeat(600_000), "é,".repeat(600_000), "b"], ",", false);
+});
