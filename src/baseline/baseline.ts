@@ -11,15 +11,14 @@ import type { Config } from "../schema/config.ts";
 import { type Plan, planFields } from "../schema/plan.ts";
 import type { Dataset } from "../table/dataset.ts";
 import { type IdPair, pairReader } from "../table/id-pairs.ts";
-import type { TokenizeOptions } from "../text/tokenize.ts";
-import { cosineSearch, type TextFigures, textFigures } from "./cosine.ts";
+import { type CosineOptions, cosineSearch, type TextFigures, textFigures } from "./cosine.ts";
 import { textColumns } from "./record-text.ts";
 import { matchAt, matchAtBest, type PairList } from "./search.ts";
 import { SharedFields, sharedFieldsSearch } from "./shared-fields.ts";
 import type { Corpus } from "./vectors.ts";
 
 /** What `baseline` takes. The cosine needs a threshold, or labels to choose one by. */
-export interface BaselineInput extends Tables, TokenizeOptions {
+export interface BaselineInput extends Tables, CosineOptions {
   labels?: LabelsInput;
   /** Says which columns to read. */
   config?: Config;
@@ -33,8 +32,10 @@ export interface BaselineInput extends Tables, TokenizeOptions {
 export interface BaselineSummary extends Partial<TextFigures>, Partial<Accuracy> {
   method: "cosine" | "shared-fields";
   records: number;
-  /** Pairs that share a token. */
+  /** Pairs that share a token, or those of them that were scored. */
   candidates: number;
+  /** The tables were so large that only close pairs were scored. The others count as 0. */
+  approximate?: true;
   matches: number;
   threshold: number;
   truePairs?: number;
@@ -100,10 +101,10 @@ export async function runBaseline(input: BaselineInput, run: RunOptions): Promis
   if (judge && method === "cosine" && input.threshold === undefined) checkTunable(judge);
 
   const plan = () => planFields(opened.dataset, opened);
-  const { search, corpus } =
+  const { search, corpus, approximate } =
     method === "cosine"
       ? await cosineSearch(dataset, textColumns(opened), input, run)
-      : { search: await sharedFieldsSearch(dataset, plan(), input, run), corpus: undefined };
+      : { search: await sharedFieldsSearch(dataset, plan(), input, run), corpus: undefined, approximate: false };
   const tally = judge && corpus && new Tally(judge);
   const fixed = search instanceof SharedFields ? search.threshold : input.threshold;
   const {
@@ -119,6 +120,7 @@ export async function runBaseline(input: BaselineInput, run: RunOptions): Promis
     records: dataset.size,
     ...(corpus && textFigures(dataset, corpus)),
     candidates,
+    ...(approximate && { approximate }),
     matches: pairs.size,
     threshold,
     ...(judge && { truePairs: judge.truePairs, ...judgeMatches(judge, pairs) }),
@@ -135,7 +137,7 @@ export async function runBaseline(input: BaselineInput, run: RunOptions): Promis
   return { summary, dataset, pairs, corpus, truth, judge, tally, plan, eachMatch };
 }
 
-/** Matches without a model: by the exact TF-IDF cosine of every pair that shares a token, or by shared fields. */
+/** Matches without a model: by the TF-IDF cosine of the pairs that share a token, or by shared fields. */
 export async function baseline(input: BaselineInput, run: RunOptions = {}): Promise<BaselineResult> {
   const { summary, eachMatch } = await runBaseline(input, run);
   return { summary, matches: [...eachMatch()] };

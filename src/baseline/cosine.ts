@@ -1,8 +1,7 @@
-import { pairCount } from "../evaluate/judge.ts";
 import { type RunOptions, warn } from "../run.ts";
 import { type Dataset, idReader } from "../table/dataset.ts";
 import { type TokenizeOptions, tokenizerOf } from "../text/tokenize.ts";
-import { neighboursIn } from "./across.ts";
+import { nearNeighboursIn, neighboursIn, productCount } from "./across.ts";
 import { textReader } from "./record-text.ts";
 import { type Corpus, vectorise } from "./vectors.ts";
 
@@ -19,17 +18,30 @@ export interface TextFigures {
   longestRecord: { id: string; tokens: number };
 }
 
-/** From this many pairs on, the exact cosine takes minutes. */
-const MANY_PAIRS = 1e10;
+export interface CosineOptions extends TokenizeOptions {
+  /** Scores every pair that shares a token even in large tables, where that takes the square of their rows. */
+  exact?: boolean;
+}
 
-/** Indexes the records for exact TF-IDF cosines, with IDF over all the tables. */
-export async function cosineSearch(dataset: Dataset, columns: string[][], options: TokenizeOptions, run: RunOptions) {
-  if (pairCount(dataset) > MANY_PAIRS && (options.tokenizer ?? "trigrams") === "trigrams") {
-    warn(run, "The cosine baseline scores nearly every pair, which is slow on tables this large. Try it on a part.");
-  }
+/** So many products take a few seconds. */
+const FEW_PRODUCTS = 1e9;
+/** With fewer for each record, the exact search is about as quick as the other. */
+const FEW_PER_RECORD = 5000;
+
+/** Indexes the records for TF-IDF cosines, with IDF over all the tables. In large ones it is `approximate`. */
+export async function cosineSearch(dataset: Dataset, columns: string[][], options: CosineOptions, run: RunOptions) {
   const weighting = options.tokenizer === "ascii" ? "plain" : "log";
   const corpus = await vectorise(dataset.size, textReader(dataset, columns), tokenizerOf(options), weighting, run);
-  return { corpus, search: neighboursIn(dataset, corpus) };
+  const approximate =
+    !options.exact && productCount(dataset, corpus) > Math.max(FEW_PRODUCTS, FEW_PER_RECORD * dataset.size);
+  if (approximate) {
+    warn(
+      run,
+      "The tables are large, so the cosine baseline scores only the pairs that are closest on their rarest tokens. " +
+        "selfsame baseline --exact scores them all.",
+    );
+  }
+  return { corpus, approximate, search: (approximate ? nearNeighboursIn : neighboursIn)(dataset, corpus) };
 }
 
 export function textFigures(dataset: Dataset, { vectors, vocabulary, idf, lengths }: Corpus): TextFigures {

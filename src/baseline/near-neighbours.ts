@@ -1,5 +1,5 @@
-import type { Search } from "./search.ts";
 import { firstPosting, invert, type SearchScope } from "./neighbours.ts";
+import type { Search } from "./search.ts";
 import type { Sparse } from "./vectors.ts";
 
 /** A row reads this many postings of its rarest keys. */

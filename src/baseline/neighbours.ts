@@ -1,8 +1,16 @@
 import type { Search } from "./search.ts";
 import type { Sparse } from "./vectors.ts";
 
+/** Which rows a search may find. */
+export interface SearchScope {
+  /** No row before this one is ever found. */
+  first: number;
+  /** The first row that a row may match. All those after it may too. */
+  leastFor(row: number): number;
+}
+
 /** The inverted index of the rows from `first` on: for each key, the rows that hold it, in order. */
-function invert({ starts, keys, weights }: Sparse, first: number, keyCount: number): Sparse {
+export function invert({ starts, keys, weights }: Sparse, first: number, keyCount: number): Sparse {
   const size = keys.length - starts[first];
   const index = { starts: new Uint32Array(keyCount + 1), keys: new Int32Array(size), weights: new Float64Array(size) };
   for (let at = starts[first]; at < keys.length; at++) index.starts[keys[at] + 1]++;
@@ -18,11 +26,14 @@ function invert({ starts, keys, weights }: Sparse, first: number, keyCount: numb
   return index;
 }
 
-/** The first place from `low` up to `high` whose value is at least `least`. */
-function lowerBound(sorted: Int32Array, low: number, high: number, least: number): number {
+/** The place of a key's first posting from the row `least` on. */
+export function firstPosting({ starts, keys }: Sparse, key: number, least: number): number {
+  let low = starts[key];
+  let high = starts[key + 1];
+  if (keys[low] >= least) return low;
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if (sorted[middle] < least) low = middle + 1;
+    if (keys[middle] < least) low = middle + 1;
     else high = middle;
   }
   return low;
@@ -39,36 +50,30 @@ export class Neighbours implements Search {
   private readonly sums: Float64Array;
   private readonly index: Sparse;
 
-  /** Only rows from `first` on can be found: in linking, those of the right table. */
   constructor(
     private readonly vectors: Sparse,
     keyCount: number,
-    private readonly first: number,
+    private readonly scope: SearchScope,
   ) {
     const size = vectors.starts.length - 1;
     this.rows = new Int32Array(size);
     this.scores = new Float64Array(size);
     this.sums = new Float64Array(size);
-    this.index = invert(vectors, first, keyCount);
+    this.index = invert(vectors, scope.first, keyCount);
   }
 
   find(row: number): number {
     const { vectors, index, sums } = this;
-    const least = Math.max(this.first, row + 1);
+    const least = this.scope.leastFor(row);
     let postings = 0;
     for (let at = vectors.starts[row]; at < vectors.starts[row + 1]; at++) {
       const to = index.starts[vectors.keys[at] + 1];
-      const from = this.firstPosting(vectors.keys[at], least);
+      const from = firstPosting(index, vectors.keys[at], least);
       addScaled(sums, index, from, to, vectors.weights[at]);
       postings += to - from;
     }
     // Reading every sum beats sorting the few that were touched, until they are very few.
     return postings * 64 > sums.length - least ? this.collectAll(least) : this.collectTouched(row, least);
-  }
-
-  private firstPosting(key: number, least: number): number {
-    const { starts, keys } = this.index;
-    return least === this.first ? starts[key] : lowerBound(keys, starts[key], starts[key + 1], least);
   }
 
   private collectAll(least: number): number {
@@ -87,7 +92,7 @@ export class Neighbours implements Search {
     const { vectors, index, sums, rows, scores } = this;
     const touched = new Set<number>();
     for (const key of vectors.keys.subarray(vectors.starts[row], vectors.starts[row + 1])) {
-      for (let at = this.firstPosting(key, least); at < index.starts[key + 1]; at++) touched.add(index.keys[at]);
+      for (let at = firstPosting(index, key, least); at < index.starts[key + 1]; at++) touched.add(index.keys[at]);
     }
     rows.set(Int32Array.from(touched).sort());
     for (let i = 0; i < touched.size; i++) {

@@ -114,6 +114,7 @@ export function createProgram(): Command {
       "ascii",
     ]),
     new Option("--stopwords <file>", "words to drop, one on each line"),
+    new Option("--exact", "score every pair that shares a token, however large the tables"),
     flag.config(),
     ...flag.pairFlags(),
     flag.report(),

@@ -9,7 +9,7 @@ import { describeAccuracy, emptyNote, writeJson, writeTable } from "../output.ts
 import { reportPath, writeReport } from "../report.ts";
 import { say } from "../terminal.ts";
 
-interface Flags extends InputFlags, OutputFlags, Pick<BaselineInput, "method" | "threshold" | "tokenizer"> {
+interface Flags extends InputFlags, OutputFlags, Pick<BaselineInput, "method" | "threshold" | "tokenizer" | "exact"> {
   stopwords?: string;
 }
 
@@ -27,7 +27,8 @@ function* rowsOf({ eachMatch }: BaselineRun) {
 function describe(summary: BaselineSummary, tuned: boolean): void {
   const { method, records, candidates, matches, threshold, precision = 0, recall = 0, f1 } = summary;
   const rule = method === "cosine" ? `have a cosine of at least ${threshold}` : "share one in at least two fields";
-  say(`Of ${counted(candidates, "pair")} with a token in common, ${matches.toLocaleString("en-US")} ${rule}.`);
+  const scored = summary.approximate ? "that were scored" : "with a token in common";
+  say(`Of ${counted(candidates, "pair")} ${scored}, ${matches.toLocaleString("en-US")} ${rule}.`);
   if (f1 !== undefined) say(`Against the labels: ${describeAccuracy({ precision, recall, f1 })}.`);
   if (tuned) say("The threshold was chosen on those same labels. selfsame compare measures on held-out ones.");
   const note = emptyNote(records, candidates);
@@ -35,12 +36,12 @@ function describe(summary: BaselineSummary, tuned: boolean): void {
 }
 
 export default async function baseline(files: string[], flags: Flags): Promise<void> {
-  const { method, threshold, tokenizer } = flags;
+  const { method, threshold, tokenizer, exact } = flags;
   await checkFiles([...files, flags.labels, flags.config, flags.stopwords], [flags.out, reportPath(flags)], flags);
   const run = terminalRun(flags);
   const stopwords = flags.stopwords === undefined ? undefined : await readStopwords(flags.stopwords);
   const input = await readInput(files, flags, run);
-  const result = await runBaseline({ ...input, method, threshold, tokenizer, stopwords }, run);
+  const result = await runBaseline({ ...input, method, threshold, tokenizer, exact, stopwords }, run);
 
   const header = [...pairHeader(result.dataset), "score", ...(method === "shared-fields" ? ["fields"] : [])];
   const table = { header, rows: rowsOf(result), size: result.summary.matches };
