@@ -28,3 +28,8 @@ export interface Runner {
   readonly extensions?: Extensions;
   map<Job, Result>(stage: Stage<Job, Result>, job: Job, workload: Workload): Promise<Result[]>;
 }
+
+/** The same runner, with its warnings unheard. */
+export function quietly(runner: Runner): Runner {
+  return { extensions: runner.extensions, run: { ...runner.run, onWarning() {} }, map: runner.map.bind(runner) };
+}

@@ -1,7 +1,7 @@
 import { Growing } from "../collections/memory.ts";
 import type { Plan } from "../schema/field.ts";
 import type { CountedRecords } from "../store/counts.ts";
-import { fingerprint, gramCosine, loadGrams, REMOVED } from "../store/records.ts";
+import { fingerprint, gramCosine, loadGrams, REMOVED, touchTexts } from "../store/records.ts";
 import { GramSet } from "../text/grams.ts";
 import { type Effort, HEAD_CHARS, MOST_NEIGHBOURS, VERY_CLOSE } from "./effort.ts";
 import type { KeyIndex } from "./key-index.ts";
@@ -99,6 +99,7 @@ export class CandidateFinder {
     const { kept, keptSimilarity, effort, list } = this;
     let count = 0;
     let close = 0;
+    if (!this.index.recordOf) touchTexts(this.records, list.holders, 0, Math.min(list.length, effort.shortlist));
     for (let i = 0; i < list.length && i < effort.shortlist + close; i++) {
       const other = this.recordOf(list.holders[i]);
       if (other < 0) continue;
@@ -117,7 +118,10 @@ export class CandidateFinder {
   }
 
   private keep(other: number, similarity: number): void {
-    this.found.records.push(other);
-    this.found.similarities.push(similarity);
+    const { records, similarities } = this.found;
+    records.reserve(1);
+    records.items[records.length++] = other;
+    similarities.reserve(1);
+    similarities.items[similarities.length++] = similarity;
   }
 }

@@ -1,3 +1,5 @@
+import type { LearnedKey } from "./learned-keys.ts";
+
 /** How hard blocking looks. Small tables can afford nearly everything; large ones get fixed work per record. */
 export interface Effort {
   /** Every record keeps this many neighbours, and more if they are very close. */
@@ -6,6 +8,14 @@ export interface Effort {
   shortlist: number;
   /** How many index entries a record may read, rarest keys first. */
   budget: number;
+  /** With these, only the records that they leave in doubt are sought by their words. */
+  keys?: LearnedKey[];
+}
+
+/** The keys that were learned for tables of about this many records. */
+export interface KeySet {
+  records: number;
+  keys: LearnedKey[];
 }
 
 /** What the training tables showed that blocking needs, however large the next ones are. */
@@ -14,7 +24,12 @@ export interface Needs {
   entitySize: number;
   /** How many other things can resemble a record more than its match does, as the variants of a product do. */
   lookAlikes: number;
+  /** From the smallest tables to the largest. A size for which no keys were good enough is left out. */
+  keySets?: KeySet[];
 }
+
+/** Up to this size, a table can afford every key and every feature. */
+export const LARGE_TABLE = 50_000;
 
 /** Training allows for this many look-alikes, and so can see no more. */
 export const MOST_LOOK_ALIKES = 8;
@@ -30,7 +45,18 @@ export const HEAD_CHARS = 120;
 
 const clamp = (value: number, least: number, most: number) => Math.round(Math.min(most, Math.max(least, value)));
 
-export function effortFor(population: number, { entitySize, lookAlikes }: Needs): Effort {
+/** A set of keys serves tables up to this many times its size: about halfway, by ratio, to the next. */
+const KEY_SET_REACH = 3;
+/** A set is learned for each of these sizes, since larger tables need narrower keys. The last serves all beyond. */
+export const KEY_SET_SIZES = [100_000, 1_000_000, 10_000_000];
+
+export function keysFor(population: number, { keySets }: Needs): LearnedKey[] | undefined {
+  const size = Math.min(population, Math.max(...KEY_SET_SIZES));
+  return size > LARGE_TABLE ? keySets?.find(({ records }) => size <= KEY_SET_REACH * records)?.keys : undefined;
+}
+
+export function effortFor(population: number, needs: Needs): Effort {
+  const { entitySize, lookAlikes } = needs;
   // Records from one source resemble each other more than their duplicates do, so a large entity needs spare places.
   const places = (entitySize - 1) * (1.3 + Math.min(2, 2000 / population));
   const neighbours = Math.max(clamp(300_000 / population, 3, 12), clamp(places, 0, 48), 2 + lookAlikes);
@@ -38,5 +64,6 @@ export function effortFor(population: number, { entitySize, lookAlikes }: Needs)
     neighbours,
     shortlist: neighbours + Math.max(clamp(600_000 / population, 1, 60), clamp(lookAlikes ** 2 / 2, 0, 20)),
     budget: Math.max(clamp(40_000_000 / population, 150, 8000), 20 * neighbours),
+    keys: keysFor(population, needs),
   };
 }

@@ -1,4 +1,4 @@
-import { shared } from "../collections/memory.ts";
+import { shared, TOUCHED } from "../collections/memory.ts";
 import { combine } from "../text/hash.ts";
 
 /** The holders of one key: `holders[from .. to]`, in rising order. */
@@ -15,6 +15,8 @@ export const keyIn = (source: number, key: number): number => combine(source + 1
 export interface KeyIndex {
   /** Points the group at the holders of a key from `keyIn`. */
   find(key: number, group: Group): void;
+  /** Touches what finding the first `count` of these keys will read. */
+  touch?(keys: Int32Array, count: number): void;
   /** Where the store holds only some of the indexed records, these translate between its numbers and the index's. */
   holderOf?(record: number): number;
   recordOf?(holder: number): number;
@@ -71,6 +73,18 @@ export class MemoryIndex implements KeyIndex {
     group.holders = holders;
     group.from = firstNotBelow(keys, directory[key >>> this.shift], end, key >>> 0);
     group.to = firstNotBelow(keys, group.from, end, (key >>> 0) + 1);
+  }
+
+  touch(wanted: Int32Array, count: number): void {
+    const { shift } = this;
+    const { keys, holders, directory } = this.sorted;
+    let read = 0;
+    for (let i = 0; i < count; i++) read ^= directory[wanted[i] >>> shift];
+    for (let i = 0; i < count; i++) {
+      const at = directory[wanted[i] >>> shift];
+      if (at < keys.length) read ^= keys[at] ^ holders[at];
+    }
+    TOUCHED[0] = read;
   }
 
   add(record: number, keys: Iterable<number>): void {

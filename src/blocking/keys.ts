@@ -6,8 +6,9 @@ import { GramSet } from "../text/grams.ts";
 import { combine, hashText, scramble } from "../text/hash.ts";
 import { FIELD_TYPES } from "../types/index.ts";
 import type { TypeDefinition } from "../types/type.ts";
-import { type Effort, HEAD_CHARS, LARGEST_GROUP } from "./effort.ts";
+import { type Effort, HEAD_CHARS, LARGE_TABLE, LARGEST_GROUP } from "./effort.ts";
 import { keyIn } from "./key-index.ts";
+import { LearnedKeyMaker } from "./learned-keys.ts";
 
 /** Keys come from the start of each field, so that a long description cannot drown a title. */
 const HEAD_WORDS = 24;
@@ -15,16 +16,27 @@ const HEAD_WORDS = 24;
 const PAIRED_WORDS = 6;
 
 // In a large table most keys would never be read, or would only meet strangers, so fewer are made.
-const LARGE_TABLE = 50_000;
 /** There, more words are paired, but beyond the first few only where chance would seldom pair them. */
 const LARGE_PAIRED_WORDS = 8;
 const ALWAYS_PAIRED = 4;
 /** There too, a record with no more words than this needs every key that it can get. */
 const FEW_WORDS = 4;
 
+/** Keeps those of `keys[from .. to]` whose bit is set, and gives their end. */
+function keepWanted(keys: Int32Array, from: number, to: number, wanted: Int32Array): number {
+  let end = from;
+  for (let i = from; i < to; i++) {
+    const key = keys[i];
+    keys[end] = key;
+    end += (wanted[(key >>> 5) & (wanted.length - 1)] >>> key) & 1;
+  }
+  return end;
+}
+
 /**
  * Makes one record's blocking keys at a time: its words, its rarer trigrams, its types' own keys, and pairs of its
  * common words. Pairs are what finds "john" born in "1970" among a million people, where each word alone is hopeless.
+ * Where there are learned keys they come first, and take the place of the types' own.
  */
 export class KeyMaker {
   /** The keys of the record last loaded, each once. The first `exactCount` are those of the config. */
@@ -32,6 +44,7 @@ export class KeyMaker {
   exactCount = 0;
 
   private readonly isLarge: boolean;
+  private readonly learned?: LearnedKeyMaker;
   private readonly exactKeys: number[][];
   private readonly grams: GramSet;
   private readonly typeKeys: { field: number; keysOf: (text: string) => string[] }[];
@@ -45,15 +58,16 @@ export class KeyMaker {
   constructor(
     private readonly records: CountedRecords,
     plan: Plan,
-    { budget }: Effort,
+    { budget, keys: learned }: Effort,
   ) {
     const { population } = records.counts;
     this.isLarge = population > LARGE_TABLE;
     this.exactKeys = exactKeys(plan).map((names) => names.map((name) => plan.fields.findIndex((f) => f.name === name)));
+    this.learned = learned && new LearnedKeyMaker(records, plan, learned);
     this.grams = new GramSet(records.gramRarity);
     this.typeKeys = plan.fields.flatMap(({ type, part }, field) => {
       const { keys }: TypeDefinition = FIELD_TYPES[type];
-      return keys ? { field, keysOf: (text: string) => keys(text, part) } : [];
+      return keys && !learned ? { field, keysOf: (text: string) => keys(text, part) } : [];
     });
     // Each is the share of a record's budget that reading one such key may take.
     this.least = {
@@ -65,29 +79,53 @@ export class KeyMaker {
     };
   }
 
+  /** Whether the record's candidates are sought by its words. */
+  goesByWords(record: number): boolean {
+    return this.learned?.leavesInDoubt(record) ?? true;
+  }
+
+  /** Loads the keys that a record looks up. */
   load(record: number): void {
+    this.loadFieldKeys(record);
+    if (this.goesByWords(record)) this.addWordKeys(record);
+  }
+
+  /** The keys under which a record is indexed: all, so that a record in doubt can find any other. The array is reused. */
+  indexKeys(record: number): Int32Array {
+    this.loadForIndex(record);
+    return this.keys.view();
+  }
+
+  /** Loads `indexKeys`, and gives their number. Of the word keys it keeps only those whose bit is `wanted`. */
+  loadForIndex(record: number, wanted?: Int32Array): number {
+    const { keys } = this;
+    this.loadFieldKeys(record);
+    const first = keys.length;
+    if (wanted?.length !== 0) this.addWordKeys(record);
+    if (wanted) keys.length = keepWanted(keys.items, first, keys.length, wanted);
+    const { items, length } = keys;
+    for (let i = 0; i < length; i++) items[i] = keyIn(this.records.sourceOf[record], items[i]);
+    return length;
+  }
+
+  private loadFieldKeys(record: number): void {
+    this.keys.length = 0;
+    if (this.exactKeys.length > 0) this.addExact(record);
+    this.exactCount = this.keys.length;
+    this.learned?.addTo(this.keys, record);
+  }
+
+  private addWordKeys(record: number): void {
     const { fieldCount, cells, wordStarts } = this.records;
     let words = 0;
     for (let cell = record * fieldCount; cell < (record + 1) * fieldCount; cell++) {
       words += wordStarts[cells[cell] + 1] - wordStarts[cells[cell]];
     }
     const all = !this.isLarge || words <= FEW_WORDS;
-
-    this.keys.length = 0;
-    this.addExact(record);
-    this.exactCount = this.keys.length;
     this.addWords(record, all ? this.least.usableWord : this.least.readableWord);
     this.addPairs();
-    this.addTypeKeys(record);
+    if (this.typeKeys.length > 0) this.addTypeKeys(record);
     if (all) this.addGrams(record);
-  }
-
-  /** The keys under which a record is indexed. The array is reused. */
-  indexKeys(record: number): Int32Array {
-    this.load(record);
-    const { items, length } = this.keys;
-    for (let i = 0; i < length; i++) items[i] = keyIn(this.records.sourceOf[record], items[i]);
-    return this.keys.view();
   }
 
   private add(key: number): void {

@@ -28,6 +28,7 @@ export class Shortlist {
   private readonly touched: Int32Array;
   private touchedCount = 0;
   private readonly groups: Group[] = [];
+  private readonly sought = new Growing(Int32Array);
   private readonly bySize = new Growing(Float64Array);
 
   constructor(
@@ -55,9 +56,13 @@ export class Shortlist {
     this.cut = false;
     bySize.reserve(keys.length);
     while (groups.length < keys.length) groups.push({ holders: this.holders, from: 0, to: 0 });
+    this.sought.reserve(keys.length);
+    const sought = this.sought.items;
+    for (let i = 0; i < keys.length; i++) sought[i] = keyIn(source, keys.items[i]);
+    this.index.touch?.(sought, keys.length);
     for (let i = 0; i < keys.length; i++) {
       const group = groups[i];
-      this.index.find(keyIn(source, keys.items[i]), group);
+      this.index.find(sought[i], group);
       const size = group.to - group.from;
       if (size === 0 || (size === 1 && group.holders[group.from] === self)) continue;
       if (i < exactCount) this.addExact(group, self, place);

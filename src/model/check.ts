@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { MOST_LOOK_ALIKES } from "../blocking/effort.ts";
+import { KEY_PARTS, type KeyPart, MOST_TERMS_IN_A_KEY } from "../blocking/learned-keys.ts";
 import { CARDINALITIES } from "../cluster/cardinality.ts";
 import { InputError } from "../errors.ts";
 import { type Feature, featureKey, listFeatures } from "../features/features.ts";
@@ -29,6 +30,8 @@ const classifier = {
 };
 
 const rivalClassifier = z.strictObject({ ...classifier, overlapRange: z.tuple([rate, rate]) });
+const keyTerm = z.strictObject({ field: z.string(), part: z.enum(Object.keys(KEY_PARTS) as KeyPart[]) });
+const learnedKey = z.array(keyTerm).min(1).max(MOST_TERMS_IN_A_KEY);
 const sha256 = z.string().regex(/^[0-9a-f]{64}$/);
 
 const modelSchema = z.strictObject({
@@ -59,12 +62,16 @@ const modelSchema = z.strictObject({
       tokenizerHash: sha256.optional(),
     }),
   ),
-  blocking: z.strictObject({ entitySize: count, lookAlikes: count.max(MOST_LOOK_ALIKES) }),
+  blocking: z.strictObject({
+    entitySize: count,
+    lookAlikes: count.max(MOST_LOOK_ALIKES),
+    keySets: z.array(z.strictObject({ records: count, keys: z.array(learnedKey) })).optional(),
+  }),
   pair: z.strictObject({
     ...classifier,
     tokens: z.array(z.strictObject({ word: z.string().min(1), in: z.enum(["one", "both"]), weight })),
     population: count,
-    screen: z.strictObject({ ...classifier, cut: weight }).optional(),
+    screen: z.strictObject({ ...classifier, cut: weight, sure: weight.optional() }).optional(),
   }),
   rivals: z.strictObject({ across: rivalClassifier, within: rivalClassifier }).partial(),
   calibration: z.strictObject({ slope: weight.positive(), intercept: weight }),
@@ -82,9 +89,12 @@ function faultIn({ features }: Classifier, offered: Feature[]): string | undefin
   }
 }
 
-function faultOf({ pair, plan, rivals, encoders }: Model): string | undefined {
+function faultOf({ pair, plan, rivals, encoders, blocking }: Model): string | undefined {
   const unrecorded = plan.fields.find(({ encoder }) => encoder && !encoders.some(({ name }) => name === encoder));
   if (unrecorded) return `the encoder of the field ${quoted(unrecorded.name)} has no hash`;
+  const terms = blocking.keySets?.flatMap(({ keys }) => keys.flat());
+  const stray = terms?.find(({ field }) => !plan.fields.some(({ name }) => name === field));
+  if (stray) return `a blocking key has the unknown field ${quoted(stray.field)}`;
   return (
     faultIn(pair, listFeatures(plan)) ??
     (pair.screen && faultIn(pair.screen, screenFeatures(plan))) ??

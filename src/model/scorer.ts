@@ -1,4 +1,5 @@
 import { similarityOf } from "../blocking/candidates.ts";
+import { LARGE_TABLE } from "../blocking/effort.ts";
 import type { WordList } from "../comparison/word-list.ts";
 import { FeatureMaker } from "../features/maker.ts";
 import { HOPELESS } from "../features/rivals.ts";
@@ -12,10 +13,12 @@ import { Vocabulary } from "../store/vocabulary.ts";
 import { charsOf } from "../text/words.ts";
 import { type Classifier, decider } from "./classifier.ts";
 
-/** A small SVM that drops hopeless candidates before their features are computed. */
+/** A small SVM that settles the clear candidates before their features are computed. */
 export interface Screen extends Classifier {
   /** A pair with lower log-odds is dropped. */
   cut: number;
+  /** In a large table, a pair with these log-odds or more keeps them. */
+  sure?: number;
 }
 
 /** No pair with better log-odds than this, 1 in 90, is ever dropped. */
@@ -63,7 +66,8 @@ export class Scorer {
   readonly sizePenalty: number;
   private readonly decide: (values: Float64Array) => number;
   private readonly learned: ReturnType<typeof wordsOf>;
-  private readonly passes?: (a: number, b: number, similarity?: number) => boolean;
+  /** The log-odds of a pair that the screen settles, or else NaN. */
+  private readonly settle?: (a: number, b: number, similarity?: number) => number;
   private tokenSum = 0;
 
   /** Scorers of the same features can share a maker, which keeps its tables in the cache. */
@@ -83,17 +87,22 @@ export class Scorer {
     if (!screen) return;
     const [describe, decide] = [screenMaker(records, plan, screen.features), decider(screen)];
     // In larger tables, more of the doubtful pairs are chance look-alikes.
-    const cut = Math.min(HIGHEST_CUT, screen.cut + growth(classifier.population, population));
+    const larger = growth(classifier.population, population);
+    const cut = Math.min(HIGHEST_CUT, screen.cut + larger);
+    const sure = population > LARGE_TABLE ? (screen.sure ?? Infinity) + larger : Infinity;
     let measure: ReturnType<typeof similarityOf> | undefined;
-    this.passes = (a, b, similarity) => {
+    this.settle = (a, b, similarity) => {
       if (similarity === undefined) measure ??= similarityOf(records);
-      return decide(describe(a, b, similarity ?? measure?.(a, b) ?? 0)) >= cut;
+      const logOdds = decide(describe(a, b, similarity ?? measure?.(a, b) ?? 0));
+      if (logOdds < cut) return HOPELESS;
+      return logOdds >= sure ? logOdds + this.sizePenalty : Number.NaN;
     };
   }
 
   /** `HOPELESS` for a pair that the screen drops. A candidate's `similarity` saves working it out again. */
   score(a: number, b: number, similarity?: number): number {
-    return this.passes?.(a, b, similarity) === false ? HOPELESS : Math.fround(this.decisionValue(a, b));
+    const settled = this.settle?.(a, b, similarity) ?? Number.NaN;
+    return Math.fround(Number.isNaN(settled) ? this.decisionValue(a, b) : settled);
   }
 
   /** The log-odds from all the features, whatever the screen says. */

@@ -1,72 +1,24 @@
 import { CandidateFinder } from "../blocking/candidates.ts";
-import { type Effort, effortFor, type Needs } from "../blocking/effort.ts";
-import { MemoryIndex, type SortedKeys, withDirectory } from "../blocking/key-index.ts";
-import { KeyMaker } from "../blocking/keys.ts";
+import { effortFor, type Needs } from "../blocking/effort.ts";
+import { MemoryIndex, type SortedKeys } from "../blocking/key-index.ts";
+import { LearnedKeyMaker } from "../blocking/learned-keys.ts";
 import { meaningFinder, ORDERINGS, type Ordering, orderByMeaning, WINDOW } from "../blocking/meanings.ts";
 import { CandidateList, type Candidates, mergeCandidates } from "../blocking/pairs.ts";
 import { Growing, shared } from "../collections/memory.ts";
-import { groupBy, sortByKey } from "../collections/sorting.ts";
 import { warn } from "../run.ts";
-import type { Plan } from "../schema/field.ts";
 import { type Runner, stage } from "../stage.ts";
 import type { CountedRecords, Embedding } from "../store/counts.ts";
-import { shardOf } from "../text/hash.ts";
-import { charsPerRecord } from "./count.ts";
+import { type BlockingJob, INDEXING_STAGES, indexForBatch } from "./index-keys.ts";
 
-interface BlockingJob {
-  records: CountedRecords;
-  plan: Plan;
-  effort: Effort;
-}
+export { indexRecords } from "./index-keys.ts";
 
-/** A batch's keys in order of shard: those of shard s are at `starts[s] .. starts[s + 1]`. */
-interface ShardedKeys {
-  keys: Int32Array;
-  holders: Int32Array;
-  starts: Int32Array;
-}
-
-const makeKeys = stage("makeKeys", ({ records, plan, effort, shards }: BlockingJob & { shards: number }) => {
-  const maker = new KeyMaker(records, plan, effort);
-  const [keys, holders] = [new Growing(Int32Array), new Growing(Int32Array)];
-  return (from, to): ShardedKeys => {
-    keys.length = holders.length = 0;
-    for (let record = from; record < to; record++) {
-      keys.append(maker.indexKeys(record));
-      holders.extendTo(keys.length, record);
-    }
-    const { starts, items } = groupBy(keys.length, shards, (i) => shardOf(keys.items[i], shards));
-    const sharded = { keys: shared(Int32Array, keys.length), holders: shared(Int32Array, keys.length), starts };
-    for (let i = 0; i < items.length; i++) {
-      sharded.keys[i] = keys.items[items[i]];
-      sharded.holders[i] = holders.items[items[i]];
-    }
-    return sharded;
-  };
-});
-
-/** Sorts one shard's keys into their place in the whole. */
-const sortKeys = stage(
-  "sortKeys",
-  (job: { batches: ShardedKeys[]; keys: Int32Array; holders: Int32Array }) => (shard) => {
-    const first = job.batches.reduce((sum, { starts }) => sum + starts[shard], 0);
-    const [keys, holders] = [new Growing(Int32Array), new Growing(Int32Array)];
-    for (const batch of job.batches) {
-      keys.append(batch.keys.subarray(batch.starts[shard], batch.starts[shard + 1]));
-      holders.append(batch.holders.subarray(batch.starts[shard], batch.starts[shard + 1]));
-    }
-    const sorted = sortByKey(keys.view(), holders.view());
-    job.keys.set(sorted.keys, first);
-    job.holders.set(sorted.payloads, first);
-  },
-);
-
-const findNeighbours = stage("findNeighbours", (job: BlockingJob & { sorted: SortedKeys }) => {
+const findNeighbours = stage("findNeighbours", (job: BlockingJob & { sorted: SortedKeys; sharesKey?: Uint8Array }) => {
   const finder = new CandidateFinder(job.records, job.plan, new MemoryIndex(job.sorted), job.effort);
   const list = new CandidateList();
   return (from, to) => {
     let cut = 0;
     for (let record = from; record < to; record++) {
+      if (job.sharesKey?.[record] === 0) continue;
       const found = finder.candidates(record);
       const { records, similarities } = found;
       for (let i = 0; i < records.length; i++) list.add(record, records.items[i], similarities.items[i]);
@@ -91,23 +43,21 @@ const findMeanings = stage("findMeanings", (job: MeaningJob & { orderings: Order
   meaningFinder(job.records, job.embedding, job.orderings),
 );
 
-export const BLOCKING_STAGES = [makeKeys, sortKeys, findNeighbours, orderMeanings, findMeanings];
+export const BLOCKING_STAGES = [...INDEXING_STAGES, findNeighbours, orderMeanings, findMeanings];
 
-/** So that a shard's keys can be sorted within the processor's cache. */
-const RECORDS_PER_SHARD = 4000;
-const MOST_SHARDS = 4096;
+/** Where there are learned keys, the records that they leave in doubt. */
+function recordsInDoubt({ records, plan, effort }: BlockingJob): Int32Array | undefined {
+  if (!effort.keys) return undefined;
+  const [maker, inDoubt] = [new LearnedKeyMaker(records, plan, effort.keys), new Growing(Int32Array)];
+  for (let record = 0; record < records.size; record++) if (maker.leavesInDoubt(record)) inDoubt.push(record);
+  return inDoubt.toShared();
+}
 
-/** The keys of all the records, sorted for a `MemoryIndex`. */
-export async function indexRecords(job: BlockingJob, runner: Runner): Promise<SortedKeys> {
-  const { size } = job.records;
-  const shards = Math.min(MOST_SHARDS, Math.ceil(size / RECORDS_PER_SHARD));
-  const making = { doing: "indexing", items: size, micros: charsPerRecord(job.records) / 30 };
-  const batches = await runner.map(makeKeys, { ...job, shards }, making);
-  const total = batches.reduce((sum, { keys }) => sum + keys.length, 0);
-  const [keys, holders] = [shared(Int32Array, total), shared(Int32Array, total)];
-  const sorting = { doing: "indexing", items: shards, batch: 1, micros: total / 30 / Math.max(1, shards) };
-  await runner.map(sortKeys, { batches, keys, holders }, sorting);
-  return withDirectory(keys, holders);
+/** 1 for each record that is in the index. In one table, the others would look up their keys in vain. */
+function holdersIn({ holders }: SortedKeys, records: number): Uint8Array {
+  const holds = shared(Uint8Array, records);
+  for (let i = 0; i < holders.length; i++) holds[holders[i]] = 1;
+  return holds;
 }
 
 /** For each field with an encoder, each record's nearest by sentence vector. */
@@ -131,10 +81,11 @@ export async function findCandidates(
   runner: Runner,
 ): Promise<Candidates> {
   const effort = effortFor(records.counts.population, needs);
-  const sorted = await indexRecords({ records, plan, effort }, runner);
-  const micros = effort.shortlist + Math.min(effort.budget, records.size) / 100;
+  const sorted = await indexForBatch({ records, plan, effort }, recordsInDoubt({ records, plan, effort }), runner);
+  const sharesKey = effort.keys && records.within.length === 1 ? holdersIn(sorted, records.size) : undefined;
+  const micros = effort.keys ? 3 : effort.shortlist + Math.min(effort.budget, records.size) / 100;
   const workload = { doing: "finding candidates", items: records.size, micros };
-  const batches = await runner.map(findNeighbours, { records, plan, effort, sorted }, workload);
+  const batches = await runner.map(findNeighbours, { records, plan, effort, sorted, sharesKey }, workload);
 
   const cut = batches.reduce((sum, batch) => sum + batch.cut, 0);
   if (cut > 0) warn(runner.run, cutWarning(cut));

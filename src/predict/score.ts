@@ -7,6 +7,7 @@ import { edgeProbability, type RivalClassifiers, rivalWeigher } from "../model/r
 import { type PairClassifier, Scorer } from "../model/scorer.ts";
 import { pace, type RunOptions } from "../run.ts";
 import { type Runner, stage, type Workload } from "../stage.ts";
+import { touchRecords } from "../store/counts.ts";
 import { identical, type Records } from "../store/records.ts";
 import { charsPerRecord } from "./count.ts";
 import type { Prepared } from "./prepare.ts";
@@ -16,6 +17,9 @@ type Scored = Pick<Prepared, "records" | "plan">;
 export function pairWorkload({ records }: Scored, doing: string, items: number): Workload {
   return { doing, items, micros: 2 + records.fieldCount / 2 + charsPerRecord(records) / 20, callsExtensions: true };
 }
+
+/** Enough for the waits to overlap, and few enough to stay in the cache while they are scored. */
+const PAIRS_TOUCHED = 8;
 
 interface ScoreJob extends Scored {
   candidates: Candidates;
@@ -33,7 +37,10 @@ export const scoreBatch = stage(
     const { a, b, similarity } = candidates;
     return (from, to) => {
       const logOdds = new Float32Array(to - from);
-      for (let i = from; i < to; i++) logOdds[i - from] = scorers[foldOf?.[a[i]] ?? 0].score(a[i], b[i], similarity[i]);
+      for (let i = from; i < to; i++) {
+        if ((i - from) % PAIRS_TOUCHED === 0) touchRecords(records, b, i, Math.min(to, i + PAIRS_TOUCHED));
+        logOdds[i - from] = scorers[foldOf?.[a[i]] ?? 0].score(a[i], b[i], similarity[i]);
+      }
       return logOdds;
     };
   },

@@ -1,6 +1,6 @@
-import { Growing, shared } from "../collections/memory.ts";
+import { Growing, shared, TOUCHED } from "../collections/memory.ts";
 import { GRAM_COUNT, GramSet } from "../text/grams.ts";
-import { loadGrams, NO_VALUE, type Records } from "./records.ts";
+import { loadGrams, NO_VALUE, type Records, touchTexts } from "./records.ts";
 
 /** How many records hold each word, value and trigram. They may be counted over more records than a store holds. */
 export interface Counts {
@@ -97,6 +97,20 @@ export interface CountedRecords extends Records {
   gramRarity: Uint8Array;
   /** By field, for those with an encoder. */
   embeddings: (Embedding | undefined)[];
+}
+
+/** Touches the texts, words and counts of the records `list[from .. to]`. */
+export function touchRecords(records: CountedRecords, list: Int32Array, from: number, to: number): void {
+  const { cells, fieldCount, wordStarts, words, counts } = records;
+  touchTexts(records, list, from, to);
+  let read = 0;
+  for (let i = from; i < to; i++) {
+    for (let cell = list[i] * fieldCount, end = cell + fieldCount; cell < end; cell++) {
+      const value = cells[cell];
+      if (value !== NO_VALUE) read ^= counts.values[value] ^ counts.words[words[wordStarts[value]]];
+    }
+  }
+  TOUCHED[0] = read;
 }
 
 /** Few words have a higher count than this, and theirs is worked out each time. */

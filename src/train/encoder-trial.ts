@@ -2,7 +2,7 @@ import { InputError } from "../errors.ts";
 import type { Model } from "../model/model.ts";
 import type { Prepared } from "../predict/prepare.ts";
 import { warn } from "../run.ts";
-import type { Runner } from "../stage.ts";
+import { quietly, type Runner } from "../stage.ts";
 import { percent } from "../wording.ts";
 
 /** Any change to the features moves a cross-validated F1 by about this much, by chance alone. */
@@ -24,9 +24,8 @@ export async function tryWithoutEncoders<Training extends { model: Model; prepar
   const { plan, encoders, summary } = encoded.model;
   if (encoders.length === 0 || summary.f1 === undefined) return encoded;
 
-  const quiet = { ...runner, run: { ...runner.run, onWarning() {} }, map: runner.map.bind(runner) };
   // What is odd about the input was said the first time. What words alone cannot learn from is no fault of it.
-  const plain = await train(withoutEncoders(encoded.prepared), quiet).catch((error) => {
+  const plain = await train(withoutEncoders(encoded.prepared), quietly(runner)).catch((error) => {
     if (!(error instanceof InputError)) throw error;
   });
   if (plain?.model.summary.f1 === undefined || summary.f1 - plain.model.summary.f1 >= CLEAR_GAIN) return encoded;

@@ -1,4 +1,5 @@
 import { joined } from "../collections/memory.ts";
+import { descending } from "../collections/sorting.ts";
 import { screenFeatures, screenMaker } from "../features/screen.ts";
 import { FOLDS } from "../learn/folds.ts";
 import { importanceSample } from "../learn/sample.ts";
@@ -17,6 +18,24 @@ const FEWEST_OF_A_KIND = 2000;
 /** The screen drops no more than this share of the true pairs. */
 const MOST_LOST = 0.003;
 
+/** The closer look pays for its training only where it saves scoring this many pairs. */
+const WORTH_A_CLOSER_LOOK = 100_000;
+/** It is sure of a pair only at odds of 400 to 1, where no more than this share of many such pairs were wrong. */
+const LEAST_SURE = 6;
+const MOST_WRONG = 0.0005;
+
+/** The lowest log-odds from which the screen is all but always right. */
+function sureFrom(logOdds: Float32Array, labels: Int8Array): number | undefined {
+  const high = logOdds.map((value, pair) => (labels[pair] < 0 ? -Infinity : value));
+  let [sure, count, wrong] = [Infinity, 0, 0];
+  for (const pair of descending(high)) {
+    if (high[pair] < LEAST_SURE) break;
+    wrong += 1 - labels[pair];
+    if (++count >= 0.5 / MOST_WRONG && wrong <= MOST_WRONG * count) sure = high[pair];
+  }
+  return Number.isFinite(sure) ? rounded(sure) : undefined;
+}
+
 export interface ScreenFit {
   /** Its rough log-odds for each candidate. */
   logOdds: Float32Array;
@@ -29,12 +48,13 @@ export async function fitScreen(
   { prepared, candidates }: Blocked,
   labels: Int8Array,
   runner: Runner,
+  fewest = FEWEST_OF_A_KIND,
 ): Promise<ScreenFit> {
   const { records, plan } = prepared;
   const { a, b, similarity } = candidates;
   const interest = (pair: number) => 0.02 + (labels[pair] ? 1 - similarity[pair] : similarity[pair]) ** 2;
   const { items, weights } = importanceSample(labels, interest, MOST_ROWS, 40);
-  const features = screenFeatures(plan);
+  const features = screenFeatures(plan, a.length >= WORTH_A_CLOSER_LOOK);
   const describe = screenMaker(records, plan, features);
   const values = new Float32Array(items.length * features.length);
   for (const [row, pair] of items.entries())
@@ -43,17 +63,17 @@ export async function fitScreen(
   const rows = { values, labels: Uint8Array.from(items, (pair) => labels[pair]), weights, folds, otherFolds: folds };
   const { mean } = await fitClassifier({ ...rows, features, settings: SETTINGS, calibrates: true }, runner);
   const screen = { bias: mean.bias, features: mean.features };
-  const workload = { doing: "screening pairs", items: a.length, micros: plan.fields.length / 20 };
+  const workload = { doing: "screening pairs", items: a.length, micros: plan.fields.length / 5 };
   const logOdds = joined(
     Float32Array,
     await runner.map(screenBatch, { records: records, plan, candidates, screen }, workload),
   );
 
   const ofMatches = logOdds.filter((_, pair) => labels[pair] === 1).sort();
-  if (Math.min(ofMatches.length, labels.length - ofMatches.length) < FEWEST_OF_A_KIND) return { logOdds };
+  if (Math.min(ofMatches.length, labels.length - ofMatches.length) < fewest) return { logOdds };
   const cut = Math.min(
     HIGHEST_CUT,
     ofMatches[Math.floor(MOST_LOST * ofMatches.length)] - FEWEST_OF_A_KIND / ofMatches.length,
   );
-  return { logOdds, screen: { ...screen, cut: rounded(cut) } };
+  return { logOdds, screen: { ...screen, cut: rounded(cut), sure: sureFrom(logOdds, labels) } };
 }

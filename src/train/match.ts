@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { effortFor, MOST_LOOK_ALIKES } from "../blocking/effort.ts";
 import { findCandidates } from "../predict/block.ts";
 import { checkThreshold } from "../predict/checks.ts";
+import { embed, weighsEncoders } from "../predict/embed.ts";
 import { predictCandidates } from "../predict/predict.ts";
 import type { Runner } from "../stage.ts";
 import { type TrainInput, train } from "./train.ts";
@@ -11,12 +12,15 @@ export async function matchTables(input: TrainInput & { threshold?: number }, ru
   const { threshold } = input;
   checkThreshold(threshold);
   const training = await train(input, runner);
-  const { model, prepared, truth } = training;
-  const [trained, needed] = [MOST_LOOK_ALIKES, model.blocking.lookAlikes].map((lookAlikes) =>
-    effortFor(prepared.records.counts.population, { ...model.blocking, lookAlikes }),
+  const { model, whole, truth } = training;
+  const prepared = whole ? { ...whole, plan: model.plan } : training.prepared;
+  if (whole && weighsEncoders(model)) await embed(prepared, runner.run, model.encoders);
+  const [trained, needed] = [{ entitySize: training.entitySize, lookAlikes: MOST_LOOK_ALIKES }, model.blocking].map(
+    (needs) => effortFor(prepared.records.counts.population, needs),
   );
-  const candidates = isDeepStrictEqual(trained, needed)
-    ? training.candidates
-    : await findCandidates(prepared, model.blocking, runner);
+  const candidates =
+    !whole && isDeepStrictEqual(trained, needed)
+      ? training.candidates
+      : await findCandidates(prepared, model.blocking, runner);
   return { training, outcome: await predictCandidates(model, prepared, candidates, { threshold, truth }, runner) };
 }

@@ -1,3 +1,4 @@
+import { LARGE_TABLE } from "../blocking/effort.ts";
 import { type Cardinality, cardinalityOf, distinctSources } from "../cluster/cardinality.ts";
 import { InputError } from "../errors.ts";
 import type { LabelsInput } from "../labels/labels.ts";
@@ -14,13 +15,14 @@ import type { Config } from "../schema/config.ts";
 import { checkExtensions, type Extensions } from "../schema/extensions.ts";
 import type { Plan } from "../schema/field.ts";
 import { planFields } from "../schema/plan.ts";
-import type { Runner } from "../stage.ts";
-import type { Dataset } from "../table/dataset.ts";
+import { quietly, type Runner } from "../stage.ts";
+import { type Dataset, subset } from "../table/dataset.ts";
 import { type Blocked, block, type Learned } from "./blocked.ts";
 import { learnFromAll } from "./complete-labels.ts";
 import { tryWithoutEncoders } from "./encoder-trial.ts";
 import { learnFromFew } from "./few-labels.ts";
-import { lookAlikes, truePairsKept } from "./recall.ts";
+import { blockingNeeds, imitate, sampleRows } from "./large-tables.ts";
+import { truePairsKept } from "./recall.ts";
 import { candidateLabels, type RecordLabels, recordLabels } from "./record-labels.ts";
 import { accuracyAt, type JudgedJoins } from "./threshold.ts";
 import { rankTitles } from "./titles.ts";
@@ -53,6 +55,8 @@ export interface Training extends Blocked {
   learned: Learned;
   /** The joins of `learned`, judged by the labels if they are complete, and else by their own scores. */
   judged: JudgedJoins;
+  /** The tables, where all the rest is of a sample of them. */
+  whole?: Prepared;
 }
 
 export async function train(input: TrainInput, runner: Runner): Promise<Training> {
@@ -67,10 +71,41 @@ export async function train(input: TrainInput, runner: Runner): Promise<Training
   }
   const truth = labels && input.partialLabels ? { ...labels, complete: false } : labels;
 
+  return trainDataset(dataset, plan, truth, input, runner);
+}
+
+/** Without labels, larger tables than this are learned from through a sample. */
+const LEARNED_WHOLE = 1.5 * LARGE_TABLE;
+
+async function trainOnSample(dataset: Dataset, plan: Plan, input: TrainSettings, runner: Runner): Promise<Training> {
+  checkSettings(dataset, plan, input);
+  const whole = await prepare(dataset, plan, runner);
+  warnOfUnparsed(whole, runner.run);
+  const sample = subset(dataset, await sampleRows(whole, runner));
+  const blocked = await blockForTraining(sample, plan, undefined, input, quietly(runner));
+  const training = await trainBlocked(blocked, undefined, input, runner);
+  const { model } = training;
+  const { screen, entitySize } = await imitate(training, training.learned, runner);
+  const blocking = { ...model.blocking, entitySize };
+  const summary = { ...model.summary, records: dataset.size };
+  const forLarge: Model = JSON.parse(JSON.stringify({ ...model, summary, blocking, pair: { ...model.pair, screen } }));
+  return { ...training, model: forLarge, whole };
+}
+
+export async function trainDataset(dataset: Dataset, plan: Plan, truth: Truth | undefined, input: TrainSettings, runner: Runner): Promise<Training> {
+  if (!truth && dataset.size > LEARNED_WHOLE) return trainOnSample(dataset, plan, input, runner);
   const blocked = await blockForTraining(dataset, plan, truth, input, runner);
   const trainAgain = async (prepared: Prepared, quiet: Runner) =>
     trainBlocked(await block({ ...blocked, prepared, encoders: [] }, truth, quiet), truth, input, quiet);
   return tryWithoutEncoders(await trainBlocked(blocked, truth, input, runner), trainAgain, runner);
+}
+
+function checkSettings(dataset: Dataset, plan: Plan, { minPrecision, cardinality, extensions }: TrainSettings): void {
+  if (minPrecision !== undefined && !(minPrecision > 0 && minPrecision < 1)) {
+    throw new InputError(`The least precision must be between 0 and 1, such as 0.99, not ${minPrecision}.`);
+  }
+  checkCardinality(cardinality, dataset);
+  checkExtensions(plan, extensions);
 }
 
 /** Normalises the rows, and finds their candidates. */
@@ -81,13 +116,8 @@ export async function blockForTraining(
   settings: TrainSettings,
   runner: Runner,
 ): Promise<Blocked> {
-  const { minPrecision, prior = PRIOR } = settings;
-  if (minPrecision !== undefined && !(minPrecision > 0 && minPrecision < 1)) {
-    throw new InputError(`The least precision must be between 0 and 1, such as 0.99, not ${minPrecision}.`);
-  }
-  checkCardinality(settings.cardinality, dataset);
-  checkExtensions(plan, settings.extensions);
-
+  const { prior = PRIOR } = settings;
+  checkSettings(dataset, plan, settings);
   const prepared = await prepare(dataset, withEncoder(plan, dataset, settings.encoder), runner, rowsApart(truth));
   prepared.plan = { ...prepared.plan, titles: rankTitles(prepared.records, plan) };
   warnOfUnparsed(prepared, runner.run);
@@ -108,7 +138,7 @@ export async function trainBlocked(
   settings: TrainSettings,
   runner: Runner,
 ): Promise<Training> {
-  const { prepared, candidates, encoders, entitySize } = blocked;
+  const { prepared, candidates, encoders } = blocked;
   const { dataset, plan } = prepared;
   const known = truth && recordLabels(prepared, truth);
   const truePairs = truth ? truePairCount(dataset, truth) : 0;
@@ -137,7 +167,7 @@ export async function trainBlocked(
     entityColumn: settings.entityColumn,
     plan,
     encoders,
-    blocking: { entitySize, lookAlikes: lookAlikes(candidates, learned.probabilities, prepared.records.size) },
+    blocking: blockingNeeds(blocked, learned, known),
     pair: learned.pair,
     rivals: learned.rivals,
     calibration,

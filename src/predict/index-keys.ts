@@ -1,0 +1,133 @@
+/** Builds the index of a batch's keys, on all threads. */
+import type { Effort } from "../blocking/effort.ts";
+import { type SortedKeys, withDirectory } from "../blocking/key-index.ts";
+import { KeyMaker } from "../blocking/keys.ts";
+import { Growing, joined, shared } from "../collections/memory.ts";
+import { sortByKey } from "../collections/sorting.ts";
+import type { Plan } from "../schema/field.ts";
+import { type Runner, stage } from "../stage.ts";
+import type { CountedRecords } from "../store/counts.ts";
+import { charsPerRecord } from "./count.ts";
+
+export interface BlockingJob {
+  records: CountedRecords;
+  plan: Plan;
+  effort: Effort;
+}
+
+/** Sets a bit for each key that the `askers` look up. */
+const wantKeys = stage("wantKeys", (job: BlockingJob & { askers: Int32Array; wanted: Int32Array }) => {
+  const { askers, wanted } = job;
+  const maker = new KeyMaker(job.records, job.plan, job.effort);
+  return (from, to) => {
+    for (let i = from; i < to; i++) {
+      maker.load(askers[i]);
+      for (const key of maker.keys.view()) Atomics.or(wanted, (key >>> 5) & (wanted.length - 1), 1 << key);
+    }
+  };
+});
+
+/** A batch's keys in order of shard: those of shard s are at `starts[s] .. starts[s + 1]`, each before its holder. */
+interface ShardedKeys {
+  entries: Int32Array;
+  starts: Int32Array;
+}
+
+function byShard(keys: Int32Array, holders: Int32Array, shardBits: number): ShardedKeys {
+  const shift = 32 - shardBits;
+  const [entries, starts] = [shared(Int32Array, 2 * keys.length), shared(Int32Array, 2 ** shardBits + 2)];
+  for (let i = 0; i < keys.length; i++) starts[(keys[i] >>> shift) + 2]++;
+  for (let shard = 2; shard < starts.length; shard++) starts[shard] += starts[shard - 1];
+  for (let i = 0; i < keys.length; i++) {
+    const at = 2 * starts[(keys[i] >>> shift) + 1]++;
+    entries[at] = keys[i];
+    entries[at + 1] = holders[i];
+  }
+  return { entries, starts };
+}
+
+const makeKeys = stage("makeKeys", (job: BlockingJob & { shardBits: number; wanted?: Int32Array }) => {
+  const maker = new KeyMaker(job.records, job.plan, job.effort);
+  const [keys, holders] = [new Growing(Int32Array), new Growing(Int32Array)];
+  return (from, to): ShardedKeys => {
+    keys.length = holders.length = 0;
+    for (let record = from; record < to; record++) {
+      const count = maker.loadForIndex(record, job.wanted);
+      keys.reserve(count);
+      holders.reserve(count);
+      for (let i = 0; i < count; i++) {
+        keys.items[keys.length++] = maker.keys.items[i];
+        holders.items[holders.length++] = record;
+      }
+    }
+    return byShard(keys.view(), holders.view(), job.shardBits);
+  };
+});
+
+/** Moves the keys that stand more than once to the front, and gives their number. */
+function keepShared(keys: Int32Array, holders: Int32Array): number {
+  let count = 0;
+  for (let i = 0, before = ~keys[0]; i < keys.length; i++) {
+    const key = keys[i];
+    if (key === before || (i + 1 < keys.length && key === keys[i + 1])) {
+      keys[count] = key;
+      holders[count++] = holders[i];
+    }
+    before = key;
+  }
+  return count;
+}
+
+const sortKeys = stage("sortKeys", ({ batches, onlyShared }: { batches: ShardedKeys[]; onlyShared: boolean }) => {
+  return (shard) => {
+    const total = batches.reduce((sum, { starts }) => sum + starts[shard + 1] - starts[shard], 0);
+    const [unsorted, holders] = [new Int32Array(total), new Int32Array(total)];
+    let count = 0;
+    for (const { entries, starts } of batches) {
+      for (let at = 2 * starts[shard], end = 2 * starts[shard + 1]; at < end; at += 2) {
+        unsorted[count] = entries[at];
+        holders[count++] = entries[at + 1];
+      }
+    }
+    const { keys, payloads } = sortByKey(unsorted, holders);
+    const kept = onlyShared ? keepShared(keys, payloads) : total;
+    return { keys: keys.slice(0, kept), holders: payloads.slice(0, kept) };
+  };
+});
+
+export const INDEXING_STAGES = [wantKeys, makeKeys, sortKeys];
+
+/** So that a shard's keys can be sorted within the processor's cache. */
+const RECORDS_PER_SHARD = 4000;
+const MOST_SHARD_BITS = 12;
+/** Few enough of the bits are then set that few keys are kept in vain. */
+const BITS_PER_ASKER = 512;
+const MOST_WANTED_BITS = 2 ** 28;
+
+async function buildIndex(job: BlockingJob & { wanted?: Int32Array }, onlyShared: boolean, runner: Runner) {
+  const { size } = job.records;
+  const shardBits = Math.min(MOST_SHARD_BITS, Math.ceil(Math.log2(2 + size / RECORDS_PER_SHARD)));
+  const making = { doing: "indexing", items: size, micros: charsPerRecord(job.records) / 30 };
+  const batches = await runner.map(makeKeys, { ...job, shardBits }, making);
+  const total = batches.reduce((sum, { entries }) => sum + entries.length / 2, 0);
+  const sorting = { doing: "indexing", items: 2 ** shardBits, batch: 1, micros: total / 30 / 2 ** shardBits };
+  const shards = await runner.map(sortKeys, { batches, onlyShared }, sorting);
+  const whole = (list: "keys" | "holders") => joined(Int32Array, shards.map((shard) => shard[list]));
+  return withDirectory(whole("keys"), whole("holders"));
+}
+
+/** The keys of all the records, sorted for a `MemoryIndex`. */
+export function indexRecords(job: BlockingJob, runner: Runner): Promise<SortedKeys> {
+  return buildIndex(job, false, runner);
+}
+
+/**
+ * As `indexRecords`, without the keys that could bring no candidate: in one table those that one record alone has, and
+ * the word keys that none of the `askers` has, if only they go by words.
+ */
+export async function indexForBatch(job: BlockingJob, askers: Int32Array | undefined, runner: Runner) {
+  const bits = Math.min(MOST_WANTED_BITS, 2 ** Math.ceil(Math.log2(BITS_PER_ASKER * (askers?.length ?? 0))));
+  const wanted = askers && shared(Int32Array, bits / 32);
+  if (wanted) await runner.map(wantKeys, { ...job, askers, wanted }, { doing: "indexing", items: askers.length, micros: 2 });
+  return buildIndex({ ...job, wanted }, job.records.within.length === 1, runner);
+}

@@ -1,0 +1,103 @@
+/** Chooses blocking keys by greedy set cover: the most matches not yet covered, for the least work. */
+import { KEY_SET_SIZES, type KeySet } from "../blocking/effort.ts";
+import type { Pairs } from "../blocking/pairs.ts";
+import { DisjointSets } from "../collections/disjoint-sets.ts";
+import { Heap } from "../collections/heap.ts";
+import { where } from "../collections/sorting.ts";
+import type { Prepared } from "../predict/prepare.ts";
+import { chance } from "../text/hash.ts";
+import { bitCount, type KeyOption, KeyOptions } from "./key-options.ts";
+
+/** Fewer matches would not show the rare ways in which duplicates differ, and more would add little. */
+const FEWEST_MATCHES = 2000;
+const MOST_MATCHES = 16_384;
+/** Work is counted in keys made and looked up. Comparing a record with another takes as long as this many. */
+const WORK_OF_A_PAIR = 8;
+/** A key must cover this share of the matches for each unit of its work, and more than chance could fit. */
+const LEAST_MERIT = 0.00025;
+const FEWEST_COVERED = 2;
+/** Where the keys cover less than this, or take more work, the word index does better. It misses about as many. */
+const LEAST_COVER = 0.99;
+const MOST_WORK = 70;
+/** No match is left out for being doubtful in a larger table if its log-odds are above this. */
+const MOST_LOG_ODDS_ASKED = 4;
+
+const sizeOf = (bits: Int32Array) => bits.reduce((sum, word) => sum + bitCount(word), 0);
+
+/** Those of the wanted matches that the keys neither cover nor join through a chain, as clustering will. */
+function missedBy(keys: KeyOption[], options: KeyOptions, wanted: Int32Array, { a, b }: Pairs): Int32Array {
+  const missed = wanted.slice();
+  for (const key of keys) options.remove(key, missed);
+  const chains = new DisjointSets(2 * a.length);
+  for (let i = 0; i < a.length; i++) if (((wanted[i >> 5] & ~missed[i >> 5]) >>> i) & 1) chains.union(a[i], b[i]);
+  for (let i = 0; i < a.length; i++) {
+    if ((missed[i >> 5] >>> i) & 1 && chains.find(a[i]) === chains.find(b[i])) missed[i >> 5] ^= 1 << i;
+  }
+  return missed;
+}
+
+function cover(options: KeyOptions, wanted: Int32Array, links: Pairs, size: number): KeySet | undefined {
+  const total = sizeOf(wanted);
+  const workOf = (key: KeyOption) => key.entries + WORK_OF_A_PAIR * options.strangers(key, size);
+  const pays = (key: KeyOption, gain: number) => gain >= Math.max(FEWEST_COVERED, LEAST_MERIT * total * workOf(key));
+  let chosen: KeyOption[] = [];
+  let missed = wanted;
+  const offer = (key: KeyOption) => {
+    const gain = options.gain(key, missed);
+    return { key, gain, merit: gain / workOf(key) };
+  };
+  const offers = new Heap<ReturnType<typeof offer>>((x, y) => x.merit > y.merit);
+  for (const key of options.all) if (workOf(key) < MOST_WORK) offers.push(offer(key));
+
+  for (let best = offers.pop(); best; best = offers.pop()) {
+    // Merits only fall, as matches are covered and as keys are measured, so one that still holds is the best.
+    let now = offer(best.key);
+    if (now.merit >= best.merit && pays(now.key, now.gain) && options.measure(now.key)) now = offer(now.key);
+    if (!pays(now.key, now.gain)) continue;
+    if (now.merit < best.merit) offers.push(now);
+    else {
+      chosen.push(now.key);
+      missed = missedBy(chosen, options, wanted, links);
+    }
+  }
+  // Later keys may have left an earlier one with little of its own.
+  for (const key of chosen.toReversed()) {
+    const others = chosen.filter((other) => other !== key);
+    const without = missedBy(others, options, wanted, links);
+    if (!pays(key, sizeOf(without) - sizeOf(missed))) [chosen, missed] = [others, without];
+  }
+  if (process.env.DBG) console.log(size, total, 1 - sizeOf(missed) / total, chosen.map(workOf).map(x=>x.toFixed(1)).join(" "));
+  const isGood = sizeOf(missed) < (1 - LEAST_COVER) * total && chosen.reduce((sum, key) => sum + workOf(key), 0) <= MOST_WORK;
+  return isGood ? { records: size, keys: chosen.map((key) => options.keyOf(key)) } : undefined;
+}
+
+/** The same pairs, with their records numbered from 0. */
+function renumbered({ a, b }: Pairs): Pairs {
+  const numbers = new Map<number, number>();
+  const numberOf = (record: number) => numbers.get(record) ?? numbers.set(record, numbers.size).size - 1;
+  return { a: a.map(numberOf), b: b.map(numberOf) };
+}
+
+/** The keys for tables of each size, from the candidates that training took for matches. */
+export function learnKeys(
+  { records, plan }: Pick<Prepared, "records" | "plan">,
+  { a, b, logOdds }: Pairs & { logOdds: Float32Array },
+  isMatch: (pair: number) => boolean,
+): KeySet[] {
+  const all = where(a.length, isMatch);
+  if (all.length < FEWEST_MATCHES) return [];
+  const entities = new DisjointSets(records.size);
+  for (const pair of all) entities.union(a[pair], b[pair]);
+  const sample = all.filter((pair) => chance(entities.find(a[pair]), 11) * all.length < MOST_MATCHES);
+  const matches = { a: sample.map((pair) => a[pair]), b: sample.map((pair) => b[pair]) };
+  const links = renumbered(matches);
+  // Many matches among a few large entities show no more than those few.
+  if (new Set(matches.a.map((record) => entities.find(record))).size < FEWEST_MATCHES / 4) return [];
+
+  const options = new KeyOptions(records, plan, matches, (record) => entities.find(record) === record);
+  return KEY_SET_SIZES.flatMap((size) => {
+    // In a larger table the same agreement means less, and what would be no match there needs no key.
+    const least = Math.min(MOST_LOG_ODDS_ASKED, Math.log(size / records.size));
+    return cover(options, options.matchesWhere((match) => logOdds[sample[match]] >= least), links, size) ?? [];
+  });
+}

@@ -1,0 +1,81 @@
+/** What lets a model be learned from, and used on, large tables. */
+import { CandidateFinder } from "../blocking/candidates.ts";
+import { effortFor, type Needs } from "../blocking/effort.ts";
+import { MemoryIndex } from "../blocking/key-index.ts";
+import { DisjointSets } from "../collections/disjoint-sets.ts";
+import { joined } from "../collections/memory.ts";
+import { where } from "../collections/sorting.ts";
+import { indexForBatch } from "../predict/index-keys.ts";
+import type { Prepared } from "../predict/prepare.ts";
+import { sourceSizes } from "../predict/score.ts";
+import { pace } from "../run.ts";
+import type { Runner } from "../stage.ts";
+import { chance } from "../text/hash.ts";
+import type { Blocked, Learned } from "./blocked.ts";
+import { learnKeys } from "./blocking-keys.ts";
+import { fitScreen } from "./fit-screen.ts";
+import { lookAlikes } from "./recall.ts";
+import { entitySize, type RecordLabels } from "./record-labels.ts";
+
+/** What the training tables show that blocking needs. The keys cover the matches that were found, but for false ones. */
+export function blockingNeeds(blocked: Blocked, { logOdds, probabilities }: Learned, known?: RecordLabels): Needs {
+  const { prepared, candidates } = blocked;
+  const { a, b } = candidates;
+  const isMatch = (pair: number) => probabilities[pair] >= 0.5 && known?.labelOf(a[pair], b[pair]) !== false;
+  const keySets = learnKeys(prepared, { a, b, logOdds }, isMatch);
+  return {
+    entitySize: blocked.entitySize,
+    lookAlikes: lookAlikes(candidates, probabilities, prepared.records.size),
+    keySets: keySets.length > 0 ? keySets : undefined,
+  };
+}
+
+/** A model learns no better from more records than about this many. */
+const SAMPLED_RECORDS = 20_000;
+/** Records less similar than this are neither duplicates nor look-alikes. */
+const SIMILAR = 0.25;
+/** Room for an entity of the usual size, and for some look-alikes. */
+const SAMPLE_NEEDS = { entitySize: 8, lookAlikes: 0 };
+
+/**
+ * The rows of some records of each source, each with the records that resemble it anywhere. A plain sample would
+ * seldom hold two records of one entity.
+ */
+export async function sampleRows({ records, plan, copies }: Prepared, runner: Runner): Promise<Int32Array> {
+  const { size, sourceOf, within } = records;
+  const sizes = sourceSizes(records);
+  const draw = (record: number) => chance(record, 13) * sizes[sourceOf[record]];
+  const drawn = joined(Int32Array, [where(size, (record) => draw(record) < SAMPLED_RECORDS / within.length)]);
+  // With an empty list of learned keys, records go by their words alone.
+  const effort = { ...effortFor(size, SAMPLE_NEEDS), keys: [] };
+  const index = new MemoryIndex(await indexForBatch({ records, plan, effort }, drawn, runner));
+  const finder = new CandidateFinder(records, plan, index, effort);
+
+  const taken = new Uint8Array(size);
+  const step = pace(runner.run, "sampling", drawn.length);
+  for (const [done, record] of drawn.entries()) {
+    const found = finder.candidates(record, [...within.keys()]);
+    const similar = found.records.view().filter((_, i) => found.similarities.items[i] >= SIMILAR);
+    // A group is taken only by its first member, or large groups would be taken too often.
+    if (similar.every((other) => draw(other) > draw(record))) for (const each of [record, ...similar]) taken[each] = 1;
+    if (done % 256 === 0) await step(done);
+  }
+  // Of a record's identical rows, two tell as much as all.
+  const { recordOf, rows, rowStarts } = copies;
+  const isKept = (row: number, first: number) => row === rows[first] || row === rows[first + 1];
+  return where(recordOf.length, (row) => taken[recordOf[row]] === 1 && isKept(row, rowStarts[recordOf[row]]));
+}
+
+/** A screen only has to agree with the model, and its cut is the lower for every match that it lacks. */
+const FEWEST_TO_IMITATE = 300;
+
+/** For a model that had no labels to go by: a screen that imitates it, and the size of the entities that it finds. */
+export async function imitate(blocked: Blocked, { probabilities }: Learned, runner: Runner) {
+  const { a, b } = blocked.candidates;
+  const { size } = blocked.prepared.records;
+  const labels = Int8Array.from(probabilities, (probability) => Number(probability >= 0.5));
+  const entities = new DisjointSets(size);
+  for (let pair = 0; pair < a.length; pair++) if (labels[pair]) entities.union(a[pair], b[pair]);
+  const { screen } = await fitScreen(blocked, labels, runner, FEWEST_TO_IMITATE);
+  return { screen, entitySize: entitySize(new Int32Array(size).map((_, record) => entities.find(record))) };
+}
