@@ -13,24 +13,32 @@ import duckdb
 from splink import DuckDBAPI, Linker, SettingsCreator
 
 import tables
-from splink_settings import SETTINGS
+from splink_settings import SETTINGS, exact
 from splink_words import add_words, word_comparison
 from tuning import f1_of_clusters, f1_of_pairs, read_matches, write_csv
 
 LOWEST_WEIGHT = -15
 COARSE_WEIGHTS = range(-12, 25, 4)
+# A column of longer values is compared word by word.
+MOST_EXACT_WORDS = 3
 
 
 class Job:
     """One folder's tables, loaded for Splink."""
 
-    def __init__(self, task, folder):
+    def __init__(self, task, folder, every_column=False, more_texts=()):
         self.connection = duckdb.connect()
-        self.linking = tables.load(self.connection, task, folder)
-        for place, column in enumerate(SETTINGS[task].texts):
-            add_words(self.connection, column, blocks=place == 0)
+        further = tables.further_columns(self.connection, task, folder) if every_column else {}
+        self.linking = tables.load(self.connection, task, folder, further)
+        self.others = [*SETTINGS[task].left_out, *further] if every_column else []
+        for place, column in enumerate([*SETTINGS[task].texts, *more_texts]):
+            add_words(self.connection, column, blocks=place == 0 and column in SETTINGS[task].texts)
         self.sizes = [size for (size,) in self.connection.sql("select count(*) from records group by side").fetchall()]
         self.database = DuckDBAPI(self.connection)
+
+    def mean_words(self, column):
+        """None for a column that is empty."""
+        return self.connection.sql(f"select avg(len(string_split({column}, ' '))) from records").fetchone()[0]
 
     def linker(self, settings):
         names = ["side0", "side1"] if self.linking else ["side0"]
@@ -73,20 +81,28 @@ def tune(f1_at):
     return max((f1, weight) for weight, f1 in tried.items())
 
 
-def train(task, folder, model_path):
-    job, matches, chosen = Job(task, folder), read_matches(folder), SETTINGS[task]
+def fit(task, folder, every_column):
+    """A model, or None if the task's own comparisons leave no column out."""
+    job, matches, chosen = Job(task, folder, every_column), read_matches(folder), SETTINGS[task]
+    if every_column and not job.others:
+        return None
+    lengths = {column: words for column in job.others if (words := job.mean_words(column))}
+    texts = [column for column, words in lengths.items() if words > MOST_EXACT_WORDS]
+    for column in texts:
+        add_words(job.connection, column, blocks=False)
+    others = [word_comparison(column) if column in texts else exact(column) for column in lengths]
     matches_per_record = len(matches) / sum(job.sizes)
     linker = job.linker(
         SettingsCreator(
             link_type="link_only" if job.linking else "dedupe_only",
             unique_id_column_name="id",
-            comparisons=[*map(word_comparison, chosen.texts), *chosen.comparisons],
+            comparisons=[*map(word_comparison, chosen.texts), *chosen.comparisons, *others],
             blocking_rules_to_generate_predictions=chosen.blocking,
             probability_two_random_records_match=job.prior(matches_per_record),
             retain_matching_columns=False,
         )
     )
-    linker.training.estimate_u_using_random_sampling(max_pairs=5e6 if chosen.texts else 5e7, seed=1)
+    linker.training.estimate_u_using_random_sampling(max_pairs=5e6 if chosen.texts or texts else 5e7, seed=1)
     linker.training.estimate_m_from_pairwise_labels(job.register_labels(linker, folder))
     scored = linker.inference.predict(threshold_match_weight=LOWEST_WEIGHT)
 
@@ -98,11 +114,18 @@ def train(task, folder, model_path):
     modes = (False, True) if job.linking else (False,)
     f1, weight, one_to_one = max((*tune(lambda weight: f1_at(weight, mode)), mode) for mode in modes)
     model = {"trainingF1": f1, "weight": weight, "oneToOne": one_to_one, "matchesPerRecord": matches_per_record}
-    Path(model_path).write_text(json.dumps(model | {"settings": linker.misc.save_model_to_json()}))
+    return model | {"everyColumn": every_column, "moreTexts": texts, "settings": linker.misc.save_model_to_json()}
+
+
+def train(task, folder, model_path):
+    """Columns that go together can mislead Splink, so it keeps the better of every column and the chosen ones."""
+    models = [model for every_column in (False, True) if (model := fit(task, folder, every_column))]
+    Path(model_path).write_text(json.dumps(max(models, key=lambda model: model["trainingF1"])))
 
 
 def predict(task, folder, model_path, out):
-    job, model = Job(task, folder), json.loads(Path(model_path).read_text())
+    model = json.loads(Path(model_path).read_text())
+    job = Job(task, folder, model["everyColumn"], model["moreTexts"])
     prior = job.prior(model["matchesPerRecord"])
     linker = job.linker(model["settings"] | {"probability_two_random_records_match": prior})
     scored = linker.inference.predict(threshold_match_weight=model["weight"])

@@ -15,6 +15,8 @@ class Settings:
     blocking: list
     # Free-text columns, compared word by word. The first also gives the rare words for blocking.
     texts: list = field(default_factory=list)
+    # Cleaned columns that no comparison has. They are tried together with those that were not cleaned.
+    left_out: list = field(default_factory=list)
 
 
 def rules(*keys):
@@ -90,9 +92,9 @@ SETTINGS = {
             "phone",
         ),
     ),
-    "amazon-google": Settings([exact("manufacturer"), near("price")], [SHARE_RARE_WORD], ["title"]),
-    "abt-buy": Settings([near("price")], [SHARE_RARE_WORD], ["title"]),
-    "dblp-acm": Settings([exact("year")], [SHARE_RARE_WORD], ["title", "authors"]),
+    "amazon-google": Settings([exact("manufacturer"), near("price")], [SHARE_RARE_WORD], ["title"], ["description"]),
+    "abt-buy": Settings([near("price")], [SHARE_RARE_WORD], ["title"], ["description"]),
+    "dblp-acm": Settings([exact("year")], [SHARE_RARE_WORD], ["title", "authors"], ["venue"]),
     "notebooks-x2": NOTEBOOKS,
     "notebooks-x3": NOTEBOOKS,
     "altosight-x4": Settings(
@@ -109,6 +111,7 @@ SETTINGS = {
             edits("postcode"),
         ],
         rules("soc_sec_id", "given_name", "surname", "date_of_birth", "postcode"),
+        left_out=["address_2", "suburb", "state"],
     ),
     "historical-people": Settings(
         [

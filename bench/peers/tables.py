@@ -1,5 +1,6 @@
 """Reads each task's tables into DuckDB, cleaned in the same way for every peer."""
 
+import re
 from pathlib import Path
 
 
@@ -73,12 +74,22 @@ COLUMNS = {
 RIGHT_COLUMNS = {"amazon-google": {"title": text("name")}}
 
 
-def load(connection, task, folder):
+def further_columns(connection, task, folder):
+    """The columns, as written, that every table has and that no SQL of the task's mentions."""
+    paths = [path for name in ("records", "left", "right") if (path := Path(folder) / f"{name}.csv").exists()]
+    headers = [connection.read_csv(str(path), header=True, all_varchar=True).columns for path in paths]
+    used = " ".join(COLUMNS[task].values())
+    shared = [name for name in headers[0] if name != "id" and all(name in header for header in headers)]
+    unused = [name for name in shared if not re.search(rf"\b{re.escape(name)}\b", used)]
+    return {"further_" + re.sub(r"\W", "_", name.lower()): text(f'"{name}"') for name in unused}
+
+
+def load(connection, task, folder, further=None):
     """Makes the table `records`, whose `side` is 0 or 1. Returns whether the task links two tables."""
     linking = (Path(folder) / "left.csv").exists()
     selects = []
     for side, name in enumerate(["left", "right"] if linking else ["records"]):
-        columns = COLUMNS[task] | (RIGHT_COLUMNS.get(task, {}) if side else {})
+        columns = COLUMNS[task] | (RIGHT_COLUMNS.get(task, {}) if side else {}) | (further or {})
         cleaned = ", ".join(f'{sql} as "{column}"' for column, sql in columns.items())
         path = str(Path(folder) / f"{name}.csv").replace("'", "''")
         selects.append(f"select id, {side} as side, {cleaned} from read_csv('{path}', header=true, all_varchar=true)")

@@ -1,8 +1,10 @@
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { pairwiseF1 } from "../support/f1.ts";
 import { type Run, runProcess } from "../support/process.ts";
 import { cached, fingerprint, projectPath, scratchFolder } from "../support/scratch.ts";
+import { mean, tasksIn } from "../support/tasks.ts";
 import { peerCommand, peerVersion } from "./peers.ts";
+import { RELEASE, releasedCli } from "./released.ts";
 import { madeUp, type Part, publicPath, type Subject, TABLES_VERSION } from "./tables.ts";
 
 /** A whole process to time. Whatever it needs, such as tables and a model, has been made beforehand. */
@@ -44,6 +46,33 @@ export async function ourPredict(subject: Subject, part: Part): Promise<Contesta
   const folder = await madeUp(subject, part);
   const predict = selfsame("predict", join(folder, "records.csv"), "--model", model, "--clusters");
   return scored(`selfsame predict, ${part} ${subject}`, predict, folder);
+}
+
+export async function releasedPredict(subject: Subject): Promise<Contestant> {
+  const cli = await releasedCli();
+  const train = [...cli, "train", ...labelled(await madeUp(subject, "train")), "--out"];
+  const model = await trained(`released-${subject}`, RELEASE, train);
+  const folder = await madeUp(subject, "1M");
+  const predict = [...cli, "predict", join(folder, "records.csv"), "--model", model, "--clusters"];
+  return scored(`${RELEASE} predict, 1M ${subject}`, predict, folder);
+}
+
+export async function ourUnlabelledMatch(subject: Subject): Promise<Contestant> {
+  const folder = await madeUp(subject, "1M");
+  const match = selfsame("match", join(folder, "records.csv"), "--clusters");
+  return scored(`selfsame match, 1M ${subject}, no labels`, match, folder);
+}
+
+/** Trains and predicts on every public task. Its F1 is their mean. */
+export function eachTask(name: string, [node, cli]: string[]): Contestant {
+  const tasks = ["tasks", "more-tasks"].flatMap((set) => tasksIn(set).map((task) => publicPath(set, task)));
+  const out = scratchFolder("found", name);
+  const f1Of = (task: string) => pairwiseF1(join(out, `${basename(task)}.csv`), join(task, "test/matches.csv"));
+  return {
+    name: `${name} train and predict, ${tasks.length} public tasks`,
+    command: [node, projectPath("bench/speed/each-task.js"), cli, out, ...tasks],
+    f1: async () => mean(await Promise.all(tasks.map(f1Of))),
+  };
 }
 
 export async function splinkPredict(): Promise<Contestant> {

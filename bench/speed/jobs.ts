@@ -1,6 +1,7 @@
 import * as field from "./contestants.ts";
 import { gazetteerGoals, indexGoals } from "./index-jobs.ts";
 import type { Goal, Race } from "./race.ts";
+import { RELEASE, releasedCli } from "./released.ts";
 import type { Subject } from "./tables.ts";
 
 function faster(title: string, target: string, ours: field.Contestant, theirs: field.Contestant): Goal {
@@ -13,22 +14,43 @@ function nearFloor(title: string, target: string, ours: field.Contestant, floor:
   return { title, target, contestants: [ours, floor], measured: (race) => `${race.ratio(ours, floor)} the time` };
 }
 
-async function millionPeople(): Promise<Goal[]> {
-  const ours = await field.ourPredict("people", "1M");
+async function againstSplink(): Promise<Goal[]> {
+  const [ours, theirs] = [await field.ourPredict("people", "1M"), await field.splinkPredict()];
+  const measured = (race: Race) => `${race.memoryRatio(ours, theirs)} Splink's, ${race.memory(ours)}`;
   return [
-    faster("`predict`, 1M people, against Splink", "faster, at equal or better F1", ours, await field.splinkPredict()),
-    nearFloor("the same, against a bare `csv-parse` pass", "at most 15×", ours, await field.csvPass()),
-    { title: "its peak memory", target: "at most 2 GB", contestants: [ours], measured: (race) => race.memory(ours) },
+    faster("`predict`, 1M people, against Splink", "faster", ours, theirs),
+    { title: "its peak memory", target: "below Splink's", contestants: [ours, theirs], measured },
   ];
 }
 
-async function tenTimes(subject: Subject): Promise<Goal> {
-  const [small, large] = [await field.ourPredict(subject, "100k"), await field.ourPredict(subject, "1M")];
+async function againstRelease(subject: Subject, target: string): Promise<Goal> {
+  const [ours, theirs] = [await field.ourPredict(subject, "1M"), await field.releasedPredict(subject)];
+  return faster(`\`predict\`, 1M ${subject}, against ${RELEASE}`, target, ours, theirs);
+}
+
+async function withoutLabels(): Promise<Goal> {
+  const [ours, floor] = [await field.ourUnlabelledMatch("people"), await field.csvPass()];
   return {
-    title: `ten times the rows, ${subject}`,
-    target: "at most 13×, F1 within 1 point",
+    title: "`match`, 1M people, no labels, against a bare `csv-parse` pass",
+    target: "at most 7×",
+    contestants: [ours, floor],
+    measured: (race) => `${race.ratio(ours, floor)} the time, F1 ${race.f1(ours)}`,
+  };
+}
+
+async function publicTasks(): Promise<Goal> {
+  const [ours, theirs] = [field.eachTask("selfsame", field.selfsame()), field.eachTask(RELEASE, await releasedCli())];
+  return faster(`train and predict on the public tasks, against ${RELEASE}`, "2× as fast", ours, theirs);
+}
+
+async function tenMillion(): Promise<Goal> {
+  const [small, large] = [await field.ourPredict("people", "1M"), await field.ourPredict("people", "10M")];
+  return {
+    title: "`predict`, 10M people, against 1M",
+    target: "at most 13×, in 8 GB, F1 within 1",
     contestants: [small, large],
-    measured: (race) => `${race.ratio(large, small)} the time, F1 from ${race.f1(small)} to ${race.f1(large)}`,
+    measured: (race) =>
+      `${race.ratio(large, small)} the time, ${race.memory(large)}, F1 from ${race.f1(small)} to ${race.f1(large)}`,
   };
 }
 
@@ -39,8 +61,13 @@ async function againstDedupe(task: string): Promise<Goal> {
 
 /** The timed jobs, by the names that the command line takes. */
 export const JOBS: Record<string, () => Promise<Goal[]>> = {
-  people: millionPeople,
-  scaling: async () => [await tenTimes("people"), await tenTimes("products")],
+  splink: againstSplink,
+  people: async () => [await againstRelease("people", "F1 at most 0.2 lower")],
+  patients: async () => [await againstRelease("patients", "F1 at most 0.2 lower")],
+  "no-labels": async () => [await withoutLabels()],
+  products: async () => [await againstRelease("products", "2.5× as fast")],
+  tasks: async () => [await publicTasks()],
+  "10M": async () => [await tenMillion()],
   dedupe: async () => [await againstDedupe("historical-people"), await againstDedupe("musicbrainz")],
   baseline: async () => [faster("`baseline`, against scikit-learn", "faster", ...(await field.baselines()))],
   index: indexGoals,

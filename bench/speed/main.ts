@@ -7,7 +7,7 @@ import { printPublicTasks } from "./public.ts";
 import { type Goal, Race } from "./race.ts";
 
 const NAMES = [...Object.keys(JOBS), "public"];
-const NEED_PUBLIC_DATA = ["dedupe", "baseline", "public"];
+const NEED_PUBLIC_DATA = ["tasks", "dedupe", "baseline", "public"];
 
 function positiveInteger(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Give a whole number above zero.");

@@ -36,8 +36,13 @@ export class Race {
   }
 
   memory(contestant: Contestant): string {
-    const megabytes = Math.max(...this.runs(contestant).map((run) => run.megabytes));
+    const megabytes = this.peak(contestant);
     return Number.isNaN(megabytes) ? "-" : `${megabytes.toFixed(0)} MB`;
+  }
+
+  memoryRatio(top: Contestant, bottom: Contestant): string {
+    const ratio = this.peak(top) / this.peak(bottom);
+    return Number.isNaN(ratio) ? "unknown" : `${ratio.toFixed(2)}×`;
   }
 
   f1(contestant: Contestant): string {
@@ -53,6 +58,10 @@ export class Race {
     return `${bound}${median(ratios).toFixed(2)}×`;
   }
 
+  private peak(contestant: Contestant): number {
+    return Math.max(...this.runs(contestant).map((run) => run.megabytes));
+  }
+
   private runs(contestant: Contestant): Run[] {
     return this.entries.get(contestant.name)?.runs ?? [];
   }
@@ -62,7 +71,7 @@ export class Race {
   }
 }
 
-function median(values: number[]): number {
+export function median(values: number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }

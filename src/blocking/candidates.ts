@@ -43,6 +43,8 @@ export class CandidateFinder {
     plan: Plan,
     private readonly index: KeyIndex,
     private readonly effort: Effort,
+    /** Give NaN for a similarity that is not needed to choose, since a batch meets most pairs from both ends. */
+    private readonly defers = false,
   ) {
     this.keys = new KeyMaker(records, plan, effort);
     this.list = new Shortlist(index, records.counts.population, effort);
@@ -97,6 +99,10 @@ export class CandidateFinder {
   /** Ranks the shortlist by similarity and keeps the best. It reads on for as long as it finds very close records. */
   private keepClosest(record: number): void {
     const { kept, keptSimilarity, effort, list } = this;
+    if (this.defers && list.length <= effort.neighbours) {
+      for (let i = 0; i < list.length; i++) this.keep(list.holders[i], Number.NaN);
+      return;
+    }
     let count = 0;
     let close = 0;
     if (!this.index.recordOf) touchTexts(this.records, list.holders, 0, Math.min(list.length, effort.shortlist));

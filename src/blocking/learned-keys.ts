@@ -37,19 +37,24 @@ function hashChars(chars: Uint16Array, from: number, to: number): number {
   return hash;
 }
 
+/** Parts go by number in hot loops, where comparing texts that were read from a file is slow. */
+export const numberOfPart = (part: KeyPart): number => Object.keys(KEY_PARTS).indexOf(part);
+const [VALUE, INITIAL, , END, WORDS, WORD] = [0, 1, 2, 3, 4, 5];
+
 /** Writes the distinct hashes of a part of a value to `out`, from `first` on, and gives their number. */
-export function partHashes(records: Records, value: number, part: KeyPart, out: Int32Array, first: number): number {
+export function partHashes(records: Records, value: number, part: number, out: Int32Array, first: number): number {
   if (value === NO_VALUE) return 0;
-  if (part === "word" || part === "word-start") return wordHashes(records, value, part === "word", out, first);
-  if (part === "value") out[first] = records.valueHashes[value];
-  else if (part === "words") {
+  if (part >= WORD) return wordHashes(records, value, part === WORD, out, first);
+  if (part === VALUE) out[first] = records.valueHashes[value];
+  else if (part === WORDS) {
+    const { wordStarts, wordHashes } = records;
     out[first] = 0;
-    for (let at = records.wordStarts[value]; at < records.wordStarts[value + 1]; at++) out[first] += records.wordHashes[at];
+    for (let at = wordStarts[value]; at < wordStarts[value + 1]; at++) out[first] += wordHashes[at];
   } else {
-    const from = records.textStarts[value];
-    const to = textEnd(records, value);
-    const length = Math.min(to - from, part === "initial" ? 1 : PART_CHARS);
-    out[first] = part === "end" ? hashChars(records.chars, to - length, to) : hashChars(records.chars, from, from + length);
+    const { textStarts } = records;
+    const length = Math.min(textStarts[value + 1] - textStarts[value], part === INITIAL ? 1 : PART_CHARS);
+    const from = part === END ? textStarts[value + 1] - length : textStarts[value];
+    out[first] = hashChars(records.chars, from, from + length);
   }
   return 1;
 }
@@ -75,9 +80,12 @@ const LEAST_SHARE = 0.15;
 
 /** Makes a record's learned keys. */
 export class LearnedKeyMaker {
-  /** The distinct terms, and for each key its seed and the numbers of its terms. */
-  private readonly terms: { field: number; part: KeyPart }[] = [];
-  private readonly keys: { seed: number; terms: number[] }[];
+  /** The distinct terms. The first stands for none, and has one hash in every record. */
+  private readonly fields = [-1];
+  private readonly parts = [-1];
+  /** For each key its seed, and the numbers of its three terms. */
+  private readonly keys: Int32Array;
+  /** Of the record last read, by term. */
   private readonly hashes: Int32Array;
   private readonly counts: Int32Array;
   private readonly least: number;
@@ -87,60 +95,59 @@ export class LearnedKeyMaker {
     plan: Plan,
     keys: readonly LearnedKey[],
   ) {
-    const numberOf = ({ field: name, part }: LearnedKey[number]) => {
-      const field = plan.fields.findIndex((each) => each.name === name);
-      const known = this.terms.findIndex((term) => term.field === field && term.part === part);
-      return known >= 0 ? known : this.terms.push({ field, part }) - 1;
+    const { fields, parts } = this;
+    const numberOf = (term?: LearnedKey[number]) => {
+      if (!term) return 0;
+      const [field, part] = [plan.fields.findIndex(({ name }) => name === term.field), numberOfPart(term.part)];
+      const known = fields.findIndex((other, i) => other === field && parts[i] === part);
+      if (known >= 0) return known;
+      fields.push(field);
+      return parts.push(part) - 1;
     };
-    this.keys = keys.map((key) => ({ seed: hashText(describeKey(key)), terms: key.map(numberOf) }));
-    this.hashes = new Int32Array(this.terms.length * MOST_KEY_WORDS);
-    this.counts = new Int32Array(this.terms.length);
+    this.keys = Int32Array.from(
+      keys.flatMap((key) => [hashText(describeKey(key)), ...[0, 1, 2].map((i) => numberOf(key[i]))]),
+    );
+    this.hashes = new Int32Array(fields.length * MOST_KEY_WORDS);
+    this.counts = new Int32Array(fields.length).fill(1);
     this.least = Math.max(keys.length > 1 ? 2 : 1, Math.ceil(LEAST_SHARE * keys.length));
   }
 
   /** Whether the record has too few of the keys to be left to them. */
   leavesInDoubt(record: number): boolean {
+    const { keys, fields, counts } = this;
     const { cells, fieldCount } = this.records;
+    // NO_VALUE is 0, and every other value is above it.
+    for (let t = 1; t < fields.length; t++) counts[t] = -cells[record * fieldCount + fields[t]] >>> 31;
     let had = 0;
-    for (let k = 0; k < this.keys.length && had < this.least; k++) {
-      const { terms } = this.keys[k];
-      let t = 0;
-      while (t < terms.length && cells[record * fieldCount + this.terms[terms[t]].field] !== NO_VALUE) t++;
-      if (t === terms.length) had++;
-    }
+    for (let k = 0; k < keys.length; k += 4) had += counts[keys[k + 1]] & counts[keys[k + 2]] & counts[keys[k + 3]];
     return had < this.least;
   }
 
   addTo(list: Growing<Int32Array>, record: number): void {
-    const { records, terms, keys, hashes, counts } = this;
-    for (let t = 0; t < terms.length; t++) {
-      const value = records.cells[record * records.fieldCount + terms[t].field];
-      counts[t] = partHashes(records, value, terms[t].part, hashes, t * MOST_KEY_WORDS);
+    const { records, fields, parts, keys, hashes, counts } = this;
+    for (let t = 1; t < fields.length; t++) {
+      counts[t] = partHashes(
+        records,
+        records.cells[record * records.fieldCount + fields[t]],
+        parts[t],
+        hashes,
+        t * MOST_KEY_WORDS,
+      );
     }
-    for (let k = 0; k < keys.length; k++) {
-      const own = keys[k].terms;
-      let combinations = 1;
-      let hash = keys[k].seed;
-      for (let t = 0; t < own.length; t++) {
-        combinations *= counts[own[t]];
-        hash = combine(hash, hashes[own[t] * MOST_KEY_WORDS]);
+    let total = 0;
+    for (let k = 0; k < keys.length; k += 4) total += counts[keys[k + 1]] * counts[keys[k + 2]] * counts[keys[k + 3]];
+    list.reserve(total);
+    const { items } = list;
+    let at = list.length;
+    for (let k = 0; k < keys.length; k += 4) {
+      for (let x = keys[k + 1] * MOST_KEY_WORDS, endX = x + counts[keys[k + 1]]; x < endX; x++) {
+        for (let y = keys[k + 2] * MOST_KEY_WORDS, endY = y + counts[keys[k + 2]]; y < endY; y++) {
+          for (let z = keys[k + 3] * MOST_KEY_WORDS, endZ = z + counts[keys[k + 3]]; z < endZ; z++) {
+            items[at++] = combine(combine(keys[k] ^ hashes[x], hashes[y]), hashes[z]);
+          }
+        }
       }
-      list.reserve(combinations + 1);
-      // The first combination is nearly always the only one, and is written with no branch on missing values.
-      list.items[list.length] = hash;
-      for (let other = 1; other < combinations; other++) list.items[list.length + other] = this.hashOf(keys[k].seed, own, other);
-      list.length += combinations;
     }
-  }
-
-  private hashOf(seed: number, terms: number[], combination: number): number {
-    const { hashes, counts } = this;
-    let hash = seed;
-    for (let t = 0, rest = combination; t < terms.length; t++) {
-      const count = counts[terms[t]];
-      hash = combine(hash, hashes[terms[t] * MOST_KEY_WORDS + (rest % count)]);
-      rest = (rest / count) | 0;
-    }
-    return hash;
+    list.length = at;
   }
 }

@@ -99,7 +99,7 @@ class PartnerLists {
   }
 }
 
-/** One list from several, in order of `a` and then `b`, with each pair once. */
+/** One list from several, in order of `a` and then `b`, with each pair once: by a known similarity, if it has one. */
 export async function mergeCandidates(parts: Candidates[], records: number, run: RunOptions): Promise<Candidates> {
   const total = parts.reduce((sum, part) => sum + part.a.length, 0);
   const step = pace(run, "listing pairs", parts.length + records / ORDERED_AT_ONCE);

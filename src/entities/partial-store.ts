@@ -1,5 +1,5 @@
 import { CandidateFinder } from "../blocking/candidates.ts";
-import { type Effort, effortFor } from "../blocking/effort.ts";
+import { type Effort, effortFor, keysFor } from "../blocking/effort.ts";
 import type { KeyIndex } from "../blocking/key-index.ts";
 import type { Numbers, NumbersType } from "../collections/memory.ts";
 import { Scorer } from "../model/scorer.ts";
@@ -179,6 +179,7 @@ export class PartialStore {
   private effort(population: number): Effort {
     const effort = effortFor(Math.max(1, population), this.index.model.blocking);
     const more = Math.max(0, this.neighbours - effort.neighbours);
-    return { ...effort, neighbours: effort.neighbours + more, shortlist: effort.shortlist + more };
+    const keys = keysFor(this.index.state.keyedAmong ?? 0, this.index.model.blocking);
+    return { ...effort, keys, neighbours: effort.neighbours + more, shortlist: effort.shortlist + more };
   }
 }

@@ -37,6 +37,8 @@ export interface State {
   last: Record<"row" | "record" | "entity" | "change", number>;
   /** How many rows there were after the first add, or the last rebuild. */
   rowsWhenBuilt: number;
+  /** How many records there were when all were last keyed. Later ones must get the learned keys of that size. */
+  keyedAmong?: number;
   buckets: Record<"postings" | "word_counts" | "value_counts", BucketShape>;
 }
 

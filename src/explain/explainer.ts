@@ -40,8 +40,9 @@ export class Explainer {
     const calibrated = (level: number) => calibration.slope * logOddsOf(level) + calibration.intercept;
 
     const heldOut = crossValidated && pair >= 0 && !this.wasSkipped(pair);
-    const own = heldOut ? workings.logOdds[pair] : Math.fround(decisionValue);
+    const own = pair >= 0 && !this.wasSkipped(pair) ? workings.logOdds[pair] : Math.fround(decisionValue);
     if (heldOut) reach("held-out", "cross-validation", own);
+    else if (own !== Math.fround(decisionValue)) reach("screen", "settled by the screen", own);
     const { rivals, unrivalled, rivalled } = this.weighRivals(a, b, own);
     const isIdentical = identical(prepared.records, a, b);
     const level = edgeProbability(own, rivalled, isIdentical);

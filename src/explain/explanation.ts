@@ -12,7 +12,17 @@ export interface Explanation {
    * `decisionValue`, and the later ones lead from there to the score. Names are for people, and may change.
    */
   steps: {
-    kind: "typical" | "field" | "record" | "words" | "size" | "held-out" | "calibration" | "rivals" | "clustering";
+    kind:
+      | "typical"
+      | "field"
+      | "record"
+      | "words"
+      | "size"
+      | "screen"
+      | "held-out"
+      | "calibration"
+      | "rivals"
+      | "clustering";
     name: string;
     logOdds: number;
     /** The features or words that it adds up, from the strongest down. A feature's value is from 0 to 1. */

@@ -22,18 +22,15 @@ export function evidenceFeatures(plan: Plan) {
   );
 }
 
-/** What was read of this many records is kept. A small table fits, and a large one would mostly miss anyway. */
-const KEPT = 1 << 14;
-
-/** A value of fewer records would only push a common one out. */
-const FEWEST_KEPT = 8;
+/** What was read of this many records is kept, so that a small table fits. */
+const KEPT = 1 << 15;
+/** A larger one would mostly miss, and keeping much would only burden the garbage collector. */
+const KEPT_OF_MANY = 1 << 6;
 
 /** Compares records by one type's evidence. */
 export class EvidenceReader {
-  private readonly keptRecords = new Int32Array(KEPT).fill(-1);
-  private readonly keptParts: unknown[] = new Array(KEPT).fill(undefined);
-  private readonly keptValues = new Int32Array(KEPT);
-  private readonly described: (RecordValue | undefined)[] = new Array(KEPT).fill(undefined);
+  private readonly keptRecords: Int32Array;
+  private readonly keptParts: unknown[];
   private readonly rarest: number;
 
   constructor(
@@ -42,6 +39,8 @@ export class EvidenceReader {
     private readonly evidence: Evidence<unknown>,
     private readonly fields: number[],
   ) {
+    this.keptRecords = new Int32Array(records.size > KEPT ? KEPT_OF_MANY : KEPT).fill(-1);
+    this.keptParts = new Array(this.keptRecords.length).fill(undefined);
     this.rarest = rarity(1, records.counts.population);
   }
 
@@ -52,26 +51,17 @@ export class EvidenceReader {
   }
 
   private partsOf(record: number): unknown {
-    const slot = record & (KEPT - 1);
+    const slot = record & (this.keptRecords.length - 1);
     if (this.keptRecords[slot] !== record) {
       const values: RecordValue[] = [];
       for (const field of this.fields) {
         const value = this.records.cells[record * this.records.fieldCount + field];
-        if (value !== NO_VALUE) values.push(this.describeOnce(field, value));
+        if (value !== NO_VALUE) values.push(this.describe(field, value));
       }
       this.keptRecords[slot] = record;
       this.keptParts[slot] = values.length > 0 ? this.evidence.read(values) : undefined;
     }
     return this.keptParts[slot];
-  }
-
-  private describeOnce(field: number, value: number): RecordValue {
-    if (this.records.counts.values[value] < FEWEST_KEPT) return this.describe(field, value);
-    const slot = value & (KEPT - 1);
-    const described = (this.keptValues[slot] === value && this.described[slot]) || this.describe(field, value);
-    this.keptValues[slot] = value;
-    this.described[slot] = described;
-    return described;
   }
 
   private describe(field: number, value: number): RecordValue {

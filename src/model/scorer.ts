@@ -24,6 +24,9 @@ export interface Screen extends Classifier {
 /** No pair with better log-odds than this, 1 in 90, is ever dropped. */
 export const HIGHEST_CUT = -4.5;
 
+/** But for 1 in 20 in a large table, by a screen that was good enough to be sure of matches. */
+const HIGHEST_CUT_AMONG_MANY = -3;
+
 /** The SVM that sees one pair and nothing else. */
 export interface PairClassifier extends Classifier {
   tokens: TokenWeight[];
@@ -88,8 +91,10 @@ export class Scorer {
     const [describe, decide] = [screenMaker(records, plan, screen.features), decider(screen)];
     // In larger tables, more of the doubtful pairs are chance look-alikes.
     const larger = growth(classifier.population, population);
-    const cut = Math.min(HIGHEST_CUT, screen.cut + larger);
-    const sure = population > LARGE_TABLE ? (screen.sure ?? Infinity) + larger : Infinity;
+    const settles = screen.sure !== undefined && population > LARGE_TABLE;
+    const cut = Math.min(settles ? HIGHEST_CUT_AMONG_MANY : HIGHEST_CUT, screen.cut + larger);
+    // Only some of the screen's errors are such look-alikes.
+    const sure = settles ? (screen.sure ?? 0) + larger / 2 : Infinity;
     let measure: ReturnType<typeof similarityOf> | undefined;
     this.settle = (a, b, similarity) => {
       if (similarity === undefined) measure ??= similarityOf(records);

@@ -1,4 +1,4 @@
-import { CandidateFinder } from "../blocking/candidates.ts";
+import { CandidateFinder, similarityOf } from "../blocking/candidates.ts";
 import { effortFor, type Needs } from "../blocking/effort.ts";
 import { MemoryIndex, type SortedKeys } from "../blocking/key-index.ts";
 import { LearnedKeyMaker } from "../blocking/learned-keys.ts";
@@ -8,12 +8,13 @@ import { Growing, shared } from "../collections/memory.ts";
 import { warn } from "../run.ts";
 import { type Runner, stage } from "../stage.ts";
 import type { CountedRecords, Embedding } from "../store/counts.ts";
+import { RECORDS_TOUCHED, touchTexts } from "../store/records.ts";
 import { type BlockingJob, INDEXING_STAGES, indexForBatch } from "./index-keys.ts";
 
 export { indexRecords } from "./index-keys.ts";
 
 const findNeighbours = stage("findNeighbours", (job: BlockingJob & { sorted: SortedKeys; sharesKey?: Uint8Array }) => {
-  const finder = new CandidateFinder(job.records, job.plan, new MemoryIndex(job.sorted), job.effort);
+  const finder = new CandidateFinder(job.records, job.plan, new MemoryIndex(job.sorted), job.effort, true);
   const list = new CandidateList();
   return (from, to) => {
     let cut = 0;
@@ -25,6 +26,26 @@ const findNeighbours = stage("findNeighbours", (job: BlockingJob & { sorted: Sor
       if (found.cut) cut++;
     }
     return { pairs: list.take(), cut };
+  };
+});
+
+/** Works out the similarities that the finder put off. */
+const fillSimilarities = stage("fillSimilarities", (job: { records: CountedRecords; candidates: Candidates }) => {
+  const { a, b, similarity } = job.candidates;
+  const measure = similarityOf(job.records);
+  const [pairs, firsts, seconds] = [0, 1, 2].map(() => new Int32Array(RECORDS_TOUCHED));
+  return (from, to) => {
+    for (let next = from; next < to; ) {
+      let count = 0;
+      for (; next < to && count < RECORDS_TOUCHED; next++) if (Number.isNaN(similarity[next])) pairs[count++] = next;
+      for (let i = 0; i < count; i++) {
+        firsts[i] = a[pairs[i]];
+        seconds[i] = b[pairs[i]];
+      }
+      touchTexts(job.records, firsts, 0, count);
+      touchTexts(job.records, seconds, 0, count);
+      for (let i = 0; i < count; i++) similarity[pairs[i]] = measure(firsts[i], seconds[i]);
+    }
   };
 });
 
@@ -43,7 +64,7 @@ const findMeanings = stage("findMeanings", (job: MeaningJob & { orderings: Order
   meaningFinder(job.records, job.embedding, job.orderings),
 );
 
-export const BLOCKING_STAGES = [...INDEXING_STAGES, findNeighbours, orderMeanings, findMeanings];
+export const BLOCKING_STAGES = [...INDEXING_STAGES, findNeighbours, fillSimilarities, orderMeanings, findMeanings];
 
 /** Where there are learned keys, the records that they leave in doubt. */
 function recordsInDoubt({ records, plan, effort }: BlockingJob): Int32Array | undefined {
@@ -90,7 +111,10 @@ export async function findCandidates(
   const cut = batches.reduce((sum, batch) => sum + batch.cut, 0);
   if (cut > 0) warn(runner.run, cutWarning(cut));
   const found = [...batches.map(({ pairs }) => pairs), ...(await findByMeaning(records, runner))];
-  return mergeCandidates(found, records.size, runner.run);
+  const candidates = await mergeCandidates(found, records.size, runner.run);
+  const filling = { doing: "finding candidates", items: candidates.a.length, micros: effort.keys ? 1.5 : 0.1 };
+  await runner.map(fillSimilarities, { records, candidates }, filling);
+  return candidates;
 }
 
 export function cutWarning(records: number): string {

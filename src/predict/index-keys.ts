@@ -6,7 +6,8 @@ import { Growing, joined, shared } from "../collections/memory.ts";
 import { sortByKey } from "../collections/sorting.ts";
 import type { Plan } from "../schema/field.ts";
 import { type Runner, stage } from "../stage.ts";
-import type { CountedRecords } from "../store/counts.ts";
+import { type CountedRecords, touchWords } from "../store/counts.ts";
+import { RECORDS_TOUCHED } from "../store/records.ts";
 import { charsPerRecord } from "./count.ts";
 
 export interface BlockingJob {
@@ -52,6 +53,7 @@ const makeKeys = stage("makeKeys", (job: BlockingJob & { shardBits: number; want
   return (from, to): ShardedKeys => {
     keys.length = holders.length = 0;
     for (let record = from; record < to; record++) {
+      if (record % RECORDS_TOUCHED === 0) touchWords(job.records, record, record + RECORDS_TOUCHED);
       const count = maker.loadForIndex(record, job.wanted);
       keys.reserve(count);
       holders.reserve(count);
@@ -112,7 +114,11 @@ async function buildIndex(job: BlockingJob & { wanted?: Int32Array }, onlyShared
   const total = batches.reduce((sum, { entries }) => sum + entries.length / 2, 0);
   const sorting = { doing: "indexing", items: 2 ** shardBits, batch: 1, micros: total / 30 / 2 ** shardBits };
   const shards = await runner.map(sortKeys, { batches, onlyShared }, sorting);
-  const whole = (list: "keys" | "holders") => joined(Int32Array, shards.map((shard) => shard[list]));
+  const whole = (list: "keys" | "holders") =>
+    joined(
+      Int32Array,
+      shards.map((shard) => shard[list]),
+    );
   return withDirectory(whole("keys"), whole("holders"));
 }
 
@@ -128,6 +134,7 @@ export function indexRecords(job: BlockingJob, runner: Runner): Promise<SortedKe
 export async function indexForBatch(job: BlockingJob, askers: Int32Array | undefined, runner: Runner) {
   const bits = Math.min(MOST_WANTED_BITS, 2 ** Math.ceil(Math.log2(BITS_PER_ASKER * (askers?.length ?? 0))));
   const wanted = askers && shared(Int32Array, bits / 32);
-  if (wanted) await runner.map(wantKeys, { ...job, askers, wanted }, { doing: "indexing", items: askers.length, micros: 2 });
+  if (wanted)
+    await runner.map(wantKeys, { ...job, askers, wanted }, { doing: "indexing", items: askers.length, micros: 2 });
   return buildIndex({ ...job, wanted }, job.records.within.length === 1, runner);
 }

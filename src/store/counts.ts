@@ -1,6 +1,6 @@
 import { Growing, shared, TOUCHED } from "../collections/memory.ts";
 import { GRAM_COUNT, GramSet } from "../text/grams.ts";
-import { loadGrams, NO_VALUE, type Records, touchTexts } from "./records.ts";
+import { loadGrams, NO_VALUE, type Records, touchRange, touchTexts } from "./records.ts";
 
 /** How many records hold each word, value and trigram. They may be counted over more records than a store holds. */
 export interface Counts {
@@ -31,7 +31,9 @@ export class Counter {
   /** Counts a record in, or with a `change` of -1 out. */
   count(records: Records, record: number, change: 1 | -1): void {
     this.countWords(records, record, change);
-    countGrams(this.gramSet, records, record, this.grams, change);
+    const { gramSet, grams } = this;
+    loadGrams(gramSet, records, record);
+    for (let i = 0; i < gramSet.size; i++) grams[gramSet.grams[i]] += change;
   }
 
   /** As `count`, but for the trigrams, which a batch counts on all threads. */
@@ -55,12 +57,6 @@ export class Counter {
   get counts(): Counts {
     return { population: this.population, words: this.words.items, values: this.values.items, grams: this.grams };
   }
-}
-
-export function countGrams(set: GramSet, records: Records, record: number, counts: Int32Array, change: 1 | -1): void {
-  loadGrams(set, records, record);
-  const { grams, size } = set;
-  for (let i = 0; i < size; i++) counts[grams[i]] += change;
 }
 
 /** Rarity is IDF in twelfths, which fits a byte and keeps sums exact in any order. */
@@ -109,6 +105,19 @@ export function touchRecords(records: CountedRecords, list: Int32Array, from: nu
       const value = cells[cell];
       if (value !== NO_VALUE) read ^= counts.values[value] ^ counts.words[words[wordStarts[value]]];
     }
+  }
+  TOUCHED[0] = read;
+}
+
+/** Touches all that the keys of the records from..to are made of. */
+export function touchWords(records: CountedRecords, from: number, to: number): void {
+  const { cells, fieldCount, wordStarts, words, wordHashes, valueHashes, counts } = records;
+  touchRange(records, from, to);
+  let read = 0;
+  for (let cell = from * fieldCount, end = Math.min(cells.length, to * fieldCount); cell < end; cell++) {
+    const value = cells[cell];
+    read ^= valueHashes[value];
+    for (let at = wordStarts[value]; at < wordStarts[value + 1]; at++) read ^= counts.words[words[at]] ^ wordHashes[at];
   }
   TOUCHED[0] = read;
 }

@@ -84,6 +84,22 @@ export function touchTexts(
   TOUCHED[0] = read;
 }
 
+/** Records that are read in order are touched this many at a time. */
+export const RECORDS_TOUCHED = 32;
+
+/** Touches the texts and words of the records from..to. Only their common values lie far from the last ones read. */
+export function touchRange(
+  { cells, fieldCount, textStarts, chars, wordStarts, words }: Records,
+  from: number,
+  to: number,
+) {
+  const [first, end] = [from * fieldCount, Math.min(cells.length, to * fieldCount)];
+  let read = 0;
+  for (let cell = first; cell < end; cell++) read ^= textStarts[cells[cell]] ^ wordStarts[cells[cell]];
+  for (let cell = first; cell < end; cell++) read ^= chars[textStarts[cells[cell]]] ^ words[wordStarts[cells[cell]]];
+  TOUCHED[0] = read;
+}
+
 /** Fills the set with a record's trigrams, from at most `mostChars` of each field. */
 export function loadGrams(set: GramSet, records: Records, record: number, mostChars = MOST_CHARS): void {
   const { fieldCount, cells, textStarts, chars } = records;

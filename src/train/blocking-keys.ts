@@ -13,10 +13,11 @@ const FEWEST_MATCHES = 2000;
 const MOST_MATCHES = 16_384;
 /** Work is counted in keys made and looked up. Comparing a record with another takes as long as this many. */
 const WORK_OF_A_PAIR = 8;
-/** A key must cover this share of the matches for each unit of its work, and more than chance could fit. */
+/** Once enough is covered, a key must cover this share of the matches for each unit of its work. */
 const LEAST_MERIT = 0.00025;
+/** A key that covers fewer was fitted to chance. */
 const FEWEST_COVERED = 2;
-/** Where the keys cover less than this, or take more work, the word index does better. It misses about as many. */
+/** Where the keys cover less than this, or take more work, the word index does better. */
 const LEAST_COVER = 0.99;
 const MOST_WORK = 70;
 /** No match is left out for being doubtful in a larger table if its log-odds are above this. */
@@ -39,9 +40,12 @@ function missedBy(keys: KeyOption[], options: KeyOptions, wanted: Int32Array, { 
 function cover(options: KeyOptions, wanted: Int32Array, links: Pairs, size: number): KeySet | undefined {
   const total = sizeOf(wanted);
   const workOf = (key: KeyOption) => key.entries + WORK_OF_A_PAIR * options.strangers(key, size);
-  const pays = (key: KeyOption, gain: number) => gain >= Math.max(FEWEST_COVERED, LEAST_MERIT * total * workOf(key));
+  const isEnough = (missed: Int32Array) => sizeOf(missed) < (1 - LEAST_COVER) * total;
+  const pays = (key: KeyOption, gain: number, optional: boolean) =>
+    gain >= FEWEST_COVERED && (!optional || gain >= LEAST_MERIT * total * workOf(key));
+  const work = () => chosen.reduce((sum, key) => sum + workOf(key), 0);
   let chosen: KeyOption[] = [];
-  let missed = wanted;
+  let [missed, enough] = [wanted, false];
   const offer = (key: KeyOption) => {
     const gain = options.gain(key, missed);
     return { key, gain, merit: gain / workOf(key) };
@@ -49,26 +53,27 @@ function cover(options: KeyOptions, wanted: Int32Array, links: Pairs, size: numb
   const offers = new Heap<ReturnType<typeof offer>>((x, y) => x.merit > y.merit);
   for (const key of options.all) if (workOf(key) < MOST_WORK) offers.push(offer(key));
 
-  for (let best = offers.pop(); best; best = offers.pop()) {
+  for (let best = offers.pop(); best && work() < 2 * MOST_WORK; best = offers.pop()) {
     // Merits only fall, as matches are covered and as keys are measured, so one that still holds is the best.
     let now = offer(best.key);
-    if (now.merit >= best.merit && pays(now.key, now.gain) && options.measure(now.key)) now = offer(now.key);
-    if (!pays(now.key, now.gain)) continue;
+    if (now.merit >= best.merit && pays(now.key, now.gain, enough) && options.measure(now.key)) now = offer(now.key);
+    if (!pays(now.key, now.gain, enough)) continue;
     if (now.merit < best.merit) offers.push(now);
     else {
       chosen.push(now.key);
       missed = missedBy(chosen, options, wanted, links);
+      enough = isEnough(missed);
     }
   }
   // Later keys may have left an earlier one with little of its own.
   for (const key of chosen.toReversed()) {
     const others = chosen.filter((other) => other !== key);
     const without = missedBy(others, options, wanted, links);
-    if (!pays(key, sizeOf(without) - sizeOf(missed))) [chosen, missed] = [others, without];
+    if (!pays(key, sizeOf(without) - sizeOf(missed), isEnough(without))) [chosen, missed] = [others, without];
   }
-  if (process.env.DBG) console.log(size, total, 1 - sizeOf(missed) / total, chosen.map(workOf).map(x=>x.toFixed(1)).join(" "));
-  const isGood = sizeOf(missed) < (1 - LEAST_COVER) * total && chosen.reduce((sum, key) => sum + workOf(key), 0) <= MOST_WORK;
-  return isGood ? { records: size, keys: chosen.map((key) => options.keyOf(key)) } : undefined;
+  return isEnough(missed) && work() <= MOST_WORK
+    ? { records: size, keys: chosen.map((key) => options.keyOf(key)) }
+    : undefined;
 }
 
 /** The same pairs, with their records numbered from 0. */
@@ -98,6 +103,13 @@ export function learnKeys(
   return KEY_SET_SIZES.flatMap((size) => {
     // In a larger table the same agreement means less, and what would be no match there needs no key.
     const least = Math.min(MOST_LOG_ODDS_ASKED, Math.log(size / records.size));
-    return cover(options, options.matchesWhere((match) => logOdds[sample[match]] >= least), links, size) ?? [];
+    return (
+      cover(
+        options,
+        options.matchesWhere((match) => logOdds[sample[match]] >= least),
+        links,
+        size,
+      ) ?? []
+    );
   });
 }

@@ -20,8 +20,8 @@ const MOST_LOST = 0.003;
 
 /** The closer look pays for its training only where it saves scoring this many pairs. */
 const WORTH_A_CLOSER_LOOK = 100_000;
-/** It is sure of a pair only at odds of 400 to 1, where no more than this share of many such pairs were wrong. */
-const LEAST_SURE = 6;
+/** It is sure of a pair only at odds of 50 to 1, where no more than this share of many such pairs were wrong. */
+const LEAST_SURE = 4;
 const MOST_WRONG = 0.0005;
 
 /** The lowest log-odds from which the screen is all but always right. */

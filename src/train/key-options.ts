@@ -6,6 +6,7 @@ import {
   type LearnedKey,
   MOST_KEY_WORDS,
   MOST_TERMS_IN_A_KEY,
+  numberOfPart,
   partHashes,
 } from "../blocking/learned-keys.ts";
 import type { Pairs } from "../blocking/pairs.ts";
@@ -56,7 +57,7 @@ export function bitCount(bits: number): number {
   return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
-function agreement(records: Records, { a, b }: Pairs, field: number, part: KeyPart): Int32Array {
+function agreement(records: Records, { a, b }: Pairs, field: number, part: number): Int32Array {
   const { cells, fieldCount } = records;
   const [agrees, hashes] = [new Int32Array((a.length + 31) >> 5), new Int32Array(2 * MOST_KEY_WORDS)];
   for (let match = 0; match < a.length; match++) {
@@ -70,7 +71,11 @@ function agreement(records: Records, { a, b }: Pairs, field: number, part: KeyPa
 }
 
 /** Always three, of which a shorter key repeats some. */
-const agreementsOf = (terms: Term[]) => [terms[0].agrees, terms[terms.length >> 1].agrees, terms[terms.length - 1].agrees];
+const agreementsOf = (terms: Term[]) => [
+  terms[0].agrees,
+  terms[terms.length >> 1].agrees,
+  terms[terms.length - 1].agrees,
+];
 
 export class KeyOptions {
   readonly all: KeyOption[];
@@ -157,7 +162,14 @@ export class KeyOptions {
     const hasWords = values.filter((value) => wordStarts[value + 1] - wordStarts[value] > 1).length > values.length / 4;
     const parts = (Object.keys(KEY_PARTS) as KeyPart[]).filter((part) => hasWords || !part.startsWith("word"));
     return parts.map((part) => {
-      const terms = [{ field, part, agrees: agreement(this.records, matches, field, part), ...hashesOf(this.records, values, part) }];
+      const terms = [
+        {
+          field,
+          part,
+          agrees: agreement(this.records, matches, field, numberOfPart(part)),
+          ...hashesOf(this.records, values, numberOfPart(part)),
+        },
+      ];
       const { entries, met } = this.count(terms);
       const byChance = met < NEAR_OTHERS ? met * this.shareOfStrangers(terms[0]) : met;
       // One collision is added, since a sample that shows none does not show that there are none.
@@ -193,7 +205,8 @@ export class KeyOptions {
       for (let p = x.starts[i]; p < x.starts[i + 1]; p++) {
         for (let q = y.starts[i]; q < endY; q++) {
           const two = combine(x.hashes[p], y === x ? 0 : y.hashes[q]);
-          for (let r = z.starts[i]; r < endZ; r++, entries++) pairs += countIn(tally, combine(two, z === x ? 0 : z.hashes[r]));
+          for (let r = z.starts[i]; r < endZ; r++, entries++)
+            pairs += countIn(tally, combine(two, z === x ? 0 : z.hashes[r]));
         }
       }
     }
@@ -211,8 +224,9 @@ function countIn(tally: Int32Array, key: number): number {
   return tally[slot + 1]++;
 }
 
-function hashesOf(records: Records, values: Int32Array, part: KeyPart) {
+function hashesOf(records: Records, values: Int32Array, part: number) {
   const [hashes, starts] = [new Int32Array(values.length * MOST_KEY_WORDS), new Int32Array(values.length + 1)];
-  for (let i = 0; i < values.length; i++) starts[i + 1] = starts[i] + partHashes(records, values[i], part, hashes, starts[i]);
+  for (let i = 0; i < values.length; i++)
+    starts[i + 1] = starts[i] + partHashes(records, values[i], part, hashes, starts[i]);
   return { hashes, starts };
 }

@@ -92,7 +92,13 @@ async function trainOnSample(dataset: Dataset, plan: Plan, input: TrainSettings,
   return { ...training, model: forLarge, whole };
 }
 
-export async function trainDataset(dataset: Dataset, plan: Plan, truth: Truth | undefined, input: TrainSettings, runner: Runner): Promise<Training> {
+export async function trainDataset(
+  dataset: Dataset,
+  plan: Plan,
+  truth: Truth | undefined,
+  input: TrainSettings,
+  runner: Runner,
+): Promise<Training> {
   if (!truth && dataset.size > LEARNED_WHOLE) return trainOnSample(dataset, plan, input, runner);
   const blocked = await blockForTraining(dataset, plan, truth, input, runner);
   const trainAgain = async (prepared: Prepared, quiet: Runner) =>

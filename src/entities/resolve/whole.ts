@@ -13,7 +13,7 @@ import { planFields } from "../../schema/plan.ts";
 import type { Runner } from "../../stage.ts";
 import { identical } from "../../store/records.ts";
 import type { Dataset } from "../../table/dataset.ts";
-import { blockForTraining, trainBlocked } from "../../train/train.ts";
+import { trainDataset } from "../../train/train.ts";
 import { fillCounts } from "../counts.ts";
 import { fillBuckets } from "../file/buckets.ts";
 import { refill } from "../file/format.ts";
@@ -79,8 +79,7 @@ async function learnModel(index: Snapshot, dataset: Dataset, truth: RowLabels | 
   // A lone reference list has no pairs but its own to learn from.
   const tables = dataset.sources.length === 1 ? { ...dataset, within: [true] } : dataset;
   const settings = { config, extensions: index.extensions };
-  const blocked = await blockForTraining(tables, planFields(tables, { config }), truth, settings, runner);
-  const { model } = await trainBlocked(blocked, truth, settings, runner);
+  const { model } = await trainDataset(tables, planFields(tables, { config }), truth, settings, runner);
   setModel(index, model);
   // Later rows come with no labels, so learning again would lose what complete ones taught.
   index.state.learning = model.summary.labels === "complete" ? undefined : { config };
@@ -90,6 +89,7 @@ async function storeRecords(index: Modelled, { prepared }: Outcome, apart: Set<n
   const { db, state, model } = index;
   const { records, plan, copies } = prepared;
   const effort = effortFor(records.counts.population, model.blocking);
+  state.keyedAmong = records.counts.population;
   const { keys, holders } = await indexRecords({ records, plan, effort }, runner);
   const step = pace(runner.run, "storing keys", keys.length);
   state.buckets.postings = await fillBuckets(db, "postings", { keys, payloads: holders }, step);

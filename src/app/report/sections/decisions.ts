@@ -1,3 +1,5 @@
+import { keysFor } from "../../../blocking/effort.ts";
+import { describeKey, type LearnedKey } from "../../../blocking/learned-keys.ts";
 import { pairCount } from "../../../evaluate/judge.ts";
 import { Explainer } from "../../../explain/explainer.ts";
 import type { Workings } from "../../../explain/explanation.ts";
@@ -11,9 +13,27 @@ import { logOddsOfRows, pairsOfJoins, type RowPair, SAMPLES, worstTruePairs } fr
 import { number, percent } from "../wording.ts";
 import { cardOf, doubtsSection, mistakesSection, pairList } from "./pairs.ts";
 
-function blockingSection({ dataset, candidates }: Workings, losses?: Content): Section {
+function keyList(keys: LearnedKey[]): Content {
+  return html`<ul>${keys.map((key) => html`<li>${describeKey(key)}</li>`)}</ul>`;
+}
+
+/** The keys that found these candidates, or else those that a large table would get. */
+function learnedKeys({ model, prepared, crossValidated }: Workings): Content {
+  const used = crossValidated ? undefined : keysFor(prepared.records.counts.population, model.blocking);
+  if (used) {
+    return html`<p>Records became candidates by sharing one of these learned keys. Those with too few values for that
+      were sought by their words.</p>${keyList(used)}`;
+  }
+  const [set] = model.blocking.keySets ?? [];
+  if (!set) return undefined;
+  return html`<p>These records were sought by their words. In a table of about ${counted(set.records, "record")},
+    the model would go by these learned keys.</p>${keyList(set.keys)}`;
+}
+
+function blockingSection(workings: Workings, losses?: Content): Section {
+  const { dataset, candidates } = workings;
   const body = html`<p>Blocking picks the pairs that are worth scoring. Of ${counted(pairCount(dataset), "possible pair")},
-    it made ${counted(candidates.a.length, "candidate")}.</p>${losses}`;
+    it made ${counted(candidates.a.length, "candidate")}.</p>${learnedKeys(workings)}${losses}`;
   return { id: "blocking", title: "Blocking", body };
 }
 

@@ -1,0 +1,54 @@
+import { expect, it } from "vitest";
+import { CLOSER_LOOK, CloserLook } from "../../src/comparison/closer-look.ts";
+import { HOPELESS } from "../../src/features/rivals.ts";
+import { Scorer } from "../../src/model/scorer.ts";
+import { preparedOf, typed } from "../support/records.ts";
+
+const prepare = (...texts) =>
+  preparedOf(
+    typed({ x: "text" }),
+    texts.map((x) => ({ x })),
+  );
+
+async function look(first, second) {
+  const { records } = await prepare(first, second);
+  const [forth, back] = [
+    [0, 1],
+    [1, 0],
+  ].map(([a, b]) => {
+    const values = new Float64Array(CLOSER_LOOK.length);
+    new CloserLook(records).compare(records.cells[a], records.cells[b], values, 0);
+    return Object.fromEntries(CLOSER_LOOK.map(({ id }, i) => [id, values[i]]));
+  });
+  expect(back).toEqual(forth);
+  return forth;
+}
+
+it.each([
+  ["smith", "smyth", { spelling: 0.8, "same-initial": 1, "words-within": 0, "each-has-own-word": 1 }],
+  ["red kettle", "kettle", { "same-initial": 0, "words-within": 1, "each-has-own-word": 0, "one-has-own-word": 1 }],
+  ["kettle ab-123", "kettle ab123", { "long-number-agrees": 1, "long-numbers-conflict": 0, "numbers-conflict": 0 }],
+  ["kettle ab-123", "kettle ab125", { "long-number-agrees": 0, "long-numbers-conflict": 1, "numbers-conflict": 1 }],
+  [
+    "kettle 123 mk 2",
+    "kettle 123 mk 3",
+    { "long-number-agrees": 1, "long-numbers-conflict": 0, "numbers-conflict": 1 },
+  ],
+  ["kettle 123", "kettle", { "long-number-agrees": 0, "numbers-conflict": 0 }],
+])("a closer look at %s and %s", async (first, second, expected) => {
+  expect(await look(first, second)).toMatchObject(expected);
+});
+
+it.each([
+  ["keeps the log-odds of a screen that is sure", 100_000, 8, 8],
+  ["is scored in full in a small table", 1000, 8, 1],
+  ["is scored in full where the screen is in doubt", 100_000, 5, 1],
+  ["is dropped where the screen sees no hope", 100_000, -8, HOPELESS],
+])("a pair %s", async (_, population, screened, expected) => {
+  const { records, plan } = await prepare("red kettle", "kettle");
+  const screen = { features: [], bias: screened, cut: -7, sure: 6 };
+  const classifier = { features: [], tokens: [], bias: 1, population, screen };
+  expect(new Scorer({ ...records, counts: { ...records.counts, population } }, plan, classifier).score(0, 1)).toBe(
+    expected,
+  );
+});

@@ -1,0 +1,44 @@
+import { expect, it } from "vitest";
+import { patients } from "../../bench/made-up/patients.ts";
+import { Random } from "../../bench/made-up/random.ts";
+import { makeRows } from "../../bench/made-up/table.ts";
+import { sourceLayouts } from "../../src/predict/parse.ts";
+import { fieldReaders } from "../../src/schema/normalise.ts";
+import { cellText } from "../../src/store/records.ts";
+import { Store } from "../../src/store/store.ts";
+import { range } from "../support/property.ts";
+import { preparedOf } from "../support/records.ts";
+
+function described(records, record) {
+  const { cells, fieldCount, numbers, wordStarts, words, wordHashes, counts } = records;
+  return range(fieldCount).map((field) => {
+    const value = cells[record * fieldCount + field];
+    const span = [wordStarts[value], wordStarts[value + 1]];
+    const wordCounts = Array.from(words.subarray(...span), (word) => counts.words[word]);
+    return [
+      cellText(records, record, field),
+      numbers[value],
+      counts.values[value],
+      wordCounts,
+      [...wordHashes.subarray(...span)],
+    ];
+  });
+}
+
+it("a table that is loaded at once has the values and counts of one added row by row", async () => {
+  const random = new Random(1);
+  const rows = makeRows(random, patients(random), 2000).map(({ row }) => row);
+  const { records, plan, reading, dataset, copies } = await preparedOf({}, rows);
+  const plain = new Store(plan.fields.length, sourceLayouts(plan, dataset.within));
+  const readers = fieldReaders(plan, reading, dataset.sources[0].sheet, 0);
+  for (const record of range(records.size)) {
+    plain.add(
+      0,
+      readers.map((read) => read(copies.rows[copies.rowStarts[record]])),
+    );
+  }
+  const expected = plain.withCounts();
+  const all = (counted) => range(records.size).map((record) => described(counted, record));
+  expect(all(records)).toEqual(all(expected));
+  expect(Buffer.compare(Buffer.from(records.counts.grams.buffer), Buffer.from(expected.counts.grams.buffer))).toBe(0);
+});
