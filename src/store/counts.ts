@@ -123,7 +123,7 @@ export function touchWords(records: CountedRecords, from: number, to: number): v
 }
 
 /** Few words have a higher count than this, and theirs is worked out each time. */
-const TABLED_COUNTS = 4096;
+const TABLED_COUNTS = 1 << 16;
 
 export function withCounts(records: Records, counts: Counts): CountedRecords {
   const rarityByCount = shared(Uint8Array, Math.min(counts.population + 1, TABLED_COUNTS));

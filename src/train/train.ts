@@ -95,7 +95,7 @@ async function trainOnSample(dataset: Dataset, plan: Plan, input: TrainSettings,
 export async function trainDataset(
   dataset: Dataset,
   plan: Plan,
-  truth: Truth | undefined,
+  truth: RowLabels | undefined,
   input: TrainSettings,
   runner: Runner,
 ): Promise<Training> {

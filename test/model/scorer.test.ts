@@ -67,7 +67,7 @@ describe("the screen", () => {
     }));
     const { records, plan, copies } = await preparedOf(typed({ name: "text", shop: "text", wood: "category" }), rows);
     const pairs = pairsOf(range(16));
-    const features = screenFeatures(plan)
+    const features = screenFeatures(plan, false)
       .filter(({ field }) => field !== "name")
       .reverse();
     const read = screenMaker(records, plan, features);
