@@ -2,6 +2,7 @@
 import type { Candidates } from "../../src/blocking/pairs.ts";
 import { type Feature, generalFeatures } from "../../src/features/features.ts";
 import { resolveLabels } from "../../src/labels/row-labels.ts";
+import { FOLDS } from "../../src/learn/folds.ts";
 import { openTables } from "../../src/open.ts";
 import { planFields } from "../../src/schema/plan.ts";
 import type { Runner } from "../../src/stage.ts";
@@ -12,26 +13,12 @@ import { measureRows } from "../../src/train/rows.ts";
 import { blockForTraining } from "../../src/train/train.ts";
 import { KINDS } from "../made-up/kinds/index.ts";
 import { type Half, readHalf, taskNames } from "../support/tasks.ts";
-
-/** Tasks that share a source, a kind of record or a way of labelling. Each family is left out as a whole. */
-export const FAMILIES: string[][] = [
-  ["abt-buy", "amazon-google", "walmart-amazon"],
-  ["altosight-x4", "notebooks-x2", "notebooks-x3", "cameras"],
-  ["names-agencies", "names-buildings", "names-devices", "names-politicians"],
-  ["shop-titles"],
-  ["febrl3", "historical-people"],
-  ["dblp-acm"],
-  ["chicago-sites"],
-  ["places-pittsburgh"],
-  ["payments"],
-  ["imdb-tmdb"],
-  ["musicbrainz"],
-];
+import { FAMILIES } from "./held-out.ts";
 
 export interface MeasuredTable {
   name: string;
-  /** The place of its family, or nothing for a made-up table. */
-  family?: number;
+  /** A public task, the same with few matches or none, or a made-up table. */
+  kind: "public" | "thinned" | "made-up";
   fold: number;
   records: Records;
   candidates: Candidates;
@@ -42,25 +29,28 @@ export interface MeasuredTable {
   entityOf: Int32Array;
 }
 
-const SEEDS_PER_KIND = 12;
+const SEEDS_PER_KIND = 8;
 /** More records of one task would teach little more. */
-const MOST_RECORDS = 4000;
+export const MOST_RECORDS = 3000;
+const THINNED_RECORDS = 1200;
 
-/** Whole entities, drawn by a hash. */
-function thinned(half: Half): Half {
-  const share = MOST_RECORDS / (half.left.length + (half.right?.length ?? 0));
+/** At most about `most` records, by whole entities. Only the share `matched` of those keep more than one record. */
+export function thinned(half: Half, most: number, matched = 1): Half {
   const leaders = new Map<string, string>();
   const leaderOf = (id: string): string => (leaders.has(id) ? leaderOf(leaders.get(id) ?? id) : id);
+  const draw = (id: string, seed: number) => chance(hashText(id), seed);
   for (const pair of half.matches) {
-    const [first, second] = pair.map(leaderOf).sort();
+    const [first, second] = pair.map(leaderOf).sort((x, y) => draw(x, 1) - draw(y, 1));
     if (first !== second) leaders.set(second, first);
   }
-  const keeps = (id: string) => chance(hashText(leaderOf(id)), 0) < share;
+  const stays = (id: string) => id === leaderOf(id) || draw(leaderOf(id), 2) < matched;
+  const share = most / [...half.left, ...(half.right ?? [])].filter(({ id }) => stays(id)).length;
+  const keeps = (id: string) => stays(id) && draw(leaderOf(id), 0) < share;
   const [left, right] = [half.left, half.right].map((rows) => rows?.filter(({ id }) => keeps(id)));
-  return { left: left ?? [], right, matches: half.matches.filter(([id]) => keeps(id)) };
+  return { left: left ?? [], right, matches: half.matches.filter((pair) => pair.every(keeps)) };
 }
 
-async function measure(half: Half, runner: Runner) {
+export async function measure(half: Half, runner: Runner) {
   const { dataset } = await openTables({ left: half.left, right: half.right, id: "id" });
   const blocked = await blockForTraining(dataset, planFields(dataset), undefined, {}, runner);
   const { candidates, prepared } = blocked;
@@ -68,7 +58,7 @@ async function measure(half: Half, runner: Runner) {
   const known = recordLabels(prepared, resolveLabels(dataset, { labels: pairs }, runner.run));
   const features = generalFeatures(prepared.plan);
   const { values } = await measureRows({ ...prepared, features, pairs: candidates }, runner);
-  const { counts: _counts, gramRarity: _grams, ...records } = prepared.records;
+  const { records } = prepared;
   return {
     records,
     candidates,
@@ -85,11 +75,15 @@ export async function measureTables(runner: Runner): Promise<MeasuredTable[]> {
   for (const name of taskNames([])) {
     const family = FAMILIES.findIndex((names) => names.includes(name));
     if (family < 0) throw new Error(`The task ${name} has no family.`);
-    tables.push({ name, family, fold: family % 4, ...(await measure(thinned(readHalf(name, "train")), runner)) });
+    const [half, fold] = [readHalf(name, "train"), family % FOLDS];
+    tables.push({ name, kind: "public", fold, ...(await measure(thinned(half, MOST_RECORDS), runner)) });
+    for (const matched of [0.25, 0]) {
+      tables.push({ name, kind: "thinned", fold, ...(await measure(thinned(half, THINNED_RECORDS, matched), runner)) });
+    }
   }
   for (const [name, make] of Object.entries(KINDS)) {
     for (let seed = 0; seed < SEEDS_PER_KIND; seed++) {
-      tables.push({ name, fold: seed % 4, ...(await measure(make(seed), runner)) });
+      tables.push({ name, kind: "made-up", fold: seed % FOLDS, ...(await measure(make(seed), runner)) });
     }
   }
   return tables;

@@ -1,27 +1,40 @@
 import type { Feature } from "../../src/features/features.ts";
-import { SYMMETRIC_MEASURES } from "../../src/features/rivals.ts";
 import { probability } from "../../src/learn/calibration.ts";
 import { importanceSample } from "../../src/learn/sample.ts";
 import { type Classifier, decider } from "../../src/model/classifier.ts";
 import type { Prior } from "../../src/model/prior.ts";
-import type { Runner } from "../../src/stage.ts";
-import { fitClassifier } from "../../src/train/fit.ts";
-import { type PairKind, RivalRows, thinnedCopies } from "../../src/train/fit-rivals.ts";
-import type { MeasuredTable } from "./tables.ts";
+import { NEIGHBOURHOOD_FEATURES, neighbourhoodMaker, UNLIKE } from "../../src/train/neighbourhood.ts";
+import { FIELD_TYPES } from "../../src/types/index.ts";
+import { fitSigned, type Row } from "./svm.ts";
+import { type MeasuredTable, MOST_RECORDS } from "./tables.ts";
 
-const env = (name: string, value: number) => Number(process.env[name] ?? value);
-const PUBLIC_ROWS = env("PR", 1200);
-const MADE_UP_ROWS = env("MR", 100);
-/** All the made-up tables together count for this many times the public ones. */
-const MADE_UP_SHARE = env("MS", 1);
-const SETTINGS = [{ cost: env("PC", 0.003), sparseFreedom: 0 }];
+/** For each kind of table: how many rows each SVM takes of one, and what it counts for beside a whole public task. */
+const SHARES = {
+  public: { pairRows: 1200, neighbourhoodRows: 500, weight: 1 },
+  thinned: { pairRows: 300, neighbourhoodRows: 200, weight: 0.3 },
+  "made-up": { pairRows: 100, neighbourhoodRows: 60, weight: 0.1 },
+};
+/** The pair SVM has seen tables like the made-up ones, so they say little of how far to trust it on others. */
+const MADE_UP_IN_NEIGHBOURHOODS = 0.15;
+const PAIR_PENALTY = 0.0001;
+const NEIGHBOURHOOD_PENALTY = 0.002;
 
-/** What one pair of a table counts for. Each table counts the same, relative to its matches as an F1 is. */
-function pairWeight(table: MeasuredTable, all: MeasuredTable[]): number {
-  const madeUp = all.filter(({ family }) => family === undefined).length;
-  const share = table.family === undefined ? (MADE_UP_SHARE * (all.length - madeUp)) / madeUp : 1;
-  const matches = table.labels.reduce((sum, label) => sum + label, 0);
-  return (500 * share) / Math.max(matches, table.records.size / 8, 20);
+/** What one pair of a table counts for: relative to the table's matches, as in an F1. */
+function pairWeight({ kind, labels, records }: MeasuredTable): number {
+  const matches = labels.reduce((sum, label) => sum + label, 0);
+  return (500 * SHARES[kind].weight) / Math.max(matches, records.size / 8, kind === "made-up" ? 20 : 100);
+}
+
+const EVIDENCE = new Map(
+  Object.entries(FIELD_TYPES).flatMap(([type, { evidence }]) =>
+    (evidence?.measures ?? []).map(({ id, sign }) => [`${type}.${id}`, sign]),
+  ),
+);
+
+function signOf({ id }: Feature): 1 | -1 | 0 {
+  if (EVIDENCE.has(id)) return EVIDENCE.get(id) === "agreement" ? 1 : -1;
+  if (/nearly-agree|fields\.compared/.test(id)) return 0;
+  return /conflict|of-its-own|lacks|differ|worst|apart|says-little/.test(id) ? -1 : 1;
 }
 
 function scoresOf({ features, values, labels }: MeasuredTable, classifier: Classifier): Float32Array {
@@ -36,70 +49,64 @@ function scoresOf({ features, values, labels }: MeasuredTable, classifier: Class
 }
 
 /** Fits the pair SVM on a sample of each table that favours the pairs which `rough` log-odds get wrong or doubt. */
-function fitPairs(tables: MeasuredTable[], rough: Float32Array[], size: number, runner: Runner) {
+function fitPairs(tables: MeasuredTable[], rough: Float32Array[], share: number): Classifier[] {
   const features = [
-    ...new Map(tables.flatMap((table) => table.features.map((f) => [f.id, f] as [string, Feature]))).values(),
+    ...new Map(tables.flatMap((table) => table.features).map((feature) => [feature.id, feature])).values(),
   ];
   const columnOf = new Map(features.map(({ id }, column) => [id, column]));
   const rows = tables.flatMap((table, t) => {
     const interest = (pair: number) =>
       0.005 + probability(table.labels[pair] ? -rough[t][pair] : rough[t][pair]) ** 0.7;
-    const room = size * (table.family === undefined ? MADE_UP_ROWS : PUBLIC_ROWS);
-    const { items, weights } = importanceSample(table.labels, interest, room, t);
-    const weight = pairWeight(table, tables);
-    return Array.from(items, (pair, i) => ({ table, pair, weight: weight * weights[i] }));
-  });
-  const values = new Float32Array(rows.length * features.length);
-  rows.forEach(({ table, pair }, row) => {
-    table.features.forEach(({ id }, i) => {
-      values[row * features.length + (columnOf.get(id) ?? 0)] = table.values[pair * table.features.length + i];
+    const { items, weights } = importanceSample(table.labels, interest, share * SHARES[table.kind].pairRows, t);
+    const weight = pairWeight(table);
+    return Array.from(items, (pair, i): Row => {
+      const values = new Float32Array(features.length);
+      for (const [own, { id }] of table.features.entries())
+        values[columnOf.get(id) ?? 0] = table.values[pair * table.features.length + own];
+      return { values, label: table.labels[pair], weight: weight * weights[i], fold: table.fold };
     });
   });
-  const folds = Uint8Array.from(rows, ({ table }) => table.fold);
-  const labels = Uint8Array.from(rows, ({ table, pair }) => table.labels[pair]);
-  const weights = Float32Array.from(rows, ({ weight }) => weight);
-  return fitClassifier(
-    { features, values, labels, weights, folds, otherFolds: folds, settings: SETTINGS, calibrates: true },
-    runner,
+  return fitSigned(
+    features.map((feature) => ({ ...feature, sign: signOf(feature) })),
+    rows,
+    PAIR_PENALTY,
   );
 }
 
-function fitRivals(kind: PairKind, tables: MeasuredTable[], logOdds: Float32Array[], runner: Runner) {
-  const rows = new RivalRows(kind, SYMMETRIC_MEASURES);
-  for (const [t, table] of tables.entries()) {
-    const room = (table.family === undefined ? MADE_UP_ROWS : PUBLIC_ROWS) / 3;
-    for (const keeps of thinnedCopies(table.records, table.entityOf)) {
-      rows.add({ ...table, logOdds: logOdds[t] }, keeps, {
-        room,
-        foldOf: () => table.fold,
-        weight: pairWeight(table, tables),
-      });
-    }
-  }
-  return rows.fit(runner);
+/** A public table stands three times, with its log-odds shifted, since on another table they will be off by as much. */
+function fitNeighbourhoods(tables: MeasuredTable[], heldOut: Float32Array[], within: boolean): Classifier[] {
+  const rows = tables.flatMap((table, t) => {
+    if (table.records.within[0] !== within) return [];
+    const shifts = table.kind === "made-up" ? [0] : [0, -1, 1];
+    const weight = pairWeight(table) * (table.kind === "made-up" ? MADE_UP_IN_NEIGHBOURHOODS : 1 / shifts.length);
+    return shifts.flatMap((shift) => {
+      const logOdds = heldOut[t].map((value) => value + shift);
+      const describe = neighbourhoodMaker(table.records, table.candidates, logOdds);
+      const labels = table.labels.map((label, pair) => (logOdds[pair] > UNLIKE ? label : -1));
+      const doubt = (pair: number) => 1 / (1 + ((logOdds[pair] + 1.5) / 3) ** 2);
+      const { items, weights } = importanceSample(labels, doubt, SHARES[table.kind].neighbourhoodRows, 3 * t + shift);
+      return Array.from(items, (pair, i) => ({
+        values: describe(pair).slice(),
+        label: labels[pair],
+        weight: weight * weights[i],
+        fold: table.fold,
+      }));
+    });
+  });
+  return fitSigned(
+    NEIGHBOURHOOD_FEATURES.map((feature) => ({ ...feature, sign: 1 })),
+    rows,
+    NEIGHBOURHOOD_PENALTY,
+  );
 }
 
-/** The prior, and then the one that each fold of the tables was left out of. */
-export async function trainPriors(tables: MeasuredTable[], runner: Runner): Promise<Prior[]> {
+export function trainPrior(tables: MeasuredTable[]): Prior {
   const bySimilarity = tables.map(({ candidates }) => candidates.similarity.map((similarity) => 8 * similarity - 5));
-  const first = await fitPairs(tables, bySimilarity, 0.25, runner);
-  const { mean, folds } = await fitPairs(
-    tables,
-    tables.map((table) => scoresOf(table, first.folds[table.fold])),
-    1,
-    runner,
-  );
+  const heldOutBy = ([, ...folds]: Classifier[]) => tables.map((table) => scoresOf(table, folds[table.fold]));
+  const pairs = fitPairs(tables, heldOutBy(fitPairs(tables, bySimilarity, 0.25)), 1);
 
-  // The rival SVMs learn how far to trust the pair SVM on tables that it has not seen.
-  const heldOut = tables.map((table) => scoresOf(table, folds[table.fold]));
-  const [across, within] = [
-    await fitRivals("across", tables, heldOut, runner),
-    await fitRivals("within", tables, heldOut, runner),
-  ];
-  const population = Math.max(...tables.map(({ records }) => records.size));
-  return [mean, ...folds].map(({ bias, features }, i) => ({
-    population,
-    pair: { bias, features },
-    rivals: { across: across[i], within: within[i] },
-  }));
+  // These learn how far to trust the pair SVM on tables that it has not seen.
+  const heldOut = heldOutBy(pairs);
+  const [[across], [within]] = [false, true].map((kind) => fitNeighbourhoods(tables, heldOut, kind));
+  return { population: MOST_RECORDS, pair: pairs[0], neighbourhood: { across, within } };
 }

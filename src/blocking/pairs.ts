@@ -129,11 +129,13 @@ export function findPair(pairs: Pairs, first: number, second: number): number {
   return pairs.a[low] === a && pairs.b[low] === b ? low : -1;
 }
 
-export function pickPairs(pairs: Pairs, positions: Int32Array): Pairs {
-  const [a, b] = [shared(Int32Array, positions.length), shared(Int32Array, positions.length)];
-  for (let i = 0; i < positions.length; i++) {
-    a[i] = pairs.a[positions[i]];
-    b[i] = pairs.b[positions[i]];
+export function pickCandidates(all: Candidates, positions: Int32Array): Candidates {
+  const { length } = positions;
+  const [a, b, similarity] = [shared(Int32Array, length), shared(Int32Array, length), shared(Float32Array, length)];
+  for (let i = 0; i < length; i++) {
+    a[i] = all.a[positions[i]];
+    b[i] = all.b[positions[i]];
+    similarity[i] = all.similarity[positions[i]];
   }
-  return { a, b };
+  return { a, b, similarity };
 }

@@ -6,6 +6,7 @@ import { valueText } from "../store/records.ts";
 import { FIELD_TYPES } from "../types/index.ts";
 import type { Measure } from "../types/measure.ts";
 import { WORD_MEASURES } from "../types/measures/index.ts";
+import { TITLE_WORDS } from "../types/measures/titles.ts";
 import { EQUAL, LEVENSHTEIN } from "../types/measures/values.ts";
 import { BEYOND_CHANCE, SAYS_LITTLE } from "../types/measures/words.ts";
 import { evidenceFeatures } from "./evidence.ts";
@@ -29,7 +30,7 @@ export const featureKey = ({ field, id }: Feature): string => (field === undefin
 export const RECORD_MEASURES: Measure[] = [...WORD_MEASURES, BEYOND_CHANCE, SAYS_LITTLE];
 
 /** Those of the first of the plan's titles that both records have. */
-export const TITLE_MEASURES: Measure[] = [EQUAL, LEVENSHTEIN, ...WORD_MEASURES].map((measure) => ({
+export const TITLE_MEASURES: Measure[] = [EQUAL, LEVENSHTEIN, ...WORD_MEASURES, ...TITLE_WORDS].map((measure) => ({
   ...measure,
   id: `title.${measure.id}`,
   name: `main text, ${measure.name}`,

@@ -2,7 +2,6 @@ import { generalFeatures } from "../features/features.ts";
 import type { Plan } from "../schema/field.ts";
 import type { Classifier } from "./classifier.ts";
 import weights from "./prior.json" with { type: "json" };
-import type { RivalClassifiers } from "./rivals.ts";
 import { type PairClassifier, sizePenalty } from "./scorer.ts";
 
 /** What is known before any table is seen: weights for the features that are tied to no column. */
@@ -10,7 +9,8 @@ export interface Prior {
   /** The size of table that its log-odds are meant for. */
   population: number;
   pair: Classifier;
-  rivals: RivalClassifiers;
+  /** What a pair's neighbourhood adds, across two sources and within one. */
+  neighbourhood: Record<"across" | "within", Classifier>;
 }
 
 /** `npm run prior` makes it. docs/prior.md says how, and from what. */

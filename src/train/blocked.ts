@@ -23,6 +23,10 @@ export interface Blocked {
   /** The size of entity that blocking allowed for. */
   entitySize: number;
   prior: Prior;
+  /** Where the candidates are those of a sample of a large table: 1 for its records. Their close neighbours have all their candidates too. */
+  sampled?: Uint8Array;
+  /** What the prior makes of each candidate, once that is known. */
+  priorLogOdds?: Float32Array;
 }
 
 /** Without complete labels, blocking allows for entities of this size. Larger ones are joined through chains. */
@@ -48,6 +52,8 @@ export interface Learned {
   probabilities: Float32Array;
   /** The joins of rows that those make. */
   joins: Joins;
+  /** Where labels were few: each candidate's log-odds in the guess that was learned from. */
+  guess?: Float32Array;
 }
 
 /** Weighs the held-out log-odds against their rivals, and clusters, just as a prediction would. */

@@ -4,12 +4,21 @@ import { scoreCandidates } from "../predict/score.ts";
 import { warn } from "../run.ts";
 import type { Runner } from "../stage.ts";
 import { type Blocked, clusterHeldOut } from "./blocked.ts";
-import { COMPLETE_LABELS, fitPairs, samplePairs } from "./fit-pairs.ts";
+import { fitPairs, samplePairs } from "./fit-pairs.ts";
 import { fitRivals } from "./fit-rivals.ts";
 import { fitScreen } from "./fit-screen.ts";
 import { candidateLabels, type RecordLabels, surplusShares } from "./record-labels.ts";
 import { chooseThreshold, judgeJoins } from "./threshold.ts";
 
+/** More numbers than this in the matrix cost time and add no accuracy. */
+const CELLS = 5_000_000;
+/** From the simplest: no weights for words, then ever freer ones. Cross-validation chooses. */
+const SETTINGS = [
+  { cost: 0.001, sparseFreedom: 0 },
+  { cost: 0.001, sparseFreedom: 4 },
+  { cost: 0.001, sparseFreedom: 20 },
+  { cost: 0.005, sparseFreedom: 10 },
+];
 /** A source counts as distinct if that would cost less than this share of the matches. */
 const TOLERATED_LOSS = 0.03;
 /** With complete labels, far more than this share of the best-scored pairs are listed. */
@@ -35,8 +44,8 @@ export async function learnFromAll(
   const labels = candidateLabels(candidates, known);
 
   const { screen, logOdds: rough } = await fitScreen(blocked, labels, runner);
-  const pairs = samplePairs(blocked, known.listed, labels, rough, COMPLETE_LABELS);
-  const fit = await fitPairs(blocked, pairs, known.entityOf, COMPLETE_LABELS, runner);
+  const pairs = samplePairs(blocked, known.listed, labels, rough, CELLS);
+  const fit = await fitPairs(blocked, pairs, known.entityOf, { settings: SETTINGS, calibrates: true }, runner);
   const heldOut = fit.heldOut.map((classifier) => ({ ...classifier, screen }));
   const logOdds = await scoreCandidates(prepared, candidates, heldOut, runner, fit.foldOf);
   const rivals = await fitRivals(blocked, logOdds, { labels, entityOf: known.entityOf }, fit.foldOf, runner);

@@ -1,16 +1,89 @@
-import { findJoins } from "../cluster/joins.ts";
-import { DisjointSets } from "../collections/disjoint-sets.ts";
+import { findPair, pickCandidates } from "../blocking/pairs.ts";
+import { where } from "../collections/sorting.ts";
+import { type Calibration, calibrate, probability } from "../learn/calibration.ts";
 import { priorFor } from "../model/prior.ts";
-import { scoreOf } from "../model/scores.ts";
-import { obey } from "../predict/obey.ts";
-import { scoreCandidates, weighRivals } from "../predict/score.ts";
+import { logOddsOf, scoreOf } from "../model/scores.ts";
+import type { LabelledPair } from "../predict/obey.ts";
+import { scoreCandidates } from "../predict/score.ts";
 import type { Runner } from "../stage.ts";
-import { type Blocked, clusterHeldOut } from "./blocked.ts";
-import { FEW_LABELS, fitPairs, samplePairs } from "./fit-pairs.ts";
+import { type Blocked, clusterHeldOut, type Learned } from "./blocked.ts";
+import { rounded } from "./fit.ts";
+import { fitPairs, type PairFit, samplePairs } from "./fit-pairs.ts";
+import { fitRivals } from "./fit-rivals.ts";
+import { type Guess, guessLabels } from "./guess.ts";
+import { UNLIKE } from "./neighbourhood.ts";
 import type { RecordLabels } from "./record-labels.ts";
 import { judgeJoins, thresholdForPrecision } from "./threshold.ts";
 
-/** Learns from some labels, or none. */
+const env = (name: string, value: number) => Number(process.env[name] ?? value);
+/** Labelling waits for these fits, and guessed labels would gain nothing from a larger matrix. */
+const CELLS = 2_000_000;
+/** As with complete labels, but a small table is given the say of 3,000 pairs, or it could not move the prior at all. */
+const costFor = (pairs: number) => 0.003 * Math.min(10, Math.max(1, env("SP", 3000) / pairs));
+/** With this many labels, they and the doubtful part of the guess are trusted alike. */
+const HALF_TRUSTED = env("HT", 30);
+/** Weights for words, learned from little but the guess, would only repeat its mistakes. */
+const FEWEST_FOR_WORDS = 50;
+
+/** Fits the pair SVM to a guess and the labels. The more labels, the less the doubtful part of the guess counts. */
+function fitGuess(blocked: Blocked, guess: Guess, own: Float32Array, listed: LabelledPair[], runner: Runner) {
+  const { candidates, sampled } = blocked;
+  const trust = listed.length / (listed.length + HALF_TRUSTED);
+  // In a sample, only the pairs of sampled records were seen among all their rivals.
+  const labels = guess.labels.map((label, pair) =>
+    sampled && !sampled[candidates.a[pair]] && !sampled[candidates.b[pair]] ? -1 : label,
+  );
+  for (const { a, b } of listed) labels[findPair(candidates, a, b)] = -1;
+  const guessed = samplePairs(blocked, [], labels, own, CELLS).map((pair) => {
+    const logOdds = guess.logOdds[findPair(candidates, pair.a, pair.b)];
+    const sureness = Math.max(0, Math.tanh(((pair.match ? 1 : -1) * logOdds) / env("SU", 4)));
+    return { ...pair, weight: pair.weight * (1 - trust * (1 - sureness)) };
+  });
+  // Together the labels stand for the doubtful pairs, which are about as many as the matches.
+  const matches = guess.labels.reduce((sum, label) => sum + label, 0);
+  const weight = Math.max(3, (env("LW", 1) * trust * matches) / listed.length);
+
+  const pairs = [...guessed, ...listed.map((pair) => ({ ...pair, weight }))];
+  const settings = [
+    {
+      cost: costFor(pairs.length) * (1 + trust * env("CT", 1)),
+      sparseFreedom: listed.length < FEWEST_FOR_WORDS ? 0 : env("SF", 10),
+    },
+  ];
+  return fitPairs(blocked, pairs, guess.entityOf, { settings, calibrates: false }, runner);
+}
+
+/** The held-out log-odds of a fit. Pairs that the prior finds wholly unlike keep its log-odds, which saves most of the work. */
+async function rescore({ prepared, candidates }: Blocked, byPrior: Float32Array, fit: PairFit, runner: Runner) {
+  const live = where(byPrior.length, (pair) => byPrior[pair] > UNLIKE);
+  const scores = await scoreCandidates(prepared, pickCandidates(candidates, live), fit.heldOut, runner, fit.foldOf);
+  const logOdds = byPrior.slice();
+  for (let i = 0; i < live.length; i++) logOdds[live[i]] = scores[i];
+  return logOdds;
+}
+
+/** A model that learned from guesses is surer than they were. This gives its scores their doubt back, and moves no cut. */
+function calibrateToGuesses({ probabilities }: Learned, guesses: Guess[]): Calibration {
+  const pairs = where(probabilities.length, (pair) => probabilities[pair] > 0.01 && probabilities[pair] < 1);
+  const values = Array.from(pairs, (pair) => logOddsOf(probabilities[pair]));
+  const chances = Array.from(pairs, (pair) =>
+    probability(guesses.reduce((sum, { logOdds }) => sum + logOdds[pair], 0) / guesses.length),
+  );
+  // Each pair stands with its mirror image, which holds the intercept at 0.
+  const matches = [...chances, ...chances.map((chance) => 1 - chance)];
+  const outcomes = {
+    values: [...values, ...values.map((value) => -value)],
+    matches,
+    nonMatches: matches.map((chance) => 1 - chance),
+  };
+  return { slope: rounded(calibrate(outcomes, { slope: 1, intercept: 0 }, 10).slope), intercept: 0 };
+}
+
+/**
+ * Learns from some labels, or none. The prior guesses every candidate's label, and the pair SVM is fitted to the guess
+ * and the labels. That teaches it these tables' columns, so it guesses once more, and is fitted again. A third round
+ * gains nothing, and lets errors grow.
+ */
 export async function learnFromFew(
   blocked: Blocked,
   known: RecordLabels | undefined,
@@ -20,32 +93,24 @@ export async function learnFromFew(
   const { prepared, candidates, prior } = blocked;
   const { dataset, records, plan } = prepared;
   const listed = known?.listed ?? [];
-  const distinct = settings.distinct ?? dataset.within.map(() => false);
-  let pair = priorFor(prior, plan, records.counts.population);
-  let logOdds = await scoreCandidates(prepared, candidates, [pair], runner);
+  const start = priorFor(prior, plan, records.counts.population);
+  blocked.priorLogOdds ??= await scoreCandidates(prepared, candidates, [start], runner);
+  const byPrior = blocked.priorLogOdds;
 
-  const probabilities = await weighRivals(records, candidates, logOdds, prior.rivals, runner.run);
-  const edges = await obey({ ...candidates, probabilities }, listed, records.size, runner.run);
-  const joins = await findJoins(edges, { ...records, distinct, least: 0.5 }, runner.run);
-  const entities = new DisjointSets(records.size);
-  for (let join = 0; join < joins.a.length; join++) entities.union(joins.a[join], joins.b[join]);
-  const entityOf = new Int32Array(records.size).map((_, record) => entities.find(record));
-  const labels = Int8Array.from(candidates.a, (a, i) => Number(entityOf[a] === entityOf[candidates.b[i]]));
-  const fit = await fitPairs(
-    blocked,
-    samplePairs(blocked, listed, labels, logOdds, FEW_LABELS),
-    entityOf,
-    FEW_LABELS,
-    runner,
-  );
-  pair = fit.classifier;
-  logOdds = await scoreCandidates(prepared, candidates, fit.heldOut, runner, fit.foldOf);
+  const first = await guessLabels(blocked, byPrior, { listed, distinct: settings.distinct, isPrior: true }, runner.run);
+  const { distinct } = first;
+  const adapted = await rescore(blocked, byPrior, await fitGuess(blocked, first, byPrior, listed, runner), runner);
+  const second = await guessLabels(blocked, adapted, { listed, distinct, isPrior: false }, runner.run);
+  const fit = await fitGuess(blocked, second, adapted, listed, runner);
+  const logOdds = await rescore(blocked, byPrior, fit, runner);
+  // A sample does not show how much the tables overlap, which the rival SVM reads.
+  const rivals = blocked.sampled ? {} : await fitRivals(blocked, logOdds, second, fit.foldOf, runner);
+  const learned = await clusterHeldOut(blocked, { pair: fit.classifier, rivals, distinct, logOdds }, runner.run);
 
-  const learned = await clusterHeldOut(blocked, { pair, rivals: prior.rivals, distinct, logOdds }, runner.run);
-  const calibration = { slope: 1, intercept: 0 };
+  const calibration = calibrateToGuesses(learned, [first, second]);
   const scores = Float64Array.from(learned.joins.levels, (level) => scoreOf(calibration, level));
   const judged = { scores, ...judgeJoins(learned.joins, dataset, (_a, _b, join) => scores[join]) };
   const { minPrecision } = settings;
   const threshold = minPrecision === undefined ? 0.5 : thresholdForPrecision(judged, minPrecision);
-  return { learned, calibration, threshold, judged };
+  return { learned: { ...learned, guess: second.logOdds }, calibration, threshold, judged };
 }

@@ -24,46 +24,28 @@ export interface PairFit {
   foldOf: Uint8Array;
 }
 
-/** How much work a fit may take, and how freely it may move from the prior. */
+/** How freely a fit may move from the prior. */
 export interface FitOptions {
-  /** More numbers than this in the matrix cost time and add no accuracy. */
-  cells: number;
   /** The regularisations to try, from the simplest. */
   settings: Setting[];
   /** Whether the labels are fit to set the scale of the log-odds, as guessed or chosen ones are not. */
   calibrates: boolean;
 }
 
-export const COMPLETE_LABELS: FitOptions = {
-  cells: 5_000_000,
-  settings: [
-    { cost: 0.001, sparseFreedom: 0 },
-    { cost: 0.001, sparseFreedom: 4 },
-    { cost: 0.001, sparseFreedom: 20 },
-    { cost: 0.005, sparseFreedom: 10 },
-  ],
-  calibrates: true,
-};
-
-export const FEW_LABELS: FitOptions = {
-  cells: 2_000_000,
-  settings: [{ cost: 0.001, sparseFreedom: 0 }],
-  calibrates: false,
-};
-
 /** A word that moves the odds by less than 1% is not worth its line in the model. */
 const SMALLEST_TOKEN_WEIGHT = 0.01;
 
 /**
  * The labelled candidates, and the listed pairs that blocking missed. Where they are plentiful, a weighted sample
- * that favours the pairs which `rough` log-odds get wrong or doubt: the rest would never be support vectors.
+ * that favours the pairs which `rough` log-odds get wrong or doubt: the rest would never be support vectors. It fills
+ * about `cells` of the matrix.
  */
 export function samplePairs(
   { prepared, candidates }: Blocked,
   listed: LabelledPair[],
   labels: Int8Array,
   rough: Float32Array,
-  { cells }: FitOptions,
+  cells: number,
 ): WeightedPair[] {
   const rows = cells / expandedWidth(listFeatures(prepared.plan));
   const interest = (pair: number) => 0.005 + probability(labels[pair] ? -rough[pair] : rough[pair]) ** 0.7;

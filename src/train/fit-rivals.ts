@@ -25,7 +25,7 @@ type Keeps = (record: number) => boolean;
  * best candidate is its match, which fails where most records have none. The shares spread the overlaps from nearly
  * all to nearly none.
  */
-export function thinnedCopies({ sourceOf, within }: Records, entityOf: Int32Array): Keeps[] {
+function thinnedCopies({ sourceOf, within }: Records, entityOf: Int32Array): Keeps[] {
   const survivors = new Int32Array(entityOf.length).map((_, entity) => entity);
   const matched = new Uint8Array(entityOf.length);
   entityOf.forEach((entity, record) => {
@@ -54,10 +54,10 @@ export function thinnedCopies({ sourceOf, within }: Records, entityOf: Int32Arra
   return [...copies, ...[0, 1].flatMap((source) => [handful(source, copies[0], 9), handful(source, copies[3], 10)])];
 }
 
-export type PairKind = keyof RivalClassifiers;
+type PairKind = keyof RivalClassifiers;
 
 /** Collects the rows that the rival SVM of one kind of pair learns from. */
-export class RivalRows {
+class RivalRows {
   private readonly values = new Growing(Float32Array);
   private readonly rows: { label: number; weight: number; fold: number }[] = [];
   private readonly overlaps: number[] = [];
@@ -67,7 +67,7 @@ export class RivalRows {
     private readonly features: Feature[],
   ) {}
 
-  /** Adds a sample of the pairs among the records kept. `weigh` gives a row's weight from how many pairs it stands for. */
+  /** Adds a sample of the pairs among the records kept.  */
   add(
     {
       records,
@@ -76,7 +76,7 @@ export class RivalRows {
       labels,
     }: { records: Records; candidates: Candidates; logOdds: Float32Array; labels: Int8Array },
     keeps: Keeps,
-    { room, foldOf, weight = 1 }: { room: number; foldOf: (record: number) => number; weight?: number },
+    foldOf: Uint8Array,
   ): void {
     const { a, b } = candidates;
     const { sourceOf } = records;
@@ -100,29 +100,28 @@ export class RivalRows {
     const sample = importanceSample(
       Int8Array.from(live, (pair) => labels[pair]),
       doubt,
-      room,
+      MOST_ROWS_PER_COPY,
       this.overlaps.length,
     );
     for (const [i, item] of sample.items.entries()) {
       const pair = live[item];
       for (const value of describe(a[pair], b[pair], logOdds[pair])) this.values.push(value);
-      this.rows.push({ label: labels[pair], weight: weight * sample.weights[i], fold: foldOf(a[pair]) });
+      this.rows.push({ label: labels[pair], weight: sample.weights[i], fold: foldOf[a[pair]] });
     }
   }
 
-  /** The classifier, and then the one without each fold. None, if the rows are too few. */
-  async fit(runner: Runner): Promise<RivalClassifier[]> {
+  async fit(runner: Runner): Promise<RivalClassifier | undefined> {
     const { rows, features, overlaps } = this;
     const matches = rows.filter((row) => row.label === 1).length;
-    if (Math.min(matches, rows.length - matches) < FEWEST_OF_A_KIND) return [];
+    if (Math.min(matches, rows.length - matches) < FEWEST_OF_A_KIND) return undefined;
 
     const folds = Uint8Array.from(rows, ({ fold }) => fold);
     const labels = Uint8Array.from(rows, ({ label }) => label);
     const weights = Float32Array.from(rows, ({ weight }) => weight);
     const set = { features, values: this.values.view(), labels, weights, folds, otherFolds: folds };
-    const fits = await fitClassifier({ ...set, settings: SETTINGS, calibrates: true }, runner);
+    const { mean } = await fitClassifier({ ...set, settings: SETTINGS, calibrates: true }, runner);
     const overlapRange: [number, number] = [rounded(Math.min(...overlaps)), rounded(Math.max(...overlaps))];
-    return [fits.mean, ...fits.folds].map(({ bias, features }) => ({ bias, features, overlapRange }));
+    return { bias: mean.bias, features: mean.features, overlapRange };
   }
 }
 
@@ -134,12 +133,12 @@ export async function fitRivals(
   foldOf: Uint8Array,
   runner: Runner,
 ): Promise<RivalClassifiers> {
-  const fit = async (kind: PairKind) => {
+  const fit = (kind: PairKind) => {
     const rows = new RivalRows(kind, dataset.linking ? SIDED_MEASURES : SYMMETRIC_MEASURES);
-    const options = { room: MOST_ROWS_PER_COPY, foldOf: (record: number) => foldOf[record] };
+
     for (const keeps of thinnedCopies(records, entityOf))
-      rows.add({ records, candidates, logOdds, labels }, keeps, options);
-    return (await rows.fit(runner)).at(0);
+      rows.add({ records, candidates, logOdds, labels }, keeps, foldOf);
+    return rows.fit(runner);
   };
   return {
     across: records.within.length > 1 ? await fit("across") : undefined,

@@ -1,8 +1,9 @@
 import type { Plan } from "../schema/field.ts";
 import { type CountedRecords, rarity, rarityOf } from "../store/counts.ts";
 import { NO_VALUE } from "../store/records.ts";
-import { FIELD_TYPES } from "../types/index.ts";
+import type { FieldType } from "../types/index.ts";
 
+const NAMING_TYPES: FieldType[] = ["text", "name", "organisation"];
 /** Records are in no meaningful order within a source, so this many, evenly spaced, are a fair sample. */
 const SAMPLED = 2000;
 /** A text of more words than this describes a thing, and does not name it. */
@@ -13,8 +14,7 @@ export function rankTitles(records: CountedRecords, { fields }: Plan): string[] 
   const { size, fieldCount, cells, wordStarts, counts } = records;
   const rarest = rarity(1, counts.population);
   const merits = fields.map(({ name, type, part }, field) => {
-    const { kind } = FIELD_TYPES[type];
-    if ((kind !== "words" && kind !== "name") || type === "address" || part !== undefined) return { name, merit: 0 };
+    if (!NAMING_TYPES.includes(type) || (part !== undefined && part !== "title")) return { name, merit: 0 };
     let [filled, rarities, words] = [0, 0, 0];
     for (let record = 0; record < size; record += Math.ceil(size / SAMPLED)) {
       const value = cells[record * fieldCount + field];

@@ -38,7 +38,11 @@ export class Selection {
   ) {
     const { prepared, model, learned } = training;
     this.maker = new FeatureMaker(prepared.records, prepared.plan, model.pair.features, extensions);
-    this.doubts = learned.probabilities.map((final) => probability(-Math.abs(logOddsOf(final)) / 2));
+    this.doubts = learned.probabilities.map((final, pair) => {
+      // The model has learned from a guess, which keeps more of the doubt that the answers left.
+      const logOdds = (logOddsOf(final) + (learned.guess?.[pair] ?? logOddsOf(final))) / 2;
+      return probability(-Math.abs(logOdds) / 2);
+    });
     this.byDoubt = descending(this.doubts);
   }
 

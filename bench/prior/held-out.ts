@@ -1,0 +1,28 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Prior } from "../../src/model/prior.ts";
+import { scratchFolder } from "../support/scratch.ts";
+
+/** Tasks that share a source, a kind of record or a way of labelling. Each family is left out as a whole. */
+export const FAMILIES: string[][] = [
+  ["abt-buy", "amazon-google", "walmart-amazon"],
+  ["altosight-x4", "notebooks-x2", "notebooks-x3", "cameras"],
+  ["names-agencies", "names-buildings", "names-devices", "names-politicians"],
+  ["shop-titles"],
+  ["febrl3", "historical-people"],
+  ["dblp-acm"],
+  ["chicago-sites"],
+  ["places-pittsburgh"],
+  ["payments"],
+  ["imdb-tmdb"],
+  ["musicbrainz"],
+];
+
+export const heldOutPath = (family: string[]): string => join(scratchFolder("priors"), `without-${family[0]}.json`);
+
+/** The prior to measure a public task with: one that saw nothing of its family. */
+export function priorWithout(task: string): Prior {
+  const path = heldOutPath(FAMILIES.find((family) => family.includes(task)) ?? [task]);
+  if (!existsSync(path)) throw new Error(`There is no prior without ${task}. Run "npm run prior -- --held-out" first.`);
+  return JSON.parse(readFileSync(path, "utf8"));
+}

@@ -1,0 +1,96 @@
+import { type Candidates, findPair } from "../blocking/pairs.ts";
+import { findJoins } from "../cluster/joins.ts";
+import { DisjointSets } from "../collections/disjoint-sets.ts";
+import { where } from "../collections/sorting.ts";
+import { calibrate, probability } from "../learn/calibration.ts";
+import { decider } from "../model/classifier.ts";
+import { type LabelledPair, obey } from "../predict/obey.ts";
+import type { RunOptions } from "../run.ts";
+import { identical } from "../store/records.ts";
+import type { Blocked } from "./blocked.ts";
+import { NEIGHBOURHOOD_FEATURES, neighbourhoodMaker, UNLIKE } from "./neighbourhood.ts";
+import { surplusShares } from "./record-labels.ts";
+
+/** The labels that the candidates most likely have. */
+export interface Guess {
+  /** For each record, the lowest record of its entity. */
+  entityOf: Int32Array;
+  labels: Int8Array;
+  /** Each candidate's log-odds, before clustering. */
+  logOdds: Float32Array;
+  distinct: boolean[];
+}
+
+/**
+ * The prior knows nothing of how these tables write things, and so is too strict. Added to its log-odds, these gave the
+ * best F1 on tasks that it had not seen. Within one table it is less, since a false link there spreads.
+ */
+const LENIENCE = { across: 1.1, within: 0.5 };
+/** The labels move the guess as far as their likelihood outweighs this pull, which takes a few surprises. */
+const PULL_OF_GUESS = 2;
+/** A source is taken to be free of duplicates unless this share of its sure matches say otherwise, since some are wrong. */
+const TOLERATED_SURPLUS = 0.15;
+const SURE = 0.85;
+/** The log-odds of a pair that is not worth a look. */
+const IGNORED = 2 * UNLIKE;
+
+/** Each candidate's log-odds in the light of its records' other candidates, and of the tables as a whole. */
+function weighNeighbourhoods(blocked: Blocked, own: Float32Array, lenient: boolean): Float32Array {
+  const { prepared, candidates, prior, sampled } = blocked;
+  const { records } = prepared;
+  const { a, b, similarity } = candidates;
+  const describe = neighbourhoodMaker(records, candidates, own, sampled);
+  const [across, within] = (["across", "within"] as const).map((kind) => {
+    const { bias, features } = prior.neighbourhood[kind];
+    const weighted = NEIGHBOURHOOD_FEATURES.map(
+      ({ id }) => features.find((feature) => feature.id === id) ?? { id, weights: [], typical: 0 },
+    );
+    return decider({ bias: bias + (lenient ? LENIENCE[kind] : 0), features: weighted });
+  });
+  return own.map((logOdds, pair) => {
+    if (similarity[pair] === 1 && identical(records, a[pair], b[pair])) return -UNLIKE;
+    if (logOdds <= UNLIKE) return IGNORED;
+    return (records.sourceOf[a[pair]] === records.sourceOf[b[pair]] ? within : across)(describe(pair));
+  });
+}
+
+/** Moves all the log-odds as far as the labels show them to be off. */
+function corrected(logOdds: Float32Array, candidates: Candidates, listed: LabelledPair[]): Float32Array {
+  const judged = listed.filter(({ a, b }) => logOdds[findPair(candidates, a, b)] > IGNORED);
+  const values = judged.map(({ a, b }) => logOdds[findPair(candidates, a, b)]);
+  const matches = judged.map(({ match }) => Number(match));
+  // Matches alone would be explained best by calling everything a match.
+  const pull = matches.includes(0) ? PULL_OF_GUESS : PULL_OF_GUESS + matches.length / 4;
+  const outcomes = { values, matches, nonMatches: matches.map((match) => 1 - match) };
+  const { slope, intercept } = calibrate(outcomes, { slope: 1, intercept: 0 }, pull);
+  return logOdds.map((value) => (value > IGNORED ? slope * value + intercept : value));
+}
+
+/** Guesses every candidate's label from the pairs' own log-odds. The listed labels are obeyed. */
+export async function guessLabels(
+  blocked: Blocked,
+  own: Float32Array,
+  known: { listed: LabelledPair[]; distinct?: boolean[]; isPrior: boolean },
+  run: RunOptions,
+): Promise<Guess> {
+  const { candidates } = blocked;
+  const { records } = blocked.prepared;
+  const { a, b } = candidates;
+  const logOdds = corrected(weighNeighbourhoods(blocked, own, known.isPrior), candidates, known.listed);
+  const edges = await obey({ a, b, probabilities: logOdds.map(probability) }, known.listed, records.size, run);
+
+  const sure = where(edges.a.length, (edge) => edges.probabilities[edge] >= SURE);
+  const surpluses = surplusShares(
+    records,
+    Array.from(sure, (edge) => ({ a: edges.a[edge], b: edges.b[edge] })),
+  );
+  const distinct =
+    known.distinct ?? surpluses.map((share, source) => !records.within[source] && share <= TOLERATED_SURPLUS);
+
+  const joins = await findJoins(edges, { ...records, distinct, least: 0.5 }, run);
+  const entities = new DisjointSets(records.size);
+  for (let join = 0; join < joins.a.length; join++) entities.union(joins.a[join], joins.b[join]);
+  const entityOf = new Int32Array(records.size).map((_, record) => entities.find(record));
+  const labels = new Int8Array(a.length).map((_, pair) => Number(entityOf[a[pair]] === entityOf[b[pair]]));
+  return { entityOf, labels, logOdds, distinct };
+}
