@@ -18,7 +18,6 @@ const TOLERATED = [
   "store/store.ts → types/parsing/units.ts",
   "table/objects.ts → table/table.ts",
   "table/sheet-builder.ts → table/table.ts",
-  "labels/rows.ts → labels/row-labels.ts",
 ];
 
 /** Imports of types and imports on demand count too. */

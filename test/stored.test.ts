@@ -21,6 +21,18 @@ it("the demo's model is current: if not, copy .scratch/model.json over it after 
 
 const weightsIn = (model) => JSON.stringify(model).match(/"weights":\[[^\]]*\]/g);
 
+/** A stored model's fields with their columns by source. Format 1 had a left and a right list, even for one table. */
+function fieldsIn({ version, linking, plan }) {
+  if (version > 1) return plan.fields;
+  const bySource = (lists) => lists && (linking ? [lists.left, lists.right] : [lists.left]);
+  return plan.fields.map(({ left, right, fillColumns, extractColumns, ...field }) => ({
+    ...field,
+    columns: bySource({ left, right }),
+    ...(fillColumns && { fillColumns: bySource(fillColumns) }),
+    ...(extractColumns && { extractColumns: bySource(extractColumns) }),
+  }));
+}
+
 describe.each(formats)("what was stored in %s", (format) => {
   const path = (name) => join(FIXTURES, format, name);
   const read = (name) => readFileSync(path(name), "utf8");
@@ -31,7 +43,9 @@ describe.each(formats)("what was stored in %s", (format) => {
   ])("has a model of %s that opens whole, and gives the matches that it gave", async (name, files) => {
     const matcher = await Matcher.load(path(`${name}.model.json`));
     const [loaded, json] = [matcher.toJSON(), JSON.parse(read(`${name}.model.json`))];
-    for (const part of ["summary", "plan", "calibration", "encoders"]) expect(loaded[part]).toEqual(json[part]);
+    for (const part of ["summary", "calibration", "encoders"]) expect(loaded[part]).toEqual(json[part]);
+    expect(loaded.plan.keys).toEqual(json.plan.keys);
+    expect(loaded.plan.fields).toEqual(fieldsIn(json));
     expect(loaded.pair.tokens).toEqual(json.pair.tokens);
     expect(weightsIn(loaded).sort()).toEqual(weightsIn(json).sort());
 
@@ -47,7 +61,8 @@ describe.each(formats)("what was stored in %s", (format) => {
     const config = JSON.parse(read("people.config.json"));
     const left = await readTable(sample("customers.csv"));
     const matcher = await Matcher.train({ left, entityColumn: "entity", config }, quiet);
-    expect(matcher.toJSON().plan).toMatchObject(JSON.parse(read("people.model.json")).plan);
+    const stored = JSON.parse(read("people.model.json"));
+    expect(matcher.toJSON().plan).toMatchObject({ keys: stored.plan.keys, fields: fieldsIn(stored) });
   });
 
   it("has labels that keep their answers", async () => {

@@ -1,5 +1,6 @@
 import { DisjointSets } from "../collections/disjoint-sets.ts";
 import { type Dataset, sourceOfRow } from "../table/dataset.ts";
+import { pairsWithin } from "../table/pair-counts.ts";
 import type { Joins } from "./joins.ts";
 
 type Rows = Pick<Dataset, "starts" | "within" | "size">;
@@ -41,22 +42,6 @@ export function* replay(joins: Joins, count: number, dataset: Rows): Generator<B
     }
     clusters.set(sets.union(joins.a[join], joins.b[join]), x);
   }
-}
-
-/** How many pairs of rows share a group, of those that may match. `rows` are in order of source. */
-export function pairsWithin(rows: Int32Array, groupOf: Int32Array, dataset: Rows): number {
-  const [earlier, own] = [new Int32Array(dataset.size), new Int32Array(dataset.size)];
-  let pairs = 0;
-  for (const [source, within] of dataset.within.entries()) {
-    for (let at = dataset.starts[source]; at < dataset.starts[source + 1]; at++) {
-      const group = groupOf[rows[at]];
-      pairs += earlier[group] + (within ? own[group] : 0);
-      own[group]++;
-    }
-    for (let group = 0; group < own.length; group++) earlier[group] += own[group];
-    own.fill(0);
-  }
-  return pairs;
 }
 
 /** Numbers the clusters that the first `count` joins make, in the order in which `rows` meets them. */

@@ -1,5 +1,6 @@
 import { matchTest, type RowLabels, truePairCount } from "../labels/row-labels.ts";
 import type { Dataset } from "../table/dataset.ts";
+import { pairCount } from "../table/pair-counts.ts";
 import { type Accuracy, accuracyOf } from "./accuracy.ts";
 
 /** What labels say of pairs of rows, for measuring. */
@@ -12,14 +13,6 @@ export interface Judge {
 
 /** Two rows and their score. */
 export type ScoredPair = readonly [a: number, b: number, score: number];
-
-/** How many pairs of rows may match. */
-export function pairCount({ starts, within }: Pick<Dataset, "starts" | "within">): number {
-  return within.reduce((pairs, own, source) => {
-    const size = starts[source + 1] - starts[source];
-    return pairs + size * starts[source] + (own ? (size * (size - 1)) / 2 : 0);
-  }, 0);
-}
 
 /** 1 for each row that the labels speak of. */
 function labelledRows({ entityOf, pairs }: RowLabels): Uint8Array {

@@ -1,25 +1,14 @@
-import { pairsWithin } from "../cluster/replay.ts";
 import { shared } from "../collections/memory.ts";
 import { InputError } from "../errors.ts";
 import type { RunOptions } from "../run.ts";
 import { columnOf, valueReader } from "../table/column.ts";
 import type { Dataset } from "../table/dataset.ts";
+import { pairsWithin } from "../table/pair-counts.ts";
 import { requireColumn } from "../table/table.ts";
 import { type LabelsInput, toLabels } from "./labels.ts";
-import { labelsOfPairs } from "./rows.ts";
+import { labelsOfPairs, type RowLabels } from "./rows.ts";
 
-/** Labels, with ids turned into a dataset's row numbers. */
-export interface RowLabels {
-  /** Whether every pair that is not known to match is a non-match. */
-  complete: boolean;
-  /** For each row, the lowest row that known matches join it to, or itself. */
-  entityOf: Int32Array;
-  /**
-   * The labelled pairs, each once, with `a < b`. Absent for an entity column, whose pairs could be enormous.
-   * Two rows match if they share an entity, but in linking two tables, listed pairs decide where there are any.
-   */
-  pairs?: { a: Int32Array; b: Int32Array; match: Uint8Array };
-}
+export type { RowLabels };
 
 export function resolveLabels(
   dataset: Dataset,

@@ -10,7 +10,19 @@ import { placeOf } from "../table/table.ts";
 import { counted, listed, quoted, wordsOf } from "../wording.ts";
 import { sideNamed } from "./columns.ts";
 import type { Labels } from "./labels.ts";
-import type { RowLabels } from "./row-labels.ts";
+
+/** Labels, with ids turned into a dataset's row numbers. */
+export interface RowLabels {
+  /** Whether every pair that is not known to match is a non-match. */
+  complete: boolean;
+  /** For each row, the lowest row that known matches join it to, or itself. */
+  entityOf: Int32Array;
+  /**
+   * The labelled pairs, each once, with `a < b`. Absent for an entity column, whose pairs could be enormous.
+   * Two rows match if they share an entity, but in linking two tables, listed pairs decide where there are any.
+   */
+  pairs?: { a: Int32Array; b: Int32Array; match: Uint8Array };
+}
 
 /** The rows that each label's two ids name, or -1. */
 type Rows = [Int32Array, Int32Array];

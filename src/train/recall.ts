@@ -1,11 +1,11 @@
 import { MOST_LOOK_ALIKES } from "../blocking/effort.ts";
 import { type Candidates, findPair } from "../blocking/pairs.ts";
-import { pairsWithin } from "../cluster/replay.ts";
 import { DisjointSets } from "../collections/disjoint-sets.ts";
 import { descending } from "../collections/sorting.ts";
 import type { RowLabels } from "../labels/row-labels.ts";
 import { copyCount } from "../predict/copies.ts";
 import type { Prepared } from "../predict/prepare.ts";
+import { pairsWithin } from "../table/pair-counts.ts";
 import type { RecordLabels } from "./record-labels.ts";
 
 /** Gives the test of whether blocking kept a true pair of rows: as a candidate, or in deduplication by a chain of true ones. */

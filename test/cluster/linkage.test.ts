@@ -8,14 +8,14 @@ import { clustersOf, graphs, groupsAfter, joinsOf, pairsOf } from "./support.ts"
 const clique = (records, probability) => pairsOf(records).map((pair) => [...pair, probability]);
 
 /** Average linkage that looks at every two groups afresh for each join. */
-function plainClusters(edges, size, { least, leftSize = size, cardinality }) {
-  const lefts = (group) => group.filter((record) => record < leftSize).length;
+function plainClusters(edges, size, { least, lefts = size, cardinality }) {
+  const leftCount = (group) => group.filter((record) => record < lefts).length;
   const levelOf = (x, y) => {
     const all = [...x, ...y];
-    if (cardinality?.startsWith("one") && lefts(all) > 1) return 0;
-    if (cardinality?.endsWith("one") && all.length - lefts(all) > 1) return 0;
+    if (cardinality?.startsWith("one") && leftCount(all) > 1) return 0;
+    if (cardinality?.endsWith("one") && all.length - leftCount(all) > 1) return 0;
     const seen = edges.filter(([a, b]) => (x.includes(a) && y.includes(b)) || (x.includes(b) && y.includes(a)));
-    const possible = x.flatMap((a) => y.filter((b) => !cardinality || a < leftSize !== b < leftSize)).length;
+    const possible = x.flatMap((a) => y.filter((b) => !cardinality || a < lefts !== b < lefts)).length;
     const unseen = Math.min(possible - seen.length, 3 * Math.min(x.length, y.length));
     return sum(seen.map((edge) => edge[2])) / (seen.length + unseen / 2) || 0;
   };
@@ -71,7 +71,7 @@ describe("average linkage", () => {
   it.each([undefined, ...CARDINALITIES])("gives a plain version's clusters for cardinality %s", async (cardinality) => {
     const property = fc.asyncProperty(fc.nat(1000), fc.constantFrom(0.1, 0.3, 0.6), async (seed, least) => {
       const random = randomFrom(seed);
-      const rules = { least, cardinality, leftSize: cardinality ? 5 : 11 };
+      const rules = { least, cardinality, lefts: cardinality ? 5 : 11 };
       const edges = pairsOf(range(11))
         .filter(([a, b]) => (!cardinality || (a < 5 && b >= 5)) && random() < 0.4)
         .map((pair) => [...pair, Math.fround(random() ** 0.5)]);
@@ -102,7 +102,7 @@ describe("average linkage", () => {
   });
 
   it("breaks a tie the same way whatever weak pairs lie around it", async () => {
-    const rules = { cardinality: "many-to-one", leftSize: 4, least: 0.1 };
+    const rules = { cardinality: "many-to-one", lefts: 4, least: 0.1 };
     const tied = [
       [1, 5, 1],
       [3, 4, 0.75],
@@ -138,7 +138,7 @@ describe("labels", () => {
       [0, 2, MUST],
       [0, 3, 0.99],
     ];
-    expect(await clustersOf(edges, 4, { cardinality: "one-to-one", leftSize: 1 })).toEqual([[0, 1, 2], [3]]);
+    expect(await clustersOf(edges, 4, { cardinality: "one-to-one", lefts: 1 })).toEqual([[0, 1, 2], [3]]);
   });
 
   it("are all obeyed where they agree, and non-matches always", async () => {
@@ -176,7 +176,7 @@ describe("cardinality", () => {
       ],
     ],
   ])("%s gives the clusters %j", async (cardinality, clusters) => {
-    expect(await clustersOf(edges, 6, { cardinality, leftSize: 3 })).toEqual(clusters);
+    expect(await clustersOf(edges, 6, { cardinality, lefts: 3 })).toEqual(clusters);
   });
 
   it("gives a record its second choice when its first is taken", async () => {
@@ -185,7 +185,7 @@ describe("cardinality", () => {
       [1, 2, 0.8],
       [1, 3, 0.6],
     ];
-    expect(await clustersOf(rivals, 4, { cardinality: "one-to-one", leftSize: 2 })).toEqual([
+    expect(await clustersOf(rivals, 4, { cardinality: "one-to-one", lefts: 2 })).toEqual([
       [0, 2],
       [1, 3],
     ]);

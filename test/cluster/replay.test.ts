@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { numberClusters, replay } from "../../src/cluster/replay.ts";
 import { joinsOfRows } from "../../src/predict/copies.ts";
 import { check, range } from "../support/property.ts";
-import { graphs, groupsAfter, joinsOf, pairsOf } from "./support.ts";
+import { graphs, groupsAfter, joinsOf, pairsOf, tablesOf } from "./support.ts";
 
 describe("replaying joins up to any cut", () => {
   /** Checks a claim about the first joins of any graph, given the groups and matches that they plainly make. */
@@ -12,16 +12,17 @@ describe("replaying joins up to any cut", () => {
       fc.asyncProperty(graphs([0.25, 0.75, 1]), fc.nat(3), async ({ edges, size, rules }, dropped) => {
         const joins = await joinsOf(edges, size, { ...rules, least: 0.2 });
         const count = Math.max(0, joins.a.length - dropped);
-        const [leftSize, linking] = [rules.leftSize, rules.cardinality !== undefined];
+        const [lefts, linking] = [rules.lefts, rules.cardinality !== undefined];
         const groups = groupsAfter(joins, count, size);
-        const matches = groups.flatMap(pairsOf).filter(([a, b]) => !linking || (a < leftSize && b >= leftSize));
-        claim({ joins, count, size, leftSize, linking, groups, matches });
+        const matches = groups.flatMap(pairsOf).filter(([a, b]) => !linking || (a < lefts && b >= lefts));
+        claim({ joins, count, ...tablesOf(size, rules), linking, groups, matches });
       }),
     );
 
   it("puts every row in exactly one cluster, and counts the matches", () =>
-    forAnyCut(({ joins, count, size, leftSize, linking, groups, matches }) => {
-      const numbered = numberClusters(joins, count, Int32Array.from(range(size)), leftSize, linking);
+    forAnyCut(({ joins, count, groups, matches, ...tables }) => {
+      const { size } = tables;
+      const numbered = numberClusters(joins, count, Int32Array.from(range(size)), tables);
       const members = (cluster) => range(size).filter((row) => numbered.clusterOf[row] === cluster);
       expect(range(numbered.clusterCount).map(members)).toEqual(groups);
       expect(numbered.matchCount).toBe(matches.length);

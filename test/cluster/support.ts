@@ -1,15 +1,25 @@
 import fc from "fast-check";
-import { CARDINALITIES } from "../../src/cluster/cardinality.ts";
+import { CARDINALITIES, distinctSources } from "../../src/cluster/cardinality.ts";
 import { findJoins } from "../../src/cluster/joins.ts";
 import { range } from "../support/property.ts";
 
 export const pairsOf = (items) => items.flatMap((a, i) => items.slice(i + 1).map((b) => [a, b]));
 
+/** The rows of one table, or of two if there is a cardinality, of which the first has `lefts`. */
+export function tablesOf(size, { cardinality, lefts }) {
+  return cardinality
+    ? { size, starts: [0, lefts, size], within: [false, false] }
+    : { size, starts: [0, size], within: [true] };
+}
+
 /** The joins for edges written as `[a, b, probability]`. */
 export function joinsOf(edges, size, rules = {}) {
   const [a, b] = [0, 1].map((end) => Int32Array.from(edges, (edge) => edge[end]));
   const probabilities = Float32Array.from(edges, (edge) => edge[2]);
-  return findJoins({ a, b, probabilities }, size, { leftSize: size, least: 0.5, ...rules }, {});
+  const { starts, within } = tablesOf(size, rules);
+  const sourceOf = Uint16Array.from(range(size), (record) => Number(record >= starts[1]));
+  const distinct = rules.cardinality ? distinctSources(rules.cardinality) : [false];
+  return findJoins({ a, b, probabilities }, { sourceOf, within, distinct, least: 0.5, ...rules }, {});
 }
 
 /** The groups that the first joins make, in order. */
@@ -35,6 +45,6 @@ export const graphs = (probabilities) =>
     return fc.tuple(fc.subarray(pairs), drawn).map(([chosen, values]) => ({
       edges: chosen.map((pair, i) => [...pair, values[i]]),
       size: 10,
-      rules: { cardinality, leftSize: cardinality ? 4 : 10 },
+      rules: { cardinality, lefts: cardinality ? 4 : 10 },
     }));
   });

@@ -11,7 +11,7 @@ function table(...lines) {
 function inferred(left, right?) {
   return planOf({}, left, right)
     .fields.map((field) => {
-      const columns = (right ? [field.left, field.right] : [field.left]).map((names) => names.join("+")).join(" = ");
+      const columns = field.columns.map((names) => names.join("+")).join(" = ");
       return `${columns}: ${field.type}${field.part ? ` ${field.part}` : ""}`;
     })
     .sort();

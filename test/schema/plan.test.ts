@@ -31,7 +31,7 @@ test.each([
   ["text", "x", (i) => (i % 4 ? String(i) : word(i))],
 ])("infers %s under the header %s (%#)", (type, header, make) => {
   const rows = times(200, (i) => ({ [header]: make(i) }));
-  expect(planOf({}, rows).fields).toMatchObject([{ name: header, type, left: [header], right: [header] }]);
+  expect(planOf({}, rows).fields).toMatchObject([{ name: header, type, columns: [[header]] }]);
 });
 
 test("ids, excluded columns and empty columns are no fields", () => {
@@ -60,11 +60,11 @@ const contacts = (from, count) =>
 
 test("columns pair by name, then by values, and several may pair with one", () => {
   expect(planOf({}, customers(0, 200), contacts(50, 200)).fields).toEqual([
-    { name: "Birth Date", type: "date", left: ["Birth Date"], right: ["birth_date"], part: "birth" },
-    { name: "colour", type: "category", left: ["colour"], right: [], part: "variant" },
-    { name: "customer", type: "name", left: ["customer"], right: ["given", "family"] },
-    { name: "score", type: "number", left: [], right: ["score"] },
-    { name: "tel", type: "phone", left: ["tel"], right: ["landline", "mobile"] },
+    { name: "Birth Date", type: "date", columns: [["Birth Date"], ["birth_date"]], part: "birth" },
+    { name: "colour", type: "category", columns: [["colour"], []], part: "variant" },
+    { name: "customer", type: "name", columns: [["customer"], ["given", "family"]] },
+    { name: "score", type: "number", columns: [[], ["score"]] },
+    { name: "tel", type: "phone", columns: [["tel"], ["landline", "mobile"]] },
   ]);
 });
 
@@ -116,8 +116,8 @@ test.each([
 });
 
 test("a plan edited into nonsense fails its schema", () => {
-  const field = { name: "a", type: "text", left: ["a"], right: ["a"] };
-  const valid = (fields, keys = []) => planSchema.safeParse({ fields, keys }).success;
+  const field = { name: "a", type: "text", columns: [["a"], ["a"]] };
+  const valid = (fields, keys = []) => planSchema.safeParse({ sources: ["left", "right"], fields, keys }).success;
   expect(valid([field])).toBe(true);
   expect([valid([]), valid([field, field]), valid([field], [["b"]])]).toEqual([false, false, false]);
   expect([valid([{ ...field, type: "toString" }]), valid([{ ...field, type: "quantity" }])]).toEqual([false, false]);

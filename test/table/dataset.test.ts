@@ -1,11 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { distinctCount } from "../../src/table/column.ts";
-import { idReader, openDataset, rowFinder, subset } from "../../src/table/dataset.ts";
+import { idReader, rowFinder, subset } from "../../src/table/dataset.ts";
+import { openDataset } from "../../src/table/open-dataset.ts";
 import { read } from "./files.ts";
 
 const withColumns = (...names) =>
   ["1", "2", "3"].map((value) => Object.fromEntries(names.map((name) => [name, value])));
-const idName = (left, ids) => openDataset({ left }, ids).sides[0].idColumn?.name;
+const idName = (left, ids) => openDataset({ left }, ids).sources[0].idColumn?.name;
 const idsOf = (dataset) => Array.from({ length: dataset.size }, (_, row) => idReader(dataset)(row));
 
 describe("the id column", () => {
@@ -47,21 +48,21 @@ describe("the id column", () => {
 
 test("ids are found exactly, and otherwise as we or a spreadsheet may have rewritten them", () => {
   const ids = ["007", "7", "__proto__", "=1+1", " padded ", "e\u0301", "7 "];
-  const find = rowFinder(openDataset({ left: ids.map((id) => ({ id })) }).sides[0]);
+  const find = rowFinder(openDataset({ left: ids.map((id) => ({ id })) }).sources[0]);
   expect(ids.map(find)).toEqual([0, 1, 2, 3, 4, 5, 6]);
   expect(["'=1+1", "padded", "é", "7.0", "07", "constructor"].map(find)).toEqual([3, 4, 5, 1, undefined, undefined]);
 });
 
 test("row numbers are ids from 1 to the last", () => {
-  const find = rowFinder(openDataset({ left: withColumns("a") }).sides[0]);
+  const find = rowFinder(openDataset({ left: withColumns("a") }).sources[0]);
   expect(["1", "3", "0", "4", "01", ""].map(find)).toEqual([0, 2, undefined, undefined, undefined, undefined]);
 });
 
 test("a subset keeps its ids and only its own values", () => {
   const whole = openDataset({ left: withColumns("a"), right: [{ id: "x" }, { id: "y" }] });
   const part = subset(whole, Int32Array.of(1, 2, 4));
-  expect([idsOf(part), part.leftSize]).toEqual([["2", "3", "y"], 2]);
-  expect(distinctCount(part.sides[0].sheet.columns[0])).toBe(2);
-  expect(rowFinder(part.sides[0])("3")).toBe(1);
+  expect([idsOf(part), part.starts[1]]).toEqual([["2", "3", "y"], 2]);
+  expect(distinctCount(part.sources[0].sheet.columns[0])).toBe(2);
+  expect(rowFinder(part.sources[0])("3")).toBe(1);
   expect(idsOf(subset(part, Int32Array.of(1, 2)))).toEqual(["3", "y"]);
 });

@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readLabels } from "../../src/labels/labels.ts";
 import { matchTest, resolveLabels, subsetLabels, truePairCount } from "../../src/labels/row-labels.ts";
-import { openDataset, subset } from "../../src/table/dataset.ts";
+import { subset } from "../../src/table/dataset.ts";
+import { openDataset } from "../../src/table/open-dataset.ts";
 import { file, read, refusal } from "./files.ts";
 
 const quiet = { onWarning() {} };
@@ -152,8 +153,8 @@ describe("labels against tables", () => {
         const [part, partTruth] = [subset(whole, rows), subsetLabels(truth, rows)];
         const [before, after] = [matchTest(whole, truth), matchTest(part, partTruth)];
         let count = 0;
-        for (let a = 0; a < part.leftSize; a++) {
-          for (let b = linking ? part.leftSize : a + 1; b < part.size; b++) {
+        for (let a = 0; a < part.starts[1]; a++) {
+          for (let b = linking ? part.starts[1] : a + 1; b < part.size; b++) {
             expect(after(a, b)).toBe(before(rows[a], rows[b]));
             count += after(a, b);
           }

@@ -1,5 +1,5 @@
 import { findPair } from "../../blocking/pairs.ts";
-import { numberClusters, pairsWithin } from "../../cluster/replay.ts";
+import { numberClusters } from "../../cluster/replay.ts";
 import { differentField, equalFields, rulesOf } from "../../cluster/rules.ts";
 import { fieldOrder } from "../../explain/steps.ts";
 import { answerColumns } from "../../labels/answer-columns.ts";
@@ -17,6 +17,7 @@ import type { Runner } from "../../stage.ts";
 import { NO_VALUE } from "../../store/records.ts";
 import type { Dataset } from "../../table/dataset.ts";
 import { pairReader } from "../../table/id-pairs.ts";
+import { pairsWithin } from "../../table/pair-counts.ts";
 import { findColumn, requireColumn } from "../../table/table.ts";
 import type { Blocked } from "../../train/blocked.ts";
 import { blockForTraining, type TrainInput, type Training, trainBlocked } from "../../train/train.ts";

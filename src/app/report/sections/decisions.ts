@@ -1,9 +1,9 @@
 import { keysFor } from "../../../blocking/effort.ts";
 import { describeKey, type LearnedKey } from "../../../blocking/learned-keys.ts";
-import { pairCount } from "../../../evaluate/judge.ts";
 import { Explainer } from "../../../explain/explainer.ts";
 import type { Workings } from "../../../explain/explanation.ts";
 import { matchTest, type RowLabels, truePairCount } from "../../../labels/row-labels.ts";
+import { pairCount } from "../../../table/pair-counts.ts";
 import { keptTest, truePairsKept } from "../../../train/recall.ts";
 import { recordLabels } from "../../../train/record-labels.ts";
 import { counted } from "../../../wording.ts";

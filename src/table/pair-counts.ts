@@ -1,0 +1,29 @@
+import type { Dataset } from "./dataset.ts";
+
+/** How many pairs of rows may match. */
+export function pairCount({ starts, within }: Pick<Dataset, "starts" | "within">): number {
+  return within.reduce((pairs, own, source) => {
+    const size = starts[source + 1] - starts[source];
+    return pairs + size * starts[source] + (own ? (size * (size - 1)) / 2 : 0);
+  }, 0);
+}
+
+/** How many pairs of rows share a group, of those that may match. `rows` are in order of source. */
+export function pairsWithin(
+  rows: Int32Array,
+  groupOf: Int32Array,
+  dataset: Pick<Dataset, "starts" | "within" | "size">,
+): number {
+  const [earlier, own] = [new Int32Array(dataset.size), new Int32Array(dataset.size)];
+  let pairs = 0;
+  for (const [source, within] of dataset.within.entries()) {
+    for (let at = dataset.starts[source]; at < dataset.starts[source + 1]; at++) {
+      const group = groupOf[rows[at]];
+      pairs += earlier[group] + (within ? own[group] : 0);
+      own[group]++;
+    }
+    for (let group = 0; group < own.length; group++) earlier[group] += own[group];
+    own.fill(0);
+  }
+  return pairs;
+}
