@@ -17,8 +17,8 @@ const files = {
 describe("a wrong call", () => {
   it.each([
     ["trian t.csv", "Did you mean train"],
-    ["match", "missing required argument 'left'"],
-    ["match t.csv t.csv t.csv", "too many arguments"],
+    ["match", "missing required argument 'tables'"],
+    ["match t.csv t.csv t.csv", "are both the source"],
     ["match t.csv --cluster x", "Did you mean --clusters"],
     ["match t.csv --threshold 1.5", "from 0 to 1"],
     ["match t.csv --threads 0", "whole number"],

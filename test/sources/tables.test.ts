@@ -142,9 +142,9 @@ it("explain takes a source with an id", async () => {
 describe("the labeller", () => {
   it("names sources, and calls values equal that are so once normalised", async () => {
     const labeller = await Labeller.open({ tables: people }, quiet);
-    const { fields } = labeller.question({ leftSource: "crm", left: "1", rightSource: "shop", right: "2" });
-    expect(fields).toContainEqual({ name: "tel", left: "617 735 0328", right: "+1 617 735 0328", equal: true });
-    expect(fields).toContainEqual({ name: "dob", left: "1984-03-09", right: "", equal: false });
+    const { fields, equal } = labeller.question({ leftSource: "crm", left: "1", rightSource: "shop", right: "2" });
+    expect(fields).toContainEqual({ name: "tel", left: "617 735 0328", right: "+1 617 735 0328" });
+    expect(equal).toEqual(["customer", "tel", "email"]);
     const asked = labeller.next();
     labeller.answer(asked, "unsure");
     expect(keyOf(labeller.next())).not.toBe(keyOf(asked));

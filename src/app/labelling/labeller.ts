@@ -1,28 +1,25 @@
 import { findPair } from "../../blocking/pairs.ts";
 import { numberClusters } from "../../cluster/replay.ts";
-import { differentField, equalFields, rulesOf } from "../../cluster/rules.ts";
+import { differentField, equalFields, rulesOf, valuesIn } from "../../cluster/rules.ts";
 import { fieldOrder } from "../../explain/steps.ts";
-import { answerColumns } from "../../labels/answer-columns.ts";
 import { matchTest, resolveLabels } from "../../labels/row-labels.ts";
 import { Matcher } from "../../matcher.ts";
 import { scoreOf } from "../../model/scores.ts";
 import { openTables } from "../../open.ts";
 import { firstRow } from "../../predict/copies.ts";
 import { type Outcome, predictDataset } from "../../predict/predict.ts";
-import { type RunOptions, warn } from "../../run.ts";
+import type { RunOptions } from "../../run.ts";
 import { withThreads } from "../../runtime/threads/threads.ts";
 import { planFields } from "../../schema/plan.ts";
 import { writtenValue } from "../../schema/written.ts";
 import type { Runner } from "../../stage.ts";
 import { NO_VALUE } from "../../store/records.ts";
-import type { Dataset } from "../../table/dataset.ts";
 import { pairReader } from "../../table/id-pairs.ts";
 import { pairsWithin } from "../../table/pair-counts.ts";
-import { findColumn, requireColumn } from "../../table/table.ts";
 import type { Blocked } from "../../train/blocked.ts";
 import { blockForTraining, type TrainInput, type Training, trainBlocked } from "../../train/train.ts";
-import { listed } from "../../wording.ts";
 import { type Answer, Answers, type IdPair } from "./answers.ts";
+import { hiddenColumns } from "./hidden-columns.ts";
 import { Selection } from "./selection.ts";
 
 /** The tables to label, with any earlier answers as `labels`. An `entityColumn` is only hidden. */
@@ -32,8 +29,10 @@ export type LabellerInput = Omit<TrainInput, "partialLabels" | "minPrecision">;
 export interface Question extends IdPair {
   /** What the latest model makes of it, from 0 to 1. Showing it would sway the answer. */
   score: number;
-  /** Both records' values as they were written, field by field, and whether they are equal once normalised. */
-  fields: { name: string; left: string; right: string; equal: boolean }[];
+  /** Both records' values as they were written, field by field. */
+  fields: { name: string; left: string; right: string }[];
+  /** The names of the fields whose two values are equal once normalised. */
+  equal: string[];
 }
 
 /** What learning from the latest answers did. */
@@ -142,35 +141,15 @@ export class Labeller {
     const { dataset, reading, plan, copies, records } = prepared;
     const [a, b] = [copies.recordOf[left], copies.recordOf[right]];
     const level = a === b ? 1 : (learned.probabilities[findPair(candidates, a, b)] ?? 0);
-    const fields = fieldOrder(dataset, plan).map((field) => {
+    const order = fieldOrder(dataset, plan);
+    const fields = order.map((field) => {
       const read = writtenValue(dataset, reading, field, true);
-      const [x, y] = [a, b].map((record) => records.cells[record * records.fieldCount + field]);
-      return { name: plan.fields[field].name, left: read(left), right: read(right), equal: x !== NO_VALUE && x === y };
+      return { name: plan.fields[field].name, left: read(left), right: read(right) };
     });
-    return { ...pairReader(dataset)(left, right), score: scoreOf(model.calibration, level), fields };
+    const [x, y] = [a, b].map((record) => valuesIn(records, record, order));
+    const equal = fields.filter((_, at) => x[at] !== NO_VALUE && x[at] === y[at]).map(({ name }) => name);
+    return { ...pairReader(dataset)(left, right), score: scoreOf(model.calibration, level), fields, equal };
   }
-}
-
-/** Columns that would give the answer away, to the person and to the model. Those that a config asks for stay. */
-function hiddenColumns(dataset: Dataset, { config, entityColumn }: LabellerInput, run: RunOptions): string[] {
-  if (entityColumn !== undefined) requireColumnIn(dataset, entityColumn);
-  if (config?.fields) return [];
-  const asked = [
-    config?.blocking?.keys,
-    config?.rules?.matchIfEqual,
-    config?.rules?.apartIfDifferent,
-    entityColumn,
-  ].flat(2);
-  const hidden = answerColumns(dataset).filter((name) => !asked.includes(name));
-  if (hidden.length > 0) {
-    const seen = `${listed(hidden)} seems to say which records are one entity, so it is neither shown nor compared.`;
-    warn(run, `The column ${seen} To use it, name it as a field in a config.`);
-  }
-  return hidden;
-}
-
-function requireColumnIn({ sources }: Dataset, name: string): void {
-  if (!sources.some(({ sheet }) => findColumn(sheet, name))) requireColumn(sources[0].sheet, name, "--entity-column");
 }
 
 function refitOn(blocked: Blocked, answers: Answers, input: LabellerInput, runner: Runner): Promise<Training> {

@@ -78,7 +78,7 @@ export async function readLayout(path: string, bytes: Buffer, { linking, namesSo
     );
   }
 
-  if (namesSources !== (sources !== undefined)) {
+  if (namesSources ? !sources : sources) {
     throw new InputError(
       namesSources
         ? `${path} does not say which table each id is of, so answers cannot be added to it.\n` +

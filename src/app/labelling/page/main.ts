@@ -33,7 +33,7 @@ async function act(address: string, body: object | undefined): Promise<void> {
 
 function answer(answer: Answer): Promise<void> {
   const question = state.view?.question;
-  return act("answer", question && { ...question, fields: undefined, answer });
+  return act("answer", question && { ...question, fields: undefined, equal: undefined, answer });
 }
 
 async function save(): Promise<void> {

@@ -1,6 +1,9 @@
-import { type Column, distinctCount, valueReader } from "../table/column.ts";
-import type { Dataset } from "../table/dataset.ts";
-import { wordsOf } from "../wording.ts";
+import { type RunOptions, warn } from "../../run.ts";
+import { type Column, distinctCount, valueReader } from "../../table/column.ts";
+import type { Dataset } from "../../table/dataset.ts";
+import { findColumn, requireColumn } from "../../table/table.ts";
+import type { TrainInput } from "../../train/train.ts";
+import { listed, wordsOf } from "../../wording.ts";
 
 const GROUP = "entity|cluster|truth|ground ?truth|(?:match|dup|dupe|duplicate|dedupe?) (?:group|set|cluster)";
 const GROUP_WITH_ID = `${GROUP}|match|dup|dupe|duplicate|golden|golden record|master|canonical|true|gold`;
@@ -28,7 +31,7 @@ function holdsCodes(column: Column): boolean {
 }
 
 /** The columns that evidently say which records are one entity, such as the `cluster_id` of an earlier run. */
-export function answerColumns({ sources }: Dataset): string[] {
+function answerColumns({ sources }: Dataset): string[] {
   const isAnswer = (column: Column) => {
     const words = wordsOf(column.name).join(" ");
     return ANSWER.test(words) && (new RegExp(`(?:${ID})$`).test(words) || holdsCodes(column));
@@ -37,4 +40,26 @@ export function answerColumns({ sources }: Dataset): string[] {
     sheet.columns.filter((column) => column !== idColumn && isAnswer(column)),
   );
   return [...new Set(found.map(({ name }) => name))];
+}
+
+/** Columns that would give the answer away, to the person and to the model. Those that a config asks for stay. */
+export function hiddenColumns(dataset: Dataset, { config, entityColumn }: TrainInput, run: RunOptions): string[] {
+  if (entityColumn !== undefined) requireColumnIn(dataset, entityColumn);
+  if (config?.fields) return [];
+  const asked = [
+    config?.blocking?.keys,
+    config?.rules?.matchIfEqual,
+    config?.rules?.apartIfDifferent,
+    entityColumn,
+  ].flat(2);
+  const hidden = answerColumns(dataset).filter((name) => !asked.includes(name));
+  if (hidden.length > 0) {
+    const seen = `${listed(hidden)} seems to say which records are one entity, so it is neither shown nor compared.`;
+    warn(run, `The column ${seen} To use it, name it as a field in a config.`);
+  }
+  return hidden;
+}
+
+function requireColumnIn({ sources }: Dataset, name: string): void {
+  if (!sources.some(({ sheet }) => findColumn(sheet, name))) requireColumn(sources[0].sheet, name, "--entity-column");
 }
