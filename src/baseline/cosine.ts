@@ -1,6 +1,5 @@
 import { type RunOptions, warn } from "../run.ts";
 import { type Dataset, idReader } from "../table/dataset.ts";
-import { pairCount } from "../table/pair-counts.ts";
 import { type TokenizeOptions, tokenizerOf } from "../text/tokenize.ts";
 import { nearNeighboursIn, neighboursIn, productCount } from "./across.ts";
 import { textReader } from "./record-text.ts";

@@ -16,7 +16,8 @@ describe("linking two tables", () => {
     const { stdout } = ok("predict", ...shops, "--model", "model.json");
     expect(stdout).toMatch(/^left_id,right_id,score\n(a\d+,b\d+,(0\.\d+|1)\n)+$/);
     const figures = json("match", ...shops, ...labels, "--out", "found.csv", "--save-model", "again.json");
-    expect(read("found.csv")).toBe(stdout);
+    // match obeys its labels, as predict does.
+    expect(read("found.csv")).toBe(ok("predict", ...shops, "--model", "model.json", ...labels).stdout);
     expect(read("again.json")).toBe(read("model.json"));
     expect(figures).toMatchObject({ records: 800, matches: rows("found.csv").length, training: { truePairs: 280 } });
     expect(json("evaluate", "found.csv", ...labels).f1).toBeGreaterThan(0.85);
