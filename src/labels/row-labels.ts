@@ -21,7 +21,7 @@ export function resolveLabels(
 }
 
 /** What exports write for no value. Taken as a name, it would join all unlabelled rows into one entity. */
-const NO_ENTITY = /^(|-|n\/a|#n\/a|null|nan|\\n)$/i;
+export const NO_ENTITY = /^(|-|n\/a|#n\/a|null|nan|\\n)$/i;
 
 function labelsOfColumn({ sources }: Dataset, name: string): RowLabels {
   const columns = sources.map(({ sheet }) => requireColumn(sheet, name, "--entity-column"));

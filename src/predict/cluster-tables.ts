@@ -1,5 +1,6 @@
 import { recordMerger, SEPARATOR } from "../cluster/merge.ts";
 import { groupBy, membersOf } from "../collections/sorting.ts";
+import type { Reading } from "../schema/reading.ts";
 import { type Dataset, idReader, sourceOfRow } from "../table/dataset.ts";
 import { POSITIONS } from "../table/open-dataset.ts";
 import { nameKey } from "../table/sheet-builder.ts";
@@ -55,9 +56,12 @@ export function clusterTable({ dataset, clusterOf }: Pick<Outcome, "dataset" | "
   };
 }
 
-/** One record for each cluster, after the ids of its members. */
-export function mergedTable({ dataset, clusterOf, clusterCount, model }: Outcome): Listing {
-  const { columns, merge } = recordMerger(dataset, model.plan);
+/** One record for each cluster, after the ids of its members. With only some of the rows, give the `reading` of all. */
+export function mergedTable(
+  { dataset, clusterOf, clusterCount, model }: Pick<Outcome, "dataset" | "clusterOf" | "clusterCount" | "model">,
+  reading?: Reading,
+): Listing {
+  const { columns, merge } = recordMerger(dataset, model.plan, reading);
   const idOf = idReader(dataset);
   const idsOf = (members: Int32Array) =>
     Array.from(members, idOf)

@@ -8,13 +8,16 @@ import { type RunOptions, warn } from "../run.ts";
 import type { Records } from "../store/records.ts";
 import { nameReader } from "../table/id-pairs.ts";
 import { counted, quoted } from "../wording.ts";
-import { firstRow } from "./copies.ts";
+import { type Copies, firstRow } from "./copies.ts";
 import type { Prepared } from "./prepare.ts";
 
 export type { LabelledPair };
 
 /** The labelled pairs, each once and in order. Where identical rows are labelled both ways, the match stands. */
-export function listedPairs({ copies, records }: Prepared, pairs: NonNullable<RowLabels["pairs"]>): LabelledPair[] {
+export function listedPairs(
+  { copies, records }: { copies: Pick<Copies, "recordOf">; records: { size: number } },
+  pairs: NonNullable<RowLabels["pairs"]>,
+): LabelledPair[] {
   const byKey = new Map<number, LabelledPair>();
   for (let i = 0; i < pairs.a.length; i++) {
     const a = Math.min(copies.recordOf[pairs.a[i]], copies.recordOf[pairs.b[i]]);

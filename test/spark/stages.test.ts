@@ -1,34 +1,139 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
-import { sortedRows } from "../../bench/spark/agreement.ts";
-import { sample, workspace } from "../support/cli.ts";
+import { agreement, sortedRows } from "../../bench/spark/agreement.ts";
+import { parseCsv, ROOT, sample, workspace } from "../support/cli.ts";
 import { jobIn, runJob } from "./stand-in.ts";
 
+const stored = (name) => join(ROOT, "test/fixtures/format-1", name);
 const SHOPS = [sample("shop-a.csv"), sample("shop-b.csv")];
+const CUSTOMERS = parseCsv(readFileSync(sample("customers.csv"), "utf8"));
 
-const jobOf = (here, ...words) =>
-  jobIn(here.ok(...words, "--engine", "spark", "--out", "out", "--print-command").stdout);
+const csv = (rows) =>
+  [Object.keys(rows[0]), ...rows.map(Object.values)].map((cells) => `"${cells.join('","')}"\n`).join("");
+
+function jobOf(here, ...words) {
+  const job = jobIn(
+    here.ok(...words, "--engine", "spark", "--out", "out", "--merged", "merged", "--print-command").stdout,
+  );
+  // Nothing is shipped here, so the files are read where they lie.
+  for (const role of Object.keys(job.files)) job.files[role] = words[words.indexOf(`--${role}`) + 1];
+  return job;
+}
 
 /** Runs the command on one machine and in partitions, and expects the same files and figures. */
 async function expectAgreement(here, partitionCounts: number[], ...words: string[]) {
-  const figures = here.json(...words, "--out", "matches.csv", "--clusters", "clusters.csv");
-  expect(figures.matches).toBeGreaterThan(50);
+  const { stdout, stderr } = here.ok(
+    ...words,
+    "--json",
+    "--out",
+    "matches.csv",
+    "--clusters",
+    "clusters.csv",
+    "--merged",
+    "merged.csv",
+  );
+  const figures = JSON.parse(stdout);
+  expect(figures.matches).toBeGreaterThan(30);
   const job = jobOf(here, ...words);
+  let result;
   for (const partitions of partitionCounts) {
-    const { rows, summary } = await runJob(job, here.folder, partitions);
-    for (const name of ["matches", "clusters"]) expect(rows(name)).toEqual(sortedRows([here.path(`${name}.csv`)]));
-    expect(summary).toMatchObject(figures);
+    result = await runJob(job, here.folder, partitions);
+    for (const name of ["matches", "clusters", "merged"]) {
+      expect(result.rows(name)).toEqual(sortedRows([here.path(`${name}.csv`)]));
+    }
+    expect(result.summary).toMatchObject(figures);
   }
+  return { ...result, stderr };
 }
 
-test("linking gives the embedded engine's matches, scores and cluster ids, in any number of partitions", async () => {
-  const here = workspace();
-  here.ok("train", ...SHOPS, "--labels", sample("labels.csv"), "--out", "model.json");
-  await expectAgreement(here, [1, 3], "predict", ...SHOPS, "--model", "model.json");
+test("linking gives the embedded engine's matches, clusters and merged records, in any number of partitions", async () => {
+  const model = ["--model", stored("shops.model.json")];
+  const { costs } = await expectAgreement(workspace(), [1, 4], "predict", ...SHOPS, ...model);
+  // Pairs once lay in the partition of their lower record, which left the last partition almost none.
+  for (const { bytes } of costs.filter(({ stage }) => ["score", "rank", "weigh"].includes(stage))) {
+    expect(Math.max(...bytes) / Math.min(...bytes)).toBeLessThan(1.5);
+  }
 });
 
-test("so does deduplication, with a config's blocking key", async () => {
-  const here = workspace({ "config.json": JSON.stringify({ blocking: { keys: [["postcode"]] } }) });
-  const table = sample("customers.csv");
-  here.ok("train", table, "--entity-column", "entity", "--config", "config.json", "--out", "model.json");
-  await expectAgreement(here, [4], "predict", table, "--model", "model.json");
+test("labels are obeyed across partitions, even between identical rows, and an unknown id is named", async () => {
+  const rows = [...CUSTOMERS.slice(0, 400), { ...CUSTOMERS[0], id: "copy" }];
+  const here = workspace({
+    "labels.csv": "left_id,right_id,label\nc1,copy,0\nc2,c3,1\nc3,c9,1\nc58,c6,0\nc4,nobody,1\n",
+  });
+  here.write("people.csv", csv(rows));
+  const call = ["predict", "people.csv", "--model", stored("people.model.json"), "--labels", "labels.csv"];
+  const { rows: written, summary } = await expectAgreement(here, [3], ...call);
+  expect(written("matches")).toContain('["c2","c9","1"]');
+  expect(written("matches").join()).not.toContain('"c1","copy"');
+  expect(summary.warnings.join()).toContain('"nobody" on line 6');
+});
+
+test.for([[[]], [["--within"]]])(
+  "match %j on three tables obeys rules, and learns the embedded engine's model",
+  async ([flags]) => {
+    // A card that many unlike people share joins them, but never two passports.
+    const rows = CUSTOMERS.slice(0, 450).map(({ entity: _, ...row }, i) => ({
+      ...row,
+      card: i % 5 === 0 ? `K${7000 + (i % 100)}` : "",
+      passport: i % 7 === 0 ? `P${90000 + i}` : "",
+    }));
+    const here = workspace({
+      ...Object.fromEntries(
+        ["crm", "shop", "billing"].map((name, at) => [`${name}.csv`, csv(rows.filter((_, i) => i % 3 === at))]),
+      ),
+      "config.json": JSON.stringify({ rules: { matchIfEqual: [["card"]], apartIfDifferent: ["passport"] } }),
+    });
+    const call = [
+      "match",
+      "crm.csv",
+      "shop.csv",
+      "billing.csv",
+      "--config",
+      "config.json",
+      "--save-model",
+      "model.json",
+      ...flags,
+    ];
+    const { rows: written, summary, stderr, notice } = await expectAgreement(here, [3], ...call);
+    expect(written("matches")[0]).toBe('["left_source","left_id","right_source","right_id","score"]');
+    const clashes = /The rules clash in \d+ case/;
+    expect(summary.warnings.join()).toContain(clashes.exec(stderr)[0]);
+    expect(JSON.parse(notice("model"))).toEqual(JSON.parse(here.read("model.json")));
+  },
+);
+
+test.for([
+  ["an entity column", ["--entity-column", "entity"]],
+  ["a list of matches", ["--labels", "labels.csv"]],
+  ["no labels", []],
+])("match with %s trains on a sample that keeps entities together", async ([, flags]) => {
+  const truth = CUSTOMERS.flatMap((x) =>
+    CUSTOMERS.flatMap((y) => (x.entity === y.entity && x.id < y.id ? [[x.id, y.id]] : [])),
+  );
+  const here = workspace({
+    "people.csv": csv(CUSTOMERS.map(({ entity, ...row }) => (flags.includes("entity") ? { ...row, entity } : row))),
+    "labels.csv": csv(truth.map(([left_id, right_id]) => ({ left_id, right_id }))),
+  });
+  const job = { ...jobOf(here, "match", "people.csv", ...flags), sampleRows: CUSTOMERS.length / 4 };
+  const { rows, summary } = await runJob(job, here.folder, 2);
+  const share = summary.training.records / CUSTOMERS.length;
+  expect(share).toBeGreaterThan(0.15);
+  expect(share).toBeLessThan(0.35);
+  // Rows picked at random would keep the square of that share.
+  if (flags.length > 0) expect(summary.training.truePairs / truth.length).toBeGreaterThan(0.7 * share);
+  const found = rows("matches").map((row) => String(JSON.parse(row).slice(0, 2)));
+  expect(agreement(found, ["", ...truth.map(String)])).toBeGreaterThan(90);
+  expect(summary.warnings.join()).not.toContain("unknown id");
+});
+
+test("an id that stands twice is refused as on one machine", async () => {
+  const here = workspace({ "people.csv": csv([...CUSTOMERS.slice(0, 50), CUSTOMERS[3]]) });
+  const call = ["predict", "people.csv", "--model", stored("people.model.json")];
+  const refusal = here
+    .run(...call)
+    .stderr.replace("error: ", "")
+    .trim();
+  expect(refusal).toContain("twice");
+  await expect(runJob(jobOf(here, ...call), here.folder, 3)).rejects.toThrow(refusal);
 });

@@ -33,8 +33,8 @@ export async function runJob(job, folder: string, partitions: number) {
   const latest = { input: inputOf(job, folder) };
   const costs = [];
   let notices = [];
-  for (const { stage, reads, sends, alone, repeats } of job.steps) {
-    for (let again = true; again; ) {
+  for (const { stage, reads, sends, alone, repeats, given } of job.steps) {
+    for (let again = !given || notices.some(({ channel }) => channel === given); again; ) {
       const [sent, heard, bytes] = [Array.from({ length: partitions }, () => []), [], []];
       const started = performance.now();
       for (
@@ -63,7 +63,8 @@ export async function runJob(job, folder: string, partitions: number) {
       const refusal = heard.find(({ channel }) => channel === "refusal");
       if (refusal) throw new Error(String(refusal.body));
       for (const name of sends) latest[name] = sent;
-      notices = [...notices, ...heard];
+      const lasts = ({ channel }) => channel === "warning" || !heard.some((notice) => notice.channel === channel);
+      notices = [...notices.filter(lasts), ...heard];
       costs.push({ stage, bytes, seconds: (performance.now() - started) / 1000 });
       again = repeats && heard.some(({ channel }) => channel === "unfinished");
     }

@@ -16,11 +16,15 @@ Examples:
   selfsame train a.csv b.csv --labels labels.csv --out model.json
   selfsame predict a.csv b.csv --model model.json --out matches.csv`;
 
-const loadPredict: Load = ({ engine, master, partitions, sparkOption, printCommand }) => {
-  if (engine === "spark") return import("./commands/predict-spark.ts");
-  if ((master ?? partitions ?? sparkOption ?? printCommand) === undefined) return import("./commands/predict.ts");
-  throw new InputError("A flag for Spark was given, but the engine is the embedded one.\nAdd --engine spark.");
-};
+/** Loads a command that Spark can run too. */
+const onEngine =
+  (embedded: Load): Load =>
+  (options) => {
+    const { engine, master, partitions, sparkOption, printCommand } = options;
+    if (engine === "spark") return import("./commands/on-spark.ts");
+    if ((master ?? partitions ?? sparkOption ?? printCommand) === undefined) return embedded(options);
+    throw new InputError("A flag for Spark was given, but the engine is the embedded one.\nAdd --engine spark.");
+  };
 
 export function createProgram(): Command {
   const { version, description } = createRequire(import.meta.url)("selfsame/package.json");
@@ -35,15 +39,21 @@ export function createProgram(): Command {
   const add = (name: string, summary: string, load: Load, options: Option[], operands = TABLES) =>
     addCommand(program, name, summary, load, options, operands);
 
-  add("match", "find matches in one go, with labels or without", () => import("./commands/match.ts"), [
-    ...flag.resultFlags(),
-    new Option("--save-model <file>", "keep the model"),
-    flag.threshold("the lowest score that is a match; chosen in training by default").conflicts("minPrecision"),
-    ...flag.trainingFlags(),
-    flag.report(),
-    flag.json(),
-    ...flag.tableFlags(),
-  ]);
+  add(
+    "match",
+    "find matches in one go, with labels or without",
+    onEngine(() => import("./commands/match.ts")),
+    [
+      ...flag.resultFlags(),
+      new Option("--save-model <file>", "keep the model"),
+      flag.threshold("the lowest score that is a match; chosen in training by default").conflicts("minPrecision"),
+      ...flag.trainingFlags(),
+      flag.report(),
+      flag.json(),
+      ...flag.tableFlags(),
+      ...flag.engineFlags(),
+    ],
+  );
 
   add("label", "label the most telling pairs, in the browser", () => import("./commands/label.ts"), [
     flag.labels("where the answers are kept; it need not exist yet").makeOptionMandatory(),
@@ -69,18 +79,23 @@ export function createProgram(): Command {
     ...flag.tableFlags(),
   ]);
 
-  add("predict", "find matches with a saved model", loadPredict, [
-    new Option("--model <file>", "a model from train").makeOptionMandatory(),
-    ...flag.resultFlags(),
-    flag.threshold("the lowest score that is a match; the model's by default"),
-    flag.labels("known pairs, which are obeyed"),
-    flag.cardinality("the model's by default"),
-    flag.threads(),
-    flag.report(),
-    flag.json(),
-    ...flag.tableFlags(),
-    ...flag.engineFlags(),
-  ]);
+  add(
+    "predict",
+    "find matches with a saved model",
+    onEngine(() => import("./commands/predict.ts")),
+    [
+      new Option("--model <file>", "a model from train").makeOptionMandatory(),
+      ...flag.resultFlags(),
+      flag.threshold("the lowest score that is a match; the model's by default"),
+      flag.labels("known pairs, which are obeyed"),
+      flag.cardinality("the model's by default"),
+      flag.threads(),
+      flag.report(),
+      flag.json(),
+      ...flag.tableFlags(),
+      ...flag.engineFlags(),
+    ],
+  );
 
   add("explain", "show why two records match, or do not", () => import("./commands/explain.ts"), [
     new Option("--model <file>", "a model from train").makeOptionMandatory(),

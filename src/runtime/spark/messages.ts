@@ -1,5 +1,8 @@
 /** Everything that stages send to each other, by channel. steps.ts says which stage reads which. */
 
+import type { RowLabels } from "../../labels/row-labels.ts";
+import type { Model } from "../../model/model.ts";
+import type { Plan } from "../../schema/field.ts";
 import type { Reading } from "../../schema/reading.ts";
 import type { Records } from "../../store/records.ts";
 import type { Sheet } from "../../table/table.ts";
@@ -11,6 +14,8 @@ export interface Piece {
   file: string;
   start: number;
   format: "text" | "parquet";
+  /** What Arrow wrote in a Parquet file, which says what time zones its columns have. */
+  arrowSchema?: string | null;
 }
 
 /** Some rows of a piece, from its row `first`. */
@@ -30,6 +35,10 @@ export interface Rows {
 export interface Messages {
   blocks: Block;
   sample: Rows;
+  /** The rows that labels may name, and those to train on. */
+  named: Rows;
+  drawnRows: Rows;
+  clusterRows: Rows & { clusterOf: Int32Array };
   parsed: RowTags & { source: number; parcel: Parcel };
   ids: { source: number; ids: string[]; places: Uint32Array };
   /** Record `i` has the rows `starts[i] .. starts[i + 1]`. */
@@ -45,10 +54,10 @@ export interface Messages {
   members: RowTags & { records: Int32Array };
 }
 
-/** Sent to every later task, and so kept small. */
+/** Sent to every later task, and so kept small. A step's notices replace earlier ones of their kind, but for warnings. */
 export interface Notices {
   pieces: Piece & { rows: number; columns: { name: string; key: string; unit?: string; filled: boolean }[] };
-  survey: { reading: Reading; idColumns: (string | undefined)[] };
+  survey: { plan: Plan; reading: Reading; idColumns: (string | undefined)[] };
   /** A partition's records, by source. */
   sizes: number[];
   gramTotals: { gram: Int32Array; count: Int32Array };
@@ -57,7 +66,22 @@ export interface Notices {
   clusterCounts: number[];
   /** Asks the driver for another round. */
   unfinished: true;
-  tally: { unparsed?: number[]; cut?: number; candidates?: number; matches?: number };
+  /** What the labels say of these rows, each of which it knows by its position here. */
+  labelled: { rows: Int32Array; truth: RowLabels };
+  /** For some of those positions, the place of the row's record in the sender. */
+  labelledRecords: { labelled: Int32Array; places: Int32Array };
+  trained: { model: Model; isDraft: boolean };
+  /** The tables are too large to train on whole. */
+  sampled: true;
+  /** The groups of rows to train on. */
+  drawn: Int32Array;
+  /** By field, in one block. */
+  unparsed: number[];
+  /** Where the rules clash: how often, and the names of two such records. */
+  clashes: { count: number; example?: string[] };
+  cutCount: number;
+  candidateCount: number;
+  matchCount: number;
   warning: string;
 }
 
@@ -72,9 +96,9 @@ export const LISTS = {
   lookups: { key: INT },
   groups: { key: INT, holder: INT },
   needs: { record: INT },
-  scores: { a: INT, b: INT, logOdds: FLOAT, identical: BYTE },
-  pairs: { a: INT, b: INT, logOdds: FLOAT, identical: BYTE },
-  edges: { a: INT, b: INT, probability: FLOAT },
+  scores: { a: INT, b: INT, logOdds: FLOAT, identical: BYTE, ruled: BYTE },
+  pairs: { a: INT, b: INT, logOdds: FLOAT, identical: BYTE, ruled: BYTE },
+  edges: { a: INT, b: INT, probabilities: FLOAT },
   links: { member: INT, root: INT },
   placements: { lowest: INT, row: INT, origin: INT },
   ranks: { row: INT, rank: INT },

@@ -1,14 +1,15 @@
 /** Starts the driver through spark-submit, and listens to it. */
-import { spawn } from "node:child_process";
+import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
-import { delimiter, join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { InputError } from "../../errors.ts";
+import type { Model } from "../../model/model.ts";
 import type { Job, Summary } from "./job.ts";
+import { startSparkSubmit } from "./programs.ts";
 
 const bundled = (name: string) => createRequire(import.meta.url).resolve(`#dist/${name}`);
 
@@ -21,22 +22,24 @@ function asShipped(path: string): string {
   throw new InputError(`Spark cannot ship ${resolve(path)}, whose path has "${mark}" in it.\nRename it or move it.`);
 }
 
-/** A program in the `bin` of the installation that a variable names, or else on the PATH. */
-function findProgram(name: string, home: string): string | undefined {
-  const installation = process.env[home];
-  const folders = installation ? [join(installation, "bin")] : (process.env.PATH ?? "").split(delimiter);
-  return folders.map((folder) => join(folder, name)).find(existsSync);
-}
-
 /** YARN deletes "}}" from arguments (SPARK-17814), and Windows' shell reads quotes, so the job has no punctuation. */
 const encoded = (job: Job) => gzipSync(JSON.stringify(job)).toString("base64url");
 
+/** A job, and how to start it. */
+export interface Submission {
+  job: Job;
+  /** The paths of the job's `files`. */
+  shipped: string[];
+  master?: string;
+  options?: string[];
+}
+
 /** What spark-submit is given. An option may carry its value after a space, as in "--executor-memory 2g". */
-export function submitArguments(job: Job, modelPath: string, master?: string, options: string[] = []): string[] {
+export function submitArguments({ job, shipped: paths, master, options = [] }: Submission): string[] {
   const given = options.flatMap((option) => /^(--[\w-]+)[\s=]+(.*)$/s.exec(option.trim())?.slice(1) ?? option);
   const shipped = {
     "--py-files": DRIVER_MODULES.map(bundled),
-    "--files": [bundled("spark-worker.mjs"), modelPath],
+    "--files": [bundled("spark-worker.mjs"), ...paths],
   };
   // Only the last list of each kind counts, so the user's files join ours.
   const lists = Object.entries(shipped).flatMap(([flag, ours]) => {
@@ -56,40 +59,51 @@ export function shellLine(words: string[]): string {
   return words.map((word) => (/^[\w./:=,@%+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)).join(" ");
 }
 
-function findSparkSubmit(): string {
-  const program = findProgram("spark-submit", "SPARK_HOME");
-  if (program === undefined) {
-    throw new InputError(
-      `The Spark engine needs spark-submit, which is not ${process.env.SPARK_HOME ? "in SPARK_HOME" : "on the PATH"}.\n` +
-        'Install Spark ("pip install pyspark") or set SPARK_HOME. Without --engine spark, nothing is needed.',
-    );
-  }
-  if (findProgram("java", "JAVA_HOME") === undefined) {
-    throw new InputError("Spark needs Java, which was not found.\nInstall Java 17 or later, or set JAVA_HOME.");
-  }
-  return program;
+/** What a finished job says. Only `match` has a model. */
+export interface Reports {
+  summary: Summary;
+  model?: Model;
 }
 
-/** Runs the job to its end. A driver that runs inside the cluster cannot be heard, and so gives no summary. */
-export async function submit(args: string[], onLine: (line: string) => void): Promise<Summary | undefined> {
-  // Python would leave compiled files in the installed package.
-  const env = { ...process.env, PYTHONDONTWRITEBYTECODE: "1" };
-  const child = spawn(findSparkSubmit(), args, { env, stdio: ["ignore", "pipe", "inherit"] });
+/** Errors of the system are reported without a stack trace. */
+const failure = (message: string) => Object.assign(new Error(message), { syscall: "spawn" });
+
+/** Runs spark-submit to its end, and gives what the driver was heard to report. */
+async function listen(submission: Submission, onLine: (line: string) => void): Promise<Reports | undefined> {
+  const child = startSparkSubmit(submitArguments(submission));
   const passOn = (signal: NodeJS.Signals) => child.kill(signal);
   process.on("SIGINT", passOn).on("SIGTERM", passOn);
-  const heard = new Map<string, string>();
+  const heard: Partial<Reports> & { refusal?: string } = {};
   createInterface(child.stdout).on("line", (line) => {
-    const [, kind, json] = /^selfsame: (summary|refusal) (.*)$/.exec(line) ?? [];
-    if (kind) heard.set(kind, json);
+    const [, kind, json] = /^selfsame: (summary|model|refusal) (.*)$/.exec(line) ?? [];
+    if (kind) Object.assign(heard, { [kind]: JSON.parse(json) });
     else onLine(line);
   });
   const [status, signal] = await once(child, "close").finally(() =>
     process.off("SIGINT", passOn).off("SIGTERM", passOn),
   );
-  const [summary, refusal] = [heard.get("summary"), heard.get("refusal")];
-  if (refusal !== undefined) throw new InputError(JSON.parse(refusal));
-  if (status === 0) return summary === undefined ? undefined : JSON.parse(summary);
-  const message = `The Spark job failed: spark-submit ended with ${status ?? signal}.\nSpark's own messages are above.`;
-  // Errors of the system are reported without a stack trace.
-  throw Object.assign(new Error(message), { syscall: "spawn" });
+  const { summary, model, refusal } = heard;
+  if (refusal !== undefined) throw new InputError(refusal);
+  if (status === 0) return summary && { summary, model };
+  throw failure(`The Spark job failed: spark-submit ended with ${status ?? signal}.\nSpark's own messages are above.`);
+}
+
+/**
+ * Runs the job, and gives nothing if the options say not to wait for it. A driver inside the cluster cannot be heard,
+ * and on Kubernetes spark-submit ends with 0 even if it failed (SPARK-26365), so a second one here reads what it wrote.
+ */
+export async function submit(submission: Submission, onLine: (line: string) => void): Promise<Reports | undefined> {
+  const { options = [] } = submission;
+  const job = { ...submission.job, token: randomUUID() };
+  const heard = await listen({ ...submission, job }, onLine);
+  if (heard || options.some((option) => /\.waitAppCompletion=false\s*$/i.test(option))) return heard;
+
+  // Of two options of one name, the later counts. The others may be needed to reach the file system.
+  const here = [...options, "--master local[1]", "--deploy-mode client"];
+  const written = await listen({ ...submission, job: { ...job, check: true }, options: here }, onLine);
+  if (written) return written;
+  throw failure(
+    `The Spark job did not finish: spark-submit ended with 0, but ${job.out} has no _SUCCESS of this job.\n` +
+      "The driver's log in the cluster says why. To submit without waiting, set waitAppCompletion=false with --spark-option.",
+  );
 }

@@ -1,10 +1,21 @@
 /** Puts the pieces that were read apart together as tables, with one list of columns and one run of row numbers. */
 import { joined } from "../../collections/memory.ts";
 import { InputError } from "../../errors.ts";
-import { type Column, ColumnBuilder, cellReader, columnOf, pickCells } from "../../table/column.ts";
+import type { Tables } from "../../open.ts";
+import {
+  type Column,
+  ColumnBuilder,
+  cellReader,
+  columnOf,
+  distinctCount,
+  pickCells,
+  valueReader,
+} from "../../table/column.ts";
+import { type Dataset, datasetOf, type Source } from "../../table/dataset.ts";
 import { settleNames } from "../../table/read/header.ts";
 import { nameKey } from "../../table/sheet-builder.ts";
-import { findColumn, type Sheet } from "../../table/table.ts";
+import { findColumn, type Sheet, Table } from "../../table/table.ts";
+import { combine, hashText } from "../../text/hash.ts";
 import { compareText } from "../../types/profile.ts";
 import type { Block, Notices, Piece, Rows } from "./messages.ts";
 import { pick, upTo } from "./numbering.ts";
@@ -123,6 +134,17 @@ export function idsOf({ sheet, offset }: PlacedBlock, idColumn: string | undefin
   return Array.from(upTo(sheet.size), column ? cellReader(column) : (row) => String(offset + row + 1));
 }
 
+/** A hash of each row's cells. */
+export function hashRows({ size, columns }: Sheet): Int32Array {
+  const hashes = new Int32Array(size);
+  for (const column of columns) {
+    const textOf = valueReader(column);
+    const ofValue = upTo(distinctCount(column)).map((code) => hashText(textOf(code)));
+    for (let row = 0; row < size; row++) hashes[row] = combine(hashes[row], ofValue[column.codes[row]]);
+  }
+  return hashes;
+}
+
 /** Some of a block's rows. */
 export function pickRows({ source, rows, sheet }: Rows, which: Int32Array): Rows {
   const columns = sheet.columns.map((column) => pickCells(column, which));
@@ -152,4 +174,37 @@ export function joinRows(task: Task, parts: Rows[]): Rows[] {
     );
     return { source, rows, sheet: { ...empty, size: rows.length, columns, places: { unit, numbers } } };
   });
+}
+
+/** Rows from `joinRows`, as the library takes tables. */
+export function tablesOf({ job: { sources, id, rowIds, within } }: Task, tables: Rows[]): Tables {
+  return {
+    tables: new Map(tables.map(({ source, sheet }) => [sources[source].name, new Table(sheet)])),
+    id,
+    rowIds,
+    within,
+  };
+}
+
+/** The job's dataset, of which each table has only the rows given. */
+export function partialDataset({ job }: Task, tables: Omit<Source, "name">[]): Dataset {
+  return datasetOf(
+    tables.map((table, source) => ({ ...table, name: job.sources[source].name })),
+    job.within,
+  );
+}
+
+/** Rows from `joinRows`, under the ids that they have in the whole tables. */
+export function datasetOfRows(task: Task, tables: Rows[]): Dataset {
+  const [{ idColumns }] = task.notices("survey");
+  const sources = outlines(task).map(({ firstRow }, source) => {
+    const [{ sheet, rows }, name] = [tables[source], idColumns[source]];
+    const numbers = () =>
+      columnOf(
+        "row number",
+        Array.from(rows, (row) => String(row - firstRow + 1)),
+      );
+    return { sheet, idColumn: name === undefined ? numbers() : findColumn(sheet, name) };
+  });
+  return partialDataset(task, sources);
 }

@@ -3,6 +3,8 @@ import { joined, type Numbers, type NumbersType } from "../../collections/memory
 import { groupBy, membersOf } from "../../collections/sorting.ts";
 import type { Model } from "../../model/model.ts";
 import type { RunOptions } from "../../run.ts";
+import type { Plan } from "../../schema/field.ts";
+import { layoutOf } from "../../table/dataset.ts";
 import { EVERYONE, type Frame, type Port } from "./frames.ts";
 import type { Job } from "./job.ts";
 import { LISTS, type List, type ListName, type Messages, type Notices } from "./messages.ts";
@@ -10,6 +12,9 @@ import { Numbering, pick, upTo } from "./numbering.ts";
 
 /** Of one task. A fault in every row would otherwise flood the driver. */
 const MOST_WARNINGS = 10;
+
+/** Low, so that a group holds the matches that a draft is unsure of, and the look-alikes to learn from. */
+const DRAFT_THRESHOLD = 0.1;
 
 /** What a worker is told first. */
 export interface Assignment {
@@ -26,6 +31,7 @@ export class Task {
   readonly job: Job;
   readonly partition: number;
   readonly partitions: number;
+  readonly files: Job["files"];
   readonly run: RunOptions;
   /** Frames that were read while looking for others. */
   private readonly waiting = new Map<string, Frame[]>();
@@ -33,23 +39,39 @@ export class Task {
   private knownNumbering?: Numbering;
 
   constructor(
-    { job, partition, partitions }: Assignment,
-    readonly model: Model,
+    { job, partition, partitions, files }: Assignment,
+    private knownModel: Model | undefined,
     private readonly port: Port,
   ) {
-    [this.job, this.partition, this.partitions] = [job, partition, partitions];
+    [this.job, this.partition, this.partitions, this.files] = [job, partition, partitions, files];
     let warnings = 0;
     const onWarning = (warning: string) => warnings++ < MOST_WARNINGS && this.announce("warning", warning);
     this.run = { threads: 1, onWarning };
   }
 
+  /** The one that was shipped, or else the latest that the job has trained. */
+  get model(): Model {
+    this.knownModel ??= this.notices("trained")[0].model;
+    return this.knownModel;
+  }
+
+  /** The model's, with its columns listed for the job's tables. */
+  get plan(): Plan {
+    return this.notices("survey")[0].plan;
+  }
+
+  /** Whether this pass only serves to sample the tables. */
+  get isDraft(): boolean {
+    return this.notices("trained").at(0)?.isDraft ?? false;
+  }
+
   get threshold(): number {
-    return this.job.threshold ?? this.model.summary.threshold;
+    return this.isDraft ? DRAFT_THRESHOLD : (this.job.threshold ?? this.model.summary.threshold);
   }
 
   /** For each source, whether its records may match each other. */
   get within(): boolean[] {
-    return this.job.sources.map(() => this.job.sources.length === 1);
+    return layoutOf(this.job.sources.length, this.job.within).within;
   }
 
   /** Of the records, once they are stored. */
@@ -132,6 +154,11 @@ export class Task {
     if (rows.length === 0) return;
     const columns = Object.keys(LISTS[channel]).map((name) => pick((list as Record<string, Numbers>)[name], rows));
     this.write(channel, to, serialize(columns));
+  }
+
+  /** The sum of what the partitions counted. */
+  total(channel: "cutCount" | "candidateCount" | "matchCount"): number {
+    return this.notices(channel).reduce((sum, count) => sum + count, 0);
   }
 
   /** Sends bytes as they are, for the driver itself to use. */

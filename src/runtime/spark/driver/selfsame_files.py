@@ -2,20 +2,47 @@
 
 import json
 import re
+import sys
+from concurrent.futures import ThreadPoolExecutor
 from itertools import groupby
 from urllib.parse import unquote
 
+from pyspark import RDD
+from pyspark.sql import Column, SparkSession
 from pyspark.sql import functions as F
+from pyspark.sql.types import StructField
 from selfsame_stages import SOURCE, Refusal, body_of, channel_of, frame
 
 CHUNK_BYTES = 1 << 18
 # Roughly how much larger a compressed file is as text.
 PACKING = 4
+# Reading one is mostly waiting for the file system.
+FOOTERS_AT_ONCE = 16
 
 
-def cell(field):
+def file_name(url: str) -> str:
+    return unquote(re.sub("^file:/+", "/", url))
+
+
+def read_footer(spark: SparkSession, file: str) -> tuple[set[str], "str | None"]:
+    """What Spark's schema leaves out of a Parquet file's: which columns count nanoseconds, and Arrow's own schema."""
+    place, hadoop = Place(spark, unquote(file)), spark.sparkContext._jvm.org.apache.parquet.hadoop
+    reader = hadoop.ParquetFileReader.open(hadoop.util.HadoopInputFile.fromPath(place.path, place.settings))
+    try:
+        footer = reader.getFileMetaData()
+        nanos = re.findall(r"^  \w+ int64 (.*) \(TIMESTAMP\(NANOS", footer.getSchema().toString(), re.M)
+        return set(nanos), footer.getKeyValueMetaData().get("ARROW:schema")
+    finally:
+        reader.close()
+
+
+def cell(field: StructField, in_nanos: bool) -> Column:
     """A Parquet column in the text that the embedded engine gives it, where JSON would give another."""
     column, kind = F.col("`" + field.name.replace("`", "``") + "`"), field.dataType.typeName()
+    if in_nanos:
+        # In whole numbers, and downwards, as a clock shows it.
+        column = F.timestamp_micros(F.call_function("div", column - F.pmod(column, F.lit(1000)), F.lit(1000)))
+        kind = "timestamp"
     if kind in ("long", "decimal"):
         column = column.cast("string")
     elif kind.startswith("timestamp"):
@@ -38,16 +65,25 @@ def open_table(spark, number, source):
     files = table.inputFiles()
     named = any(re.search(r"\.(parquet|parq|pq)$", file, re.I) for file in files)
     kind = "parquet" if source.get("format", named and "parquet") == "parquet" else "text"
-    line = F.col("value")
+    line, arrow_schemas = F.col("value"), {}
     if kind == "parquet":
         spark.conf.set("spark.sql.session.timeZone", "UTC")
-        table = spark.read.parquet(source["path"])
-        line = F.to_json(F.struct(*map(cell, table.schema.fields)), {"ignoreNullFields": "false"})
+        # Spark has no type for the nanoseconds that pandas writes (SPARK-44988), and would refuse the file.
+        spark.conf.set("spark.sql.legacy.parquet.nanosAsLong", "true")
+        # Otherwise the first file's columns are taken for those of all.
+        table = spark.read.parquet(source["path"], mergeSchema=True)
+        with ThreadPoolExecutor(FOOTERS_AT_ONCE) as pool:
+            footers = dict(zip(files, pool.map(lambda file: read_footer(spark, file), files)))
+        nanos = set().union(*(names for names, _ in footers.values()))
+        arrow_schemas = {file_name(file): sys.intern(schema) for file, (_, schema) in footers.items() if schema}
+        cells = (cell(field, field.name in nanos) for field in table.schema.fields)
+        line = F.to_json(F.struct(*cells), {"ignoreNullFields": "false"})
 
     def pieces(rows):
         for (file, start), own in groupby(rows, lambda row: row[:2]):
-            name = unquote(re.sub("^file:/+", "/", file))
-            yield json.dumps({"source": number, "file": name, "start": start, "format": kind}).encode()
+            name = file_name(file)
+            piece = {"source": number, "file": name, "start": start, "format": kind}
+            yield json.dumps({**piece, "arrowSchema": arrow_schemas.get(name)}).encode()
             chunk = bytearray(next(own)[2])
             for row in own:
                 if len(chunk) >= CHUNK_BYTES:
@@ -88,6 +124,17 @@ class Place:
         if not self.files.rename(self.path, target.path):
             raise OSError(f"{self.name} could not be moved to {target.name}.")
 
+    def holds(self, other: "Place") -> bool:
+        own, theirs = (place.files.makeQualified(place.path).toString().rstrip("/") + "/" for place in (self, other))
+        return theirs.startswith(own)
+
+    def read(self) -> str:
+        stream = self.files.open(self.path)
+        try:
+            return bytes(stream.readAllBytes()).decode()
+        finally:
+            stream.close()
+
     def write(self, text):
         stream = self.files.create(self.path)
         stream.write(bytearray(text.encode()))
@@ -97,34 +144,32 @@ class Place:
         self.files.delete(self.path, True)
 
 
-def check_output(out):
+def check_output(out: Place, flag: str) -> None:
     """Refuses, before any work, a folder that is in use or cannot be made."""
     if out.names():
-        raise Refusal(f"{out.name} is there already.\nGive --out a folder that is new or empty.")
+        raise Refusal(f"{out.name} is there already.\nGive {flag} a folder that is new or empty.")
     trial = out / "_incomplete" if out.files.exists(out.path) else out
     if not trial.files.mkdirs(trial.path):
-        raise Refusal(f"{out.name} cannot be written.\nGive --out a folder that you may write to.")
+        raise Refusal(f"{out.name} cannot be written.\nGive {flag} a folder that you may write to.")
     trial.delete()
 
 
-def publish(out, outputs, summary):
+def publish(out: Place, outputs: dict[str, tuple[RDD, Place]], reports: dict[str, str], token: str) -> None:
     """Writes everything aside first. _SUCCESS comes last, and a failure takes back what was written."""
-    aside = out / "_incomplete"
     out.settings.set("mapreduce.fileoutputcommitter.marksuccessfuljobs", "false")
+    notes = {**{f"_{kind}.json": f"{text}\n" for kind, text in reports.items()}, "_SUCCESS": token}
     try:
-        for name, sent in outputs.items():
+        for name, (sent, folder) in outputs.items():
             # Spark ends each chunk with the line break that is cut off here.
-            chunks = sent.rdd.values().values().filter(lambda data, name=name: channel_of(data) == name)
-            chunks.map(lambda data: body_of(data)[:-1]).saveAsTextFile((aside / name).name)
-            for part in (aside / name).names():
-                (aside / name / part).move(aside / name / re.sub(r"^part-\d+", r"\g<0>.csv", part))
-        for name in outputs:
-            (aside / name).move(out / name)
-        (out / "_summary.json").write(summary + "\n")
-        (out / "_SUCCESS").write("")
+            chunks = sent.values().values().filter(lambda data, name=name: channel_of(data) == name)
+            chunks.map(lambda data: body_of(data)[:-1]).saveAsTextFile((folder / "_incomplete").name)
+        for _, folder in outputs.values():
+            for part in (folder / "_incomplete").names():
+                (folder / "_incomplete" / part).move(folder / re.sub(r"^part-\d+", r"\g<0>.csv", part))
+            (folder / "_incomplete").delete()
+        for name, text in notes.items():
+            (out / name).write(text)
     except BaseException:
-        for name in ("_SUCCESS", "_summary.json", *outputs):
-            (out / name).delete()
+        for place in [out / name for name in reversed(notes)] + [folder for _, folder in outputs.values()]:
+            place.delete()
         raise
-    finally:
-        aside.delete()

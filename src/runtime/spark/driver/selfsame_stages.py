@@ -96,7 +96,8 @@ class Cluster:
 
     def __init__(self, context, job, partitions):
         self.context, self.job, self.partitions = context, job, partitions
-        self.notices, self.costs = [], []
+        self.notices: dict[str, list[bytes]] = {}
+        self.costs = []
 
     def run(self, stage, inputs, alone):
         """`inputs` says for each channel whose output to read. `alone` runs the first partition only."""
@@ -104,7 +105,7 @@ class Cluster:
         self.context.setJobDescription(stage)
         started, job, partitions, step = time.monotonic(), self.job, self.partitions, len(self.costs)
         wanted = {(sent.step, channel) for channel, sent in inputs.items()}
-        notices = self.context.broadcast(list(self.notices))
+        notices = self.context.broadcast([data for frames in self.notices.values() for data in frames])
 
         def task(partition, pairs):
             def frames():
@@ -130,9 +131,13 @@ class Cluster:
         memory = max(map(int, said("memory")), default=0)
         cost = {"shuffledBytes": sum(sent), "largestPartitionBytes": max(given), "workerBytes": memory}
         self.costs.append({"stage": stage, "seconds": round(time.monotonic() - started, 1), **cost})
-        self.notices += [data for data in heard if channel_of(data) not in ("cost", "memory", "unfinished")]
+        for channel in set(map(channel_of, heard)) - {"cost", "memory", "unfinished"}:
+            earlier = self.notices.get(channel, []) if channel == "warning" else []
+            self.notices[channel] = earlier + [data for data in heard if channel_of(data) == channel]
         return Sent(output, step, unfinished=bool(said("unfinished")))
 
-    def summary(self):
-        figures = next(json.loads(body_of(data)) for data in self.notices if channel_of(data) == "summary")
-        return json.dumps({**figures, "partitions": self.partitions, "stages": self.costs})
+    def reports(self) -> dict[str, str]:
+        """The summary, and the model if one was trained, each as one line of JSON in ASCII."""
+        said = {kind: json.loads(body_of(self.notices[kind][0])) for kind in ("summary", "model") if kind in self.notices}
+        said["summary"].update(partitions=self.partitions, stages=self.costs)
+        return {kind: json.dumps(report) for kind, report in said.items()}

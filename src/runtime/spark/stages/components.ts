@@ -6,7 +6,7 @@ import { where } from "../../../collections/sorting.ts";
 import { leastLevel } from "../../../model/scores.ts";
 import { scramble } from "../../../text/hash.ts";
 import { countBelow, distinct, pick } from "../numbering.ts";
-import { pickTags } from "../parcels.ts";
+import { packer, pickTags } from "../parcels.ts";
 import type { Task } from "../task.ts";
 
 /** Nothing below the threshold is written, so weaker pairs need not connect. That keeps components small. */
@@ -76,5 +76,14 @@ export function gather(task: Task): void {
   const destinationOf = (row: number) => (destinations[places[row]] < 0 ? partition : destinations[places[row]]);
   for (const { to, items } of task.split(places.length, destinationOf)) {
     task.send("members", to, { ...pickTags(tags, items), records: items.map((row) => own[places[row]]) });
+  }
+  // Only rules need the records' values again, and only then is this step given them.
+  for (const { records } of task.receive("records")) {
+    const pack = packer(records);
+    for (const { to, items } of task.split(own.length, (place) =>
+      destinations[place] < 0 ? partition : destinations[place],
+    )) {
+      task.send("borrowed", to, { holders: pick(own, items), parcel: pack(items) });
+    }
   }
 }

@@ -17,8 +17,8 @@ export function wholeCounts(task: Task, { words, values }: Pick<Counts, "words" 
   return { population: task.numbering.size, words, values, grams };
 }
 
-export function finderOf({ model, numbering }: Task, records: CountedRecords, index: KeyIndex): CandidateFinder {
-  return new CandidateFinder(records, model.plan, index, effortFor(numbering.size, model.blocking));
+export function finderOf({ model, plan, numbering }: Task, records: CountedRecords, index: KeyIndex): CandidateFinder {
+  return new CandidateFinder(records, plan, index, effortFor(numbering.size, model.blocking));
 }
 
 /** The groups that this partition was sent. Shards are ranges of keys, so in order of sender the keys are sorted. */

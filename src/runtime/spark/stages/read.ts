@@ -4,22 +4,20 @@ import { where } from "../../../collections/sorting.ts";
 import { InputError } from "../../../errors.ts";
 import { openFor } from "../../../predict/predict.ts";
 import { decideReading } from "../../../schema/reading.ts";
-import { distinctCount, valueReader } from "../../../table/column.ts";
+import { planFor } from "../../../schema/sources.ts";
 import { RecordCollector } from "../../../table/objects.ts";
 import { readCsvBlocks } from "../../../table/read/csv/read.ts";
 import { toUtf8 } from "../../../table/read/encoding.ts";
 import { isInUse, settleNames } from "../../../table/read/header.ts";
+import { localTime, zonesOf } from "../../../table/read/parquet/zones.ts";
 import { peek } from "../../../table/read/source.ts";
-import { type Sheet, Table } from "../../../table/table.ts";
-import { chance, combine, hashText } from "../../../text/hash.ts";
+import type { Sheet } from "../../../table/table.ts";
+import { chance, hashText } from "../../../text/hash.ts";
 import type { Notices, Piece } from "../messages.ts";
-import { upTo } from "../numbering.ts";
-import { columnKey, joinRows, outlines, pickRows, placedBlocks } from "../tables.ts";
+import { columnKey, hashRows, joinRows, outlines, pickRows, placedBlocks, tablesOf } from "../tables.ts";
 import type { Task } from "../task.ts";
 
 const BLOCK_BYTES = 1 << 19;
-/** Formats, fillers and the id column are decided from about this many rows of each table. */
-const SAMPLE_ROWS = 50_000;
 
 /** The driver feeds each piece as frames of "input": its description, its bytes, and an empty one. */
 async function* bytesOfPiece(task: Task): AsyncGenerator<Buffer> {
@@ -43,10 +41,16 @@ async function readText(task: Task, { source, file }: Piece, onBlock: (sheet: Sh
 }
 
 /** Spark decodes Parquet, and gives whole lines of JSON. */
-async function readRows(task: Task, { file }: Piece, onBlock: (sheet: Sheet) => void): Promise<void> {
+async function readRows(task: Task, { file, arrowSchema }: Piece, onBlock: (sheet: Sheet) => void): Promise<void> {
+  const zones = [...(arrowSchema ? zonesOf(arrowSchema) : [])].filter(([, zone]) => zone !== "UTC");
+  const clocks = zones.map(([name, zone]) => ({ name, local: localTime(zone) }));
   for await (const bytes of bytesOfPiece(task)) {
     const records = new RecordCollector(file, "row");
-    for (const [i, line] of bytes.toString().trim().split("\n").entries()) records.add(JSON.parse(line), i + 1);
+    for (const [i, line] of bytes.toString().trim().split("\n").entries()) {
+      const record = JSON.parse(line);
+      for (const { name, local } of clocks) record[name] &&= local(new Date(record[name]));
+      records.add(record, i + 1);
+    }
     onBlock(records.finish());
   }
 }
@@ -54,11 +58,11 @@ async function readRows(task: Task, { file }: Piece, onBlock: (sheet: Sheet) => 
 /** Deals the rows out to the partitions, a block at a time. */
 export async function read(task: Task): Promise<void> {
   for (const { body } of task.frames("input")) {
-    const piece: Piece = JSON.parse(body.toString());
+    const { arrowSchema, ...piece }: Piece = JSON.parse(body.toString());
     const columns = new Map<string, Notices["pieces"]["columns"][number]>();
     let turn = hashText(piece.file, piece.start) >>> 0;
     let rows = 0;
-    await (piece.format === "text" ? readText : readRows)(task, piece, (sheet) => {
+    await (piece.format === "text" ? readText : readRows)(task, { ...piece, arrowSchema }, (sheet) => {
       // This refuses a name that stands twice.
       settleNames(sheet);
       for (const [position, column] of sheet.columns.entries()) {
@@ -77,22 +81,19 @@ export async function read(task: Task): Promise<void> {
 export function sample(task: Task): void {
   const tables = outlines(task);
   for (const block of placedBlocks(task, tables)) {
-    const { source, sheet } = block;
-    const hashes = new Int32Array(sheet.size);
-    for (const column of sheet.columns) {
-      const textOf = valueReader(column);
-      const ofValue = upTo(distinctCount(column)).map((code) => hashText(textOf(code)));
-      for (let row = 0; row < sheet.size; row++) hashes[row] = combine(hashes[row], ofValue[column.codes[row]]);
-    }
-    const rows = where(sheet.size, (row) => chance(hashes[row], 0) * tables[source].size < SAMPLE_ROWS);
+    const hashes = hashRows(block.sheet);
+    const rows = where(
+      hashes.length,
+      (row) => chance(hashes[row], 0) * tables[block.source].size < task.job.sampleRows,
+    );
     task.send("sample", 0, pickRows(block, rows));
   }
 }
 
 /** Finds the id columns and decides how to read each field, as the embedded engine does from whole tables. */
 export function survey(task: Task): void {
-  const [left, right] = joinRows(task, task.receive("sample")).map(({ sheet }) => new Table(sheet));
-  const dataset = openFor(task.model, { left, right, id: task.job.id, rowIds: task.job.rowIds });
-  const reading = decideReading(task.model.plan, dataset, task.run);
-  task.announce("survey", { reading, idColumns: dataset.sources.map(({ idColumn }) => idColumn?.name) });
+  const dataset = openFor(task.model, tablesOf(task, joinRows(task, task.receive("sample"))));
+  const plan = planFor(task.model.plan, dataset.sources);
+  const reading = decideReading(plan, dataset, task.run);
+  task.announce("survey", { plan, reading, idColumns: dataset.sources.map(({ idColumn }) => idColumn?.name) });
 }

@@ -1,79 +1,34 @@
-/** From whole components to the matches, the numbered clusters and the summary. */
+/** From the cluster of each row to the numbered clusters, the merged records and the summary. */
 
-import type { Edges } from "../../../cluster/linkage.ts";
 import { joined } from "../../../collections/memory.ts";
-import { sortByKey, where } from "../../../collections/sorting.ts";
+import { sortByKey } from "../../../collections/sorting.ts";
 import { cutWarning } from "../../../predict/block.ts";
 import { warnOfOtherTask, warnOfUnparsed } from "../../../predict/checks.ts";
-import { clusterTable } from "../../../predict/cluster-tables.ts";
-import { clusterEdges } from "../../../predict/predict.ts";
-import { columnOf } from "../../../table/column.ts";
-import { datasetOf } from "../../../table/dataset.ts";
+import { clusterTable, mergedTable } from "../../../predict/cluster-tables.ts";
+import { clashWarning } from "../../../predict/obey.ts";
 import type { Sheet } from "../../../table/table.ts";
 import { delimitedChunks } from "../../../table/write/delimited.ts";
 import type { Listing } from "../../../table/write/file.ts";
 import { EVERYONE } from "../frames.ts";
 import type { Summary } from "../job.ts";
 import type { Output } from "../messages.ts";
-import { countBelow, distinct, Numbering, pick, upTo } from "../numbering.ts";
-import { joinTags, pickTags } from "../parcels.ts";
-import { Renumbering } from "../renumbering.ts";
-import { outlines, type PlacedBlock, placedBlocks } from "../tables.ts";
+import { countBelow, distinct, Numbering, pick } from "../numbering.ts";
+import {
+  datasetOfRows,
+  joinRows,
+  outlines,
+  type PlacedBlock,
+  partialDataset,
+  pickRows,
+  placedBlocks,
+} from "../tables.ts";
 import type { Task } from "../task.ts";
-import { leastOf } from "./components.ts";
-import { inPairOrder } from "./rivals.ts";
 
 /** This partition's part of an output, with a header of its own. */
-function writePart(task: Task, output: Output, { header, rows }: Omit<Listing, "size">): void {
+export function writePart(task: Task, output: Output, { header, rows }: Omit<Listing, "size">): void {
   for (const lines of delimitedChunks(header, rows, { delimiter: ",", rawCells: task.job.rawCells ?? false })) {
     if (lines.length > 0) task.write(output, task.partition, lines);
   }
-}
-
-/** The edges between the records that are here, in the embedded engine's order. */
-function localEdges(task: Task, local: Renumbering): Edges {
-  const { a, b, probability } = task.gather("edges");
-  const edges = inPairOrder(a, b).filter((edge) => local.has(a[edge]) && local.has(b[edge]));
-  return {
-    a: edges.map((edge) => local.below(a[edge])),
-    b: edges.map((edge) => local.below(b[edge])),
-    probabilities: pick(probability, edges),
-  };
-}
-
-/** Clusters the components that were brought here, and writes their matches. */
-export async function cluster(task: Task): Promise<void> {
-  const { numbering } = task;
-  const members = task.receive("members");
-  const unsorted = joined(
-    Int32Array,
-    members.map((message) => message.records),
-  );
-  const { keys: records, payloads } = sortByKey(unsorted, upTo(unsorted.length));
-  const { ids, rows, origins } = pickTags(joinTags(members), payloads);
-  const local = new Renumbering(numbering.size, (add) => records.forEach(add));
-
-  const rowStarts = where(records.length + 1, (row) => row === 0 || records[row] !== records[row - 1]);
-  const copies = { recordOf: records.map((record) => local.below(record)), rowStarts, rows: upTo(records.length) };
-  const sources = task.within.map((_, source) => {
-    const own = ids.filter((_, row) => numbering.sourceOf(records[row]) === source);
-    return { name: String(source), sheet: { name: "", size: own.length, columns: [] }, idColumn: columnOf("", own) };
-  });
-  const sourceOf = new Uint16Array(local.numbers.length).map((_, i) => numbering.sourceOf(local.numbers[i]));
-  const scope = { dataset: datasetOf(sources), copies, sourceOf };
-  const settings = { threshold: task.threshold, least: leastOf(task), cardinality: task.job.cardinality };
-  const outcome = await clusterEdges(task.model, localEdges(task, local), scope, settings, task.run);
-
-  function* matches() {
-    for (const [a, b, score] of outcome.eachMatch()) yield [ids[a], ids[b], score];
-  }
-  writePart(task, "matches", { header: ["left_id", "right_id", "score"], rows: matches() });
-  task.announce("tally", { matches: outcome.matchCount });
-
-  const lowestOf = new Int32Array(outcome.clusterCount);
-  for (let row = records.length - 1; row >= 0; row--) lowestOf[outcome.clusterOf[row]] = records[row];
-  const lowest = pick(lowestOf, outcome.clusterOf);
-  task.scatter("placements", { lowest, row: rows, origin: origins }, (i) => numbering.partitionOf(lowest[i]));
 }
 
 /** Ranks clusters by their lowest records, in those records' partitions, and tells each row's block. */
@@ -104,7 +59,10 @@ export function list(task: Task): void {
   const blocks = clusteredBlocks(task);
   const tableOf = (sheets: Sheet[], clusterOf: Int32Array) =>
     clusterTable({
-      dataset: datasetOf(sheets.map((sheet, source) => ({ name: String(source), sheet, idColumn: undefined }))),
+      dataset: partialDataset(
+        task,
+        sheets.map((sheet) => ({ sheet, idColumn: undefined })),
+      ),
       clusterOf,
     });
   const empty = outlines(task).map((table) => table.empty);
@@ -112,29 +70,67 @@ export function list(task: Task): void {
     for (const { source, sheet, clusterOf } of blocks) yield* tableOf(empty.with(source, sheet), clusterOf).rows;
   }
   writePart(task, "clusters", { header: tableOf(empty, new Int32Array(0)).header, rows: rows() });
+
+  for (const block of task.job.merged === undefined ? [] : blocks) {
+    for (const { to, items } of task.split(block.rows.length, (row) => block.clusterOf[row] % task.partitions)) {
+      task.send("clusterRows", to, { ...pickRows(block, items), clusterOf: pick(block.clusterOf, items) });
+    }
+  }
+}
+
+/** Writes one record for each of the clusters whose rows were brought here. */
+export function merge(task: Task): void {
+  const parts = task.receive("clusterRows").sort((x, y) => x.rows[0] - y.rows[0]);
+  const numbers = joined(
+    Int32Array,
+    parts.map(({ clusterOf }) => clusterOf),
+  );
+  const clusters = distinct(numbers);
+  const { header, rows } = mergedTable(
+    {
+      model: task.model,
+      dataset: datasetOfRows(task, joinRows(task, parts)),
+      clusterOf: numbers.map((cluster) => countBelow(clusters, cluster)),
+      clusterCount: clusters.length,
+    },
+    task.notices("survey")[0].reading,
+  );
+  function* renumbered() {
+    for (const [id, ...cells] of rows) yield [clusters[Number(id) - 1] + 1, ...cells];
+  }
+  writePart(task, "merged", { header, rows: renumbered() });
 }
 
 /** Adds up what the tasks counted. The driver adds the costs. */
 export function summarise(task: Task): void {
   const { model, threshold } = task;
-  const tallies = task.notices("tally");
-  const sum = (of: (tally: (typeof tallies)[number]) => number | undefined) =>
-    tallies.reduce((total, tally) => total + (of(tally) ?? 0), 0);
   const warnings = new Set(task.notices("warning"));
   const run = { onWarning: (warning: string) => warnings.add(warning) };
   warnOfOtherTask(model, task.within, run);
-  const unparsed = model.plan.fields.map((_, field) => sum((tally) => tally.unparsed?.[field]));
+  const blocks = task.notices("unparsed");
+  const unparsed = model.plan.fields.map((_, field) => blocks.reduce((sum, block) => sum + block[field], 0));
   warnOfUnparsed({ plan: model.plan, unparsed }, run);
-  const cut = sum((tally) => tally.cut);
+  const cut = task.total("cutCount");
   if (cut > 0) warnings.add(cutWarning(cut));
+  const clashes = task.notices("clashes");
+  const [example] = clashes.flatMap((own) => (own.example ? [own.example] : []));
+  if (example)
+    warnings.add(
+      clashWarning(
+        clashes.reduce((sum, { count }) => sum + count, 0),
+        example,
+      ),
+    );
 
   const summary: Omit<Summary, "partitions" | "stages"> = {
     records: outlines(task).reduce((total, { size }) => total + size, 0),
-    candidates: sum((tally) => tally.candidates),
+    candidates: task.total("candidateCount"),
     threshold,
-    matches: sum((tally) => tally.matches),
+    matches: task.total("matchCount"),
     clusters: new Numbering(task.notices("clusterCounts")).size,
+    training: task.job.training && model.summary,
     warnings: [...warnings],
   };
+  if (task.job.training) task.write("model", EVERYONE, Buffer.from(JSON.stringify(model)));
   task.write("summary", EVERYONE, Buffer.from(JSON.stringify(summary)));
 }

@@ -6,6 +6,7 @@ import { distinct, pick, upTo } from "../numbering.ts";
 import { Renumbering } from "../renumbering.ts";
 import type { Task } from "../task.ts";
 import { keeperOf, leastOf, sendLinks } from "./components.ts";
+import { labelledPairs } from "./labels.ts";
 
 /** The positions of the pairs in order of `a` and then `b`, each pair once. */
 export function inPairOrder(a: Int32Array, b: Int32Array): Int32Array {
@@ -33,7 +34,7 @@ export function rank(task: Task): void {
     where(pairs.length, (i) => keepers[i] === partition),
   );
   task.sendRows("pairs", partition, scores, kept);
-  task.announce("tally", { candidates: kept.length });
+  task.announce("candidateCount", kept.length);
 
   const note = (record: number, other: number, logOdds: number) => {
     if (numbering.partitionOf(record) !== partition) return;
@@ -58,7 +59,7 @@ export function rank(task: Task): void {
   }
 }
 
-/** Gives each pair its probability. Those that could make a match link their records. */
+/** Gives each pair its probability. Those that could make a match, by score, rule or label, link their records. */
 export function weigh(task: Task): void {
   const { numbering, within } = task;
   const messages = task.receive("rivals");
@@ -78,13 +79,21 @@ export function weigh(task: Task): void {
   );
   const amongRivals = rivalWeigher(task.model.rivals, rivals, overlapsOf(partnered, numbering.sourceSizes));
 
-  const { a, b, logOdds, identical } = task.gather("pairs");
-  const probability = logOdds.map((own, i) => {
+  const { a, b, logOdds, identical, ruled } = task.gather("pairs");
+  const probabilities = logOdds.map((own, i) => {
     const weighed = own > HOPELESS ? amongRivals(local.below(a[i]), local.below(b[i]), own) : own;
     return edgeProbability(own, weighed, identical[i] === 1);
   });
-  task.sendRows("edges", task.partition, { a, b, probability }, upTo(a.length));
+  task.sendRows("edges", task.partition, { a, b, probabilities }, upTo(a.length));
   const least = leastOf(task);
-  const strong = where(a.length, (edge) => probability[edge] >= least);
+  const strong = where(a.length, (edge) => probabilities[edge] >= least || ruled[edge] === 1);
   sendLinks(task, pick(a, strong), pick(b, strong));
+  const labelled = labelledPairs(task, (record) => numbering.partitionOf(record) === task.partition).filter(
+    ({ match }) => match,
+  );
+  sendLinks(
+    task,
+    Int32Array.from(labelled, ({ a }) => a),
+    Int32Array.from(labelled, ({ b }) => b),
+  );
 }

@@ -1,5 +1,7 @@
 /** A partition borrows the records that its own will meet, and then calls `candidates` and `score` as one machine does. */
 import { CandidateList, mergeCandidates } from "../../../blocking/pairs.ts";
+import { equalFields, rulesOf } from "../../../cluster/rules.ts";
+import { ruleOut } from "../../../predict/obey.ts";
 import { scoreCandidates } from "../../../predict/score.ts";
 import { type CountedRecords, withCounts } from "../../../store/counts.ts";
 import { identical } from "../../../store/records.ts";
@@ -67,7 +69,7 @@ export function borrowedRecords(task: Task): { records: CountedRecords; local: R
 
 /** Scores the candidates of a partition's own records, and sends each pair to the partitions of both its records. */
 export async function score(task: Task): Promise<void> {
-  const { numbering, model } = task;
+  const { numbering, model, plan } = task;
   const { records, local } = borrowedRecords(task);
   const index = lentIndex(task, {
     holderOf: (record) => local.numbers[record],
@@ -83,17 +85,23 @@ export async function score(task: Task): Promise<void> {
     for (let i = 0; i < records.length; i++) list.add(record, records.items[i], similarities.items[i]);
     if (found.cut) cut++;
   }
-  task.announce("tally", { cut });
+  task.announce("cutCount", cut);
 
   const pairs = await mergeCandidates([list.take()], records.size, task.run);
   const logOdds = await withThreads(task.run, undefined, (runner) =>
-    scoreCandidates({ records, plan: model.plan }, pairs, [model.pair], runner),
+    scoreCandidates({ records, plan }, pairs, [model.pair], runner),
   );
+  const rules = rulesOf(plan);
+  ruleOut(records, rules, pairs, logOdds);
+  const flags = (test: (a: number, b: number) => boolean) =>
+    new Uint8Array(logOdds.length).map((_, i) => Number(test(pairs.a[i], pairs.b[i])));
   const scores = {
     a: pick(local.numbers, pairs.a),
     b: pick(local.numbers, pairs.b),
     logOdds,
-    identical: new Uint8Array(logOdds.length).map((_, i) => Number(identical(records, pairs.a[i], pairs.b[i]))),
+    identical: flags((a, b) => identical(records, a, b)),
+    // A `matchIfEqual` list is an exact key too, so these pairs chain together all the records that agree on it.
+    ruled: flags((a, b) => rules.matchIfEqual.length > 0 && equalFields(records, rules, a, b) !== undefined),
   };
   task.scatter("scores", scores, (i) => numbering.partitionOf(scores.a[i]));
   task.scatter("scores", scores, (i) => {

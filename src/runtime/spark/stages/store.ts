@@ -17,15 +17,15 @@ import { pick, upTo } from "../numbering.ts";
 import { joinTags, packer, pickTags, pickTexts, unpack } from "../parcels.ts";
 import { idsOf, outlines, placedBlocks } from "../tables.ts";
 import type { Task } from "../task.ts";
+import { announceLabelled, positionsApart } from "./labels.ts";
 
-export function emptyStore({ model: { plan }, within }: Task): Store {
+export function emptyStore({ plan, within }: Task): Store {
   return new Store(plan.fields.length, sourceLayouts(plan, within));
 }
 
 /** Normalises the rows, and sends each to the partition that has its range of fingerprints. */
 export async function parse(task: Task): Promise<void> {
-  const { plan } = task.model;
-  const [{ reading, idColumns }] = task.notices("survey");
+  const [{ plan, reading, idColumns }] = task.notices("survey");
   const blocks = placedBlocks(task);
   for (const [source, idColumn] of idColumns.entries()) {
     const own = blocks.filter((block) => block.source === source);
@@ -35,7 +35,7 @@ export async function parse(task: Task): Promise<void> {
       const job = { plan, reading, sheet, source };
       parts.push(await withThreads(task.run, undefined, (runner) => addValues(values, job, runner)));
     }
-    for (const { unparsed } of parts) if (unparsed.some(Boolean)) task.announce("tally", { unparsed });
+    for (const { unparsed } of parts) task.announce("unparsed", unparsed);
 
     const origins = (size: number) => new Int32Array(size).fill(task.partition);
     const tags = joinTags(
@@ -96,7 +96,8 @@ export function store(task: Task): void {
     return joined(Int32Array, parts);
   });
   const tags = joinTags(messages);
-  const copies = addRows(own, cells, (row) => tags.ids[row]);
+  const copies = addRows(own, cells, (row) => tags.ids[row], positionsApart(task, tags.rows));
+  announceLabelled(task, tags.rows, copies);
   const { records } = own;
   const counts = own.count();
   const [words, values] = [counts.words.subarray(0, own.words.size), counts.values.subarray(0, own.values.size)];
