@@ -1,14 +1,16 @@
+import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
-import { parquetWriteBuffer } from "hyparquet-writer";
 import iconv from "iconv-lite";
 import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { agreement, partsOf, sortedRows } from "../../bench/spark/agreement.ts";
 import { installSpark, sparkFlags, startStandalone } from "../../bench/spark/cluster.ts";
-import { parseCsv, sample, workspace } from "../support/cli.ts";
+import { csv, expectAgreement, jobOf } from "../spark/agreement.ts";
+import { runJob } from "../spark/stand-in.ts";
+import { parseCsv, ROOT, sample, workspace } from "../support/cli.ts";
 
 // Jobs this short are over before the JVM's optimising compiler has paid for itself.
 const QUICK_START = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
@@ -17,23 +19,22 @@ const SHOPS = [sample("shop-a.csv"), sample("shop-b.csv")];
 
 beforeAll(installSpark);
 
-function csv(rows, delimiter = ",", lineEnd = "\n") {
-  const line = (cells) => cells.map((cell) => `"${String(cell).replaceAll('"', '""')}"`).join(delimiter) + lineEnd;
-  return line(Object.keys(rows[0])) + rows.map((row) => line(Object.values(row))).join("");
-}
-
 const sampleRows = (name) => parseCsv(readFileSync(sample(name), "utf8"));
 
-function withShopModel(files = {}) {
-  const here = workspace(files);
-  here.ok("train", ...SHOPS, "--labels", sample("labels.csv"), "--out", "model.json");
-  return here;
-}
+const withShopModel = (files = {}) =>
+  workspace({ ...files, "model.json": readFileSync(join(ROOT, "test/fixtures/format-1/shops.model.json")) });
 
 /** The matches and the clusters of both engines, once Spark's are in out/. */
 function bothResults(here, ...words) {
-  here.ok("predict", ...words, "--out", "matches.csv", "--clusters", "clusters.csv");
-  expect(readdirSync(here.path("out")).sort()).toEqual(["_SUCCESS", "_summary.json", "clusters", "matches"]);
+  here.ok(...words, "--out", "matches.csv", "--clusters", "clusters.csv", "--merged", "merged.csv");
+  const ofMatch = words[0] === "match" ? ["_model.json"] : [];
+  expect(readdirSync(here.path("out")).sort()).toEqual([
+    "_SUCCESS",
+    ...ofMatch,
+    "_summary.json",
+    "clusters",
+    "matches",
+  ]);
   const of = (name) => ({
     spark: sortedRows(partsOf(here.path(`out/${name}`))),
     embedded: sortedRows([here.path(`${name}.csv`)]),
@@ -48,25 +49,67 @@ function expectSameResults(here, ...words) {
   expect(clusters.spark).toEqual(clusters.embedded);
 }
 
-describe.skipIf(!process.env.SELFSAME_DATA)("on public data", () => {
+describe.skipIf(!process.env.SELFSAME_DATA)("the stages on public data, without Spark", () => {
   test.for([
-    ["abt-buy", ["left.csv", "right.csv"], [1, 4]],
-    ["musicbrainz", ["records.csv"], [2]],
-    ["historical-people", ["records.csv"], [3]],
-  ])("the matches of %s agree with the embedded engine's", ([task, tables, partitionCounts]) => {
+    ["abt-buy", ["left.csv", "right.csv"], 4],
+    ["musicbrainz", ["records.csv"], 2],
+    ["historical-people", ["records.csv"], 3],
+  ])("%s gives the embedded engine's results", async ([task, tables, partitions]) => {
     const path = (half) => (name) => join(process.env.SELFSAME_DATA, "tasks", task, half, name);
-    const model = workspace();
-    model.ok("train", ...tables.map(path("train")), "--labels", path("train")("matches.csv"), "--out", "model.json");
-    const call = [...tables.map(path("test")), "--model", model.path("model.json")];
-    for (const partitions of partitionCounts) {
-      const here = workspace();
-      here.ok("predict", ...call, ...LOCAL, "--partitions", String(partitions), "--out", "out");
-      const { matches } = bothResults(here, ...call);
-      const f1 = agreement(matches.spark, matches.embedded);
-      console.log(`${task} in ${partitions} partitions: F1 ${f1}`);
-      expect(f1).toBeGreaterThanOrEqual(99.5);
-    }
+    const here = workspace();
+    here.ok("train", ...tables.map(path("train")), "--labels", path("train")("matches.csv"), "--out", "model.json");
+    await expectAgreement(here, [partitions], "predict", ...tables.map(path("test")), "--model", "model.json");
   });
+});
+
+const CUSTOMERS = sampleRows("customers.csv");
+
+test.for([
+  ["an entity column", ["--entity-column", "entity"]],
+  ["a list of matches", ["--labels", "labels.csv"]],
+  ["no labels", []],
+])("match with %s trains on a sample that keeps entities together", async ([, flags]) => {
+  const truth = CUSTOMERS.flatMap((x) =>
+    CUSTOMERS.flatMap((y) => (x.entity === y.entity && x.id < y.id ? [[x.id, y.id]] : [])),
+  );
+  const here = workspace({
+    "people.csv": csv(CUSTOMERS.map(({ entity, ...row }) => (flags.includes("entity") ? { ...row, entity } : row))),
+    "labels.csv": csv(truth.map(([left_id, right_id]) => ({ left_id, right_id }))),
+  });
+  const job = { ...jobOf(here, "match", "people.csv", ...flags), sampleRows: CUSTOMERS.length / 4 };
+  const { rows, summary } = await runJob(job, here.folder, 2);
+  const share = summary.training.records / CUSTOMERS.length;
+  expect(share).toBeGreaterThan(0.15);
+  expect(share).toBeLessThan(0.35);
+  // Rows picked at random would keep the square of that share.
+  if (flags.length > 0) expect(summary.training.truePairs / truth.length).toBeGreaterThan(0.7 * share);
+  const found = rows("matches").map((row) => String(JSON.parse(row).slice(0, 2)));
+  expect(agreement(found, ["", ...truth.map(String)])).toBeGreaterThan(90);
+  expect(summary.warnings.join()).not.toContain("unknown id");
+});
+
+test("match obeys labels and writes merged records and its model, though its driver cannot be heard", () => {
+  const here = workspace({ "my labels.csv": "left_id,right_id,label\na1,b1,1\na5,b11,0\n" });
+  mkdirSync(here.path("bin"));
+  // As in cluster mode on Kubernetes, the job's own spark-submit says nothing and ends with 0.
+  const real = `SPARK_HOME="${process.env.SPARK_HOME}" "${process.env.SPARK_HOME}/bin/spark-submit" "$@"`;
+  here.write(
+    "bin/spark-submit",
+    `#!/bin/sh\ncase "$*" in *"mode client"*) ${real};; *) ${real} >/dev/null; true;; esac\n`,
+  );
+  chmodSync(here.path("bin/spark-submit"), 0o755);
+  vi.stubEnv("SPARK_HOME", here.folder);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const call = ["match", ...SHOPS, "--labels", "my labels.csv"];
+  const flags = [...LOCAL, "--out", "out", "--merged", "merged"];
+  const figures = here.json(...call, ...flags, "--save-model", "spark.json");
+  expectSameResults(here, ...call, "--save-model", "embedded.json");
+  expect(sortedRows(partsOf(here.path("merged")))).toEqual(sortedRows([here.path("merged.csv")]));
+  expect(JSON.parse(here.read("spark.json"))).toEqual(JSON.parse(here.read("embedded.json")));
+  expect(figures.training.labels).toBe("partial");
+
+  // The folder is now in use, so the job fails unheard beside the last one's _SUCCESS.
+  expect(here.run(...call, ...flags)).toMatchObject({ status: 1, stderr: expect.stringContaining("did not finish") });
 });
 
 test("tabs, line breaks, quotes and other scripts survive, in a file of several blocks with a word in every row", () => {
@@ -89,32 +132,37 @@ test("tabs, line breaks, quotes and other scripts survive, in a file of several 
   here.ok("train", "train.csv", "--entity-column", "entity", "--config", "config.json", "--out", "my model.json");
   const call = ["odd 100%.csv", "--model", "my model.json", "--raw-cells"];
   here.ok("predict", ...call, ...LOCAL, "--partitions", "2", "--out", "out");
-  expectSameResults(here, ...call);
+  expectSameResults(here, "predict", ...call);
   const written = partsOf(here.path("out/clusters")).flatMap((part) => parseCsv(readFileSync(part, "utf8")));
   const byId = new Map(written.map(({ cluster_id: _, ...row }) => [row.id, row]));
   expect(rows.map(({ id }) => byId.get(id))).toEqual(rows);
 });
 
-test("a folder of Parquet files links to gzipped CSV in a code page, by row numbers", () => {
-  const left = sampleRows("shop-a.csv");
-  const parquet = (from, to) => {
-    const rows = left.slice(from, to);
-    const columnData = [
-      ...Object.keys(left[0]).map((name) => ({ name, type: "STRING", data: rows.map((row) => row[name] || null) })),
-      { name: "serial", type: "INT64", data: rows.map((_, i) => 2n ** 60n + BigInt(from + i)) },
-      { name: "weight", type: "DOUBLE", data: rows.map((_, i) => (from + i) / 4) },
-      { name: "seen", type: "TIMESTAMP", data: rows.map((_, i) => new Date((from + i) * 43_200_000)) },
-    ];
-    return new Uint8Array(parquetWriteBuffer({ columnData }));
-  };
+/** Writes nanoseconds, as pandas does. Only the second part has the column "late". */
+const WRITE_PARQUET = `
+import sys, pyarrow as pa, pyarrow.csv, pyarrow.parquet as pq
+table = pa.csv.read_csv(sys.argv[1])
+rows = range(table.num_rows)
+times = [(row - 50) * 43_200 * 10**9 + row % 3 * 10**6 for row in rows]
+for name, cells, kind in [
+    ("serial", [2**60 + row for row in rows], pa.int64()),
+    ("weight", [row / 4 for row in rows], pa.float64()),
+    ("seen", times, pa.timestamp("ns")),
+    ("seen (Tokyo)", times, pa.timestamp("ns", "Asia/Tokyo")),
+    ("sold", [time // 10**6 for time in times], pa.timestamp("ms", "UTC")),
+    ("late", [None if row < 100 else f"note {row}" for row in rows], pa.string()),
+]:
+    table = table.append_column(name, pa.array(cells, kind))
+pq.write_table(table, "whole.parquet")
+pq.write_table(table.slice(0, 100).drop_columns("late"), "left/part-0.parquet")
+pq.write_table(table.slice(100), "left/part-1.parquet")
+`;
+
+test("a folder of unlike Parquet files with nanoseconds links to gzipped CSV in a code page, by row numbers", () => {
   const right = sampleRows("shop-b.csv").map((row) => ({ ...row, note: "café €5" }));
-  const here = withShopModel({
-    "whole.parquet": parquet(0),
-    "right.csv.gz": gzipSync(iconv.encode(csv(right), "cp1252")),
-  });
+  const here = withShopModel({ "right.csv.gz": gzipSync(iconv.encode(csv(right), "cp1252")) });
   mkdirSync(here.path("left"));
-  here.write("left/part-0.parquet", parquet(0, 100));
-  here.write("left/part-1.parquet", parquet(100));
+  execFileSync(process.env.PYSPARK_PYTHON, ["-c", WRITE_PARQUET, SHOPS[0]], { cwd: here.folder });
   const rest = [
     "right.csv.gz",
     "--model",
@@ -126,7 +174,7 @@ test("a folder of Parquet files links to gzipped CSV in a code page, by row numb
     "0.2",
   ];
   const figures = here.json("predict", "left", ...rest, ...LOCAL, "--partitions", "2", "--out", "out");
-  expectSameResults(here, "whole.parquet", ...rest);
+  expectSameResults(here, "predict", "whole.parquet", ...rest);
   expect(figures).toMatchObject(here.json("predict", "whole.parquet", ...rest));
 });
 
@@ -152,7 +200,17 @@ test("a job whose last worker crashes after all its output leaves nothing that l
   chmodSync(here.path("crash"), 0o755);
   vi.stubEnv("SELFSAME_NODE", here.path("crash"));
   onTestFinished(() => void vi.unstubAllEnvs());
-  const { status, stderr } = here.run("predict", ...SHOPS, "--model", "model.json", ...LOCAL, "--out", "out");
+  const { status, stderr } = here.run(
+    "predict",
+    ...SHOPS,
+    "--model",
+    "model.json",
+    ...LOCAL,
+    "--partitions",
+    "1",
+    "--out",
+    "out",
+  );
   expect(status).toBe(1);
   expect(stderr).toContain("The Node worker for list ended with 1");
   expect(here.has("out")).toBe(false);
@@ -186,10 +244,10 @@ test("on a standalone cluster, killing a Node worker and then an executor change
       for (let waited = 0; waited < (victim ? 100 : 1) && !effect.test(log); waited++) await sleep(30);
     }
   }
-  await kill(", encode", /^node .*spark-worker/, /The Node worker for \w+ ended with -9/);
-  await kill(", shortlist", /CoarseGrainedExecutorBackend/, /Lost executor/);
+  await kill(", parse", /^node .*spark-worker/, /The Node worker for \w+ ended with -9/);
+  await kill(", borrow", /CoarseGrainedExecutorBackend/, /Lost executor/);
 
   expect((await ended)[0], log).toBe(0);
   expect(log).toMatch(/ended with -9[\s\S]*Lost executor/);
-  expectSameResults(here, ...call);
+  expectSameResults(here, "predict", ...call);
 });

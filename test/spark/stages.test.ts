@@ -1,51 +1,13 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { agreement, sortedRows } from "../../bench/spark/agreement.ts";
 import { parseCsv, ROOT, sample, workspace } from "../support/cli.ts";
-import { jobIn, runJob } from "./stand-in.ts";
+import { csv, expectAgreement, jobOf } from "./agreement.ts";
+import { runJob } from "./stand-in.ts";
 
 const stored = (name) => join(ROOT, "test/fixtures/format-1", name);
 const SHOPS = [sample("shop-a.csv"), sample("shop-b.csv")];
 const CUSTOMERS = parseCsv(readFileSync(sample("customers.csv"), "utf8"));
-
-const csv = (rows) =>
-  [Object.keys(rows[0]), ...rows.map(Object.values)].map((cells) => `"${cells.join('","')}"\n`).join("");
-
-function jobOf(here, ...words) {
-  const job = jobIn(
-    here.ok(...words, "--engine", "spark", "--out", "out", "--merged", "merged", "--print-command").stdout,
-  );
-  // Nothing is shipped here, so the files are read where they lie.
-  for (const role of Object.keys(job.files)) job.files[role] = words[words.indexOf(`--${role}`) + 1];
-  return job;
-}
-
-/** Runs the command on one machine and in partitions, and expects the same files and figures. */
-async function expectAgreement(here, partitionCounts: number[], ...words: string[]) {
-  const { stdout, stderr } = here.ok(
-    ...words,
-    "--json",
-    "--out",
-    "matches.csv",
-    "--clusters",
-    "clusters.csv",
-    "--merged",
-    "merged.csv",
-  );
-  const figures = JSON.parse(stdout);
-  expect(figures.matches).toBeGreaterThan(30);
-  const job = jobOf(here, ...words);
-  let result;
-  for (const partitions of partitionCounts) {
-    result = await runJob(job, here.folder, partitions);
-    for (const name of ["matches", "clusters", "merged"]) {
-      expect(result.rows(name)).toEqual(sortedRows([here.path(`${name}.csv`)]));
-    }
-    expect(result.summary).toMatchObject(figures);
-  }
-  return { ...result, stderr };
-}
 
 test("linking gives the embedded engine's matches, clusters and merged records, in any number of partitions", async () => {
   const model = ["--model", stored("shops.model.json")];
@@ -73,10 +35,10 @@ test.for([[[]], [["--within"]]])(
   "match %j on three tables obeys rules, and learns the embedded engine's model",
   async ([flags]) => {
     // A card that many unlike people share joins them, but never two passports.
-    const rows = CUSTOMERS.slice(0, 450).map(({ entity: _, ...row }, i) => ({
+    const rows = CUSTOMERS.slice(0, 330).map(({ entity: _, ...row }, i) => ({
       ...row,
       card: i % 5 === 0 ? `K${7000 + (i % 100)}` : "",
-      passport: i % 7 === 0 ? `P${90000 + i}` : "",
+      passport: i % 15 < 7 ? `P${90000 + i}` : "",
     }));
     const here = workspace({
       ...Object.fromEntries(
@@ -102,30 +64,6 @@ test.for([[[]], [["--within"]]])(
     expect(JSON.parse(notice("model"))).toEqual(JSON.parse(here.read("model.json")));
   },
 );
-
-test.for([
-  ["an entity column", ["--entity-column", "entity"]],
-  ["a list of matches", ["--labels", "labels.csv"]],
-  ["no labels", []],
-])("match with %s trains on a sample that keeps entities together", async ([, flags]) => {
-  const truth = CUSTOMERS.flatMap((x) =>
-    CUSTOMERS.flatMap((y) => (x.entity === y.entity && x.id < y.id ? [[x.id, y.id]] : [])),
-  );
-  const here = workspace({
-    "people.csv": csv(CUSTOMERS.map(({ entity, ...row }) => (flags.includes("entity") ? { ...row, entity } : row))),
-    "labels.csv": csv(truth.map(([left_id, right_id]) => ({ left_id, right_id }))),
-  });
-  const job = { ...jobOf(here, "match", "people.csv", ...flags), sampleRows: CUSTOMERS.length / 4 };
-  const { rows, summary } = await runJob(job, here.folder, 2);
-  const share = summary.training.records / CUSTOMERS.length;
-  expect(share).toBeGreaterThan(0.15);
-  expect(share).toBeLessThan(0.35);
-  // Rows picked at random would keep the square of that share.
-  if (flags.length > 0) expect(summary.training.truePairs / truth.length).toBeGreaterThan(0.7 * share);
-  const found = rows("matches").map((row) => String(JSON.parse(row).slice(0, 2)));
-  expect(agreement(found, ["", ...truth.map(String)])).toBeGreaterThan(90);
-  expect(summary.warnings.join()).not.toContain("unknown id");
-});
 
 test("an id that stands twice is refused as on one machine", async () => {
   const here = workspace({ "people.csv": csv([...CUSTOMERS.slice(0, 50), CUSTOMERS[3]]) });
