@@ -1,25 +1,33 @@
 /** What answers buy: F1 on each task's test half, with the true matches of its training half answering for a person. */
 import { parseArgs } from "node:util";
 import { Labeller, Matcher } from "../../src/index.ts";
+import type { Prior } from "../../src/model/prior.ts";
 import { firstRow } from "../../src/predict/copies.ts";
+import { withThreads } from "../../src/runtime/threads/threads.ts";
 import { idReader } from "../../src/table/dataset.ts";
 import { chance } from "../../src/text/hash.ts";
-import type { Training } from "../../src/train/train.ts";
+import { type Training, train as trainModel } from "../../src/train/train.ts";
+import { priorWithout } from "../prior/held-out.ts";
 import { printTable } from "../support/markdown.ts";
 import { f1Of, type Half, mean, pairKey, QUIET, readHalf, tablesOf, taskNames, truePairs } from "../support/tasks.ts";
 
-const MEASURED_AT = [25, 50, 100, 200];
+const MEASURED_AT = [25, 50, 100];
 /** The page refits as often as it can. These fewer refits keep the benchmark short. */
-const REFIT_AT = [10, 25, 50, 75, 100, 133, 166, 200];
+const REFIT_AT = [10, 25, 50, 75, 100];
 
 type IdPair = { left: string; right: string };
 
 const f1On = async (matcher: Matcher, test: Half) => f1Of((await matcher.predict(tablesOf(test), QUIET)).matches, test);
 
 /** F1 with no answers, and then at each measured count. */
-async function answer(train: Half, test: Half, refitAt: number[], pick: (labeller: Labeller) => IdPair | undefined) {
+async function answer(
+  [train, test]: Half[],
+  prior: Prior,
+  refitAt: number[],
+  pick: (labeller: Labeller) => IdPair | undefined,
+) {
   const truth = truePairs(train);
-  const labeller = await Labeller.open(tablesOf(train), QUIET);
+  const labeller = await Labeller.open({ ...tablesOf(train), prior }, QUIET);
   const scores = [await f1On(labeller.matcher, test)];
   for (let count = 1; count <= Math.max(...MEASURED_AT); count++) {
     const pair = pick(labeller);
@@ -43,12 +51,14 @@ const { positionals, values } = parseArgs({ allowPositionals: true, options: { "
 const results: [string, number[]][] = [];
 for (const task of taskNames(positionals)) {
   const [train, test] = [readHalf(task, "train"), readHalf(task, "test")];
-  const scores = await answer(train, test, REFIT_AT, (labeller) => labeller.next());
+  const scores = await answer([train, test], priorWithout(task), REFIT_AT, (labeller) => labeller.next());
   if (!values["chosen-only"]) {
     const labels = train.matches.map(([left, right]) => ({ left, right }));
-    const full = await trainModel({ ...tablesOf(train), labels }, QUIET);
+    const full = await withThreads(QUIET, undefined, (runner) =>
+      trainModel({ ...tablesOf(train), labels, prior: priorWithout(task) }, runner),
+    );
     const random = randomCandidates(full);
-    scores.push(...(await answer(train, test, MEASURED_AT, () => random.pop())).slice(1));
+    scores.push(...(await answer([train, test], priorWithout(task), MEASURED_AT, () => random.pop())).slice(1));
     scores.push(await f1On(new Matcher(full.model), test));
   }
   results.push([task, scores]);

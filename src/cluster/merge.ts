@@ -3,7 +3,8 @@ import { fieldReaders } from "../schema/normalise.ts";
 import { type ColumnReading, decideReading, type Reading } from "../schema/reading.ts";
 import { type Column, cellReader } from "../table/column.ts";
 import { acrossSources, type Dataset } from "../table/dataset.ts";
-import { findColumn, type Sheet } from "../table/table.ts";
+import type { Sheet } from "../table/table.ts";
+import { findNamesake } from "../table/table.ts";
 import { fold } from "../text/fold.ts";
 import { isMissingMarker } from "../types/parsing/markers.ts";
 import { compareText } from "../types/profile.ts";
@@ -107,7 +108,7 @@ function lineUp(tables: Input[][], sheets: Sheet[]): (Input | undefined)[][] {
       return found;
     };
     const byField = lines.map((line) => take(line, (x, y) => x.alone && y.alone && x.field === y.field));
-    const hasName = (x: Input, y: Input) => y.column === findColumn(sheets[source], x.column.name);
+    const hasName = (x: Input, y: Input) => y.column === findNamesake(sheets[source], x.column.name);
     lines = lines.map((line, at) => [...line, byField[at] ?? take(line, hasName)]);
     for (const input of free) lines.push([...new Array<undefined>(source).fill(undefined), input]);
   }

@@ -1,4 +1,6 @@
-import { featureKey, listFeatures } from "../features/features.ts";
+import { evidenceOf } from "../features/evidence.ts";
+import type { Feature } from "../features/features.ts";
+import { featureKey, listFeatures, TITLE_MEASURES } from "../features/features.ts";
 import type { TokenWeight } from "../features/tokens.ts";
 import { contribution } from "../model/classifier.ts";
 import type { PairClassifier } from "../model/scorer.ts";
@@ -35,16 +37,27 @@ export function featureSteps(
 ) {
   const scorer = new Scorer(records, plan, classifier, extensions);
   const names = new Map(listFeatures(plan).map((feature) => [featureKey(feature), feature.name]));
+  const titleIds = new Set(TITLE_MEASURES.map(({ id }) => id));
+  // A type's evidence is of all its fields together, so it is one field's only where the type has no other.
+  const evidenceFields = new Map<string, string>(
+    evidenceOf(plan).flatMap(({ type, evidence, fields }) =>
+      fields.length === 1
+        ? evidence.measures.map(({ id }) => [`${type}.${id}`, plan.fields[fields[0]].name] as const)
+        : [],
+    ),
+  );
   const typical = classifier.features.reduce((sum, feature) => sum + feature.typical, classifier.bias);
 
   return (a: number, b: number): { decisionValue: number; steps: Step[] } => {
     const decisionValue = scorer.decisionValue(a, b);
+    const title = plan.fields[scorer.maker.titleOf(a, b)]?.name;
+    const fieldOf = ({ field, id }: Feature) => field ?? (titleIds.has(id) ? title : evidenceFields.get(id));
     const partsOf = (field?: string) =>
       classifier.features.flatMap((feature, i) => {
-        const { field: own, weights, typical } = feature;
+        const { weights, typical } = feature;
         const name = names.get(featureKey(feature)) ?? feature.id;
         const value = scorer.maker.values[i];
-        return own === field ? { name, value, logOdds: contribution(weights, value) - typical } : [];
+        return fieldOf(feature) === field ? { name, value, logOdds: contribution(weights, value) - typical } : [];
       });
     const words = scorer.tokens().map((token) => ({ name: tokenName(token), logOdds: token.weight }));
     const steps: Step[] = [

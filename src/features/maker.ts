@@ -101,7 +101,8 @@ export class FeatureMaker {
     return values;
   }
 
-  private titleOf(a: number, b: number): number {
+  /** The field that the title's features read for this pair, or -1. */
+  titleOf(a: number, b: number): number {
     const { cells, fieldCount } = this.records;
     for (const field of this.titles) {
       if (cells[a * fieldCount + field] !== NO_VALUE && cells[b * fieldCount + field] !== NO_VALUE) return field;

@@ -34,6 +34,9 @@ export interface EncoderUse {
   name: string;
   /** The SHA-256 of its weights. */
   hash: string;
+  /** The commit that it was downloaded at, and the SHA-256 of its tokenizer. Format 1 recorded neither. */
+  revision?: string;
+  tokenizerHash?: string;
 }
 
 /** All that is learned, as plain JSON. It holds no records. */

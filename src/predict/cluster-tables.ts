@@ -4,7 +4,7 @@ import type { Reading } from "../schema/reading.ts";
 import { type Dataset, idReader, sourceOfRow } from "../table/dataset.ts";
 import { POSITIONS } from "../table/open-dataset.ts";
 import { nameKey } from "../table/sheet-builder.ts";
-import { findColumn } from "../table/table.ts";
+import { findNamesake } from "../table/table.ts";
 import { CopiedRows } from "../table/write/copied-rows.ts";
 import type { Listing } from "../table/write/index.ts";
 import { compareText } from "../types/profile.ts";
@@ -32,12 +32,14 @@ function tableNames({ sources, linking, namesSources }: Dataset): readonly strin
 export function clusterTable({ dataset, clusterOf }: Pick<Outcome, "dataset" | "clusterOf">): Listing {
   const sheets = dataset.sources.map(({ sheet }) => sheet);
   const names = sheets.flatMap(({ columns }, source) =>
-    columns.map(({ name }) => name).filter((name) => !sheets.slice(0, source).some((sheet) => findColumn(sheet, name))),
+    columns
+      .map(({ name }) => name)
+      .filter((name) => !sheets.slice(0, source).some((sheet) => findNamesake(sheet, name))),
   );
   const tables = tableNames(dataset);
   const rows = new CopiedRows(function* (writer) {
     for (const [source, sheet] of sheets.entries()) {
-      const columns = names.map((name) => findColumn(sheet, name));
+      const columns = names.map((name) => findNamesake(sheet, name));
       for (let row = 0; row < sheet.size; row++) {
         writer.value(clusterOf[dataset.starts[source] + row] + 1);
         if (tables) writer.value(tables[source]);

@@ -57,7 +57,11 @@ export async function embed(prepared: Prepared, run: RunOptions, expected: Encod
   const used: EncoderUse[] = [];
   for (const name of new Set(plan.fields.flatMap((field) => field.encoder ?? []))) {
     const { openEncoder } = await loadEncoding();
-    const encoder = await openEncoder(name, run, expected.find((use) => use.name === name)?.hash);
+    const encoder = await openEncoder(
+      name,
+      run,
+      expected.find((use) => use.name === name),
+    );
     try {
       const numberOf = new Map<string, number>();
       const numbered = (field: number) => {
@@ -76,7 +80,7 @@ export async function embed(prepared: Prepared, run: RunOptions, expected: Encod
         if (vectorOf)
           records.embeddings[field] = { dimensions: encoder.dimensions, vectors, vectorOf } satisfies Embedding;
       });
-      used.push({ name, hash: encoder.hash });
+      used.push({ name, hash: encoder.hash, revision: encoder.revision, tokenizerHash: encoder.tokenizerHash });
     } finally {
       await encoder.close();
     }

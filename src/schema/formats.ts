@@ -69,7 +69,11 @@ function decideNumbers(field: Field, profile: Profile): Decision {
   const twoWays = profile.sample.find(({ cell }) => isAmbiguous(numeral(cell)));
   // Hardly any currency has three decimals, so in money such a mark groups thousands.
   const guess = field.type === "money" && twoWays && numeral(twoWays.cell).includes(".") ? "," : ".";
-  const format: Format = { ...DEFAULT_FORMAT, decimal: decided ?? guess, ...(field.unit && { unit: field.unit }) };
+  const format: Format = {
+    ...DEFAULT_FORMAT,
+    decimal: decided ?? guess,
+    ...(field.unit && { unit: field.unit, bareUnit: profile.unit }),
+  };
   if (decided || !twoWays) return { format };
   const doubt =
     `whether the mark in ${quoted(twoWays.cell)} starts a fraction or groups thousands. ` +

@@ -23,6 +23,8 @@ export interface Blocked {
   /** The size of entity that blocking allowed for. */
   entitySize: number;
   prior: Prior;
+  /** The fields that were left out as bookkeeping. */
+  ignored: string[];
   /** Where the candidates are those of a sample of a large table: 1 for its records. Their close neighbours have all their candidates too. */
   sampled?: Uint8Array;
   /** What the prior makes of each candidate, once that is known. */

@@ -17,6 +17,7 @@ import type { Plan } from "../schema/field.ts";
 import { planFields } from "../schema/plan.ts";
 import { quietly, type Runner } from "../stage.ts";
 import { type Dataset, subset } from "../table/dataset.ts";
+import { BOOKKEEPING } from "../types/type.ts";
 import { type Blocked, block, type Learned } from "./blocked.ts";
 import { learnFromAll } from "./complete-labels.ts";
 import { tryWithoutEncoders } from "./encoder-trial.ts";
@@ -114,6 +115,15 @@ function checkSettings(dataset: Dataset, plan: Plan, { minPrecision, cardinality
   checkExtensions(plan, extensions);
 }
 
+/** The fields that say how a row was kept and not what it is of. Only complete labels can tell if they help. */
+function bookkeepingOf({ fields, keys, rules }: Plan): string[] {
+  const named = [keys, rules?.matchIfEqual ?? [], rules?.apartIfDifferent ?? []].flat(2);
+  const names = fields
+    .filter(({ name, part }) => part === BOOKKEEPING && !named.includes(name))
+    .map(({ name }) => name);
+  return names.length < fields.length ? names : [];
+}
+
 /** Normalises the rows, and finds their candidates. */
 export async function blockForTraining(
   dataset: Dataset,
@@ -124,10 +134,12 @@ export async function blockForTraining(
 ): Promise<Blocked> {
   const { prior = PRIOR } = settings;
   checkSettings(dataset, plan, settings);
-  const prepared = await prepare(dataset, withEncoder(plan, dataset, settings.encoder), runner, rowsApart(truth));
-  prepared.plan = { ...prepared.plan, titles: rankTitles(prepared.records, plan) };
+  const ignored = truth?.complete || settings.config?.fields ? [] : bookkeepingOf(plan);
+  const compared = { ...plan, fields: plan.fields.filter(({ name }) => !ignored.includes(name)) };
+  const prepared = await prepare(dataset, withEncoder(compared, dataset, settings.encoder), runner, rowsApart(truth));
+  prepared.plan = { ...prepared.plan, titles: rankTitles(prepared.records, compared) };
   warnOfUnparsed(prepared, runner.run);
-  return block({ prepared, prior, encoders: await embed(prepared, runner.run) }, truth, runner);
+  return block({ prepared, prior, ignored, encoders: await embed(prepared, runner.run) }, truth, runner);
 }
 
 /** Whether every fold can have two entities with matches, and two non-matches, to be judged on. */

@@ -18,6 +18,8 @@ export interface Profile {
   /** The number of distinct values, and of rows that have one. */
   distinct: number;
   filled: number;
+  /** What a row of units below the header says. */
+  unit?: string;
 }
 
 const SAMPLE_SIZE = 2000;
@@ -67,12 +69,13 @@ export function profileColumn(column: Column, size = SAMPLE_SIZE): Profile {
     if (cell !== undefined) sample.push({ cell: cell.slice(0, LONGEST_SAMPLED), count });
   }
   sample.sort((a, b) => compareText(a.cell, b.cell) || a.count - b.count);
-  return { header: foldLetters(wordsOf(column.name).join(" ")), sample, distinct, filled };
+  return { header: foldLetters(wordsOf(column.name).join(" ")), sample, distinct, filled, unit: column.unit };
 }
 
 export function mergeProfiles(profiles: Profile[]): Profile {
   return {
     header: profiles.map((profile) => profile.header).join(" "),
+    unit: profiles.find((profile) => profile.unit)?.unit,
     sample: profiles.flatMap((profile) => profile.sample),
     distinct: Math.max(0, ...profiles.map((profile) => profile.distinct)),
     filled: profiles.reduce((sum, profile) => sum + profile.filled, 0),

@@ -9,13 +9,19 @@ import { unparsedValue, type Value } from "./value.ts";
 
 /** The unit that most of a profile's values are written in once folded, if any has a unit. */
 export function commonestUnit(profile: Profile): string | undefined {
-  return commonest(profile, (cell) => parseQuantity(foldLetters(cell), ".")?.unit.writtenAs)[0];
+  return (
+    commonest(profile, (cell) => parseQuantity(foldLetters(cell), ".")?.unit.writtenAs)[0] ??
+    findUnit(profile.unit ?? "")?.writtenAs
+  );
 }
 
 function recognise(profile: Profile): boolean {
   const dimensionOf = (cell: string) => parseQuantity(foldLetters(cell), ".")?.unit.dimension;
   const [, withUnit] = commonest(profile, dimensionOf);
-  return withUnit >= 0.5 && withUnit + share(profile, /^[\d.,]+$/) >= NEARLY_ALL;
+  return (
+    (withUnit >= 0.5 || findUnit(profile.unit ?? "") !== undefined) &&
+    withUnit + share(profile, /^[\d.,]+$/) >= NEARLY_ALL
+  );
 }
 
 function parse(cell: string, format: Format): Value {
@@ -25,7 +31,7 @@ function parse(cell: string, format: Format): Value {
   const bare = parseNumber(text, format.decimal);
   const found = Number.isNaN(bare)
     ? (parseQuantity(text, format.decimal) ?? findQuantity(text, unit.dimension))
-    : { amount: bare, unit };
+    : { amount: bare, unit: findUnit(format.bareUnit ?? "") ?? unit };
   if (found?.unit.dimension !== unit.dimension) return unparsedValue(cell);
   const amount = convert(found, unit);
   return { text: quantityWord({ amount, unit }), number: amount, unparsed: false };
@@ -36,7 +42,7 @@ function find(text: string, format: Format): string | undefined {
   return found && `${String(found.amount).replace(".", format.decimal)} ${found.unit.symbol}`;
 }
 
-/** A measure, converted to the field's unit. A bare number is taken to be in that unit already. */
+/** A measure, converted to the field's unit. A bare number is in its column's unit, or else in that one already. */
 export const quantity: TypeDefinition = {
   kind: "number",
   measures: AS_NUMBER,

@@ -12,6 +12,8 @@ export interface Format {
   serials: boolean;
   /** The unit of a quantity field. */
   unit?: string;
+  /** The unit of this column's bare numbers, if it is not that one. */
+  bareUnit?: string;
   /** The part of its type that the field holds. */
   part?: string;
 }

@@ -6,7 +6,6 @@ import type { Sheet } from "../table.ts";
 import { readCsv } from "./csv/read.ts";
 import { toUtf8 } from "./encoding.ts";
 import { readFolder } from "./folder.ts";
-import { warnOfRepeatedNames } from "./header.ts";
 import { readJson } from "./json.ts";
 import { checkReadOptions, type ReadOptions } from "./options.ts";
 import { openSource, peek } from "./source.ts";
@@ -16,7 +15,7 @@ export async function readFileSheet(path: string, options: ReadOptions): Promise
   checkReadOptions(path, options);
   const read = async (file: string) => {
     const sheet = await readFile(file, options);
-    warnOfRepeatedNames(sheet, options);
+
     return sheet;
   };
   // A path that cannot be looked at is for the reader to report.

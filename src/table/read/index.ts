@@ -2,14 +2,16 @@ import { driverOf } from "../database/index.ts";
 import { databasePlace } from "../database/place.ts";
 import { type Sheet, Table } from "../table.ts";
 import { readFileSheet } from "./file.ts";
-import { settleNames } from "./header.ts";
+import { settleNames, warnOfRepeatedNames } from "./header.ts";
 import { checkReadOptions, type ReadOptions } from "./options.ts";
 
 export type { ReadOptions };
 
 /** Reads a file, standard input or a table of a database. It uses threads only if the options hold a runner. */
 export async function readTable(path: string, options: ReadOptions = {}): Promise<Table> {
-  return new Table(settleNames(await readSheet(path, options)));
+  const sheet = await readSheet(path, options);
+  warnOfRepeatedNames(sheet, options);
+  return new Table(settleNames(sheet));
 }
 
 /** Reads a table and leaves its header as it stands, with names that may be empty or repeated. */

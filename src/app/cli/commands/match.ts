@@ -1,6 +1,8 @@
 import { saveModel } from "../../../model/file.ts";
 import { withThreads } from "../../../runtime/threads/threads.ts";
+import { placeName } from "../../../table/place-names.ts";
 import { matchTables } from "../../../train/match.ts";
+import { describeAssumptions, doubtfulPairs } from "../assumptions.ts";
 import type { ResultFlags, TrainingFlags } from "../flags.ts";
 import { checkFiles, terminalRun } from "../input.ts";
 import { writeJson } from "../output.ts";
@@ -14,9 +16,14 @@ interface Flags extends TrainingFlags, ResultFlags {
   threshold?: number;
 }
 
-const UNMEASURED =
-  "No labels were used, so the accuracy is unmeasured.\n" +
-  "To measure and raise it, label some pairs: selfsame label TABLE... --labels labels.csv";
+function describeDoubt(doubtful: number, labelled: boolean, files: string[]): string {
+  const pairs = doubtful === 1 ? "1 pair is" : `${doubtful === 0 ? "No" : doubtful.toLocaleString("en-US")} pairs are`;
+  const command = `selfsame label ${files.map(placeName).join(" ")} --labels labels.csv`;
+  return (
+    `${pairs} doubtful, with a score from 0.2 to 0.8. ${labelled ? "" : "No labels were used, so the accuracy is unmeasured."}`.trim() +
+    `\nTo settle doubts and raise the accuracy, label some pairs: ${command}`
+  );
+}
 
 export default async function match(files: string[], flags: Flags): Promise<void> {
   const outputs = [flags.out, flags.clusters, flags.merged, flags.saveModel, reportPath(flags)];
@@ -31,10 +38,12 @@ export default async function match(files: string[], flags: Flags): Promise<void
   await writeReport(flags.report, (reports) => reports.matchReport(training, outcome));
 
   const labelled = model.summary.labels !== "none";
-  if (flags.json) await writeJson({ ...outcomeFigures(outcome), training: model.summary });
+  const doubtful = doubtfulPairs(outcome);
+  if (flags.json) await writeJson({ ...outcomeFigures(outcome), doubtful, training: model.summary });
   else {
     if (labelled) describeTraining(model.summary);
     describeOutcome(outcome);
   }
-  if (!labelled) say(UNMEASURED);
+  if (model.summary.f1 === undefined)
+    say(`${describeAssumptions(outcome, training.ignored)}\n${describeDoubt(doubtful, labelled, files)}`);
 }

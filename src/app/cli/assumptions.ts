@@ -1,0 +1,51 @@
+import { cardinalityOf } from "../../cluster/cardinality.ts";
+import { replay } from "../../cluster/replay.ts";
+import { scoreOf } from "../../model/scores.ts";
+import type { Outcome } from "../../predict/predict.ts";
+import { counted, listed } from "../../wording.ts";
+
+/** A pair is doubtful between odds of 1 to 4 and of 4 to 1. */
+const [LEAST_DOUBTFUL, MOST_DOUBTFUL] = [0.2, 0.8];
+
+/** How many pairs have a score that could well be on the wrong side of the threshold. */
+export function doubtfulPairs({ joins, dataset, model }: Outcome): number {
+  const scoreAt = (join: number) => scoreOf(model.calibration, joins.levels[join]);
+  let [end, pairs] = [0, 0];
+  while (end < joins.levels.length && scoreAt(end) >= LEAST_DOUBTFUL) end++;
+  for (const { join, firsts, seconds } of replay(joins, end, dataset)) {
+    if (scoreAt(join) < MOST_DOUBTFUL) pairs += firsts.length * seconds.length;
+  }
+  return pairs;
+}
+
+function duplicatesIn({ dataset, distinct }: Outcome): string[] {
+  if (dataset.within.includes(true)) return [];
+  const free = dataset.sources.filter((_, source) => distinct[source]).map(({ sheet }) => sheet.name);
+  const which =
+    free.length === distinct.length
+      ? "no table has duplicates of its own"
+      : free.length === 0
+        ? "every table may have duplicates of its own"
+        : `only ${free.join(" and ")} ${free.length === 1 ? "is" : "are"} free of duplicates`;
+  return [`${which} (${dataset.linking ? `${cardinalityOf(distinct)}; see --cardinality` : "see --within"})`];
+}
+
+function entitySizes({ clusterOf, clusterCount, matchCount }: Outcome): string {
+  if (matchCount === 0) return "nothing matches (see --threshold)";
+  const sizes = new Int32Array(clusterCount);
+  for (const cluster of clusterOf) sizes[cluster]++;
+  return `an entity has up to ${counted(
+    sizes.reduce((most, size) => Math.max(most, size)),
+    "record",
+  )} (see --threshold)`;
+}
+
+/** What was read from the tables' shape, in a line, with the way to overrule each part. */
+export function describeAssumptions(outcome: Outcome, ignored: string[]): string {
+  const bookkeeping =
+    ignored.length > 0 ? [`${listed(ignored)} ${ignored.length === 1 ? "is" : "are"} bookkeeping`] : [];
+  const types = outcome.model.plan.fields.map(({ name, type }) => (name === type ? name : `${name} as ${type}`));
+  const read = types.length > 8 ? counted(types.length, "field") : types.join(", ");
+  const parts = [...duplicatesIn(outcome), entitySizes(outcome), ...bookkeeping];
+  return `Assumed that ${parts.join("; ")}. Compared ${read} (see selfsame init).`;
+}
