@@ -2,7 +2,7 @@ import { mkdirSync } from "node:fs";
 import { expect, it } from "vitest";
 import { startLabelling } from "../labelling/support.ts";
 import { parseCsv, workspace } from "../support/cli.ts";
-import { ACROSS, csvOf, filesOf, keyOf, keyOfRow, people } from "./support.ts";
+import { ACROSS, BY_PHONE, csvOf, filesOf, keyOf, keyOfRow, people } from "./support.ts";
 
 const TABLES = ["crm.csv", "shop.csv", "billing.csv"];
 const HEADER = "left_source,left_id,right_source,right_id";
@@ -11,11 +11,12 @@ const lines = (keys, end = "") => keys.map((key) => `${key.replace(/[: ]/g, ",")
 it("three tables go through match, evaluate, predict and explain, by their sources' names", () => {
   const { ok, run, json, rows, read } = workspace({
     ...filesOf(people),
+    "config.json": JSON.stringify(BY_PHONE),
     "truth.csv": `${HEADER}\n${lines(ACROSS)}`,
     "no.csv": `${HEADER},label\n${lines(["crm:2 shop:4"], ",non-match")}`,
   });
   const outputs = "--out m.csv --clusters c.csv --merged g.csv --save-model model.json --report r.html".split(" ");
-  ok("match", ...TABLES, ...outputs);
+  ok("match", ...TABLES, "--config", "config.json", ...outputs);
   expect(read("m.csv").split("\n")[0]).toBe(`${HEADER},score`);
   expect(rows("m.csv").map(keyOfRow).sort()).toEqual(ACROSS);
   expect(rows("c.csv").map(({ table }) => table)).toEqual(
@@ -36,7 +37,9 @@ it("three tables go through match, evaluate, predict and explain, by their sourc
   const model = [...TABLES, "--model", "model.json"];
   const obeyed = parseCsv(ok("predict", ...model, "--labels", "no.csv").stdout);
   expect(obeyed.map(keyOfRow).sort()).toEqual(ACROSS.filter((key) => key !== "crm:2 shop:4"));
-  expect(ok("explain", ...model, "--pair", "crm:3", "shop:1").stdout).toContain("crm:3 and shop:1 match.");
+  expect(ok("explain", ...model, "--pair", "crm:3", "shop:1").stdout).toMatch(
+    /crm:3 and shop:1 match.\nThe rule matchIfEqual .* "tel"/,
+  );
   expect(run("explain", ...model, "--pair", "3", "1")).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('"crm:3"'),

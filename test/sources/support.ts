@@ -41,6 +41,9 @@ export const ACROSS = [
   "shop:3 billing:2",
 ];
 
+/** Settles who is who, for tests of what is done with matches. Twelve rows are too few to learn that from. */
+export const BY_PHONE = { rules: { matchIfEqual: [["tel"]] } };
+
 export const keyOf = (pair) => `${pair.leftSource}:${pair.left} ${pair.rightSource}:${pair.right}`;
 export const keyOfRow = (row) => `${row.left_source}:${row.left_id} ${row.right_source}:${row.right_id}`;
 

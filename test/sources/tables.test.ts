@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { baseline, compare, evaluate, InputError, inferConfig, Labeller, Matcher, match } from "../../src/index.ts";
-import { ACROSS, customers, keyOf, people, quiet } from "./support.ts";
+import { ACROSS, BY_PHONE, customers, keyOf, people, quiet } from "./support.ts";
 
 const { crm, shop, billing } = people;
 const keysOf = ({ matches }) => matches.map(keyOf).sort();
-const learned = match({ tables: people }, quiet);
+const learned = match({ tables: people, config: BY_PHONE }, quiet);
 
 describe("three tables", () => {
   it("have their columns paired, in any order of the tables", () => {
@@ -39,7 +39,8 @@ describe("three tables", () => {
 
   it("give the same by the config that is inferred from them", async () => {
     const { matches } = await match({ tables: people, config: inferConfig({ tables: people }) }, quiet);
-    expect(matches).toEqual((await learned).matches);
+    expect(matches.map(keyOf)).toContain("crm:3 shop:1");
+    expect(matches).toEqual((await match({ tables: people }, quiet)).matches);
   });
 });
 

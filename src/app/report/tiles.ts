@@ -19,10 +19,14 @@ export function accuracyTiles({ precision, recall, f1 }: Accuracy): Tile[] {
 
 /** What can be said without labels. */
 export function countTiles(records: number, matches: number, clusters?: number): Tile[] {
-  const things = { value: number(clusters ?? 0), name: "clusters", meaning: "distinct things, after matching" };
+  const things = {
+    value: number(clusters ?? 0),
+    name: clusters === 1 ? "cluster" : "clusters",
+    meaning: "distinct things, after matching",
+  };
   return [
-    { value: number(records), name: "records", meaning: "were compared" },
-    { value: number(matches), name: "matches", meaning: "pairs that seem to be one thing" },
+    { value: number(records), name: records === 1 ? "record" : "records", meaning: "were compared" },
+    { value: number(matches), name: matches === 1 ? "match" : "matches", meaning: "pairs that seem to be one thing" },
     ...(clusters === undefined ? [] : [things]),
   ];
 }
