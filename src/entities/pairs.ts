@@ -1,6 +1,9 @@
 import { HOPELESS, Rivals } from "../features/rivals.ts";
 import type { Connection } from "./file/connection.ts";
-import { type Cell, LIST } from "./file/sql.ts";
+import { asJson, type Cell, LIST } from "./file/sql.ts";
+
+export const BY_A = 1;
+export const BY_B = 2;
 
 /** A scored pair of records, by their numbers in the file, with `a < b`. */
 export interface Pair {
@@ -8,6 +11,8 @@ export interface Pair {
   b: number;
   sourceA: number;
   sourceB: number;
+  /** Which of the two have the other among their candidates. */
+  chosen: number;
   identical: boolean;
   /** Seen alone, and then among its rivals. */
   logOdds: number;
@@ -21,21 +26,22 @@ export const isHopeful = ({ logOdds, identical }: Pair): boolean => logOdds > HO
 
 export const endsOf = (pairs: { a: number; b: number }[]): Set<number> => new Set(pairs.flatMap(({ a, b }) => [a, b]));
 
-export function rowOfPair({ a, b, sourceA, sourceB, identical, logOdds, probability }: Pair): Cell[] {
-  return [a, b, sourceA, sourceB, Number(identical), logOdds, probability];
+export function rowOfPair({ a, b, sourceA, sourceB, chosen, identical, logOdds, probability }: Pair): Cell[] {
+  return [a, b, sourceA, sourceB, chosen, Number(identical), logOdds, probability];
 }
 
-const OF_RECORDS = `SELECT json_group_array(json_array(a, b, source_a, source_b, identical, log_odds, probability))
+const OF_RECORDS = `SELECT ${asJson("a", "b", "source_a", "source_b", "chosen", "identical", "log_odds", "probability")}
   FROM pairs WHERE a IN ${LIST} OR b IN ${LIST}`;
 
 /** Every pair that one of these records is in. */
 export function pairsOf(db: Connection, records: Iterable<number>): Pair[] {
-  const rows: number[][] = JSON.parse(db.value<string>(OF_RECORDS, JSON.stringify([...records])) ?? "[]");
-  return rows.map(([a, b, sourceA, sourceB, identical, logOdds, probability]) => ({
+  const rows = db.json<number[]>(OF_RECORDS, JSON.stringify([...records]));
+  return rows.map(([a, b, sourceA, sourceB, chosen, identical, logOdds, probability]) => ({
     a,
     b,
     sourceA,
     sourceB,
+    chosen,
     identical: identical === 1,
     logOdds: Math.fround(logOdds),
     probability: Math.fround(probability),

@@ -8,13 +8,16 @@ import { type CountedRecords, Counter, type Counts, withCounts } from "../store/
 import { Store } from "../store/store.ts";
 import { readGramCounts, saveGramCounts } from "./counts.ts";
 import { Buckets } from "./file/buckets.ts";
-import { LIST } from "./file/sql.ts";
-import { parseValues } from "./records.ts";
+import { asJson, LIST } from "./file/sql.ts";
+import { type StoredValues, valuesOf } from "./records.ts";
 import { planOf } from "./sides.ts";
 import { type Modelled, population } from "./state.ts";
 
 /** The number in the file of a record that is not in it. */
 const NOT_STORED = -1;
+
+/** Enough for the neighbourhood of a few records. */
+const LITTLE_ROOM = { records: 500, values: 2000, words: 5000, chars: 30_000 };
 
 /** The batch's own primitives, over what is loaded. */
 export interface Primitives {
@@ -54,15 +57,18 @@ export class PartialStore {
   private wordsSeen = 0;
   private kept?: Primitives & { buffers: ArrayBufferLike[] };
 
-  /** `neighbours` is the least number of candidates that a record keeps. */
+  /** `neighbours` is the least number of candidates that a record keeps. The store may outgrow its `room`. */
   constructor(
     private readonly index: Modelled,
     readonly neighbours = 0,
+    private readonly room = LITTLE_ROOM,
   ) {
     const { db, state, model } = index;
     const within = [...state.sources.map((source) => source.within), false];
     this.querySource = state.sources.length;
     this.store = new Store(model.plan.fields.length, sourceLayouts(planOf(index), within));
+    this.store.reserve(room);
+    this.counter.allow(room.words, room.values);
     this.postings = new Buckets(db, "postings", state.buckets.postings);
     this.words = { buckets: new Buckets(db, "word_counts", state.buckets.word_counts), hashes: [], stored: [] };
     this.values = { buckets: new Buckets(db, "value_counts", state.buckets.value_counts), hashes: [], stored: [] };
@@ -89,9 +95,12 @@ export class PartialStore {
   load(numbers: Iterable<number>): void {
     const wanted = [...new Set(numbers)].filter((number) => !this.loaded.has(number));
     if (wanted.length === 0) return;
-    const sql = `SELECT record, source, cells FROM records WHERE record IN ${LIST}`;
-    for (const [number, source, cells] of this.index.db.all<[number, number, string]>(sql, JSON.stringify(wanted))) {
-      this.name(this.store.add(source, parseValues(cells)), number);
+    const sql = `SELECT ${asJson("record", "source", "cells")} FROM records WHERE record IN ${LIST}`;
+    for (const [number, source, cells] of this.index.db.json<[number, number, StoredValues]>(
+      sql,
+      JSON.stringify(wanted),
+    )) {
+      this.name(this.store.add(source, valuesOf(cells)), number);
     }
   }
 
@@ -153,6 +162,19 @@ export class PartialStore {
     const finder = new CandidateFinder(records, model.plan, keys, this.effort(counts.population));
     this.kept = { records, finder, scorer: new Scorer(records, model.plan, model.pair, extensions), buffers };
     return this.kept;
+  }
+
+  /** Whether its room is mostly taken. */
+  get isFull(): boolean {
+    const { size, valueHashes, words, chars } = this.store.records;
+    const { room } = this;
+    const shares = [
+      size / room.records,
+      valueHashes.length / room.values,
+      words.length / room.words,
+      chars.length / room.chars,
+    ];
+    return Math.max(...shares) > 0.9;
   }
 
   /** Keeps the memory for buckets within this many numbers. There must be no change left to save. */

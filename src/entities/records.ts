@@ -5,6 +5,9 @@ import { bytesOf, type Cell } from "./file/sql.ts";
 
 export type Values = Pick<Value, "text" | "number">[];
 
+/** Each is its text, with the number that it parsed to if it did. */
+export type StoredValues = (string | [string, number])[];
+
 /** `String.fromCharCode` takes only so many arguments. */
 const CHARS_AT_ONCE = 8192;
 
@@ -31,7 +34,7 @@ export function rowOfRecord(
   as: { number: number; shared: boolean; keys: Int32Array },
 ) {
   const { cells, fieldCount, numbers, sourceOf } = records;
-  const values: (string | [string, number])[] = [];
+  const values: StoredValues = [];
   for (let cell = record * fieldCount; values.length < fieldCount; cell++) {
     const [text, number] = [wholeText(records, cells[cell]), numbers[cells[cell]]];
     values.push(Number.isFinite(number) ? [text, number] : text);
@@ -40,8 +43,8 @@ export function rowOfRecord(
   return [as.number, sourceOf[record], print, JSON.stringify(values), bytesOf(as.keys)] satisfies Cell[];
 }
 
-export function parseValues(cells: string): Values {
-  return (JSON.parse(cells) as (string | [string, number])[]).map((value) =>
+export function valuesOf(stored: StoredValues): Values {
+  return stored.map((value) =>
     typeof value === "string" ? { text: value, number: Number.NaN } : { text: value[0], number: value[1] },
   );
 }

@@ -1,36 +1,16 @@
 import { InputError } from "../errors.ts";
 import { type RunOptions, warn } from "../run.ts";
-import { NO_VALUE, valueText } from "../store/records.ts";
 import { datasetOf, idReader } from "../table/dataset.ts";
 import { plainId } from "../table/formula.ts";
 import { type TableInput, toSheet } from "../table/table.ts";
-import { phraseKey } from "../text/phrases.ts";
 import { counted, quoted } from "../wording.ts";
 import { type Line, writeLines } from "./feed.ts";
 import { LIST } from "./file/sql.ts";
-import type { PartialStore } from "./partial-store.ts";
+import { forgetFillers, forgetWords } from "./forget.ts";
 import { resolveNear } from "./resolve/near.ts";
 import { findRow } from "./rows.ts";
 import { nameOfSource, openSide, type SourceOptions, sourceNamed, sourceNames } from "./sources.ts";
-import { hasModel, type Modelled, type Snapshot, setModel } from "./state.ts";
-
-/** Takes out of the model, and of what reads columns, each word that the last record to have it took along. */
-function forgetWords(index: Modelled, partial: PartialStore): void {
-  const { state, model } = index;
-  const [{ records }, counts] = [partial.store, partial.counts()];
-  const gone = new Set<string>();
-  for (let value = NO_VALUE + 1; value < records.valueHashes.length; value++) {
-    if (counts.values[value] > 0) continue;
-    const [text, first] = [valueText(records, value), records.wordStarts[value]];
-    gone.add(phraseKey(text));
-    for (const [i, word] of text.split(/[ -]/).entries())
-      if (counts.words[records.words[first + i]] === 0) gone.add(word);
-  }
-  const stays = (phrase: string) => !gone.has(phrase) && !phrase.split("-").some((word) => gone.has(word));
-  state.vocabularies = state.vocabularies.map((phrases) => phrases.filter(stays));
-  const tokens = model.pair.tokens.filter(({ word }) => stays(word));
-  if (tokens.length < model.pair.tokens.length) setModel(index, { ...model, pair: { ...model.pair, tokens } });
-}
+import { hasModel, type Modelled, type Snapshot } from "./state.ts";
 
 /** Deletes rows with all that came of them, and resolves what they leave. Gives how many there were. */
 async function removeRows(index: Modelled, source: number, ids: string[], run: RunOptions): Promise<number> {
@@ -61,6 +41,7 @@ async function removeRows(index: Modelled, source: number, ids: string[], run: R
   }
   await writeLines(index, lines, lines.length, run);
   forgetWords(index, await resolveNear(index, { rows: [], left: members.map(([record]) => record), affected }, run));
+  forgetFillers(index, source);
   return members.length;
 }
 

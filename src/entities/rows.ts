@@ -2,7 +2,7 @@ import { pace, type RunOptions } from "../run.ts";
 import { ColumnBuilder } from "../table/column.ts";
 import { type Dataset, datasetOf } from "../table/dataset.ts";
 import type { Connection } from "./file/connection.ts";
-import { LIST } from "./file/sql.ts";
+import { asJson, LIST } from "./file/sql.ts";
 import { rowCount, type Snapshot, type Source, type State } from "./state.ts";
 
 /** A row as the file has it, with its id and its cells as JSON, since libsql would cut a plain text at a NUL. */
@@ -73,18 +73,25 @@ export function tablesOf(state: State, rows: StoredRow[]) {
   return tables.finish();
 }
 
-const PAGE = `SELECT '[' || group_concat('[' || row || ',' || source || ',' || id || ',' || cells || ']') || ']'
-  FROM rows WHERE row > ?1 AND row <= ?1 + ${ROWS_AT_ONCE}`;
+const IN_PAGE = `row > ?1 AND row <= ?1 + ${ROWS_AT_ONCE}`;
+
+export function* eachRow({
+  db,
+  state,
+}: Snapshot): Generator<[row: number, source: number, id: string, cells: string[]]> {
+  const sql = `SELECT ${asJson("row", "source", "id", "cells")} FROM rows WHERE ${IN_PAGE}`;
+  for (let after = 0; after < state.last.row; after += ROWS_AT_ONCE)
+    yield* db.json<[number, number, string, string[]]>(sql, after);
+}
 
 /** Every row of the index. */
-export async function allTables({ db, state }: Snapshot, run: RunOptions) {
-  const tables = new TableBuilder(state);
-  const step = pace(run, "reading the index", rowCount(state));
-  for (let after = 0, done = 0; after < state.last.row; after += ROWS_AT_ONCE) {
-    const page: [number, number, string, string[]][] = JSON.parse(db.value<string>(PAGE, after) ?? "[]");
-    for (const [row, source, id, cells] of page) tables.add(row, source, id, cells);
-    done += page.length;
-    await step(done);
+export async function allTables(index: Snapshot, run: RunOptions) {
+  const tables = new TableBuilder(index.state);
+  const step = pace(run, "reading the index", rowCount(index.state));
+  let done = 0;
+  for (const [row, source, id, cells] of eachRow(index)) {
+    tables.add(row, source, id, cells);
+    if (++done % ROWS_AT_ONCE === 0) await step(done);
   }
   return tables.finish();
 }
@@ -92,10 +99,9 @@ export async function allTables({ db, state }: Snapshot, run: RunOptions) {
 /** The entity of each of these rows, or 0 for one that has none yet. It reads all the members. */
 export function entitiesOfRows({ db, state }: Snapshot, rows: Int32Array): Int32Array {
   const entityOf = new Int32Array(state.last.row + 1);
-  const sql = "SELECT json_group_array(json_array(row, entity)) FROM members WHERE row > ?1 AND row <= ?1 + ?2";
+  const sql = `SELECT ${asJson("row", "entity")} FROM members WHERE ${IN_PAGE}`;
   for (let after = 0; after < state.last.row; after += ROWS_AT_ONCE) {
-    const page: number[][] = JSON.parse(db.value<string>(sql, after, ROWS_AT_ONCE) ?? "[]");
-    for (const [row, entity] of page) entityOf[row] = entity;
+    for (const [row, entity] of db.json<number[]>(sql, after)) entityOf[row] = entity;
   }
   return rows.map((row) => entityOf[row]);
 }

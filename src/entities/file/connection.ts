@@ -42,6 +42,11 @@ export class Connection {
     return this.get<[Value]>(sql, ...values)?.[0];
   }
 
+  /** The rows of a query for `asJson`, which come several times faster than one by one. */
+  json<Row>(sql: string, ...values: Cell[]): Row[] {
+    return JSON.parse(`[${this.value<string | null>(sql, ...values) ?? ""}]`);
+  }
+
   /** Inserts rows, or replaces those with the same key. `step` is awaited now and then, with how many are done. */
   async put(table: string, rows: Iterable<Cell[]>, step?: (done: number) => Promise<void>): Promise<void> {
     const sqlFor = (count: number, { length }: Cell[]) =>

@@ -26,8 +26,8 @@ const KEPT = `
 const DERIVED = {
   members: "(row INTEGER PRIMARY KEY, record INTEGER NOT NULL, entity INTEGER NOT NULL)",
   records: "(record INTEGER PRIMARY KEY, source INTEGER NOT NULL, print INTEGER, cells TEXT NOT NULL, keys BLOB)",
-  pairs: `(a INTEGER, b INTEGER, source_a INTEGER, source_b INTEGER, identical INTEGER, log_odds REAL,
-    probability REAL, PRIMARY KEY (a, b)) WITHOUT ROWID`,
+  pairs: `(a INTEGER, b INTEGER, source_a INTEGER, source_b INTEGER, chosen INTEGER, identical INTEGER,
+    log_odds REAL, probability REAL, PRIMARY KEY (a, b)) WITHOUT ROWID`,
   postings: "(bucket INTEGER PRIMARY KEY, entries BLOB NOT NULL)",
   word_counts: "(bucket INTEGER PRIMARY KEY, entries BLOB NOT NULL)",
   value_counts: "(bucket INTEGER PRIMARY KEY, entries BLOB NOT NULL)",

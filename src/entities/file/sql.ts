@@ -3,6 +3,9 @@ export type Cell = string | number | Uint8Array | null;
 /** SQL for the numbers of a parameter from `JSON.stringify`, to follow `IN`. */
 export const LIST = "(SELECT value FROM json_each(?1))";
 
+/** SQL for all rows as one text, for `Connection.json`. Each column must be a number or JSON. */
+export const asJson = (...columns: string[]): string => `group_concat('[' || ${columns.join(" || ',' || ")} || ']')`;
+
 export function bytesOf(numbers: Int32Array): Uint8Array {
   return new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength);
 }

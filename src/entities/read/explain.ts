@@ -41,7 +41,7 @@ export function explainPair(index: Modelled, keys: [RecordKey, RecordKey]): Pair
   const [a, b] = numbers.toSorted((x, y) => x - y);
   const [sourceA, sourceB] = [a, b].map((number) => records.sourceOf[partial.recordOf(number)]);
   const scores = { identical: identical(records, first, second), logOdds: Math.fround(decisionValue), probability: 0 };
-  const pair = { a, b, sourceA, sourceB, ...scores };
+  const pair = { a, b, sourceA, sourceB, chosen: 0, ...scores };
   const stored = pairsOf(db, numbers);
   const others = stored.filter((other) => pairKey(other) !== pairKey(pair));
   const level = levelAmong(index, pair, others);

@@ -14,9 +14,8 @@ import { type Candidate, ranker, type Scored } from "./rank.ts";
 
 export const USUAL_LIMIT = 5;
 const QUERIES_AT_ONCE = 64;
-/** What is loaded is kept for later lookups, up to these bounds, which come to some tens of megabytes. */
-const MOST_CHARS = 1_500_000;
-const MOST_RECORDS = 50_000;
+/** What is loaded is kept for later lookups, up to these bounds, which come to about 20 megabytes. */
+const ROOM = { records: 20_000, values: 60_000, words: 120_000, chars: 1_000_000 };
 const MOST_IN_BUCKETS = 1_000_000;
 /** An entity may take several of a query's places, so it gets this many more than it asks for. */
 const SPARE_PLACES = 2;
@@ -59,8 +58,8 @@ export class Lookup {
 
   private storeFor(neighbours: number): PartialStore {
     const { partial } = this;
-    const isFull = partial && (partial.store.size > MOST_RECORDS || partial.store.records.chars.length > MOST_CHARS);
-    this.partial = !isFull && partial?.neighbours === neighbours ? partial : new PartialStore(this.index, neighbours);
+    const serves = partial?.neighbours === neighbours && !partial.isFull;
+    this.partial = serves ? partial : new PartialStore(this.index, neighbours, ROOM);
     this.partial.limitBuckets(MOST_IN_BUCKETS);
     return this.partial;
   }

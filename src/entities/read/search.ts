@@ -1,6 +1,6 @@
 /** Search reads the normalised records through. A list of words would be quicker, but one more copy of them to erase. */
 import { fold } from "../../text/fold.ts";
-import { parseValues } from "../records.ts";
+import { valuesOf } from "../records.ts";
 import type { Modelled } from "../state.ts";
 import { type EntityRecord, recordNumbered } from "./doubts.ts";
 
@@ -17,7 +17,7 @@ const wordsIn = (text: string) =>
 
 /** How well a record fits: 0 unless each typed word starts one of its words, and more for whole words. */
 function fitOf(typed: string[], cells: string): number {
-  const words = parseValues(cells).flatMap(({ text }) => wordsIn(text));
+  const words = valuesOf(JSON.parse(cells)).flatMap(({ text }) => wordsIn(text));
   if (!typed.every((start) => words.some((word) => word.startsWith(start)))) return 0;
   return typed.filter((word) => words.includes(word)).length + 1 / (1 + words.length);
 }

@@ -18,7 +18,7 @@ import { fillCounts } from "../counts.ts";
 import { fillBuckets } from "../file/buckets.ts";
 import { refill } from "../file/format.ts";
 import type { Cell } from "../file/sql.ts";
-import { rowOfPair } from "../pairs.ts";
+import { BY_A, BY_B, rowOfPair } from "../pairs.ts";
 import { rowOfRecord } from "../records.ts";
 import { allTables, entitiesOfRows } from "../rows.ts";
 import { distinctOf, planOf, rivalClassifiers } from "../sides.ts";
@@ -116,7 +116,8 @@ function* pairsToKeep({ prepared: { records }, candidates, logOdds, probabilitie
     if (sets.find(a) !== sets.find(b)) continue;
     const [sourceA, sourceB] = [records.sourceOf[a], records.sourceOf[b]];
     const scores = { identical: identical(records, a, b), logOdds: logOdds[i], probability: probabilities[i] };
-    yield rowOfPair({ a, b, sourceA, sourceB, ...scores });
+    // A batch does not say which record chose a pair, so it lasts until both have sought again.
+    yield rowOfPair({ a, b, sourceA, sourceB, chosen: BY_A | BY_B, ...scores });
   }
 }
 

@@ -1,0 +1,84 @@
+import Database from "libsql";
+import { onTestFinished } from "vitest";
+import { EntityIndex } from "../../src/index.ts";
+import { customers, deduper, quiet, withoutEntity } from "../matcher/support.ts";
+import { workspace } from "../support/cli.ts";
+
+export const people = withoutEntity(customers);
+
+/** Made up, and like nobody in the samples. */
+export const ADA = {
+  id: "ada",
+  first_name: "Adalind",
+  surname: "Quexworth",
+  date_of_birth: "1961-02-17",
+  street: "7 Vexillum Row",
+  town: "Umbleby",
+  postcode: "90817",
+  email: "adalind.quexworth@mail.example",
+  phone: "0411 870 2265",
+};
+
+export const BRUNO = {
+  id: "bruno",
+  first_name: "Brunolf",
+  surname: "Yazzleton",
+  date_of_birth: "1994-11-03",
+  street: "212 Oxgang Wynd",
+  town: "Kilpeck",
+  postcode: "31544",
+  email: "byazzleton@home.example",
+  phone: "0733 519 6048",
+};
+
+export const key = (id, source = "records") => ({ source, id });
+
+/** An index that is closed with the test. */
+export async function opened(path = ":memory:", options = {}) {
+  const index = await EntityIndex.open(path, options);
+  onTestFinished(() => index.close());
+  return index;
+}
+
+export async function filled(rows = people, path = ":memory:") {
+  const index = await opened(path, { matcher: await deduper() });
+  await index.add(rows, {}, quiet);
+  return index;
+}
+
+export const feedOf = (index, since = 0) => index.changes({ since, limit: 1e9 });
+
+/** Applies changes to a map from "source id" to entity, as the manual says to. */
+export function replay(changes, entityOf = new Map()) {
+  for (const { change, entityId, source, id } of changes) {
+    if (change === "remove") for (const [name, entity] of entityOf) if (entity === entityId) entityOf.delete(name);
+    if (id) entityOf.set(`${source} ${id}`, entityId);
+  }
+  return entityOf;
+}
+
+/** The sets of names that share an entity, in an order of their own. */
+export function groupsOf(entityOf) {
+  const groups = new Map();
+  for (const [name, entity] of entityOf) groups.set(entity, [...(groups.get(entity) ?? []), name]);
+  return [...groups.values()].map((names) => names.sort().join()).sort();
+}
+
+export const csvOf = (rows) => [Object.keys(rows[0]), ...rows.map(Object.values)].map((cells) => `${cells}\n`).join("");
+
+/** Runs SQL on a file, past the product. */
+export function sqlOn(path, sql) {
+  const db = new Database(path);
+  try {
+    return /^(SELECT|PRAGMA \w+$)/.test(sql) ? db.prepare(sql).raw().all() : db.exec(sql);
+  } finally {
+    db.close();
+  }
+}
+
+/** A folder with `model.json`, and `crm.csv` with all but the last hundred of the people, who are in `new.csv`. */
+export async function withModel() {
+  const space = workspace({ "crm.csv": csvOf(people.slice(0, -100)), "new.csv": csvOf(people.slice(-100)) });
+  await (await deduper()).save(space.path("model.json"));
+  return space;
+}
