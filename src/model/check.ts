@@ -32,6 +32,7 @@ const classifier = {
 const rivalClassifier = z.strictObject({ ...classifier, overlapRange: z.tuple([rate, rate]) });
 const keyTerm = z.strictObject({ field: z.string(), part: z.enum(Object.keys(KEY_PARTS) as KeyPart[]) });
 const learnedKey = z.array(keyTerm).min(1).max(MOST_TERMS_IN_A_KEY);
+const settling = z.strictObject({ leastSimilarity: rate, cut: weight, sure: weight });
 const sha256 = z.string().regex(/^[0-9a-f]{64}$/);
 
 const modelSchema = z.strictObject({
@@ -71,7 +72,7 @@ const modelSchema = z.strictObject({
     ...classifier,
     tokens: z.array(z.strictObject({ word: z.string().min(1), in: z.enum(["one", "both"]), weight })),
     population: count,
-    screen: z.strictObject({ ...classifier, cut: weight, sure: weight.optional() }).optional(),
+    screen: z.strictObject({ ...classifier, cut: weight, settling: settling.optional() }).optional(),
   }),
   rivals: z.strictObject({ across: rivalClassifier, within: rivalClassifier }).partial(),
   calibration: z.strictObject({ slope: weight.positive(), intercept: weight }),

@@ -17,15 +17,20 @@ import { type Classifier, decider } from "./classifier.ts";
 export interface Screen extends Classifier {
   /** A pair with lower log-odds is dropped. */
   cut: number;
-  /** In a large table, a pair with these log-odds or more keeps them. */
-  sure?: number;
+  settling?: Settling;
+}
+
+/** The screen's bounds in a large table, where it settles all the pairs that it can. */
+export interface Settling {
+  /** A pair that is less similar, or has lower log-odds, is dropped. */
+  leastSimilarity: number;
+  cut: number;
+  /** A pair with higher log-odds keeps them. */
+  sure: number;
 }
 
 /** No pair with better log-odds than this, 1 in 90, is ever dropped. */
 export const HIGHEST_CUT = -4.5;
-
-/** But for 1 in 20 in a large table, by a screen that was good enough to be sure of matches. */
-const HIGHEST_CUT_AMONG_MANY = -3;
 
 /** The SVM that sees one pair and nothing else. */
 export interface PairClassifier extends Classifier {
@@ -63,14 +68,21 @@ function wordsOf(weights: TokenWeight[]) {
   return learned;
 }
 
+/** Enough for the common words, and small enough for the cache. */
+const RECENT_WORDS = 1 << 13;
+
 /** The second of the two primitives: from two records to the log-odds that they match. */
 export class Scorer {
   /** What the size of the tables adds to every pair. */
   readonly sizePenalty: number;
+  /** A pair that is less similar is dropped unread. */
+  readonly leastSimilarity: number = 0;
   private readonly decide: (values: Float64Array) => number;
   private readonly learned: ReturnType<typeof wordsOf>;
   /** The log-odds of a pair that the screen settles, or else NaN. */
   private readonly settle?: (a: number, b: number, similarity?: number) => number;
+  /** Each slot is a word of the store, plus 1, and its number among the learned words. */
+  private readonly recentWords = new Int32Array(2 * RECENT_WORDS);
   private tokenSum = 0;
 
   /** Scorers of the same features can share a maker, which keeps its tables in the cache. */
@@ -91,16 +103,19 @@ export class Scorer {
     const [describe, decide] = [screenMaker(records, plan, screen.features), decider(screen)];
     // In larger tables, more of the doubtful pairs are chance look-alikes.
     const larger = growth(classifier.population, population);
-    const settles = screen.sure !== undefined && population > LARGE_TABLE;
-    const cut = Math.min(settles ? HIGHEST_CUT_AMONG_MANY : HIGHEST_CUT, screen.cut + larger);
+    const settling = population > LARGE_TABLE ? screen.settling : undefined;
+    const cut = Math.max(Math.min(HIGHEST_CUT, screen.cut + larger), settling?.cut ?? -Infinity);
     // Only some of the screen's errors are such look-alikes.
-    const sure = settles ? (screen.sure ?? 0) + larger / 2 : Infinity;
+    const sure = (settling?.sure ?? Infinity) + larger / 2;
+    this.leastSimilarity = settling?.leastSimilarity ?? 0;
     let measure: ReturnType<typeof similarityOf> | undefined;
-    this.settle = (a, b, similarity) => {
-      if (similarity === undefined) measure ??= similarityOf(records);
-      const logOdds = decide(describe(a, b, similarity ?? measure?.(a, b) ?? 0));
+    this.settle = (a, b, known) => {
+      if (known === undefined) measure ??= similarityOf(records);
+      const similarity = known ?? measure?.(a, b) ?? 0;
+      if (similarity < this.leastSimilarity) return HOPELESS;
+      const logOdds = decide(describe(a, b, similarity));
       if (logOdds < cut) return HOPELESS;
-      return logOdds >= sure ? logOdds + this.sizePenalty : Number.NaN;
+      return logOdds > sure ? logOdds + this.sizePenalty : Number.NaN;
     };
   }
 
@@ -130,7 +145,13 @@ export class Scorer {
   };
 
   private tokenAt(list: WordList, i: number, inBoth: boolean): TokenWeight | undefined {
-    const id = this.learned.words.find(this.maker.pair.chars, list.from[i], list.to[i], list.hashes[i]);
+    const { recentWords } = this;
+    const slot = 2 * (list.words[i] & (RECENT_WORDS - 1));
+    if (recentWords[slot] !== list.words[i] + 1) {
+      recentWords[slot] = list.words[i] + 1;
+      recentWords[slot + 1] = this.learned.words.find(this.maker.pair.chars, list.from[i], list.to[i], list.hashes[i]);
+    }
+    const id = recentWords[slot + 1];
     return id < 0 ? undefined : this.learned.tokens[2 * id + (inBoth ? 1 : 0)];
   }
 }

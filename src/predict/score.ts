@@ -35,11 +35,23 @@ export const scoreBatch = stage(
     for (const classifier of classifiers)
       scorers.push(new Scorer(records, plan, classifier, extensions, scorers[0]?.maker));
     const { a, b, similarity } = candidates;
+    const least = Math.min(...scorers.map(({ leastSimilarity }) => leastSimilarity));
+    const [pairs, both] = [new Int32Array(PAIRS_TOUCHED), new Int32Array(2 * PAIRS_TOUCHED)];
     return (from, to) => {
-      const logOdds = new Float32Array(to - from);
-      for (let i = from; i < to; i++) {
-        if ((i - from) % PAIRS_TOUCHED === 0) touchRecords(records, b, i, Math.min(to, i + PAIRS_TOUCHED));
-        logOdds[i - from] = scorers[foldOf?.[a[i]] ?? 0].score(a[i], b[i], similarity[i]);
+      const logOdds = new Float32Array(to - from).fill(HOPELESS);
+      for (let next = from; next < to; ) {
+        let [count, touched] = [0, 0];
+        for (; next < to && count < PAIRS_TOUCHED; next++) {
+          if (similarity[next] < least) continue;
+          if (count === 0 || a[next] !== a[pairs[count - 1]]) both[touched++] = a[next];
+          both[touched++] = b[next];
+          pairs[count++] = next;
+        }
+        touchRecords(records, both, 0, touched);
+        for (let i = 0; i < count; i++) {
+          const pair = pairs[i];
+          logOdds[pair - from] = scorers[foldOf?.[a[pair]] ?? 0].score(a[pair], b[pair], similarity[pair]);
+        }
       }
       return logOdds;
     };

@@ -52,6 +52,8 @@ export interface Learned {
   /** Of each candidate, from classifiers that never saw its entity: alone, and among its rivals. */
   logOdds: Float32Array;
   probabilities: Float32Array;
+  /** Of each candidate, from the screen, if there is one. */
+  screened?: Float32Array;
   /** The joins of rows that those make. */
   joins: Joins;
   /** Where labels were few: each candidate's log-odds in the guess that was learned from. */

@@ -9,7 +9,7 @@ import { chance } from "../text/hash.ts";
 import { bitCount, type KeyOption, KeyOptions } from "./key-options.ts";
 
 /** Fewer matches would not show the rare ways in which duplicates differ, and more would add little. */
-const FEWEST_MATCHES = 2000;
+const FEWEST_MATCHES = 1200;
 const MOST_MATCHES = 16_384;
 /** Work is counted in keys made and looked up. Comparing a record with another takes as long as this many. */
 const WORK_OF_A_PAIR = 8;

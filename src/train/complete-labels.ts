@@ -56,7 +56,7 @@ export async function learnFromAll(
     surplusShares(records, matches).map((share, source) => !dataset.within[source] && share <= TOLERATED_LOSS);
   const learned = await clusterHeldOut(
     blocked,
-    { pair: { ...fit.classifier, screen }, rivals, distinct, logOdds },
+    { pair: { ...fit.classifier, screen }, rivals, distinct, logOdds, screened: rough },
     runner.run,
   );
 

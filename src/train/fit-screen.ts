@@ -1,5 +1,4 @@
 import { joined } from "../collections/memory.ts";
-import { descending } from "../collections/sorting.ts";
 import { screenFeatures, screenMaker } from "../features/screen.ts";
 import { FOLDS } from "../learn/folds.ts";
 import { importanceSample } from "../learn/sample.ts";
@@ -20,21 +19,6 @@ const MOST_LOST = 0.003;
 
 /** The closer look pays for its training only where it saves scoring this many pairs. */
 const WORTH_A_CLOSER_LOOK = 100_000;
-/** It is sure of a pair only at odds of 50 to 1, where no more than this share of many such pairs were wrong. */
-const LEAST_SURE = 4;
-const MOST_WRONG = 0.0005;
-
-/** The lowest log-odds from which the screen is all but always right. */
-function sureFrom(logOdds: Float32Array, labels: Int8Array): number | undefined {
-  const high = logOdds.map((value, pair) => (labels[pair] < 0 ? -Infinity : value));
-  let [sure, count, wrong] = [Infinity, 0, 0];
-  for (const pair of descending(high)) {
-    if (high[pair] < LEAST_SURE) break;
-    wrong += 1 - labels[pair];
-    if (++count >= 0.5 / MOST_WRONG && wrong <= MOST_WRONG * count) sure = high[pair];
-  }
-  return Number.isFinite(sure) ? rounded(sure) : undefined;
-}
 
 export interface ScreenFit {
   /** Its rough log-odds for each candidate. */
@@ -43,7 +27,7 @@ export interface ScreenFit {
   screen?: Screen;
 }
 
-/** Trains the screen on the candidates' labels: 1, 0, or -1 where unknown. */
+/** Trains the screen on the candidates' labels: 1, 0, or -1 where unknown. A sample of a large table may have `fewest`. */
 export async function fitScreen(
   { prepared, candidates }: Blocked,
   labels: Int8Array,
@@ -54,7 +38,7 @@ export async function fitScreen(
   const { a, b, similarity } = candidates;
   const interest = (pair: number) => 0.02 + (labels[pair] ? 1 - similarity[pair] : similarity[pair]) ** 2;
   const { items, weights } = importanceSample(labels, interest, MOST_ROWS, 40);
-  const features = screenFeatures(plan, a.length >= WORTH_A_CLOSER_LOOK);
+  const features = screenFeatures(plan, a.length >= WORTH_A_CLOSER_LOOK || fewest < FEWEST_OF_A_KIND);
   const describe = screenMaker(records, plan, features);
   const values = new Float32Array(items.length * features.length);
   for (const [row, pair] of items.entries())
@@ -75,5 +59,5 @@ export async function fitScreen(
     HIGHEST_CUT,
     ofMatches[Math.floor(MOST_LOST * ofMatches.length)] - FEWEST_OF_A_KIND / ofMatches.length,
   );
-  return { logOdds, screen: { ...screen, cut: rounded(cut), sure: sureFrom(logOdds, labels) } };
+  return { logOdds, screen: { ...screen, cut: rounded(cut) } };
 }

@@ -1,10 +1,11 @@
 /** What lets a model be learned from, and used on, large tables. */
-import { CandidateFinder } from "../blocking/candidates.ts";
+import { CandidateFinder, type Neighbours } from "../blocking/candidates.ts";
 import { effortFor, type Needs } from "../blocking/effort.ts";
 import { MemoryIndex } from "../blocking/key-index.ts";
 import { DisjointSets } from "../collections/disjoint-sets.ts";
 import { joined } from "../collections/memory.ts";
-import { where } from "../collections/sorting.ts";
+import { descending, where } from "../collections/sorting.ts";
+import type { PairClassifier } from "../model/scorer.ts";
 import { indexForBatch } from "../predict/index-keys.ts";
 import type { Prepared } from "../predict/prepare.ts";
 import { sourceSizes } from "../predict/score.ts";
@@ -16,6 +17,7 @@ import { learnKeys } from "./blocking-keys.ts";
 import { fitScreen } from "./fit-screen.ts";
 import { lookAlikes } from "./recall.ts";
 import { entitySize, type RecordLabels } from "./record-labels.ts";
+import { settlingBounds } from "./settling.ts";
 
 /** What the training tables show that blocking needs. The keys cover the matches that were found, but for false ones. */
 export function blockingNeeds(blocked: Blocked, { logOdds, probabilities }: Learned, known?: RecordLabels): Needs {
@@ -30,12 +32,17 @@ export function blockingNeeds(blocked: Blocked, { logOdds, probabilities }: Lear
   };
 }
 
-/** A model learns no better from more records than about this many. */
-const SAMPLED_RECORDS = 20_000;
-/** Records less similar than this are neither duplicates nor look-alikes. */
-const SIMILAR = 0.25;
+/** So many records are drawn. With their neighbours they make a sample from which a model learns all that it can. */
+const SAMPLED_RECORDS = 8000;
+/** Besides its closest, a record brings those that are this similar: its duplicates and its own kind, not strangers. */
+const SIMILAR = 0.4;
 /** Room for an entity of the usual size, and for some look-alikes. */
 const SAMPLE_NEEDS = { entitySize: 8, lookAlikes: 0 };
+
+function closestIn({ records, similarities }: Neighbours): Int32Array {
+  const best = similarities.view().indexOf(Math.max(...similarities.view()));
+  return records.view().subarray(Math.max(0, best), best + 1);
+}
 
 /**
  * The rows of some records of each source, each with the records that resemble it anywhere. A plain sample would
@@ -57,7 +64,9 @@ export async function sampleRows({ records, plan, copies }: Prepared, runner: Ru
     const found = finder.candidates(record, [...within.keys()]);
     const similar = found.records.view().filter((_, i) => found.similarities.items[i] >= SIMILAR);
     // A group is taken only by its first member, or large groups would be taken too often.
-    if (similar.every((other) => draw(other) > draw(record))) for (const each of [record, ...similar]) taken[each] = 1;
+    if (similar.every((other) => draw(other) > draw(record))) {
+      for (const each of [record, ...similar, ...closestIn(found)]) taken[each] = 1;
+    }
     if (done % 256 === 0) await step(done);
   }
   // Of a record's identical rows, two tell as much as all.
@@ -66,16 +75,46 @@ export async function sampleRows({ records, plan, copies }: Prepared, runner: Ru
   return where(recordOf.length, (row) => taken[recordOf[row]] === 1 && isKept(row, rowStarts[recordOf[row]]));
 }
 
+/** The sample's pairs are scored several times over, so each record keeps only this many of the less similar. */
+const SAMPLE_NEIGHBOURS = 6;
+
+/** The sample with fewer of its strangers. */
+export function withClosest(blocked: Blocked): Blocked {
+  const { a, b, similarity } = blocked.candidates;
+  const [counts, isKept] = [new Int32Array(blocked.prepared.records.size), new Uint8Array(a.length)];
+  for (const pair of descending(similarity)) {
+    if (Math.min(counts[a[pair]]++, counts[b[pair]]++) < SAMPLE_NEIGHBOURS || similarity[pair] >= SIMILAR)
+      isKept[pair] = 1;
+  }
+  const kept = <T extends Int32Array | Float32Array>(list: T) => [list.filter((_, pair) => isKept[pair]) as T];
+  const [first, second] = [joined(Int32Array, kept(a)), joined(Int32Array, kept(b))];
+  return { ...blocked, candidates: { a: first, b: second, similarity: joined(Float32Array, kept(similarity)) } };
+}
+
+/** The pair classifier, whose screen has been given its bounds for large tables. */
+export function withSettling({ candidates }: Blocked, learned: Learned, known?: RecordLabels): PairClassifier {
+  const { pair, screened, probabilities } = learned;
+  if (!pair.screen || !screened) return pair;
+  const { a, b, similarity } = candidates;
+  const isTaken = (i: number) => probabilities[i] >= 0.5;
+  const labels = Uint8Array.from(a, (first, i) => Number(known?.labelOf(first, b[i]) ?? isTaken(i)));
+  const settling = settlingBounds({ screened, similarity }, isTaken, (i) => labels[i] === 1);
+  return { ...pair, screen: { ...pair.screen, settling } };
+}
+
 /** A screen only has to agree with the model, and its cut is the lower for every match that it lacks. */
 const FEWEST_TO_IMITATE = 300;
 
 /** For a model that had no labels to go by: a screen that imitates it, and the size of the entities that it finds. */
-export async function imitate(blocked: Blocked, { probabilities }: Learned, runner: Runner) {
+export async function imitate(blocked: Blocked, learned: Learned, runner: Runner) {
   const { a, b } = blocked.candidates;
   const { size } = blocked.prepared.records;
-  const labels = Int8Array.from(probabilities, (probability) => Number(probability >= 0.5));
+  const labels = Int8Array.from(learned.probabilities, (probability) => Number(probability >= 0.5));
   const entities = new DisjointSets(size);
   for (let pair = 0; pair < a.length; pair++) if (labels[pair]) entities.union(a[pair], b[pair]);
-  const { screen } = await fitScreen(blocked, labels, runner, FEWEST_TO_IMITATE);
-  return { screen, entitySize: entitySize(new Int32Array(size).map((_, record) => entities.find(record))) };
+  const { screen, logOdds: screened } = await fitScreen(blocked, labels, runner, FEWEST_TO_IMITATE);
+  return {
+    pair: withSettling(blocked, { ...learned, pair: { ...learned.pair, screen }, screened }),
+    entitySize: entitySize(new Int32Array(size).map((_, record) => entities.find(record))),
+  };
 }

@@ -22,7 +22,7 @@ import { type Blocked, block, type Learned } from "./blocked.ts";
 import { learnFromAll } from "./complete-labels.ts";
 import { tryWithoutEncoders } from "./encoder-trial.ts";
 import { learnFromFew } from "./few-labels.ts";
-import { blockingNeeds, imitate, sampleRows } from "./large-tables.ts";
+import { blockingNeeds, imitate, sampleRows, withClosest, withSettling } from "./large-tables.ts";
 import { truePairsKept } from "./recall.ts";
 import { candidateLabels, type RecordLabels, recordLabels } from "./record-labels.ts";
 import { accuracyAt, type JudgedJoins } from "./threshold.ts";
@@ -80,16 +80,16 @@ const LEARNED_WHOLE = 1.5 * LARGE_TABLE;
 
 async function trainOnSample(dataset: Dataset, plan: Plan, input: TrainSettings, runner: Runner): Promise<Training> {
   checkSettings(dataset, plan, input);
-  const whole = await prepare(dataset, plan, runner);
+  const whole = await prepare(dataset, comparedPlan(plan, undefined, input).compared, runner);
   warnOfUnparsed(whole, runner.run);
   const sample = subset(dataset, await sampleRows(whole, runner));
   const blocked = await blockForTraining(sample, plan, undefined, input, quietly(runner));
-  const training = await trainBlocked(blocked, undefined, input, runner);
+  const training = await trainBlocked(withClosest(blocked), undefined, input, runner);
   const { model } = training;
-  const { screen, entitySize } = await imitate(training, training.learned, runner);
+  const { pair, entitySize } = await imitate(training, training.learned, runner);
   const blocking = { ...model.blocking, entitySize };
   const summary = { ...model.summary, records: dataset.size };
-  const forLarge: Model = JSON.parse(JSON.stringify({ ...model, summary, blocking, pair: { ...model.pair, screen } }));
+  const forLarge: Model = JSON.parse(JSON.stringify({ ...model, summary, blocking, pair }));
   return { ...training, model: forLarge, whole };
 }
 
@@ -124,6 +124,11 @@ function bookkeepingOf({ fields, keys, rules }: Plan): string[] {
   return names.length < fields.length ? names : [];
 }
 
+function comparedPlan(plan: Plan, truth: RowLabels | undefined, settings: TrainSettings) {
+  const ignored = truth?.complete || settings.config?.fields ? [] : bookkeepingOf(plan);
+  return { ignored, compared: { ...plan, fields: plan.fields.filter(({ name }) => !ignored.includes(name)) } };
+}
+
 /** Normalises the rows, and finds their candidates. */
 export async function blockForTraining(
   dataset: Dataset,
@@ -134,8 +139,7 @@ export async function blockForTraining(
 ): Promise<Blocked> {
   const { prior = PRIOR } = settings;
   checkSettings(dataset, plan, settings);
-  const ignored = truth?.complete || settings.config?.fields ? [] : bookkeepingOf(plan);
-  const compared = { ...plan, fields: plan.fields.filter(({ name }) => !ignored.includes(name)) };
+  const { ignored, compared } = comparedPlan(plan, truth, settings);
   const prepared = await prepare(dataset, withEncoder(compared, dataset, settings.encoder), runner, rowsApart(truth));
   prepared.plan = { ...prepared.plan, titles: rankTitles(prepared.records, compared) };
   warnOfUnparsed(prepared, runner.run);
@@ -186,7 +190,7 @@ export async function trainBlocked(
     plan,
     encoders,
     blocking: blockingNeeds(blocked, learned, known),
-    pair: learned.pair,
+    pair: withSettling(blocked, learned, known),
     rivals: learned.rivals,
     calibration,
   };

@@ -43,10 +43,10 @@ it.each([
   ["keeps the log-odds of a screen that is sure", 100_000, 8, 8],
   ["is scored in full in a small table", 1000, 8, 1],
   ["is scored in full where the screen is in doubt", 100_000, 5, 1],
-  ["is dropped where the screen sees no hope", 100_000, -8, HOPELESS],
+  ["is dropped where the screen sees no hope", 100_000, -4, HOPELESS],
 ])("a pair %s", async (_, population, screened, expected) => {
   const { records, plan } = await prepare("red kettle", "kettle");
-  const screen = { features: [], bias: screened, cut: -7, sure: 6 };
+  const screen = { features: [], bias: screened, cut: -7, settling: { leastSimilarity: 0, cut: -3, sure: 6 } };
   const classifier = { features: [], tokens: [], bias: 1, population, screen };
   expect(new Scorer({ ...records, counts: { ...records.counts, population } }, plan, classifier).score(0, 1)).toBe(
     expected,

@@ -1,0 +1,53 @@
+/** How far the screen can stand in for the whole model, in a table too large to score every pair. */
+import { descending } from "../collections/sorting.ts";
+import type { Settling } from "../model/scorer.ts";
+import { rounded } from "./fit.ts";
+
+/** Each of the three bounds may spoil this share of the matches, net of the model's mistakes that it mends. */
+const MOST_HARM = { leastSimilarity: 0.0004, cut: 0.0012, sure: 0.0006 };
+/** Pairs between these log-odds are always scored, since their exact odds matter to their rivals and their clusters. */
+const HIGHEST_CUT = -2.5;
+const LEAST_SURE = 4;
+/** A look-alike can be this similar, so such pairs are always screened. */
+const HIGHEST_LEAST_SIMILARITY = 0.35;
+/** Similarity goes by rarity, which shifts a little from one table to another. */
+const SIMILARITY_MARGIN = 0.85;
+
+/** Goes through the pairs from the highest value down, and gives the last value at which the harm was still allowed. */
+function boundOf(values: Float32Array, harmOf: (pair: number) => number, allowed: number, limit: number): number {
+  let harm = 0;
+  for (const pair of descending(values)) {
+    if (values[pair] <= limit) break;
+    harm += harmOf(pair);
+    if (harm > allowed) return values[pair];
+  }
+  return limit;
+}
+
+/** `screened` is the screen's log-odds of each candidate, and `isTaken` whether the whole model took it for a match. */
+export function settlingBounds(
+  { screened, similarity }: { screened: Float32Array; similarity: Float32Array },
+  isTaken: (pair: number) => boolean,
+  isMatch: (pair: number) => boolean,
+): Settling {
+  const ofDropping = (pair: number) => (isTaken(pair) ? (isMatch(pair) ? 1 : -1) : 0);
+  const ofTaking = (pair: number) => (isTaken(pair) ? 0 : isMatch(pair) ? -1 : 1);
+  let matches = 0;
+  for (let pair = 0; pair < screened.length; pair++) if (isMatch(pair)) matches++;
+  const fromBelow = (values: Float32Array, share: number, highest: number) =>
+    rounded(
+      -boundOf(
+        values.map((value) => -value),
+        ofDropping,
+        share * matches,
+        -highest,
+      ),
+    );
+  return {
+    leastSimilarity: rounded(
+      SIMILARITY_MARGIN * fromBelow(similarity, MOST_HARM.leastSimilarity, HIGHEST_LEAST_SIMILARITY),
+    ),
+    cut: fromBelow(screened, MOST_HARM.cut, HIGHEST_CUT),
+    sure: rounded(boundOf(screened, ofTaking, MOST_HARM.sure * matches, LEAST_SURE)),
+  };
+}
