@@ -1,10 +1,16 @@
 import { defineConfig } from "tsdown";
 import labelling from "./build/labelling.js";
 import report from "./build/report.js";
+import server from "./build/server.js";
 import spark from "./build/spark.js";
 
 const library = {
-  entry: { index: "src/index.ts", cli: "src/app/cli/main.ts", thread: "src/runtime/threads/thread.ts" },
+  entry: {
+    index: "src/index.ts",
+    cli: "src/app/cli/main.ts",
+    thread: "src/runtime/threads/thread.ts",
+    "index-thread": "src/app/server/threads/main.ts",
+  },
   platform: "node",
   target: "node20",
   fixedExtension: false,
@@ -12,4 +18,4 @@ const library = {
   checks: { pluginTimings: false },
 };
 
-export default defineConfig([library, report, labelling, spark].flat());
+export default defineConfig([library, report, labelling, server, spark].flat());

@@ -129,8 +129,8 @@ export const resultFlags = () => [
   new Option("--merged <file>", "write one record for each cluster"),
 ];
 
-export const port = () =>
-  new Option("--port <number>", "a free one by default").argParser((text) =>
+export const port = (meaning = "a free one by default") =>
+  new Option("--port <number>", meaning).argParser((text) =>
     /^\d{1,5}$/.test(text) && Number(text) < 65536 ? Number(text) : refuse("Give a port from 0 to 65535."),
   );
 

@@ -9,6 +9,9 @@ import { printable } from "./terminal.ts";
 
 const TABLES = [["<tables...>", 'one table to deduplicate, or several to link; "-" is standard input']];
 
+/** Fixed, since OpenRefine remembers a service by its address. No common program uses it. */
+const SERVICE_PORT = 7733;
+
 const EXAMPLES = `
 Examples:
   selfsame match customers.csv --clusters clusters.csv
@@ -161,6 +164,21 @@ export function createProgram(): Command {
   ]);
 
   addIndexCommands(program);
+
+  add(
+    "serve",
+    "serve an index over HTTP, to programs, OpenRefine and a browser",
+    () => import("./commands/serve.ts"),
+    [
+      flag.port("0 takes a free one").default(SERVICE_PORT),
+      new Option("--host <host>", "any other than loopback needs SELFSAME_TOKEN").default("127.0.0.1"),
+      new Option("--write", "take records and verdicts; needs SELFSAME_TOKEN"),
+      new Option("--allow-origin <origin>", "a site whose pages may call it; repeat for several").argParser(
+        (origin, earlier: string[] = []) => [...earlier, origin],
+      ),
+    ],
+    [["<index>", "the index's file"]],
+  );
 
   return program;
 }

@@ -10,6 +10,10 @@ export interface Line {
   to: number;
 }
 
+/** What a waterfall needs of an explanation. */
+export type Explained = Pick<Explanation, "steps" | "status" | "score" | "pairScore" | "decisionValue" | "threshold"> &
+  Partial<Pick<Explanation, "rivals" | "rule">>;
+
 const PARTS_NAMED = 2;
 const WORTH_NAMING = 0.05;
 const SLIGHT = 0.005;
@@ -33,7 +37,7 @@ function answerOf(value: number | undefined): string {
   return ` (${value === 0 ? "no" : value === 1 ? "yes" : value.toFixed(2)})`;
 }
 
-function detailOf({ kind, name, parts, logOdds }: Step, { rivals, rule }: Explanation): string {
+function detailOf({ kind, name, parts, logOdds }: Step, { rivals, rule }: Explained): string {
   if (kind === "clustering" && rule) return `${rule.kind}: ${rule.fields.join(", ")}`;
   if (kind === "size") return "more records than in training, so more look-alikes by chance";
   if (kind === "screen") return "so clear a match that a large table does not look closer";
@@ -41,6 +45,7 @@ function detailOf({ kind, name, parts, logOdds }: Step, { rivals, rule }: Explan
   if (kind === "calibration") return "what such a pair is worth if it has no rival";
   if (kind === "clustering" && name === kind && Math.abs(logOdds) >= SLIGHT) return "averaged over the two groups";
   if (kind === "rivals") {
+    if (!rivals) return "other records that resemble either";
     const named = rivals.map((rival) => `${pairNames(rival).join(" with ")} (${chanceOf(rival.decisionValue)})`);
     return named.join(", ") || "none";
   }
@@ -60,7 +65,7 @@ function folded(steps: Step[], most: number): Step[] {
 }
 
 /** An explanation's steps with their running totals, for the terminal and the page alike. */
-export function waterfallOf(explanation: Explanation, mostFields = Infinity): Line[] {
+export function waterfallOf(explanation: Explained, mostFields = Infinity): Line[] {
   const { status, score, pairScore, decisionValue } = explanation;
   const [typical, ...steps] = explanation.steps;
   const lines: Line[] = [{ name: typical.name, detail: "", to: typical.logOdds }];

@@ -15,6 +15,7 @@ import { serve } from "../../labelling/server.ts";
 import type { TrainingFlags } from "../flags.ts";
 import { checkFiles, terminalRun } from "../input.ts";
 import { writeResults } from "../results.ts";
+import { stopSignal } from "../signals.ts";
 import { say } from "../terminal.ts";
 import { readTrainInput } from "../training.ts";
 
@@ -25,8 +26,6 @@ interface Flags extends TrainingFlags {
   saveModel?: string;
   out?: string;
 }
-
-const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 export default async function label(tables: string[], flags: Flags): Promise<void> {
   const files = filesOf(flags);
@@ -81,17 +80,6 @@ async function openDesk(tables: string[], files: View["files"], flags: Flags, si
   }
   const names = tables.map((path) => basename(placeName(path)));
   return new Desk({ labeller, file, write, run, files, tables: names });
-}
-
-/** Resolves on the first signal to stop. A second one ends the process at once. */
-function stopSignal(): Promise<void> {
-  return new Promise((resolve) => {
-    const stop = () => {
-      for (const signal of STOP_SIGNALS) process.off(signal, stop);
-      resolve();
-    };
-    for (const signal of STOP_SIGNALS) process.on(signal, stop);
-  });
 }
 
 const answerCount = ({ counts }: View) => counts.match + counts["non-match"] + counts.unsure;

@@ -1,5 +1,6 @@
 import { ANSWERS, type Answer, type Reply } from "../protocol.ts";
-import { byId, render, type State } from "./render.ts";
+import { byId } from "./dom.ts";
+import { render, type State } from "./render.ts";
 
 const POLL_MS = 700;
 const BUTTON_OF_KEY = new Map(Object.entries({ y: "match", n: "non-match", u: "unsure", z: "undo", s: "save" }));

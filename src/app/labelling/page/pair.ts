@@ -1,13 +1,6 @@
 import { differences, type Segment } from "../../report/differences.ts";
 import type { Shown } from "../protocol.ts";
-
-/** Strings among the children become text nodes, so no record is ever read as markup. */
-function element(tag: string, attributes: Record<string, string>, ...children: (Node | string)[]): HTMLElement {
-  const node = document.createElement(tag);
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
-  node.append(...children);
-  return node;
-}
+import { element } from "./dom.ts";
 
 const isEmpty = (value: string) => value.trim() === "";
 

@@ -1,5 +1,6 @@
 import { counted } from "../../../wording.ts";
 import { ANSWERS, type View } from "../protocol.ts";
+import { byId } from "./dom.ts";
 import { pairTable } from "./pair.ts";
 
 /** What the page knows. */
@@ -18,8 +19,6 @@ const VERDICTS = {
   changing: "Answers are still changing the result",
   steady: "The result is steady",
 };
-
-export const byId = (id: string) => document.getElementById(id) as HTMLElement;
 
 /** Text that has not changed is left alone, so that it stays selected and is not read out again. */
 function write(id: string, text: string): void {

@@ -2,7 +2,7 @@ import type { Explanation } from "../../../explain/explanation.ts";
 import { logOddsOf } from "../../../model/scores.ts";
 import { differences, type Segment } from "../differences.ts";
 import { type Content, type Html, html } from "../html.ts";
-import { chanceOf, type Line, signed, waterfallOf } from "../waterfall.ts";
+import { chanceOf, type Explained, type Line, signed, waterfallOf } from "../waterfall.ts";
 import { clipped } from "../wording.ts";
 
 /** Two records and the decision on them. */
@@ -71,13 +71,15 @@ export function waterfall(lines: Line[], { threshold, name, format, key }: Scale
     <div class="quiet"><span></span><span></span><span>push</span><span>${name}</span></div>${lines.map(row)}</div>`;
 }
 
-export function cardOf(explanation: Explanation): Card {
+export function pushesOf(explanation: Explained): Html {
   const key =
     "Read from the top. Solid bars push right, towards a match, and striped ones push left. " +
     "The dashed line is the threshold. Pushes are in log-odds, so they add up.";
   const scale = { threshold: logOddsOf(explanation.threshold), name: "chance", format: chanceOf, key };
-  return { ...explanation, waterfall: waterfall(waterfallOf(explanation, MOST_PUSHES), scale) };
+  return waterfall(waterfallOf(explanation, MOST_PUSHES), scale);
 }
+
+export const cardOf = (explanation: Explanation): Card => ({ ...explanation, waterfall: pushesOf(explanation) });
 
 const card = (shown: Card) => html`<article class="pair">
   <p><b>${shown.match ? "Matched." : "Not matched."}</b> ${clipped(shown.reason, 600)}</p>${sides(shown)}

@@ -12,11 +12,15 @@ export interface IndexFlags extends InputFlags, OutputFlags {
   wait?: number;
 }
 
-/** Lends an index to `use`, and closes it whatever happens. */
-export async function withIndex<T>(path: string, options: IndexOptions, use: (index: EntityIndex) => Promise<T>) {
+export function checkIndexPath(path: string): void {
   const place = databasePlace(path);
   if (place?.kind === "postgres" || place?.table) requireFile(path, "An index");
   if (path === "-" || path === ":memory:") throw new InputError(`An index cannot be "${path}".\nGive a file's name.`);
+}
+
+/** Lends an index to `use`, and closes it whatever happens. */
+export async function withIndex<T>(path: string, options: IndexOptions, use: (index: EntityIndex) => Promise<T>) {
+  checkIndexPath(path);
   const index = await EntityIndex.open(path, options);
   try {
     return await use(index);

@@ -1,0 +1,47 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { EntityIndex } from "../../dist/index.js";
+import { Random } from "../made-up/random.ts";
+import type { Row } from "../made-up/table.ts";
+import { dealer } from "./load.ts";
+import { startService } from "./service.ts";
+
+const TOKEN = "made-up-token";
+const WRITERS = 4;
+/** A kill comes up to this long after the first acknowledgement, which is many writes later. */
+const LATEST_MS = 300;
+
+/**
+ * Kills a service again and again while clients write to it, each time starting it on what the last one left. Then it
+ * reads back every acknowledged record, whose values must be those that were sent.
+ */
+export async function killWhileWriting(file: string, source: string, rows: Row[], kills: number) {
+  const [random, deal] = [new Random(kills), dealer(rows)];
+  const acknowledged = new Map<string, Row>();
+  let sent = 0;
+  for (let kill = 0; kill < kills; kill++) {
+    const service = await startService(file, ["--write"], TOKEN);
+    async function write(): Promise<boolean> {
+      const [id, [row]] = [`k${sent++}`, deal(1)];
+      const answer = await service.call(`/records/${source}/${id}`, { method: "PUT", body: row }).catch(() => {});
+      if (answer && answer.status !== 200) throw new Error(`The service answered ${answer.status}: ${answer.text}`);
+      if (answer) acknowledged.set(id, row);
+      return answer !== undefined;
+    }
+    await write();
+    const writers = Array.from({ length: WRITERS }, async () => {
+      while (await write());
+    });
+    await Promise.all([...writers, sleep(random.between(0, LATEST_MS)).then(() => service.stop("SIGKILL"))]);
+  }
+
+  const index = await EntityIndex.open(file, { readOnly: true });
+  let lost = 0;
+  for (const [id, row] of acknowledged) {
+    const entityId = await index.entityOf({ source, id });
+    const entity = entityId === undefined ? undefined : await index.entity(entityId);
+    const stored = entity?.records.find((record) => record.id === id)?.record;
+    if (!Object.entries(row).every(([column, value]) => stored?.[column] === value)) lost++;
+  }
+  await index.close();
+  return { acknowledged: acknowledged.size, lost };
+}

@@ -1,0 +1,61 @@
+import type { EntityIndex, IndexUpdate } from "../../../entities/entity-index.ts";
+import type { Change } from "../../../entities/feed.ts";
+import type { RecordKey, Verdict } from "../../../entities/verdicts.ts";
+import type { RunOptions } from "../../../run.ts";
+import { nameKey } from "../../../table/sheet-builder.ts";
+import { quoted } from "../../../wording.ts";
+import type { Description } from "../naming.ts";
+import { refusal } from "../refusal.ts";
+
+export interface Written {
+  entityId: number;
+  changes: Change[];
+  /** What was odd about it. Absent if nothing was. */
+  warnings?: string[];
+}
+
+/** Runs a write, and gives what it changed. Its warnings may quote records, so they go to the caller and not to a log. */
+async function outcomeOf(index: EntityIndex, write: (run: RunOptions) => Promise<IndexUpdate>) {
+  const warnings: string[] = [];
+  const { since, sequence } = await write({ threads: 1, onWarning: (message) => warnings.push(message) });
+  const lines = sequence > since ? await index.changes({ since, limit: sequence - since }) : [];
+  return { changes: lines.filter((line) => line.sequence <= sequence), ...(warnings.length > 0 && { warnings }) };
+}
+
+async function entityOf(index: EntityIndex, key: RecordKey): Promise<number> {
+  const entityId = await index.entityOf(key);
+  if (entityId !== undefined) return entityId;
+  throw refusal(404, `id: The index has no record ${quoted(key.id)} of the source ${quoted(key.source)}.`);
+}
+
+/** The source's own column of ids, or else a name that none of its columns has. */
+function idColumnOf({ sources }: Description, source: string): string {
+  const { idColumn, columns = [] } = sources.find(({ name }) => name === source) ?? {};
+  let name = idColumn ?? "id";
+  while (idColumn === undefined && columns.some((column) => nameKey(column) === name)) name = `record_${name}`;
+  return name;
+}
+
+export async function put(index: EntityIndex, key: RecordKey, record: Record<string, unknown>): Promise<Written> {
+  const id = idColumnOf(await index.describe(), key.source);
+  const cells = Object.entries(record).filter(([column, value]) => {
+    if (nameKey(column) !== nameKey(id)) return true;
+    if (value === null || String(value) === key.id) return false;
+    throw refusal(400, `${column} is ${quoted(String(value))}, but the address has the id ${quoted(key.id)}.`);
+  });
+  const row = Object.fromEntries([[id, key.id], ...cells]);
+  const outcome = await outcomeOf(index, (run) => index.add([row], { source: key.source, id }, run));
+  return { entityId: await entityOf(index, key), ...outcome };
+}
+
+/** Its `entityId` is the entity that the record was in. */
+export async function remove(index: EntityIndex, key: RecordKey): Promise<Written> {
+  const entityId = await entityOf(index, key);
+  return { entityId, ...(await outcomeOf(index, (run) => index.remove([key.id], { source: key.source }, run))) };
+}
+
+/** Its `entityId` is the entity that the left record is in afterwards. */
+export async function judge(index: EntityIndex, verdict: Verdict): Promise<Written> {
+  const outcome = await outcomeOf(index, (run) => index.judge([verdict], run));
+  return { entityId: await entityOf(index, verdict.left), ...outcome };
+}
