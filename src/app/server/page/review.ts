@@ -21,11 +21,11 @@ const keyOf = (pair: Pair) => JSON.stringify(pair);
 const enable = (id: string, enabled: boolean) => byId(id).toggleAttribute("disabled", !enabled);
 
 async function show(pair: Pair | undefined): Promise<void> {
-  const fields = pair && (await call<Shown["fields"]>("page/fields", pair));
+  const values = pair && (await call<Pick<Shown, "fields" | "equal">>("page/fields", pair));
   current = pair;
-  if (pair && fields) {
+  if (pair && values) {
     const { left, right } = pair;
-    const shown = { left: left.id, right: right.id, leftSource: left.source, rightSource: right.source, fields };
+    const shown = { left: left.id, right: right.id, leftSource: left.source, rightSource: right.source, ...values };
     byId("pair").replaceChildren(...pairTable(shown, []));
   }
   byId("question").textContent = pair ? "Are these the same?" : "No doubtful pair is left";

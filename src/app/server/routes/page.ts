@@ -64,14 +64,16 @@ export function addPage(service: Service): void {
     async (c) => {
       const { left, right } = c.req.valid("json");
       const { fields } = await blaming("left, right", browser.call("explain", left, right));
-      return c.json(
-        fields.map(({ name, written, normalised: [first, second] }) => ({
+      return c.json({
+        fields: fields.map(({ name, written, normalised }) => ({
           name,
-          left: written[0] || first,
-          right: written[1] || second,
-          equal: first !== "" && first === second,
+          left: written[0] || normalised[0],
+          right: written[1] || normalised[1],
         })),
-      );
+        equal: fields
+          .filter(({ normalised: [first, second] }) => first !== "" && first === second)
+          .map(({ name }) => name),
+      });
     },
   );
 }
