@@ -2,14 +2,17 @@ import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../errors.ts";
 import { type LabelsInput, toLabels } from "../labels/labels.ts";
 import type { Model } from "../model/model.ts";
-import { warn } from "../run.ts";
+import { columnsRead } from "../schema/field.ts";
+import { tablesOf } from "./rows.ts";
+import { planOf } from "./sides.ts";
+import { type RunOptions, warn } from "../run.ts";
 import type { Config } from "../schema/config.ts";
 import { checkExtensions } from "../schema/extensions.ts";
 import type { Runner } from "../stage.ts";
-import { counted } from "../wording.ts";
+import { counted, listed } from "../wording.ts";
 import { resolveNear } from "./resolve/near.ts";
 import { resolveWhole } from "./resolve/whole.ts";
-import { type Incoming, type Stored, storeTable } from "./sources.ts";
+import { checkColumns, type Incoming, type Stored, storeTable } from "./sources.ts";
 import { hasModel, type Modelled, rowCount, type Snapshot, type State, setModel } from "./state.ts";
 import type { Transactions } from "./transactions.ts";
 import {
@@ -96,6 +99,15 @@ function giveModel(index: Snapshot, model: Model): void {
   checkExtensions(model.plan, index.extensions);
   setModel(index, model);
   index.state.learning = undefined;
+  for (const source of index.state.sources) source.reading = undefined;
+}
+
+/** Refuses a model that can read nothing of some source, and warns of fields that no source has. */
+function checkFit(index: Modelled, run: RunOptions): void {
+  const { sources } = tablesOf(index.state, []).dataset;
+  for (const source of sources) checkColumns(index, source, false);
+  const unfed = planOf(index).fields.filter((field) => sources.every((_, at) => columnsRead(field, at).length === 0));
+  if (unfed.length > 0) warn(run, `No source has a column for the model's ${listed(unfed.map(({ name }) => name))}.`);
 }
 
 /** Gives an empty index its model. One with records keeps its own, which must be this one. */
@@ -116,6 +128,7 @@ export async function useModel(file: Transactions, model: Model): Promise<void> 
 export async function rebuild(index: Snapshot, model: Model | undefined, runner: Runner) {
   const { state } = index;
   if (model) giveModel(index, model);
+  if (model && hasModel(index) && rowCount(state) > 0) checkFit(index, runner.run);
   const hasGrown = state.learning && rowCount(state) > (index.model?.summary.records ?? 0);
   if (rowCount(state) > 0) await resolveWhole(index, { learn: hasGrown ? { complete: false } : undefined }, runner);
   state.rowsWhenBuilt = rowCount(state);

@@ -63,7 +63,7 @@ export function openSide({ model }: Snapshot, sheet: Sheet, options: SourceOptio
 }
 
 /** Objects may leave out what they do not know, but a file that lacks a column is more likely the wrong file. */
-function checkColumns({ model: { plan } }: Modelled, table: Side, isFile: boolean): void {
+export function checkColumns({ model: { plan } }: Modelled, table: Side, isFile: boolean): void {
   if (isFile || columnsOf(planFor(plan, [table], { partial: true }), 0).length === 0) planFor(plan, [table]);
 }
 

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { InputError } from "../errors.ts";
 import { parseModel } from "../model/file.ts";
@@ -7,7 +8,7 @@ import type { Extensions } from "../schema/extensions.ts";
 import { type Connection, IN_MEMORY } from "./file/connection.ts";
 import { emptyLog, wipeUnusedSpace } from "./file/erase.ts";
 import { inTransaction, WAIT_SECONDS } from "./file/lock.ts";
-import { indexError, openReader, openWriter } from "./file/open.ts";
+import { indexError, noIndex, openReader, openWriter } from "./file/open.ts";
 import { parseState, readJson, type Snapshot, saveState } from "./state.ts";
 
 export interface Access {
@@ -78,6 +79,8 @@ export class Transactions {
       const { writer: db, access } = this;
       if (!db) throw new InputError(`${this.path} was opened to be read only.\nOpen it without readOnly to change it.`);
       const result = await inTransaction(db, { seconds: access.seconds, signal: run.signal }, async () => {
+        // SQLite would go on writing to a file that was deleted since it was opened.
+        if (this.path !== IN_MEMORY && !existsSync(this.path)) throw noIndex(this.path);
         const writesSoFar = () => db.value("SELECT total_changes()");
         const [index, before] = [await this.snapshot(db, readJson(db, "state")), writesSoFar()];
         const result = await use(index);

@@ -173,6 +173,7 @@ describe("an index", () => {
     await (await filled(people, path)).close();
     await (await opened(path, { matcher: await deduper() })).close();
     await expect(EntityIndex.open(path, { matcher: await linker() })).rejects.toThrow(/rebuild --model/);
+    await expect((await opened(path)).rebuild({ matcher: await linker() }, quiet)).rejects.toThrow(/has no column/);
     const reader = await opened(path, { readOnly: true });
     await expect(reader.add([ADA])).rejects.toThrow(InputError);
     expect(await reader.lookup(ADA)).not.toContainEqual(expect.objectContaining({ match: true }));
