@@ -2,17 +2,18 @@ import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../errors.ts";
 import { type LabelsInput, toLabels } from "../labels/labels.ts";
 import type { Model } from "../model/model.ts";
-import { columnsRead } from "../schema/field.ts";
-import { tablesOf } from "./rows.ts";
-import { planOf } from "./sides.ts";
 import { type RunOptions, warn } from "../run.ts";
 import type { Config } from "../schema/config.ts";
 import { checkExtensions } from "../schema/extensions.ts";
+import { columnsRead } from "../schema/field.ts";
 import type { Runner } from "../stage.ts";
+import { entryFor } from "../table/open-dataset.ts";
 import { counted, listed } from "../wording.ts";
 import { resolveNear } from "./resolve/near.ts";
 import { resolveWhole } from "./resolve/whole.ts";
-import { checkColumns, type Incoming, type Stored, storeTable } from "./sources.ts";
+import { tablesOf } from "./rows.ts";
+import { planOf } from "./sides.ts";
+import { checkColumns, type Incoming, nameOfSource, type Stored, storeTable } from "./sources.ts";
 import { hasModel, type Modelled, rowCount, type Snapshot, type State, setModel } from "./state.ts";
 import type { Transactions } from "./transactions.ts";
 import {
@@ -54,12 +55,17 @@ export async function addTables(
   const earlier = rowCount(state);
   const stored: Stored = { added: [], updated: [], unchanged: 0 };
   const sources: number[] = [];
-  for (const table of tables) sources.push(await storeTable(index, table, stored, run));
+  const config = options.config && (await import("../schema/config.ts")).parseConfig(options.config, "The config");
+  const names = tables.map(({ source }) => nameOfSource(state, source));
+  for (const [at, table] of tables.entries()) {
+    const configured = typeof config?.id === "object" ? entryFor(config.id, names, at) : config?.id;
+    const id = table.id ?? (table.rowIds ? undefined : configured);
+    sources.push(await storeTable(index, { ...table, id }, stored, run));
+  }
   const labels = options.labels && toLabels(options.labels);
   const verdicts = labels ? await storeVerdicts(index, verdictsOfLabels(index, labels, sources, run)) : [];
 
   const changed = stored.added.length + stored.updated.length;
-  const config = options.config && (await import("../schema/config.ts")).parseConfig(options.config, "The config");
   if (!hasModel(index)) state.learning = { config };
   else if (config && !isDeepStrictEqual(config, state.learning?.config)) {
     warn(run, "The config went unused, since the index has its model already.");

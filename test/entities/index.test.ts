@@ -124,6 +124,14 @@ describe("an index", () => {
     expect(normalised.phone[1]).toContain("8702265");
   });
 
+  it("goes by the id column that the config of its first add names, in later adds too", async () => {
+    const rows = people.slice(0, 30).map(({ id, ...row }) => ({ ref: id, ...row }));
+    const index = await opened();
+    await index.add(rows.slice(0, 20), { config: { id: "ref" } }, quiet);
+    expect(await index.add(rows.slice(10), {}, quiet)).toMatchObject({ added: 10, unchanged: 10 });
+    expect(await index.entityOf(key("c30"))).toBeGreaterThan(0);
+  });
+
   it("keeps any text as it was given", async () => {
     const odd = { id: "a\u0000'\"b", first_name: "nul\u0000here", surname: "😀 \\ %", town: "x".repeat(20_000) };
     const index = await filled(people.slice(0, 50));

@@ -1,6 +1,7 @@
 import { idReader } from "../../../table/dataset.ts";
 import { openDataset } from "../../../table/open-dataset.ts";
 import { readTable } from "../../../table/read/index.ts";
+import { findColumn } from "../../../table/table.ts";
 import type { Row } from "../../../table/write/index.ts";
 import { counted } from "../../../wording.ts";
 import { checkFiles, checkFlagCounts, readOptions, terminalRun } from "../input.ts";
@@ -19,7 +20,11 @@ export default async function lookup([path, file]: string[], flags: IndexFlags &
   const figures = { queries: 0, matched: 0, withoutCandidates: 0 };
   await withIndex(path, { readOnly: true }, async (index) => {
     const queries = await readTable(file, readOptions(flags, 0, run));
-    const idOf = idReader(openDataset({ left: queries }, { id: flags.id?.[0], rowIds: flags.rowIds }));
+    const usual = (await index.describe()).sources.find(
+      ({ idColumn }) => idColumn && findColumn(queries.sheet, idColumn),
+    );
+    const id = flags.id?.[0] ?? (flags.rowIds ? undefined : usual?.idColumn);
+    const idOf = idReader(openDataset({ left: queries }, { id, rowIds: flags.rowIds }));
     await index.eachLookup(queries, flags.limit, run, (candidates, query) => {
       figures.queries++;
       figures.matched += Number(candidates.some(({ match }) => match));
