@@ -38,7 +38,7 @@ class Job:
 
     def mean_words(self, column):
         """None for a column that is empty."""
-        return self.connection.sql(f"select avg(len(string_split({column}, ' '))) from records").fetchone()[0]
+        return self.connection.sql(f"select avg(len(string_split({column}, ' '))) from records").fetchall()[0][0]
 
     def linker(self, settings):
         names = ["side0", "side1"] if self.linking else ["side0"]

@@ -16,15 +16,27 @@ interface Wanted<T> {
   slots: number[];
 }
 
+/** A wanted measure, in one shape for all, since reading from objects of many shapes is slow. */
+interface Step {
+  of: Measure["of"];
+  needs: number;
+  classic: boolean;
+  slot: number;
+}
+
+function stepsOf({ measures, slots }: Wanted<Measure>): Step[] {
+  return measures.map(({ of, needs = 2, classic = false }, i) => ({ of, needs, classic, slot: slots[i] }));
+}
+
 /** Computes the listed features of one pair at a time, and does no work for any other. */
 export class FeatureMaker {
   readonly pair: RecordPair;
   /** The features of the pair last compared. */
   readonly values: Float64Array;
-  private readonly fields: (Wanted<Measure> & { kind: TypeDefinition["kind"]; behaviour?: Behaviour })[];
+  private readonly fields: { steps: Step[]; kind: TypeDefinition["kind"]; behaviour?: Behaviour }[];
   private readonly titles: number[];
-  private readonly ofTitle: Wanted<Measure>;
-  private readonly ofRecord: Wanted<Measure>;
+  private readonly ofTitle: Step[];
+  private readonly ofRecord: Step[];
   private readonly pooled: Wanted<(typeof POOLED)[number]>;
   private readonly evidence: { reader: EvidenceReader; slots: Map<string, number> }[];
   private readonly meanSlot: number;
@@ -48,15 +60,15 @@ export class FeatureMaker {
     this.pair = new RecordPair(records);
     this.values = new Float64Array(features.length);
     this.meanSlot = slotOf(MEAN.id);
-    this.ofRecord = wanted(RECORD_MEASURES);
-    this.ofTitle = wanted(TITLE_MEASURES);
+    this.ofRecord = stepsOf(wanted(RECORD_MEASURES));
+    this.ofTitle = stepsOf(wanted(TITLE_MEASURES));
     this.pooled = wanted(POOLED);
     this.titles = (plan.titles ?? []).map((title) => plan.fields.findIndex(({ name }) => name === title));
     this.fields = plan.fields.map((field) => {
       const { kind, behaviour }: TypeDefinition = FIELD_TYPES[field.type];
       const isPooled = this.pooled.slots.length > 0 && field.part !== "bookkeeping";
       return {
-        ...wanted(measuresOf(field, extensions), field.name),
+        steps: stepsOf(wanted(measuresOf(field, extensions), field.name)),
         kind,
         behaviour: isPooled ? behaviour(field.part) : undefined,
       };
@@ -82,7 +94,7 @@ export class FeatureMaker {
     for (let field = 0; field < fields.length; field++) {
       const { kind, behaviour } = fields[field];
       pair.focus(field);
-      this.measure(fields[field]);
+      this.measure(fields[field].steps);
       if (field === title) this.measure(this.ofTitle);
       if (behaviour && pair.present === 2) sums.add(pair, kind, behaviour);
     }
@@ -110,14 +122,14 @@ export class FeatureMaker {
     return -1;
   }
 
-  private measure({ measures, slots }: Wanted<Measure>): void {
+  private measure(steps: Step[]): void {
     const { pair, values } = this;
-    for (let i = 0; i < measures.length; i++) {
-      const measure = measures[i];
-      if (pair.present < (measure.needs ?? 2)) continue;
-      values[slots[i]] = measure.of(pair);
-      if (!measure.classic) continue;
-      this.classicSum += values[slots[i]];
+    for (let i = 0; i < steps.length; i++) {
+      const step = steps[i];
+      if (pair.present < step.needs) continue;
+      values[step.slot] = step.of(pair);
+      if (!step.classic) continue;
+      this.classicSum += values[step.slot];
       this.classicCount++;
     }
   }
