@@ -1,5 +1,5 @@
 import { shared, TOUCHED } from "../collections/memory.ts";
-import { combine } from "../text/hash.ts";
+import { scramble } from "../text/hash.ts";
 
 /** The holders of one key: `holders[from .. to]`, in rising order. */
 export interface Group {
@@ -8,8 +8,8 @@ export interface Group {
   to: number;
 }
 
-/** Each source's records are indexed apart, under keys that are marked with the source. */
-export const keyIn = (source: number, key: number): number => combine(source + 1, key);
+/** Each source's records are indexed apart, under keys that are marked with the source. Odd keys stay odd. */
+export const keyIn = (source: number, key: number): number => (key + (scramble(source + 1) << 1)) | 0;
 
 /** An inverted index, wherever it is kept. */
 export interface KeyIndex {

@@ -54,6 +54,8 @@ export class KeyMaker {
   private readonly common = new Int32Array(LARGE_PAIRED_WORDS + 1);
   private readonly commonRarity = new Int32Array(LARGE_PAIRED_WORDS + 1);
   private commonCount = 0;
+  /** Where the keys start that a new one could repeat. */
+  private firstOfKind = 0;
 
   constructor(
     private readonly records: CountedRecords,
@@ -102,17 +104,23 @@ export class KeyMaker {
     this.loadFieldKeys(record);
     const first = keys.length;
     if (wanted?.length !== 0) this.addWordKeys(record);
-    if (wanted) keys.length = keepWanted(keys.items, first, keys.length, wanted);
     const { items, length } = keys;
-    for (let i = 0; i < length; i++) items[i] = keyIn(this.records.sourceOf[record], items[i]);
-    return length;
+    const source = this.records.sourceOf[record];
+    for (let i = 0; i < length; i++) items[i] = keyIn(source, items[i]);
+    if (wanted) keys.length = keepWanted(items, first, length, wanted);
+    return keys.length;
   }
 
   private loadFieldKeys(record: number): void {
-    this.keys.length = 0;
+    this.keys.length = this.firstOfKind = 0;
     if (this.exactKeys.length > 0) this.addExact(record);
     this.exactCount = this.keys.length;
-    this.learned?.addTo(this.keys, record);
+    if (!this.learned) return;
+    this.learned.addTo(this.keys, record);
+    // These are made odd and the word keys even, so that leaving word keys out of a batch's index changes no group of these.
+    const { items, length } = this.keys;
+    for (let i = 0; i < length; i++) items[i] |= 1;
+    this.firstOfKind = length;
   }
 
   private addWordKeys(record: number): void {
@@ -126,6 +134,8 @@ export class KeyMaker {
     this.addPairs();
     if (this.typeKeys.length > 0) this.addTypeKeys(record);
     if (all) this.addGrams(record);
+    const { items, length } = this.keys;
+    if (this.learned) for (let i = this.firstOfKind; i < length; i++) items[i] <<= 1;
   }
 
   private add(key: number): void {
@@ -136,7 +146,7 @@ export class KeyMaker {
 
   private addOnce(key: number): void {
     const { items, length } = this.keys;
-    for (let i = 0; i < length; i++) if (items[i] === key) return;
+    for (let i = this.firstOfKind; i < length; i++) if (items[i] === key) return;
     this.add(key);
   }
 

@@ -1,6 +1,6 @@
 /** Builds the index of a batch's keys, on all threads. */
 import type { Effort } from "../blocking/effort.ts";
-import { type SortedKeys, withDirectory } from "../blocking/key-index.ts";
+import { keyIn, type SortedKeys, withDirectory } from "../blocking/key-index.ts";
 import { KeyMaker } from "../blocking/keys.ts";
 import { Growing, joined, shared } from "../collections/memory.ts";
 import { sortByKey } from "../collections/sorting.ts";
@@ -23,7 +23,12 @@ const wantKeys = stage("wantKeys", (job: BlockingJob & { askers: Int32Array; wan
   return (from, to) => {
     for (let i = from; i < to; i++) {
       maker.load(askers[i]);
-      for (const key of maker.keys.view()) Atomics.or(wanted, (key >>> 5) & (wanted.length - 1), 1 << key);
+      for (const source of job.records.within.keys()) {
+        for (const own of maker.keys.view()) {
+          const key = keyIn(source, own);
+          Atomics.or(wanted, (key >>> 5) & (wanted.length - 1), 1 << key);
+        }
+      }
     }
   };
 });
