@@ -31,7 +31,10 @@ function listedShare(labels: Int8Array, logOdds: Float32Array): number {
   return top.reduce((sum, label) => sum + label, 0) / (top.length || 1);
 }
 
-/** Learns where every true match is known, and sets the threshold by the held-out final decisions. */
+/**
+ * Learns where every true match is known, and sets the threshold by the held-out final decisions. It does not start
+ * from the prior, which costs accuracy here: such labels may well mean something else by "the same".
+ */
 export async function learnFromAll(
   blocked: Blocked,
   truth: RowLabels,

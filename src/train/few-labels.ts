@@ -1,6 +1,7 @@
 import { findPair, pickCandidates } from "../blocking/pairs.ts";
 import { where } from "../collections/sorting.ts";
 import { type Calibration, calibrate, probability } from "../learn/calibration.ts";
+import type { Classifier } from "../model/classifier.ts";
 import { priorFor } from "../model/prior.ts";
 import { logOddsOf, scoreOf } from "../model/scores.ts";
 import type { LabelledPair } from "../predict/obey.ts";
@@ -15,42 +16,65 @@ import { UNLIKE } from "./neighbourhood.ts";
 import type { RecordLabels } from "./record-labels.ts";
 import { judgeJoins, thresholdForPrecision } from "./threshold.ts";
 
-const env = (name: string, value: number) => Number(process.env[name] ?? value);
 /** Labelling waits for these fits, and guessed labels would gain nothing from a larger matrix. */
 const CELLS = 2_000_000;
 /** As with complete labels, but a small table is given the say of 3,000 pairs, or it could not move the prior at all. */
-const costFor = (pairs: number) => 0.003 * Math.min(10, Math.max(1, env("SP", 3000) / pairs));
-/** With this many labels, they and the doubtful part of the guess are trusted alike. */
-const HALF_TRUSTED = env("HT", 30);
+const costFor = (pairs: number) => 0.003 * Math.min(10, Math.max(1, 3000 / pairs));
+/** With this many labels of each kind, they and the guess are trusted alike. */
+const HALF_TRUSTED = 15;
 /** Weights for words, learned from little but the guess, would only repeat its mistakes. */
 const FEWEST_FOR_WORDS = 50;
 
-/** Fits the pair SVM to a guess and the labels. The more labels, the less the doubtful part of the guess counts. */
-function fitGuess(blocked: Blocked, guess: Guess, own: Float32Array, listed: LabelledPair[], runner: Runner) {
-  const { candidates, sampled } = blocked;
-  const trust = listed.length / (listed.length + HALF_TRUSTED);
+/** A guess at these log-odds, 1 in 50 of being wrong, keeps three quarters of its weight however many the labels. */
+const SURE_LOG_ODDS = 4;
+/** The middle of what cross-validation chooses from with complete labels. */
+const WORD_FREEDOM = 10;
+
+/** Labels of one kind alone do not say where matches end, so it is the scarcer kind that counts. */
+function trustIn(listed: LabelledPair[]): number {
+  const matches = listed.filter(({ match }) => match).length;
+  const scarcer = Math.min(matches, listed.length - matches);
+  return scarcer / (scarcer + HALF_TRUSTED);
+}
+
+function scaled({ bias, features }: Classifier, share: number): Classifier {
+  return {
+    bias: share * bias,
+    features: features.map((feature) => ({ ...feature, weights: feature.weights.map((weight) => share * weight) })),
+  };
+}
+
+/** Fits the pair SVM to a guess and the labels. The more labels, the less the prior and the guess's doubts count. */
+function fitGuess(
+  blocked: Blocked,
+  guess: Guess,
+  own: Float32Array,
+  listed: LabelledPair[],
+  guessWeight: number,
+  runner: Runner,
+) {
+  const { candidates, sampled, prior, prepared } = blocked;
+  const trust = trustIn(listed);
   // In a sample, only the pairs of sampled records were seen among all their rivals.
   const labels = guess.labels.map((label, pair) =>
     sampled && !sampled[candidates.a[pair]] && !sampled[candidates.b[pair]] ? -1 : label,
   );
+  const matches = labels.reduce((sum, label) => sum + Number(label === 1), 0);
   for (const { a, b } of listed) labels[findPair(candidates, a, b)] = -1;
   const guessed = samplePairs(blocked, [], labels, own, CELLS).map((pair) => {
     const logOdds = guess.logOdds[findPair(candidates, pair.a, pair.b)];
-    const sureness = Math.max(0, Math.tanh(((pair.match ? 1 : -1) * logOdds) / env("SU", 4)));
-    return { ...pair, weight: pair.weight * (1 - trust * (1 - sureness)) };
+    const sureness = Math.max(0, Math.tanh(((pair.match ? 1 : -1) * logOdds) / SURE_LOG_ODDS));
+    return { ...pair, weight: guessWeight * pair.weight * (1 - trust * (1 - sureness)) };
   });
   // Together the labels stand for the doubtful pairs, which are about as many as the matches.
-  const matches = guess.labels.reduce((sum, label) => sum + label, 0);
-  const weight = Math.max(3, (env("LW", 1) * trust * matches) / listed.length);
+  const weight = Math.max(3, (trust * matches) / listed.length);
 
   const pairs = [...guessed, ...listed.map((pair) => ({ ...pair, weight }))];
   const settings = [
-    {
-      cost: costFor(pairs.length) * (1 + trust * env("CT", 1)),
-      sparseFreedom: listed.length < FEWEST_FOR_WORDS ? 0 : env("SF", 10),
-    },
+    { cost: costFor(pairs.length), sparseFreedom: listed.length < FEWEST_FOR_WORDS ? 0 : WORD_FREEDOM },
   ];
-  return fitPairs(blocked, pairs, guess.entityOf, { settings, calibrates: false }, runner);
+  const start = scaled(priorFor(prior, prepared.plan, prepared.records.counts.population), 1 - trust ** 2);
+  return fitPairs(blocked, pairs, guess.entityOf, { start, settings, calibrates: false }, runner);
 }
 
 /** The held-out log-odds of a fit. Pairs that the prior finds wholly unlike keep its log-odds, which saves most of the work. */
@@ -96,12 +120,20 @@ export async function learnFromFew(
   const start = priorFor(prior, plan, records.counts.population);
   blocked.priorLogOdds ??= await scoreCandidates(prepared, candidates, [start], runner);
   const byPrior = blocked.priorLogOdds;
+  const trust = trustIn(listed);
 
-  const first = await guessLabels(blocked, byPrior, { listed, distinct: settings.distinct, isPrior: true }, runner.run);
+  const first = await guessLabels(
+    blocked,
+    byPrior,
+    { listed, trust, distinct: settings.distinct, isPrior: true },
+    runner.run,
+  );
   const { distinct } = first;
-  const adapted = await rescore(blocked, byPrior, await fitGuess(blocked, first, byPrior, listed, runner), runner);
-  const second = await guessLabels(blocked, adapted, { listed, distinct, isPrior: false }, runner.run);
-  const fit = await fitGuess(blocked, second, adapted, listed, runner);
+  // The first guess has learned nothing from the labels, so with many it must not outvote them.
+  const firstFit = await fitGuess(blocked, first, byPrior, listed, 1 - trust, runner);
+  const adapted = await rescore(blocked, byPrior, firstFit, runner);
+  const second = await guessLabels(blocked, adapted, { listed, trust, distinct, isPrior: false }, runner.run);
+  const fit = await fitGuess(blocked, second, adapted, listed, 1, runner);
   const logOdds = await rescore(blocked, byPrior, fit, runner);
   // A sample does not show how much the tables overlap, which the rival SVM reads.
   const rivals = blocked.sampled ? {} : await fitRivals(blocked, logOdds, second, fit.foldOf, runner);

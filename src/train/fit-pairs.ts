@@ -4,8 +4,8 @@ import { probability } from "../learn/calibration.ts";
 import type { Setting } from "../learn/cross-validation.ts";
 import { assignFolds } from "../learn/folds.ts";
 import { importanceSample } from "../learn/sample.ts";
+import type { Classifier } from "../model/classifier.ts";
 import { expandedWidth } from "../model/classifier.ts";
-import { priorFor } from "../model/prior.ts";
 import type { PairClassifier } from "../model/scorer.ts";
 import type { LabelledPair } from "../predict/obey.ts";
 import type { Runner } from "../stage.ts";
@@ -24,8 +24,9 @@ export interface PairFit {
   foldOf: Uint8Array;
 }
 
-/** How freely a fit may move from the prior. */
 export interface FitOptions {
+  /** The weights to start from, and to stay near. */
+  start?: Classifier;
   /** The regularisations to try, from the simplest. */
   settings: Setting[];
   /** Whether the labels are fit to set the scale of the log-odds, as guessed or chosen ones are not. */
@@ -64,12 +65,12 @@ export function samplePairs(
   return [...sample, ...kept.map((pair) => ({ ...pair, weight: 1 }))];
 }
 
-/** Trains the pair SVM from the prior, with folds cut by entity. */
+/** Trains the pair SVM, with folds cut by entity. */
 export async function fitPairs(
-  { prepared: { records, plan }, prior }: Blocked,
+  { prepared: { records, plan } }: Blocked,
   sample: WeightedPair[],
   entityOf: Int32Array,
-  { settings, calibrates }: FitOptions,
+  options: FitOptions,
   runner: Runner,
 ): Promise<PairFit> {
   const { population } = records.counts;
@@ -81,12 +82,11 @@ export async function fitPairs(
   const pairs = { a: Int32Array.from(sample, ({ a }) => a), b: Int32Array.from(sample, ({ b }) => b) };
   const features = listFeatures(plan);
   const rows = await measureRows({ records, plan, pairs, features }, runner);
-  const learnsWords = settings.some(({ sparseFreedom }) => sparseFreedom > 0);
+  const learnsWords = options.settings.some(({ sparseFreedom }) => sparseFreedom > 0);
   const columns = learnsWords ? tokenColumns(records, rows, entityOf) : undefined;
   const { mean, folds } = await fitClassifier(
     {
-      ...{ features, values: rows.values, tokens: columns, settings, calibrates },
-      start: priorFor(prior, plan, population),
+      ...{ ...options, features, values: rows.values, tokens: columns },
       labels: Uint8Array.from(sample, ({ match }) => Number(match)),
       weights: Float32Array.from(sample, ({ weight }) => weight),
       folds: Uint8Array.from(pairs.a, (record) => foldOf[record]),

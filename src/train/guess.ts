@@ -26,6 +26,12 @@ export interface Guess {
  * best F1 on tasks that it had not seen. Within one table it is less, since a false link there spreads.
  */
 const LENIENCE = { across: 1.1, within: 0.5 };
+/** Public tables with every duplicate removed still seem to match up to the first share of their records. */
+const [BY_LOOK_ALIKES, PLAINLY_MATCHED] = [0.1, 0.35];
+/** What is taken off the log-odds there. More changes little. */
+const STRICTNESS = 1;
+/** In tables of this many records, a pair's neighbourhood and its own log-odds count alike. */
+const HALF_TELLING = 20;
 /** The labels move the guess as far as their likelihood outweighs this pull, which takes a few surprises. */
 const PULL_OF_GUESS = 2;
 /** A source is taken to be free of duplicates unless this share of its sure matches say otherwise, since some are wrong. */
@@ -33,9 +39,20 @@ const TOLERATED_SURPLUS = 0.15;
 const SURE = 0.85;
 /** The log-odds of a pair that is not worth a look. */
 const IGNORED = 2 * UNLIKE;
+const IDENTICAL = -UNLIKE;
+
+/** What a guess has to go by, besides the pairs' own log-odds. */
+interface Grounds {
+  listed: LabelledPair[];
+  /** How far the labels outweigh a guess, from 0 to 1. */
+  trust: number;
+  distinct?: boolean[];
+  /** Whether the log-odds are the prior's, and not yet those of a fit to these tables. */
+  isPrior: boolean;
+}
 
 /** Each candidate's log-odds in the light of its records' other candidates, and of the tables as a whole. */
-function weighNeighbourhoods(blocked: Blocked, own: Float32Array, lenient: boolean): Float32Array {
+function weighNeighbourhoods(blocked: Blocked, own: Float32Array): Float32Array {
   const { prepared, candidates, prior, sampled } = blocked;
   const { records } = prepared;
   const { a, b, similarity } = candidates;
@@ -45,12 +62,49 @@ function weighNeighbourhoods(blocked: Blocked, own: Float32Array, lenient: boole
     const weighted = NEIGHBOURHOOD_FEATURES.map(
       ({ id }) => features.find((feature) => feature.id === id) ?? { id, weights: [], typical: 0 },
     );
-    return decider({ bias: bias + (lenient ? LENIENCE[kind] : 0), features: weighted });
+    return decider({ bias, features: weighted });
   });
   return own.map((logOdds, pair) => {
-    if (similarity[pair] === 1 && identical(records, a[pair], b[pair])) return -UNLIKE;
+    if (similarity[pair] === 1 && identical(records, a[pair], b[pair])) return IDENTICAL;
     if (logOdds <= UNLIKE) return IGNORED;
     return (records.sourceOf[a[pair]] === records.sourceOf[b[pair]] ? within : across)(describe(pair));
+  });
+}
+
+/** The largest share of any source's records that have a likely match. */
+function matchedShare(
+  { prepared: { records }, candidates: { a, b }, sampled }: Blocked,
+  logOdds: Float32Array,
+): number {
+  const matched = new Uint8Array(records.size);
+  for (let pair = 0; pair < a.length; pair++) if (logOdds[pair] > 0) matched[a[pair]] = matched[b[pair]] = 1;
+  const shares = records.within.map((_, source) => {
+    const own = matched.filter((_, record) => records.sourceOf[record] === source && sampled?.[record] !== 0);
+    return own.reduce((sum, flag) => sum + flag, 0) / (own.length || 1);
+  });
+  return Math.max(...shares);
+}
+
+/**
+ * Each candidate's log-odds: by its neighbourhood, leniently where the tables plainly have matches and strictly where
+ * they have no more than look-alikes would give. Its own log-odds count instead, as far as they have learned from labels
+ * or the tables are too small to show anything.
+ */
+function weigh(blocked: Blocked, own: Float32Array, { isPrior, trust }: Grounds): Float32Array {
+  const { a, b } = blocked.candidates;
+  const { sourceOf, size, within } = blocked.prepared.records;
+  const logOdds = weighNeighbourhoods(blocked, own);
+  const plain = Math.max(
+    0,
+    Math.min(1, (matchedShare(blocked, logOdds) - BY_LOOK_ALIKES) / (PLAINLY_MATCHED - BY_LOOK_ALIKES)),
+  );
+  const shiftOf = (kind: keyof typeof LENIENCE) => (isPrior ? plain * LENIENCE[kind] : 0) - (1 - plain) * STRICTNESS;
+  const share = (isPrior ? 1 : 1 - trust) / (1 + (HALF_TELLING / (size / within.length)) ** 2);
+  return logOdds.map((value, pair) => {
+    if (value === IGNORED || value === IDENTICAL) return value;
+    return (
+      share * (value + shiftOf(sourceOf[a[pair]] === sourceOf[b[pair]] ? "within" : "across")) + (1 - share) * own[pair]
+    );
   });
 }
 
@@ -70,13 +124,13 @@ function corrected(logOdds: Float32Array, candidates: Candidates, listed: Labell
 export async function guessLabels(
   blocked: Blocked,
   own: Float32Array,
-  known: { listed: LabelledPair[]; distinct?: boolean[]; isPrior: boolean },
+  known: Grounds,
   run: RunOptions,
 ): Promise<Guess> {
   const { candidates } = blocked;
   const { records } = blocked.prepared;
   const { a, b } = candidates;
-  const logOdds = corrected(weighNeighbourhoods(blocked, own, known.isPrior), candidates, known.listed);
+  const logOdds = corrected(weigh(blocked, own, known), candidates, known.listed);
   const edges = await obey({ a, b, probabilities: logOdds.map(probability) }, known.listed, records.size, run);
 
   const sure = where(edges.a.length, (edge) => edges.probabilities[edge] >= SURE);

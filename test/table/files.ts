@@ -1,13 +1,13 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, expect } from "vitest";
+import { expect } from "vitest";
 import { readTable } from "../../src/table/read/index.ts";
 
 export { workbook, zip } from "./archive.ts";
 
 const root = mkdtempSync(join(tmpdir(), "selfsame-table-"));
-afterAll(() => rmSync(root, { recursive: true }));
+process.on("exit", () => rmSync(root, { recursive: true }));
 
 export const folder = () => mkdtempSync(join(root, "t"));
 
