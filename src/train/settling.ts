@@ -3,8 +3,10 @@ import { descending } from "../collections/sorting.ts";
 import type { Settling } from "../model/scorer.ts";
 import { rounded } from "./fit.ts";
 
-/** Each of the three bounds may spoil this share of the matches, net of the model's mistakes that it mends. */
-const MOST_HARM = { leastSimilarity: 0.0004, cut: 0.0012, sure: 0.0006 };
+/** Each bound may add this share to the model's mistakes, net of those that it mends: a tenth in all. */
+const MOST_HARM = { leastSimilarity: 0.02, cut: 0.06, sure: 0.02 };
+/** A model that makes next to none is taken to have this many for each match, as it would on other tables. */
+const FEWEST_MISTAKES = 0.02;
 /** Pairs between these log-odds are always scored, since their exact odds matter to their rivals and their clusters. */
 const HIGHEST_CUT = -2.5;
 const LEAST_SURE = 4;
@@ -32,14 +34,18 @@ export function settlingBounds(
 ): Settling {
   const ofDropping = (pair: number) => (isTaken(pair) ? (isMatch(pair) ? 1 : -1) : 0);
   const ofTaking = (pair: number) => (isTaken(pair) ? 0 : isMatch(pair) ? -1 : 1);
-  let matches = 0;
-  for (let pair = 0; pair < screened.length; pair++) if (isMatch(pair)) matches++;
+  let [matches, wrong] = [0, 0];
+  for (let pair = 0; pair < screened.length; pair++) {
+    if (isMatch(pair)) matches++;
+    if (isMatch(pair) !== isTaken(pair)) wrong++;
+  }
+  const mistakes = Math.max(wrong, FEWEST_MISTAKES * matches);
   const fromBelow = (values: Float32Array, share: number, highest: number) =>
     rounded(
       -boundOf(
         values.map((value) => -value),
         ofDropping,
-        share * matches,
+        share * mistakes,
         -highest,
       ),
     );
@@ -48,6 +54,6 @@ export function settlingBounds(
       SIMILARITY_MARGIN * fromBelow(similarity, MOST_HARM.leastSimilarity, HIGHEST_LEAST_SIMILARITY),
     ),
     cut: fromBelow(screened, MOST_HARM.cut, HIGHEST_CUT),
-    sure: rounded(boundOf(screened, ofTaking, MOST_HARM.sure * matches, LEAST_SURE)),
+    sure: rounded(boundOf(screened, ofTaking, MOST_HARM.sure * mistakes, LEAST_SURE)),
   };
 }
