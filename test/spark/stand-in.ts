@@ -36,7 +36,7 @@ export async function runJob(job, folder: string, partitions: number) {
   for (const { stage, reads, sends, alone, repeats, given } of job.steps) {
     for (let again = !given || notices.some(({ channel }) => channel === given); again; ) {
       const [sent, heard, bytes] = [Array.from({ length: partitions }, () => []), [], []];
-      const started = performance.now();
+      
       for (
         let partition = 0;
         partition < (alone ? 1 : reads[0] === "input" ? latest.input.length : partitions);
@@ -65,7 +65,7 @@ export async function runJob(job, folder: string, partitions: number) {
       for (const name of sends) latest[name] = sent;
       const lasts = ({ channel }) => channel === "warning" || !heard.some((notice) => notice.channel === channel);
       notices = [...notices.filter(lasts), ...heard];
-      costs.push({ stage, bytes, seconds: (performance.now() - started) / 1000 });
+      costs.push({ stage, bytes });
       again = repeats && heard.some(({ channel }) => channel === "unfinished");
     }
   }
