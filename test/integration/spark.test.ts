@@ -8,6 +8,7 @@ import iconv from "iconv-lite";
 import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { agreement, partsOf, sortedRows } from "../../bench/spark/agreement.ts";
 import { installSpark, sparkFlags, startStandalone } from "../../bench/spark/cluster.ts";
+import { madeUp } from "../../bench/speed/tables.ts";
 import { csv, expectAgreement, jobOf } from "../spark/agreement.ts";
 import { runJob } from "../spark/stand-in.ts";
 import { parseCsv, ROOT, sample, workspace } from "../support/cli.ts";
@@ -60,6 +61,14 @@ describe.skipIf(!process.env.SELFSAME_DATA)("the stages on public data, without 
     here.ok("train", ...tables.map(path("train")), "--labels", path("train")("matches.csv"), "--out", "model.json");
     await expectAgreement(here, [partitions], "predict", ...tables.map(path("test")), "--model", "model.json");
   });
+});
+
+test("the stages agree with the embedded engine on a table large enough for learned keys", async () => {
+  const folder = await madeUp("people", "100k");
+  const [table, here] = [join(folder, "records.csv"), workspace()];
+  here.ok("train", table, "--labels", join(folder, "matches.csv"), "--out", "model.json");
+  expect(JSON.parse(here.read("model.json")).blocking.keySets).not.toHaveLength(0);
+  await expectAgreement(here, [3], "predict", table, "--model", "model.json");
 });
 
 const CUSTOMERS = sampleRows("customers.csv");

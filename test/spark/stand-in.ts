@@ -36,7 +36,7 @@ export async function runJob(job, folder: string, partitions: number) {
   for (const { stage, reads, sends, alone, repeats, given } of job.steps) {
     for (let again = !given || notices.some(({ channel }) => channel === given); again; ) {
       const [sent, heard, bytes] = [Array.from({ length: partitions }, () => []), [], []];
-      
+
       for (
         let partition = 0;
         partition < (alone ? 1 : reads[0] === "input" ? latest.input.length : partitions);

@@ -91,6 +91,7 @@ const [BYTE, INT, FLOAT] = [Uint8Array, Int32Array, Float32Array];
 export const LISTS = {
   grams: { gram: INT, count: INT },
   totals: { term: INT, count: INT, number: Float64Array },
+  /** A holder that does not look the key up itself stands as its complement. */
   keys: { key: INT, holder: INT },
   exactKeys: { key: INT },
   lookups: { key: INT },

@@ -1,5 +1,7 @@
+import { readFileSync } from "node:fs";
 import { InputError } from "../../../errors.ts";
-import { loadModel } from "../../../model/file.ts";
+import { parseModel } from "../../../model/file.ts";
+import { type Model, VERSION } from "../../../model/model.ts";
 import { EVERYONE, type Port } from "../frames.ts";
 import { type Assignment, Task } from "../task.ts";
 import { cluster } from "./cluster.ts";
@@ -20,11 +22,17 @@ const STAGES: Record<string, (task: Task) => void | Promise<void>> = {
   ...{ spot, resolve, draft, draw, collect, learn },
 };
 
+/** The command checked the model before it was shipped. Checking again, which is slow, only serves to migrate it. */
+async function shippedModel(path: string): Promise<Model> {
+  const json = JSON.parse(new TextDecoder().decode(readFileSync(path)));
+  return json.version === VERSION ? json : parseModel(json, path);
+}
+
 /** Does the task that the port's first frame assigns. */
 export async function work(port: Port): Promise<void> {
   const assignment: Assignment = JSON.parse(String(port.read()?.body));
   const { model } = assignment.files;
-  const task = new Task(assignment, model === undefined ? undefined : await loadModel(model), port);
+  const task = new Task(assignment, model === undefined ? undefined : await shippedModel(model), port);
   try {
     await STAGES[assignment.stage](task);
     task.finish();

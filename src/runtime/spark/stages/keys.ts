@@ -46,13 +46,19 @@ export function key(task: Task): void {
       group.from = group.to = 0;
     },
   });
-  const others = task.within.map((_, own) => [...task.within.keys()].filter((source) => source !== own));
+  const [maker, { within }] = [finder.keys, task];
+  const others = within.map((_, own) => [...within.keys()].filter((source) => source !== own));
   for (const [record, number] of task.numbering.numbersIn(task.partition).entries()) {
-    const keys = finder.keys.indexKeys(record);
+    const keys = maker.indexKeys(record);
+    const first = held.length;
     held.append(keys);
-    holders.extendTo(held.length, number);
-    if (finder.keys.exactCount > 0) exact.append(keys.subarray(0, finder.keys.exactCount));
-    // In its own source a record looks up the keys that it holds, which the shards can see for themselves.
+    if (maker.exactCount > 0) exact.append(keys.subarray(0, maker.exactCount));
+    // In its own source a record looks up the first of the keys that it holds, or all, so those need not go twice.
+    if (within[records.sourceOf[record]]) {
+      if (!maker.goesByWords(record)) maker.load(record);
+      holders.extendTo(first + maker.keys.length, number);
+    }
+    holders.extendTo(held.length, ~number);
     if (others.length > 1) finder.needs(record, others[records.sourceOf[record]]);
   }
 
@@ -73,10 +79,11 @@ function membership(sorted: Int32Array): (key: number) => boolean {
 
 /** Groups one shard's keys, and sends each group to the partitions that will look it up. */
 export function group(task: Task): void {
-  const { numbering, within } = task;
+  const { numbering } = task;
   const isExact = membership(distinct(task.gather("exactKeys").key));
   const [entries, asked] = [task.gather("keys"), task.gather("lookups")];
-  const { keys, payloads: holders } = sortByKey(entries.key, entries.holder);
+  const { keys, payloads: marked } = sortByKey(entries.key, entries.holder);
+  const holders = marked.map((holder) => (holder < 0 ? ~holder : holder));
   const { keys: lookups, payloads: askers } = sortByKey(asked.key, asked.from);
 
   /** For each partition, the positions of the entries that it gets, and where the last of its groups began. */
@@ -96,7 +103,7 @@ export function group(task: Task): void {
       if (lookups[lookup] === keys[from]) lendTo(askers[lookup], from, to);
     }
     for (let at = from; at < to && to - from > 1; at++) {
-      if (within[numbering.sourceOf(holders[at])]) lendTo(numbering.partitionOf(holders[at]), from, to);
+      if (marked[at] >= 0) lendTo(numbering.partitionOf(marked[at]), from, to);
     }
   }
   for (const [to, positions] of lent.entries()) {
