@@ -6,7 +6,6 @@ import { where } from "../../../collections/sorting.ts";
 import type { LabelsInput } from "../../../labels/labels.ts";
 import { NO_ENTITY } from "../../../labels/row-labels.ts";
 import { openTables } from "../../../open.ts";
-import { readConfig } from "../../../schema/config.ts";
 import { cellReader } from "../../../table/column.ts";
 import type { Dataset } from "../../../table/dataset.ts";
 import { pairReader } from "../../../table/id-pairs.ts";
@@ -21,6 +20,9 @@ import type { Task } from "../task.ts";
 import { labelsOf } from "./labels.ts";
 import { clusteredBlocks } from "./results.ts";
 
+/** The validator is slow to load, and every task of every step would wait for it. */
+const loadConfigs = () => import("../../../schema/config.ts");
+
 async function trainInput(task: Task, tables: Rows[]): Promise<TrainInput> {
   const { config } = task.files;
   const { training, cardinality } = task.job;
@@ -28,7 +30,7 @@ async function trainInput(task: Task, tables: Rows[]): Promise<TrainInput> {
     ...tablesOf(task, tables),
     ...training,
     cardinality,
-    config: config === undefined ? undefined : await readConfig(config),
+    config: config === undefined ? undefined : await (await loadConfigs()).readConfig(config),
   };
 }
 
