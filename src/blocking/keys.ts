@@ -132,7 +132,7 @@ export class KeyMaker {
     const all = !this.isLarge || words <= FEW_WORDS;
     this.addWords(record, all ? this.least.usableWord : this.least.readableWord);
     this.addPairs();
-    if (this.typeKeys.length > 0) this.addTypeKeys(record);
+    if (all) this.addTypeKeys(record);
     if (all) this.addGrams(record);
     const { items, length } = this.keys;
     if (this.learned) for (let i = this.firstOfKind; i < length; i++) items[i] <<= 1;
