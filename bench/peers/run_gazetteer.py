@@ -44,7 +44,7 @@ def train(folder: str, settings: str) -> None:
 
 def search(settings: str, records: str, queries: str, out: str) -> None:
     with open(settings, "rb") as file:
-        model = dedupe.StaticGazetteer(file, in_memory=True)
+        model = dedupe.StaticGazetteer(file)
     model.index(read_records(records))
     found = model.search(read_records(queries), n_matches=LIMIT)
     rows = ((query, other, str(score > THRESHOLD).lower()) for query, best in found for other, score in best)

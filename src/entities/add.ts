@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { joined } from "../collections/memory.ts";
 import { InputError } from "../errors.ts";
 import { type LabelsInput, toLabels } from "../labels/labels.ts";
 import type { Model } from "../model/model.ts";
@@ -11,7 +12,7 @@ import { entryFor } from "../table/open-dataset.ts";
 import { counted, listed } from "../wording.ts";
 import { resolveNear } from "./resolve/near.ts";
 import { resolveWhole } from "./resolve/whole.ts";
-import { tablesOf } from "./rows.ts";
+import { datasetFor, type Tables, tablesOf } from "./rows.ts";
 import { planOf } from "./sides.ts";
 import { checkColumns, type Incoming, nameOfSource, type Stored, storeTable } from "./sources.ts";
 import { hasModel, type Modelled, rowCount, type Snapshot, type State, setModel } from "./state.ts";
@@ -44,6 +45,13 @@ async function resolveEdits(index: Modelled, verdicts: RowVerdict[], { added, up
   await resolveNear(index, { rows, updated: new Set(updated), affected: rowsOf(verdicts) }, runner.run);
 }
 
+/** The tables of a first add are all the rows there are, which saves reading them back. */
+function inHand(state: State, { first }: Stored, given: number): Tables | undefined {
+  if (first?.length !== given) return undefined;
+  const [sides, rows] = [first.map(({ side }) => side), first.map(({ rows }) => rows)];
+  return { dataset: datasetFor(state, sides), rows: joined(Int32Array, rows) };
+}
+
 export async function addTables(
   index: Snapshot,
   tables: Incoming[],
@@ -53,7 +61,7 @@ export async function addTables(
   const { state } = index;
   const { run } = runner;
   const earlier = rowCount(state);
-  const stored: Stored = { added: [], updated: [], unchanged: 0 };
+  const stored: Stored = { added: [], updated: [], unchanged: 0, first: state.sources.length === 0 ? [] : undefined };
   const sources: number[] = [];
   const config = options.config && (await import("../schema/config.ts")).parseConfig(options.config, "The config");
   const names = tables.map(({ source }) => nameOfSource(state, source));
@@ -72,7 +80,11 @@ export async function addTables(
   }
   if (stored.added.length > earlier || (changed > MANY_ROWS && changed * COST_ALONE > earlier)) {
     const learn = hasModel(index) ? undefined : { complete: labels?.complete ?? false };
-    await resolveWhole(index, { updated: new Set(stored.updated), learn }, runner);
+    await resolveWhole(
+      index,
+      { updated: new Set(stored.updated), learn, tables: inHand(state, stored, tables.length) },
+      runner,
+    );
   } else if (hasModel(index) && changed + verdicts.length > 0) await resolveEdits(index, verdicts, stored, runner);
 
   if (earlier === 0) state.rowsWhenBuilt = rowCount(state);

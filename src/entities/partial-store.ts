@@ -1,6 +1,6 @@
 import { CandidateFinder } from "../blocking/candidates.ts";
 import { type Effort, effortFor, keysFor } from "../blocking/effort.ts";
-import type { KeyIndex } from "../blocking/key-index.ts";
+import { type KeyIndex, keyIn } from "../blocking/key-index.ts";
 import type { Numbers, NumbersType } from "../collections/memory.ts";
 import { Scorer } from "../model/scorer.ts";
 import { sourceLayouts } from "../predict/parse.ts";
@@ -114,6 +114,11 @@ export class PartialStore {
   /** Loads what finding these records' candidates will read. */
   loadNeeds(records: number[], sourcesOf = this.partnersOf): void {
     const { finder } = this.primitives();
+    const keys = records.flatMap((record) => {
+      finder.keys.load(record);
+      return sourcesOf(record).flatMap((source) => Array.from(finder.keys.keys.view(), (key) => keyIn(source, key)));
+    });
+    this.postings.fetch(keys);
     this.load(records.flatMap((record) => finder.needs(record, sourcesOf(record))));
   }
 
@@ -123,6 +128,12 @@ export class PartialStore {
     const { records } = store;
     counter.allow(store.words.size, store.values.size);
     const { counts } = counter;
+    values.buckets.fetch(records.valueHashes.subarray(values.hashes.length));
+    words.buckets.fetch(
+      records.wordHashes
+        .subarray(this.wordsSeen)
+        .filter((_, i) => records.words[this.wordsSeen + i] >= words.hashes.length),
+    );
     const fetch = (kind: Fetched, hash: number, into: Int32Array) => {
       into[kind.hashes.length] = kind.buckets.count(hash);
       kind.stored.push(into[kind.hashes.length]);

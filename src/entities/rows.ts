@@ -33,12 +33,23 @@ export function indexedRecord({ sources }: State, [, source, idJson, json]: Stor
   return { source: name, id, record: Object.fromEntries(idColumn === undefined ? own : [[idColumn, id], ...own]) };
 }
 
+/** Rows of an index as a batch takes them. `rows` has the file's number for each row of the dataset. */
+export interface Tables {
+  dataset: Dataset;
+  rows: Int32Array;
+}
+
+export function datasetFor({ sources }: State, tables: Dataset["sources"]): Dataset {
+  const within = sources.map((source) => source.within);
+  return { ...datasetOf(tables, tables.length > 1 && within.includes(true)), within };
+}
+
 /** Turns stored rows back into tables, one for each source. */
 export class TableBuilder {
   private readonly tables: { source: Source; numbers: number[]; ids: ColumnBuilder; columns: ColumnBuilder[] }[];
 
-  constructor({ sources }: State) {
-    this.tables = sources.map((source) => ({
+  constructor(private readonly state: State) {
+    this.tables = state.sources.map((source) => ({
       source,
       numbers: [],
       ids: new ColumnBuilder(source.idColumn ?? ""),
@@ -53,17 +64,17 @@ export class TableBuilder {
     for (let i = 0; i < columns.length; i++) columns[i].addText(cells[i] ?? "");
   }
 
-  /** `rows` has the file's number for each row of the dataset. */
-  finish(): { dataset: Dataset; rows: Int32Array } {
+  finish(): Tables {
     const sources = this.tables.map(({ source, numbers, ids, columns }) => {
       const idColumn = ids.finish();
       const own = columns.map((column, i) => ({ ...column.finish(), ...source.columns[i] }));
       const all = source.idColumn === undefined ? own : [idColumn, ...own];
       return { name: source.name, sheet: { name: source.name, size: numbers.length, columns: all }, idColumn };
     });
-    const within = this.tables.map(({ source }) => source.within);
-    const dataset = { ...datasetOf(sources, sources.length > 1 && within.includes(true)), within };
-    return { dataset, rows: Int32Array.from(this.tables.flatMap(({ numbers }) => numbers)) };
+    return {
+      dataset: datasetFor(this.state, sources),
+      rows: Int32Array.from(this.tables.flatMap(({ numbers }) => numbers)),
+    };
   }
 }
 

@@ -32,6 +32,8 @@ export interface Stored {
   added: number[];
   updated: number[];
   unchanged: number;
+  /** The tables that started a source, with the number of each of their rows. */
+  first?: { side: Side; rows: Int32Array }[];
 }
 
 /** A record's rivals take memory for every source, so a source for each day's file would not do for long. */
@@ -139,6 +141,11 @@ export async function storeTable(index: Snapshot, incoming: Incoming, stored: St
     }
   }
   await db.put("rows", changed(), pace(run, `storing ${sheet.name}`, sheet.size));
+  if (isNew) {
+    const rows = new Int32Array(sheet.size);
+    for (let at = 0; at < order.length; at++) rows[order[at]] = state.last.row - sheet.size + 1 + at;
+    stored.first?.push({ side, rows });
+  }
   if (isNew && !side.idColumn && !incoming.rowIds) {
     warn(run, `${sheet.name} has no column of ids, so its records go by row number. Name one with --id if it has.`);
   }

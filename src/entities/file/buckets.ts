@@ -1,7 +1,7 @@
 import { firstNotBelow, type Group } from "../../blocking/key-index.ts";
 import { joined } from "../../collections/memory.ts";
 import type { Connection } from "./connection.ts";
-import { bytesOf, type Cell, numbersOf } from "./sql.ts";
+import { asJson, bytesOf, type Cell, LIST, numbersOf } from "./sql.ts";
 
 /** Numbers under 32-bit hashes, in order of hash (as unsigned). A hash may stand many times. */
 export interface Entries {
@@ -71,6 +71,25 @@ export class Buckets {
     group.holders = packed;
     group.from = size + firstNotBelow(packed, 0, size, key >>> 0);
     group.to = size + firstNotBelow(packed, group.from - size, size, (key >>> 0) + 1);
+  }
+
+  /** Reads these keys' buckets at once and in order, which is several times faster than one by one. */
+  fetch(keys: Iterable<number>): void {
+    const wanted = new Set<number>();
+    for (const key of keys) wanted.add(key >>> (32 - this.shape.bits));
+    const unread = [...wanted].filter((bucket) => !this.read.has(bucket));
+    if (unread.length === 0) return;
+    const sql = `SELECT ${asJson("bucket", "(length(entries) / 4)")}, CAST(group_concat(entries, '') AS BLOB)
+      FROM ${this.table} WHERE bucket IN ${LIST}`;
+    const [layout, bytes] = this.db.get<[string | null, Buffer | null]>(sql, JSON.stringify(unread)) ?? [];
+    const all = bytes ? numbersOf(bytes) : NONE;
+    for (const bucket of unread) this.read.set(bucket, NONE);
+    let from = 0;
+    for (const [bucket, length] of JSON.parse(`[${layout ?? ""}]`) as number[][]) {
+      this.read.set(bucket, all.subarray(from, from + length));
+      from += length;
+    }
+    this.held += all.length + unread.length;
   }
 
   /** The key's one payload, or 0. */

@@ -16,9 +16,9 @@ export const USUAL_LIMIT = 5;
 const QUERIES_AT_ONCE = 64;
 /** What is loaded is kept for later lookups, up to these bounds, which come to about 20 megabytes. */
 const ROOM = { records: 20_000, values: 60_000, words: 120_000, chars: 1_000_000 };
-const MOST_IN_BUCKETS = 1_000_000;
+const MOST_IN_BUCKETS = 500_000;
 /** An entity may take several of a query's places, so it gets this many more than it asks for. */
-const SPARE_PLACES = 2;
+const SPARE_PLACES = 1;
 
 const OF_ITS_ENTITY = "SELECT record FROM members WHERE entity = (SELECT entity FROM members WHERE record = ?)";
 

@@ -20,21 +20,27 @@ import { refill } from "../file/format.ts";
 import type { Cell } from "../file/sql.ts";
 import { BY_A, BY_B, rowOfPair } from "../pairs.ts";
 import { rowOfRecord } from "../records.ts";
-import { allTables, entitiesOfRows } from "../rows.ts";
+import { allTables, entitiesOfRows, type Tables } from "../rows.ts";
 import { distinctOf, planOf, rivalClassifiers } from "../sides.ts";
 import { hasModel, type Modelled, type Snapshot, setModel } from "../state.ts";
 import { allVerdicts } from "../verdicts.ts";
 import { settleIds } from "./ids.ts";
 
 export interface WholeOptions {
+  /** All the rows, if they are at hand. */
+  tables?: Tables;
   updated?: ReadonlySet<number>;
   /** Learn a model first, even if there is one. `complete` says that the verdicts hold all the true matches. */
   learn?: { complete: boolean };
 }
 
-export async function resolveWhole(index: Snapshot, { updated = new Set(), learn }: WholeOptions, runner: Runner) {
-  const { dataset, rows } = await allTables(index, runner.run);
-  const placeOf = new Int32Array(index.state.last.row + 1);
+export async function resolveWhole(
+  index: Snapshot,
+  { tables, updated = new Set(), learn }: WholeOptions,
+  runner: Runner,
+) {
+  const { dataset, rows } = tables ?? (await allTables(index, runner.run));
+  const placeOf = new Int32Array(index.state.last.row + 1).fill(-1);
   for (let place = 0; place < rows.length; place++) placeOf[rows[place]] = place;
   const truth = truthOf(index, placeOf, rows.length, learn?.complete ?? false);
   if (learn || !hasModel(index)) await learnModel(index, dataset, truth, runner);
@@ -51,7 +57,7 @@ export async function resolveWhole(index: Snapshot, { updated = new Set(), learn
   const after = await settleIds(index, { rows, before, clusterOf: outcome.clusterOf, updated }, runner.run);
   const { recordOf } = outcome.prepared.copies;
   function* members(): Generator<Cell[]> {
-    for (let place = 0; place < rows.length; place++) yield [rows[place], recordOf[place], after[place]];
+    for (const place of placeOf) if (place >= 0) yield [rows[place], recordOf[place], after[place]];
   }
   await refill(index.db, async () => {
     await index.db.put("members", members(), pace(runner.run, "storing entities", rows.length));
