@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { Random } from "../../bench/made-up/random.ts";
 import { InputError, Matcher } from "../../src/index.ts";
-import { parseCsv, sample, workspace } from "../support/cli.ts";
 import {
   accuracy,
   customers,
@@ -13,7 +12,8 @@ import {
   shops,
   truePairs,
   withoutEntity,
-} from "./support.ts";
+} from "../matcher/support.ts";
+import { parseCsv, sample, workspace } from "../support/cli.ts";
 
 const shuffled = new Random(1).shuffled(shopMatches);
 const matches = (count) => shuffled.slice(0, count).map((pair) => ({ ...pair, match: true }));
@@ -61,19 +61,22 @@ describe("a list of only some matches", () => {
   });
 });
 
-describe("labels that cannot be learned from", () => {
+describe("however few the labels", () => {
   it.each([
-    ["too few of both kinds", { labels: [...matches(5), ...nonMatches(2)] }, /Add 3 more matching.* 6 more non-match/],
-    ["too few non-matches", { labels: [...matches(50), ...nonMatches(7)] }, /Add 1 more non-matching pair \(/],
-    ["too short a whole list", { labels: shuffled.slice(0, 3) }, /Add 5 more matching pairs of different entities \(/],
-    ["too short a partial list", { labels: shuffled.slice(0, 6), partialLabels: true }, /Add 2 more matching/],
-    ["only non-matches", { labels: nonMatches(50) }, /give 0 and 50.*Add 8 more matching/s],
-    ["only pairs marked as matches", { labels: matches(50) }, /Add 8 more non-matching.*--partial-labels/s],
-    ["none at all, yet called partial", { partialLabels: true }, /Add --labels/],
-  ])("are refused with the remedy when they are %s", async (_, input, remedy) => {
-    const error = await Matcher.train({ ...shops, ...input }, quiet).catch((error) => error);
+    ["a few of both kinds", { labels: [...matches(5), ...nonMatches(2)] }],
+    ["a short whole list", { labels: shuffled.slice(0, 3) }],
+    ["only non-matches", { labels: nonMatches(50) }],
+    ["only pairs marked as matches", { labels: matches(50) }],
+  ])("%s give a good model, which claims no accuracy", async (_, input) => {
+    const matcher = await Matcher.train({ ...shops, ...input }, quiet);
+    expect(matcher.summary).not.toHaveProperty("f1");
+    expect((await onFreshShops(matcher)).f1).toBeGreaterThan(0.8);
+  });
+
+  it("none at all cannot be called partial", async () => {
+    const error = await Matcher.train({ ...shops, partialLabels: true }, quiet).catch((error) => error);
     expect(error).toBeInstanceOf(InputError);
-    expect(error.message).toMatch(remedy);
+    expect(error.message).toMatch(/Add --labels/);
   });
 });
 
