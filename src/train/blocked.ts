@@ -25,8 +25,7 @@ export interface Blocked {
   prior: Prior;
   /** The fields that were left out as bookkeeping. */
   ignored: string[];
-  /** Where the candidates are those of a sample of a large table: 1 for its records. Their close neighbours have all their candidates too. */
-  sampled?: Uint8Array;
+
   /** What the prior makes of each candidate, once that is known. */
   priorLogOdds?: Float32Array;
 }
@@ -58,6 +57,8 @@ export interface Learned {
   joins: Joins;
   /** Where labels were few: each candidate's log-odds in the guess that was learned from. */
   guess?: Float32Array;
+  /** And how many records the guess's larger entities have. */
+  entitySize?: number;
 }
 
 /** Weighs the held-out log-odds against their rivals, and clusters, just as a prediction would. */

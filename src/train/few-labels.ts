@@ -13,7 +13,7 @@ import { fitPairs, type PairFit, samplePairs } from "./fit-pairs.ts";
 import { fitRivals } from "./fit-rivals.ts";
 import { type Guess, guessLabels } from "./guess.ts";
 import { UNLIKE } from "./neighbourhood.ts";
-import type { RecordLabels } from "./record-labels.ts";
+import { entitySize, type RecordLabels } from "./record-labels.ts";
 import { judgeJoins, thresholdForPrecision } from "./threshold.ts";
 
 /** Labelling waits for these fits, and guessed labels would gain nothing from a larger matrix. */
@@ -53,12 +53,9 @@ function fitGuess(
   guessWeight: number,
   runner: Runner,
 ) {
-  const { candidates, sampled, prior, prepared } = blocked;
+  const { candidates, prior, prepared } = blocked;
   const trust = trustIn(listed);
-  // In a sample, only the pairs of sampled records were seen among all their rivals.
-  const labels = guess.labels.map((label, pair) =>
-    sampled && !sampled[candidates.a[pair]] && !sampled[candidates.b[pair]] ? -1 : label,
-  );
+  const labels = guess.labels.slice();
   const matches = labels.reduce((sum, label) => sum + Number(label === 1), 0);
   for (const { a, b } of listed) labels[findPair(candidates, a, b)] = -1;
   const guessed = samplePairs(blocked, [], labels, own, CELLS).map((pair) => {
@@ -135,8 +132,7 @@ export async function learnFromFew(
   const second = await guessLabels(blocked, adapted, { listed, trust, distinct, isPrior: false }, runner.run);
   const fit = await fitGuess(blocked, second, adapted, listed, 1, runner);
   const logOdds = await rescore(blocked, byPrior, fit, runner);
-  // A sample does not show how much the tables overlap, which the rival SVM reads.
-  const rivals = blocked.sampled ? {} : await fitRivals(blocked, logOdds, second, fit.foldOf, runner);
+  const rivals = await fitRivals(blocked, logOdds, second, fit.foldOf, runner);
   const learned = await clusterHeldOut(blocked, { pair: fit.classifier, rivals, distinct, logOdds }, runner.run);
 
   const calibration = calibrateToGuesses(learned, [first, second]);
@@ -144,5 +140,10 @@ export async function learnFromFew(
   const judged = { scores, ...judgeJoins(learned.joins, dataset, (_a, _b, join) => scores[join]) };
   const { minPrecision } = settings;
   const threshold = minPrecision === undefined ? 0.5 : thresholdForPrecision(judged, minPrecision);
-  return { learned: { ...learned, guess: second.logOdds }, calibration, threshold, judged };
+  return {
+    learned: { ...learned, guess: second.logOdds, entitySize: entitySize(second.entityOf) },
+    calibration,
+    threshold,
+    judged,
+  };
 }

@@ -53,10 +53,10 @@ interface Grounds {
 
 /** Each candidate's log-odds in the light of its records' other candidates, and of the tables as a whole. */
 function weighNeighbourhoods(blocked: Blocked, own: Float32Array): Float32Array {
-  const { prepared, candidates, prior, sampled } = blocked;
+  const { prepared, candidates, prior } = blocked;
   const { records } = prepared;
   const { a, b, similarity } = candidates;
-  const describe = neighbourhoodMaker(records, candidates, own, sampled);
+  const describe = neighbourhoodMaker(records, candidates, own);
   const [across, within] = (["across", "within"] as const).map((kind) => {
     const { bias, features } = prior.neighbourhood[kind];
     const weighted = NEIGHBOURHOOD_FEATURES.map(
@@ -72,14 +72,11 @@ function weighNeighbourhoods(blocked: Blocked, own: Float32Array): Float32Array 
 }
 
 /** The largest share of any source's records that have a likely match. */
-function matchedShare(
-  { prepared: { records }, candidates: { a, b }, sampled }: Blocked,
-  logOdds: Float32Array,
-): number {
+function matchedShare({ prepared: { records }, candidates: { a, b } }: Blocked, logOdds: Float32Array): number {
   const matched = new Uint8Array(records.size);
   for (let pair = 0; pair < a.length; pair++) if (logOdds[pair] > 0) matched[a[pair]] = matched[b[pair]] = 1;
   const shares = records.within.map((_, source) => {
-    const own = matched.filter((_, record) => records.sourceOf[record] === source && sampled?.[record] !== 0);
+    const own = matched.filter((_, record) => records.sourceOf[record] === source);
     return own.reduce((sum, flag) => sum + flag, 0) / (own.length || 1);
   });
   return Math.max(...shares);

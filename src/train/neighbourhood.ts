@@ -150,12 +150,11 @@ export const NEIGHBOURHOOD_FEATURES = [
   ...Object.keys(OF_RECORD).flatMap((id) => [`${id}-lower`, `${id}-higher`]),
 ].map((id) => ({ id }));
 
-/** Gives the function from a candidate to those features. The tables are judged by the `sampled` records, or by all. */
+/** Gives the function from a candidate to those features.  */
 export function neighbourhoodMaker(
   { size, sourceOf, within }: Records,
   { a, b, similarity }: Candidates,
   logOdds: Float32Array,
-  sampled?: Uint8Array,
 ): (pair: number) => Float64Array {
   const sources = within.length;
   // End 2p of pair p is its first record, and 2p + 1 its second.
@@ -166,9 +165,7 @@ export function neighbourhoodMaker(
 
   const overviews = Array.from({ length: sources * sources }, () => new Overview());
   const overviewOf = (list: number) => overviews[sourceOf[Math.floor(list / sources)] * sources + (list % sources)];
-  for (let list = 0; list < size * sources; list++) {
-    if (sampled?.[Math.floor(list / sources)] !== 0) overviewOf(list).add(scores, list);
-  }
+  for (let list = 0; list < size * sources; list++) overviewOf(list).add(scores, list);
 
   const likeness = logOdds.map((value) => squash(value + 2, 3));
   const likenessOf = new Float32Array(size);
