@@ -1,5 +1,6 @@
 import { findPair } from "../blocking/pairs.ts";
 import { listFeatures } from "../features/features.ts";
+import { POOLED } from "../features/pooled.ts";
 import { probability } from "../learn/calibration.ts";
 import type { Setting } from "../learn/cross-validation.ts";
 import { assignFolds } from "../learn/folds.ts";
@@ -80,7 +81,8 @@ export async function fitPairs(
   const foldOf = Uint8Array.from(entityOf, (entity) => entityFolds[entity]);
 
   const pairs = { a: Int32Array.from(sample, ({ a }) => a), b: Int32Array.from(sample, ({ b }) => b) };
-  const features = listFeatures(plan);
+  // The fields together stand in for weights by column. Where labels give those, they only make sparse tables worse.
+  const features = listFeatures(plan).filter(({ id }) => options.start || !POOLED.some((pooled) => pooled.id === id));
   const rows = await measureRows({ records, plan, pairs, features }, runner);
   const learnsWords = options.settings.some(({ sparseFreedom }) => sparseFreedom > 0);
   const columns = learnsWords ? tokenColumns(records, rows, entityOf) : undefined;
