@@ -18,11 +18,18 @@ export const FAMILIES: string[][] = [
   ["musicbrainz"],
 ];
 
+export const familyOf = (task: string): number => FAMILIES.findIndex((names) => names.includes(task));
+
+/** To save time, families are left out a few at once, which can only make the figures worse. */
+export const LEFT_OUT: string[][] = [0, 1, 2, 3].map((group) =>
+  FAMILIES.filter((_, family) => family % 4 === group).flat(),
+);
+
 export const heldOutPath = (family: string[]): string => join(scratchFolder("priors"), `without-${family[0]}.json`);
 
 /** The prior to measure a public task with: one that saw nothing of its family. */
 export function priorWithout(task: string): Prior {
-  const path = heldOutPath(FAMILIES.find((family) => family.includes(task)) ?? [task]);
+  const path = heldOutPath(LEFT_OUT.find((family) => family.includes(task)) ?? [task]);
   if (!existsSync(path)) throw new Error(`There is no prior without ${task}. Run "npm run prior -- --held-out" first.`);
   return JSON.parse(readFileSync(path, "utf8"));
 }

@@ -13,7 +13,7 @@ import { measureRows } from "../../src/train/rows.ts";
 import { blockForTraining } from "../../src/train/train.ts";
 import { KINDS } from "../made-up/kinds/index.ts";
 import { type Half, readHalf, taskNames } from "../support/tasks.ts";
-import { FAMILIES } from "./held-out.ts";
+import { familyOf } from "./held-out.ts";
 
 export interface MeasuredTable {
   name: string;
@@ -73,9 +73,10 @@ export async function measure(half: Half, runner: Runner) {
 export async function measureTables(runner: Runner): Promise<MeasuredTable[]> {
   const tables: MeasuredTable[] = [];
   for (const name of taskNames([])) {
-    const family = FAMILIES.findIndex((names) => names.includes(name));
+    const family = familyOf(name);
     if (family < 0) throw new Error(`The task ${name} has no family.`);
-    const [half, fold] = [readHalf(name, "train"), family % FOLDS];
+    // Its fold is dealt in training.
+    const [half, fold] = [readHalf(name, "train"), 0];
     tables.push({ name, kind: "public", fold, ...(await measure(thinned(half, MOST_RECORDS), runner)) });
     for (const matched of [0.25, 0]) {
       tables.push({ name, kind: "thinned", fold, ...(await measure(thinned(half, THINNED_RECORDS, matched), runner)) });

@@ -1,10 +1,12 @@
 import type { Feature } from "../../src/features/features.ts";
 import { probability } from "../../src/learn/calibration.ts";
+import { FOLDS } from "../../src/learn/folds.ts";
 import { importanceSample } from "../../src/learn/sample.ts";
 import { type Classifier, decider } from "../../src/model/classifier.ts";
 import type { Prior } from "../../src/model/prior.ts";
 import { NEIGHBOURHOOD_FEATURES, neighbourhoodMaker, UNLIKE } from "../../src/train/neighbourhood.ts";
 import { FIELD_TYPES } from "../../src/types/index.ts";
+import { familyOf } from "./held-out.ts";
 import { fitSigned, type Row } from "./svm.ts";
 import { type MeasuredTable, MOST_RECORDS } from "./tables.ts";
 
@@ -12,11 +14,11 @@ import { type MeasuredTable, MOST_RECORDS } from "./tables.ts";
 const SHARES = {
   public: { pairRows: 1200, neighbourhoodRows: 500, weight: 1 },
   thinned: { pairRows: 300, neighbourhoodRows: 200, weight: 0.3 },
-  "made-up": { pairRows: 100, neighbourhoodRows: 60, weight: 0.1 },
+  "made-up": { pairRows: 100, neighbourhoodRows: 60, weight: 0.4 },
 };
 /** The pair SVM has seen tables like the made-up ones, so they say little of how far to trust it on others. */
-const MADE_UP_IN_NEIGHBOURHOODS = 0.15;
-const PAIR_PENALTY = 0.0001;
+const MADE_UP_IN_NEIGHBOURHOODS = 0.25;
+const PAIR_PENALTY = 0.00003;
 const NEIGHBOURHOOD_PENALTY = 0.002;
 
 /** What one pair of a table counts for: relative to the table's matches, as in an F1. */
@@ -100,7 +102,14 @@ function fitNeighbourhoods(tables: MeasuredTable[], heldOut: Float32Array[], wit
   );
 }
 
-export function trainPrior(tables: MeasuredTable[]): Prior {
+export function trainPrior(measured: MeasuredTable[]): Prior {
+  // Folds keep a family together, and are dealt among the families that are there.
+  const families = [
+    ...new Set(measured.filter(({ kind }) => kind !== "made-up").map(({ name }) => familyOf(name))),
+  ].sort((x, y) => x - y);
+  const tables = measured.map((table) =>
+    table.kind === "made-up" ? table : { ...table, fold: families.indexOf(familyOf(table.name)) % FOLDS },
+  );
   const bySimilarity = tables.map(({ candidates }) => candidates.similarity.map((similarity) => 8 * similarity - 5));
   const heldOutBy = ([, ...folds]: Classifier[]) => tables.map((table) => scoresOf(table, folds[table.fold]));
   const pairs = fitPairs(tables, heldOutBy(fitPairs(tables, bySimilarity, 0.25)), 1);

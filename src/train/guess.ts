@@ -25,11 +25,13 @@ export interface Guess {
  * The prior knows nothing of how these tables write things, and so is too strict. Added to its log-odds, these gave the
  * best F1 on tasks that it had not seen. Within one table it is less, since a false link there spreads.
  */
-const LENIENCE = { across: 1.1, within: 0.5 };
+const LENIENCE = { across: 1.7, within: 0.8 };
 /** Public tables with every duplicate removed still seem to match up to the first share of their records. */
 const [BY_LOOK_ALIKES, PLAINLY_MATCHED] = [0.1, 0.35];
-/** What is taken off the log-odds there. More changes little. */
-const STRICTNESS = 1;
+/** What is taken off the log-odds there. More would lose the few true duplicates of a clean table. */
+const STRICTNESS = 0.6;
+/** The neighbourhood's greatest share in a guess. With more, a family of look-alikes outvotes its members' conflicts. */
+const MOST_SAY = 0.65;
 /** In tables of this many records, a pair's neighbourhood and its own log-odds count alike. */
 const HALF_TELLING = 20;
 /** The labels move the guess as far as their likelihood outweighs this pull, which takes a few surprises. */
@@ -96,7 +98,7 @@ function weigh(blocked: Blocked, own: Float32Array, { isPrior, trust }: Grounds)
     Math.min(1, (matchedShare(blocked, logOdds) - BY_LOOK_ALIKES) / (PLAINLY_MATCHED - BY_LOOK_ALIKES)),
   );
   const shiftOf = (kind: keyof typeof LENIENCE) => (isPrior ? plain * LENIENCE[kind] : 0) - (1 - plain) * STRICTNESS;
-  const share = (isPrior ? 1 : 1 - trust) / (1 + (HALF_TELLING / (size / within.length)) ** 2);
+  const share = (MOST_SAY * (isPrior ? 1 : 1 - trust)) / (1 + (HALF_TELLING / (size / within.length)) ** 2);
   return logOdds.map((value, pair) => {
     if (value === IGNORED || value === IDENTICAL) return value;
     return (

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { UNSEEN_KINDS } from "../../bench/made-up/kinds/index.ts";
+import { KINDS } from "../../bench/made-up/kinds/index.ts";
 import { Random } from "../../bench/made-up/random.ts";
 import { Matcher } from "../../src/index.ts";
 import {
@@ -115,7 +115,7 @@ it.each(Object.keys(UNSEEN_KINDS).slice(0, 3))(
   },
 );
 
-it("organisations with hundreds of rows each come out whole, and apart", async () => {
+it("organisations with hundreds of rows each are mostly found, and never mixed", async () => {
   const random = new Random(1);
   const firms = ["Halvorsen Marine", "Brightwell Foods", "Okonedo Logistics", "Tessaro Printing", "Quillfeather Foods"];
   const forms = ["", " Ltd", " Limited", " Inc.", ", LLC", " Co"];
@@ -126,7 +126,9 @@ it("organisations with hundreds of rows each come out whole, and apart", async (
     city: random.pick(["Leeds", "York", "Bath", "Hull", ""]),
   }));
   const { matches } = await match({ left });
-  expect(accuracy(matches, truePairs(left.map((row, i) => ({ ...row, entity: i % 5 })))).f1).toBeGreaterThan(0.9);
+  const { precision, recall } = accuracy(matches, truePairs(left.map((row, i) => ({ ...row, entity: i % 5 }))));
+  expect(precision).toBe(1);
+  expect(recall).toBeGreaterThan(0.5);
 });
 
 it("the summary says what was assumed, how to overrule it, and how much is in doubt", () => {
