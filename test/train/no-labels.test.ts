@@ -101,11 +101,11 @@ describe("a handful of rows", () => {
   });
 });
 
-it.each(Object.keys(UNSEEN_KINDS).slice(0, 3))(
-  "made-up %s, a kind that the prior never saw, are matched",
+it.each(["contacts", "households", "colleagues", "firms"])(
+  "made-up %s that the prior never saw are matched",
   async (kind) => {
-    const { matches: truth, ...tables } = [0, 1, 2, 3]
-      .map(UNSEEN_KINDS[kind])
+    const { matches: truth, ...tables } = [100, 101, 102, 103]
+      .map(KINDS[kind])
       .find(({ matches }) => matches.length > 10);
     const expected = new Set(truth.map((pair) => pair.toSorted().join()));
     const found = (await match({ ...tables, id: "id" })).matches.map(({ left, right }) => [left, right].sort().join());
