@@ -7,8 +7,8 @@ import { startService } from "./service.ts";
 
 const TOKEN = "made-up-token";
 const WRITERS = 4;
-/** A kill comes up to this long after the first acknowledgement, which is many writes later. */
-const LATEST_MS = 300;
+/** A kill comes within this many times what the first write took, so that others fit in on a machine of any speed. */
+const LATEST = 3;
 
 /**
  * Kills a service again and again while clients write to it, each time starting it on what the last one left. Then it
@@ -27,11 +27,13 @@ export async function killWhileWriting(file: string, source: string, rows: Row[]
       if (answer) acknowledged.set(id, row);
       return answer !== undefined;
     }
+    const started = performance.now();
     await write();
+    const delay = random.next() * LATEST * (performance.now() - started);
     const writers = Array.from({ length: WRITERS }, async () => {
       while (await write());
     });
-    await Promise.all([...writers, sleep(random.between(0, LATEST_MS)).then(() => service.stop("SIGKILL"))]);
+    await Promise.all([...writers, sleep(delay).then(() => service.stop("SIGKILL"))]);
   }
 
   const index = await EntityIndex.open(file, { readOnly: true });

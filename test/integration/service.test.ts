@@ -1,10 +1,12 @@
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import Database from "libsql";
+import { expect, onTestFinished, test } from "vitest";
 import { killWhileWriting } from "../../bench/service/kills.ts";
+import { startService } from "../../bench/service/service.ts";
 import { runProcess } from "../../bench/support/process.ts";
 import { pythonWith } from "../../bench/support/python.ts";
-import { bodyOf, CUSTOMERS, indexes, reading } from "../server/support.ts";
-import { ROOT, workspace } from "../support/cli.ts";
+import { ADA, bodyOf, CUSTOMERS, form, indexes, reading } from "../server/support.ts";
+import { ROOT, sample, workspace } from "../support/cli.ts";
 
 const { copy, serve } = indexes();
 const CLIENT = join(ROOT, "test/integration/fixtures/reconciler");
@@ -48,6 +50,34 @@ test("batches past the queue are refused, and the others are answered in full", 
   for (const answer of answers.filter(({ status }) => status === 200)) {
     expect((await bodyOf(answer)).results).toHaveLength(1000);
   }
+});
+
+test("a write that another program keeps out gets a 503, and changes nothing", async () => {
+  const service = await serve(["--write"]);
+  const other = new Database(service.file);
+  other.exec("BEGIN IMMEDIATE");
+  const answer = await service.call("/records/crm/late", { method: "PUT", body: ADA });
+  other.exec("ROLLBACK");
+  other.close();
+  expect(answer).toMatchObject({ status: 503, headers: { "retry-after": "1" } });
+  expect(await reading(service.file, (index) => index.entityOf({ source: "crm", id: "late" }))).toBeUndefined();
+});
+
+test("where two sources name a field differently, either name serves", async () => {
+  const here = workspace();
+  here.ok("index", "add", "shops.db", sample("shop-a.csv"), sample("shop-b.csv"));
+  const service = await startService(here.path("shops.db"));
+  onTestFinished(async () => void (await service.stop()));
+  const title = "Wehearo Ferus 32 inch Gray Display (FTS208)";
+  const { results } = await bodyOf(service.call("/lookup", { body: { records: [{ title }, { name: title }] } }));
+  expect(results.map(({ candidates }) => candidates[0].id)).toEqual(["b1", "b1"]);
+
+  const id = String(results[0].candidates[0].entityId);
+  const { q } = await bodyOf(service.call("/reconcile", form({ queries: { q: { query: title } } })));
+  expect(q.result[0]).toMatchObject({ id, name: title });
+  const extend = { ids: [id], properties: [{ id: "brand" }, { id: "manufacturer", settings: { values: "all" } }] };
+  const brand = [{ str: "Wehearo" }];
+  expect((await bodyOf(service.call("/reconcile", form({ extend })))).rows[id]).toEqual({ brand, manufacturer: brand });
 });
 
 test("it sees what another program adds, and stops on SIGINT", async () => {

@@ -1,6 +1,7 @@
 /** What a record is called, for people: in search results, previews and OpenRefine. */
 import type { EntityIndex } from "../../entities/entity-index.ts";
 import type { IndexedRecord } from "../../entities/rows.ts";
+import { nameKey } from "../../table/sheet-builder.ts";
 import { clipped } from "../report/wording.ts";
 
 export type Description = Awaited<ReturnType<EntityIndex["describe"]>>;
@@ -44,6 +45,17 @@ export function namer(description: Description): (record: IndexedRecord) => Name
       description: clipped(filled(others).join(" · "), MOST_CHARS),
     };
   };
+}
+
+/** Gives the function from a column to the name that its sources share: its field's, where each has just one for it. */
+export function sharedNames({ fields, sources }: Description): (column: string) => string {
+  const names = new Map<string, string>();
+  for (const { name, columns } of fields) {
+    const keys = new Set([name, ...columns].map(nameKey));
+    const isSingle = sources.every((source) => source.columns.filter((one) => keys.has(nameKey(one))).length <= 1);
+    for (const key of isSingle ? keys : []) names.set(key, names.get(key) ?? name);
+  }
+  return (column) => names.get(nameKey(column)) ?? column;
 }
 
 /** A name as the values of the fields that hold it: "Ada King" and "King, Ada" both have the family name King. */

@@ -2,9 +2,12 @@ import type { EntityIndex } from "../../../entities/entity-index.ts";
 import type { Entity } from "../../../entities/read/entities.ts";
 import type { PairExplanation } from "../../../entities/read/explain.ts";
 import type { IndexedRecord } from "../../../entities/rows.ts";
-import { type Named, namer } from "../naming.ts";
+import { type Named, namer, sharedNames } from "../naming.ts";
 
-export type NamedEntity = Entity & Named;
+export interface NamedEntity extends Entity, Named {
+  /** Each record's values but its id, under the names that the sources share. */
+  aligned: Record<string, string>[];
+}
 
 /** A pair that holds an entity together. */
 export interface Link extends PairExplanation {
@@ -18,12 +21,16 @@ export const MOST_EXPLAINED = 12;
 export async function entityCalled(index: EntityIndex, id: string): Promise<NamedEntity | undefined> {
   const entity = /^[1-9]\d{0,14}$/.test(id) ? await index.entity(Number(id)) : undefined;
   if (!entity) return undefined;
+  const description = await index.describe();
+  const shared = sharedNames(description);
+  const aligned = entity.records.map(({ source, record }) => {
+    const { columns = [] } = description.sources.find(({ name }) => name === source) ?? {};
+    return Object.fromEntries(columns.map((column) => [shared(column), record[column]]));
+  });
   const [oldest] = entity.records;
-  const filled = Object.entries(oldest.record).map(([column, value]) => [
-    column,
-    Object.hasOwn(entity.merged, column) ? entity.merged[column] : value,
-  ]);
-  return { ...entity, ...namer(await index.describe())({ ...oldest, record: Object.fromEntries(filled) }) };
+  const merged = new Map(Object.entries(entity.merged));
+  const filled = Object.entries(oldest.record).map(([column, value]) => [column, merged.get(shared(column)) ?? value]);
+  return { ...entity, aligned, ...namer(description)({ ...oldest, record: Object.fromEntries(filled) }) };
 }
 
 /** Entities by their id, or by the starts of their words. */

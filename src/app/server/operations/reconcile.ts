@@ -1,12 +1,11 @@
 /** The Reconciliation Service API's queries, in the index's terms. A property is a column. */
 import type { EntityIndex } from "../../../entities/entity-index.ts";
-import type { Entity } from "../../../entities/read/entities.ts";
 import { nameKey } from "../../../table/sheet-builder.ts";
 import { listed, quoted } from "../../../wording.ts";
-import { type Description, type Named, namer, nameValues, namingFields } from "../naming.ts";
+import { type Description, type Named, namer, nameValues, namingFields, sharedNames } from "../naming.ts";
 import { ENTITY_TYPE, type Extension, type Query } from "../reconcile/schemas.ts";
 import { refusal } from "../refusal.ts";
-import { entityCalled } from "./entities.ts";
+import { entityCalled, type NamedEntity } from "./entities.ts";
 import { lookup } from "./lookup.ts";
 
 const USUAL_LIMIT = 5;
@@ -72,22 +71,23 @@ export async function reconcile(index: EntityIndex, batch: Record<string, Query>
   return Object.fromEntries(results);
 }
 
-function valuesOf({ merged, records }: Entity, property: string, wantsAll: boolean): string[] {
+function valuesOf({ merged, records, aligned }: NamedEntity, property: string, wantsAll: boolean): string[] {
   const among = (rows: Record<string, string>[]) =>
     rows.flatMap(Object.entries).flatMap(([column, value]) => (nameKey(column) === nameKey(property) && value) || []);
   const chosen = wantsAll ? [] : among([merged]);
-  return chosen.length > 0 ? chosen : [...new Set(among(records.map(({ record }) => record)))];
+  return chosen.length > 0 ? chosen : [...new Set(among([...aligned, ...records.map(({ record }) => record)]))];
 }
 
 /** An id that leads to no entity has no values, since a client's ids may be older than a removal. */
 export async function extend(index: EntityIndex, { ids, properties }: Extension) {
-  const check = propertyCheck(await index.describe());
+  const description = await index.describe();
+  const [check, shared] = [propertyCheck(description), sharedNames(description)];
   for (const [i, { id }] of properties.entries()) check(id, `extend.properties.${i}.id`);
   const rows = new Map<string, Record<string, { str: string }[]>>();
   for (const id of ids) {
     const entity = await entityCalled(index, id);
     const cells = properties.map(({ id: property, settings }) => {
-      const values = entity ? valuesOf(entity, property, settings?.values === "all") : [];
+      const values = entity ? valuesOf(entity, shared(property), settings?.values === "all") : [];
       return [property, values.map((str) => ({ str }))];
     });
     rows.set(id, Object.fromEntries(cells));

@@ -18,13 +18,13 @@ function baseOf(c: Context): string {
 }
 
 function addEndpoint(service: Service): void {
-  const { app, reader, guards, queuedRecords } = service;
+  const { app, reader, browser, guards, queuedRecords } = service;
   async function answer({ queries, extend }: z.infer<typeof Asking>): Promise<Record<string, unknown> | undefined> {
     if (queries && extend) throw refusal(400, "extend: Send either queries or extend, not both.");
     const [field, size] = queries ? ["queries", Object.keys(queries).length] : ["extend.ids", extend?.ids.length ?? 0];
     checkBatch(field, size);
     return queuedRecords.use(size, async () =>
-      queries ? reader.call("reconcile", queries) : extend && reader.call("extend", extend),
+      queries ? reader.call("reconcile", queries) : extend && browser.call("extend", extend),
     );
   }
 

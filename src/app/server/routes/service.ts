@@ -17,7 +17,7 @@ export interface Service {
   queuedRecords: Capacity;
   /** Lookups, and other reads that are over at once. */
   reader: IndexThread;
-  /** Searches and explanations, which a lookup should not wait for. */
+  /** Searches, explanations and data extension, which a lookup should not wait for. */
   browser: IndexThread;
   /** Without --write it is the reader, and the guards let no write through. */
   writer: IndexThread;
@@ -52,7 +52,8 @@ export const guarded = ({ access, guards }: Service, kind: "reading" | "writing"
 });
 
 /** A whole number in an address. */
-export const count = (least: number, most = Number.MAX_SAFE_INTEGER) => z.coerce.number().int().min(least).max(most);
+export const count = (least: number, most = Number.MAX_SAFE_INTEGER) =>
+  z.coerce.number().int().min(least).max(most).openapi({ type: "integer", minimum: least, maximum: most });
 
 export const EntityId = z.object({ id: z.string().regex(/^\d+$/, "An entity's id is a whole number") });
 

@@ -22,22 +22,20 @@ function marked(value: string | undefined, merged: string | undefined): Content 
   return html`<bdi>${segments.map(({ text, differs }) => (differs ? html`<mark>${text}</mark>` : text))}</bdi>`;
 }
 
-function sideBySide({ merged, records }: NamedEntity): Html {
-  const shown = records.slice(0, MOST_SHOWN);
-  const isIdOf = ({ id, record }: IndexedRecord, column: string) =>
-    Object.keys(record)[0] === column && record[column] === id;
-  const columns = new Map(
-    shown.flatMap((one) =>
-      Object.keys(one.record).flatMap((column) => (isIdOf(one, column) ? [] : [[nameKey(column), column] as const])),
-    ),
-  );
+function sideBySide({ merged, records, aligned }: NamedEntity): Html {
+  const shown = aligned.slice(0, MOST_SHOWN);
+  const columns = new Map(shown.flatMap(Object.keys).map((column) => [nameKey(column), column]));
   const hasSeveral = records.length > 1;
   const rows = [...columns.values()].map((column): Content[] => {
     const chosen = cellIn(merged, column);
-    const cells = shown.map(({ record }) => marked(cellIn(record, column), chosen));
+    const cells = shown.map((record) => marked(cellIn(record, column), chosen));
     return [clipped(column, 80), ...(hasSeveral ? [marked(chosen, chosen)] : []), ...cells];
   });
-  return table(["column", ...(hasSeveral ? [html`<b>merged</b>`] : []), ...shown.map(labelOf)], rows, "records");
+  return table(
+    ["column", ...(hasSeveral ? [html`<b>merged</b>`] : []), ...records.slice(0, MOST_SHOWN).map(labelOf)],
+    rows,
+    "records",
+  );
 }
 
 function reasonOf({ status, pairScore, threshold }: Link): string {
