@@ -1,7 +1,7 @@
 import type { Plan } from "../schema/field.ts";
 import { type CountedRecords, rarity, rarityOf } from "../store/counts.ts";
-import { NO_VALUE, valueText } from "../store/records.ts";
-import { isSeparator } from "../text/words.ts";
+import { NO_VALUE, textEnd, valueText } from "../store/records.ts";
+import { textOf, wordEnd } from "../text/words.ts";
 import { FIELD_TYPE_NAMES, FIELD_TYPES, type FieldType } from "../types/index.ts";
 import type { Evidence, RecordValue, TypeDefinition } from "../types/type.ts";
 
@@ -26,11 +26,17 @@ export function evidenceFeatures(plan: Plan) {
 const KEPT = 1 << 15;
 /** A larger one would mostly miss, and keeping much would only burden the garbage collector. */
 const KEPT_OF_MANY = 1 << 6;
+/** Enough for the common words, whose strings are then made, and hashed for look-ups, only once. */
+const KEPT_WORDS = 1 << 13;
+
+type Word = RecordValue["words"][number];
 
 /** Compares records by one type's evidence. */
 export class EvidenceReader {
   private readonly keptRecords: Int32Array;
   private readonly keptParts: unknown[];
+  private readonly keptWordIds = new Int32Array(KEPT_WORDS).fill(-1);
+  private readonly keptWords = new Array<Word>(KEPT_WORDS);
   private readonly rarest: number;
 
   constructor(
@@ -66,12 +72,14 @@ export class EvidenceReader {
 
   private describe(field: number, value: number): RecordValue {
     const { records, rarest } = this;
-    const { counts, wordStarts } = records;
+    const { counts, wordStarts, textStarts, chars } = records;
     const text = valueText(records, value);
+    const limit = textEnd(records, value);
     const words: RecordValue["words"] = [];
-    for (let at = wordStarts[value], from = 0, to = 0; at < wordStarts[value + 1]; at++, from = ++to) {
-      while (to < text.length && !isSeparator(text.charCodeAt(to))) to++;
-      words.push({ text: text.slice(from, to), rarity: rarityOf(records, counts.words[records.words[at]]) / rarest });
+    for (let at = wordStarts[value], from = textStarts[value]; at < wordStarts[value + 1]; at++) {
+      const to = wordEnd(chars, from, limit);
+      words.push(this.wordOf(records.words[at], from, to));
+      from = to + 1;
     }
     const count = counts.values[value];
     const { part } = this.plan.fields[field];
@@ -84,5 +92,18 @@ export class EvidenceReader {
       rarity: rarityOf(records, count) / rarest,
       words,
     };
+  }
+
+  private wordOf(word: number, from: number, to: number): Word {
+    const { records, keptWordIds, keptWords } = this;
+    const slot = word & (KEPT_WORDS - 1);
+    if (keptWordIds[slot] !== word) {
+      keptWordIds[slot] = word;
+      keptWords[slot] = {
+        text: textOf(records.chars, from, to),
+        rarity: rarityOf(records, records.counts.words[word]) / this.rarest,
+      };
+    }
+    return keptWords[slot];
   }
 }

@@ -28,6 +28,18 @@ function stepsOf({ measures, slots }: Wanted<Measure>): Step[] {
   return measures.map(({ of, needs = 2, classic = false }, i) => ({ of, needs, classic, slot: slots[i] }));
 }
 
+/** The title's steps for one field. Those that the field has too are not taken twice: their values are copied. */
+function titleSteps(ofTitle: Step[], ofField: Step[]): { steps: Step[]; copies: { from: number; to: number }[] } {
+  const twinOf = (step: Step) => ofField.find(({ of, needs }) => of === step.of && needs === step.needs);
+  return {
+    steps: ofTitle.filter((step) => !twinOf(step)),
+    copies: ofTitle.flatMap((step) => {
+      const twin = twinOf(step);
+      return twin ? { from: twin.slot, to: step.slot } : [];
+    }),
+  };
+}
+
 /** Computes the listed features of one pair at a time, and does no work for any other. */
 export class FeatureMaker {
   readonly pair: RecordPair;
@@ -35,7 +47,7 @@ export class FeatureMaker {
   readonly values: Float64Array;
   private readonly fields: { steps: Step[]; kind: TypeDefinition["kind"]; behaviour?: Behaviour }[];
   private readonly titles: number[];
-  private readonly ofTitle: Step[];
+  private readonly ofTitle: ReturnType<typeof titleSteps>[];
   private readonly ofRecord: Step[];
   private readonly pooled: Wanted<(typeof POOLED)[number]>;
   private readonly evidence: { reader: EvidenceReader; slots: Map<string, number> }[];
@@ -61,7 +73,6 @@ export class FeatureMaker {
     this.values = new Float64Array(features.length);
     this.meanSlot = slotOf(MEAN.id);
     this.ofRecord = stepsOf(wanted(RECORD_MEASURES));
-    this.ofTitle = stepsOf(wanted(TITLE_MEASURES));
     this.pooled = wanted(POOLED);
     this.titles = (plan.titles ?? []).map((title) => plan.fields.findIndex(({ name }) => name === title));
     this.fields = plan.fields.map((field) => {
@@ -73,6 +84,8 @@ export class FeatureMaker {
         behaviour: isPooled ? behaviour(field.part) : undefined,
       };
     });
+    const ofTitle = stepsOf(wanted(TITLE_MEASURES));
+    this.ofTitle = this.fields.map(({ steps }) => titleSteps(ofTitle, steps));
     this.evidence = evidenceOf(plan).flatMap(({ type, evidence, fields }) => {
       const slots = evidence.measures
         .map(({ id }) => [id, slotOf(`${type}.${id}`)] as const)
@@ -95,7 +108,7 @@ export class FeatureMaker {
       const { kind, behaviour } = fields[field];
       pair.focus(field);
       this.measure(fields[field].steps);
-      if (field === title) this.measure(this.ofTitle);
+      if (field === title) this.measureTitle(field);
       if (behaviour && pair.present === 2) sums.add(pair, kind, behaviour);
     }
     pair.focus(WHOLE_RECORD);
@@ -120,6 +133,12 @@ export class FeatureMaker {
       if (cells[a * fieldCount + field] !== NO_VALUE && cells[b * fieldCount + field] !== NO_VALUE) return field;
     }
     return -1;
+  }
+
+  private measureTitle(field: number): void {
+    const { steps, copies } = this.ofTitle[field];
+    for (const { from, to } of copies) this.values[to] = this.values[from];
+    this.measure(steps);
   }
 
   private measure(steps: Step[]): void {

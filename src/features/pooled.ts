@@ -60,10 +60,12 @@ const AFTER_TYPO = 0.75;
 
 function similarityOf(pair: RecordPair, kind: TypeDefinition["kind"]): number {
   const { a, b, chars, fromA, toA, fromB, toB } = pair;
-  const [foundA, foundB] = [share(a.foundWeight, a.weight), share(b.foundWeight, b.weight)];
+  const foundA = share(a.foundWeight, a.weight);
+  const foundB = share(b.foundWeight, b.weight);
   if (kind === "words" || kind === "name") return (foundA + foundB) / 2;
 
-  const [x, y] = [pair.records.numbers[pair.valueA], pair.records.numbers[pair.valueB]];
+  const x = pair.records.numbers[pair.valueA];
+  const y = pair.records.numbers[pair.valueB];
   // Amounts a tenth apart, and dates a week apart, keep about half.
   if (kind === "number") return Math.max(0, 1 - Math.abs(x - y) / Math.max(Math.abs(x), Math.abs(y))) ** 6 || 0;
   if (toA - fromA > 4 && withinOneTypo(chars, fromA, toA, fromB, toB)) return AFTER_TYPO;

@@ -79,6 +79,12 @@ export function solveSvm(
   alphas = new Float64Array(problem.costs.length),
   tolerance = 0.2,
 ): Weights {
+  descend(problem, alphas, tolerance);
+  return problem.plane.weights();
+}
+
+/** Ends with its loop, since the compiler would throw its work away each time that it met a line after it. */
+function descend(problem: SvmProblem, alphas: Float64Array, tolerance: number): void {
   const { plane, labels, costs, sparseFreedom, offsets = new Float32Array(costs.length) } = problem;
   const order = new Int32Array(costs.length);
   const lengths = new Float64Array(costs.length);
@@ -123,5 +129,4 @@ export function solveSvm(
     if (everyRow) break;
     active = count;
   }
-  return plane.weights();
 }

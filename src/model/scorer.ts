@@ -54,17 +54,28 @@ export function sizePenalty(trainedAmong: number, population: number): number {
 }
 
 /** A classifier's learned words. The tokens of word `id` are at `2 * id`, in one record, and next, in both. */
-const learnedWords = new WeakMap<TokenWeight[], { words: Vocabulary; tokens: (TokenWeight | undefined)[] }>();
+interface LearnedWords {
+  words: Vocabulary;
+  tokens: (TokenWeight | undefined)[];
+  /** Those of the tokens, side by side for the cache. */
+  weights: Float64Array;
+}
 
-function wordsOf(weights: TokenWeight[]) {
-  const learned = learnedWords.get(weights) ?? { words: new Vocabulary(), tokens: [] };
-  for (const token of learnedWords.has(weights) ? [] : weights) {
+const learnedWords = new WeakMap<TokenWeight[], LearnedWords>();
+
+function wordsOf(list: TokenWeight[]): LearnedWords {
+  const known = learnedWords.get(list);
+  if (known) return known;
+  const words = new Vocabulary();
+  const tokens: LearnedWords["tokens"] = [];
+  for (const token of list) {
     const chars = charsOf(token.word);
-    const id = learned.words.add(chars, 0, chars.length, hashWord(chars, 0, chars.length));
-    while (learned.tokens.length < 2 * learned.words.size) learned.tokens.push(undefined);
-    learned.tokens[2 * id + Number(token.in === "both")] = token;
+    const id = words.add(chars, 0, chars.length, hashWord(chars, 0, chars.length));
+    while (tokens.length < 2 * words.size) tokens.push(undefined);
+    tokens[2 * id + Number(token.in === "both")] = token;
   }
-  learnedWords.set(weights, learned);
+  const learned = { words, tokens, weights: Float64Array.from(tokens, (token) => token?.weight ?? 0) };
+  learnedWords.set(list, learned);
   return learned;
 }
 
@@ -78,7 +89,7 @@ export class Scorer {
   /** A pair that is less similar is dropped unread. */
   readonly leastSimilarity: number = 0;
   private readonly decide: (values: Float64Array) => number;
-  private readonly learned: ReturnType<typeof wordsOf>;
+  private readonly learned: LearnedWords;
   /** The log-odds of a pair that the screen settles, or else NaN. */
   private readonly settle?: (a: number, b: number, similarity?: number) => number;
   /** Each slot is a word of the store, plus 1, and its number among the learned words. */
@@ -136,15 +147,17 @@ export class Scorer {
   /** The learned words of the pair last scored. */
   tokens(): TokenWeight[] {
     const tokens: (TokenWeight | undefined)[] = [];
-    eachToken(this.maker.pair, (list, i, inBoth) => tokens.push(this.tokenAt(list, i, inBoth)));
+    eachToken(this.maker.pair, (list, i, inBoth) => tokens.push(this.learned.tokens[this.tokenAt(list, i, inBoth)]));
     return tokens.filter((token) => token !== undefined);
   }
 
   private readonly addToken = (list: WordList, i: number, inBoth: boolean) => {
-    this.tokenSum += this.tokenAt(list, i, inBoth)?.weight ?? 0;
+    const token = this.tokenAt(list, i, inBoth);
+    if (token >= 0) this.tokenSum += this.learned.weights[token];
   };
 
-  private tokenAt(list: WordList, i: number, inBoth: boolean): TokenWeight | undefined {
+  /** Its place among the learned tokens, or -1. */
+  private tokenAt(list: WordList, i: number, inBoth: boolean): number {
     const { recentWords } = this;
     const slot = 2 * (list.words[i] & (RECENT_WORDS - 1));
     if (recentWords[slot] !== list.words[i] + 1) {
@@ -152,6 +165,6 @@ export class Scorer {
       recentWords[slot + 1] = this.learned.words.find(this.maker.pair.chars, list.from[i], list.to[i], list.hashes[i]);
     }
     const id = recentWords[slot + 1];
-    return id < 0 ? undefined : this.learned.tokens[2 * id + (inBoth ? 1 : 0)];
+    return id < 0 ? -1 : 2 * id + (inBoth ? 1 : 0);
   }
 }

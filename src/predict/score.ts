@@ -26,11 +26,13 @@ interface ScoreJob extends Scored {
   /** With several, which have the same features, `foldOf` says which one scores a record's pairs. */
   classifiers: PairClassifier[];
   foldOf?: Uint8Array;
+  /** 1 for each candidate that a screen has dropped already. */
+  dropped?: Uint8Array;
 }
 
 export const scoreBatch = stage(
   "scoreBatch",
-  ({ records, plan, candidates, classifiers, foldOf }: ScoreJob, extensions) => {
+  ({ records, plan, candidates, classifiers, foldOf, dropped }: ScoreJob, extensions) => {
     const scorers: Scorer[] = [];
     for (const classifier of classifiers)
       scorers.push(new Scorer(records, plan, classifier, extensions, scorers[0]?.maker));
@@ -40,9 +42,10 @@ export const scoreBatch = stage(
     return (from, to) => {
       const logOdds = new Float32Array(to - from).fill(HOPELESS);
       for (let next = from; next < to; ) {
-        let [count, touched] = [0, 0];
+        let count = 0;
+        let touched = 0;
         for (; next < to && count < PAIRS_TOUCHED; next++) {
-          if (similarity[next] < least) continue;
+          if (similarity[next] < least || dropped?.[next]) continue;
           if (count === 0 || a[next] !== a[pairs[count - 1]]) both[touched++] = a[next];
           both[touched++] = b[next];
           pairs[count++] = next;
@@ -65,8 +68,9 @@ export async function scoreCandidates(
   classifiers: PairClassifier[],
   runner: Runner,
   foldOf?: Uint8Array,
+  dropped?: Uint8Array,
 ): Promise<Float32Array> {
-  const job = { records, plan, candidates, classifiers, foldOf };
+  const job = { records, plan, candidates, classifiers, foldOf, dropped };
   return joined(
     Float32Array,
     await runner.map(scoreBatch, job, pairWorkload(job, "scoring pairs", candidates.a.length)),
@@ -76,8 +80,14 @@ export async function scoreCandidates(
 export const screenBatch = stage("screenBatch", (job: Scored & { candidates: Candidates; screen: Classifier }) => {
   const [describe, decide] = [screenMaker(job.records, job.plan, job.screen.features), decider(job.screen)];
   const { a, b, similarity } = job.candidates;
-  return (from, to) =>
-    new Float32Array(to - from).map((_, i) => decide(describe(a[from + i], b[from + i], similarity[from + i])));
+  return (from, to) => {
+    const logOdds = new Float64Array(to - from);
+    for (let pair = from; pair < to; pair++) {
+      if ((pair - from) % PAIRS_TOUCHED === 0) touchRecords(job.records, b, pair, Math.min(to, pair + PAIRS_TOUCHED));
+      logOdds[pair - from] = decide(describe(a[pair], b[pair], similarity[pair]));
+    }
+    return logOdds;
+  };
 });
 
 export function sourceSizes({ sourceOf, within }: Records): number[] {

@@ -1,3 +1,4 @@
+import { bitCount } from "../collections/bits.ts";
 import { isDigit, isSeparator, POINT } from "./words.ts";
 
 // Every function here compares two spans of one array, a..aEnd and b..bEnd, so that no string is made per pair.
@@ -12,14 +13,46 @@ export function commonPrefix(chars: Uint16Array, a: number, aEnd: number, b: num
   return length;
 }
 
-/** Levenshtein distance by Myers' bit-vector method, 32 characters of the first span at a time. */
+/** Levenshtein distance by Myers' bit-vector method, 32 characters of one span at a time. */
 export function levenshtein(chars: Uint16Array, a: number, aEnd: number, b: number, bEnd: number): number {
   const prefix = commonPrefix(chars, a, aEnd, b, bEnd);
-  const width = bEnd - b - prefix;
+  const most = Math.min(aEnd - a, bEnd - b) - prefix;
+  let suffix = 0;
+  while (suffix < most && chars[aEnd - 1 - suffix] === chars[bEnd - 1 - suffix]) suffix++;
+  const restA = aEnd - a - prefix - suffix;
+  const restB = bEnd - b - prefix - suffix;
+  const shorter = Math.min(restA, restB);
+  const longer = Math.max(restA, restB);
+  if (shorter === 0) return longer;
+  const short = (restA < restB ? a : b) + prefix;
+  const long = (restA < restB ? b : a) + prefix;
+  if (longer <= 32) return distanceInOnePass(chars, long, longer, short, shorter);
+  if (shorter <= 32) return distanceInOnePass(chars, short, shorter, long, longer);
+  return distanceInPasses(chars, long, long + longer, short, shorter);
+}
+
+/** For a first span of 1 to 32 characters, which needs no carries. */
+function distanceInOnePass(chars: Uint16Array, a: number, height: number, b: number, width: number): number {
+  for (let i = 0; i < height; i++) positions[chars[a + i]] |= 1 << i;
+  let up = -1;
+  let down = 0;
+  for (let j = 0; j < width; j++) {
+    const found = positions[chars[b + j]];
+    const vertical = found | down;
+    const horizontal = ((((found & up) + up) | 0) ^ up) | found;
+    const rises = ((down | ~(horizontal | up)) << 1) | 1;
+    up = ((up & horizontal) << 1) | ~(vertical | rises);
+    down = rises & vertical;
+  }
+  for (let i = 0; i < height; i++) positions[chars[a + i]] = 0;
+  return width + bitCount(up << (32 - height)) - bitCount(down << (32 - height));
+}
+
+function distanceInPasses(chars: Uint16Array, a: number, aEnd: number, b: number, width: number): number {
   if (carries.length < width) carries = new Int8Array(width * 2);
   const carry = carries;
   for (let j = 0; j < width; j++) carry[j] = 1;
-  for (let top = a + prefix; top < aEnd; top += 32) {
+  for (let top = a; top < aEnd; top += 32) {
     const height = Math.min(32, aEnd - top);
     for (let i = 0; i < height; i++) positions[chars[top + i]] |= 1 << i;
     let up = -1;
@@ -27,7 +60,7 @@ export function levenshtein(chars: Uint16Array, a: number, aEnd: number, b: numb
     for (let j = 0; j < width; j++) {
       const carriedDown = carry[j] >>> 31;
       const carriedUp = (carry[j] + 1) >> 1;
-      const found = positions[chars[b + prefix + j]];
+      const found = positions[chars[b + j]];
       const vertical = found | down;
       const equal = found | carriedDown;
       const horizontal = ((((equal & up) + up) | 0) ^ up) | equal;
@@ -40,7 +73,7 @@ export function levenshtein(chars: Uint16Array, a: number, aEnd: number, b: numb
     }
     for (let i = 0; i < height; i++) positions[chars[top + i]] = 0;
   }
-  let distance = aEnd - a - prefix;
+  let distance = aEnd - a;
   for (let j = 0; j < width; j++) distance += carry[j];
   return distance;
 }

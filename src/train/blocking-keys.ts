@@ -1,12 +1,13 @@
 /** Chooses blocking keys by greedy set cover: the most matches not yet covered, for the least work. */
 import { KEY_SET_SIZES, type KeySet } from "../blocking/effort.ts";
 import type { Pairs } from "../blocking/pairs.ts";
+import { bitCount } from "../collections/bits.ts";
 import { DisjointSets } from "../collections/disjoint-sets.ts";
 import { Heap } from "../collections/heap.ts";
 import { where } from "../collections/sorting.ts";
 import type { Prepared } from "../predict/prepare.ts";
 import { chance } from "../text/hash.ts";
-import { bitCount, type KeyOption, KeyOptions } from "./key-options.ts";
+import { type KeyOption, KeyOptions } from "./key-options.ts";
 
 /** Fewer matches would not show the rare ways in which duplicates differ, and more would add little. */
 const FEWEST_MATCHES = 1200;

@@ -46,11 +46,10 @@ export async function learnFromAll(
   const { dataset, records } = prepared;
   const labels = candidateLabels(candidates, known);
 
-  const { screen, logOdds: rough } = await fitScreen(blocked, labels, runner);
+  const { screen, logOdds: rough, dropped } = await fitScreen(blocked, labels, runner);
   const pairs = samplePairs(blocked, known.listed, labels, rough, CELLS);
   const fit = await fitPairs(blocked, pairs, known.entityOf, { settings: SETTINGS, calibrates: true }, runner);
-  const heldOut = fit.heldOut.map((classifier) => ({ ...classifier, screen }));
-  const logOdds = await scoreCandidates(prepared, candidates, heldOut, runner, fit.foldOf);
+  const logOdds = await scoreCandidates(prepared, candidates, fit.heldOut, runner, fit.foldOf, dropped);
   const rivals = await fitRivals(blocked, logOdds, { labels, entityOf: known.entityOf }, fit.foldOf, runner);
 
   const matches = known.listed.filter(({ match }) => match);

@@ -1,4 +1,5 @@
-import { joined } from "../collections/memory.ts";
+import { joined, shared } from "../collections/memory.ts";
+import { where } from "../collections/sorting.ts";
 import { screenFeatures, screenMaker } from "../features/screen.ts";
 import { FOLDS } from "../learn/folds.ts";
 import { importanceSample } from "../learn/sample.ts";
@@ -25,6 +26,8 @@ export interface ScreenFit {
   logOdds: Float32Array;
   /** Absent where the labels are too few to drop anything safely. */
   screen?: Screen;
+  /** 1 for each candidate that the screen drops. */
+  dropped?: Uint8Array;
 }
 
 /** Trains the screen on the candidates' labels: 1, 0, or -1 where unknown. A sample of a large table may have `fewest`. */
@@ -47,17 +50,18 @@ export async function fitScreen(
   const rows = { values, labels: Uint8Array.from(items, (pair) => labels[pair]), weights, folds, otherFolds: folds };
   const { mean } = await fitClassifier({ ...rows, features, settings: SETTINGS, calibrates: true }, runner);
   const screen = { bias: mean.bias, features: mean.features };
-  const workload = { doing: "screening pairs", items: a.length, micros: plan.fields.length / 5 };
-  const logOdds = joined(
-    Float32Array,
-    await runner.map(screenBatch, { records: records, plan, candidates, screen }, workload),
-  );
+  const workload = { doing: "screening pairs", items: a.length, micros: features.length / 20 };
+  const exact = joined(Float64Array, await runner.map(screenBatch, { records, plan, candidates, screen }, workload));
+  const logOdds = new Float32Array(exact);
 
-  const ofMatches = logOdds.filter((_, pair) => labels[pair] === 1).sort();
+  const ofMatches = Float32Array.from(
+    where(labels.length, (pair) => labels[pair] === 1),
+    (pair) => logOdds[pair],
+  ).sort();
   if (Math.min(ofMatches.length, labels.length - ofMatches.length) < fewest) return { logOdds };
-  const cut = Math.min(
-    HIGHEST_CUT,
-    ofMatches[Math.floor(MOST_LOST * ofMatches.length)] - FEWEST_OF_A_KIND / ofMatches.length,
-  );
-  return { logOdds, screen: { ...screen, cut: rounded(cut) } };
+  const lowest = ofMatches[Math.floor(MOST_LOST * ofMatches.length)];
+  const cut = rounded(Math.min(HIGHEST_CUT, lowest - FEWEST_OF_A_KIND / ofMatches.length));
+  const dropped = shared(Uint8Array, exact.length);
+  for (let pair = 0; pair < exact.length; pair++) if (exact[pair] < cut) dropped[pair] = 1;
+  return { logOdds, screen: { ...screen, cut }, dropped };
 }

@@ -10,6 +10,7 @@ import {
   partHashes,
 } from "../blocking/learned-keys.ts";
 import type { Pairs } from "../blocking/pairs.ts";
+import { bitCount } from "../collections/bits.ts";
 import { where } from "../collections/sorting.ts";
 import type { Plan } from "../schema/field.ts";
 import type { CountedRecords } from "../store/counts.ts";
@@ -50,12 +51,6 @@ const NEAR_OTHERS = 0.5;
 /** One shared value seldom makes two records this similar. So many pairs settle how often they are. */
 const ALIKE = 0.4;
 const JUDGED_PAIRS = 200;
-
-export function bitCount(bits: number): number {
-  const pairs = bits - ((bits >>> 1) & 0x55555555);
-  const fours = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
 
 function agreement(records: Records, { a, b }: Pairs, field: number, part: number): Int32Array {
   const { cells, fieldCount } = records;

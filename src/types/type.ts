@@ -40,8 +40,8 @@ export interface RecordValue extends Pick<Value, "text" | "number"> {
   rarity: number;
   /** How many records have this value in this field. */
   count: number;
-  /** The text, cut at spaces and hyphens. */
-  words: { text: string; rarity: number }[];
+  /** The text, cut at spaces and hyphens. Values share the objects of their words. */
+  words: { readonly text: string; readonly rarity: number }[];
 }
 
 /**

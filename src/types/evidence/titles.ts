@@ -70,8 +70,9 @@ const KIND_OF_UNIT = new Map<string, Kind>([
 ]);
 
 function numberVariant(word: string, before: string, earlier: string, after: string): Variant | undefined {
-  const [, amount, unit] = AMOUNT.exec(word) ?? [];
-  if (amount === undefined) return undefined;
+  const parts = AMOUNT.exec(word);
+  if (!parts) return undefined;
+  const { 1: amount, 2: unit } = parts;
   const kind = KIND_OF_UNIT.get(unit);
   if (kind) return variant(kind, amount, unit);
   if (unit === "er" || unit === "x" || PACK_WORDS.has(unit || after)) return variant("Pack", amount);
@@ -84,8 +85,12 @@ function numberVariant(word: string, before: string, earlier: string, after: str
   return numbered ? variant("Ordinal", String(Number(amount))) : undefined;
 }
 
+/** Most words are none of these, which one look-up shows. */
+const VARIANT_WORDS = new Set([SIZES, COLOURS, NUMERALS, ORDINALS].flatMap((forms) => [...forms.keys()]));
+
 function variantAt(words: Word[], at: number): Variant | undefined {
   const word = words[at].text;
+  if (!startsWithDigit(word) && word[0] !== "." && !VARIANT_WORDS.has(word)) return undefined;
   const before = at > 0 ? words[at - 1].text : "";
   const after = at + 1 < words.length ? words[at + 1].text : "";
   const size = SIZES.get(word);

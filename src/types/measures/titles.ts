@@ -33,7 +33,11 @@ function likeness(chars: Uint16Array, a: number, aEnd: number, b: number, bEnd: 
 /** Where a run of words starts whose initials are the word `i` of `own`, or -1. */
 function spelledOut(chars: Uint16Array, own: WordList, i: number, other: WordList, field: number): number {
   const letters = own.to[i] - own.from[i];
-  for (let first = other.fieldStarts[field]; letters > 1 && first + letters <= endOf(other, field); first++) {
+  for (
+    let first = other.fieldStarts[field], end = endOf(other, field);
+    letters > 1 && first + letters <= end;
+    first++
+  ) {
     let k = 0;
     while (k < letters && other.found[first + k] === LONE && chars[other.from[first + k]] === chars[own.from[i] + k])
       k++;
@@ -62,7 +66,8 @@ function creditAcronyms(
 }
 
 function credited(list: WordList, field: number, credits: Float64Array): number {
-  let [found, all] = [0, 0];
+  let found = 0;
+  let all = 0;
   for (let first = list.fieldStarts[field], i = first; i < endOf(list, field); i++) {
     all += list.rarities[i];
     found += list.rarities[i] * (list.found[i] === LONE ? credits[i - first] : 1);
@@ -78,12 +83,12 @@ function alignSoftly(pair: RecordPair): typeof last {
   const { chars, wordsA, wordsB, field } = pair;
   if (last.wordsA === wordsA && last.a === wordsA.record && last.b === wordsB.record && last.field === field)
     return last;
-  creditsA.fill(0);
-  creditsB.fill(0);
-  const [firstA, firstB] = [wordsA.fieldStarts[field], wordsB.fieldStarts[field]];
-  for (let i = firstA; i < endOf(wordsA, field); i++) {
+  for (let i = 0; i < MOST_WORDS; i++) creditsA[i] = creditsB[i] = 0;
+  const firstA = wordsA.fieldStarts[field];
+  const firstB = wordsB.fieldStarts[field];
+  for (let i = firstA, endA = endOf(wordsA, field), endB = endOf(wordsB, field); i < endA; i++) {
     if (wordsA.found[i] === SAME_FIELD || kindOf(wordsA.hashes[i]) !== LETTERS) continue;
-    for (let j = firstB; j < endOf(wordsB, field); j++) {
+    for (let j = firstB; j < endB; j++) {
       if (wordsB.found[j] === SAME_FIELD || kindOf(wordsB.hashes[j]) !== LETTERS) continue;
       // In one order, since Jaro-Winkler is not quite symmetric.
       const credit =
@@ -97,7 +102,8 @@ function alignSoftly(pair: RecordPair): typeof last {
   creditAcronyms(pair, wordsA, wordsB, creditsA, creditsB);
   creditAcronyms(pair, wordsB, wordsA, creditsB, creditsA);
 
-  const [ofA, ofB] = [credited(wordsA, field, creditsA), credited(wordsB, field, creditsB)];
+  const ofA = credited(wordsA, field, creditsA);
+  const ofB = credited(wordsB, field, creditsB);
   last.wordsA = wordsA;
   last.a = wordsA.record;
   last.b = wordsB.record;
@@ -109,11 +115,13 @@ function alignSoftly(pair: RecordPair): typeof last {
 
 /** How many words that follow each other in `own` do so in `other` too, as a share of those that could. */
 function sharedPhrases({ wordsA, wordsB, field }: RecordPair): number {
-  const [endA, endB] = [wordsA.fieldStarts[field + 1], wordsB.fieldStarts[field + 1]];
+  const endA = wordsA.fieldStarts[field + 1];
+  const endB = wordsB.fieldStarts[field + 1];
   let shared = 0;
   for (let i = wordsA.fieldStarts[field]; i + 1 < endA; i++) {
     if (wordsA.found[i] !== SAME_FIELD || wordsA.found[i + 1] !== SAME_FIELD) continue;
-    const j = wordsB.words.indexOf(wordsA.words[i], wordsB.fieldStarts[field]);
+    let j = wordsB.fieldStarts[field];
+    while (j < endB && wordsB.words[j] !== wordsA.words[i]) j++;
     if (j + 1 < endB && wordsB.words[j + 1] === wordsA.words[i + 1]) shared++;
   }
   return share(shared, Math.min(endA - wordsA.fieldStarts[field], endB - wordsB.fieldStarts[field]) - 1);

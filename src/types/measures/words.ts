@@ -69,7 +69,8 @@ const isLoneCode = (list: WordList, i: number) =>
 /** How alike the two closest unmatched codes are: nearly equal ones are variants, or else typos. */
 function closestLoneCodes({ a, b, wordsA, wordsB, field, chars, records }: RecordPair): number {
   if (a.rarestLoneCode === 0 || b.rarestLoneCode === 0 || a.loneCodes * b.loneCodes > MOST_CODES_COMPARED) return 0;
-  const [first, end] = field === WHOLE_RECORD ? [0, records.fieldCount] : [field, field + 1];
+  const first = field === WHOLE_RECORD ? 0 : field;
+  const end = field === WHOLE_RECORD ? records.fieldCount : field + 1;
   let closest = 0;
   for (let i = wordsA.fieldStarts[first]; i < wordsA.fieldStarts[end]; i++) {
     if (!isLoneCode(wordsA, i)) continue;
