@@ -25,6 +25,7 @@ export type { CurvePoint } from "./evaluate/curve.ts";
 export { type EvaluateInput, type Evaluation, evaluate } from "./evaluate/evaluate.ts";
 export type { ExplainInput } from "./explain/explain.ts";
 export type { Explanation } from "./explain/explanation.ts";
+export type { Extensions } from "./extensions.ts";
 export { type Labels, type LabelsInput, readLabels } from "./labels/labels.ts";
 export {
   type Cluster,
@@ -41,7 +42,6 @@ export type { PredictInput } from "./predict/predict.ts";
 export { type ReadOptions, readTable } from "./read-table.ts";
 export type { Progress, RunOptions } from "./run.ts";
 export type { Config, FieldConfig } from "./schema/config.ts";
-export type { Extensions } from "./schema/extensions.ts";
 export type { Table, TableInput } from "./table/table.ts";
 export { cosine, type TfIdf, type TokenWeights, tfidf } from "./text/tfidf.ts";
 export { type TokenizeOptions, tokenize } from "./text/tokenize.ts";

@@ -1,6 +1,7 @@
 import type { ExplainInput } from "./explain/explain.ts";
 import { explain } from "./explain/explain.ts";
 import type { Explanation } from "./explain/explanation.ts";
+import type { Extensions } from "./extensions.ts";
 import { loadModel, parseModel, saveModel } from "./model/file.ts";
 import type { Model, TrainingSummary } from "./model/model.ts";
 import { checkListable } from "./predict/checks.ts";
@@ -8,7 +9,6 @@ import type { Outcome, PredictInput } from "./predict/predict.ts";
 import { predict } from "./predict/predict.ts";
 import type { RunOptions } from "./run.ts";
 import { withThreads } from "./runtime/threads/threads.ts";
-import type { Extensions } from "./schema/extensions.ts";
 import { idReader, sourceNameOf, sourceOfRow } from "./table/dataset.ts";
 import { type IdPair, pairReader } from "./table/id-pairs.ts";
 import { matchTables } from "./train/match.ts";

@@ -1,5 +1,5 @@
+import type { Extensions } from "./extensions.ts";
 import type { RunOptions } from "./run.ts";
-import type { Extensions } from "./schema/extensions.ts";
 
 /** Work that can be shared out. `start` takes a job, which is plain data, and gives the function that does a batch. */
 export interface Stage<Job, Result> {

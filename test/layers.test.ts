@@ -4,27 +4,21 @@ import { expect, it } from "vitest";
 import { ROOT } from "./support/cli.ts";
 
 /** The folders and top files of src/, in the order of the pipeline. Each may import only from those before it. */
-const LAYERS = `errors wording run collections table text store comparison types schema open stage blocking learn
+const LAYERS =
+  `errors wording run extensions stage collections table text store comparison types schema open blocking learn
   features cluster labels model predict train explain evaluate baseline runtime read-table matcher compare entities app index`.split(
-  /\s+/,
-);
+    /\s+/,
+  );
 
 const files = readdirSync(join(ROOT, "src"), { recursive: true, encoding: "utf8" }).filter((file) =>
   file.endsWith(".ts"),
 );
 
-/** The imports that break these rules, for now. Nothing is to be added here. */
-const TOLERATED = [
-  "store/store.ts → types/parsing/units.ts",
-  "table/objects.ts → table/table.ts",
-  "table/sheet-builder.ts → table/table.ts",
-];
-
 /** Imports of types and imports on demand count too. */
 function importsOf(file: string): string[] {
   const found = readFileSync(join(ROOT, "src", file), "utf8").matchAll(/\b(?:from |import[ (])"(\.[^"]+\.ts)"/g);
   const others = new Set(Array.from(found, ([, path]) => join(dirname(file), path)));
-  return [...others].filter((other) => files.includes(other) && !TOLERATED.includes(`${file} → ${other}`));
+  return [...others].filter((other) => files.includes(other));
 }
 const imports = new Map(files.map((file) => [file, importsOf(file)]));
 const layerOf = (file: string) => LAYERS.indexOf(file.split(/[/.]/)[0]);

@@ -1,9 +1,9 @@
 /** Accuracy on the public tasks, with no config. Each starts from a prior that saw nothing of its family. */
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
+import { chance, hashText } from "../../src/collections/hash.ts";
 import { baseline, type Match, Matcher, type TrainInput } from "../../src/index.ts";
 import { withThreads } from "../../src/runtime/threads/threads.ts";
-import { chance, hashText } from "../../src/text/hash.ts";
 import { thresholdForPrecision } from "../../src/train/threshold.ts";
 import { train as trainModel } from "../../src/train/train.ts";
 import { UNSEEN_KINDS } from "../made-up/kinds/index.ts";

@@ -1,4 +1,4 @@
-import { chance, hashText } from "../../src/text/hash.ts";
+import { chance, hashText } from "../../src/collections/hash.ts";
 import { type Half, type Pair, pairKey, type Row, truePairs } from "../support/tasks.ts";
 
 const draw = (id: string) => chance(hashText(id), 0);

@@ -1,11 +1,11 @@
 /** What answers buy: F1 on each task's test half, with the true matches of its training half answering for a person. */
 import { parseArgs } from "node:util";
+import { chance } from "../../src/collections/hash.ts";
 import { Labeller, Matcher } from "../../src/index.ts";
 import type { Prior } from "../../src/model/prior.ts";
 import { firstRow } from "../../src/predict/copies.ts";
 import { withThreads } from "../../src/runtime/threads/threads.ts";
 import { idReader } from "../../src/table/dataset.ts";
-import { chance } from "../../src/text/hash.ts";
 import { type Training, train as trainModel } from "../../src/train/train.ts";
 import { priorWithout } from "../prior/held-out.ts";
 import { printTable } from "../support/markdown.ts";

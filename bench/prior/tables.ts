@@ -1,13 +1,12 @@
 /** The tables that the prior learns from, blocked and measured. */
 import type { Candidates } from "../../src/blocking/pairs.ts";
+import { chance, hashText } from "../../src/collections/hash.ts";
 import { type Feature, generalFeatures } from "../../src/features/features.ts";
 import { resolveLabels } from "../../src/labels/row-labels.ts";
-import { FOLDS } from "../../src/learn/folds.ts";
 import { openTables } from "../../src/open.ts";
 import { planFields } from "../../src/schema/plan.ts";
 import type { Runner } from "../../src/stage.ts";
 import type { Records } from "../../src/store/records.ts";
-import { chance, hashText } from "../../src/text/hash.ts";
 import { candidateLabels, recordLabels } from "../../src/train/record-labels.ts";
 import { measureRows } from "../../src/train/rows.ts";
 import { blockForTraining } from "../../src/train/train.ts";
@@ -19,7 +18,7 @@ export interface MeasuredTable {
   name: string;
   /** A public task, the same with few matches or none, or a made-up table. */
   kind: "public" | "thinned" | "made-up";
-  fold: number;
+
   records: Records;
   candidates: Candidates;
   /** The features of each candidate, row after row. */
@@ -73,18 +72,16 @@ export async function measure(half: Half, runner: Runner) {
 export async function measureTables(runner: Runner): Promise<MeasuredTable[]> {
   const tables: MeasuredTable[] = [];
   for (const name of taskNames([])) {
-    const family = familyOf(name);
-    if (family < 0) throw new Error(`The task ${name} has no family.`);
-    // Its fold is dealt in training.
-    const [half, fold] = [readHalf(name, "train"), 0];
-    tables.push({ name, kind: "public", fold, ...(await measure(thinned(half, MOST_RECORDS), runner)) });
+    if (familyOf(name) < 0) throw new Error(`The task ${name} has no family.`);
+    const half = readHalf(name, "train");
+    tables.push({ name, kind: "public", ...(await measure(thinned(half, MOST_RECORDS), runner)) });
     for (const matched of [0.25, 0]) {
-      tables.push({ name, kind: "thinned", fold, ...(await measure(thinned(half, THINNED_RECORDS, matched), runner)) });
+      tables.push({ name, kind: "thinned", ...(await measure(thinned(half, THINNED_RECORDS, matched), runner)) });
     }
   }
   for (const [name, make] of Object.entries(KINDS)) {
     for (let seed = 0; seed < SEEDS_PER_KIND; seed++) {
-      tables.push({ name, kind: "made-up", fold: seed % FOLDS, ...(await measure(make(seed), runner)) });
+      tables.push({ name, kind: "made-up", ...(await measure(make(seed), runner)) });
     }
   }
   return tables;

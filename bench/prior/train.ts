@@ -1,9 +1,10 @@
-import type { Feature } from "../../src/features/features.ts";
+import { CONFLICTS, type Feature } from "../../src/features/features.ts";
 import { probability } from "../../src/learn/calibration.ts";
 import { FOLDS } from "../../src/learn/folds.ts";
 import { importanceSample } from "../../src/learn/sample.ts";
 import { type Classifier, decider } from "../../src/model/classifier.ts";
-import type { Prior } from "../../src/model/prior.ts";
+import { conflictsOf, type Prior } from "../../src/model/prior.ts";
+import type { PriorScores } from "../../src/train/blocked.ts";
 import { NEIGHBOURHOOD_FEATURES, neighbourhoodMaker, UNLIKE } from "../../src/train/neighbourhood.ts";
 import { FIELD_TYPES } from "../../src/types/index.ts";
 import { familyOf } from "./held-out.ts";
@@ -14,12 +15,14 @@ import { type MeasuredTable, MOST_RECORDS } from "./tables.ts";
 const SHARES = {
   public: { pairRows: 1200, neighbourhoodRows: 500, weight: 1 },
   thinned: { pairRows: 300, neighbourhoodRows: 200, weight: 0.3 },
-  "made-up": { pairRows: 100, neighbourhoodRows: 60, weight: 0.4 },
+  "made-up": { pairRows: 100, neighbourhoodRows: 60, weight: +(process.env.MW ?? 0.2) },
 };
 /** The pair SVM has seen tables like the made-up ones, so they say little of how far to trust it on others. */
-const MADE_UP_IN_NEIGHBOURHOODS = 0.25;
+const MADE_UP_IN_NEIGHBOURHOODS = +(process.env.MN ?? 0.5);
 const PAIR_PENALTY = 0.00003;
 const NEIGHBOURHOOD_PENALTY = 0.002;
+
+type FoldedTable = MeasuredTable & { fold: number };
 
 /** What one pair of a table counts for: relative to the table's matches, as in an F1. */
 function pairWeight({ kind, labels, records }: MeasuredTable): number {
@@ -35,6 +38,7 @@ const EVIDENCE = new Map(
 
 function signOf({ id }: Feature): 1 | -1 | 0 {
   if (EVIDENCE.has(id)) return EVIDENCE.get(id) === "agreement" ? 1 : -1;
+  if (CONFLICTS.has(id)) return -1;
   if (/nearly-agree|fields\.compared/.test(id)) return 0;
   return /conflict|of-its-own|lacks|differ|worst|apart|says-little/.test(id) ? -1 : 1;
 }
@@ -51,7 +55,7 @@ function scoresOf({ features, values, labels }: MeasuredTable, classifier: Class
 }
 
 /** Fits the pair SVM on a sample of each table that favours the pairs which `rough` log-odds get wrong or doubt. */
-function fitPairs(tables: MeasuredTable[], rough: Float32Array[], share: number): Classifier[] {
+function fitPairs(tables: FoldedTable[], rough: Float32Array[], share: number): Classifier[] {
   const features = [
     ...new Map(tables.flatMap((table) => table.features).map((feature) => [feature.id, feature])).values(),
   ];
@@ -76,14 +80,14 @@ function fitPairs(tables: MeasuredTable[], rough: Float32Array[], share: number)
 }
 
 /** A public table stands three times, with its log-odds shifted, since on another table they will be off by as much. */
-function fitNeighbourhoods(tables: MeasuredTable[], heldOut: Float32Array[], within: boolean): Classifier[] {
+function fitNeighbourhoods(tables: FoldedTable[], heldOut: PriorScores[], within: boolean): Classifier[] {
   const rows = tables.flatMap((table, t) => {
     if (table.records.within[0] !== within) return [];
     const shifts = table.kind === "made-up" ? [0] : [0, -1, 1];
     const weight = pairWeight(table) * (table.kind === "made-up" ? MADE_UP_IN_NEIGHBOURHOODS : 1 / shifts.length);
     return shifts.flatMap((shift) => {
-      const logOdds = heldOut[t].map((value) => value + shift);
-      const describe = neighbourhoodMaker(table.records, table.candidates, logOdds);
+      const logOdds = heldOut[t].logOdds.map((value) => value + shift);
+      const describe = neighbourhoodMaker(table.records, table.candidates, logOdds, heldOut[t].conflicts);
       const labels = table.labels.map((label, pair) => (logOdds[pair] > UNLIKE ? label : -1));
       const doubt = (pair: number) => 1 / (1 + ((logOdds[pair] + 1.5) / 3) ** 2);
       const { items, weights } = importanceSample(labels, doubt, SHARES[table.kind].neighbourhoodRows, 3 * t + shift);
@@ -103,19 +107,17 @@ function fitNeighbourhoods(tables: MeasuredTable[], heldOut: Float32Array[], wit
 }
 
 export function trainPrior(measured: MeasuredTable[]): Prior {
-  // Folds keep a family together, and are dealt among the families that are there.
-  const families = [
-    ...new Set(measured.filter(({ kind }) => kind !== "made-up").map(({ name }) => familyOf(name))),
-  ].sort((x, y) => x - y);
-  const tables = measured.map((table) =>
-    table.kind === "made-up" ? table : { ...table, fold: families.indexOf(familyOf(table.name)) % FOLDS },
-  );
+  // Folds keep a family of tasks, or a kind, together, and are dealt among those that are there.
+  const groupOf = ({ kind, name }: MeasuredTable) => (kind === "made-up" ? name : String(familyOf(name)).padStart(2));
+  const groups = [...new Set(measured.map(groupOf))].sort();
+  const tables = measured.map((table) => ({ ...table, fold: groups.indexOf(groupOf(table)) % FOLDS }));
   const bySimilarity = tables.map(({ candidates }) => candidates.similarity.map((similarity) => 8 * similarity - 5));
   const heldOutBy = ([, ...folds]: Classifier[]) => tables.map((table) => scoresOf(table, folds[table.fold]));
   const pairs = fitPairs(tables, heldOutBy(fitPairs(tables, bySimilarity, 0.25)), 1);
 
   // These learn how far to trust the pair SVM on tables that it has not seen.
-  const heldOut = heldOutBy(pairs);
+  const conflicts = heldOutBy(pairs.map(conflictsOf));
+  const heldOut = heldOutBy(pairs).map((logOdds, t) => ({ logOdds, conflicts: conflicts[t] }));
   const [[across], [within]] = [false, true].map((kind) => fitNeighbourhoods(tables, heldOut, kind));
   return { population: MOST_RECORDS, pair: pairs[0], neighbourhood: { across, within } };
 }

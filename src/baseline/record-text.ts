@@ -6,7 +6,7 @@ import { planFields } from "../schema/plan.ts";
 import { sourceColumns } from "../schema/sources.ts";
 import { type Column, cellReader, distinctCount } from "../table/column.ts";
 import { acrossSources, type Dataset, type Source } from "../table/dataset.ts";
-import { findColumn } from "../table/table.ts";
+import { findColumn } from "../table/sheet.ts";
 import { FIELD_TYPES } from "../types/index.ts";
 import { isMissingMarker } from "../types/parsing/markers.ts";
 

@@ -1,5 +1,5 @@
+import { scramble } from "../collections/hash.ts";
 import { shared, TOUCHED } from "../collections/memory.ts";
-import { scramble } from "../text/hash.ts";
 
 /** The holders of one key: `holders[from .. to]`, in rising order. */
 export interface Group {

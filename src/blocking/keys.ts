@@ -1,9 +1,9 @@
+import { combine, hashText, scramble } from "../collections/hash.ts";
 import { Growing } from "../collections/memory.ts";
 import { exactKeys, type Plan } from "../schema/field.ts";
 import { type CountedRecords, rarity, rarityOf } from "../store/counts.ts";
 import { loadGrams, NO_VALUE, valueText } from "../store/records.ts";
 import { GramSet } from "../text/grams.ts";
-import { combine, hashText, scramble } from "../text/hash.ts";
 import { FIELD_TYPES } from "../types/index.ts";
 import type { TypeDefinition } from "../types/type.ts";
 import { type Effort, HEAD_CHARS, LARGE_TABLE, LARGEST_GROUP } from "./effort.ts";

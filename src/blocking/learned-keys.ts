@@ -1,7 +1,7 @@
+import { combine, hashText } from "../collections/hash.ts";
 import type { Growing } from "../collections/memory.ts";
 import type { Plan } from "../schema/field.ts";
 import { NO_VALUE, type Records, textEnd } from "../store/records.ts";
-import { combine, hashText } from "../text/hash.ts";
 import { wordEnd } from "../text/words.ts";
 
 /** What two values can agree in, and how a report says so. */

@@ -1,7 +1,7 @@
+import { combine } from "../collections/hash.ts";
 import { joined, shared } from "../collections/memory.ts";
 import { sortByKey, where } from "../collections/sorting.ts";
 import { type CountedRecords, type Embedding, sentenceCosine } from "../store/counts.ts";
-import { combine } from "../text/hash.ts";
 import { similarityOf } from "./candidates.ts";
 import type { Candidates } from "./pairs.ts";
 import { CandidateList } from "./pairs.ts";

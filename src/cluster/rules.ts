@@ -1,7 +1,8 @@
 /** A config's rules, asked of records. Each answer needs only the records named, so a store may hold just those. */
+
+import { combine } from "../collections/hash.ts";
 import type { Plan } from "../schema/field.ts";
 import { NO_VALUE, type Records } from "../store/records.ts";
-import { combine } from "../text/hash.ts";
 
 /** The rules, by the numbers of their fields. */
 export interface Rules {

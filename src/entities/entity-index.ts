@@ -1,10 +1,10 @@
 import { InputError } from "../errors.ts";
+import type { Extensions } from "../extensions.ts";
 import type { LabelsInput } from "../labels/labels.ts";
 import type { Matcher } from "../matcher.ts";
 import type { RunOptions } from "../run.ts";
 import { withThreads } from "../runtime/threads/threads.ts";
 import type { Config } from "../schema/config.ts";
-import type { Extensions } from "../schema/extensions.ts";
 import type { Runner } from "../stage.ts";
 import { type TableInput, toSheet } from "../table/table.ts";
 import { addTables, addVerdicts, isRebuildDue, rebuild, useModel } from "./add.ts";

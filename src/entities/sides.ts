@@ -7,8 +7,8 @@ import { fieldReaders } from "../schema/normalise.ts";
 import { decideReading, type FieldReading } from "../schema/reading.ts";
 import { planFor } from "../schema/sources.ts";
 import { datasetOf } from "../table/dataset.ts";
-import { nameKey } from "../table/sheet-builder.ts";
-import type { Sheet } from "../table/table.ts";
+import type { Sheet } from "../table/sheet.ts";
+import { nameKey } from "../table/sheet.ts";
 import { tablesOf } from "./rows.ts";
 import type { Modelled, Source } from "./state.ts";
 

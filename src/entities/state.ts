@@ -1,8 +1,8 @@
 import { InputError } from "../errors.ts";
+import type { Extensions } from "../extensions.ts";
 import type { Model } from "../model/model.ts";
 import { weighsEncoders } from "../predict/embed.ts";
 import type { Config } from "../schema/config.ts";
-import type { Extensions } from "../schema/extensions.ts";
 import type { FieldReading } from "../schema/reading.ts";
 import { type BucketShape, NO_BUCKETS } from "./file/buckets.ts";
 import type { Connection } from "./file/connection.ts";

@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { InputError } from "../errors.ts";
+import type { Extensions } from "../extensions.ts";
 import { parseModel } from "../model/file.ts";
 import type { Model } from "../model/model.ts";
 import { type RunOptions, warn } from "../run.ts";
-import type { Extensions } from "../schema/extensions.ts";
 import { type Connection, IN_MEMORY } from "./file/connection.ts";
 import { emptyLog, wipeUnusedSpace } from "./file/erase.ts";
 import { inTransaction, WAIT_SECONDS } from "./file/lock.ts";

@@ -3,7 +3,7 @@ import { InputError } from "../errors.ts";
 import type { Labels } from "../labels/labels.ts";
 import { type RunOptions, warn } from "../run.ts";
 import { plainId } from "../table/formula.ts";
-import { placeOf } from "../table/table.ts";
+import { placeOf } from "../table/sheet.ts";
 import { counted, quoted } from "../wording.ts";
 import type { Connection } from "./file/connection.ts";
 import { LIST } from "./file/sql.ts";

@@ -1,8 +1,8 @@
 import { DisjointSets } from "../collections/disjoint-sets.ts";
+import { hashText } from "../collections/hash.ts";
 import type { RowLabels } from "../labels/row-labels.ts";
 import { cellReader } from "../table/column.ts";
 import type { Dataset, Source } from "../table/dataset.ts";
-import { hashText } from "../text/hash.ts";
 
 /** Labelled non-matches stay together in groups of up to this share of the labelled pairs. */
 const LARGEST_GROUP = 0.1;

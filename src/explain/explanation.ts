@@ -1,5 +1,5 @@
+import type { Extensions } from "../extensions.ts";
 import type { Outcome } from "../predict/predict.ts";
-import type { Extensions } from "../schema/extensions.ts";
 /** Why two records match, or do not. */
 export interface Explanation {
   pair: [string, string];

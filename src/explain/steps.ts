@@ -1,3 +1,4 @@
+import type { Extensions } from "../extensions.ts";
 import { evidenceOf } from "../features/evidence.ts";
 import type { Feature } from "../features/features.ts";
 import { featureKey, listFeatures, TITLE_MEASURES } from "../features/features.ts";
@@ -6,13 +7,12 @@ import { contribution } from "../model/classifier.ts";
 import type { PairClassifier } from "../model/scorer.ts";
 import { Scorer } from "../model/scorer.ts";
 import type { Prepared } from "../predict/prepare.ts";
-import type { Extensions } from "../schema/extensions.ts";
 import type { Plan } from "../schema/field.ts";
 import { cellText } from "../store/records.ts";
 import { cellReader } from "../table/column.ts";
 import { type Dataset, sourceOfRow } from "../table/dataset.ts";
 import { pairReader, recordName } from "../table/id-pairs.ts";
-import { findColumn } from "../table/table.ts";
+import { findColumn } from "../table/sheet.ts";
 import type { Explanation } from "./explanation.ts";
 
 export type Step = Explanation["steps"][number];

@@ -1,5 +1,5 @@
 import type { RecordPair } from "../comparison/record-pair.ts";
-import type { Extensions } from "../schema/extensions.ts";
+import type { Extensions } from "../extensions.ts";
 import type { Field, Plan } from "../schema/field.ts";
 import { sentenceCosine } from "../store/counts.ts";
 import { valueText } from "../store/records.ts";
@@ -9,6 +9,7 @@ import { WORD_MEASURES } from "../types/measures/index.ts";
 import { TITLE_WORDS } from "../types/measures/titles.ts";
 import { EQUAL, LEVENSHTEIN } from "../types/measures/values.ts";
 import { BEYOND_CHANCE, SAYS_LITTLE } from "../types/measures/words.ts";
+import type { TypeDefinition } from "../types/type.ts";
 import { evidenceFeatures } from "./evidence.ts";
 import { POOLED } from "./pooled.ts";
 
@@ -39,6 +40,14 @@ export const TITLE_MEASURES: Measure[] = [EQUAL, LEVENSHTEIN, ...WORD_MEASURES, 
 
 /** The mean of the classic measures, over the fields that both records have. */
 export const MEAN = { id: "mean-similarity", name: "mean similarity" };
+
+/** The ids of the features that name a plain contradiction, which mere noise seldom gives. */
+export const CONFLICTS = new Set([
+  ...POOLED.filter(({ conflict }) => conflict).map(({ id }) => id),
+  ...Object.entries<TypeDefinition>(FIELD_TYPES).flatMap(([type, { evidence }]) =>
+    (evidence?.measures ?? []).filter(({ sign }) => sign === "conflict").map(({ id }) => `${type}.${id}`),
+  ),
+]);
 
 export const SENTENCE_COSINE = "sentence-cosine";
 

@@ -1,5 +1,5 @@
 import { RecordPair, WHOLE_RECORD } from "../comparison/record-pair.ts";
-import type { Extensions } from "../schema/extensions.ts";
+import type { Extensions } from "../extensions.ts";
 import type { Plan } from "../schema/field.ts";
 import type { CountedRecords } from "../store/counts.ts";
 import { NO_VALUE } from "../store/records.ts";
@@ -109,7 +109,7 @@ export class FeatureMaker {
       pair.focus(field);
       this.measure(fields[field].steps);
       if (field === title) this.measureTitle(field);
-      if (behaviour && pair.present === 2) sums.add(pair, kind, behaviour);
+      if (behaviour && pair.present === 2) sums.add(pair, kind, behaviour, field === title);
     }
     pair.focus(WHOLE_RECORD);
     this.measure(this.ofRecord);

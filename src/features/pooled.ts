@@ -3,6 +3,27 @@ import { withinOneTypo } from "../text/distance.ts";
 import { saturate, share } from "../types/measure.ts";
 import type { Behaviour, TypeDefinition } from "../types/type.ts";
 
+/** The ways in which one short field can part two records that are otherwise the same. */
+const VARIANTS = ["year", "amount", "quantity", "number", "code", "word"] as const;
+const [YEAR, AMOUNT, QUANTITY, NUMBER, CODE, WORD] = VARIANTS.keys();
+/** A longer value is a description, in which anything may differ. */
+const MOST_VARIANT_WORDS = 4;
+
+const isYear = (number: number) => Number.isInteger(number) && number >= 1800 && number <= 2100;
+
+/** How the unequal values in focus differ, or -1 if it could be a matter of writing. */
+function variantOf({ a, b, records, valueA, valueB }: RecordPair, kind: TypeDefinition["kind"], similarity: number) {
+  if (kind === "number") {
+    if (isYear(records.numbers[valueA]) && isYear(records.numbers[valueB])) return YEAR;
+    return similarity >= AFTER_TYPO ? -1 : a.loneUnits & b.loneUnits ? QUANTITY : AMOUNT;
+  }
+  if (Math.max(a.count, b.count) > MOST_VARIANT_WORDS) return -1;
+  if (a.loneUnits & b.loneUnits) return QUANTITY;
+  if (a.loneCodes > 0 && b.loneCodes > 0) return CODE;
+  if (a.loneNumbers > 0 && b.loneNumbers > 0) return NUMBER;
+  return similarity === 0 ? WORD : -1;
+}
+
 /** Sums over the fields that both records have. Weights are the values' rarities, from 0 to 1. */
 export class FieldSums {
   fields = 0;
@@ -21,15 +42,22 @@ export class FieldSums {
   /** Among amounts. */
   amountsEqual = 0;
   amountsApart = 0;
+  /** For each of `VARIANTS`, 1 if a field differs in that way; and the weight of all such fields, and what agrees in them. */
+  readonly variants = new Float64Array(VARIANTS.length);
+  variantWeight = 0;
+  variantAgreeing = 0;
 
   clear(): void {
+    this.variantWeight = this.variantAgreeing = 0;
+    for (let i = 0; i < VARIANTS.length; i++) this.variants[i] = 0;
     this.fields = this.weight = this.agreeing = this.differing = this.equalWeight = this.equalFields = 0;
     this.differentFields = this.worst = this.singleDifferent = this.amountsEqual = this.amountsApart = 0;
     for (let i = 0; i < 3; i++) this.equalBy[i] = this.differentBy[i] = 0;
   }
 
   /** Adds the field in focus. */
-  add(pair: RecordPair, kind: TypeDefinition["kind"], { sharedBy, onePerEntity }: Behaviour): void {
+  add(pair: RecordPair, kind: TypeDefinition["kind"], behaviour: Behaviour, isTitle: boolean): void {
+    const { sharedBy, onePerEntity, tellsVariants } = behaviour;
     const weight = Math.min(pair.rarityOfValue(pair.valueA), pair.rarityOfValue(pair.valueB));
     const similarity = pair.equal ? 1 : similarityOf(pair, kind);
     const sharing = sharedBy === "one" ? 0 : sharedBy === "few" ? 1 : 2;
@@ -46,6 +74,12 @@ export class FieldSums {
       this.differentFields++;
       this.differentBy[sharing]++;
       if (onePerEntity) this.singleDifferent++;
+    }
+    const variant = tellsVariants && !isTitle && !pair.equal ? variantOf(pair, kind, similarity) : -1;
+    if (variant >= 0) {
+      this.variants[variant] = 1;
+      this.variantWeight += weight;
+      this.variantAgreeing += weight * similarity * similarity;
     }
     if (kind !== "number") return;
     if (pair.equal) this.amountsEqual += weight;
@@ -79,7 +113,7 @@ const SHARED_BY = [
 ];
 
 /** Features of all the fields together, each counted by how rare its values are and how its type behaves. */
-export const POOLED: { id: string; name: string; of: (sums: FieldSums) => number }[] = [
+export const POOLED: { id: string; name: string; of: (sums: FieldSums) => number; conflict?: boolean }[] = [
   { id: "fields.compared", name: "fields that both have", of: (sums) => saturate(Math.max(0, sums.fields - 1) / 2) },
   { id: "fields.agreeing-share", name: "share of fields that agree", of: (sums) => share(sums.agreeing, sums.weight) },
   {
@@ -100,6 +134,14 @@ export const POOLED: { id: string; name: string; of: (sums: FieldSums) => number
   },
   { id: "fields.amounts-equal", name: "rare amounts are equal", of: (sums) => saturate(sums.amountsEqual) },
   { id: "fields.amounts-apart", name: "amounts are apart", of: (sums) => saturate(sums.amountsApart) },
+  ...VARIANTS.map((variant, i) => ({
+    id: `fields.other-${variant}`,
+    name: `alike but for another ${variant}`,
+    // In records that differ all over, one more difference says little.
+    of: (sums: FieldSums) =>
+      sums.variants[i] * Math.min(1, share(sums.agreeing - sums.variantAgreeing, sums.weight - sums.variantWeight)),
+    conflict: true,
+  })),
   ...SHARED_BY.flatMap(([id, who], i) => [
     { id: `fields.equal-${id}`, name: `equal in what ${who}`, of: (sums: FieldSums) => saturate(sums.equalBy[i]) },
     {

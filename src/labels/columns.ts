@@ -1,6 +1,6 @@
 import { InputError } from "../errors.ts";
 import { type Column, distinctCount, valueReader } from "../table/column.ts";
-import type { Sheet } from "../table/table.ts";
+import type { Sheet } from "../table/sheet.ts";
 import { listed, quoted, wordsOf } from "../wording.ts";
 
 const YES = new Set(

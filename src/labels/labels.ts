@@ -4,7 +4,7 @@ import { type Column, cellReader } from "../table/column.ts";
 import type { IdPair } from "../table/id-pairs.ts";
 import { isFilled, isInUse } from "../table/read/header.ts";
 import { type ReadOptions, readSheet } from "../table/read/index.ts";
-import { placeOf, type Sheet } from "../table/table.ts";
+import { placeOf, type Sheet } from "../table/sheet.ts";
 import { counted, listed, quoted } from "../wording.ts";
 import { findLabelColumns, parseLabel } from "./columns.ts";
 

@@ -4,7 +4,7 @@ import type { RunOptions } from "../run.ts";
 import { columnOf, valueReader } from "../table/column.ts";
 import type { Dataset } from "../table/dataset.ts";
 import { pairsWithin } from "../table/pair-counts.ts";
-import { requireColumn } from "../table/table.ts";
+import { requireColumn } from "../table/sheet.ts";
 import { type LabelsInput, toLabels } from "./labels.ts";
 import { labelsOfPairs, type RowLabels } from "./rows.ts";
 

@@ -6,7 +6,7 @@ import { type RunOptions, warn } from "../run.ts";
 import { type Dataset, mayMatch, type Source, sourceNameOf } from "../table/dataset.ts";
 import { plainId } from "../table/formula.ts";
 import { RowFinder, recordName } from "../table/id-pairs.ts";
-import { placeOf } from "../table/table.ts";
+import { placeOf } from "../table/sheet.ts";
 import { counted, listed, quoted, wordsOf } from "../wording.ts";
 import { sideNamed } from "./columns.ts";
 import type { Labels } from "./labels.ts";

@@ -1,4 +1,4 @@
-import { scramble } from "../text/hash.ts";
+import { scramble } from "../collections/hash.ts";
 
 export const FOLDS = 4;
 

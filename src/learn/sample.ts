@@ -1,5 +1,5 @@
+import { chance } from "../collections/hash.ts";
 import { where } from "../collections/sorting.ts";
-import { chance } from "../text/hash.ts";
 
 /**
  * About `room` of the labelled items, or all if they fit: half of each label where there are enough, favouring those

@@ -1,4 +1,4 @@
-import { scramble } from "../text/hash.ts";
+import { scramble } from "../collections/hash.ts";
 import type { Matrix } from "./matrix.ts";
 import { DenseRows } from "./simd.ts";
 

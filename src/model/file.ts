@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { InputError } from "../errors.ts";
-import { checkExtensions, type Extensions } from "../schema/extensions.ts";
+import type { Extensions } from "../extensions.ts";
+import { checkExtensions } from "../schema/extensions.ts";
 import { requireFile } from "../table/database/place.ts";
 import { writeWhole } from "../table/write/file.ts";
 import type { Model } from "./model.ts";

@@ -1,4 +1,4 @@
-import { generalFeatures } from "../features/features.ts";
+import { CONFLICTS, generalFeatures } from "../features/features.ts";
 import type { Plan } from "../schema/field.ts";
 import type { Classifier } from "./classifier.ts";
 import weights from "./prior.json" with { type: "json" };
@@ -25,4 +25,9 @@ export function priorFor(prior: Prior, plan: Plan, population: number): PairClas
     tokens: [],
     population,
   };
+}
+
+/** The part of a classifier that reads plain contradictions. */
+export function conflictsOf<T extends Classifier>(classifier: T): T {
+  return { ...classifier, bias: 0, features: classifier.features.filter(({ id }) => CONFLICTS.has(id)) };
 }

@@ -1,11 +1,11 @@
 import { similarityOf } from "../blocking/candidates.ts";
 import { LARGE_TABLE } from "../blocking/effort.ts";
 import type { WordList } from "../comparison/word-list.ts";
+import type { Extensions } from "../extensions.ts";
 import { FeatureMaker } from "../features/maker.ts";
 import { HOPELESS } from "../features/rivals.ts";
 import { screenMaker } from "../features/screen.ts";
 import { eachToken, type TokenWeight } from "../features/tokens.ts";
-import type { Extensions } from "../schema/extensions.ts";
 import type { Plan } from "../schema/field.ts";
 import type { CountedRecords } from "../store/counts.ts";
 import { hashWord } from "../store/store.ts";

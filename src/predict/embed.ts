@@ -10,7 +10,7 @@ import type { Embedding } from "../store/counts.ts";
 import { cellText, NO_VALUE } from "../store/records.ts";
 import { distinctCount } from "../table/column.ts";
 import type { Dataset } from "../table/dataset.ts";
-import { findColumn } from "../table/table.ts";
+import { findColumn } from "../table/sheet.ts";
 import { firstRow } from "./copies.ts";
 import type { Prepared } from "./prepare.ts";
 

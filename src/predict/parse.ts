@@ -6,7 +6,7 @@ import type { Reading } from "../schema/reading.ts";
 import { type Runner, stage } from "../stage.ts";
 import { hashValue, type SourceLayout, type Store } from "../store/store.ts";
 import { type Column, distinctCount } from "../table/column.ts";
-import { findColumn, type Sheet } from "../table/table.ts";
+import { findColumn, type Sheet } from "../table/sheet.ts";
 import { isSeparator } from "../text/words.ts";
 import { orderRows, ROWS_TOUCHED } from "./copies.ts";
 import { type ParsedBatch, ValueLoader } from "./value-loader.ts";

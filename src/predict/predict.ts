@@ -15,7 +15,7 @@ import { knownSources } from "../schema/sources.ts";
 import type { Runner } from "../stage.ts";
 import { type Dataset, idReader, sourceOfRow } from "../table/dataset.ts";
 import { entryFor, mappingOf, namedSheets, openSheets } from "../table/open-dataset.ts";
-import { findColumn } from "../table/table.ts";
+import { findColumn } from "../table/sheet.ts";
 import { findCandidates } from "./block.ts";
 import { checkCardinality, checkThreshold, warnOfOtherTask, warnOfUnparsed } from "./checks.ts";
 import { type Copies, joinsOfRows } from "./copies.ts";

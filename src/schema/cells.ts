@@ -1,11 +1,12 @@
 import { stemmer } from "stemmer";
+import type { Extensions } from "../extensions.ts";
 import { foldToWord } from "../text/fold.ts";
 import { phraseKey, phraseReplacer } from "../text/phrases.ts";
 import { ENGLISH_STOPWORDS } from "../text/stopwords.ts";
 import { FIELD_TYPES } from "../types/index.ts";
 import { DEFAULT_FORMAT, type Format } from "../types/type.ts";
 import { MISSING, textValue, type Value } from "../types/value.ts";
-import { checkFunction, type Extensions } from "./extensions.ts";
+import { checkFunction } from "./extensions.ts";
 import type { Field } from "./field.ts";
 
 type CellReader = (cell: string, format: Format) => Value;

@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { findUnit, UNIT_SYMBOLS } from "../text/units.ts";
 import { FIELD_TYPE_NAMES, FIELD_TYPES, type FieldType } from "../types/index.ts";
-import { findUnit, UNIT_SYMBOLS } from "../types/parsing/units.ts";
 import { BOOKKEEPING } from "../types/type.ts";
 import { compilePattern, exactKeys, type FieldOptions, MERGE_RULES, type Plan } from "./field.ts";
 

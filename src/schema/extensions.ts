@@ -1,14 +1,7 @@
 import { InputError } from "../errors.ts";
+import type { Extensions } from "../extensions.ts";
 import { quoted } from "../wording.ts";
 import type { Field, Plan } from "./field.ts";
-
-/** Your own functions, by the names that a config's fields give as `tokenizer` or `comparison`. */
-export interface Extensions {
-  /** Each splits a cell, as it was written, into its words. */
-  tokenizers?: Record<string, (text: string) => string[]>;
-  /** Each scores two normalised values from 0 to 1, and must not depend on their order. */
-  comparisons?: Record<string, (a: string, b: string) => number>;
-}
 
 /** Refuses a field whose tokenizer or comparison was not passed. */
 export function checkFunction(field: Field, option: "tokenizer" | "comparison", extensions: Extensions): void {

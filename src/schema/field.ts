@@ -1,6 +1,6 @@
+import type { DecimalMark } from "../text/numbers.ts";
 import type { FieldType } from "../types/index.ts";
 import type { DateOrder } from "../types/parsing/dates.ts";
-import type { DecimalMark } from "../types/parsing/numbers.ts";
 
 /** How the values of a cluster's records become one. */
 export const MERGE_RULES = ["commonest", "longest", "shortest", "min", "max", "all"] as const;

@@ -1,10 +1,10 @@
 /** Decides how a column writes its dates and numbers. */
 import type { Column } from "../table/column.ts";
 import { foldLetters } from "../text/fold.ts";
+import { impliedMark, isAmbiguous } from "../text/numbers.ts";
 import { dayIn, LIKELY_SERIAL } from "../types/date.ts";
 import { FIELD_TYPES } from "../types/index.ts";
 import type { DateOrder } from "../types/parsing/dates.ts";
-import { impliedMark, isAmbiguous } from "../types/parsing/numbers.ts";
 import { commonest, type Profile, profileColumn, share } from "../types/profile.ts";
 import { DEFAULT_FORMAT, type Format } from "../types/type.ts";
 import { quoted } from "../wording.ts";

@@ -1,19 +1,20 @@
+import type { Extensions } from "../extensions.ts";
 import { type Column, distinctCount, valueReader } from "../table/column.ts";
-import type { Sheet } from "../table/table.ts";
+import type { Sheet } from "../table/sheet.ts";
 import { fold } from "../text/fold.ts";
 import { phraseFinder } from "../text/phrases.ts";
 import { FIELD_TYPES } from "../types/index.ts";
 import { isMissingMarker } from "../types/parsing/markers.ts";
 import { MISSING, type Value } from "../types/value.ts";
 import { cellReader } from "./cells.ts";
-import type { Extensions } from "./extensions.ts";
 import { compilePattern, type Field, type Plan } from "./field.ts";
 import { configuredFormat } from "./formats.ts";
 import type { FieldReading, Reading } from "./reading.ts";
 import { neededColumn } from "./sources.ts";
 
+export type { Extensions } from "../extensions.ts";
 export type { Value } from "../types/value.ts";
-export { checkExtensions, type Extensions } from "./extensions.ts";
+export { checkExtensions } from "./extensions.ts";
 
 type RowReader = (row: number) => Value;
 

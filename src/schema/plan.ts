@@ -1,7 +1,7 @@
 import { InputError } from "../errors.ts";
 import type { Dataset, Source } from "../table/dataset.ts";
 import { checkSourceNames, entryFor, mappingOf, POSITIONS } from "../table/open-dataset.ts";
-import { findColumn, type Sheet } from "../table/table.ts";
+import { findColumn, type Sheet } from "../table/sheet.ts";
 import { suggest } from "../text/suggest.ts";
 import { compareText, mergeProfiles, profileColumn } from "../types/profile.ts";
 import { commonestUnit } from "../types/quantity.ts";

@@ -1,6 +1,6 @@
 import { cellReader } from "../table/column.ts";
 import { acrossSources, type Dataset } from "../table/dataset.ts";
-import { findColumn } from "../table/table.ts";
+import { findColumn } from "../table/sheet.ts";
 import type { Reading } from "./reading.ts";
 
 /**

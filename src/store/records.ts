@@ -1,6 +1,6 @@
+import { combine } from "../collections/hash.ts";
 import { TOUCHED } from "../collections/memory.ts";
 import type { GramSet } from "../text/grams.ts";
-import { combine } from "../text/hash.ts";
 import { textOf } from "../text/words.ts";
 
 /** Comparisons read this many characters of a value, which bounds the work per pair. */

@@ -1,7 +1,7 @@
+import { scramble } from "../collections/hash.ts";
 import { Growing } from "../collections/memory.ts";
-import { scramble } from "../text/hash.ts";
+import { UNIT_WORDS } from "../text/units.ts";
 import { charsOf, wordEnd, wordHasher } from "../text/words.ts";
-import { UNIT_WORDS } from "../types/parsing/units.ts";
 import { type CountedRecords, Counter, type Counts, withCounts } from "./counts.ts";
 import { MOST_CHARS, NO_VALUE, REMOVED, type Records } from "./records.ts";
 import { Vocabulary } from "./vocabulary.ts";

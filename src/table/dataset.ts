@@ -1,7 +1,7 @@
 import { Dictionary } from "../collections/dictionary.ts";
 import { type Column, cellReader, columnOf, pickCells } from "./column.ts";
 import { plainId } from "./formula.ts";
-import type { Sheet } from "./table.ts";
+import type { Sheet } from "./sheet.ts";
 
 /** One table, its name and the ids of its rows. */
 export interface Source {

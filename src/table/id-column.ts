@@ -2,7 +2,7 @@ import { InputError } from "../errors.ts";
 import { listed, quoted, wordsOf } from "../wording.ts";
 import { type Column, distinctCount, valueReader } from "./column.ts";
 import { sourceName } from "./place-names.ts";
-import { placeOf, type Sheet } from "./table.ts";
+import { placeOf, type Sheet } from "./sheet.ts";
 
 /** Names that can only mean a record's own id, the likeliest first. */
 const PLAIN_NAMES = "id recordid recid rowid uniqueid instanceid uid uuid guid identifier primarykey pk".split(" ");

@@ -4,7 +4,8 @@ import type { Column } from "./column.ts";
 import { type Dataset, datasetOf, type Source } from "./dataset.ts";
 import { checkIds, inferIdColumn } from "./id-column.ts";
 import { sourceName } from "./place-names.ts";
-import { findColumn, requireColumn, type Sheet, Table, type TableInput, toSheet } from "./table.ts";
+import { findColumn, requireColumn, type Sheet } from "./sheet.ts";
+import { Table, type TableInput, toSheet } from "./table.ts";
 
 /** The tables to match: `left` alone, `left` and `right`, or any number as `tables`. */
 export interface TablesInput {

@@ -3,12 +3,7 @@ import { InputError } from "../errors.ts";
 import { quoted } from "../wording.ts";
 import { ColumnBuilder } from "./column.ts";
 import { LIMITS, megabytes, tooLong, tooManyColumns } from "./limits.ts";
-import type { Sheet, Unit } from "./table.ts";
-
-/** What is left of a column's name without its case and padding. */
-export function nameKey(name: string): string {
-  return name.trim().replace(/\s+/g, " ").normalize("NFC").toLowerCase();
-}
+import type { Sheet, Unit } from "./sheet.ts";
 
 /** Collects the rows of any format, and holds them all to the same limits. */
 export class SheetBuilder {

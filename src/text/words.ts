@@ -1,4 +1,4 @@
-import { scramble } from "./hash.ts";
+import { scramble } from "../collections/hash.ts";
 
 // A word is a 32-bit hash of its characters, so threads and machines agree on it with no shared dictionary.
 // The two lowest bits hold its kind.

@@ -26,8 +26,14 @@ export interface Blocked {
   /** The fields that were left out as bookkeeping. */
   ignored: string[];
 
-  /** What the prior makes of each candidate, once that is known. */
-  priorLogOdds?: Float32Array;
+  /** What the prior makes of the candidates, once that is known. */
+  byPrior?: PriorScores;
+}
+
+/** For each candidate: its log-odds by the prior, and how much of them is owed to conflicts. */
+export interface PriorScores {
+  logOdds: Float32Array;
+  conflicts: Float32Array;
 }
 
 /** Without complete labels, blocking allows for entities of this size. Larger ones are joined through chains. */

@@ -3,10 +3,10 @@ import { KEY_SET_SIZES, type KeySet } from "../blocking/effort.ts";
 import type { Pairs } from "../blocking/pairs.ts";
 import { bitCount } from "../collections/bits.ts";
 import { DisjointSets } from "../collections/disjoint-sets.ts";
+import { chance } from "../collections/hash.ts";
 import { Heap } from "../collections/heap.ts";
 import { where } from "../collections/sorting.ts";
 import type { Prepared } from "../predict/prepare.ts";
-import { chance } from "../text/hash.ts";
 import { type KeyOption, KeyOptions } from "./key-options.ts";
 
 /** Fewer matches would not show the rare ways in which duplicates differ, and more would add little. */

@@ -2,14 +2,15 @@ import { findPair, pickCandidates } from "../blocking/pairs.ts";
 import { where } from "../collections/sorting.ts";
 import { type Calibration, calibrate, probability } from "../learn/calibration.ts";
 import type { Classifier } from "../model/classifier.ts";
-import { priorFor } from "../model/prior.ts";
+import { conflictsOf, priorFor } from "../model/prior.ts";
+import type { PairClassifier } from "../model/scorer.ts";
 import { logOddsOf, scoreOf } from "../model/scores.ts";
 import type { LabelledPair } from "../predict/obey.ts";
 import { scoreCandidates } from "../predict/score.ts";
 import type { Runner } from "../stage.ts";
-import { type Blocked, clusterHeldOut, type Learned } from "./blocked.ts";
+import { type Blocked, clusterHeldOut, type Learned, type PriorScores } from "./blocked.ts";
 import { rounded } from "./fit.ts";
-import { fitPairs, type PairFit, samplePairs } from "./fit-pairs.ts";
+import { fitPairs, samplePairs } from "./fit-pairs.ts";
 import { fitRivals } from "./fit-rivals.ts";
 import { type Guess, guessLabels } from "./guess.ts";
 import { UNLIKE } from "./neighbourhood.ts";
@@ -74,13 +75,25 @@ function fitGuess(
   return fitPairs(blocked, pairs, guess.entityOf, { start, settings, calibrates: false }, runner);
 }
 
-/** The held-out log-odds of a fit. Pairs that the prior finds wholly unlike keep its log-odds, which saves most of the work. */
-async function rescore({ prepared, candidates }: Blocked, byPrior: Float32Array, fit: PairFit, runner: Runner) {
+/** Scores the candidates anew. Those that the prior finds wholly unlike keep its log-odds, which saves most of the work. */
+async function rescore(
+  { prepared, candidates }: Blocked,
+  byPrior: Float32Array,
+  { heldOut, foldOf }: { heldOut: PairClassifier[]; foldOf?: Uint8Array },
+  runner: Runner,
+) {
   const live = where(byPrior.length, (pair) => byPrior[pair] > UNLIKE);
-  const scores = await scoreCandidates(prepared, pickCandidates(candidates, live), fit.heldOut, runner, fit.foldOf);
+  const scores = await scoreCandidates(prepared, pickCandidates(candidates, live), heldOut, runner, foldOf);
   const logOdds = byPrior.slice();
   for (let i = 0; i < live.length; i++) logOdds[live[i]] = scores[i];
   return logOdds;
+}
+
+async function scoreByPrior(blocked: Blocked, runner: Runner): Promise<PriorScores> {
+  const { prepared, candidates, prior } = blocked;
+  const start = priorFor(prior, prepared.plan, prepared.records.counts.population);
+  const logOdds = await scoreCandidates(prepared, candidates, [start], runner);
+  return { logOdds, conflicts: await rescore(blocked, logOdds, { heldOut: [conflictsOf(start)] }, runner) };
 }
 
 /** A model that learned from guesses is surer than they were. This gives its scores their doubt back, and moves no cut. */
@@ -111,25 +124,28 @@ export async function learnFromFew(
   settings: { distinct?: boolean[]; minPrecision?: number },
   runner: Runner,
 ) {
-  const { prepared, candidates, prior } = blocked;
-  const { dataset, records, plan } = prepared;
+  const { dataset } = blocked.prepared;
   const listed = known?.listed ?? [];
-  const start = priorFor(prior, plan, records.counts.population);
-  blocked.priorLogOdds ??= await scoreCandidates(prepared, candidates, [start], runner);
-  const byPrior = blocked.priorLogOdds;
+  blocked.byPrior ??= await scoreByPrior(blocked, runner);
+  const { logOdds: byPrior, conflicts } = blocked.byPrior;
   const trust = trustIn(listed);
 
   const first = await guessLabels(
     blocked,
     byPrior,
-    { listed, trust, distinct: settings.distinct, isPrior: true },
+    { listed, trust, distinct: settings.distinct, conflicts, isPrior: true },
     runner.run,
   );
   const { distinct } = first;
   // The first guess has learned nothing from the labels, so with many it must not outvote them.
   const firstFit = await fitGuess(blocked, first, byPrior, listed, 1 - trust, runner);
   const adapted = await rescore(blocked, byPrior, firstFit, runner);
-  const second = await guessLabels(blocked, adapted, { listed, trust, distinct, isPrior: false }, runner.run);
+  const second = await guessLabels(
+    blocked,
+    adapted,
+    { listed, trust, distinct, conflicts, isPrior: false },
+    runner.run,
+  );
   const fit = await fitGuess(blocked, second, adapted, listed, 1, runner);
   const logOdds = await rescore(blocked, byPrior, fit, runner);
   const rivals = await fitRivals(blocked, logOdds, second, fit.foldOf, runner);

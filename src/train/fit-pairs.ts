@@ -1,4 +1,5 @@
 import { findPair } from "../blocking/pairs.ts";
+import { chance } from "../collections/hash.ts";
 import { listFeatures } from "../features/features.ts";
 import { POOLED } from "../features/pooled.ts";
 import { probability } from "../learn/calibration.ts";
@@ -10,7 +11,6 @@ import { expandedWidth } from "../model/classifier.ts";
 import type { PairClassifier } from "../model/scorer.ts";
 import type { LabelledPair } from "../predict/obey.ts";
 import type { Runner } from "../stage.ts";
-import { chance } from "../text/hash.ts";
 import type { Blocked } from "./blocked.ts";
 import { type Fit, fitClassifier, rounded } from "./fit.ts";
 import { measureRows, tokenColumns } from "./rows.ts";

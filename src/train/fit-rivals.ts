@@ -1,4 +1,5 @@
 import type { Candidates } from "../blocking/pairs.ts";
+import { chance } from "../collections/hash.ts";
 import { Growing } from "../collections/memory.ts";
 import { where } from "../collections/sorting.ts";
 import type { Feature } from "../features/features.ts";
@@ -8,7 +9,6 @@ import type { RivalClassifier, RivalClassifiers } from "../model/rivals.ts";
 import { findRivals } from "../predict/score.ts";
 import type { Runner } from "../stage.ts";
 import type { Records } from "../store/records.ts";
-import { chance } from "../text/hash.ts";
 import type { Blocked } from "./blocked.ts";
 import { fitClassifier, rounded } from "./fit.ts";
 

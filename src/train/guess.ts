@@ -25,13 +25,13 @@ export interface Guess {
  * The prior knows nothing of how these tables write things, and so is too strict. Added to its log-odds, these gave the
  * best F1 on tasks that it had not seen. Within one table it is less, since a false link there spreads.
  */
-const LENIENCE = { across: 1.7, within: 0.8 };
+const LENIENCE = { across: +(process.env.LA ?? 1.1), within: +(process.env.LW ?? 0.5) };
 /** Public tables with every duplicate removed still seem to match up to the first share of their records. */
 const [BY_LOOK_ALIKES, PLAINLY_MATCHED] = [0.1, 0.35];
 /** What is taken off the log-odds there. More would lose the few true duplicates of a clean table. */
-const STRICTNESS = 0.6;
+const STRICTNESS = +(process.env.ST ?? 0.8);
 /** The neighbourhood's greatest share in a guess. With more, a family of look-alikes outvotes its members' conflicts. */
-const MOST_SAY = 0.65;
+const MOST_SAY = +(process.env.SAY ?? 1);
 /** In tables of this many records, a pair's neighbourhood and its own log-odds count alike. */
 const HALF_TELLING = 20;
 /** The labels move the guess as far as their likelihood outweighs this pull, which takes a few surprises. */
@@ -51,14 +51,15 @@ interface Grounds {
   distinct?: boolean[];
   /** Whether the log-odds are the prior's, and not yet those of a fit to these tables. */
   isPrior: boolean;
+  conflicts: Float32Array;
 }
 
 /** Each candidate's log-odds in the light of its records' other candidates, and of the tables as a whole. */
-function weighNeighbourhoods(blocked: Blocked, own: Float32Array): Float32Array {
+function weighNeighbourhoods(blocked: Blocked, own: Float32Array, conflicts: Float32Array): Float32Array {
   const { prepared, candidates, prior } = blocked;
   const { records } = prepared;
   const { a, b, similarity } = candidates;
-  const describe = neighbourhoodMaker(records, candidates, own);
+  const describe = neighbourhoodMaker(records, candidates, own, conflicts);
   const [across, within] = (["across", "within"] as const).map((kind) => {
     const { bias, features } = prior.neighbourhood[kind];
     const weighted = NEIGHBOURHOOD_FEATURES.map(
@@ -89,10 +90,10 @@ function matchedShare({ prepared: { records }, candidates: { a, b } }: Blocked, 
  * they have no more than look-alikes would give. Its own log-odds count instead, as far as they have learned from labels
  * or the tables are too small to show anything.
  */
-function weigh(blocked: Blocked, own: Float32Array, { isPrior, trust }: Grounds): Float32Array {
+function weigh(blocked: Blocked, own: Float32Array, { isPrior, trust, conflicts }: Grounds): Float32Array {
   const { a, b } = blocked.candidates;
   const { sourceOf, size, within } = blocked.prepared.records;
-  const logOdds = weighNeighbourhoods(blocked, own);
+  const logOdds = weighNeighbourhoods(blocked, own, conflicts);
   const plain = Math.max(
     0,
     Math.min(1, (matchedShare(blocked, logOdds) - BY_LOOK_ALIKES) / (PLAINLY_MATCHED - BY_LOOK_ALIKES)),

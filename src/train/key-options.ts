@@ -11,11 +11,11 @@ import {
 } from "../blocking/learned-keys.ts";
 import type { Pairs } from "../blocking/pairs.ts";
 import { bitCount } from "../collections/bits.ts";
+import { chance, combine } from "../collections/hash.ts";
 import { where } from "../collections/sorting.ts";
 import type { Plan } from "../schema/field.ts";
 import type { CountedRecords } from "../store/counts.ts";
 import type { Records } from "../store/records.ts";
-import { chance, combine } from "../text/hash.ts";
 import { BOOKKEEPING } from "../types/type.ts";
 
 interface Term {

@@ -134,11 +134,21 @@ const OF_RECORD: Record<string, (view: View) => number> = {
 
 const clarityOf = (x: View, y: View) => Math.max(x.overview.clarity, y.overview.clarity);
 
-const OF_PAIR: Record<string, (first: View, second: View, sharedNeighbours: number) => number> = {
+/** What is known of a pair itself, from 0 to 1. */
+interface Standing {
+  sharedNeighbours: number;
+  /** 1 if nothing in one record contradicts the other. A low score is then more likely to come from noise. */
+  consistency: number;
+}
+
+const OF_PAIR: Record<string, (first: View, second: View, standing: Standing) => number> = {
   score: ({ logOdds }) => squash(logOdds, 12),
   probability: ({ logOdds }) => probability(logOdds),
   similarity: ({ similarities, pair }) => similarities.values[pair],
-  "shared-neighbours": (_x, _y, shared) => shared,
+  "shared-neighbours": (_x, _y, { sharedNeighbours }) => sharedNeighbours,
+  consistency: (_x, _y, { consistency }) => consistency,
+  "consistent-by-clarity": (x, y, { consistency }) => consistency * clarityOf(x, y),
+  "consistent-lead": (x, y, { consistency }) => consistency * squash(Math.min(x.lead, y.lead), 3),
   "against-typical": (x, y) => squash(x.logOdds - (x.overview.typical + y.overview.typical) / 2, 6),
   "best-by-clarity": (x, y) => (x.lead >= 0 && y.lead >= 0 ? clarityOf(x, y) : 0),
   "drop-by-clarity": (x, y) => Math.min(x.drop, y.drop) * clarityOf(x, y),
@@ -150,11 +160,12 @@ export const NEIGHBOURHOOD_FEATURES = [
   ...Object.keys(OF_RECORD).flatMap((id) => [`${id}-lower`, `${id}-higher`]),
 ].map((id) => ({ id }));
 
-/** Gives the function from a candidate to those features.  */
+/** Gives the function from a candidate to those features. `conflicts` is what they take off its log-odds in the prior. */
 export function neighbourhoodMaker(
   { size, sourceOf, within }: Records,
   { a, b, similarity }: Candidates,
   logOdds: Float32Array,
+  conflicts: Float32Array,
 ): (pair: number) => Float64Array {
   const sources = within.length;
   // End 2p of pair p is its first record, and 2p + 1 its second.
@@ -194,9 +205,12 @@ export function neighbourhoodMaker(
       view.list = listOf(2 * pair + side);
       view.overview = overviewOf(view.list);
     }
-    const shared = sourceOf[a[pair]] === sourceOf[b[pair]] ? sharedNeighbours(pair) : 0;
+    const standing = {
+      sharedNeighbours: sourceOf[a[pair]] === sourceOf[b[pair]] ? sharedNeighbours(pair) : 0,
+      consistency: 1 - above(-conflicts[pair], 6),
+    };
     let at = 0;
-    for (const measure of ofPair) values[at++] = measure(views[0], views[1], shared);
+    for (const measure of ofPair) values[at++] = measure(views[0], views[1], standing);
     for (const measure of ofRecord) {
       const [first, second] = [measure(views[0]), measure(views[1])];
       values[at++] = Math.min(first, second);

@@ -1,6 +1,7 @@
 import { LARGE_TABLE } from "../blocking/effort.ts";
 import { type Cardinality, cardinalityOf, distinctSources } from "../cluster/cardinality.ts";
 import { InputError } from "../errors.ts";
+import type { Extensions } from "../extensions.ts";
 import type { LabelsInput } from "../labels/labels.ts";
 import { type RowLabels, resolveLabels, truePairCount } from "../labels/row-labels.ts";
 import { FOLDS } from "../learn/folds.ts";
@@ -12,7 +13,7 @@ import { embed, withEncoder } from "../predict/embed.ts";
 import { rowsApart } from "../predict/predict.ts";
 import { type Prepared, prepare } from "../predict/prepare.ts";
 import type { Config } from "../schema/config.ts";
-import { checkExtensions, type Extensions } from "../schema/extensions.ts";
+import { checkExtensions } from "../schema/extensions.ts";
 import type { Plan } from "../schema/field.ts";
 import { planFields } from "../schema/plan.ts";
 import { quietly, type Runner } from "../stage.ts";

@@ -61,7 +61,7 @@ const evidence = defineEvidence({
 export const category: TypeDefinition = {
   kind: "exact",
   measures: AS_CODE,
-  behaviour: (part) => ({ sharedBy: "many", onePerEntity: part === "sex" || part === "variant" }),
+  behaviour: (part) => ({ sharedBy: "many", onePerEntity: part === "sex" || part === "variant", tellsVariants: true }),
   recognise,
   parts: ["sex", "variant"],
   partOf,

@@ -39,7 +39,7 @@ function recognise(profile: Profile): boolean {
 export const code: TypeDefinition = {
   kind: "exact",
   measures: AS_CODE,
-  behaviour: () => ({ sharedBy: "few", onePerEntity: false }),
+  behaviour: () => ({ sharedBy: "few", onePerEntity: false, tellsVariants: true }),
   recognise,
   parse,
   damaged: ROUNDED,

@@ -1,9 +1,9 @@
 import { foldLetters } from "../text/fold.ts";
+import { numberWord } from "../text/numbers.ts";
 import { textOf } from "../text/words.ts";
 import { defineEvidence, NOTHING } from "./evidence/define.ts";
 import type { Measure } from "./measure.ts";
 import { EQUAL, MISSING } from "./measures/values.ts";
-import { numberWord } from "./parsing/numbers.ts";
 import { nearlyAll, type Profile, share } from "./profile.ts";
 import type { TypeDefinition } from "./type.ts";
 import { textValue, unparsedValue, type Value } from "./value.ts";

@@ -1,8 +1,8 @@
 import { foldLetters } from "../text/fold.ts";
+import { parseNumber } from "../text/numbers.ts";
 import { defineEvidence, NOTHING } from "./evidence/define.ts";
 import { AS_NUMBER } from "./measures/index.ts";
 import { numberValue } from "./number.ts";
-import { parseNumber } from "./parsing/numbers.ts";
 import { nearlyAll, type Profile, share } from "./profile.ts";
 import { DEFAULT_FORMAT, type Format, type TypeDefinition } from "./type.ts";
 import type { Value } from "./value.ts";

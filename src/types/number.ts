@@ -1,6 +1,6 @@
 import { foldLetters } from "../text/fold.ts";
+import { numberWord, parseNumber } from "../text/numbers.ts";
 import { AS_NUMBER } from "./measures/index.ts";
-import { numberWord, parseNumber } from "./parsing/numbers.ts";
 import { nearlyAll } from "./profile.ts";
 import { DEFAULT_FORMAT, type Format, type TypeDefinition } from "./type.ts";
 import { unparsedValue, type Value } from "./value.ts";
@@ -18,7 +18,7 @@ function parse(cell: string, { decimal }: Format): Value {
 export const number: TypeDefinition = {
   kind: "number",
   measures: AS_NUMBER,
-  behaviour: () => ({ sharedBy: "many", onePerEntity: false }),
+  behaviour: () => ({ sharedBy: "many", onePerEntity: false, tellsVariants: true }),
   recognise: (profile) => nearlyAll(profile, (cell) => !parse(cell, DEFAULT_FORMAT).unparsed),
   parse,
   find: (text) => /(?<![\p{L}\d.,])\d{1,15}(?:[.,]\d{1,15}){0,5}(?![\p{L}\d])/u.exec(text)?.[0],

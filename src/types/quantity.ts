@@ -1,8 +1,8 @@
 import { foldLetters } from "../text/fold.ts";
+import { parseNumber } from "../text/numbers.ts";
+import { convert, findUnit, parseQuantity, quantityWord } from "../text/units.ts";
 import { AS_NUMBER } from "./measures/index.ts";
-import { parseNumber } from "./parsing/numbers.ts";
 import { findQuantity } from "./parsing/quantities.ts";
-import { convert, findUnit, parseQuantity, quantityWord } from "./parsing/units.ts";
 import { commonest, NEARLY_ALL, type Profile, share } from "./profile.ts";
 import type { Format, TypeDefinition } from "./type.ts";
 import { unparsedValue, type Value } from "./value.ts";
@@ -46,7 +46,7 @@ function find(text: string, format: Format): string | undefined {
 export const quantity: TypeDefinition = {
   kind: "number",
   measures: AS_NUMBER,
-  behaviour: () => ({ sharedBy: "many", onePerEntity: false }),
+  behaviour: () => ({ sharedBy: "many", onePerEntity: false, tellsVariants: true }),
   recognise,
   parse,
   find,

@@ -28,7 +28,7 @@ function keys(normalised: string, part?: string): string[] {
 export const text: TypeDefinition = {
   kind: "words",
   measures: AS_TEXT,
-  behaviour: () => ({ sharedBy: "many", onePerEntity: false }),
+  behaviour: () => ({ sharedBy: "many", onePerEntity: false, tellsVariants: true }),
   recognise: () => true,
   parts: ["title", "detail"],
   keys,

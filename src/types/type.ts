@@ -1,6 +1,6 @@
+import type { DecimalMark } from "../text/numbers.ts";
 import type { Measure } from "./measure.ts";
 import type { DateOrder } from "./parsing/dates.ts";
-import type { DecimalMark } from "./parsing/numbers.ts";
 import type { Profile } from "./profile.ts";
 import type { Value } from "./value.ts";
 
@@ -29,6 +29,8 @@ export interface Behaviour {
   sharedBy: "one" | "few" | "many";
   /** Whether another value means another entity, as with a birth date but not a phone. */
   onePerEntity: boolean;
+  /** Whether two things that are otherwise the same can differ in just this, as in a size or a model's number. */
+  tellsVariants?: boolean;
 }
 
 /** One of a record's values that is not missing. Rarities run from 0, in every record, to 1, in one alone. */

@@ -50,7 +50,7 @@ describe("selfsame label", () => {
     expect(space.rows("labels.csv")).toEqual([rows[0]]);
 
     const { view } = await server.post("undo", pairs[0]);
-    expect(view.question).toEqual({ ...pairs[0], fields: expect.any(Array) });
+    expect(view.question).toMatchObject(pairs[0]);
     expect(view.counts).toEqual({ match: 0, "non-match": 0, unsure: 0 });
     expect(space.rows("labels.csv")).toEqual([]);
   });

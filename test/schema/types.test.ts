@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { parseNumber } from "../../src/text/numbers.ts";
 import { FIELD_TYPES } from "../../src/types/index.ts";
 import { daysOf, splitDate } from "../../src/types/parsing/dates.ts";
-import { parseNumber } from "../../src/types/parsing/numbers.ts";
 import { DEFAULT_FORMAT } from "../../src/types/type.ts";
 import { column } from "./support.ts";
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { shardOf } from "../../src/collections/hash.ts";
 import { Numbering } from "../../src/runtime/spark/numbering.ts";
 import { Renumbering } from "../../src/runtime/spark/renumbering.ts";
-import { shardOf } from "../../src/text/hash.ts";
 
 const check = (property) => fc.assert(property, { seed: 1 });
 

@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { Matcher } from "../../src/index.ts";
-import { findColumn, toSheet } from "../../src/table/table.ts";
+import { findColumn } from "../../src/table/sheet.ts";
+import { toSheet } from "../../src/table/table.ts";
 import { parseCsv } from "../support/cli.ts";
 import { read } from "./files.ts";
 

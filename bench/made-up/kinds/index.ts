@@ -1,5 +1,6 @@
 import type { Half } from "../../support/tasks.ts";
 import { addresses } from "./addresses.ts";
+import { ASSORTED } from "./assorted.ts";
 import { firms, institutions } from "./organisations.ts";
 import { people } from "./people.ts";
 import { places } from "./places.ts";
@@ -45,6 +46,7 @@ export const KINDS = generators({
   courses,
   events,
   wines,
+  ...ASSORTED,
 });
 
 export const UNSEEN_KINDS = generators(UNSEEN);

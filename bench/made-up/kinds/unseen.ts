@@ -1,177 +1,148 @@
-import { addressCell, addressKey, newAddress, nextDoor } from "./addresses.ts";
 import { newPerson } from "./families.ts";
-import { organisation } from "./organisations.ts";
-import { NUMBERS, personEntity } from "./people.ts";
 import { places } from "./places.ts";
 import { goods, products } from "./products.ts";
-import { items, joined, type Style, slug, some, spellings, times } from "./style.ts";
+import { items, joined, type Style, some, spellings, times } from "./style.ts";
 import type { Subject } from "./tables.ts";
-import { newAuthor, newTitle, numeral, series, titleKey, writeTitle } from "./titles.ts";
-import { code, coined, date, filled, newDay, phone, price, spelt, text } from "./values.ts";
+import { newAuthor, newTitle, numeral, series, TOPICS, titleKey, writeTitle } from "./titles.ts";
+import { code, coined, date, email, filled, landlines, NOUNS, newDay, price, spelt, text } from "./values.ts";
 
-const pupils: Subject = {
-  columns: "name guardian born|address class? phone? sex? number?",
+/** A live or acoustic take is another recording. */
+const recordings: Subject = {
+  columns: "title artist album? seconds? year?",
   families(scene) {
     const { random } = scene;
-    const numbers = random.pick(NUMBERS);
+    const artists = times(40, () => random.pick([`The ${coined(random)}s`, `${coined(random)} ${random.pick(NOUNS)}`]));
     return () => {
-      const { country, surname, home, landline, given } = newPerson(scene);
-      const children = times(random.pick([1, 1, 2, 2, 3]), () =>
-        newPerson(scene, { country, surname, home, landline, born: newDay(random, 2010, 2018) }),
+      const [artist, album, year] = [random.pick(artists), newTitle(random), random.between(1965, 2020)];
+      return times(random.between(1, 4), () => newTitle(random)).flatMap((title) =>
+        ["", ...(scene.often("takes", 0.1) ? [random.pick(["Live", "Acoustic", "Remix"])] : [])].map((take) => {
+          const seconds = random.between(120, 420);
+          const named = (style: Style) =>
+            joined(" ", writeTitle(style, title), take && style.usually("take", [`(${take})`, `- ${take}`]));
+          return {
+            key: `${titleKey(title)} ${artist} ${take}`,
+            kept: ["title", "artist"],
+            cells: {
+              title: (style: Style) => style.text(named(style), 0),
+              artist: text(artist),
+              album: text(album),
+              seconds: (style: Style) => String(seconds + Number(style.slips("seconds", 0.3))),
+              year: () => String(year),
+            },
+          };
+        }),
       );
-      return children.map((child) => {
-        const entity = personEntity(
-          scene,
-          child,
-          children.filter((other) => other !== child),
-          0.08,
-          numbers,
-        );
-        const guardian = (style: Style) =>
-          style.text(`${style.usually("guardian", [given[0], `${given[0][0]}.`])} ${surname}`);
-        const cells = {
-          guardian,
-          class: text(`${2020 - child.born[0]}${random.pick("ABC")}`),
-          phone: phone(country, landline),
-        };
-        return { ...entity, cells: { ...entity.cells, ...cells } };
-      });
     };
   },
 };
 
-const pets: Subject = {
-  columns: "pet owner species? phone? chip? born?",
+const vacancies: Subject = {
+  columns: "job employer town? salary? date?",
   families: (scene) => () => {
     const { random } = scene;
-    const { country, given, surname, landline } = newPerson(scene);
-    const names = items(
-      "Bella,Max,Luna,Charlie,Milo,Daisy,Rocky,Coco,Oscar,Pepper,Simba,Nala,Teddy,Ziggy,Willow,Felix",
-    );
-    return some(random, names, random.pick([1, 1, 2, 3])).map((pet) => ({
-      key: `${pet} ${surname}`,
-      kept: ["pet", "owner"],
+    const country = scene.country();
+    const [employer, town] = [`${coined(random)} ${random.pick(["Group", "Systems", "Foods"])}`, scene.town(country)];
+    const jobs = spellings(`Accountant,Warehouse Operative/Warehouse Op.,Software Engineer/Software Eng.,Receptionist,
+      Sales Manager/Sales Mgr,Delivery Driver,Project Manager/Project Mgr,Electrician,Data Analyst`);
+    return some(random, jobs, random.pick([1, 1, 2, 3])).map((job) => ({
+      key: `${employer} ${job[0]}`,
+      kept: ["job", "employer"],
       cells: {
-        pet: text(pet),
-        owner: (style) =>
-          style.text(
-            style.usually("owner", [`${given[0]} ${surname}`, `${surname}, ${given[0]}`, `${given.at(-1)} ${surname}`]),
-          ),
-        species: spelt("species", random.pick(spellings("Dog/Canine,Cat/Feline,Dog/Canine,Rabbit"))),
-        phone: phone(country, landline),
-        chip: code(filled(random, "985 ### ### ### ###")),
-        born: date(country, newDay(random, 2010, 2024)),
+        job: (style) => style.text(style.usually("job", job)),
+        employer: (style) => style.text(employer + style.usually("form", ["", " Ltd", " Limited"])),
+        town: text(town),
+        salary: price(1000 * random.between(22, 90)),
+        date: date(country, newDay(random, 2024)),
       },
     }));
   },
 };
 
-const clubs: Subject = {
-  columns: "firm town? phone? web? email?",
+const doctors: Subject = {
+  columns: "name speciality? clinic phone? email? town?",
   families: (scene) => () => {
     const { random } = scene;
     const country = scene.country();
-    const town = random.pick(country.towns);
-    const sorts = spellings(
-      "Football Club/FC/F.C.,Tennis Club/Tennis,Rowing Club,Primary School/Primary,High School/High Sch.,Choral Society/Choral Soc.,Parish Council",
-    );
-    return some(random, sorts, random.pick([1, 1, 2, 4])).map((sort) => {
-      const name = (style: Style) => style.text(`${town} ${style.usually("sort", sort)}`);
-      return organisation(scene, country, town + sort[0], name, `${slug(town + sort[0])}.org`, {
-        cells: { town: text(town) },
-      });
+    const [word, town, phone] = [coined(random), scene.town(country), landlines(random, country, 0)];
+    return times(random.between(1, 5), () => newPerson(scene, { country })).map(({ given, surname }) => {
+      const names = [`Dr. ${given[0]} ${surname}`, `${given[0]} ${surname}, MD`, `${surname}, ${given[0]}`];
+      return {
+        key: `${given[0]} ${surname}`,
+        kept: ["name", "clinic"],
+        cells: {
+          name: (style: Style) => style.text(style.usually("doctor", names)),
+          speciality: text(random.pick(items("Cardiology,Dermatology,General Practice,Paediatrics,Radiology"))),
+          clinic: spelt("clinic", [`${word} Medical Centre`, `${word} Medical Ctr`]),
+          phone,
+          email: email("reception", `${word.toLowerCase()}.org`),
+          town: text(town),
+        },
+      };
     });
   },
 };
 
-const films: Subject = {
-  columns: "title year? director? minutes? category?",
-  families(scene) {
+const vessels: Subject = {
+  columns: "title owner? registry? length? built?",
+  families: (scene) => () => {
     const { random } = scene;
-    return () => {
-      const [title, director, year] = [newTitle(random), newAuthor(scene), random.between(1960, 2012)];
-      const genre = text(random.pick(items("Drama,Comedy,Thriller,Horror,Animation")), 0);
-      return series(scene, 1).map((number) => {
-        const minutes = random.between(80, 160);
-        const name = (style: Style) =>
-          joined(
-            " ",
-            writeTitle(style, title),
-            number > 1 && numeral(number)(style),
-            style.slips("year", 0.15) && `(${year + 3 * number})`,
-          );
-        return {
-          key: `${titleKey(title)} ${number}`,
-          kept: ["title"],
-          cells: {
-            title: (style) => style.text(name(style), 0),
-            year: () => String(year + 3 * number),
-            director,
-            minutes: (style) => String(minutes + Number(style.slips("minutes", 0.2))),
-            category: genre,
-          },
-        };
-      });
-    };
+    const [name, owner] = [`${coined(random)} ${random.pick(NOUNS)}`, `${coined(random)} Shipping`];
+    return series(scene, 1).map((number) => {
+      const [length, built] = [random.between(20, 300), random.between(1980, 2022)];
+      const named = (style: Style) =>
+        joined(" ", style.usually("prefix", ["", "MV", "M/V"]), name, number > 1 && numeral(number)(style));
+      return {
+        key: `${name} ${number}`,
+        kept: ["title"],
+        cells: {
+          title: (style) => style.text(named(style)),
+          owner: text(owner),
+          registry: code(filled(random, "AA-######")),
+          length: spelt("length", [`${length} m`, `${length}m`]),
+          built: () => String(built),
+        },
+      };
+    });
   },
 };
 
-const flats: Subject = {
-  columns: "address rooms? area? price? agent? phone?",
-  families(scene) {
+const talks: Subject = {
+  columns: "title author date? town?",
+  families: (scene) => () => {
     const { random } = scene;
-    const agents = times(6, () => `${coined(random)} Homes`);
-    return () => {
-      const country = scene.country();
-      const first = { ...newAddress(scene, country), ...(random.chance(0.5) && { unit: filled(random, "N") }) };
-      const [agent, office] = [
-        text(random.pick(agents)),
-        phone(country, filled(random, random.pick(country.landlines))),
-      ];
-      return series(scene, 0).map((step) => {
-        const [address, rooms] = [step ? nextDoor(random, first, step) : first, random.between(1, 5)];
-        const area = 20 * rooms + random.between(5, 25);
-        return {
-          key: addressKey(address),
-          kept: ["address"],
-          cells: {
-            address: addressCell(address),
-            rooms: () => String(rooms),
-            area: spelt("area", [`${area}`, `${area} m2`, `${area} sqm`]),
-            price: price(area * 15),
-            agent,
-            phone: office,
-          },
-        };
-      });
-    };
+    const [author, country] = [newAuthor(scene), scene.country()];
+    return times(random.pick([1, 1, 2]), () => {
+      const title = `${random.pick(["Notes on", "Rethinking", "New Work in"])} ${random.pick(TOPICS)}: ${newTitle(random)}`;
+      const cells = { author, date: date(country, newDay(random, 2020, 2024)), town: text(scene.town(country)) };
+      return { key: title, kept: ["title"], cells: { ...cells, title: text(title, 0.1) } };
+    });
   },
 };
 
-const MEDICINES = goods(
-  "Ibuprofen,Paracetamol,Cetirizine,Omeprazole,Vitamin C/Vit C,Magnesium,Aspirin,Loratadine",
-  "10mg/10 mg,20mg/20 mg,200mg/200 mg,400mg/400 mg,500mg/0.5g",
-  "16 Tablets/16 tabs,32 Tablets/32 tabs,30 Capsules/30 caps,60 Capsules/60 caps",
-  5,
+const FURNITURE = goods(
+  "Bookcase/Book Case,Dining Table,Wardrobe,Desk,Bed Frame/Bedframe",
+  "80x200 cm/80 x 200cm,90x200 cm/90 x 200cm,120x60 cm/120 x 60cm,140x70 cm/140 x 70cm",
+  "Oak,Walnut,Pine,Birch",
+  150,
 );
-const TYRES = goods(
-  "Summer Tyre/Summer Tire,Winter Tyre/Winter Tire,All Season Tyre/All-Season",
-  "195-65 R15/195 65R15,205-55 R16/205 55R16,205-60 R16/205 60R16,225-45 R17/225 45R17",
-  "91H/91 H,91V/91 V,94W/94 W",
-  90,
+const LENSES = goods(
+  "Prime Lens/Lens,Macro Lens,Cine Lens",
+  "24mm f2.8/24 mm F2.8,35mm f1.8/35 mm F1.8,50mm f1.4/50 mm F1.4,50mm f1.8/50 mm F1.8",
+  "E Mount/E-Mount,RF Mount/RF-Mount,Z Mount/Z-Mount",
+  400,
 );
 
 /** Kinds to report a figure on. Nothing is trained on them, and no rule is designed with them in sight. */
 export const UNSEEN: Record<string, Subject> = {
-  pupils,
-  pets,
-  clubs,
-  films,
-  flats,
-  medicines: products("product barcode? brand? price?", MEDICINES),
-  tyres: products("product brand? model? price?", TYRES),
-  lodgings: places(
-    "place address position? phone? web?",
-    spellings("Hotel,Inn,Guest House/Guesthouse,Bed & Breakfast/B&B,Hostel,Lodge"),
+  recordings,
+  vacancies,
+  doctors,
+  vessels,
+  talks,
+  furniture: products("product barcode? brand? price?", FURNITURE),
+  lenses: products("product brand? model? price?", LENSES),
+  garages: places(
+    "place address position? phone?",
+    spellings("Garage,Motors,Auto Repair/Auto Rep.,Service Station/Svc Stn"),
   ),
 };

@@ -1,22 +1,6 @@
 import { cardinalityOf } from "../../cluster/cardinality.ts";
-import { replay } from "../../cluster/replay.ts";
-import { scoreOf } from "../../model/scores.ts";
 import type { Outcome } from "../../predict/predict.ts";
 import { counted, listed } from "../../wording.ts";
-
-/** A pair is doubtful between odds of 1 to 4 and of 4 to 1. */
-const [LEAST_DOUBTFUL, MOST_DOUBTFUL] = [0.2, 0.8];
-
-/** How many pairs have a score that could well be on the wrong side of the threshold. */
-export function doubtfulPairs({ joins, dataset, model }: Outcome): number {
-  const scoreAt = (join: number) => scoreOf(model.calibration, joins.levels[join]);
-  let [end, pairs] = [0, 0];
-  while (end < joins.levels.length && scoreAt(end) >= LEAST_DOUBTFUL) end++;
-  for (const { join, firsts, seconds } of replay(joins, end, dataset)) {
-    if (scoreAt(join) < MOST_DOUBTFUL) pairs += firsts.length * seconds.length;
-  }
-  return pairs;
-}
 
 function duplicatesIn({ dataset, distinct }: Outcome): string[] {
   if (dataset.within.includes(true)) return [];

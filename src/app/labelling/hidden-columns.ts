@@ -1,7 +1,7 @@
 import { type RunOptions, warn } from "../../run.ts";
 import { type Column, distinctCount, valueReader } from "../../table/column.ts";
 import type { Dataset } from "../../table/dataset.ts";
-import { findColumn, requireColumn } from "../../table/table.ts";
+import { findColumn, requireColumn } from "../../table/sheet.ts";
 import type { TrainInput } from "../../train/train.ts";
 import { listed, wordsOf } from "../../wording.ts";
 

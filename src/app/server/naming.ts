@@ -1,7 +1,7 @@
 /** What a record is called, for people: in search results, previews and OpenRefine. */
 import type { EntityIndex } from "../../entities/entity-index.ts";
 import type { IndexedRecord } from "../../entities/rows.ts";
-import { nameKey } from "../../table/sheet-builder.ts";
+import { nameKey } from "../../table/sheet.ts";
 import { clipped } from "../report/wording.ts";
 
 export type Description = Awaited<ReturnType<EntityIndex["describe"]>>;

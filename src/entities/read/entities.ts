@@ -3,7 +3,7 @@ import { groupBy, membersOf } from "../../collections/sorting.ts";
 import { headerOf } from "../../predict/cluster-tables.ts";
 import type { RunOptions } from "../../run.ts";
 import { type Dataset, idReader, sourceNameOf } from "../../table/dataset.ts";
-import { nameKey } from "../../table/sheet-builder.ts";
+import { nameKey } from "../../table/sheet.ts";
 import type { Listing } from "../../table/write/index.ts";
 import { currentId } from "../feed.ts";
 import {

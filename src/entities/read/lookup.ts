@@ -4,7 +4,7 @@ import { HOPELESS } from "../../features/rivals.ts";
 import { pace, type RunOptions } from "../../run.ts";
 import { planFor } from "../../schema/sources.ts";
 import { identical } from "../../store/records.ts";
-import type { Sheet } from "../../table/table.ts";
+import type { Sheet } from "../../table/sheet.ts";
 import { listed } from "../../wording.ts";
 import { PartialStore } from "../partial-store.ts";
 import type { Values } from "../records.ts";

@@ -56,6 +56,7 @@ export interface Summary {
   threshold: number;
   matches: number;
   clusters: number;
+  doubtful?: number;
   training?: TrainingSummary;
   warnings: string[];
   partitions: number;

@@ -5,7 +5,7 @@ import type { Model } from "../../model/model.ts";
 import type { Plan } from "../../schema/field.ts";
 import type { Reading } from "../../schema/reading.ts";
 import type { Records } from "../../store/records.ts";
-import type { Sheet } from "../../table/table.ts";
+import type { Sheet } from "../../table/sheet.ts";
 import type { Parcel, RowTags, Texts } from "./parcels.ts";
 
 /** A stretch of one file, from the byte `start`, that one task read. */
@@ -82,6 +82,7 @@ export interface Notices {
   cutCount: number;
   candidateCount: number;
   matchCount: number;
+  doubtfulCount: number;
   warning: string;
 }
 

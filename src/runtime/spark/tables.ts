@@ -1,4 +1,6 @@
 /** Puts the pieces that were read apart together as tables, with one list of columns and one run of row numbers. */
+
+import { combine, hashText } from "../../collections/hash.ts";
 import { joined } from "../../collections/memory.ts";
 import { InputError } from "../../errors.ts";
 import type { Tables } from "../../open.ts";
@@ -13,9 +15,8 @@ import {
 } from "../../table/column.ts";
 import { type Dataset, datasetOf, type Source } from "../../table/dataset.ts";
 import { settleNames } from "../../table/read/header.ts";
-import { nameKey } from "../../table/sheet-builder.ts";
-import { findColumn, type Sheet, Table } from "../../table/table.ts";
-import { combine, hashText } from "../../text/hash.ts";
+import { findColumn, nameKey, type Sheet } from "../../table/sheet.ts";
+import { Table } from "../../table/table.ts";
 import { compareText } from "../../types/profile.ts";
 import type { Block, Notices, Piece, Rows } from "./messages.ts";
 import { pick, upTo } from "./numbering.ts";

@@ -157,7 +157,7 @@ export class Task {
   }
 
   /** The sum of what the partitions counted. */
-  total(channel: "cutCount" | "candidateCount" | "matchCount"): number {
+  total(channel: "cutCount" | "candidateCount" | "matchCount" | "doubtfulCount"): number {
     return this.notices(channel).reduce((sum, count) => sum + count, 0);
   }
 

@@ -1,8 +1,8 @@
 import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
 import { InputError } from "../../errors.ts";
+import type { Extensions } from "../../extensions.ts";
 import { pace, type RunOptions, warn } from "../../run.ts";
-import type { Extensions } from "../../schema/extensions.ts";
 import type { Runner, Stage, Workload } from "../../stage.ts";
 import { usableCores } from "./cores.ts";
 import type { Order, Reply } from "./thread.ts";

@@ -1,6 +1,6 @@
 import { CsvTokenizer } from "../read/csv/tokenizer.ts";
+import type { Sheet } from "../sheet.ts";
 import { SheetBuilder } from "../sheet-builder.ts";
-import type { Sheet } from "../table.ts";
 
 /** A table's columns in order, and those of its primary key. */
 export interface Layout {

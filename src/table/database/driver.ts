@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.ts";
 import { listed } from "../../wording.ts";
-import type { Sheet } from "../table.ts";
+import type { Sheet } from "../sheet.ts";
 import type { Row } from "../write/file.ts";
 import type { DatabasePlace } from "./place.ts";
 

@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 import Database from "libsql";
 import { InputError } from "../../errors.ts";
 import { codeOf, fileError, messageOf } from "../file-errors.ts";
-import type { Sheet } from "../table.ts";
+import type { Sheet } from "../sheet.ts";
 import { checkOutputs, type Row } from "../write/file.ts";
 import { collectRows, type Layout } from "./collect.ts";
 import {

@@ -2,7 +2,7 @@ import { stat } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { InputError } from "../../errors.ts";
 import { messageOf } from "../file-errors.ts";
-import type { Sheet } from "../table.ts";
+import type { Sheet } from "../sheet.ts";
 import { readCsv } from "./csv/read.ts";
 import { toUtf8 } from "./encoding.ts";
 import { readFolder } from "./folder.ts";

@@ -8,8 +8,9 @@ import { listed, quoted } from "../../wording.ts";
 import type { ColumnBuilder } from "../column.ts";
 import { fileError } from "../file-errors.ts";
 import { withoutEmptyParents } from "../objects.ts";
-import { nameKey, SheetBuilder } from "../sheet-builder.ts";
-import type { Sheet } from "../table.ts";
+import type { Sheet } from "../sheet.ts";
+import { nameKey } from "../sheet.ts";
+import { SheetBuilder } from "../sheet-builder.ts";
 import { settleNames } from "./header.ts";
 import type { ReadOptions } from "./options.ts";
 

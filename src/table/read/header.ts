@@ -2,8 +2,8 @@ import { InputError } from "../../errors.ts";
 import { warn } from "../../run.ts";
 import { listed, quoted, wordsOf } from "../../wording.ts";
 import { type Column, cellReader } from "../column.ts";
-import { nameKey } from "../sheet-builder.ts";
-import type { Sheet } from "../table.ts";
+import type { Sheet } from "../sheet.ts";
+import { nameKey } from "../sheet.ts";
 import type { ReadOptions } from "./options.ts";
 import { isFilled, isNumberOrCode, nearlyAll, shapeOf } from "./shapes.ts";
 

@@ -1,6 +1,7 @@
 import { driverOf } from "../database/index.ts";
 import { databasePlace } from "../database/place.ts";
-import { type Sheet, Table } from "../table.ts";
+import type { Sheet } from "../sheet.ts";
+import { Table } from "../table.ts";
 import { readFileSheet } from "./file.ts";
 import { settleNames, warnOfRepeatedNames } from "./header.ts";
 import { checkReadOptions, type ReadOptions } from "./options.ts";

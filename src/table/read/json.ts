@@ -3,7 +3,7 @@ import { warn } from "../../run.ts";
 import { quoted } from "../../wording.ts";
 import { LIMITS, tooDeep, tooLong } from "../limits.ts";
 import { RecordCollector } from "../objects.ts";
-import type { Sheet } from "../table.ts";
+import type { Sheet } from "../sheet.ts";
 import type { ReadOptions } from "./options.ts";
 
 /** Reads an array of objects, or objects one after another, a record at a time. The text is already UTF-8. */

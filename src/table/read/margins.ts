@@ -2,7 +2,7 @@
 import { warn } from "../../run.ts";
 import { listed, quoted } from "../../wording.ts";
 import { type Column, cellReader, distinctCount, pickCells, valueReader } from "../column.ts";
-import { placeOf, type Sheet } from "../table.ts";
+import { placeOf, type Sheet } from "../sheet.ts";
 import { isInUse, SAMPLE_ROWS } from "./header.ts";
 import type { ReadOptions } from "./options.ts";
 import { isFilled, isNumberOrCode, nearlyAll, shapeOf } from "./shapes.ts";

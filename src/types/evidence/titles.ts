@@ -1,8 +1,10 @@
 /** What two titles say of whether they name one thing, or two variants of it. */
+import { bitCount } from "../../collections/bits.ts";
 import type { RecordValue } from "../type.ts";
 import { SMALL_WORDS } from "../words/organisations.ts";
 import {
   COLOURS,
+  EDITIONS,
   NUMERALS,
   ORDINALS,
   PACK_WORDS,
@@ -12,7 +14,7 @@ import {
   SIZES,
 } from "../words/variants.ts";
 import { defineEvidence, type Findings, NOTHING } from "./define.ts";
-import { joined, MOST_WORDS, overlapOf, startsWithDigit, type Word } from "./spelling.ts";
+import { joined, MOST_WORDS, type Overlap, overlapOf, startsWithDigit, type Word } from "./spelling.ts";
 
 const agreements = {
   same: "titles of the same words",
@@ -39,11 +41,16 @@ const conflicts = {
   otherYear: "another year in the title",
   oneOrdinal: "only one has a volume, part or ordinal",
   oneVariant: "only one gives a colour, size, capacity or pack count",
+  butForVariant: "alike but for another variant",
+  butForNumber: "alike but for another number",
+  butForOrdinal: "alike but that one has a volume, part or ordinal",
+  butForEdition: "alike but for an edition",
 };
 type Found = Findings<keyof typeof agreements | keyof typeof conflicts>;
 
 const KINDS = ["Colour", "Size", "Capacity", "Pack", "Ordinal", "Year"] as const;
 type Kind = (typeof KINDS)[number];
+const ORDINAL = KINDS.indexOf("Ordinal");
 const SAME = KINDS.map((kind) => `same${kind}` as const);
 const OTHER = KINDS.map((kind) => `other${kind}` as const);
 
@@ -59,10 +66,13 @@ interface Title {
   letters: string;
   acronym: string;
   variants: Variant[];
+  /** Bits for the words that are a variant, an ordinal, an edition, or have a digit. */
+  marks: Record<"variant" | "ordinal" | "edition" | "number", number>;
 }
 
 const variant = (kind: Kind, value: string, unit = ""): Variant => ({ kind: KINDS.indexOf(kind), unit, value });
 
+const DIGIT = /\d/;
 const AMOUNT = /^(\d+(?:\.\d+)?)([a-z]*)$/;
 const KIND_OF_UNIT = new Map<string, Kind>([
   ...["gb", "ml", "kg", "mg", "mah", "watt"].map((unit): [string, Kind] => [unit, "Capacity"]),
@@ -121,14 +131,22 @@ function read(values: RecordValue[]): Title | undefined {
   const all = value.words;
   const words: Word[] = [];
   const variants: Variant[] = [];
+  const marks = { variant: 0, ordinal: 0, edition: 0, number: 0 };
   for (let at = 0; at < all.length && words.length < MOST_WORDS; at++) {
     const found = variantAt(all, at);
     if (found) variants.push(found);
     const word = all[at];
-    if (found && found.unit === "") words.push({ text: found.value, rarity: word.rarity });
+    const edition = EDITIONS.get(word.text);
+    const bit = 1 << words.length;
+    if (found) marks.variant |= bit;
+    if (found?.kind === ORDINAL) marks.ordinal |= bit;
+    if (edition) marks.edition |= bit;
+    if (DIGIT.test(word.text)) marks.number |= bit;
+    if (edition) words.push({ text: edition, rarity: word.rarity });
+    else if (found && found.unit === "") words.push({ text: found.value, rarity: word.rarity });
     else if (all.length < 3 || word.text.length === 1 || !SMALL_WORDS.has(word.text)) words.push(word);
   }
-  return { words, letters: joined(words), acronym: acronymOf(all), variants };
+  return { words, letters: joined(words), acronym: acronymOf(all), variants, marks };
 }
 
 /** Bits for the kinds in which `own` has a value that `other` shares, contradicts, or is silent on. */
@@ -146,9 +164,7 @@ function kindsAgainst(own: Variant[], other: Variant[]): number {
 }
 const [SHARED, CONTRARY, SILENT] = [0, 8, 16];
 
-function compareVariants(a: Variant[], b: Variant[], found: Found): void {
-  const ofA = kindsAgainst(a, b);
-  const ofB = kindsAgainst(b, a);
+function compareVariants(ofA: number, ofB: number, found: Found): void {
   for (let kind = 0; kind < KINDS.length; kind++) {
     if (((ofA & ofB) >> (kind + CONTRARY)) & 1) found[OTHER[kind]] = 1;
     else if ((ofA >> (kind + SHARED)) & 1) found[SAME[kind]] = 1;
@@ -161,9 +177,8 @@ function compareVariants(a: Variant[], b: Variant[], found: Found): void {
 /** Whether the words without a partner are the last ones, and no others. */
 const isEnding = (lone: number, words: Word[]) => lone + (lone & -lone) === 1 << words.length;
 
-function compareWords(a: Title, b: Title): Found {
+function compareWords(a: Title, b: Title, { shared, typos, rarest: rare, loneA, loneB }: Overlap): Found {
   if (a.acronym === b.letters || b.acronym === a.letters) return { acronym: 1 };
-  const { shared, typos, rarest: rare, loneA, loneB } = overlapOf(a.words, b.words);
   if (a.letters === b.letters && a.words.length !== b.words.length) return { same: 1 };
   if (shared === 0) return {};
   if (loneA === 0 && loneB === 0) return typos > 0 ? { typo: 1, rare } : { same: 1, rare };
@@ -176,11 +191,40 @@ function compareWords(a: Title, b: Title): Found {
   return found;
 }
 
+const markedWords = ({ marks }: Title) => marks.variant | marks.edition | marks.number;
+
+/**
+ * Weighs a difference by how alike the other words are. Between titles that differ all over it is often noise, but
+ * between the members of a family it is all that there is to see.
+ */
+function compareMarks(a: Title, b: Title, { loneA, loneB }: Overlap, conflicting: boolean, found: Found): void {
+  const plainA = ((1 << a.words.length) - 1) & ~markedWords(a);
+  const plainB = ((1 << b.words.length) - 1) & ~markedWords(b);
+  const likeness = 1 - (bitCount(plainA & loneA) + bitCount(plainB & loneB)) / (bitCount(plainA) + bitCount(plainB));
+  if (!(likeness > 0.5)) return;
+  const weight = 2 * likeness - 1;
+  if (conflicting) found.butForVariant = weight;
+  else if (loneA & a.marks.number && loneB & b.marks.number) found.butForNumber = weight;
+  else if (loneA & a.marks.ordinal || loneB & b.marks.ordinal) found.butForOrdinal = weight;
+  if (loneA & a.marks.edition || loneB & b.marks.edition) found.butForEdition = weight;
+}
+
 function compare(a: Title, b: Title): Found {
   if (a.words.length === 0 || b.words.length === 0) return NOTHING;
-  const found = a.letters <= b.letters ? compareWords(a, b) : compareWords(b, a);
-  if (a.variants.length + b.variants.length > 0) compareVariants(a.variants, b.variants, found);
+  if (a.letters > b.letters) return compare(b, a);
+  const overlap = overlapOf(a.words, b.words);
+  const found = compareWords(a, b, overlap);
+  const ofA = kindsAgainst(a.variants, b.variants);
+  const ofB = kindsAgainst(b.variants, a.variants);
+  if (ofA | ofB) compareVariants(ofA, ofB, found);
+  if (!found.same) compareMarks(a, b, overlap, (((ofA & ofB) >> CONTRARY) & 0xff) !== 0, found);
   return found;
 }
 
-export const titleEvidence = defineEvidence({ agreements, conflicts, graded: ["rare"], read, compare });
+export const titleEvidence = defineEvidence({
+  agreements,
+  conflicts,
+  graded: ["rare", "butForVariant", "butForNumber", "butForOrdinal", "butForEdition"],
+  read,
+  compare,
+});

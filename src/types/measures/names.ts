@@ -1,10 +1,10 @@
 import anyAscii from "any-ascii";
 import { doubleMetaphone } from "double-metaphone";
+import { hashText } from "../../collections/hash.ts";
 import { SAME_FIELD } from "../../comparison/alignment.ts";
 import type { RecordPair } from "../../comparison/record-pair.ts";
 import type { WordList } from "../../comparison/word-list.ts";
 import { jaroWinkler } from "../../text/distance.ts";
-import { hashText } from "../../text/hash.ts";
 import { textOf } from "../../text/words.ts";
 import type { Measure } from "../measure.ts";
 

@@ -1,6 +1,6 @@
 /** Quantities within free text, where a unit's letters may as well be a word or the end of a model code. */
-import { parseNumber } from "./numbers.ts";
-import { findUnit, type Quantity, quantityWord, UNIT_SPELLINGS } from "./units.ts";
+import { parseNumber } from "../../text/numbers.ts";
+import { findUnit, type Quantity, quantityWord, UNIT_SPELLINGS } from "../../text/units.ts";
 
 const WORD = "[a-z0-9а-я]";
 const SPELLINGS = UNIT_SPELLINGS.toSorted((a, b) => b.length - a.length).map((text) => text.replaceAll(".", "\\."));

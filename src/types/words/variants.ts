@@ -15,7 +15,7 @@ export const SIZES = standardForms(
 export const SIZE_WORDS = setOf("size sz grosse gr taille talla taglia maat");
 
 export const PACK_WORDS = setOf(`pack packs pk pck pcs pc piece pieces count ct stuck stk unidades pezzi stuks tablets
-  capsules rolls sheets bags user users`);
+  tabs capsules caps rolls sheets bags user users`);
 
 /** Words before "of 6". */
 export const SET_WORDS = setOf("pack set box case lot bundle");
@@ -34,3 +34,7 @@ export const ORDINALS =
 export const NUMERALS = standardForms(
   "1 one i, 2 two, 3 three, 4 four, 5 five v, 6 six, 7 seven, 8 eight, 9 nine, 10 ten x",
 );
+
+/** Words that name another edition of a product, or another take of a work. */
+export const EDITIONS = standardForms(`pro professional, plus, max, mini, lite, ultra, deluxe dlx, premium, junior jr,
+  upgrade upg, academic, refurbished renewed, remix, unplugged, instrumental, karaoke`);

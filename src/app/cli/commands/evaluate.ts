@@ -5,7 +5,7 @@ import { findSourceColumns } from "../../../labels/columns.ts";
 import { readLabels } from "../../../labels/labels.ts";
 import { cellReader } from "../../../table/column.ts";
 import { type ReadOptions, readSheet } from "../../../table/read/index.ts";
-import { findColumn } from "../../../table/table.ts";
+import { findColumn } from "../../../table/sheet.ts";
 import { percent } from "../../../wording.ts";
 import type { OutputFlags, TableFlags } from "../flags.ts";
 import { checkFiles, readLabelsFile, readOptions, terminalRun } from "../input.ts";

@@ -1,7 +1,7 @@
 import { idReader } from "../../../table/dataset.ts";
 import { openDataset } from "../../../table/open-dataset.ts";
 import { readTable } from "../../../table/read/index.ts";
-import { findColumn } from "../../../table/table.ts";
+import { findColumn } from "../../../table/sheet.ts";
 import type { Row } from "../../../table/write/index.ts";
 import { counted } from "../../../wording.ts";
 import { checkFiles, checkFlagCounts, readOptions, terminalRun } from "../input.ts";

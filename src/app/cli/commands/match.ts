@@ -1,8 +1,9 @@
 import { saveModel } from "../../../model/file.ts";
+import { doubtfulPairs } from "../../../predict/doubt.ts";
 import { withThreads } from "../../../runtime/threads/threads.ts";
 import { placeName } from "../../../table/place-names.ts";
 import { matchTables } from "../../../train/match.ts";
-import { describeAssumptions, doubtfulPairs } from "../assumptions.ts";
+import { describeAssumptions } from "../assumptions.ts";
 import type { ResultFlags, TrainingFlags } from "../flags.ts";
 import { checkFiles, terminalRun } from "../input.ts";
 import { writeJson } from "../output.ts";

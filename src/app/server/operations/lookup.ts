@@ -1,6 +1,6 @@
 import type { EntityIndex } from "../../../entities/entity-index.ts";
 import type { Candidate } from "../../../entities/read/rank.ts";
-import { nameKey } from "../../../table/sheet-builder.ts";
+import { nameKey } from "../../../table/sheet.ts";
 
 /** The places of the records, grouped by the columns that they have. */
 function byColumns(records: object[]): number[][] {

@@ -1,6 +1,6 @@
 /** The Reconciliation Service API's queries, in the index's terms. A property is a column. */
 import type { EntityIndex } from "../../../entities/entity-index.ts";
-import { nameKey } from "../../../table/sheet-builder.ts";
+import { nameKey } from "../../../table/sheet.ts";
 import { listed, quoted } from "../../../wording.ts";
 import { type Description, type Named, namer, nameValues, namingFields, sharedNames } from "../naming.ts";
 import { ENTITY_TYPE, type Extension, type Query } from "../reconcile/schemas.ts";

@@ -2,7 +2,7 @@ import type { EntityIndex, IndexUpdate } from "../../../entities/entity-index.ts
 import type { Change } from "../../../entities/feed.ts";
 import type { RecordKey, Verdict } from "../../../entities/verdicts.ts";
 import type { RunOptions } from "../../../run.ts";
-import { nameKey } from "../../../table/sheet-builder.ts";
+import { nameKey } from "../../../table/sheet.ts";
 import { quoted } from "../../../wording.ts";
 import type { Description } from "../naming.ts";
 import { refusal } from "../refusal.ts";

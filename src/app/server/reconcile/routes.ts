@@ -1,6 +1,6 @@
 import { z } from "@hono/zod-openapi";
 import type { Context, MiddlewareHandler } from "hono";
-import { nameKey } from "../../../table/sheet-builder.ts";
+import { nameKey } from "../../../table/sheet.ts";
 import { noEntity, refusal } from "../refusal.ts";
 import { checkBatch, count, EntityId, guarded, json, REFUSALS, refused, type Service } from "../routes/service.ts";
 import { preview } from "../views/preview.ts";

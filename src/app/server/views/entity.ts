@@ -1,5 +1,5 @@
 import type { IndexedRecord } from "../../../entities/rows.ts";
-import { nameKey } from "../../../table/sheet-builder.ts";
+import { nameKey } from "../../../table/sheet.ts";
 import { counted } from "../../../wording.ts";
 import { differences } from "../../report/differences.ts";
 import { type Content, type Html, html, table } from "../../report/html.ts";

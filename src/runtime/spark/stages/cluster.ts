@@ -5,6 +5,7 @@ import { apartValues, rulesOf } from "../../../cluster/rules.ts";
 import { joined } from "../../../collections/memory.ts";
 import { sortByKey, where } from "../../../collections/sorting.ts";
 import { firstRow } from "../../../predict/copies.ts";
+import { doubtfulPairs } from "../../../predict/doubt.ts";
 import { obey } from "../../../predict/obey.ts";
 import { clusterEdges } from "../../../predict/predict.ts";
 import { columnOf } from "../../../table/column.ts";
@@ -71,6 +72,7 @@ export async function cluster(task: Task): Promise<void> {
   }
   if (!task.isDraft) writePart(task, "matches", { header: [...pairHeader(dataset), "score"], rows: matches() });
   task.announce("matchCount", outcome.matchCount);
+  task.announce("doubtfulCount", doubtfulPairs({ ...outcome, dataset, model: task.model }));
 
   const lowestOf = new Int32Array(outcome.clusterCount);
   for (let row = records.length - 1; row >= 0; row--) lowestOf[outcome.clusterOf[row]] = records[row];

@@ -1,17 +1,19 @@
 /** Finds the connected components, and brings each together in one partition. */
 
 import { DisjointSets } from "../../../collections/disjoint-sets.ts";
+import { scramble } from "../../../collections/hash.ts";
 import { joined } from "../../../collections/memory.ts";
 import { where } from "../../../collections/sorting.ts";
 import { leastLevel } from "../../../model/scores.ts";
-import { scramble } from "../../../text/hash.ts";
+import { LEAST_DOUBTFUL } from "../../../predict/doubt.ts";
 import { countBelow, distinct, pick } from "../numbering.ts";
 import { packer, pickTags } from "../parcels.ts";
 import type { Task } from "../task.ts";
 
 /** Nothing below the threshold is written, so weaker pairs need not connect. That keeps components small. */
-export function leastOf({ model, threshold }: Task): number {
-  return leastLevel(model.calibration, threshold, 1);
+export function leastOf({ model, threshold, job }: Task): number {
+  // `match` also counts the doubtful pairs below the threshold.
+  return leastLevel(model.calibration, job.training ? Math.min(threshold, LEAST_DOUBTFUL) : threshold, 1);
 }
 
 /**

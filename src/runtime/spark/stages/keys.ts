@@ -2,11 +2,11 @@
 import { CandidateFinder } from "../../../blocking/candidates.ts";
 import { effortFor, LARGEST_GROUP } from "../../../blocking/effort.ts";
 import { type KeyIndex, MemoryIndex, withDirectory } from "../../../blocking/key-index.ts";
+import { shardOf } from "../../../collections/hash.ts";
 import { Growing } from "../../../collections/memory.ts";
 import { sortByKey } from "../../../collections/sorting.ts";
 import { type CountedRecords, type Counts, withCounts } from "../../../store/counts.ts";
 import { GRAM_COUNT } from "../../../text/grams.ts";
-import { shardOf } from "../../../text/hash.ts";
 import { countBelow, distinct } from "../numbering.ts";
 import type { Task } from "../task.ts";
 

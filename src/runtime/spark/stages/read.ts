@@ -1,5 +1,6 @@
 /** From files to blocks of rows, and from a sample of those to the decisions that every partition must share. */
 
+import { chance, hashText } from "../../../collections/hash.ts";
 import { where } from "../../../collections/sorting.ts";
 import { InputError } from "../../../errors.ts";
 import { openFor } from "../../../predict/predict.ts";
@@ -11,8 +12,7 @@ import { toUtf8 } from "../../../table/read/encoding.ts";
 import { isInUse, settleNames } from "../../../table/read/header.ts";
 import { localTime, zonesOf } from "../../../table/read/parquet/zones.ts";
 import { peek } from "../../../table/read/source.ts";
-import type { Sheet } from "../../../table/table.ts";
-import { chance, hashText } from "../../../text/hash.ts";
+import type { Sheet } from "../../../table/sheet.ts";
 import type { Notices, Piece } from "../messages.ts";
 import { columnKey, hashRows, joinRows, outlines, pickRows, placedBlocks, tablesOf } from "../tables.ts";
 import type { Task } from "../task.ts";

@@ -6,7 +6,7 @@ import { cutWarning } from "../../../predict/block.ts";
 import { warnOfOtherTask, warnOfUnparsed } from "../../../predict/checks.ts";
 import { clusterTable, mergedTable } from "../../../predict/cluster-tables.ts";
 import { clashWarning } from "../../../predict/obey.ts";
-import type { Sheet } from "../../../table/table.ts";
+import type { Sheet } from "../../../table/sheet.ts";
 import { delimitedChunks } from "../../../table/write/delimited.ts";
 import type { Listing } from "../../../table/write/file.ts";
 import { EVERYONE } from "../frames.ts";
@@ -128,6 +128,7 @@ export function summarise(task: Task): void {
     threshold,
     matches: task.total("matchCount"),
     clusters: new Numbering(task.notices("clusterCounts")).size,
+    doubtful: task.job.training && task.total("doubtfulCount"),
     training: task.job.training && model.summary,
     warnings: [...warnings],
   };

@@ -1,5 +1,6 @@
 /** From rows to a store in each partition, and to the counts of its words and values in all the tables. */
 
+import { hashText, scramble, shardOf } from "../../../collections/hash.ts";
 import { joined } from "../../../collections/memory.ts";
 import { sortByKey, where } from "../../../collections/sorting.ts";
 import { addRows } from "../../../predict/copies.ts";
@@ -11,7 +12,6 @@ import { Vocabulary } from "../../../store/vocabulary.ts";
 import { columnOf } from "../../../table/column.ts";
 import { checkIds } from "../../../table/id-column.ts";
 import { GRAM_COUNT } from "../../../text/grams.ts";
-import { hashText, scramble, shardOf } from "../../../text/hash.ts";
 import { withThreads } from "../../threads/threads.ts";
 import { pick, upTo } from "../numbering.ts";
 import { joinTags, packer, pickTags, pickTexts, unpack } from "../parcels.ts";

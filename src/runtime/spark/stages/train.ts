@@ -2,6 +2,8 @@
  * Training, for `match`, in one worker. Rows picked at random seldom include two of one entity, so large tables are
  * sampled by whole groups: the entities that a column names, or else the clusters that a draft of the model finds.
  */
+
+import { chance, hashText } from "../../../collections/hash.ts";
 import { where } from "../../../collections/sorting.ts";
 import type { LabelsInput } from "../../../labels/labels.ts";
 import { NO_ENTITY } from "../../../labels/row-labels.ts";
@@ -9,8 +11,7 @@ import { openTables } from "../../../open.ts";
 import { cellReader } from "../../../table/column.ts";
 import type { Dataset } from "../../../table/dataset.ts";
 import { pairReader } from "../../../table/id-pairs.ts";
-import { requireColumn } from "../../../table/table.ts";
-import { chance, hashText } from "../../../text/hash.ts";
+import { requireColumn } from "../../../table/sheet.ts";
 import { type TrainInput, train } from "../../../train/train.ts";
 import { withThreads } from "../../threads/threads.ts";
 import type { Rows } from "../messages.ts";

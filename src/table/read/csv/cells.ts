@@ -1,7 +1,8 @@
 // These loops take four bytes at a time, which is several times faster than one. They may read and write a little past
 // a cell's end, so every buffer has room to spare.
+
+import { scramble } from "../../../collections/hash.ts";
 import { type Growing, shared } from "../../../collections/memory.ts";
-import { scramble } from "../../../text/hash.ts";
 import type { Column } from "../../column.ts";
 
 export const SPARE_BYTES = 4;

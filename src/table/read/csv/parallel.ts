@@ -4,7 +4,7 @@ import { shared } from "../../../collections/memory.ts";
 import { pace } from "../../../run.ts";
 import { type Runner, stage } from "../../../stage.ts";
 import { LIMITS } from "../../limits.ts";
-import type { Sheet } from "../../table.ts";
+import type { Sheet } from "../../sheet.ts";
 import { type Cells, ColumnMaker, cellBytes } from "./cells.ts";
 import { type Dialect, HEAD_BYTES } from "./dialect.ts";
 import { type CsvFile, type Part, PartReader } from "./part.ts";

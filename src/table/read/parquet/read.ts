@@ -7,7 +7,7 @@ import { compressors } from "hyparquet-compressors";
 import { pace } from "../../../run.ts";
 import { checkUnpacked, LIMITS, tooPacked } from "../../limits.ts";
 import { RecordCollector } from "../../objects.ts";
-import type { Sheet } from "../../table.ts";
+import type { Sheet } from "../../sheet.ts";
 import { parseExactly } from "../json.ts";
 import type { ReadOptions } from "../options.ts";
 import { readChunk } from "./pages.ts";

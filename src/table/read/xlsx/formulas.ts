@@ -1,7 +1,7 @@
 import { warn } from "../../../run.ts";
 import { listed } from "../../../wording.ts";
 import { cellReader, columnOf } from "../../column.ts";
-import type { Sheet } from "../../table.ts";
+import type { Sheet } from "../../sheet.ts";
 import type { ReadOptions } from "../options.ts";
 
 /** Finds the formulas that nothing has worked out. Programs that write workbooks save them with no result, or with 0. */

@@ -1,0 +1,18 @@
+import { replay } from "../cluster/replay.ts";
+import { scoreOf } from "../model/scores.ts";
+import type { Outcome } from "./predict.ts";
+
+/** A pair is doubtful between odds of 1 to 4 and of 4 to 1. */
+export const LEAST_DOUBTFUL = 0.2;
+const MOST_DOUBTFUL = 0.8;
+
+/** How many pairs have a score that could well be on the wrong side of the threshold. */
+export function doubtfulPairs({ joins, dataset, model }: Pick<Outcome, "joins" | "dataset" | "model">): number {
+  const scoreAt = (join: number) => scoreOf(model.calibration, joins.levels[join]);
+  let [end, pairs] = [0, 0];
+  while (end < joins.levels.length && scoreAt(end) >= LEAST_DOUBTFUL) end++;
+  for (const { join, firsts, seconds } of replay(joins, end, dataset)) {
+    if (scoreAt(join) < MOST_DOUBTFUL) pairs += firsts.length * seconds.length;
+  }
+  return pairs;
+}
