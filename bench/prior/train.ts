@@ -15,10 +15,10 @@ import { type MeasuredTable, MOST_RECORDS } from "./tables.ts";
 const SHARES = {
   public: { pairRows: 1200, neighbourhoodRows: 500, weight: 1 },
   thinned: { pairRows: 300, neighbourhoodRows: 200, weight: 0.3 },
-  "made-up": { pairRows: 100, neighbourhoodRows: 60, weight: +(process.env.MW ?? 0.2) },
+  "made-up": { pairRows: 100, neighbourhoodRows: 60, weight: 0.2 },
 };
 /** The pair SVM has seen tables like the made-up ones, so they say little of how far to trust it on others. */
-const MADE_UP_IN_NEIGHBOURHOODS = +(process.env.MN ?? 0.5);
+const MADE_UP_IN_NEIGHBOURHOODS = 0.5;
 const PAIR_PENALTY = 0.00003;
 const NEIGHBOURHOOD_PENALTY = 0.002;
 

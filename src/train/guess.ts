@@ -22,16 +22,14 @@ export interface Guess {
 }
 
 /**
- * The prior knows nothing of how these tables write things, and so is too strict. Added to its log-odds, these gave the
- * best F1 on tasks that it had not seen. Within one table it is less, since a false link there spreads.
+ * The prior knows nothing of how these tables write things, and so is too strict. Added to its log-odds, this gave the
+ * best F1 on tasks that it had not seen.
  */
-const LENIENCE = { across: +(process.env.LA ?? 1.1), within: +(process.env.LW ?? 0.5) };
+const LENIENCE = 1.2;
 /** Public tables with every duplicate removed still seem to match up to the first share of their records. */
 const [BY_LOOK_ALIKES, PLAINLY_MATCHED] = [0.1, 0.35];
 /** What is taken off the log-odds there. More would lose the few true duplicates of a clean table. */
-const STRICTNESS = +(process.env.ST ?? 0.8);
-/** The neighbourhood's greatest share in a guess. With more, a family of look-alikes outvotes its members' conflicts. */
-const MOST_SAY = +(process.env.SAY ?? 1);
+const STRICTNESS = 0.3;
 /** In tables of this many records, a pair's neighbourhood and its own log-odds count alike. */
 const HALF_TELLING = 20;
 /** The labels move the guess as far as their likelihood outweighs this pull, which takes a few surprises. */
@@ -98,13 +96,14 @@ function weigh(blocked: Blocked, own: Float32Array, { isPrior, trust, conflicts 
     0,
     Math.min(1, (matchedShare(blocked, logOdds) - BY_LOOK_ALIKES) / (PLAINLY_MATCHED - BY_LOOK_ALIKES)),
   );
-  const shiftOf = (kind: keyof typeof LENIENCE) => (isPrior ? plain * LENIENCE[kind] : 0) - (1 - plain) * STRICTNESS;
-  const share = (MOST_SAY * (isPrior ? 1 : 1 - trust)) / (1 + (HALF_TELLING / (size / within.length)) ** 2);
+  // The more partners a record has, the likelier any one candidate is to be among them.
+  const partners = (2 * logOdds.reduce((sum, value) => sum + probability(value + 1), 0)) / size;
+  const shiftBy = (lenience: number) => (isPrior ? plain * lenience : 0) - (1 - plain) * STRICTNESS;
+  const [across, inside] = [LENIENCE, LENIENCE + Math.log(Math.max(1, partners))].map(shiftBy);
+  const share = (isPrior ? 1 : 1 - trust) / (1 + (HALF_TELLING / (size / within.length)) ** 2);
   return logOdds.map((value, pair) => {
     if (value === IGNORED || value === IDENTICAL) return value;
-    return (
-      share * (value + shiftOf(sourceOf[a[pair]] === sourceOf[b[pair]] ? "within" : "across")) + (1 - share) * own[pair]
-    );
+    return share * (value + (sourceOf[a[pair]] === sourceOf[b[pair]] ? inside : across)) + (1 - share) * own[pair];
   });
 }
 
