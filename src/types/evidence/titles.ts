@@ -42,7 +42,7 @@ const conflicts = {
   oneOrdinal: "only one has a volume, part or ordinal",
   oneVariant: "only one gives a colour, size, capacity or pack count",
   butForVariant: "alike but for another variant",
-  butForNumber: "alike but for another number",
+  butForNumber: "alike but for another number in the title",
   butForOrdinal: "alike but that one has a volume, part or ordinal",
   butForEdition: "alike but for an edition",
 };
