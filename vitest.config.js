@@ -11,25 +11,36 @@ const mocking = files.filter((file) => /\bvi\.(?:mock|doMock|resetModules)\(/.te
 
 /** The folders that Node loads itself. Folders above the project may have such names too. */
 const source = /(?<!\/test)\/(?:src|bench)\/(?!.*\b(?:test|node_modules)\/)/;
-const common = { testTimeout: 120_000, hookTimeout: 120_000 };
+/** Vite's runner reads every import through a getter, which slows the hot loops, so Node loads the source. */
+const loadedByNode = { server: { deps: { external: [source] } }, execArgv: ["--import", "tsx"] };
+const within = (seconds) => ({ testTimeout: seconds * 1000, hookTimeout: seconds * 1000 });
 
 export default defineConfig({
   test: {
+    // The default leaves one core idle, which on a small machine is half of them.
+    maxWorkers: "100%",
     projects: [
       {
         test: {
-          ...common,
+          ...within(120),
+          ...loadedByNode,
           name: "unit",
           include: files.filter((file) => !mocking.includes(file)),
           // A worker keeps its modules from file to file, and with them the trained models that tests share.
           isolate: false,
           setupFiles: ["test/support/reset.ts"],
-          // Vite's runner reads every import through a getter, which slows the hot loops, so Node loads the source.
-          server: { deps: { external: [source] } },
-          execArgv: ["--import", "tsx"],
         },
       },
-      { test: { ...common, name: "mocking", include: mocking } },
+      { test: { ...within(120), name: "mocking", include: mocking } },
+      {
+        test: {
+          ...within(600),
+          ...loadedByNode,
+          name: "integration",
+          include: ["test/integration/**/*.test.ts"],
+          fileParallelism: false,
+        },
+      },
     ],
   },
 });

@@ -60,7 +60,7 @@ test("a field that disagrees pushes less than one that agrees", async () => {
     const right = shops.right.map((row) => (row.id === "b278" ? { ...row, price } : row));
     return (await explain(["a1", "b278"], { right })).steps.find(({ name }) => name === "price").logOdds;
   };
-    expect(await pushOfPrice("3.50")).toBeLessThan(Math.min(0, await pushOfPrice("193.99")));
+  expect(await pushOfPrice("3.50")).toBeLessThan(Math.min(0, await pushOfPrice("193.99")));
 });
 
 test("a pair that loses to a rival names it, and the rule that kept the pair apart", async () => {

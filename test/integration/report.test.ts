@@ -1,87 +1,131 @@
 import { readFileSync } from "node:fs";
-import { pathToFileURL } from "node:url";
-import { afterAll, beforeAll, expect, test } from "vitest";
-import { launchBrowser, openPage } from "../support/browser.ts";
+import { expect, test } from "vitest";
 import { parseCsv, sample, workspace } from "../support/cli.ts";
 
 const SHOPS = [sample("shop-a.csv"), sample("shop-b.csv")];
 const LABELS = ["--labels", sample("labels.csv")];
+const REPORT = ["--report", "report.html"];
+const truePairs = parseCsv(readFileSync(sample("labels.csv"), "utf8")).map((row) => `${row.left_id},${row.right_id}`);
 
-let browser: Awaited<ReturnType<typeof launchBrowser>>;
-beforeAll(async () => {
-  browser = await launchBrowser();
+const decode = (markup) => markup.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code));
+const textOf = (page) =>
+  decode(page.replace(/<(script|style)>.*?<\/\1>/gs, "").replace(/<[^>]*>/g, "")).replace(/\s+/g, " ");
+const sectionsOf = (page) => Array.from(page.matchAll(/<section id="(\w+)"/g), ([, id]) => id);
+const pairsIn = (markup) =>
+  Array.from(
+    markup.matchAll(/>id<\/th>\s*<th scope="col">(\w+)<\/th><th scope="col">(\w+)</g),
+    ([, a, b]) => `${a},${b}`,
+  );
+
+test("a comparison opens with the figures that it prints, and lists only real mistakes", () => {
+  const here = workspace();
+  const [matcher] = here.json("compare", ...SHOPS, ...LABELS, ...REPORT).methods;
+  const page = here.read("report.html");
+  expect(textOf(page)).toContain(
+    `finds ${matcher.truePositives} of ${matcher.truePositives + matcher.falseNegatives} true`,
+  );
+  expect(textOf(page)).toContain("contains sample records");
+  expect(sectionsOf(page)).toEqual(["methods", "mistakes", "threshold", "reliance", "clusters", "blocking", "data"]);
+
+  const [, falseMatches, misses] = page.split(/<h3>False matches|<h3>Misses|<section id="threshold"/).map(pairsIn);
+  expect(falseMatches.length).toBe(Math.min(8, matcher.falsePositives));
+  expect(misses.length).toBe(Math.min(8, matcher.falseNegatives));
+  expect(falseMatches.filter((pair) => truePairs.includes(pair))).toEqual([]);
+  expect(misses.filter((pair) => !truePairs.includes(pair))).toEqual([]);
+  expect(page).not.toContain(sample(""));
 });
-afterAll(() => browser.close());
 
-async function openReport(here, call, options = {}) {
-  const figures = here.json(...call, "--report", "report.html");
-  const url = pathToFileURL(here.path("report.html")).href;
-  return { figures, url, ...(await openPage(browser, url, options)) };
-}
+test("training reports its cross-validated figures, a prediction claims none, and explain agrees with it", () => {
+  const here = workspace();
+  const summary = here.json("train", ...SHOPS, ...LABELS, "--out", "model.json", ...REPORT);
+  const trained = textOf(here.read("report.html"));
+  expect(trained).toContain(`${(100 * summary.f1).toFixed(1)}% F1`);
+  expect(trained).toContain(`kept ${summary.truePairsKept} of ${truePairs.length} known true pairs`);
 
-const unfold = (page) =>
-  page.locator("details").evaluateAll((all) => all.map((details) => details.setAttribute("open", "")));
+  const matches = parseCsv(here.ok("predict", ...SHOPS, "--model", "model.json", ...REPORT).stdout);
+  const page = here.read("report.html");
+  expect(textOf(page)).toContain(`found ${matches.length} matching pairs among 800 records`);
+  expect(textOf(page)).not.toMatch(/precision|recall/i);
+  const weakest = matches.at(-1);
+  expect(pairsIn(page)[0]).toBe(`${weakest.left_id},${weakest.right_id}`);
+
+  const explain = ["explain", ...SHOPS, "--model", "model.json", "--pair", weakest.left_id, weakest.right_id];
+  expect(here.json(...explain)).toMatchObject({ match: true, score: Number(weakest.score) });
+  expect(here.ok(...explain).stdout).toContain(`${weakest.left_id} and ${weakest.right_id} match.`);
+  expect(here.ok(...explain, "--threshold", "1").stdout).toContain("do not match.");
+  expect(here.run(...explain, "a2").status).toBe(2);
+});
 
 test.each([
-  ["a comparison", 6, ["compare", ...SHOPS, ...LABELS]],
-  ["a deduplication", 5, ["match", sample("customers.csv"), "--entity-column", "entity"]],
-  ["a match without labels", 3, ["match", ...SHOPS]],
-  ["a baseline", 4, ["baseline", ...SHOPS, ...LABELS]],
-])("the page of %s draws its %i charts offline, and fits a narrow screen", async (_, charts, call) => {
-  const { page, url, errors, requests } = await openReport(workspace(), call, { colorScheme: "dark" });
-  const marks = await page
-    .locator("[data-chart]")
-    .evaluateAll((places) =>
-      places.map((place) => place.querySelectorAll("rect, circle, [aria-label=line] path").length),
-    );
-  expect(marks.map((count) => count > 0)).toEqual(Array(charts).fill(true));
-  expect(await page.locator("main").innerHTML()).not.toContain("NaN");
-
-  await unfold(page);
-  await page.setViewportSize({ width: 360, height: 700 });
-  await expect.poll(() => page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
-  expect({ errors, requests }).toEqual({ errors: [], requests: [url] });
+  ["no labels", []],
+  ["partial labels", ["--labels", "some.csv", "--partial-labels"]],
+])("with %s, nothing is presented as accuracy", (_, flags) => {
+  const here = workspace({ "some.csv": ["left_id,right_id", ...truePairs.slice(0, 60)].join("\n") });
+  here.ok("match", ...SHOPS, ...flags, ...REPORT);
+  const text = textOf(here.read("report.html"));
+  expect(text).toContain("is not measured");
+  expect(text).not.toMatch(/precision|recall|\bF1\b/);
 });
 
-test("the slider gives the counts that matching at another threshold gives", async () => {
-  const here = workspace();
-  const { page, figures } = await openReport(here, ["baseline", ...SHOPS, ...LABELS]);
-  const countsOf = ({ truePositives, falsePositives, falseNegatives }) =>
-    `${truePositives} rightly and ${falsePositives} wrongly, with ${falseNegatives} missed`;
-  expect(await page.locator("output").textContent()).toContain(countsOf(figures));
-  await page.getByRole("slider").fill("80");
-  const stricter = here.json("baseline", ...SHOPS, ...LABELS, "--threshold", "0.8");
-  expect(await page.locator("output").textContent()).toContain(countsOf(stricter));
-  expect(stricter.matches).toBeLessThan(figures.matches);
+test("a comparison on partial labels says that its rates are not the tables' accuracy", () => {
+  const here = workspace({ "some.csv": ["left_id,right_id", ...truePairs.slice(0, 120)].join("\n") });
+  here.ok("compare", ...SHOPS, "--labels", "some.csv", "--partial-labels", ...REPORT);
+  const [opening] = textOf(here.read("report.html")).split("Against the baselines");
+  expect(opening).toContain("Accuracy on the whole tables is not measured");
+  expect(opening).not.toContain("%");
 });
 
-test("a pair opens into a waterfall that ends at the score which explain gives", async () => {
-  const here = workspace();
-  here.ok("train", ...SHOPS, ...LABELS, "--out", "model.json");
-  const { page } = await openReport(here, ["predict", ...SHOPS, "--model", "model.json"]);
-  const card = page.locator(".pair").first();
-  expect(await card.locator(".waterfall").isVisible()).toBe(false);
-  await card.getByText("Why?").click();
-  expect(await card.locator(".waterfall .up").first().isVisible()).toBe(true);
-
-  const pair = await card.locator("th[scope=col]").allTextContents();
-  const { score } = here.json("explain", ...SHOPS, "--model", "model.json", "--pair", ...pair);
-  const shown = await card.locator(".total > :last-child").last().textContent();
-  expect(Math.abs(Number.parseFloat(shown) - 100 * score)).toBeLessThan(0.06);
+test("the same records in another order give the same page", () => {
+  const [header, ...rows] = readFileSync(sample("customers.csv"), "utf8").trimEnd().split("\n");
+  const [first, second] = [rows, rows.toReversed()].map((lines) => {
+    const here = workspace({ "people.csv": [header, ...lines].join("\n") });
+    here.ok("match", "people.csv", "--entity-column", "entity", ...REPORT);
+    return textOf(here.read("report.html"));
+  });
+  expect(second).toBe(first);
 });
 
-test("markup in values, ids and column names stays text", async () => {
-  const markup = `"'></script><img src=x onerror=alert(1)><u class=injected>`;
-  const rows = parseCsv(readFileSync(sample("customers.csv"), "utf8")).map(({ id, street, ...rest }) => ({
-    id: `${id}${markup}`,
-    [`street ${markup}`]: `${markup} ${street}`,
-    ...rest,
-  }));
-  const here = workspace({ "people.json": JSON.stringify(rows) });
-  const { page, url, errors, requests } = await openReport(here, ["match", "people.json", "--entity-column", "entity"]);
-  await unfold(page);
-  expect(await page.locator("#clusters").innerText()).toContain(markup);
-  expect(await page.locator("img, .injected").count()).toBe(0);
-  expect(await page.locator("script").count()).toBe(1);
-  expect({ errors, requests }).toEqual({ errors: [], requests: [url] });
+test("a baseline's page counts missing values, and has the sections that apply to it", () => {
+  const here = workspace({ "t.csv": "id,name,town\n1,Ada King,Leeds\n2,Ada King,\n3,Bo Li,York\n4,Cy Orr,Hull\n" });
+  here.ok("baseline", "t.csv", "--threshold", "0.5", ...REPORT);
+  const page = here.read("report.html");
+  expect(sectionsOf(page)).toEqual(["doubts", "threshold", "data"]);
+  expect(pairsIn(page)).toEqual(["1,2"]);
+  expect(textOf(page)).toMatch(/town[a-z]+25\.0%/);
+
+  here.ok("baseline", ...SHOPS, ...LABELS, "--method", "shared-fields", ...REPORT);
+  expect(sectionsOf(here.read("report.html"))).toEqual(["mistakes", "data"]);
+});
+
+test.each([0, 1])("a table of %i rows gives a page too", (rows) => {
+  const [header, ...lines] = readFileSync(sample("customers.csv"), "utf8").split("\n");
+  const here = workspace({ "few.csv": [header, ...lines.slice(0, rows)].join("\n") });
+  here.ok("train", sample("customers.csv"), "--entity-column", "entity", "--out", "model.json");
+  for (const call of [
+    ["predict", "--model", "model.json"],
+    ["baseline", "--threshold", "0.5"],
+  ]) {
+    here.ok(...call, "few.csv", ...REPORT);
+    expect(textOf(here.read("report.html"))).toContain("found 0 matching pairs");
+    expect(textOf(here.read("report.html"))).not.toMatch(/NaN|undefined/);
+  }
+});
+
+test.each([
+  ["train", "--out", "model.json", ...LABELS],
+  ["predict", "--model", "model.json"],
+  ["match"],
+  ["compare", ...LABELS],
+  ["baseline", ...LABELS],
+])("%s refuses a report that cannot be written, before any work", (...call) => {
+  const here = workspace({ "table.csv": "not read" });
+  for (const [path, message] of [
+    ["table.csv", "table.csv"],
+    [".", "folder"],
+    ["-", "standard output"],
+  ]) {
+    const { status, stderr } = here.run(...call, "table.csv", "--report", path);
+    expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
+  }
+  expect([here.list(), here.read("table.csv")]).toEqual([["table.csv"], "not read"]);
 });

@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { ADA, csvOf, opened, people, replay, sqlOn, withModel } from "../entities/support.ts";
 import { customers } from "../matcher/support.ts";
 import { CLI, parseCsv } from "../support/cli.ts";
-import { ADA, csvOf, opened, people, replay, sqlOn, withModel } from "./support.ts";
 
 const headerOf = (csv) => csv.split("\n")[0];
 

@@ -1,8 +1,8 @@
 import { symlinkSync } from "node:fs";
 import { request } from "node:http";
 import { describe, expect, it } from "vitest";
+import { oracle, SHOPS, startLabelling } from "../labelling/support.ts";
 import { sample, workspace } from "../support/cli.ts";
-import { oracle, SHOPS, startLabelling } from "./support.ts";
 
 const CALL = [...SHOPS, "--labels", "labels.csv"];
 

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { gzipSync } from "node:zlib";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { expect, test } from "vitest";
-import { file, script, workbook } from "./files.ts";
+import { file, script, workbook } from "../table/files.ts";
 
 const MB = 2 ** 20;
 const cell = (address) => `<c r="${address}"><v>1</v></c>`;

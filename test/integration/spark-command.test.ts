@@ -5,8 +5,8 @@ import { fileURLToPath } from "node:url";
 import { afterEach, expect, test, vi } from "vitest";
 import { Matcher } from "../../src/index.ts";
 import { sparkSubmitCall } from "../../src/runtime/spark/programs.ts";
+import { jobIn } from "../spark/stand-in.ts";
 import { ROOT, sample, workspace } from "../support/cli.ts";
-import { jobIn } from "./stand-in.ts";
 
 const SHOPS = [sample("shop-a.csv"), sample("shop-b.csv")];
 const ON_SPARK = ["--model", "model.json", "--engine", "spark"];

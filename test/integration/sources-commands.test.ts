@@ -1,8 +1,8 @@
 import { mkdirSync } from "node:fs";
 import { expect, it } from "vitest";
 import { startLabelling } from "../labelling/support.ts";
+import { ACROSS, BY_PHONE, csvOf, filesOf, keyOf, keyOfRow, people } from "../sources/support.ts";
 import { parseCsv, workspace } from "../support/cli.ts";
-import { ACROSS, BY_PHONE, csvOf, filesOf, keyOf, keyOfRow, people } from "./support.ts";
 
 const TABLES = ["crm.csv", "shop.csv", "billing.csv"];
 const HEADER = "left_source,left_id,right_source,right_id";

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { csv, expectAgreement, jobOf } from "../spark/agreement.ts";
+import { runJob } from "../spark/stand-in.ts";
 import { parseCsv, ROOT, sample, workspace } from "../support/cli.ts";
-import { csv, expectAgreement, jobOf } from "./agreement.ts";
-import { runJob } from "./stand-in.ts";
 
 const stored = (name) => join(ROOT, "test/fixtures/format-1", name);
 const SHOPS = [sample("shop-a.csv"), sample("shop-b.csv")];
