@@ -36,8 +36,8 @@ export function send(url: string, { method, headers, body, agent }: Sending = {}
   });
 }
 
-export async function startService(index: string, flags: string[] = [], token = "") {
-  const words = [projectPath("dist/cli.js"), "serve", index, "--port", "0", ...flags];
+export async function startService(index: string, flags: string[] = [], token = "", cli = projectPath("dist/cli.js")) {
+  const words = [cli, "serve", index, "--port", "0", ...flags];
   const child = spawn(process.execPath, words, { env: { ...process.env, SELFSAME_TOKEN: token } });
   const kill = () => child.kill("SIGKILL");
   process.on("exit", kill);

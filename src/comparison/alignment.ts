@@ -15,6 +15,8 @@ export const SAME_FIELD = 3;
 
 /** Longer fields would offer a near twin of almost any word. */
 const MOST_WORDS_FOR_TYPOS = 24;
+/** Two records with no more words than this are quicker to search than to summarise. */
+const FEW_WORDS = 24;
 const SHORTEST_LOOSE = [4, 4, 3, 3];
 
 /** Sums over the words of one field, or one whole record. Weights are rarities. */
@@ -87,6 +89,8 @@ export function isCodeLike(kind: number, length: number): boolean {
 /** Looks for each word of `own` in `other`, and notes where it is found. */
 export function align(records: CountedRecords, own: WordList, other: WordList): void {
   const { chars, cells, textStarts, fieldCount } = records;
+  const isLong = own.fieldStarts[fieldCount] + other.fieldStarts[fieldCount] > FEW_WORDS;
+
   for (let field = 0; field < fieldCount; field++) {
     for (let i = own.fieldStarts[field], end = own.fieldStarts[field + 1]; i < end; i++) {
       const position = other.find(own.words[i]);
@@ -103,7 +107,8 @@ export function align(records: CountedRecords, own: WordList, other: WordList): 
         // A code may be anywhere in the other record. A plain word is sought in the same field only.
         const first = other.record * fieldCount + (kind === LETTERS ? field : 0);
         const last = kind === LETTERS ? first : first + fieldCount - 1;
-        for (let cell = first; cell <= last && !loose; cell++) {
+        const isSought = !loose && (!isLong || other.maySpell(from, to));
+        for (let cell = first; isSought && cell <= last && !loose; cell++) {
           loose = occursIn(chars, from, to, textStarts[cells[cell]], textEnd(records, cells[cell]));
         }
       }

@@ -1,7 +1,12 @@
 import type { CountedRecords } from "../store/counts.ts";
 import { rarityOf } from "../store/counts.ts";
 import { MOST_CHARS, textEnd } from "../store/records.ts";
-import { wordEnd } from "../text/words.ts";
+import { isSeparator, wordEnd } from "../text/words.ts";
+
+/** A long record sets a few hundred of these bits. */
+const SPELLING_BITS = 12;
+const bitOf = (threeChars: number) => Math.imul(threeChars, 0x9e3779b1) >>> (32 - SPELLING_BITS);
+const roll = (threeChars: number, char: number) => ((threeChars & 0xfffff) << 10) | (char & 0x3ff);
 
 /** One record's words, each once per field, refilled for each record so that nothing is allocated. */
 export class WordList {
@@ -24,6 +29,9 @@ export class WordList {
   private readonly later: Int32Array;
   private readonly slots: Int32Array;
   private mask = 0;
+  /** A bit for each three characters that follow one another in record `spelt`, whatever separates them. */
+  private readonly spelling = new Int32Array(2 ** SPELLING_BITS / 32);
+  private spelt = -1;
 
   constructor(private readonly records: CountedRecords) {
     const room = records.fieldCount * (MOST_CHARS / 2 + 1);
@@ -86,6 +94,33 @@ export class WordList {
     let at = position;
     while (at >= 0 && at < this.fieldStarts[field]) at = this.later[at];
     return at >= 0 && at < this.fieldStarts[field + 1];
+  }
+
+  /** False only if the record cannot have these three or more characters, however spaced. It saves most searches. */
+  maySpell(from: number, to: number): boolean {
+    if (this.spelt !== this.record) this.readSpelling();
+    const { chars } = this.records;
+    for (let at = from + 2, last = roll(roll(0, chars[from]), chars[from + 1]); at < to; at++) {
+      last = roll(last, chars[at]);
+      const bit = bitOf(last);
+      if ((this.spelling[bit >> 5] & (1 << bit)) === 0) return false;
+    }
+    return true;
+  }
+
+  private readSpelling(): void {
+    const { spelling, records, record } = this;
+    const { fieldCount, cells, textStarts, chars } = records;
+    this.spelt = record;
+    spelling.fill(0);
+    for (let cell = record * fieldCount, last = 0; cell < (record + 1) * fieldCount; cell++) {
+      for (let at = textStarts[cells[cell]], end = textEnd(records, cells[cell]); at < end; at++) {
+        if (isSeparator(chars[at])) continue;
+        last = roll(last, chars[at]);
+        const bit = bitOf(last);
+        spelling[bit >> 5] |= 1 << bit;
+      }
+    }
   }
 
   private slotOf(word: number): number {

@@ -10,7 +10,7 @@ const TIMEOUT = 100_000 * SCALE;
 test.each(Object.entries(INPUTS))(
   "damaged %s: each input ends in a result or an InputError, in bounded time and memory",
   (target, count) => {
-    const script = [join(import.meta.dirname, "run.ts"), target, "1", String(count * SCALE)];
+    const script = [join(import.meta.dirname, "../fuzz/run.ts"), target, "1", String(count * SCALE)];
     const { stdout, stderr } = spawnSync(process.execPath, ["--max-old-space-size=256", "--import", "tsx", ...script], {
       encoding: "utf8",
       timeout: TIMEOUT,

@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { startService } from "../../bench/service/service.ts";
 import { ROOT, sample } from "../support/cli.ts";
 
 const PROGRAM = `
@@ -11,8 +12,9 @@ import { Matcher, readLabels, readTable } from "selfsame";
 
 const [a, b, known] = process.argv.slice(2);
 const [left, right] = [await readTable(a), await readTable(b)];
-const matcher = await Matcher.train({ left, right, labels: await readLabels(known) });
-const { matches } = await matcher.predict({ left: [...left], right });
+const labels = await readLabels(known);
+const matcher = await Matcher.train({ left, right, labels });
+const { matches } = await matcher.predict({ left: [...left], right, labels });
 // @ts-expect-error A score is a number, which shows that the types are not all \`any\`.
 const score: string = matches[0].score;
 console.log(matches.length, typeof score);
@@ -40,7 +42,8 @@ beforeAll(() => {
 
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
-function expectToWork(name, source) {
+async function     await expectToWork(
+name, source) {
   const app = join(scratch, name);
   mkdirSync(app);
   writeFileSync(join(app, "package.json"), '{ "type": "module", "private": true }');
@@ -64,7 +67,18 @@ function expectToWork(name, source) {
     "es2022",
     ...types,
   );
-  expect(run(app, process.execPath, "main.js", a, b, labels)).toBe(`${matches} number\n`);
+  expect(run(app, process.execPath, "main.js", a, b, labels)).toBe(`${matches}  number\n`);
+
+  const cli = join(app, "node_modules/.bin/selfsame");
+  writeFileSync(join(app, "new.csv"), "id,name,born\nnew,Margaret Okafor,2 April 1961\n");
+  run(app, cli, "index", "add", "contacts.db", sample("contacts.csv"));
+  expect(run(app, cli, "lookup", "contacts.db", "new.csv")).toMatch(/^new,.*contacts,[13],/m);
+  const service = await startService(join(app, "contacts.db"), [], "", cli);
+  const found = await service.call("/lookup", { body: { records: [{ name: "Margaret Okafor", born: "1961-04-02" }] } });
+  const page = await service.call("/");
+  expect(await service.stop()).toBe(0);
+  expect(JSON.parse(found.text).results[0].candidates[0].record.born).toMatch(/1961/);
+  expect(page.text).toContain("<script");
 }
 
 describe("the package", () => {
@@ -73,11 +87,11 @@ describe("the package", () => {
     expect(run(clone, "git", "status", "--porcelain")).toBe("");
   });
 
-  it("works as a command and as a typed import when installed from a git URL", () => {
-    expectToWork("from-git", `git+${pathToFileURL(clone)}`);
+  it("works as a command and as a typed import when installed from a git URL", async () => {
+    await expectToWork("from-git", `git+${pathToFileURL(clone)}`);
   });
 
-  it("works the same when installed from npm pack", () => {
+  it("works the same when installed from npm pack", async () => {
     run(clone, process.execPath, "scripts/ready.js");
     run(clone, "npm", "pack", "--pack-destination", scratch);
     expectToWork(
