@@ -139,7 +139,9 @@ export async function learnFromFew(
   const { distinct } = first;
   // The first guess has learned nothing from the labels, so with many it must not outvote them.
   const firstFit = await fitGuess(blocked, first, byPrior, listed, 1 - trust, runner);
-  const adapted = await rescore(blocked, byPrior, firstFit, runner);
+  // Held-out fits keep a guess from confirming itself, but would also withhold from each entity its own labels.
+  const judges = trust > 0.5 ? { heldOut: [firstFit.classifier] } : firstFit;
+  const adapted = await rescore(blocked, byPrior, judges, runner);
   const second = await guessLabels(
     blocked,
     adapted,

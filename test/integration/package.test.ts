@@ -42,8 +42,7 @@ beforeAll(() => {
 
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
-async function     await expectToWork(
-name, source) {
+async function expectToWork(name, source) {
   const app = join(scratch, name);
   mkdirSync(app);
   writeFileSync(join(app, "package.json"), '{ "type": "module", "private": true }');
@@ -94,7 +93,7 @@ describe("the package", () => {
   it("works the same when installed from npm pack", async () => {
     run(clone, process.execPath, "scripts/ready.js");
     run(clone, "npm", "pack", "--pack-destination", scratch);
-    expectToWork(
+    await expectToWork(
       "from-tarball",
       join(
         scratch,
