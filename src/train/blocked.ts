@@ -14,6 +14,7 @@ import { weighRivals } from "../predict/score.ts";
 import type { RunOptions } from "../run.ts";
 import type { Runner } from "../stage.ts";
 import { entitySize, recordLabels } from "./record-labels.ts";
+import type { Rescore } from "./rescore.ts";
 
 /** Tables that are ready to learn from, any number of times. */
 export interface Blocked {
@@ -34,6 +35,7 @@ export interface Blocked {
 export interface PriorScores {
   logOdds: Float32Array;
   conflicts: Float32Array;
+  rescore: Rescore;
 }
 
 /** Without complete labels, blocking allows for entities of this size. Larger ones are joined through chains. */
@@ -46,7 +48,7 @@ export async function block(
 ): Promise<Blocked> {
   const size = truth?.complete ? entitySize(recordLabels(tables.prepared, truth).entityOf) : ASSUMED_ENTITY_SIZE;
   const candidates = await findCandidates(tables.prepared, { entitySize: size, lookAlikes: MOST_LOOK_ALIKES }, runner);
-  return { ...tables, entitySize: size, candidates };
+  return { ...tables, entitySize: size, candidates, byPrior: undefined };
 }
 
 /** The classifiers, and what they make of the training tables. */

@@ -1,9 +1,9 @@
-import { findPair, pickCandidates } from "../blocking/pairs.ts";
+import { findPair } from "../blocking/pairs.ts";
 import { where } from "../collections/sorting.ts";
 import { type Calibration, calibrate, probability } from "../learn/calibration.ts";
 import type { Classifier } from "../model/classifier.ts";
 import { conflictsOf, priorFor } from "../model/prior.ts";
-import type { PairClassifier } from "../model/scorer.ts";
+
 import { logOddsOf, scoreOf } from "../model/scores.ts";
 import type { LabelledPair } from "../predict/obey.ts";
 import { scoreCandidates } from "../predict/score.ts";
@@ -13,8 +13,8 @@ import { rounded } from "./fit.ts";
 import { fitPairs, samplePairs } from "./fit-pairs.ts";
 import { fitRivals } from "./fit-rivals.ts";
 import { type Guess, guessLabels } from "./guess.ts";
-import { UNLIKE } from "./neighbourhood.ts";
 import { entitySize, type RecordLabels } from "./record-labels.ts";
+import { rescorer } from "./rescore.ts";
 import { judgeJoins, thresholdForPrecision } from "./threshold.ts";
 
 /** Labelling waits for these fits, and guessed labels would gain nothing from a larger matrix. */
@@ -75,25 +75,12 @@ function fitGuess(
   return fitPairs(blocked, pairs, guess.entityOf, { start, settings, calibrates: false }, runner);
 }
 
-/** Scores the candidates anew. Those that the prior finds wholly unlike keep its log-odds, which saves most of the work. */
-async function rescore(
-  { prepared, candidates }: Blocked,
-  byPrior: Float32Array,
-  { heldOut, foldOf }: { heldOut: PairClassifier[]; foldOf?: Uint8Array },
-  runner: Runner,
-) {
-  const live = where(byPrior.length, (pair) => byPrior[pair] > UNLIKE);
-  const scores = await scoreCandidates(prepared, pickCandidates(candidates, live), heldOut, runner, foldOf);
-  const logOdds = byPrior.slice();
-  for (let i = 0; i < live.length; i++) logOdds[live[i]] = scores[i];
-  return logOdds;
-}
-
 async function scoreByPrior(blocked: Blocked, runner: Runner): Promise<PriorScores> {
   const { prepared, candidates, prior } = blocked;
   const start = priorFor(prior, prepared.plan, prepared.records.counts.population);
   const logOdds = await scoreCandidates(prepared, candidates, [start], runner);
-  return { logOdds, conflicts: await rescore(blocked, logOdds, { heldOut: [conflictsOf(start)] }, runner) };
+  const rescore = await rescorer(prepared, candidates, logOdds, runner);
+  return { logOdds, conflicts: await rescore({ heldOut: [conflictsOf(start)] }, runner), rescore };
 }
 
 /** A model that learned from guesses is surer than they were. This gives its scores their doubt back, and moves no cut. */
@@ -127,7 +114,7 @@ export async function learnFromFew(
   const { dataset } = blocked.prepared;
   const listed = known?.listed ?? [];
   blocked.byPrior ??= await scoreByPrior(blocked, runner);
-  const { logOdds: byPrior, conflicts } = blocked.byPrior;
+  const { logOdds: byPrior, conflicts, rescore } = blocked.byPrior;
   const trust = trustIn(listed);
 
   const first = await guessLabels(
@@ -140,8 +127,8 @@ export async function learnFromFew(
   // The first guess has learned nothing from the labels, so with many it must not outvote them.
   const firstFit = await fitGuess(blocked, first, byPrior, listed, 1 - trust, runner);
   // Held-out fits keep a guess from confirming itself, but would also withhold from each entity its own labels.
-  const judges = trust > 0.5 ? { heldOut: [firstFit.classifier] } : firstFit;
-  const adapted = await rescore(blocked, byPrior, judges, runner);
+  const judges = trust > 0.5 ? { heldOut: [firstFit.classifier], terms: firstFit.terms } : firstFit;
+  const adapted = await rescore(judges, runner);
   const second = await guessLabels(
     blocked,
     adapted,
@@ -149,7 +136,7 @@ export async function learnFromFew(
     runner.run,
   );
   const fit = await fitGuess(blocked, second, adapted, listed, 1, runner);
-  const logOdds = await rescore(blocked, byPrior, fit, runner);
+  const logOdds = await rescore(fit, runner);
   const rivals = await fitRivals(blocked, logOdds, second, fit.foldOf, runner);
   const learned = await clusterHeldOut(blocked, { pair: fit.classifier, rivals, distinct, logOdds }, runner.run);
 

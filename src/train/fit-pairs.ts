@@ -23,6 +23,8 @@ export interface PairFit {
   /** For each fold, the classifier that never saw its entities. */
   heldOut: PairClassifier[];
   foldOf: Uint8Array;
+  /** The learned words as terms of these records, by their keys. */
+  terms?: Map<string, number>;
 }
 
 export interface FitOptions {
@@ -105,5 +107,5 @@ export async function fitPairs(
       .filter(({ weight }) => Math.abs(weight) >= SMALLEST_TOKEN_WEIGHT)
       .sort((x, y) => x.weight - y.weight),
   });
-  return { classifier: withWords(mean), heldOut: folds.map(withWords), foldOf };
+  return { classifier: withWords(mean), heldOut: folds.map(withWords), foldOf, terms: columns?.termOf };
 }

@@ -15,7 +15,7 @@ export interface Rows {
   terms: Int32Array;
 }
 
-type MeasureJob = Pick<Prepared, "records" | "plan"> & { features: Feature[]; pairs: Pairs };
+export type MeasureJob = Pick<Prepared, "records" | "plan"> & { features: Feature[]; pairs: Pairs };
 
 export const measurePairs = stage("measurePairs", ({ records, plan, features, pairs }: MeasureJob, extensions) => {
   const maker = new FeatureMaker(records, plan, features, extensions);
@@ -51,7 +51,9 @@ const MOST_TOKENS = 20_000;
 /** Records are in no meaningful order, so the first are a sample, and one this large has every word that matters. */
 const SAMPLED_RECORDS = 50_000;
 
-/** The sparse columns for the rows' tokens. */
+export const tokenKey = (token: Token): string => `${token.in} ${token.word}`;
+
+/** The sparse columns for the rows' tokens, and each token's term by its key. */
 export function tokenColumns(records: Records, { termCounts, terms }: Rows, entityOf: Int32Array) {
   const spellings = widespreadWords(records, entityOf);
   const uses = new Map<number, number>();
@@ -73,7 +75,8 @@ export function tokenColumns(records: Records, { termCounts, terms }: Rows, enti
     }
     sparseStarts[row + 1] = sparse.length;
   }
-  return { tokens, sparseWidth: tokens.length, sparseStarts, sparse: sparse.toShared() };
+  const termOf = new Map(chosen.map(([term], column) => [tokenKey(tokens[column]), term]));
+  return { tokens, termOf, sparseWidth: tokens.length, sparseStarts, sparse: sparse.toShared() };
 }
 
 /** The text of each word that several entities have. */

@@ -5,6 +5,7 @@ import { scoreBatch, screenBatch } from "../../predict/score.ts";
 import type { Stage } from "../../stage.ts";
 import { CSV_STAGES } from "../../table/read/csv/parallel.ts";
 import { fitOneFold } from "../../train/fit.ts";
+import { measureSparsely } from "../../train/rescore.ts";
 import { measurePairs } from "../../train/rows.ts";
 
 /** Every stage that a thread can be asked to run. */
@@ -16,5 +17,7 @@ export const STAGES: Stage<never, unknown>[] = [
   screenBatch,
   scoreBatch,
   measurePairs,
+  measureSparsely,
+
   fitOneFold,
 ];
