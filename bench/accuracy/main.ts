@@ -50,7 +50,7 @@ function precisionOf(matches: Match[], half: Half): number {
 
 /** One prediction serves both, since a threshold is a cut in one list. */
 async function scoresOn(matcher: Matcher, half: Half) {
-  const scored = await matchesOf(matcher, half, 0.1);
+  const scored = await matchesOf(matcher, half, 0.2);
   const matches = scored.filter(({ score }) => score >= matcher.summary.threshold);
   return {
     scored,

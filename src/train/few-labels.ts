@@ -1,14 +1,13 @@
 import { findPair } from "../blocking/pairs.ts";
-import { where } from "../collections/sorting.ts";
-import { type Calibration, calibrate, probability } from "../learn/calibration.ts";
+
 import type { Classifier } from "../model/classifier.ts";
 import { conflictsOf, priorFor } from "../model/prior.ts";
 
-import { logOddsOf, scoreOf } from "../model/scores.ts";
+import { scoreOf } from "../model/scores.ts";
 import type { LabelledPair } from "../predict/obey.ts";
 import { scoreCandidates } from "../predict/score.ts";
 import type { Runner } from "../stage.ts";
-import { type Blocked, clusterHeldOut, type Learned, type PriorScores } from "./blocked.ts";
+import { type Blocked, clusterHeldOut, type PriorScores } from "./blocked.ts";
 import { rounded } from "./fit.ts";
 import { fitPairs, samplePairs } from "./fit-pairs.ts";
 import { fitRivals } from "./fit-rivals.ts";
@@ -30,6 +29,11 @@ const FEWEST_FOR_WORDS = 50;
 const SURE_LOG_ODDS = 4;
 /** The middle of what cross-validation chooses from with complete labels. */
 const WORD_FREEDOM = 10;
+/**
+ * A model that learned from guesses is surer than they were, and this share of its log-odds was about right on tasks
+ * that the prior had not seen. A slope fitted to the guesses themselves did no better.
+ */
+const GUESSED_SLOPE = 0.65;
 
 /** Labels of one kind alone do not say where matches end, so it is the scarcer kind that counts. */
 function trustIn(listed: LabelledPair[]): number {
@@ -83,23 +87,6 @@ async function scoreByPrior(blocked: Blocked, runner: Runner): Promise<PriorScor
   return { logOdds, conflicts: await rescore({ heldOut: [conflictsOf(start)] }, runner), rescore };
 }
 
-/** A model that learned from guesses is surer than they were. This gives its scores their doubt back, and moves no cut. */
-function calibrateToGuesses({ probabilities }: Learned, guesses: Guess[]): Calibration {
-  const pairs = where(probabilities.length, (pair) => probabilities[pair] > 0.01 && probabilities[pair] < 1);
-  const values = Array.from(pairs, (pair) => logOddsOf(probabilities[pair]));
-  const chances = Array.from(pairs, (pair) =>
-    probability(guesses.reduce((sum, { logOdds }) => sum + logOdds[pair], 0) / guesses.length),
-  );
-  // Each pair stands with its mirror image, which holds the intercept at 0.
-  const matches = [...chances, ...chances.map((chance) => 1 - chance)];
-  const outcomes = {
-    values: [...values, ...values.map((value) => -value)],
-    matches,
-    nonMatches: matches.map((chance) => 1 - chance),
-  };
-  return { slope: rounded(calibrate(outcomes, { slope: 1, intercept: 0 }, 10).slope), intercept: 0 };
-}
-
 /**
  * Learns from some labels, or none. The prior guesses every candidate's label, and the pair SVM is fitted to the guess
  * and the labels. That teaches it these tables' columns, so it guesses once more, and is fitted again. A third round
@@ -140,7 +127,7 @@ export async function learnFromFew(
   const rivals = await fitRivals(blocked, logOdds, second, fit.foldOf, runner);
   const learned = await clusterHeldOut(blocked, { pair: fit.classifier, rivals, distinct, logOdds }, runner.run);
 
-  const calibration = calibrateToGuesses(learned, [first, second]);
+  const calibration = { slope: rounded(GUESSED_SLOPE + (1 - GUESSED_SLOPE) * trust), intercept: 0 };
   const scores = Float64Array.from(learned.joins.levels, (level) => scoreOf(calibration, level));
   const judged = { scores, ...judgeJoins(learned.joins, dataset, (_a, _b, join) => scores[join]) };
   const { minPrecision } = settings;
