@@ -48,9 +48,9 @@ function precisionOf(matches: Match[], half: Half): number {
   return (100 * matches.filter(({ left, right }) => truth.has(pairKey(left, right))).length) / matches.length;
 }
 
-/** One prediction serves both, since a threshold is a cut in one list. */
-async function scoresOn(matcher: Matcher, half: Half) {
-  const scored = await matchesOf(matcher, half, 0.2);
+/** One prediction, down to the `least` score, serves all, since a threshold is a cut in one list. */
+async function scoresOn(matcher: Matcher, half: Half, least = 0.1) {
+  const scored = await matchesOf(matcher, half, least);
   const matches = scored.filter(({ score }) => score >= matcher.summary.threshold);
   return {
     scored,
@@ -83,7 +83,7 @@ type Figures = Record<string, number> | undefined;
 
 const TABLES: Record<string, (task: string, trainHalf: Half, test: Half) => Promise<Figures>> = {
   async "no-labels"(task, _, test) {
-    const { f1, precision, error } = await scoresOn(await train(task, test, { labels: undefined }), test);
+    const { f1, precision, error } = await scoresOn(await train(task, test, { labels: undefined }), test, 0.5);
     const strangers = thinned(test, Infinity, 0);
     const matches = await matchesOf(await train(task, strangers, { labels: undefined }), strangers);
     const matched = new Set(matches.flatMap(({ left, right }) => [left, right])).size;

@@ -26,6 +26,12 @@ export interface Guess {
  * best F1 on tasks that it had not seen.
  */
 const LENIENCE = 1.2;
+/**
+ * Within a table, each guess adds this many times the log of a record's partners. It is more than 1 in all, since a guess
+ * finds large entities in parts, and so counts too few.
+ */
+const BY_PARTNERS = { first: 1.5, second: 0.5 };
+
 /** Public tables with every duplicate removed still seem to match up to the first share of their records. */
 const [BY_LOOK_ALIKES, PLAINLY_MATCHED] = [0.1, 0.35];
 /** What is taken off the log-odds there. More would lose the few true duplicates of a clean table. */
@@ -98,8 +104,9 @@ function weigh(blocked: Blocked, own: Float32Array, { isPrior, trust, conflicts 
   );
   // The more partners a record has, the likelier any one candidate is to be among them.
   const partners = (2 * logOdds.reduce((sum, value) => sum + probability(value + 1), 0)) / size;
-  const shiftBy = (lenience: number) => (isPrior ? plain * lenience : 0) - (1 - plain) * STRICTNESS;
-  const [across, inside] = [LENIENCE, LENIENCE + Math.log(Math.max(1, partners))].map(shiftBy);
+  const across = (isPrior ? plain * LENIENCE : 0) - (1 - plain) * STRICTNESS;
+  const inside =
+    across + plain * (isPrior ? BY_PARTNERS.first : BY_PARTNERS.second * (1 - trust)) * Math.log(Math.max(1, partners));
   const share = (isPrior ? 1 : 1 - trust) / (1 + (HALF_TELLING / (size / within.length)) ** 2);
   return logOdds.map((value, pair) => {
     if (value === IGNORED || value === IDENTICAL) return value;
