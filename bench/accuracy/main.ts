@@ -15,8 +15,6 @@ import { f1Of, type Half, mean, pairKey, QUIET, readHalf, tablesOf, taskNames, t
 import { fewPairs, full, sparse } from "./settings.ts";
 
 const EXAMPLE_CONFIGS: Record<string, string> = {
-  "notebooks-x2": "laptops",
-  "notebooks-x3": "laptops",
   "altosight-x4": "storage",
   "amazon-google": "products",
 };

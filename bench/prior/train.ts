@@ -80,7 +80,11 @@ function fitPairs(tables: FoldedTable[], rough: Float32Array[], share: number): 
 }
 
 /** A public table stands three times, with its log-odds shifted, since on another table they will be off by as much. */
-function fitNeighbourhoods(tables: FoldedTable[], heldOut: PriorScores[], within: boolean): Classifier[] {
+function fitNeighbourhoods(
+  tables: FoldedTable[],
+  heldOut: Omit<PriorScores, "rescore">[],
+  within: boolean,
+): Classifier[] {
   const rows = tables.flatMap((table, t) => {
     if (table.records.within[0] !== within) return [];
     const shifts = table.kind === "made-up" ? [0] : [0, -1, 1];

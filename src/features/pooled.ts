@@ -39,6 +39,9 @@ export class FieldSums {
   readonly differentBy = new Float64Array(3);
   /** Among the values of which an entity has one. */
   singleDifferent = 0;
+  /** The weight of the rarest such value that is equal, and the likeness of the least alike name, or NaN for none. */
+  singleEqual = 0;
+  names = Number.NaN;
   /** Among amounts. */
   amountsEqual = 0;
   amountsApart = 0;
@@ -48,7 +51,8 @@ export class FieldSums {
   variantAgreeing = 0;
 
   clear(): void {
-    this.variantWeight = this.variantAgreeing = 0;
+    this.variantWeight = this.variantAgreeing = this.singleEqual = 0;
+    this.names = Number.NaN;
     for (let i = 0; i < VARIANTS.length; i++) this.variants[i] = 0;
     this.fields = this.weight = this.agreeing = this.differing = this.equalWeight = this.equalFields = 0;
     this.differentFields = this.worst = this.singleDifferent = this.amountsEqual = this.amountsApart = 0;
@@ -70,11 +74,13 @@ export class FieldSums {
       this.equalFields++;
       this.equalWeight += weight;
       this.equalBy[sharing] += weight;
+      if (onePerEntity && sharedBy !== "many") this.singleEqual = Math.max(this.singleEqual, weight);
     } else if (similarity < UNLIKE) {
       this.differentFields++;
       this.differentBy[sharing]++;
       if (onePerEntity) this.singleDifferent++;
     }
+    if (kind === "name" && !(this.names < similarity)) this.names = similarity;
     const variant = tellsVariants && !isTitle && !pair.equal ? variantOf(pair, kind, similarity) : -1;
     if (variant >= 0) {
       this.variants[variant] = 1;
@@ -131,6 +137,12 @@ export const POOLED: { id: string; name: string; of: (sums: FieldSums) => number
     id: "fields.single-different",
     name: "another value, where an entity has one",
     of: (sums) => saturate(sums.singleDifferent),
+  },
+  {
+    id: "fields.identified",
+    name: "same name, and same value of which an entity has one",
+    // Together they outweigh all that changes, such as an address, which neither does alone.
+    of: (sums) => (sums.singleDifferent === 0 && sums.names > AFTER_TYPO ? sums.singleEqual * sums.names : 0),
   },
   { id: "fields.amounts-equal", name: "rare amounts are equal", of: (sums) => saturate(sums.amountsEqual) },
   { id: "fields.amounts-apart", name: "amounts are apart", of: (sums) => saturate(sums.amountsApart) },

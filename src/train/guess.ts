@@ -30,7 +30,7 @@ const LENIENCE = 1.2;
  * Within a table, each guess adds this many times the log of a record's partners. It is more than 1 in all, since a guess
  * finds large entities in parts, and so counts too few.
  */
-const BY_PARTNERS = { first: 1.5, second: 0.5 };
+const BY_PARTNERS = { first: 2, second: 0.5 };
 
 /** Public tables with every duplicate removed still seem to match up to the first share of their records. */
 const [BY_LOOK_ALIKES, PLAINLY_MATCHED] = [0.1, 0.35];
@@ -38,6 +38,9 @@ const [BY_LOOK_ALIKES, PLAINLY_MATCHED] = [0.1, 0.35];
 const STRICTNESS = 0.3;
 /** In tables of this many records, a pair's neighbourhood and its own log-odds count alike. */
 const HALF_TELLING = 20;
+/** The prior is meant for thousands of records. Among a handful, chance makes no look-alikes, so agreement means more. */
+const TINY_LENIENCE = 1;
+
 /** The labels move the guess as far as their likelihood outweighs this pull, which takes a few surprises. */
 const PULL_OF_GUESS = 2;
 /** A source is taken to be free of duplicates unless this share of its sure matches say otherwise, since some are wrong. */
@@ -102,15 +105,20 @@ function weigh(blocked: Blocked, own: Float32Array, { isPrior, trust, conflicts 
     0,
     Math.min(1, (matchedShare(blocked, logOdds) - BY_LOOK_ALIKES) / (PLAINLY_MATCHED - BY_LOOK_ALIKES)),
   );
-  // The more partners a record has, the likelier any one candidate is to be among them.
-  const partners = (2 * logOdds.reduce((sum, value) => sum + probability(value + 1), 0)) / size;
   const across = (isPrior ? plain * LENIENCE : 0) - (1 - plain) * STRICTNESS;
-  const inside =
-    across + plain * (isPrior ? BY_PARTNERS.first : BY_PARTNERS.second * (1 - trust)) * Math.log(Math.max(1, partners));
-  const share = (isPrior ? 1 : 1 - trust) / (1 + (HALF_TELLING / (size / within.length)) ** 2);
+  // The more partners a record has, the likelier any one candidate is to be among them. Only likely pairs are counted,
+  // or a table's many look-alikes would vouch for one another.
+  const partners = (2 * where(a.length, (pair) => logOdds[pair] + across > 0).length) / size;
+  const byPartners = isPrior ? BY_PARTNERS.first : BY_PARTNERS.second * (1 - trust);
+  const inside = across + plain * byPartners * Math.log(Math.max(1, partners));
+
+  const telling = 1 / (1 + (HALF_TELLING / (size / within.length)) ** 2);
+  const share = (isPrior ? 1 : 1 - trust) * telling;
+  const forTiny = (1 - telling) * (1 - trust) * TINY_LENIENCE;
   return logOdds.map((value, pair) => {
     if (value === IGNORED || value === IDENTICAL) return value;
-    return share * (value + (sourceOf[a[pair]] === sourceOf[b[pair]] ? inside : across)) + (1 - share) * own[pair];
+    const shift = sourceOf[a[pair]] === sourceOf[b[pair]] ? inside : across;
+    return share * (value + shift) + (1 - share) * own[pair] + forTiny;
   });
 }
 

@@ -22,6 +22,7 @@ export const KINDS = generators({
   "name-lists": people("name town?", { households: 0.1, juniors: 0.02 }),
   "birth-registers": people("name born town|postcode? sex?", { namesakes: 0.12, households: 0.1 }),
   movers: people("name born email address? phone?", { changes: 0.4, namesakes: 0.08 }),
+  residents: people("name born address phone?", { changes: 0.45, households: 0.15, namesakes: 0.08 }),
   households: people("name address phone? born? email? sex?", { households: 0.6, neighbours: 0.3 }),
   generations: people("name address born? phone?", { juniors: 0.25, households: 0.2 }),
   colleagues: people("name employer email? phone? job? mobile? address?", { colleagues: 0.7 }),
