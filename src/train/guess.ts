@@ -33,7 +33,7 @@ const LENIENCE = 1.2;
 const BY_PARTNERS = { first: 2, second: 0.5 };
 
 /** Public tables with every duplicate removed still seem to match up to the first share of their records. */
-const [BY_LOOK_ALIKES, PLAINLY_MATCHED] = [0.1, 0.35];
+const [BY_LOOK_ALIKES, PLAINLY_MATCHED] = [0.13, 0.38];
 /** What is taken off the log-odds there. More would lose the few true duplicates of a clean table. */
 const STRICTNESS = 0.3;
 /** In tables of this many records, a pair's neighbourhood and its own log-odds count alike. */
@@ -81,10 +81,10 @@ function weighNeighbourhoods(blocked: Blocked, own: Float32Array, conflicts: Flo
   });
 }
 
-/** The largest share of any source's records that have a likely match. */
+/** The largest share of any source's records that would have a match if the guess were lenient. */
 function matchedShare({ prepared: { records }, candidates: { a, b } }: Blocked, logOdds: Float32Array): number {
   const matched = new Uint8Array(records.size);
-  for (let pair = 0; pair < a.length; pair++) if (logOdds[pair] > 0) matched[a[pair]] = matched[b[pair]] = 1;
+  for (let pair = 0; pair < a.length; pair++) if (logOdds[pair] > -LENIENCE) matched[a[pair]] = matched[b[pair]] = 1;
   const shares = records.within.map((_, source) => {
     const own = matched.filter((_, record) => records.sourceOf[record] === source);
     return own.reduce((sum, flag) => sum + flag, 0) / (own.length || 1);

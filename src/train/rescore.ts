@@ -9,7 +9,7 @@ import type { Prepared } from "../predict/prepare.ts";
 import { pairWorkload, scoreCandidates } from "../predict/score.ts";
 import { pace } from "../run.ts";
 import { type Runner, stage } from "../stage.ts";
-import type { PairFit } from "./fit-pairs.ts";
+
 import { UNLIKE } from "./neighbourhood.ts";
 import { type MeasureJob, measurePairs, type Rows, tokenKey } from "./rows.ts";
 
@@ -44,11 +44,16 @@ export const measureSparsely = stage("measureSparsely", (job: MeasureJob, extens
   };
 });
 
-/** With several classifiers, `foldOf` says which one scores a record's pairs. */
-type Judges = Pick<PairFit, "heldOut"> & Partial<Pick<PairFit, "foldOf" | "terms">>;
+interface Judges {
+  /** With several, `foldOf` says which one scores a record's pairs. */
+  heldOut: PairClassifier[];
+  foldOf?: Uint8Array;
+  /** Their words as terms of these records, by key. */
+  terms?: Map<string, number>;
+}
 
 /** A classifier's weights, by column of the features and by term. */
-function weightsOf(classifier: PairClassifier, features: Feature[], words: number, terms?: PairFit["terms"]) {
+function weightsOf(classifier: PairClassifier, features: Feature[], words: number, terms?: Judges["terms"]) {
   const known = new Map(classifier.features.map((feature) => [featureKey(feature), feature.weights]));
   const byTerm = new Float32Array(2 * words);
   for (const token of classifier.tokens) byTerm[terms?.get(tokenKey(token)) ?? -1] = token.weight;
