@@ -35,6 +35,11 @@ const WORD_FREEDOM = 10;
  */
 const GUESSED_SLOPE = 0.65;
 
+/** Rounds after the prior's own guess.  */
+const MOST_ROUNDS = 3;
+
+const joinedRecords = ({ entityOf }: Guess) => entityOf.filter((entity, record) => entity !== record).length;
+
 /** Labels of one kind alone do not say where matches end, so it is the scarcer kind that counts. */
 function trustIn(listed: LabelledPair[]): number {
   const matches = listed.filter(({ match }) => match).length;
@@ -89,8 +94,8 @@ async function scoreByPrior(blocked: Blocked, runner: Runner): Promise<PriorScor
 
 /**
  * Learns from some labels, or none. The prior guesses every candidate's label, and the pair SVM is fitted to the guess
- * and the labels. That teaches it these tables' columns, so it guesses once more, and is fitted again. A third round
- * gains nothing, and lets errors grow.
+ * and the labels. That teaches it these tables' columns, so it guesses once more, and is fitted again. It goes on
+ * only while the guess still grows, since a further round otherwise gains nothing, and lets errors grow.
  */
 export async function learnFromFew(
   blocked: Blocked,
@@ -115,16 +120,15 @@ export async function learnFromFew(
   const firstFit = await fitGuess(blocked, first, byPrior, listed, 1 - trust, runner);
   // Held-out fits keep a guess from confirming itself, but would also withhold from each entity its own labels.
   const judges = trust > 0.5 ? { heldOut: [firstFit.classifier], terms: firstFit.terms } : firstFit;
-  const adapted = await rescore(judges, runner);
-  const second = await guessLabels(
-    blocked,
-    adapted,
-    { listed, trust, distinct, conflicts, isPrior: false },
-    runner.run,
-  );
-  const fit = await fitGuess(blocked, second, adapted, listed, 1, runner);
-  const logOdds = await rescore(fit, runner);
-  const rivals = await fitRivals(blocked, logOdds, second, fit.foldOf, runner);
+  let [guess, fit, logOdds] = [first, firstFit, await rescore(judges, runner)];
+  for (let round = 0, grows = true; round < MOST_ROUNDS && grows; round++) {
+    const before = joinedRecords(guess);
+    guess = await guessLabels(blocked, logOdds, { listed, trust, distinct, conflicts, isPrior: false }, runner.run);
+    fit = await fitGuess(blocked, guess, logOdds, listed, 1, runner);
+    logOdds = await rescore(fit, runner);
+    grows = joinedRecords(guess) > 1.05 * before + 10;
+  }
+  const rivals = await fitRivals(blocked, logOdds, guess, fit.foldOf, runner);
   const learned = await clusterHeldOut(blocked, { pair: fit.classifier, rivals, distinct, logOdds }, runner.run);
 
   const calibration = { slope: rounded(GUESSED_SLOPE + (1 - GUESSED_SLOPE) * trust), intercept: 0 };
@@ -133,7 +137,7 @@ export async function learnFromFew(
   const { minPrecision } = settings;
   const threshold = minPrecision === undefined ? 0.5 : thresholdForPrecision(judged, minPrecision);
   return {
-    learned: { ...learned, guess: second.logOdds, entitySize: entitySize(second.entityOf) },
+    learned: { ...learned, guess: guess.logOdds, entitySize: entitySize(guess.entityOf) },
     calibration,
     threshold,
     judged,

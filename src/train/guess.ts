@@ -30,7 +30,7 @@ const LENIENCE = 1.2;
  * Within a table, each guess adds this many times the log of a record's partners. It is more than 1 in all, since a guess
  * finds large entities in parts, and so counts too few.
  */
-const BY_PARTNERS = { first: 2, second: 0.5 };
+const BY_PARTNERS = { first: 2, later: 0.5 };
 
 /** Public tables with every duplicate removed still seem to match up to the first share of their records. */
 const [BY_LOOK_ALIKES, PLAINLY_MATCHED] = [0.13, 0.38];
@@ -109,7 +109,7 @@ function weigh(blocked: Blocked, own: Float32Array, { isPrior, trust, conflicts 
   // The more partners a record has, the likelier any one candidate is to be among them. Only likely pairs are counted,
   // or a table's many look-alikes would vouch for one another.
   const partners = (2 * where(a.length, (pair) => logOdds[pair] + across > 0).length) / size;
-  const byPartners = isPrior ? BY_PARTNERS.first : BY_PARTNERS.second * (1 - trust);
+  const byPartners = isPrior ? BY_PARTNERS.first : BY_PARTNERS.later * (1 - trust);
   const inside = across + plain * byPartners * Math.log(Math.max(1, partners));
 
   const telling = 1 / (1 + (HALF_TELLING / (size / within.length)) ** 2);
