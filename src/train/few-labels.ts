@@ -37,6 +37,8 @@ const GUESSED_SLOPE = 0.65;
 
 /** Rounds after the prior's own guess.  */
 const MOST_ROUNDS = 3;
+/** A guess still grows if it joins this share of the records anew. Look-alikes, let in round by round, add fewer. */
+const GROWING = 0.05;
 
 const joinedRecords = ({ entityOf }: Guess) => entityOf.filter((entity, record) => entity !== record).length;
 
@@ -126,7 +128,7 @@ export async function learnFromFew(
     guess = await guessLabels(blocked, logOdds, { listed, trust, distinct, conflicts, isPrior: false }, runner.run);
     fit = await fitGuess(blocked, guess, logOdds, listed, 1, runner);
     logOdds = await rescore(fit, runner);
-    grows = joinedRecords(guess) > 1.05 * before + 10;
+    grows = joinedRecords(guess) - before > GROWING * guess.entityOf.length + 10;
   }
   const rivals = await fitRivals(blocked, logOdds, guess, fit.foldOf, runner);
   const learned = await clusterHeldOut(blocked, { pair: fit.classifier, rivals, distinct, logOdds }, runner.run);

@@ -2,7 +2,7 @@ import { type Candidates, findPair } from "../blocking/pairs.ts";
 import { findJoins } from "../cluster/joins.ts";
 import { DisjointSets } from "../collections/disjoint-sets.ts";
 import { where } from "../collections/sorting.ts";
-import { calibrate, probability } from "../learn/calibration.ts";
+import { probability } from "../learn/calibration.ts";
 import { decider } from "../model/classifier.ts";
 import { type LabelledPair, obey } from "../predict/obey.ts";
 import type { RunOptions } from "../run.ts";
@@ -122,16 +122,23 @@ function weigh(blocked: Blocked, own: Float32Array, { isPrior, trust, conflicts 
   });
 }
 
-/** Moves all the log-odds as far as the labels show them to be off. */
+/**
+ * Shifts all the log-odds as far as the labels show them to be off. It leaves their scale: labels are of the doubtful
+ * pairs, which would make any guess look worthless, and the surest non-matches then doubtful too.
+ */
 function corrected(logOdds: Float32Array, candidates: Candidates, listed: LabelledPair[]): Float32Array {
   const judged = listed.filter(({ a, b }) => logOdds[findPair(candidates, a, b)] > IGNORED);
   const values = judged.map(({ a, b }) => logOdds[findPair(candidates, a, b)]);
   const matches = judged.map(({ match }) => Number(match));
   // Matches alone would be explained best by calling everything a match.
   const pull = matches.includes(0) ? PULL_OF_GUESS : PULL_OF_GUESS + matches.length / 4;
-  const outcomes = { values, matches, nonMatches: matches.map((match) => 1 - match) };
-  const { slope, intercept } = calibrate(outcomes, { slope: 1, intercept: 0 }, pull);
-  return logOdds.map((value) => (value > IGNORED ? slope * value + intercept : value));
+  let shift = 0;
+  // A label's curvature is a quarter at most, so these steps cannot overshoot.
+  for (let step = 0; step < 100; step++) {
+    const surprise = values.reduce((sum, value, i) => sum + matches[i] - probability(value + shift), 0);
+    shift += (surprise - pull * shift) / (values.length / 4 + pull);
+  }
+  return logOdds.map((value) => (value > IGNORED ? value + shift : value));
 }
 
 /** Guesses every candidate's label from the pairs' own log-odds. The listed labels are obeyed. */
