@@ -66,7 +66,7 @@ async function expectToWork(name, source) {
     "es2022",
     ...types,
   );
-  expect(run(app, process.execPath, "main.js", a, b, labels)).toBe(`${matches}  number\n`);
+  expect(run(app, process.execPath, "main.js", a, b, labels)).toBe(`${matches} number\n`);
 
   const cli = join(app, "node_modules/.bin/selfsame");
   writeFileSync(join(app, "new.csv"), "id,name,born\nnew,Margaret Okafor,2 April 1961\n");
