@@ -35,7 +35,7 @@ const WORD_FREEDOM = 10;
  */
 const GUESSED_SLOPE = 0.65;
 
-/** Rounds after the prior's own guess.  */
+/** Rounds after the prior's own guess. */
 const MOST_ROUNDS = 3;
 /** A guess still grows if it joins this share of the records anew. Look-alikes, let in round by round, add fewer. */
 const GROWING = 0.05;
