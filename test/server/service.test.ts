@@ -34,6 +34,19 @@ function lock(file: string): () => void {
 }
 
 describe("reading", () => {
+  test("lookups that come at once get the answers that they get alone", async () => {
+    const service = await serve();
+    const bodies = CUSTOMERS.slice(0, 60).map((row, i) => ({
+      records: [i % 20 === 7 ? { unknown: "x" } : row],
+      limit: i < 40 ? 2 : 3,
+    }));
+    const ask = (body) => service.call("/lookup", { body }).then(({ status, text }) => [status, text]);
+    const alone = [];
+    for (const body of bodies) alone.push(await ask(body));
+    expect(new Set(alone.map(([status]) => status))).toEqual(new Set([200, 400]));
+    expect(await Promise.all(bodies.map(ask))).toEqual(alone);
+  });
+
   test("a lookup gives what the library gives for each record by itself", async () => {
     const records = [CUSTOMERS[3], { surname: "Prollton", postcode: 20566 }, { email: null }, CUSTOMERS[7]];
     const expected = await reading(open.file, (index) =>

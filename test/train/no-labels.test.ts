@@ -49,7 +49,7 @@ describe("with no labels", () => {
     ["a catalogue with no product listed twice", { left: shops.left }],
   ])("next to nothing is found in %s", async (_, tables) => {
     const { matches } = await match(tables);
-        // A few of the catalogue's 400 products differ from another only in what one of the two leaves out.
+    // A few of the catalogue's 400 products differ from another only in what one of the two leaves out.
     expect(matches.length).toBeLessThanOrEqual(8);
     expect(matches.filter(({ score }) => score > 0.8).length).toBeLessThanOrEqual(6);
   });

@@ -26,10 +26,41 @@ async function replyTo(call: Call): Promise<Reply> {
   }
 }
 
+/** Enough to share a call's fixed cost, and few enough that the first does not wait long for the last. */
+const MOST_TOGETHER = 16;
+
+/** Lookups of one record are alike if they have the same columns and limit. No other call is like any. */
+function shapeOf({ name, args: [records, limit] }: Call): string | undefined {
+  const isSingle = name === "lookup" && Array.isArray(records) && records.length === 1;
+  return isSingle ? JSON.stringify([Object.keys(records[0]), limit]) : undefined;
+}
+
+/** Answers the first call, and with it the like ones that wait behind it, which takes less than half the time. */
+async function repliesToNext(waiting: Call[]): Promise<Reply[]> {
+  const shape = shapeOf(waiting[0]);
+  let count = 1;
+  while (shape && count < Math.min(waiting.length, MOST_TOGETHER) && shapeOf(waiting[count]) === shape) count++;
+  const calls = waiting.splice(0, count);
+  if (count > 1) {
+    const reply = await replyTo({ name: "lookup", args: [calls.flatMap(({ args }) => args[0]), calls[0].args[1]] });
+    if ("result" in reply) return (reply.result as unknown[]).map((found) => ({ result: [found] }));
+  }
+  // One client's bad record must not fail another's.
+  const replies: Reply[] = [];
+  for (const call of calls) replies.push(await replyTo(call));
+  return replies;
+}
+
+const waiting: Call[] = [];
 let last = Promise.resolve();
 port.on("message", (call: Call) => {
+  waiting.push(call);
   last = last.then(async () => {
-    port.postMessage(await replyTo(call));
-    if (call.name === "close") port.close();
+    if (waiting.length === 0) return;
+    // Lets in the calls that have come meanwhile.
+    await new Promise(setImmediate);
+    const closes = waiting[0].name === "close";
+    for (const reply of await repliesToNext(waiting)) port.postMessage(reply);
+    if (closes) port.close();
   });
 });
