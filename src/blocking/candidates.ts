@@ -7,6 +7,10 @@ import { type Effort, HEAD_CHARS, MOST_NEIGHBOURS, VERY_CLOSE } from "./effort.t
 import type { KeyIndex } from "./key-index.ts";
 import { KeyMaker } from "./keys.ts";
 import { Shortlist } from "./shortlist.ts";
+import { SketchCosine } from "./sketch.ts";
+
+/** Records whose sketches are less alike share next to nothing. */
+const LEAST_BY_SKETCH = 0.15;
 
 /** The cheap similarity that blocking ranks by: the cosine of two records' trigrams. */
 export function similarityOf(records: CountedRecords): (a: number, b: number) => number {
@@ -32,6 +36,8 @@ export class CandidateFinder {
   readonly keys: KeyMaker;
   private readonly list: Shortlist;
   private readonly similarity: (a: number, b: number) => number;
+  /** If the effort says so, this ranks the shortlist instead. */
+  private readonly sketches?: SketchCosine;
   private readonly found = new Neighbours();
   private readonly kept = new Int32Array(MOST_NEIGHBOURS + 1);
   private readonly keptSimilarity = new Float32Array(MOST_NEIGHBOURS + 1);
@@ -43,12 +49,13 @@ export class CandidateFinder {
     plan: Plan,
     private readonly index: KeyIndex,
     private readonly effort: Effort,
-    /** Give NaN for a similarity that is not needed to choose, since a batch meets most pairs from both ends. */
-    private readonly defers = false,
+    /** A batch is given NaN for a similarity that is not needed to choose, since it meets most pairs from both ends. */
+    private readonly batch?: { sketches?: Int32Array },
   ) {
     this.keys = new KeyMaker(records, plan, effort);
     this.list = new Shortlist(index, records.counts.population, effort);
     this.similarity = similarityOf(records);
+    if (effort.bySketch) this.sketches = new SketchCosine(records, batch?.sketches);
     const sources = [...records.within.keys()];
     this.partners = records.within.map((within, source) => sources.filter((other) => within || other !== source));
   }
@@ -92,24 +99,29 @@ export class CandidateFinder {
 
   /** The store's number for a holder, or -1 if it was removed. */
   private recordOf(holder: number): number {
+    if (this.batch) return holder;
     const record = this.index.recordOf?.(holder) ?? holder;
     return this.records.sourceOf[record] === REMOVED ? -1 : record;
   }
 
   /** Ranks the shortlist by similarity and keeps the best. It reads on for as long as it finds very close records. */
   private keepClosest(record: number): void {
-    const { kept, keptSimilarity, effort, list } = this;
-    if (this.defers && list.length <= effort.neighbours) {
+    const { kept, keptSimilarity, effort, list, sketches } = this;
+    if (this.batch && !sketches && list.length <= effort.neighbours) {
       for (let i = 0; i < list.length; i++) this.keep(list.holders[i], Number.NaN);
       return;
     }
     let count = 0;
     let close = 0;
-    if (!this.index.recordOf) touchTexts(this.records, list.holders, 0, Math.min(list.length, effort.shortlist));
+    const usual = this.index.recordOf ? 0 : Math.min(list.length, effort.shortlist);
+    if (sketches) sketches.touch(list.holders, usual);
+    else touchTexts(this.records, list.holders, 0, usual);
+    sketches?.load(record);
     for (let i = 0; i < list.length && i < effort.shortlist + close; i++) {
       const other = this.recordOf(list.holders[i]);
       if (other < 0) continue;
-      const similarity = this.similarity(record, other);
+      const similarity = sketches ? sketches.to(other) : this.similarity(record, other);
+      if (sketches && similarity < LEAST_BY_SKETCH) continue;
       if (similarity >= VERY_CLOSE) close++;
       let slot = count;
       for (; slot > 0 && keptSimilarity[slot - 1] < similarity; slot--) {
@@ -120,7 +132,10 @@ export class CandidateFinder {
       keptSimilarity[slot] = similarity;
       count = Math.min(count + 1, MOST_NEIGHBOURS);
     }
-    for (let i = 0; i < Math.min(count, effort.neighbours + close); i++) this.keep(kept[i], keptSimilarity[i]);
+    for (let i = 0; i < Math.min(count, effort.neighbours + close); i++) {
+      if (!sketches) this.keep(kept[i], keptSimilarity[i]);
+      else this.keep(kept[i], this.batch ? Number.NaN : this.similarity(record, kept[i]));
+    }
   }
 
   private keep(other: number, similarity: number): void {

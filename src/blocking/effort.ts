@@ -8,8 +8,12 @@ export interface Effort {
   shortlist: number;
   /** How many index entries a record may read, rarest keys first. */
   budget: number;
+  /** Whether those are ranked by their sketches, and not by their trigrams. */
+  bySketch: boolean;
   /** With these, only the records that they leave in doubt are sought by their words. */
   keys?: LearnedKey[];
+  /** And then by their rare words alone, which few other records have to be indexed for. */
+  rareWordsOnly?: boolean;
 }
 
 /** The keys that were learned for tables of about this many records. */
@@ -42,6 +46,7 @@ export const MOST_NEIGHBOURS = 64;
 export const VERY_CLOSE = 0.8;
 /** Blocking reads this much of each field, so that a long description cannot drown a title. */
 export const HEAD_CHARS = 120;
+export const HEAD_WORDS = 24;
 
 const clamp = (value: number, least: number, most: number) => Math.round(Math.min(most, Math.max(least, value)));
 
@@ -60,10 +65,23 @@ export function effortFor(population: number, needs: Needs): Effort {
   // Records from one source resemble each other more than their duplicates do, so a large entity needs spare places.
   const places = (entitySize - 1) * (1.3 + Math.min(2, 2000 / population));
   const neighbours = Math.max(clamp(300_000 / population, 3, 12), clamp(places, 0, 48), 2 + lookAlikes);
+  const keys = keysFor(population, needs);
+  const bySketch = population > LARGE_TABLE && !keys;
+  // The index ranks look-alikes badly, and sketches are cheap.
+  const spare = bySketch ? clamp(6 * (1 + lookAlikes), 0, 40) : clamp(lookAlikes ** 2 / 2, 0, 20);
   return {
     neighbours,
-    shortlist: neighbours + Math.max(clamp(600_000 / population, 1, 60), clamp(lookAlikes ** 2 / 2, 0, 20)),
+    shortlist: neighbours + Math.max(clamp(600_000 / population, 1, 60), spare),
+    bySketch,
     budget: Math.max(clamp(40_000_000 / population, 150, 8000), 20 * neighbours),
-    keys: keysFor(population, needs),
+    keys,
   };
+}
+
+/** For fewer of its records than this, the pairs of a table's common words cost more to index than they find. */
+const FEW_IN_DOUBT = 0.01;
+
+/** The effort of a batch, once it is known how many records its keys leave in doubt. */
+export function withDoubts(effort: Effort, inDoubt: number, population: number): Effort {
+  return effort.keys ? { ...effort, rareWordsOnly: inDoubt < FEW_IN_DOUBT * population } : effort;
 }

@@ -6,12 +6,10 @@ import { loadGrams, NO_VALUE, valueText } from "../store/records.ts";
 import { GramSet } from "../text/grams.ts";
 import { FIELD_TYPES } from "../types/index.ts";
 import type { TypeDefinition } from "../types/type.ts";
-import { type Effort, HEAD_CHARS, LARGE_TABLE, LARGEST_GROUP } from "./effort.ts";
+import { type Effort, HEAD_CHARS, HEAD_WORDS, LARGE_TABLE, LARGEST_GROUP } from "./effort.ts";
 import { keyIn } from "./key-index.ts";
 import { LearnedKeyMaker } from "./learned-keys.ts";
 
-/** Keys come from the start of each field, so that a long description cannot drown a title. */
-const HEAD_WORDS = 24;
 /** Pairs are made of this many of the rarest common words, which gives fifteen. */
 const PAIRED_WORDS = 6;
 
@@ -44,6 +42,7 @@ export class KeyMaker {
   exactCount = 0;
 
   private readonly isLarge: boolean;
+  private readonly rareWordsOnly: boolean;
   private readonly learned?: LearnedKeyMaker;
   private readonly exactKeys: number[][];
   private readonly grams: GramSet;
@@ -60,10 +59,11 @@ export class KeyMaker {
   constructor(
     private readonly records: CountedRecords,
     plan: Plan,
-    { budget, keys: learned }: Effort,
+    { budget, keys: learned, rareWordsOnly = false }: Effort,
   ) {
     const { population } = records.counts;
     this.isLarge = population > LARGE_TABLE;
+    this.rareWordsOnly = rareWordsOnly;
     this.exactKeys = exactKeys(plan).map((names) => names.map((name) => plan.fields.findIndex((f) => f.name === name)));
     this.learned = learned && new LearnedKeyMaker(records, plan, learned);
     this.grams = new GramSet(records.gramRarity);
@@ -98,29 +98,31 @@ export class KeyMaker {
     return this.keys.view();
   }
 
-  /** Loads `indexKeys`, and gives their number. Of the word keys it keeps only those whose bit is `wanted`. */
+  /**
+   * Loads `indexKeys`, and gives their number. A batch that makes its learned keys another way says which word keys are
+   * `wanted`, by a bit for each, and gets only those and the exact ones.
+   */
   loadForIndex(record: number, wanted?: Int32Array): number {
     const { keys } = this;
-    this.loadFieldKeys(record);
+    this.loadFieldKeys(record, !wanted);
     const first = keys.length;
-    if (wanted?.length !== 0) this.addWordKeys(record);
+    this.addWordKeys(record);
     const { items, length } = keys;
-    const source = this.records.sourceOf[record];
-    for (let i = 0; i < length; i++) items[i] = keyIn(source, items[i]);
+    const mark = keyIn(this.records.sourceOf[record], 0);
+    for (let i = 0; i < length; i++) items[i] += mark;
     if (wanted) keys.length = keepWanted(items, first, length, wanted);
     return keys.length;
   }
 
-  private loadFieldKeys(record: number): void {
+  private loadFieldKeys(record: number, withLearned = true): void {
     this.keys.length = this.firstOfKind = 0;
     if (this.exactKeys.length > 0) this.addExact(record);
     this.exactCount = this.keys.length;
     if (!this.learned) return;
-    this.learned.addTo(this.keys, record);
-    // These are made odd and the word keys even, so that leaving word keys out of a batch's index changes no group of these.
-    const { items, length } = this.keys;
-    for (let i = 0; i < length; i++) items[i] |= 1;
-    this.firstOfKind = length;
+    // These are odd and the word keys even, so that leaving word keys out of a batch's index changes no group of these.
+    for (let i = 0; i < this.exactCount; i++) this.keys.items[i] |= 1;
+    if (withLearned) this.learned.addTo(this.keys, record);
+    this.firstOfKind = this.keys.length;
   }
 
   private addWordKeys(record: number): void {
@@ -129,9 +131,9 @@ export class KeyMaker {
     for (let cell = record * fieldCount; cell < (record + 1) * fieldCount; cell++) {
       words += wordStarts[cells[cell] + 1] - wordStarts[cells[cell]];
     }
-    const all = !this.isLarge || words <= FEW_WORDS;
+    const all = !this.isLarge || (words <= FEW_WORDS && !this.rareWordsOnly);
     this.addWords(record, all ? this.least.usableWord : this.least.readableWord);
-    this.addPairs();
+    if (!this.rareWordsOnly) this.addPairs();
     if (all) this.addTypeKeys(record);
     if (all) this.addGrams(record);
     const { items, length } = this.keys;

@@ -78,61 +78,59 @@ function wordHashes(records: Records, value: number, whole: boolean, out: Int32A
 /** A record with less than this share of the keys, for want of values, would lose too many of its matches. */
 const LEAST_SHARE = 0.15;
 
+/** A key of the model's, from its seed and a hash of each of its terms. It is odd, as no key of words then is. */
+export const keyOf = (seed: number, x: number, y: number, z: number): number => combine(combine(seed ^ x, y), z) | 1;
+
 /** Makes a record's learned keys. */
 export class LearnedKeyMaker {
-  /** The distinct terms. The first stands for none, and has one hash in every record. */
-  private readonly fields = [-1];
-  private readonly parts = [-1];
+  /** The distinct terms. The first stands for none, and has the hash 0 in every record. */
+  readonly terms = [{ field: -1, part: -1, most: 1 }];
   /** For each key its seed, and the numbers of its three terms. */
-  private readonly keys: Int32Array;
+  readonly keys: Int32Array;
   /** Of the record last read, by term. */
   private readonly hashes: Int32Array;
   private readonly counts: Int32Array;
-  private readonly least: number;
+  /** How many keys a record must have the values for. */
+  readonly least: number;
 
   constructor(
     private readonly records: Records,
     plan: Plan,
     keys: readonly LearnedKey[],
   ) {
-    const { fields, parts } = this;
+    const { terms } = this;
     const numberOf = (term?: LearnedKey[number]) => {
       if (!term) return 0;
       const [field, part] = [plan.fields.findIndex(({ name }) => name === term.field), numberOfPart(term.part)];
-      const known = fields.findIndex((other, i) => other === field && parts[i] === part);
-      if (known >= 0) return known;
-      fields.push(field);
-      return parts.push(part) - 1;
+      const known = terms.findIndex((other) => other.field === field && other.part === part);
+      return known >= 0 ? known : terms.push({ field, part, most: part >= WORD ? MOST_KEY_WORDS : 1 }) - 1;
     };
     this.keys = Int32Array.from(
       keys.flatMap((key) => [hashText(describeKey(key)), ...[0, 1, 2].map((i) => numberOf(key[i]))]),
     );
-    this.hashes = new Int32Array(fields.length * MOST_KEY_WORDS);
-    this.counts = new Int32Array(fields.length).fill(1);
+    this.hashes = new Int32Array(terms.length * MOST_KEY_WORDS);
+    this.counts = new Int32Array(terms.length).fill(1);
     this.least = Math.max(keys.length > 1 ? 2 : 1, Math.ceil(LEAST_SHARE * keys.length));
   }
 
   /** Whether the record has too few of the keys to be left to them. */
   leavesInDoubt(record: number): boolean {
-    const { keys, fields, counts } = this;
+    const { keys, terms, counts } = this;
     const { cells, fieldCount } = this.records;
     // NO_VALUE is 0, and every other value is above it.
-    for (let t = 1; t < fields.length; t++) counts[t] = -cells[record * fieldCount + fields[t]] >>> 31;
+    for (let t = 1; t < terms.length; t++) counts[t] = -cells[record * fieldCount + terms[t].field] >>> 31;
     let had = 0;
-    for (let k = 0; k < keys.length; k += 4) had += counts[keys[k + 1]] & counts[keys[k + 2]] & counts[keys[k + 3]];
+    for (let k = 0; k < keys.length && had < this.least; k += 4) {
+      had += counts[keys[k + 1]] & counts[keys[k + 2]] & counts[keys[k + 3]];
+    }
     return had < this.least;
   }
 
   addTo(list: Growing<Int32Array>, record: number): void {
-    const { records, fields, parts, keys, hashes, counts } = this;
-    for (let t = 1; t < fields.length; t++) {
-      counts[t] = partHashes(
-        records,
-        records.cells[record * records.fieldCount + fields[t]],
-        parts[t],
-        hashes,
-        t * MOST_KEY_WORDS,
-      );
+    const { records, terms, keys, hashes, counts } = this;
+    for (let t = 1; t < terms.length; t++) {
+      const value = records.cells[record * records.fieldCount + terms[t].field];
+      counts[t] = partHashes(records, value, terms[t].part, hashes, t * MOST_KEY_WORDS);
     }
     let total = 0;
     for (let k = 0; k < keys.length; k += 4) total += counts[keys[k + 1]] * counts[keys[k + 2]] * counts[keys[k + 3]];
@@ -143,7 +141,7 @@ export class LearnedKeyMaker {
       for (let x = keys[k + 1] * MOST_KEY_WORDS, endX = x + counts[keys[k + 1]]; x < endX; x++) {
         for (let y = keys[k + 2] * MOST_KEY_WORDS, endY = y + counts[keys[k + 2]]; y < endY; y++) {
           for (let z = keys[k + 3] * MOST_KEY_WORDS, endZ = z + counts[keys[k + 3]]; z < endZ; z++) {
-            items[at++] = combine(combine(keys[k] ^ hashes[x], hashes[y]), hashes[z]);
+            items[at++] = keyOf(keys[k], hashes[x], hashes[y], hashes[z]);
           }
         }
       }

@@ -21,8 +21,12 @@ export async function findJoins(edges: Edges, limits: Limits, run: RunOptions): 
   const records = limits.sourceOf.length;
   const sets = new DisjointSets(records);
   for (let edge = 0; edge < a.length; edge++) if (probabilities[edge] >= limits.least) sets.union(a[edge], b[edge]);
-  const roots = new Int32Array(records).map((_, record) => sets.find(record));
-  const components = groupBy(a.length, records, (edge) => (roots[a[edge]] === roots[b[edge]] ? roots[a[edge]] : -1));
+  const roots = new Int32Array(a.length);
+  for (let edge = 0; edge < a.length; edge++) {
+    const root = sets.find(a[edge]);
+    roots[edge] = root === sets.find(b[edge]) ? root : -1;
+  }
+  const components = groupBy(a.length, records, (edge) => roots[edge]);
 
   const [firsts, seconds, levels] = [new Growing(Int32Array), new Growing(Int32Array), new Growing(Float32Array)];
   const report = (first: number, second: number, level: number) => {

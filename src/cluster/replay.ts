@@ -49,13 +49,13 @@ export function numberClusters(joins: Joins, count: number, rows: Int32Array, da
   const sets = new DisjointSets(rows.length);
   for (let join = 0; join < count; join++) sets.union(joins.a[join], joins.b[join]);
 
-  const numberOf = new Int32Array(rows.length).fill(-1);
+  // Two passes, so that the processor can overlap its waits for memory in each.
   const clusterOf = new Int32Array(rows.length);
+  for (let row = 0; row < rows.length; row++) clusterOf[row] = sets.find(row);
+  const numberOf = new Int32Array(rows.length);
+  const inOrder = rows.map((row) => clusterOf[row]);
   let clusterCount = 0;
-  for (const row of rows) {
-    const root = sets.find(row);
-    if (numberOf[root] < 0) numberOf[root] = clusterCount++;
-    clusterOf[row] = numberOf[root];
-  }
-  return { clusterOf, clusterCount, matchCount: pairsWithin(rows, clusterOf, dataset) };
+  for (let at = 0; at < rows.length; at++) numberOf[inOrder[at]] ||= ++clusterCount;
+  for (let row = 0; row < rows.length; row++) clusterOf[row] = numberOf[clusterOf[row]] - 1;
+  return { clusterOf, clusterCount, matchCount: pairsWithin(clusterOf, dataset) };
 }

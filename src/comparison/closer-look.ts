@@ -1,7 +1,7 @@
 import { type CountedRecords, rarity, rarityOf } from "../store/counts.ts";
-import { textEnd } from "../store/records.ts";
+import { NO_VALUE, textEnd } from "../store/records.ts";
 import { editSimilarity } from "../text/distance.ts";
-import { isDigit } from "../text/words.ts";
+import { isDigit, kindOf, LETTERS, QUANTITY } from "../text/words.ts";
 
 /** How two unequal values differ, as far as can be told with no strings and no tables. In the order of `compare`. */
 export const CLOSER_LOOK = [
@@ -13,10 +13,13 @@ export const CLOSER_LOOK = [
   { id: "long-number-agrees", flag: true },
   { id: "long-numbers-conflict", flag: true },
   { id: "numbers-conflict", flag: true },
+  { id: "quantities-conflict", flag: true },
+  { id: "each-has-own-letters" },
+  { id: "amounts-near" },
 ];
 
 /** Edit distance takes one pass for this many characters. */
-const SPELT_CHARS = 32;
+export const SPELT_CHARS = 32;
 /** Words and numbers are compared each with each, so only the first few are. */
 const MOST_WORDS = 16;
 const READ_CHARS = 120;
@@ -48,55 +51,77 @@ function findNumbers(own: Int32Array, ownCount: number, other: Int32Array, other
   return found;
 }
 
+/** Compares the values of one field. */
 export class CloserLook {
   private readonly rarest: number;
   private readonly runsA = new Int32Array(MOST_WORDS);
   private readonly runsB = new Int32Array(MOST_WORDS);
+  /** The value whose runs are in `runsA`, and their number. */
+  private lastA = NO_VALUE;
+  private countA = 0;
   /** Of the value last given to `shareFound`. */
   private rarestLone = 0;
+  /** A bit for each kind of word that it alone has, and how many such words are of letters. */
+  private loneKinds = 0;
+  private loneLetters = 0;
 
-  constructor(private readonly records: CountedRecords) {
+  constructor(
+    private readonly records: CountedRecords,
+    private readonly wantsSpelling: boolean,
+  ) {
     this.rarest = rarity(1, records.counts.population);
   }
 
   /** Writes the measures from `out[at]` on. Each is symmetric. */
   compare(a: number, b: number, out: Float64Array, at: number): void {
     const { records, runsA, runsB } = this;
-    const { chars, textStarts } = records;
+    const { chars, textStarts, numbers } = records;
     const fromA = textStarts[a];
     const fromB = textStarts[b];
-    out[at] = editSimilarity(chars, fromA, textEnd(records, a, SPELT_CHARS), fromB, textEnd(records, b, SPELT_CHARS));
+    if (this.wantsSpelling) {
+      out[at] = editSimilarity(chars, fromA, textEnd(records, a, SPELT_CHARS), fromB, textEnd(records, b, SPELT_CHARS));
+    }
     out[at + 1] = chars[fromA] === chars[fromB] ? 1 : 0;
 
     const shareA = this.shareFound(a, b);
-    const loneA = this.rarestLone;
+    const { rarestLone: loneA, loneKinds, loneLetters } = this;
     out[at + 2] = Math.max(shareA, this.shareFound(b, a));
     out[at + 3] = Math.min(loneA, this.rarestLone) / this.rarest;
     out[at + 4] = Math.max(loneA, this.rarestLone) / this.rarest;
 
-    const countA = digitRuns(chars, fromA, textEnd(records, a, READ_CHARS), runsA);
-    const countB = digitRuns(chars, fromB, textEnd(records, b, READ_CHARS), runsB);
+    if (a !== this.lastA) this.countA = digitRuns(chars, fromA, textEnd(records, a, READ_CHARS), runsA);
+    this.lastA = a;
+    const { countA } = this;
+    const countB = countA === 0 ? 0 : digitRuns(chars, fromB, textEnd(records, b, READ_CHARS), runsB);
     const both = findNumbers(runsA, countA, runsB, countB) & findNumbers(runsB, countB, runsA, countA);
     out[at + 5] = both & LONG_FOUND ? 1 : 0;
     out[at + 6] = both & LONG_LONE ? 1 : 0;
     out[at + 7] = both & LONE ? 1 : 0;
+    out[at + 8] = ((loneKinds & this.loneKinds) >> QUANTITY) & 1;
+    out[at + 9] = Math.min(loneLetters, this.loneLetters, 4) / 4;
+    const ratio = Math.min(numbers[a], numbers[b]) / Math.max(numbers[a], numbers[b]);
+    out[at + 10] = ratio > 0 && ratio <= 1 ? ratio * ratio * ratio * ratio : 0;
   }
 
   /** By rarity, the share of one value's words that the other has. */
   private shareFound(own: number, other: number): number {
     const { records } = this;
-    const { wordStarts, words, counts } = records;
+    const { wordStarts, words, wordHashes, counts } = records;
     const otherEnd = Math.min(wordStarts[other + 1], wordStarts[other] + MOST_WORDS);
     let all = 0;
     let found = 0;
-    this.rarestLone = 0;
+    this.rarestLone = this.loneKinds = this.loneLetters = 0;
     for (let i = wordStarts[own], end = Math.min(wordStarts[own + 1], i + MOST_WORDS); i < end; i++) {
       const weight = rarityOf(records, counts.words[words[i]]);
       let j = wordStarts[other];
       while (j < otherEnd && words[j] !== words[i]) j++;
       all += weight;
       if (j < otherEnd) found += weight;
-      else if (weight > this.rarestLone) this.rarestLone = weight;
+      else {
+        if (weight > this.rarestLone) this.rarestLone = weight;
+        this.loneKinds |= 1 << kindOf(wordHashes[i]);
+        if (kindOf(wordHashes[i]) === LETTERS) this.loneLetters++;
+      }
     }
     return found / Math.max(1, all);
   }

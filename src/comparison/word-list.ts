@@ -1,6 +1,6 @@
 import type { CountedRecords } from "../store/counts.ts";
 import { rarityOf } from "../store/counts.ts";
-import { MOST_CHARS, textEnd } from "../store/records.ts";
+import { MOST_WORDS, textEnd } from "../store/records.ts";
 import { isSeparator, wordEnd } from "../text/words.ts";
 
 /** A long record sets a few hundred of these bits. */
@@ -34,7 +34,7 @@ export class WordList {
   private spelt = -1;
 
   constructor(private readonly records: CountedRecords) {
-    const room = records.fieldCount * (MOST_CHARS / 2 + 1);
+    const room = records.fieldCount * MOST_WORDS;
     this.fieldStarts = new Int32Array(records.fieldCount + 1);
     this.words = new Int32Array(room);
     this.hashes = new Int32Array(room);

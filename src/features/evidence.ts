@@ -31,13 +31,76 @@ const KEPT_WORDS = 1 << 13;
 
 type Word = RecordValue["words"][number];
 
+/** Gives the objects of words, which values share. */
+class WordReader {
+  private readonly ids = new Int32Array(KEPT_WORDS).fill(-1);
+  private readonly kept = new Array<Word>(KEPT_WORDS);
+  readonly rarest: number;
+
+  constructor(readonly records: CountedRecords) {
+    this.rarest = rarity(1, records.counts.population);
+  }
+
+  wordsOf(value: number): Word[] {
+    const { records, ids, kept } = this;
+    const { wordStarts, chars } = records;
+    const limit = textEnd(records, value);
+    const words: Word[] = [];
+    for (let at = wordStarts[value], from = records.textStarts[value]; at < wordStarts[value + 1]; at++) {
+      const word = records.words[at];
+      const slot = word & (KEPT_WORDS - 1);
+      if (ids[slot] !== word) {
+        const text = textOf(chars, from, wordEnd(chars, from, limit));
+        ids[slot] = word;
+        kept[slot] = { text, rarity: rarityOf(records, records.counts.words[word]) / this.rarest };
+      }
+      words.push(kept[slot]);
+      from += kept[slot].text.length + 1;
+    }
+    return words;
+  }
+}
+
+/** Makes its text and its words only if they are asked for, since most evidence reads just one of them. */
+class StoredValue implements RecordValue {
+  private madeText?: string;
+  private madeWords?: Word[];
+
+  constructor(
+    private readonly reader: WordReader,
+    private readonly value: number,
+    readonly field: number,
+    readonly part: string | undefined,
+  ) {}
+
+  get text(): string {
+    this.madeText ??= valueText(this.reader.records, this.value);
+    return this.madeText;
+  }
+
+  get words(): Word[] {
+    this.madeWords ??= this.reader.wordsOf(this.value);
+    return this.madeWords;
+  }
+
+  get number(): number {
+    return this.reader.records.numbers[this.value];
+  }
+
+  get count(): number {
+    return this.reader.records.counts.values[this.value];
+  }
+
+  get rarity(): number {
+    return rarityOf(this.reader.records, this.count) / this.reader.rarest;
+  }
+}
+
 /** Compares records by one type's evidence. */
 export class EvidenceReader {
   private readonly keptRecords: Int32Array;
   private readonly keptParts: unknown[];
-  private readonly keptWordIds = new Int32Array(KEPT_WORDS).fill(-1);
-  private readonly keptWords = new Array<Word>(KEPT_WORDS);
-  private readonly rarest: number;
+  private readonly words: WordReader;
 
   constructor(
     private readonly records: CountedRecords,
@@ -47,12 +110,22 @@ export class EvidenceReader {
   ) {
     this.keptRecords = new Int32Array(records.size > KEPT ? KEPT_OF_MANY : KEPT).fill(-1);
     this.keptParts = new Array(this.keptRecords.length).fill(undefined);
-    this.rarest = rarity(1, records.counts.population);
+    this.words = new WordReader(records);
   }
 
   compare(a: number, b: number): Record<string, number> | undefined {
+    const { cells, fieldCount } = this.records;
+    let ofA = NO_VALUE;
+    let ofB = NO_VALUE;
+    let unequal = 0;
+    for (const field of this.fields) {
+      ofA |= cells[a * fieldCount + field];
+      ofB |= cells[b * fieldCount + field];
+      unequal |= cells[a * fieldCount + field] ^ cells[b * fieldCount + field];
+    }
+    if (ofA === NO_VALUE || ofB === NO_VALUE) return undefined;
     const first = this.partsOf(a);
-    const second = first === undefined ? undefined : this.partsOf(b);
+    const second = first === undefined || !unequal ? first : this.partsOf(b);
     return second === undefined ? undefined : this.evidence.compare(first, second);
   }
 
@@ -62,48 +135,11 @@ export class EvidenceReader {
       const values: RecordValue[] = [];
       for (const field of this.fields) {
         const value = this.records.cells[record * this.records.fieldCount + field];
-        if (value !== NO_VALUE) values.push(this.describe(field, value));
+        if (value !== NO_VALUE) values.push(new StoredValue(this.words, value, field, this.plan.fields[field].part));
       }
       this.keptRecords[slot] = record;
-      this.keptParts[slot] = values.length > 0 ? this.evidence.read(values) : undefined;
+      this.keptParts[slot] = this.evidence.read(values);
     }
     return this.keptParts[slot];
-  }
-
-  private describe(field: number, value: number): RecordValue {
-    const { records, rarest } = this;
-    const { counts, wordStarts, textStarts, chars } = records;
-    const text = valueText(records, value);
-    const limit = textEnd(records, value);
-    const words: RecordValue["words"] = [];
-    for (let at = wordStarts[value], from = textStarts[value]; at < wordStarts[value + 1]; at++) {
-      const to = wordEnd(chars, from, limit);
-      words.push(this.wordOf(records.words[at], from, to));
-      from = to + 1;
-    }
-    const count = counts.values[value];
-    const { part } = this.plan.fields[field];
-    return {
-      field,
-      part,
-      text,
-      number: records.numbers[value],
-      count,
-      rarity: rarityOf(records, count) / rarest,
-      words,
-    };
-  }
-
-  private wordOf(word: number, from: number, to: number): Word {
-    const { records, keptWordIds, keptWords } = this;
-    const slot = word & (KEPT_WORDS - 1);
-    if (keptWordIds[slot] !== word) {
-      keptWordIds[slot] = word;
-      keptWords[slot] = {
-        text: textOf(records.chars, from, to),
-        rarity: rarityOf(records, records.counts.words[word]) / this.rarest,
-      };
-    }
-    return keptWords[slot];
   }
 }

@@ -1,3 +1,4 @@
+import { shared } from "../collections/memory.ts";
 import { probability } from "../learn/calibration.ts";
 import type { Feature } from "./features.ts";
 
@@ -11,18 +12,24 @@ export const RIVALS_WIDTH = RANKS + 1;
 /** In 1024ths, whose sums are exact in any order. */
 const roundedProbability = (logOdds: number) => Math.round(1024 * probability(logOdds)) / 1024;
 
+/** A table of more places than this is worth sharing with threads. */
+const FEW_PLACES = 1000;
+
+function emptyTable(places: number): Float32Array {
+  const length = places * RIVALS_WIDTH;
+  const table = (places > FEW_PLACES ? shared(Float32Array, length) : new Float32Array(length)).fill(HOPELESS);
+  for (let at = RANKS; at < length; at += RIVALS_WIDTH) table[at] = 0;
+  return table;
+}
+
 /** A pair's rivals are its records' other pairs with the same two sources. */
 export class Rivals {
-  /** For each record and each source: the log-odds of its best few pairs there, then the sum of all their probabilities. */
-  readonly table: Float32Array;
-
   constructor(
     readonly sourceOf: Uint16Array,
     readonly sources: number,
-  ) {
-    this.table = new Float32Array(sourceOf.length * sources * RIVALS_WIDTH).fill(HOPELESS);
-    for (let at = RANKS; at < this.table.length; at += RIVALS_WIDTH) this.table[at] = 0;
-  }
+    /** For each record and each source: the log-odds of its best few pairs there, then the sum of all their probabilities. */
+    readonly table = emptyTable(sourceOf.length * sources),
+  ) {}
 
   /** Where a record's pairs with a source stand in the table. */
   placeOf(record: number, source: number): number {
@@ -66,82 +73,88 @@ export function overlapsOf(partnered: number[][], sizes: number[]): number[][] {
   return partnered.map((sums, source) => sums.map((sum) => (sum + 1) / (sizes[source] + 2)));
 }
 
-/** How one record of a pair sees it. */
-export class View {
-  /** The log-odds of the pair, and of the record's best other pair. */
-  own = 0.5;
-  rival = 0.5;
-  rank = 0;
-  /** How many other partners it can be expected to have. */
-  others = 0.5;
-  /** The share of its source that has a partner in the other's. */
-  overlap = 0.5;
-
-  look({ table }: Rivals, first: number, logOdds: number, overlap: number): this {
-    this.own = logOdds;
-    this.overlap = overlap;
-    this.rank = 0;
-    while (this.rank < RANKS && table[first + this.rank] > logOdds) this.rank++;
-    this.rival = table[this.rank === 0 ? first + 1 : first];
-    this.others = Math.max(0, table[first + RANKS] - roundedProbability(logOdds));
-    return this;
-  }
-}
-
 /** Brings log-odds into 0..1, so that those within about `scale` of 0 stay apart. */
 const squash = (logOdds: number, scale: number) => probability((2 * logOdds) / scale);
 
-const BY_RECORD: { id: string; of: (view: View) => number }[] = [
-  { id: "margin-over-best-rival", of: (view) => squash(view.own - view.rival, 6) },
-  { id: "narrow-margin", of: (view) => squash(view.own - view.rival, 1.5) },
-  { id: "rank", of: (view) => 1 / (1 + view.rank) },
-  { id: "strength-of-best-rival", of: (view) => probability(view.rival) },
-  { id: "other-partners", of: (view) => view.others / (view.others + 2) },
-  { id: "overlap-of-the-tables", of: (view) => view.overlap },
-  { id: "margin-by-overlap", of: (view) => view.overlap * squash(view.own - view.rival, 3) },
+/** How one record sees a pair, in the order in which `look` writes it. */
+const BY_RECORD = [
+  "margin-over-best-rival",
+  "narrow-margin",
+  "rank",
+  "strength-of-best-rival",
+  "other-partners",
+  "overlap-of-the-tables",
+  "margin-by-overlap",
+];
+const RANK = BY_RECORD.indexOf("rank");
+
+/** `first` is the record's place in the table, and `overlap` the share of its source that has a partner in the other's. */
+function look(
+  table: Float32Array,
+  first: number,
+  own: number,
+  chance: number,
+  overlap: number,
+  out: Float64Array,
+  at: number,
+) {
+  let rank = 0;
+  while (rank < RANKS && table[first + rank] > own) rank++;
+  const rival = table[rank === 0 ? first + 1 : first];
+  const others = Math.max(0, table[first + RANKS] - Math.round(1024 * chance) / 1024);
+  // The three squashed margins, at the scales 6, 3 and 1.5, are powers of one exponential.
+  const odds = Math.exp((rival - own) / 3);
+  out[at] = 1 / (1 + odds);
+  out[at + 1] = 1 / (1 + odds * odds * odds * odds);
+  out[at + 2] = 1 / (1 + rank);
+  out[at + 3] = rival === HOPELESS ? NO_RIVAL : probability(rival);
+  out[at + 4] = others / (others + 2);
+  out[at + 5] = overlap;
+  out[at + 6] = overlap / (1 + odds * odds);
+}
+const NO_RIVAL = probability(HOPELESS);
+
+const OF_PAIR: Feature[] = [
+  { id: "pairs-own-score" },
+  { id: "pairs-own-probability" },
+  { id: "best-of-both-records", flag: true },
+  { id: "best-of-both-by-overlap" },
 ];
 
-export type RivalMeasure = Feature & { of: (first: View, second: View) => number };
-
-const isBestOfBoth = (first: View, second: View) => (first.rank + second.rank === 0 ? 1 : 0);
-
-const OF_PAIR: RivalMeasure[] = [
-  { id: "pairs-own-score", of: (view) => squash(view.own, 12) },
-  { id: "pairs-own-probability", of: (view) => probability(view.own) },
-  { id: "best-of-both-records", flag: true, of: isBestOfBoth },
-  { id: "best-of-both-by-overlap", of: (x, y) => isBestOfBoth(x, y) * Math.max(x.overlap, y.overlap) },
-];
+const bothWays = (...ways: string[]) => BY_RECORD.flatMap((id) => ways.map((way) => ({ id: `${id}-${way}` })));
 
 /** For a model of two particular tables, each of which has its own features. */
-export const SIDED_MEASURES: RivalMeasure[] = [
-  ...OF_PAIR,
-  ...BY_RECORD.flatMap(({ id, of }): RivalMeasure[] => [
-    { id: `${id}-left`, of: (left) => of(left) },
-    { id: `${id}-right`, of: (_, right) => of(right) },
-  ]),
-];
+export const SIDED_MEASURES: Feature[] = [...OF_PAIR, ...bothWays("left", "right")];
 
 /** For any other pairs, which have no sides: only the lower and the higher of their records' values. */
-export const SYMMETRIC_MEASURES: RivalMeasure[] = [
-  ...OF_PAIR,
-  ...BY_RECORD.flatMap(({ id, of }): RivalMeasure[] => [
-    { id: `${id}-lower`, of: (first, second) => Math.min(of(first), of(second)) },
-    { id: `${id}-higher`, of: (first, second) => Math.max(of(first), of(second)) },
-  ]),
-];
+export const SYMMETRIC_MEASURES: Feature[] = [...OF_PAIR, ...bothWays("lower", "higher")];
 
 export const RIVAL_MEASURES = [...new Set([...SIDED_MEASURES, ...SYMMETRIC_MEASURES])];
 
 /** Gives the function from a pair, whose first record is of the earlier source, to the listed features. */
 export function rivalFeatureMaker(rivals: Rivals, overlaps: number[][], features: readonly Feature[]) {
-  const measures = features.flatMap((feature) => RIVAL_MEASURES.filter(({ id }) => id === feature.id));
-  const values = new Float64Array(measures.length);
-  const [first, second] = [new View(), new View()];
+  const { table, sourceOf } = rivals;
+  const sources = Int32Array.from(features, (feature) => RIVAL_MEASURES.findIndex(({ id }) => id === feature.id));
+  const [all, values] = [new Float64Array(RIVAL_MEASURES.length), new Float64Array(features.length)];
+  const { length } = BY_RECORD;
+  const views = new Float64Array(2 * length);
   return (a: number, b: number, logOdds: number): Float64Array => {
-    const [sourceA, sourceB] = [rivals.sourceOf[a], rivals.sourceOf[b]];
-    first.look(rivals, rivals.placeOf(a, sourceB), logOdds, overlaps[sourceA][sourceB]);
-    second.look(rivals, rivals.placeOf(b, sourceA), logOdds, overlaps[sourceB][sourceA]);
-    for (let i = 0; i < measures.length; i++) values[i] = measures[i].of(first, second);
+    const overlapA = overlaps[sourceOf[a]][sourceOf[b]];
+    const overlapB = overlaps[sourceOf[b]][sourceOf[a]];
+    const chance = probability(logOdds);
+    look(table, rivals.placeOf(a, sourceOf[b]), logOdds, chance, overlapA, views, 0);
+    look(table, rivals.placeOf(b, sourceOf[a]), logOdds, chance, overlapB, views, length);
+    all[0] = squash(logOdds, 12);
+    all[1] = chance;
+    all[2] = views[RANK] === 1 && views[length + RANK] === 1 ? 1 : 0;
+    all[3] = all[2] * Math.max(overlapA, overlapB);
+    for (let i = 0, at = OF_PAIR.length; i < length; i++, at += 2) {
+      all[at] = views[i];
+      all[at + 1] = views[length + i];
+      all[at + 2 * length] = Math.min(views[i], views[length + i]);
+      all[at + 2 * length + 1] = Math.max(views[i], views[length + i]);
+    }
+    for (let i = 0; i < values.length; i++) values[i] = all[sources[i]];
     return values;
   };
 }

@@ -7,6 +7,11 @@ import { type Feature, featureKey } from "./features.ts";
 const AT_A_GLANCE = [{ id: "equal", flag: true }, { id: "equal-and-rare" }, { id: "missing", flag: true }];
 const BY_FIELD = [...AT_A_GLANCE, ...CLOSER_LOOK];
 
+/** What takes only comparisons of whole numbers. */
+export function glanceFeatures({ fields }: Plan): Feature[] {
+  return fields.flatMap(({ name: field }) => AT_A_GLANCE.map((each) => ({ field, ...each })));
+}
+
 /** The screen sees which fields are equal or missing, the similarity that blocking found, and how unequal values differ. */
 export function screenFeatures({ fields }: Plan, closer = true): Feature[] {
   const byField = closer ? BY_FIELD : AT_A_GLANCE;
@@ -21,7 +26,9 @@ export function screenMaker(records: CountedRecords, plan: Plan, features: reado
   const rarest = rarity(1, counts.population);
   const all = new Float64Array(offered.length);
   const chosen = new Float64Array(features.length);
-  const closer = features.some(({ id }) => CLOSER_LOOK.some((each) => each.id === id)) && new CloserLook(records);
+  const isCloser = features.some(({ id }) => CLOSER_LOOK.some((each) => each.id === id));
+  const spells = (name: string) => features.some(({ id, field }) => id === "spelling" && field === name);
+  const looks = isCloser ? plan.fields.map(({ name }) => new CloserLook(records, spells(name))) : undefined;
 
   return (a: number, b: number, similarity: number): Float64Array => {
     all.fill(0);
@@ -33,7 +40,7 @@ export function screenMaker(records: CountedRecords, plan: Plan, features: reado
       else if (own === other) {
         all[at] = 1;
         all[at + 1] = rarityOf(records, counts.values[own]) / rarest;
-      } else if (closer) closer.compare(own, other, all, at + AT_A_GLANCE.length);
+      } else looks?.[field].compare(own, other, all, at + AT_A_GLANCE.length);
     }
     for (let i = 0; i < chosen.length; i++) chosen[i] = all[sources[i]];
     return chosen;

@@ -90,11 +90,7 @@ function pairIndex(size: number, a: Int32Array, b: Int32Array, match: Uint8Array
 /** How many of the pairs that may match `matchTest` calls a match. */
 export function truePairCount(dataset: Dataset, { entityOf, pairs }: RowLabels): number {
   if (dataset.linking && pairs) return pairs.match.reduce((sum, match) => sum + match, 0);
-  return pairsWithin(
-    entityOf.map((_, row) => row),
-    entityOf,
-    dataset,
-  );
+  return pairsWithin(entityOf, dataset);
 }
 
 /** The labels of `subset(dataset, rows)`. Rows stay one entity even if the row that joined them is left out. */

@@ -5,7 +5,7 @@ import { CARDINALITIES } from "../cluster/cardinality.ts";
 import { InputError } from "../errors.ts";
 import { type Feature, featureKey, listFeatures } from "../features/features.ts";
 import { RIVAL_MEASURES, SYMMETRIC_MEASURES } from "../features/rivals.ts";
-import { screenFeatures } from "../features/screen.ts";
+import { glanceFeatures, screenFeatures } from "../features/screen.ts";
 import { idSchema, planSchema } from "../schema/config-schema.ts";
 import { quoted } from "../wording.ts";
 import { type Classifier, widthOf } from "./classifier.ts";
@@ -32,7 +32,13 @@ const classifier = {
 const rivalClassifier = z.strictObject({ ...classifier, overlapRange: z.tuple([rate, rate]) });
 const keyTerm = z.strictObject({ field: z.string(), part: z.enum(Object.keys(KEY_PARTS) as KeyPart[]) });
 const learnedKey = z.array(keyTerm).min(1).max(MOST_TERMS_IN_A_KEY);
-const settling = z.strictObject({ leastSimilarity: rate, cut: weight, sure: weight });
+const tokens = z.array(z.strictObject({ word: z.string().min(1), in: z.enum(["one", "both"]), weight }));
+const bounds = { cut: weight, sure: weight };
+const settling = z.strictObject({
+  ...bounds,
+  leastSimilarity: rate,
+  glance: z.strictObject({ ...classifier, ...bounds }).optional(),
+});
 const sha256 = z.string().regex(/^[0-9a-f]{64}$/);
 
 const modelSchema = z.strictObject({
@@ -70,9 +76,11 @@ const modelSchema = z.strictObject({
   }),
   pair: z.strictObject({
     ...classifier,
-    tokens: z.array(z.strictObject({ word: z.string().min(1), in: z.enum(["one", "both"]), weight })),
+    tokens,
     population: count,
-    screen: z.strictObject({ ...classifier, cut: weight, settling: settling.optional() }).optional(),
+    screen: z
+      .strictObject({ ...classifier, tokens: tokens.optional(), cut: weight, settling: settling.optional() })
+      .optional(),
   }),
   rivals: z.strictObject({ across: rivalClassifier, within: rivalClassifier }).partial(),
   calibration: z.strictObject({ slope: weight.positive(), intercept: weight }),
@@ -96,9 +104,11 @@ function faultOf({ pair, plan, rivals, encoders, blocking }: Model): string | un
   const terms = blocking.keySets?.flatMap(({ keys }) => keys.flat());
   const stray = terms?.find(({ field }) => !plan.fields.some(({ name }) => name === field));
   if (stray) return `a blocking key has the unknown field ${quoted(stray.field)}`;
+  const glance = pair.screen?.settling?.glance;
   return (
     faultIn(pair, listFeatures(plan)) ??
     (pair.screen && faultIn(pair.screen, screenFeatures(plan))) ??
+    (glance && faultIn(glance, glanceFeatures(plan))) ??
     (rivals.across && faultIn(rivals.across, RIVAL_MEASURES)) ??
     (rivals.within && faultIn(rivals.within, SYMMETRIC_MEASURES))
   );

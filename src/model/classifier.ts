@@ -3,6 +3,16 @@ import type { Feature } from "../features/features.ts";
 // Each graded feature x stands in the SVM as x, x² and exp(x) - 1, which lets a linear model bend.
 // The "- 1" only shifts the bias, and makes a feature of 0 cost nothing.
 
+/** exp(x) - 1 from 0 to 1, to ten digits, by its series. That is several times quicker, and the same on every machine. */
+function rise(x: number): number {
+  const square = x * x;
+  const fourth = square * square;
+  const low = 1 + x * (1 / 2) + square * (1 / 6 + x * (1 / 24));
+  const middle = 1 / 120 + x * (1 / 720) + square * (1 / 5040 + x * (1 / 40320));
+  const high = 1 / 362880 + x * (1 / 3628800) + square * (1 / 39916800 + x * (1 / 479001600));
+  return x * (low + fourth * (middle + fourth * high));
+}
+
 export const widthOf = (feature: Feature): number => (feature.flag ? 1 : 3);
 
 export function expandedWidth(features: readonly Feature[]): number {
@@ -14,7 +24,7 @@ export function expandInto(feature: Feature, x: number, columns: Float32Array, a
   columns[at] = x;
   if (feature.flag) return;
   columns[at + 1] = x * x;
-  columns[at + 2] = x === 1 ? Math.E - 1 : Math.exp(x) - 1;
+  columns[at + 2] = rise(x);
 }
 
 /** A feature with its learned weights, in log-odds. */
@@ -26,7 +36,7 @@ export interface WeightedFeature extends Feature {
 }
 
 function bend(plain: number, squared: number, exponential: number, x: number): number {
-  return (plain + squared * x) * x + exponential * (x === 1 ? Math.E - 1 : Math.exp(x) - 1);
+  return (plain + squared * x) * x + exponential * rise(x);
 }
 
 /** What a feature adds to the decision value when it is x. */
@@ -41,14 +51,16 @@ export interface Classifier {
   bias: number;
 }
 
+function weigh(bias: number, weights: Float64Array, values: Float64Array): number {
+  let sum = bias;
+  for (let i = 0, at = 0; at < weights.length; i++, at += 3) {
+    if (values[i] !== 0) sum += bend(weights[at], weights[at + 1], weights[at + 2], values[i]);
+  }
+  return sum;
+}
+
 /** Gives the function from a pair's features to their decision value: the bias and each one's `contribution`. */
 export function decider({ features, bias }: Classifier): (values: Float64Array) => number {
   const flat = Float64Array.from(features.flatMap(({ weights }) => [0, 1, 2].map((power) => weights[power] ?? 0)));
-  return (values) => {
-    let sum = bias;
-    for (let i = 0, at = 0; at < flat.length; i++, at += 3) {
-      if (values[i] !== 0) sum += bend(flat[at], flat[at + 1], flat[at + 2], values[i]);
-    }
-    return sum;
-  };
+  return (values) => weigh(bias, flat, values);
 }

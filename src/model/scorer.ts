@@ -12,21 +12,39 @@ import { hashWord } from "../store/store.ts";
 import { Vocabulary } from "../store/vocabulary.ts";
 import { charsOf } from "../text/words.ts";
 import { type Classifier, decider } from "./classifier.ts";
+import { wordWeigher } from "./word-weights.ts";
+
+/** An SVM that reads `screenFeatures`, and perhaps words. */
+export interface QuickClassifier extends Classifier {
+  tokens?: TokenWeight[];
+}
+
+/** Gives the function from a pair and its similarity to the SVM's log-odds. */
+export function quickScorer(records: CountedRecords, plan: Plan, svm: QuickClassifier) {
+  const [describe, decide] = [screenMaker(records, plan, svm.features), decider(svm)];
+  const weighWords = wordWeigher(records, svm.tokens);
+  return (a: number, b: number, similarity: number): number => decide(describe(a, b, similarity)) + weighWords(a, b);
+}
 
 /** A small SVM that settles the clear candidates before their features are computed. */
-export interface Screen extends Classifier {
+export interface Screen extends QuickClassifier {
   /** A pair with lower log-odds is dropped. */
   cut: number;
   settling?: Settling;
 }
 
-/** The screen's bounds in a large table, where it settles all the pairs that it can. */
-export interface Settling {
-  /** A pair that is less similar, or has lower log-odds, is dropped. */
-  leastSimilarity: number;
+/** A pair with lower log-odds than `cut` is dropped, and one with higher than `sure` keeps them. */
+export interface Bounds {
   cut: number;
-  /** A pair with higher log-odds keeps them. */
   sure: number;
+}
+
+/** The screen's bounds in a large table, where it settles all the pairs that it can. */
+export interface Settling extends Bounds {
+  /** A pair that is less similar is dropped. */
+  leastSimilarity: number;
+  /** An SVM that goes before the screen, and reads only which fields are equal or missing. */
+  glance?: Classifier & Bounds;
 }
 
 /** No pair with better log-odds than this, 1 in 90, is ever dropped. */
@@ -88,10 +106,12 @@ export class Scorer {
   readonly sizePenalty: number;
   /** A pair that is less similar is dropped unread. */
   readonly leastSimilarity: number = 0;
+  /** The log-odds of a pair that is settled at a glance, or else NaN. */
+  readonly glance?: (a: number, b: number) => number;
   private readonly decide: (values: Float64Array) => number;
   private readonly learned: LearnedWords;
-  /** The log-odds of a pair that the screen settles, or else NaN. */
-  private readonly settle?: (a: number, b: number, similarity?: number) => number;
+  /** The same, of a pair that the screen settles. */
+  private readonly settle?: (a: number, b: number, similarity: number) => number;
   /** Each slot is a word of the store, plus 1, and its number among the learned words. */
   private readonly recentWords = new Int32Array(2 * RECENT_WORDS);
   private tokenSum = 0;
@@ -111,29 +131,40 @@ export class Scorer {
 
     const { screen } = classifier;
     if (!screen) return;
-    const [describe, decide] = [screenMaker(records, plan, screen.features), decider(screen)];
-    // In larger tables, more of the doubtful pairs are chance look-alikes.
-    const larger = growth(classifier.population, population);
     const settling = population > LARGE_TABLE ? screen.settling : undefined;
-    const cut = Math.max(Math.min(HIGHEST_CUT, screen.cut + larger), settling?.cut ?? -Infinity);
-    // Only some of the screen's errors are such look-alikes.
-    const sure = (settling?.sure ?? Infinity) + larger / 2;
-    this.leastSimilarity = settling?.leastSimilarity ?? 0;
+    const penalty = this.sizePenalty;
+    const settler = (svm: QuickClassifier, { cut, sure }: Bounds) => {
+      const score = quickScorer(records, plan, svm);
+      return (a: number, b: number, similarity = 0) => {
+        const logOdds = score(a, b, similarity) + penalty;
+        return logOdds < cut ? HOPELESS : logOdds > sure ? Math.fround(logOdds) : Number.NaN;
+      };
+    };
+    // In larger tables, more of the doubtful pairs are chance look-alikes.
+    const cut = Math.min(HIGHEST_CUT, screen.cut + growth(classifier.population, population)) + penalty;
+    const settle = settler(screen, { cut: Math.max(cut, settling?.cut ?? cut), sure: settling?.sure ?? Infinity });
+    const least = settling?.leastSimilarity ?? 0;
+    if (settling?.glance) this.glance = settler(settling.glance, settling.glance);
+    else this.leastSimilarity = least;
     let measure: ReturnType<typeof similarityOf> | undefined;
-    this.settle = (a, b, known) => {
-      if (known === undefined) measure ??= similarityOf(records);
-      const similarity = known ?? measure?.(a, b) ?? 0;
-      if (similarity < this.leastSimilarity) return HOPELESS;
-      const logOdds = decide(describe(a, b, similarity));
-      if (logOdds < cut) return HOPELESS;
-      return logOdds > sure ? logOdds + this.sizePenalty : Number.NaN;
+    this.settle = (a, b, similarity) => {
+      if (Number.isNaN(similarity)) {
+        measure ??= similarityOf(records);
+        similarity = measure(a, b);
+      }
+      return similarity < least ? HOPELESS : settle(a, b, similarity);
     };
   }
 
-  /** `HOPELESS` for a pair that the screen drops. A candidate's `similarity` saves working it out again. */
-  score(a: number, b: number, similarity?: number): number {
+  /** `HOPELESS` for a pair that is dropped. A candidate's `similarity` saves working it out again. */
+  score(a: number, b: number, similarity = Number.NaN): number {
+    const glanced = this.glance?.(a, b) ?? Number.NaN;
+    return Number.isNaN(glanced) ? this.scoreAfterGlance(a, b, similarity) : glanced;
+  }
+
+  scoreAfterGlance(a: number, b: number, similarity: number): number {
     const settled = this.settle?.(a, b, similarity) ?? Number.NaN;
-    return Math.fround(Number.isNaN(settled) ? this.decisionValue(a, b) : settled);
+    return Number.isNaN(settled) ? Math.fround(this.decisionValue(a, b)) : settled;
   }
 
   /** The log-odds from all the features, whatever the screen says. */

@@ -1,25 +1,46 @@
 import { CandidateFinder, similarityOf } from "../blocking/candidates.ts";
 import { effortFor, type Needs } from "../blocking/effort.ts";
 import { MemoryIndex, type SortedKeys } from "../blocking/key-index.ts";
-import { LearnedKeyMaker } from "../blocking/learned-keys.ts";
 import { meaningFinder, ORDERINGS, type Ordering, orderByMeaning, WINDOW } from "../blocking/meanings.ts";
 import { CandidateList, type Candidates, mergeCandidates } from "../blocking/pairs.ts";
-import { Growing, shared } from "../collections/memory.ts";
+import { SKETCH_WIDTH, writeSketch } from "../blocking/sketch.ts";
+import { shared } from "../collections/memory.ts";
 import { warn } from "../run.ts";
 import { type Runner, stage } from "../stage.ts";
-import type { CountedRecords, Embedding } from "../store/counts.ts";
+import { type CountedRecords, type Embedding, touchWords } from "../store/counts.ts";
 import { RECORDS_TOUCHED, touchTexts } from "../store/records.ts";
 import { type BlockingJob, INDEXING_STAGES, indexForBatch } from "./index-keys.ts";
+import { GROUPING_STAGES, groupByLearnedKeys } from "./key-groups.ts";
 
 export { indexRecords } from "./index-keys.ts";
 
-const findNeighbours = stage("findNeighbours", (job: BlockingJob & { sorted: SortedKeys; sharesKey?: Uint8Array }) => {
-  const finder = new CandidateFinder(job.records, job.plan, new MemoryIndex(job.sorted), job.effort, true);
+const makeSketches = stage("makeSketches", (job: { records: CountedRecords; sketches: Int32Array }) => (from, to) => {
+  for (let record = from; record < to; record++) {
+    if (record % RECORDS_TOUCHED === 0) touchWords(job.records, record, record + RECORDS_TOUCHED);
+    writeSketch(job.records, record, job.sketches, record * SKETCH_WIDTH);
+  }
+});
+
+async function sketchesOf(records: CountedRecords, runner: Runner): Promise<Int32Array> {
+  const sketches = shared(Int32Array, records.size * SKETCH_WIDTH);
+  await runner.map(makeSketches, { records, sketches }, { doing: "indexing", items: records.size, micros: 1 });
+  return sketches;
+}
+
+interface SearchJob extends BlockingJob {
+  sorted: SortedKeys;
+  /** The records to find candidates for, if not all. */
+  seekers?: Int32Array;
+  sketches?: Int32Array;
+}
+
+const findNeighbours = stage("findNeighbours", (job: SearchJob) => {
+  const finder = new CandidateFinder(job.records, job.plan, new MemoryIndex(job.sorted), job.effort, job);
   const list = new CandidateList();
   return (from, to) => {
     let cut = 0;
-    for (let record = from; record < to; record++) {
-      if (job.sharesKey?.[record] === 0) continue;
+    for (let next = from; next < to; next++) {
+      const record = job.seekers?.[next] ?? next;
       const found = finder.candidates(record);
       const { records, similarities } = found;
       for (let i = 0; i < records.length; i++) list.add(record, records.items[i], similarities.items[i]);
@@ -64,22 +85,15 @@ const findMeanings = stage("findMeanings", (job: MeaningJob & { orderings: Order
   meaningFinder(job.records, job.embedding, job.orderings),
 );
 
-export const BLOCKING_STAGES = [...INDEXING_STAGES, findNeighbours, fillSimilarities, orderMeanings, findMeanings];
-
-/** Where there are learned keys, the records that they leave in doubt. */
-function recordsInDoubt({ records, plan, effort }: BlockingJob): Int32Array | undefined {
-  if (!effort.keys) return undefined;
-  const [maker, inDoubt] = [new LearnedKeyMaker(records, plan, effort.keys), new Growing(Int32Array)];
-  for (let record = 0; record < records.size; record++) if (maker.leavesInDoubt(record)) inDoubt.push(record);
-  return inDoubt.toShared();
-}
-
-/** 1 for each record that is in the index. In one table, the others would look up their keys in vain. */
-function holdersIn({ holders }: SortedKeys, records: number): Uint8Array {
-  const holds = shared(Uint8Array, records);
-  for (let i = 0; i < holders.length; i++) holds[holders[i]] = 1;
-  return holds;
-}
+export const BLOCKING_STAGES = [
+  ...INDEXING_STAGES,
+  ...GROUPING_STAGES,
+  makeSketches,
+  findNeighbours,
+  fillSimilarities,
+  orderMeanings,
+  findMeanings,
+];
 
 /** For each field with an encoder, each record's nearest by sentence vector. */
 async function findByMeaning(records: CountedRecords, runner: Runner): Promise<Candidates[]> {
@@ -95,23 +109,35 @@ async function findByMeaning(records: CountedRecords, runner: Runner): Promise<C
   return found.flat();
 }
 
-/** The candidates of every record, as one ordered list of pairs. */
+/** The candidates of every record, as one ordered list of pairs. Those "to score" may have NaN for a similarity. */
 export async function findCandidates(
   { records, plan }: Omit<BlockingJob, "effort">,
   needs: Needs,
   runner: Runner,
+  use?: "to score",
 ): Promise<Candidates> {
   const effort = effortFor(records.counts.population, needs);
-  const sorted = await indexForBatch({ records, plan, effort }, recordsInDoubt({ records, plan, effort }), runner);
-  const sharesKey = effort.keys && records.within.length === 1 ? holdersIn(sorted, records.size) : undefined;
-  const micros = effort.keys ? 3 : effort.shortlist + Math.min(effort.budget, records.size) / 100;
-  const workload = { doing: "finding candidates", items: records.size, micros };
-  const batches = await runner.map(findNeighbours, { records, plan, effort, sorted, sharesKey }, workload);
+  const job = { records, plan, effort };
+  const grouped = effort.keys && (await groupByLearnedKeys(job, effort.keys, runner));
+  const [sorted, seekers] = [grouped?.sorted ?? (await indexForBatch(job, runner)), grouped?.seekers];
+  const sketches = effort.bySketch ? await sketchesOf(records, runner) : undefined;
+  const micros = effort.shortlist + Math.min(effort.budget, records.size) / 100;
+  const workload = { doing: "finding candidates", items: seekers?.length ?? records.size, micros };
+  const batches = await runner.map(
+    findNeighbours,
+    { ...job, effort: grouped?.effort ?? effort, sorted, seekers, sketches },
+    workload,
+  );
 
   const cut = batches.reduce((sum, batch) => sum + batch.cut, 0);
   if (cut > 0) warn(runner.run, cutWarning(cut));
-  const found = [...batches.map(({ pairs }) => pairs), ...(await findByMeaning(records, runner))];
+  const found = [
+    ...(grouped ? [grouped.pairs] : []),
+    ...batches.map(({ pairs }) => pairs),
+    ...(await findByMeaning(records, runner)),
+  ];
   const candidates = await mergeCandidates(found, records.size, runner.run);
+  if (use) return candidates;
   const filling = { doing: "finding candidates", items: candidates.a.length, micros: effort.keys ? 1.5 : 0.1 };
   await runner.map(fillSimilarities, { records, candidates }, filling);
   return candidates;

@@ -38,14 +38,11 @@ export function clusterTable({ dataset, clusterOf }: Pick<Outcome, "dataset" | "
   const tables = tableNames(dataset);
   const rows = new CopiedRows(function* (writer) {
     for (const [source, sheet] of sheets.entries()) {
-      const columns = names.map((name) => findNamesake(sheet, name));
+      const writeCells = writer.cellsOf(names.map((name) => findNamesake(sheet, name)));
       for (let row = 0; row < sheet.size; row++) {
         writer.value(clusterOf[dataset.starts[source] + row] + 1);
         if (tables) writer.value(tables[source]);
-        for (const column of columns) {
-          if (column) writer.cell(column, row);
-          else writer.value("");
-        }
+        writeCells(row);
         if (writer.endRow()) yield;
       }
     }

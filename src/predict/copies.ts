@@ -1,10 +1,9 @@
 import type { Joins } from "../cluster/joins.ts";
 import { MUST } from "../cluster/linkage.ts";
-import { TOUCHED } from "../collections/memory.ts";
 import { sortByKey } from "../collections/sorting.ts";
-import { fingerprint, valueText } from "../store/records.ts";
-import type { Store } from "../store/store.ts";
+import { isInformative, type SourceLayout, valueText } from "../store/records.ts";
 import { compareText } from "../types/profile.ts";
+import type { ParsedRows } from "./parse.ts";
 
 /** Which rows each record stands for. */
 export interface Copies {
@@ -14,73 +13,59 @@ export interface Copies {
   rows: Int32Array;
 }
 
-/** The rows by fingerprint: `keys` are the fingerprints, and `payloads` the rows. */
-export function orderRows(hashes: Int32Array, cells: Int32Array, fieldCount: number) {
-  const [prints, rows] = [new Int32Array(cells.length / fieldCount), new Int32Array(cells.length / fieldCount)];
-  for (let row = 0; row < rows.length; row++) {
-    prints[row] = fingerprint(hashes, cells, row * fieldCount, fieldCount) ^ (1 << 31);
-    rows[row] = row;
+/** The rows from..to by fingerprint: `keys` are the fingerprints, and `payloads` the rows. */
+function byFingerprint(prints: Int32Array, from: number, to: number) {
+  const [keys, rows] = [new Int32Array(to - from), new Int32Array(to - from)];
+  for (let i = 0; i < rows.length; i++) {
+    keys[i] = prints[from + i] ^ (1 << 31);
+    rows[i] = from + i;
   }
-  return sortByKey(prints, rows);
-}
-
-/** So many rows' cells, values and words stay in the processor's cache between being touched and being read. */
-export const ROWS_TOUCHED = 64;
-
-export function touchRows(cells: Int32Array, fieldCount: number, rows: Int32Array, from: number, to: number): void {
-  let read = 0;
-  for (let at = from, end = Math.min(to, rows.length); at < end; at++) {
-    read ^= cells[rows[at] * fieldCount] ^ cells[(rows[at] + 1) * fieldCount - 1];
-  }
-  TOUCHED[0] = read;
+  return sortByKey(keys, rows);
 }
 
 /**
- * Fills an empty store with the rows, given as the values of each source's cells. Identical informative rows of a source
- * become one record, but for those to keep `apart`. Records are in order of source, fingerprint and id. Every later
- * stage breaks ties by record number, which is why row order never shows in a result.
+ * Makes records of the rows. Identical informative rows of a source become one, but for those to keep `apart`. Records
+ * are in order of source, fingerprint and id. Every later stage breaks ties by record number, which is why row order
+ * never shows in a result.
  */
-export function addRows(
-  store: Store,
-  sources: Int32Array[],
+export function findCopies(
+  { values, cells, prints, starts }: Omit<ParsedRows, "unparsed" | "counts">,
+  layouts: SourceLayout[],
   idOf: (row: number) => string,
   apart?: Set<number>,
-  orders = sources.map((cells) => orderRows(store.records.valueHashes, cells, store.fieldCount)),
 ): Copies {
-  const { fieldCount, records } = store;
-  const total = sources.reduce((sum, cells) => sum + cells.length / fieldCount, 0);
+  const total = prints.length;
   const [rows, recordOf, rowStarts] = [new Int32Array(total), new Int32Array(total), new Int32Array(total + 1)];
-  store.reserve({ records: total });
-  let first = 0;
-  for (const [source, cells] of sources.entries()) {
-    const folds = (row: number) => store.isInformative(source, cells, row * fieldCount) && !apart?.has(first + row);
+  let size = 0;
+  for (const [source, layout] of layouts.entries()) {
+    const fieldCount = layout.telling.length;
+    const folds = (row: number) =>
+      isInformative(layout, values.wordStarts, cells, row * fieldCount) && !apart?.has(row);
     const byValues = (a: number, b: number) => {
       for (let field = 0; field < fieldCount; field++) {
         const [x, y] = [cells[a * fieldCount + field], cells[b * fieldCount + field]];
-        if (x !== y) return compareText(valueText(records, x), valueText(records, y)) || x - y;
+        if (x !== y) return compareText(valueText(values, x), valueText(values, y)) || x - y;
       }
       return 0;
     };
     const inOrder = (a: number, b: number) =>
-      byValues(a, b) || Number(folds(b)) - Number(folds(a)) || compareText(idOf(first + a), idOf(first + b));
+      byValues(a, b) || Number(folds(b)) - Number(folds(a)) || compareText(idOf(a), idOf(b));
 
-    const { keys, payloads } = orders[source];
+    const first = starts[source];
+    const { keys, payloads } = byFingerprint(prints, first, starts[source + 1]);
     for (let from = 0, to = 1; from < keys.length; from = to++) {
-      if (from % ROWS_TOUCHED === 0) touchRows(cells, fieldCount, payloads, from, from + 2 * ROWS_TOUCHED);
       while (to < keys.length && keys[to] === keys[from]) to++;
       if (to - from > 1) payloads.subarray(from, to).sort(inOrder);
       for (let at = from; at < to; at++) {
         const row = payloads[at];
-        const isCopy = at > from && byValues(row, payloads[at - 1]) === 0 && folds(row);
-        if (!isCopy) store.addCells(source, cells, row * fieldCount);
-        rows[first + at] = first + row;
-        recordOf[first + row] = store.size - 1;
-        rowStarts[store.size] = first + at + 1;
+        if (at === from || byValues(row, payloads[at - 1]) !== 0 || !folds(row)) size++;
+        rows[first + at] = row;
+        recordOf[row] = size - 1;
+        rowStarts[size] = first + at + 1;
       }
     }
-    first += keys.length;
   }
-  return { recordOf, rowStarts: rowStarts.subarray(0, store.size + 1), rows };
+  return { recordOf, rowStarts: rowStarts.subarray(0, size + 1), rows };
 }
 
 export function firstRow({ rows, rowStarts }: Copies, record: number): number {
@@ -92,14 +77,16 @@ export function copyCount({ rowStarts }: Copies, record: number): number {
 }
 /** The same joins between rows, after those that put identical rows together. */
 export function joinsOfRows(joins: Joins, copies: Copies): Joins {
-  const { rows, rowStarts, recordOf } = copies;
+  const { rows, rowStarts } = copies;
   const twins = rows.length - (rowStarts.length - 1);
   const total = twins + joins.a.length;
   const [a, b, levels] = [new Int32Array(total), new Int32Array(total), new Float32Array(total).fill(MUST)];
   let count = 0;
-  for (const row of rows) {
-    a[count] = firstRow(copies, recordOf[row]);
-    if (a[count] !== row && count < twins) b[count++] = row;
+  for (let record = 0; count < twins; record++) {
+    for (let at = rowStarts[record] + 1; at < rowStarts[record + 1]; at++) {
+      a[count] = firstRow(copies, record);
+      b[count++] = rows[at];
+    }
   }
   for (let join = 0; join < joins.a.length; join++) {
     a[twins + join] = firstRow(copies, joins.a[join]);

@@ -4,10 +4,10 @@ import { keyIn, type SortedKeys, withDirectory } from "../blocking/key-index.ts"
 import { KeyMaker } from "../blocking/keys.ts";
 import { Growing, joined, shared } from "../collections/memory.ts";
 import { sortByKey } from "../collections/sorting.ts";
-import type { Plan } from "../schema/field.ts";
+import { exactKeys, type Plan } from "../schema/field.ts";
 import { type Runner, stage } from "../stage.ts";
 import { type CountedRecords, touchWords } from "../store/counts.ts";
-import { RECORDS_TOUCHED } from "../store/records.ts";
+import { RECORDS_TOUCHED, type Records } from "../store/records.ts";
 import { charsPerRecord } from "./count.ts";
 
 export interface BlockingJob {
@@ -15,6 +15,8 @@ export interface BlockingJob {
   plan: Plan;
   effort: Effort;
 }
+
+export type Entries = Pick<SortedKeys, "keys" | "holders">;
 
 /** Sets a bit for each key that the `askers` look up. */
 const wantKeys = stage("wantKeys", (job: BlockingJob & { askers: Int32Array; wanted: Int32Array }) => {
@@ -52,13 +54,40 @@ function byShard(keys: Int32Array, holders: Int32Array, shardBits: number): Shar
   return { entries, starts };
 }
 
-const makeKeys = stage("makeKeys", (job: BlockingJob & { shardBits: number; wanted?: Int32Array }) => {
+interface IndexJob extends BlockingJob {
+  /** A bit for each word key that is to be kept. */
+  wanted?: Int32Array;
+  /** The only records that may have any. */
+  holders?: Int32Array;
+}
+
+/** The records that have a word whose own key is wanted. */
+function holdersOfWords({ cells, fieldCount, size, wordStarts, wordHashes }: Records, wanted: Int32Array): Int32Array {
+  const has = new Uint8Array(wordStarts.length);
+  const [mark, mask] = [keyIn(0, 0), wanted.length - 1];
+  for (let value = 0, at = 0; at < wordHashes.length; value++) {
+    for (const end = wordStarts[value + 1]; at < end; at++) {
+      const key = (wordHashes[at] << 1) + mark;
+      has[value] |= (wanted[(key >>> 5) & mask] >>> key) & 1;
+    }
+  }
+  const holders = new Growing(Int32Array);
+  for (let record = 0, cell = 0; record < size; record++) {
+    let found = 0;
+    for (const end = cell + fieldCount; cell < end; cell++) found |= has[cells[cell]];
+    if (found) holders.push(record);
+  }
+  return holders.toShared();
+}
+
+const makeKeys = stage("makeKeys", (job: IndexJob & { shardBits: number }) => {
   const maker = new KeyMaker(job.records, job.plan, job.effort);
   const [keys, holders] = [new Growing(Int32Array), new Growing(Int32Array)];
   return (from, to): ShardedKeys => {
     keys.length = holders.length = 0;
-    for (let record = from; record < to; record++) {
-      if (record % RECORDS_TOUCHED === 0) touchWords(job.records, record, record + RECORDS_TOUCHED);
+    for (let next = from; next < to; next++) {
+      const record = job.holders?.[next] ?? next;
+      if (!job.holders && record % RECORDS_TOUCHED === 0) touchWords(job.records, record, record + RECORDS_TOUCHED);
       const count = maker.loadForIndex(record, job.wanted);
       keys.reserve(count);
       holders.reserve(count);
@@ -111,11 +140,12 @@ const MOST_SHARD_BITS = 12;
 const BITS_PER_ASKER = 512;
 const MOST_WANTED_BITS = 2 ** 28;
 
-async function buildIndex(job: BlockingJob & { wanted?: Int32Array }, onlyShared: boolean, runner: Runner) {
+async function buildIndex(job: IndexJob, onlyShared: boolean, runner: Runner, more?: Entries) {
   const { size } = job.records;
   const shardBits = Math.min(MOST_SHARD_BITS, Math.ceil(Math.log2(2 + size / RECORDS_PER_SHARD)));
-  const making = { doing: "indexing", items: size, micros: charsPerRecord(job.records) / 30 };
+  const making = { doing: "indexing", items: job.holders?.length ?? size, micros: charsPerRecord(job.records) / 30 };
   const batches = await runner.map(makeKeys, { ...job, shardBits }, making);
+  if (more) batches.push(byShard(more.keys, more.holders, shardBits));
   const total = batches.reduce((sum, { entries }) => sum + entries.length / 2, 0);
   const sorting = { doing: "indexing", items: 2 ** shardBits, batch: 1, micros: total / 30 / 2 ** shardBits };
   const shards = await runner.map(sortKeys, { batches, onlyShared }, sorting);
@@ -132,14 +162,17 @@ export function indexRecords(job: BlockingJob, runner: Runner): Promise<SortedKe
   return buildIndex(job, false, runner);
 }
 
-/**
- * As `indexRecords`, without the keys that could bring no candidate: in one table those that one record alone has, and
- * the word keys that none of the `askers` has, if only they go by words.
- */
-export async function indexForBatch(job: BlockingJob, askers: Int32Array | undefined, runner: Runner) {
-  const bits = Math.min(MOST_WANTED_BITS, 2 ** Math.ceil(Math.log2(BITS_PER_ASKER * (askers?.length ?? 0))));
-  const wanted = askers && shared(Int32Array, bits / 32);
-  if (wanted)
-    await runner.map(wantKeys, { ...job, askers, wanted }, { doing: "indexing", items: askers.length, micros: 2 });
-  return buildIndex({ ...job, wanted }, job.records.within.length === 1, runner);
+/** As `indexRecords`, without the keys that could bring no candidate: in one table, those that one record alone has. */
+export function indexForBatch(job: BlockingJob, runner: Runner): Promise<SortedKeys> {
+  return buildIndex(job, job.records.within.length === 1, runner);
+}
+
+/** As `indexForBatch` where only the `askers` go by words: of the word keys, theirs; of the learned ones, those given. */
+export async function indexForAskers(job: BlockingJob, askers: Int32Array, runner: Runner, learned?: Entries) {
+  const bits = Math.min(MOST_WANTED_BITS, 2 ** Math.ceil(Math.log2(BITS_PER_ASKER * (askers.length + 1))));
+  const wanted = shared(Int32Array, bits / 32);
+  await runner.map(wantKeys, { ...job, askers, wanted }, { doing: "indexing", items: askers.length, micros: 2 });
+  const areFew = job.effort.rareWordsOnly && exactKeys(job.plan).length === 0;
+  const holders = areFew ? holdersOfWords(job.records, wanted) : undefined;
+  return buildIndex({ ...job, wanted, holders }, job.records.within.length === 1, runner, learned);
 }

@@ -102,7 +102,7 @@ export async function predictDataset(model: Model, dataset: Dataset, settings: P
   const prepared = await prepare(dataset, model.plan, runner, rowsApart(settings.truth));
   warnOfUnparsed(prepared, runner.run);
   if (weighsEncoders(model)) await embed(prepared, runner.run, model.encoders);
-  const candidates = await findCandidates(prepared, model.blocking, runner);
+  const candidates = await findCandidates(prepared, model.blocking, runner, "to score");
   return predictCandidates(model, prepared, candidates, settings, runner);
 }
 
@@ -125,7 +125,7 @@ export async function predictCandidates(
   const logOdds = await scoreCandidates(prepared, candidates, [model.pair], runner);
   const rules = rulesOf(model.plan);
   ruleOut(records, rules, candidates, logOdds);
-  const probabilities = await weighRivals(records, candidates, logOdds, model.rivals, runner.run);
+  const probabilities = await weighRivals(records, candidates, logOdds, model.rivals, runner);
   const obeyed = truth?.pairs ? listedPairs(prepared, truth.pairs) : [];
   const forced = forcedPairs(prepared, rules, obeyed, runner.run);
   const edges = await obey({ a: candidates.a, b: candidates.b, probabilities }, forced, records.size, runner.run);

@@ -3,11 +3,10 @@ import { decideReading, type Reading } from "../schema/reading.ts";
 import { planFor } from "../schema/sources.ts";
 import type { Runner } from "../stage.ts";
 import type { CountedRecords } from "../store/counts.ts";
-import { Store } from "../store/store.ts";
 import { type Dataset, idReader } from "../table/dataset.ts";
-import { addRows, type Copies } from "./copies.ts";
-import { countStore } from "./count.ts";
-import { addValues, sourceLayouts } from "./parse.ts";
+import { type Copies, findCopies } from "./copies.ts";
+import { countRecords } from "./count.ts";
+import { parseRows, sourceLayouts } from "./parse.ts";
 
 /** Tables made ready for blocking and scoring. */
 export interface Prepared {
@@ -21,33 +20,14 @@ export interface Prepared {
   unparsed: number[];
 }
 
-/**
- * Puts the rows in a store, with identical ones as one record but for those to keep `apart`. The columns' formats are
- * detected, unless an earlier `reading` fixes them.
- */
-export async function fillStore(
-  dataset: Dataset,
-  plan: Plan,
-  runner: Runner,
-  { apart, reading = decideReading(plan, dataset, runner.run) }: { apart?: Set<number>; reading?: Reading } = {},
-) {
-  const store = new Store(plan.fields.length, sourceLayouts(plan, dataset.within));
-  const parsed = [];
-  for (const [source, { sheet }] of dataset.sources.entries()) {
-    parsed.push(await addValues(store, { plan, reading, sheet, source }, runner));
-  }
-  const cells = parsed.map((part) => part.cells);
-  const orders = parsed.map((part) => part.order);
-  const unparsed = parsed.reduce(
-    (sums, part) => sums.map((sum, field) => sum + part.unparsed[field]),
-    plan.fields.map(() => 0),
-  );
-  return { store, reading, copies: addRows(store, cells, idReader(dataset), apart, orders), unparsed };
-}
-
-/** Normalises the rows into records, and counts how rare everything is. */
+/** Normalises the rows into records, of which identical ones are one but for those to keep `apart`, and counts them. */
 export async function prepare(dataset: Dataset, given: Plan, runner: Runner, apart?: Set<number>): Promise<Prepared> {
   const plan = planFor(given, dataset.sources);
-  const { store, ...filled } = await fillStore(dataset, plan, runner, { apart });
-  return { dataset, plan, records: store.withCounts(await countStore(store, runner)), ...filled };
+  const reading = decideReading(plan, dataset, runner.run);
+  const tables = dataset.sources.map(({ sheet }, source) => ({ sheet, source }));
+  const parsed = await parseRows({ plan, reading, tables }, runner);
+  const layouts = sourceLayouts(plan, dataset.within);
+  const copies = findCopies(parsed, layouts, idReader(dataset), apart);
+  const records = await countRecords(parsed, copies, layouts, runner);
+  return { dataset, plan, reading, records, copies, unparsed: parsed.unparsed };
 }

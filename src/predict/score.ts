@@ -1,14 +1,11 @@
 import type { Candidates } from "../blocking/pairs.ts";
-import { joined } from "../collections/memory.ts";
+import { joined, shared } from "../collections/memory.ts";
 import { HOPELESS, overlapsOf, Rivals } from "../features/rivals.ts";
-import { screenMaker } from "../features/screen.ts";
-import { type Classifier, decider } from "../model/classifier.ts";
 import { edgeProbability, type RivalClassifiers, rivalWeigher } from "../model/rivals.ts";
-import { type PairClassifier, Scorer } from "../model/scorer.ts";
-import { pace, type RunOptions } from "../run.ts";
+import { type PairClassifier, type QuickClassifier, quickScorer, Scorer } from "../model/scorer.ts";
 import { type Runner, stage, type Workload } from "../stage.ts";
 import { touchRecords } from "../store/counts.ts";
-import { identical, type Records } from "../store/records.ts";
+import { identical, type Records, touchCells } from "../store/records.ts";
 import { charsPerRecord } from "./count.ts";
 import type { Prepared } from "./prepare.ts";
 
@@ -20,6 +17,7 @@ export function pairWorkload({ records }: Scored, doing: string, items: number):
 
 /** Enough for the waits to overlap, and few enough to stay in the cache while they are scored. */
 const PAIRS_TOUCHED = 8;
+const PAIRS_GLANCED = 64;
 
 interface ScoreJob extends Scored {
   candidates: Candidates;
@@ -28,35 +26,49 @@ interface ScoreJob extends Scored {
   foldOf?: Uint8Array;
   /** 1 for each candidate that a screen has dropped already. */
   dropped?: Uint8Array;
+  /** To be filled. */
+  logOdds: Float32Array;
 }
 
 export const scoreBatch = stage(
   "scoreBatch",
-  ({ records, plan, candidates, classifiers, foldOf, dropped }: ScoreJob, extensions) => {
+  ({ records, plan, candidates, classifiers, foldOf, dropped, logOdds }: ScoreJob, extensions) => {
     const scorers: Scorer[] = [];
     for (const classifier of classifiers)
       scorers.push(new Scorer(records, plan, classifier, extensions, scorers[0]?.maker));
     const { a, b, similarity } = candidates;
     const least = Math.min(...scorers.map(({ leastSimilarity }) => leastSimilarity));
-    const [pairs, both] = [new Int32Array(PAIRS_TOUCHED), new Int32Array(2 * PAIRS_TOUCHED)];
-    return (from, to) => {
-      const logOdds = new Float32Array(to - from).fill(HOPELESS);
-      for (let next = from; next < to; ) {
-        let count = 0;
-        let touched = 0;
-        for (; next < to && count < PAIRS_TOUCHED; next++) {
-          if (similarity[next] < least || dropped?.[next]) continue;
-          if (count === 0 || a[next] !== a[pairs[count - 1]]) both[touched++] = a[next];
-          both[touched++] = b[next];
-          pairs[count++] = next;
-        }
-        touchRecords(records, both, 0, touched);
-        for (let i = 0; i < count; i++) {
-          const pair = pairs[i];
-          logOdds[pair - from] = scorers[foldOf?.[a[pair]] ?? 0].score(a[pair], b[pair], similarity[pair]);
-        }
+    const [pairs, both] = [new Int32Array(PAIRS_GLANCED), new Int32Array(2 * PAIRS_TOUCHED)];
+    const scorerOf = (pair: number) => scorers[foldOf?.[a[pair]] ?? 0];
+
+    /** Lists in `pairs` those that need a closer look, and gives their number. */
+    const glanceAt = (from: number, to: number) => {
+      if (scorers[0].glance) touchCells(records, b, from, to);
+      let count = 0;
+      for (let pair = from; pair < to; pair++) {
+        const isDropped = similarity[pair] < least || dropped?.[pair];
+        logOdds[pair] = isDropped ? HOPELESS : (scorerOf(pair).glance?.(a[pair], b[pair]) ?? Number.NaN);
+        if (Number.isNaN(logOdds[pair])) pairs[count++] = pair;
       }
-      return logOdds;
+      return count;
+    };
+    const score = (from: number, to: number) => {
+      let touched = 0;
+      for (let i = from; i < to; i++) {
+        if (i === from || a[pairs[i]] !== a[pairs[i - 1]]) both[touched++] = a[pairs[i]];
+        both[touched++] = b[pairs[i]];
+      }
+      touchRecords(records, both, 0, touched);
+      for (let i = from; i < to; i++) {
+        const pair = pairs[i];
+        logOdds[pair] = scorerOf(pair).scoreAfterGlance(a[pair], b[pair], similarity[pair]);
+      }
+    };
+    return (from, to) => {
+      for (let first = from; first < to; first += PAIRS_GLANCED) {
+        const count = glanceAt(first, Math.min(to, first + PAIRS_GLANCED));
+        for (let i = 0; i < count; i += PAIRS_TOUCHED) score(i, Math.min(count, i + PAIRS_TOUCHED));
+      }
     };
   },
 );
@@ -70,21 +82,20 @@ export async function scoreCandidates(
   foldOf?: Uint8Array,
   dropped?: Uint8Array,
 ): Promise<Float32Array> {
-  const job = { records, plan, candidates, classifiers, foldOf, dropped };
-  return joined(
-    Float32Array,
-    await runner.map(scoreBatch, job, pairWorkload(job, "scoring pairs", candidates.a.length)),
-  );
+  const logOdds = shared(Float32Array, candidates.a.length);
+  const job = { records, plan, candidates, classifiers, foldOf, dropped, logOdds };
+  await runner.map(scoreBatch, job, pairWorkload(job, "scoring pairs", logOdds.length));
+  return logOdds;
 }
 
-export const screenBatch = stage("screenBatch", (job: Scored & { candidates: Candidates; screen: Classifier }) => {
-  const [describe, decide] = [screenMaker(job.records, job.plan, job.screen.features), decider(job.screen)];
+export const screenBatch = stage("screenBatch", (job: Scored & { candidates: Candidates; screen: QuickClassifier }) => {
+  const score = quickScorer(job.records, job.plan, job.screen);
   const { a, b, similarity } = job.candidates;
   return (from, to) => {
     const logOdds = new Float64Array(to - from);
     for (let pair = from; pair < to; pair++) {
       if ((pair - from) % PAIRS_TOUCHED === 0) touchRecords(job.records, b, pair, Math.min(to, pair + PAIRS_TOUCHED));
-      logOdds[pair - from] = decide(describe(a[pair], b[pair], similarity[pair]));
+      logOdds[pair - from] = score(a[pair], b[pair], similarity[pair]);
     }
     return logOdds;
   };
@@ -108,25 +119,45 @@ export function findRivals(
   return { rivals, overlaps: overlapsOf(rivals.partnered(), sizes) };
 }
 
+interface RivalJob {
+  records: Records;
+  candidates: Candidates;
+  logOdds: Float32Array;
+  classifiers: RivalClassifiers;
+  table: Float32Array;
+  overlaps: number[][];
+}
+
+export const weighBatch = stage("weighBatch", (job: RivalJob) => {
+  const { records, logOdds, table } = job;
+  const { a, b, similarity } = job.candidates;
+  const weigh = rivalWeigher(job.classifiers, new Rivals(records.sourceOf, records.within.length, table), job.overlaps);
+  return (from, to) => {
+    const probabilities = new Float32Array(to - from);
+    for (let pair = from; pair < to; pair++) {
+      if ((pair - from) % PAIRS_GLANCED === 0 && Number.isNaN(similarity[pair])) {
+        touchCells(records, b, pair, Math.min(to, pair + PAIRS_GLANCED));
+      }
+      const areIdentical = !(similarity[pair] < 1) && identical(records, a[pair], b[pair]);
+      const own = logOdds[pair];
+      if (own > HOPELESS || areIdentical) {
+        probabilities[pair - from] = edgeProbability(own, weigh(a[pair], b[pair], own), areIdentical);
+      }
+    }
+    return probabilities;
+  };
+});
+
 /** The probability of each candidate, given its rivals. */
 export async function weighRivals(
   records: Records,
   candidates: Candidates,
   logOdds: Float32Array,
   classifiers: RivalClassifiers,
-  run: RunOptions,
+  runner: Runner,
 ): Promise<Float32Array> {
-  const { a, b, similarity } = candidates;
   const { rivals, overlaps } = findRivals(records, candidates, logOdds);
-  const weigh = rivalWeigher(classifiers, rivals, overlaps);
-  const probabilities = new Float32Array(logOdds.length);
-  const step = pace(run, "weighing rivals", logOdds.length);
-  for (let pair = 0; pair < logOdds.length; pair++) {
-    if (pair % 16384 === 0) await step(pair);
-    const areIdentical = similarity[pair] === 1 && identical(records, a[pair], b[pair]);
-    const own = logOdds[pair];
-    if (own > HOPELESS || areIdentical)
-      probabilities[pair] = edgeProbability(own, weigh(a[pair], b[pair], own), areIdentical);
-  }
-  return probabilities;
+  const job = { records, candidates, logOdds, classifiers, table: rivals.table, overlaps };
+  const workload = { doing: "weighing rivals", items: logOdds.length, micros: 0.7 };
+  return joined(Float32Array, await runner.map(weighBatch, job, workload));
 }

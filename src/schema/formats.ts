@@ -28,7 +28,11 @@ function settle<T extends string>(profile: Profile, implied: (cell: string) => T
   return evidence >= CLEAR_EVIDENCE ? seen : (configured ?? seen);
 }
 
+/** Nobody writes the day before the month in such a date. */
+const YEAR_FIRST = /^(?:1[4-9]|20)\d\d-(?:0[1-9]|1[0-2])-\d\d$/;
+
 function impliedOrder(cell: string): DateOrder | undefined {
+  if (YEAR_FIRST.test(cell)) return undefined;
   const [dayFirst, monthFirst] = [dayIn(cell, "dmy"), dayIn(cell, "mdy")].map((day) => !Number.isNaN(day));
   if (dayFirst === monthFirst) return undefined;
   return dayFirst ? "dmy" : "mdy";
@@ -50,7 +54,9 @@ function orderByOverlap(profile: Profile, others: Column[]): DateOrder {
 function decideDates(field: Field, profile: Profile, others: Column[]): Decision {
   const serials = share(profile, LIKELY_SERIAL) > share(profile, /^\d{1,4}$/) / 2;
   const decided = settle(profile, impliedOrder, field.dateOrder);
-  const twoWays = profile.sample.find(({ cell }) => Math.abs(dayIn(cell, "dmy") - dayIn(cell, "mdy")) > 0);
+  const twoWays = profile.sample.find(
+    ({ cell }) => !YEAR_FIRST.test(cell) && Math.abs(dayIn(cell, "dmy") - dayIn(cell, "mdy")) > 0,
+  );
   if (decided || !twoWays) return { format: { ...DEFAULT_FORMAT, serials, dateOrder: decided ?? "dmy" } };
   const dateOrder = orderByOverlap(profile, others);
   const doubt =

@@ -2,6 +2,7 @@
 
 import { type Column, valueReader } from "../table/column.ts";
 import { FIELD_TYPES, type FieldType } from "../types/index.ts";
+import { mayStartMarker } from "../types/parsing/markers.ts";
 import { compareText, countValues, nearlyAll, profileColumn, share } from "../types/profile.ts";
 import { quoted } from "../wording.ts";
 
@@ -23,18 +24,18 @@ export function realMarkers(column: Column, type: FieldType): string[] {
   if (kind === "number" || kind === "date" || type === "phone" || type === "email") return [];
   const read = valueReader(column);
   const found = new Map<string, number>();
-  countValues(column).forEach((count, code) => {
-    const start = column.starts[code];
-    // Most values are ruled out by their length or first letter, without being decoded.
-    if (
-      column.starts[code + 1] - start > LONGEST_PADDED ||
-      !"nNbB ".includes(String.fromCharCode(column.bytes[start]))
-    ) {
-      return;
-    }
+  const { starts, bytes } = column;
+  let counts: Int32Array | undefined;
+  for (let code = 0; code + 1 < starts.length; code++) {
+    // Most values are ruled out by their length or first letters, without being decoded.
+    const start = starts[code];
+    const length = starts[code + 1] - start;
+    if (length < 2 || length > LONGEST_PADDED || !mayStartMarker(bytes[start], bytes[start + 1])) continue;
     const cell = read(code).trim();
-    if (count > 0 && ALSO_REAL.test(cell)) found.set(cell, (found.get(cell) ?? 0) + count);
-  });
+    if (!ALSO_REAL.test(cell)) continue;
+    counts ??= countValues(column);
+    if (counts[code] > 0) found.set(cell, (found.get(cell) ?? 0) + counts[code]);
+  }
   if (found.size === 0) return [];
   const profile = profileColumn(column);
   const isReal = (marker: string, count: number) => {
@@ -54,14 +55,17 @@ export function damageIn(column: Column, type: FieldType): string | undefined {
   const read = valueReader(column);
   let rows = 0;
   let example = "";
-  countValues(column).forEach((count, code) => {
+  const { starts, bytes } = column;
+  let counts: Int32Array | undefined;
+  for (let code = 0; code + 1 < starts.length; code++) {
     // Only values with a "+" before their last two digits are decoded.
-    if (count === 0 || column.bytes[column.starts[code + 1] - 3] !== PLUS) return;
+    if (starts[code + 1] < 3 || bytes[starts[code + 1] - 3] !== PLUS) continue;
     const cell = read(code).trim();
-    if (!damaged.test(cell)) return;
-    rows += count;
-    if (cell > example) example = cell;
-  });
+    if (!damaged.test(cell)) continue;
+    counts ??= countValues(column);
+    rows += counts[code];
+    if (counts[code] > 0 && cell > example) example = cell;
+  }
   if (rows === 0) return undefined;
   return `numbers that a spreadsheet has rounded, such as ${quoted(example)} (${rows} in all). They are read as missing`;
 }
@@ -93,7 +97,8 @@ export function findFillers(column: Column, others: Column[]): string[] {
   for (let code = 0; code < counts.length; code++) {
     const count = counts[code];
     if (count < least) continue;
-    const rivals = counts.reduce((sum, other) => sum + Number(other * OUTLIER > count), 0);
+    let rivals = 0;
+    for (let other = 0; other < counts.length; other++) if (counts[other] * OUTLIER > count) rivals++;
     const standsOut = rivals < OUTLIER && counts.length >= 2 * OUTLIER;
     if (standsOut && sharedByMany(column, code, count, others)) fillers.push(read(code).trim());
   }

@@ -1,10 +1,12 @@
+import type { Growing } from "../collections/memory.ts";
 import type { Extensions } from "../extensions.ts";
 import { type Column, distinctCount, valueReader } from "../table/column.ts";
 import type { Sheet } from "../table/sheet.ts";
 import { fold } from "../text/fold.ts";
 import { phraseFinder } from "../text/phrases.ts";
 import { FIELD_TYPES } from "../types/index.ts";
-import { isMissingMarker } from "../types/parsing/markers.ts";
+import { DECLINED } from "../types/parsing/bytes.ts";
+import { isMissingMarker, mayStartMarker } from "../types/parsing/markers.ts";
 import { MISSING, type Value } from "../types/value.ts";
 import { cellReader } from "./cells.ts";
 import { compilePattern, type Field, type Plan } from "./field.ts";
@@ -123,4 +125,26 @@ export function fieldReaders(
   return plan.fields.map((field, i) =>
     fieldReader(field, reading.sources[source][i], reading.vocabularies[i], sheet, extensions),
   );
+}
+
+/**
+ * For a field that is just one column, gives the function that appends a row's normalised text with no string made. It
+ * says false, and appends nothing, for a row that needs the field's reader.
+ */
+export function byteReader(field: Field, { columns, extractFrom, fillFrom }: FieldReading, sheet: Sheet) {
+  const hasOptions = field.aliases || field.stopwords || field.stem || field.tokenizer;
+  if (hasOptions || columns.length !== 1 || extractFrom.length + fillFrom.length + columns[0].fillers.length > 0)
+    return;
+  const parse = FIELD_TYPES[field.type].parseBytes?.(columns[0].format);
+  if (!parse) return;
+  const { codes, starts, bytes } = neededColumn(sheet, columns[0].column, field.name);
+  return (row: number, chars: Growing<Uint16Array>): boolean => {
+    const from = starts[codes[row]];
+    const to = starts[codes[row] + 1];
+    if (to - from < 2 || mayStartMarker(bytes[from], bytes[from + 1])) return false;
+    chars.reserve(2 * (to - from));
+    const end = parse(bytes, from, to, chars.items, chars.length);
+    if (end !== DECLINED) chars.length = end;
+    return end !== DECLINED;
+  };
 }

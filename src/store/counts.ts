@@ -1,6 +1,6 @@
 import { Growing, shared, TOUCHED } from "../collections/memory.ts";
 import { GRAM_COUNT, GramSet } from "../text/grams.ts";
-import { loadGrams, NO_VALUE, type Records, touchRange, touchTexts } from "./records.ts";
+import { loadGrams, NO_VALUE, type Records, touchTexts } from "./records.ts";
 
 /** How many records hold each word, value and trigram. They may be counted over more records than a store holds. */
 export interface Counts {
@@ -9,6 +9,12 @@ export interface Counts {
   values: Int32Array;
   grams: Int32Array;
 }
+
+/** So many records show how rare each trigram is. */
+const ENOUGH_FOR_GRAMS = 100_000;
+
+/** Of so many rows, trigrams are counted only where this divides the fingerprint, and then as many times over. */
+export const gramStep = (rows: number): number => 2 ** Math.max(0, Math.floor(Math.log2(rows / ENOUGH_FOR_GRAMS)));
 
 /** Keeps the counts of the records that it is shown. */
 export class Counter {
@@ -31,12 +37,16 @@ export class Counter {
   /** Counts a record in, or with a `change` of -1 out. */
   count(records: Records, record: number, change: 1 | -1): void {
     this.countWords(records, record, change);
-    const { gramSet, grams } = this;
-    loadGrams(gramSet, records, record);
-    for (let i = 0; i < gramSet.size; i++) grams[gramSet.grams[i]] += change;
+    this.countGrams(records, record, change);
   }
 
-  /** As `count`, but for the trigrams, which a batch counts on all threads. */
+  countGrams(records: Records, record: number, change: number): void {
+    const { gramSet, grams } = this;
+    loadGrams(gramSet, records, record);
+    // A count from a sample may be less than what is taken from it.
+    for (let i = 0; i < gramSet.size; i++) grams[gramSet.grams[i]] = Math.max(0, grams[gramSet.grams[i]] + change);
+  }
+
   countWords(records: Records, record: number, change: 1 | -1): void {
     const { fieldCount, cells, wordStarts, words } = records;
     const wordCounts = this.words.items;
@@ -109,15 +119,18 @@ export function touchRecords(records: CountedRecords, list: Int32Array, from: nu
   TOUCHED[0] = read;
 }
 
-/** Touches all that the keys of the records from..to are made of. */
+/** Touches all that the word keys of the records from..to are made of. */
 export function touchWords(records: CountedRecords, from: number, to: number): void {
-  const { cells, fieldCount, wordStarts, words, wordHashes, valueHashes, counts } = records;
-  touchRange(records, from, to);
+  const { cells, fieldCount, wordStarts, words, wordHashes, counts } = records;
+  const [first, end] = [from * fieldCount, Math.min(cells.length, to * fieldCount)];
   let read = 0;
-  for (let cell = from * fieldCount, end = Math.min(cells.length, to * fieldCount); cell < end; cell++) {
+  for (let cell = first; cell < end; cell++) read ^= wordStarts[cells[cell]];
+  for (let cell = first; cell < end; cell++) {
+    if (cells[cell] !== NO_VALUE) read ^= words[wordStarts[cells[cell]]] ^ wordHashes[wordStarts[cells[cell]]];
+  }
+  for (let cell = first; cell < end; cell++) {
     const value = cells[cell];
-    read ^= valueHashes[value];
-    for (let at = wordStarts[value]; at < wordStarts[value + 1]; at++) read ^= counts.words[words[at]] ^ wordHashes[at];
+    for (let at = wordStarts[value]; at < wordStarts[value + 1]; at++) read ^= counts.words[words[at]];
   }
   TOUCHED[0] = read;
 }

@@ -5,6 +5,8 @@ import { textOf } from "../text/words.ts";
 
 /** Comparisons read this many characters of a value, which bounds the work per pair. */
 export const MOST_CHARS = 1000;
+/** They hold at most this many words. */
+export const MOST_WORDS = MOST_CHARS / 2 + 1;
 /** The value of a cell that is missing. */
 export const NO_VALUE = 0;
 /** The source of a record that was removed. */
@@ -37,12 +39,45 @@ export interface Records {
   wordHashes: Int32Array;
 }
 
+/** The arrays that describe values. */
+export type Values = Pick<Records, "textStarts" | "chars" | "numbers" | "valueHashes" | "wordStarts">;
+
+export interface SourceLayout {
+  /** Whether its records may match each other. */
+  within: boolean;
+  /** How many of the fields it has a column for. */
+  fields: number;
+  /** For each field, whether its words help to tell its records apart, as those of a category do not. */
+  telling: boolean[];
+}
+
+/** So many words are no coincidence, even in a record that is mostly empty. */
+const TELLING_WORDS = 5;
+
+/** Whether a record of the values from `cells[first]` on says enough that an identical one must be the same thing. */
+export function isInformative(
+  layout: SourceLayout,
+  wordStarts: Uint32Array,
+  cells: Int32Array,
+  first: number,
+): boolean {
+  const { fields, telling } = layout;
+  let filled = 0;
+  let words = 0;
+  for (let field = 0; field < telling.length; field++) {
+    const value = cells[first + field];
+    if (value !== NO_VALUE) filled++;
+    if (telling[field] && words < TELLING_WORDS) words += wordStarts[value + 1] - wordStarts[value];
+  }
+  return (words > 0 && filled * 2 > fields) || words >= TELLING_WORDS;
+}
+
 /** Where the compared part of a value's text ends. */
-export function textEnd({ textStarts }: Records, value: number, mostChars = MOST_CHARS): number {
+export function textEnd({ textStarts }: Values, value: number, mostChars = MOST_CHARS): number {
   return Math.min(textStarts[value + 1], textStarts[value] + mostChars);
 }
 
-export function valueText(records: Records, value: number): string {
+export function valueText(records: Values, value: number): string {
   return textOf(records.chars, records.textStarts[value], textEnd(records, value));
 }
 
@@ -67,15 +102,18 @@ export function identical({ cells, fieldCount, informative }: Records, a: number
   return informative[a] === 1 && informative[b] === 1;
 }
 
-/** Touches the texts of the records `list[from .. to]`. */
-export function touchTexts(
-  { cells, fieldCount, textStarts, chars }: Records,
-  list: Int32Array,
-  from: number,
-  to: number,
-) {
+/** Touches the cells of the records `list[from .. to]`. */
+export function touchCells({ cells, fieldCount }: Records, list: Int32Array, from: number, to: number): void {
   let read = 0;
   for (let i = from; i < to; i++) read ^= cells[list[i] * fieldCount] ^ cells[(list[i] + 1) * fieldCount - 1];
+  TOUCHED[0] = read;
+}
+
+/** Touches their texts too. */
+export function touchTexts(records: Records, list: Int32Array, from: number, to: number): void {
+  const { cells, fieldCount, textStarts, chars } = records;
+  touchCells(records, list, from, to);
+  let read = 0;
   for (let i = from; i < to; i++) {
     for (let cell = list[i] * fieldCount, end = cell + fieldCount; cell < end; cell++) {
       read ^= chars[textStarts[cells[cell]]];
@@ -86,19 +124,6 @@ export function touchTexts(
 
 /** Records that are read in order are touched this many at a time. */
 export const RECORDS_TOUCHED = 32;
-
-/** Touches the texts and words of the records from..to. Only their common values lie far from the last ones read. */
-export function touchRange(
-  { cells, fieldCount, textStarts, chars, wordStarts, words }: Records,
-  from: number,
-  to: number,
-) {
-  const [first, end] = [from * fieldCount, Math.min(cells.length, to * fieldCount)];
-  let read = 0;
-  for (let cell = first; cell < end; cell++) read ^= textStarts[cells[cell]] ^ wordStarts[cells[cell]];
-  for (let cell = first; cell < end; cell++) read ^= chars[textStarts[cells[cell]]] ^ words[wordStarts[cells[cell]]];
-  TOUCHED[0] = read;
-}
 
 /** Fills the set with a record's trigrams, from at most `mostChars` of each field. */
 export function loadGrams(set: GramSet, records: Records, record: number, mostChars = MOST_CHARS): void {

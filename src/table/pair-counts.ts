@@ -8,17 +8,13 @@ export function pairCount({ starts, within }: Pick<Dataset, "starts" | "within">
   }, 0);
 }
 
-/** How many pairs of rows share a group, of those that may match. `rows` are in order of source. */
-export function pairsWithin(
-  rows: Int32Array,
-  groupOf: Int32Array,
-  dataset: Pick<Dataset, "starts" | "within" | "size">,
-): number {
+/** How many pairs of rows share a group, of those that may match. */
+export function pairsWithin(groupOf: Int32Array, dataset: Pick<Dataset, "starts" | "within" | "size">): number {
   const [earlier, own] = [new Int32Array(dataset.size), new Int32Array(dataset.size)];
   let pairs = 0;
   for (const [source, within] of dataset.within.entries()) {
     for (let at = dataset.starts[source]; at < dataset.starts[source + 1]; at++) {
-      const group = groupOf[rows[at]];
+      const group = groupOf[at];
       pairs += earlier[group] + (within ? own[group] : 0);
       own[group]++;
     }

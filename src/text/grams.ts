@@ -117,12 +117,12 @@ export class GramCounter {
     }
   }
 
-  /** Adds its counts to those that threads share, and starts again from 0. */
-  handOver(counts: Int32Array): void {
+  /** Adds its counts, `times` over, to those that threads share, and starts again from 0. */
+  handOver(counts: Int32Array, times: number): void {
     const { cells } = this;
     for (let gram = 0; gram < GRAM_COUNT; gram++) {
       if (cells[2 * gram + 1] === 0) continue;
-      Atomics.add(counts, gram, cells[2 * gram + 1]);
+      Atomics.add(counts, gram, times * cells[2 * gram + 1]);
       cells[2 * gram + 1] = 0;
     }
   }

@@ -11,7 +11,6 @@ import { findCandidates } from "../predict/block.ts";
 import { joinsOfRows } from "../predict/copies.ts";
 import type { Prepared } from "../predict/prepare.ts";
 import { weighRivals } from "../predict/score.ts";
-import type { RunOptions } from "../run.ts";
 import type { Runner } from "../stage.ts";
 import { entitySize, recordLabels } from "./record-labels.ts";
 import type { Rescore } from "./rescore.ts";
@@ -26,7 +25,8 @@ export interface Blocked {
   prior: Prior;
   /** The fields that were left out as bookkeeping. */
   ignored: string[];
-
+  /** If these records are a sample that has their look-alikes too, how many they were drawn from. */
+  drawnFrom?: number;
   /** What the prior makes of the candidates, once that is known. */
   byPrior?: PriorScores;
 }
@@ -73,11 +73,11 @@ export interface Learned {
 export async function clusterHeldOut(
   { prepared, candidates }: Blocked,
   fit: Omit<Learned, "probabilities" | "joins">,
-  run: RunOptions,
+  runner: Runner,
 ): Promise<Learned> {
   const { records, copies } = prepared;
-  const probabilities = await weighRivals(records, candidates, fit.logOdds, fit.rivals, run);
+  const probabilities = await weighRivals(records, candidates, fit.logOdds, fit.rivals, runner);
   const limits = { ...records, distinct: fit.distinct, least: USUAL_LEAST_LEVEL };
-  const joins = await findJoins({ ...candidates, probabilities }, limits, run);
+  const joins = await findJoins({ ...candidates, probabilities }, limits, runner.run);
   return { ...fit, probabilities, joins: joinsOfRows(joins, copies) };
 }

@@ -89,6 +89,7 @@ export function learnKeys(
   { records, plan }: Pick<Prepared, "records" | "plan">,
   { a, b, logOdds }: Pairs & { logOdds: Float32Array },
   isMatch: (pair: number) => boolean,
+  population = records.size,
 ): KeySet[] {
   const all = where(a.length, isMatch);
   if (all.length < FEWEST_MATCHES) return [];
@@ -103,7 +104,7 @@ export function learnKeys(
   const options = new KeyOptions(records, plan, matches, (record) => entities.find(record) === record);
   return KEY_SET_SIZES.flatMap((size) => {
     // In a larger table the same agreement means less, and what would be no match there needs no key.
-    const least = Math.min(MOST_LOG_ODDS_ASKED, Math.log(size / records.size));
+    const least = Math.min(MOST_LOG_ODDS_ASKED, Math.log(size / population));
     return (
       cover(
         options,

@@ -46,7 +46,7 @@ export async function learnFromAll(
   const { dataset, records } = prepared;
   const labels = candidateLabels(candidates, known);
 
-  const { screen, logOdds: rough, dropped } = await fitScreen(blocked, labels, runner);
+  const { screen, logOdds: rough, dropped } = await fitScreen(blocked, { labels, entityOf: known.entityOf }, runner);
   const pairs = samplePairs(blocked, known.listed, labels, rough, CELLS);
   const fit = await fitPairs(blocked, pairs, known.entityOf, { settings: SETTINGS, calibrates: true }, runner);
   const logOdds = await scoreCandidates(prepared, candidates, fit.heldOut, runner, fit.foldOf, dropped);
@@ -59,7 +59,7 @@ export async function learnFromAll(
   const learned = await clusterHeldOut(
     blocked,
     { pair: { ...fit.classifier, screen }, rivals, distinct, logOdds, screened: rough },
-    runner.run,
+    runner,
   );
 
   const listed = listedShare(labels, logOdds);

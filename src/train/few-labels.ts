@@ -131,7 +131,7 @@ export async function learnFromFew(
     grows = joinedRecords(guess) - before > GROWING * guess.entityOf.length + 10;
   }
   const rivals = await fitRivals(blocked, logOdds, guess, fit.foldOf, runner);
-  const learned = await clusterHeldOut(blocked, { pair: fit.classifier, rivals, distinct, logOdds }, runner.run);
+  const learned = await clusterHeldOut(blocked, { pair: fit.classifier, rivals, distinct, logOdds }, runner);
 
   const calibration = { slope: rounded(GUESSED_SLOPE + (1 - GUESSED_SLOPE) * trust), intercept: 0 };
   const scores = Float64Array.from(learned.joins.levels, (level) => scoreOf(calibration, level));

@@ -12,8 +12,8 @@ import type { PairClassifier } from "../model/scorer.ts";
 import type { LabelledPair } from "../predict/obey.ts";
 import type { Runner } from "../stage.ts";
 import type { Blocked } from "./blocked.ts";
-import { type Fit, fitClassifier, rounded } from "./fit.ts";
-import { measureRows, tokenColumns } from "./rows.ts";
+import { type Fit, fitClassifier } from "./fit.ts";
+import { measureRows, tokenColumns, weighted } from "./rows.ts";
 
 /** A pair to learn from, and how many pairs it stands for. */
 export type WeightedPair = LabelledPair & { weight: number };
@@ -35,9 +35,6 @@ export interface FitOptions {
   /** Whether the labels are fit to set the scale of the log-odds, as guessed or chosen ones are not. */
   calibrates: boolean;
 }
-
-/** A word that moves the odds by less than 1% is not worth its line in the model. */
-const SMALLEST_TOKEN_WEIGHT = 0.01;
 
 /**
  * The labelled candidates, and the listed pairs that blocking missed. Where they are plentiful, a weighted sample
@@ -102,10 +99,7 @@ export async function fitPairs(
   const withWords = ({ tokenWeights, ...classifier }: Fit): PairClassifier => ({
     ...classifier,
     population,
-    tokens: (columns?.tokens ?? [])
-      .map((token, column) => ({ ...token, weight: rounded(tokenWeights[column]) }))
-      .filter(({ weight }) => Math.abs(weight) >= SMALLEST_TOKEN_WEIGHT)
-      .sort((x, y) => x.weight - y.weight),
+    tokens: weighted(columns?.tokens ?? [], tokenWeights),
   });
   return { classifier: withWords(mean), heldOut: folds.map(withWords), foldOf, terms: columns?.termOf };
 }

@@ -1,18 +1,27 @@
-import { joined, shared } from "../collections/memory.ts";
+import type { Pairs } from "../blocking/pairs.ts";
+import { Growing, joined, shared } from "../collections/memory.ts";
 import { where } from "../collections/sorting.ts";
+import { SPELT_CHARS } from "../comparison/closer-look.ts";
+import type { Feature } from "../features/features.ts";
 import { screenFeatures, screenMaker } from "../features/screen.ts";
+import { listPlainTokens, MOST_PLAIN_WORDS } from "../features/tokens.ts";
 import { FOLDS } from "../learn/folds.ts";
 import { importanceSample } from "../learn/sample.ts";
 import type { Screen } from "../model/scorer.ts";
 import { HIGHEST_CUT } from "../model/scorer.ts";
 import { screenBatch } from "../predict/score.ts";
 import type { Runner } from "../stage.ts";
+import type { Records } from "../store/records.ts";
 import type { Blocked } from "./blocked.ts";
 import { fitClassifier, rounded } from "./fit.ts";
+import { type Rows, tokenColumns, weighted } from "./rows.ts";
 
 /** Some fifty weights are well settled by this many rows. */
 const MOST_ROWS = 12_000;
-const SETTINGS = [{ cost: 0.03, sparseFreedom: 0 }];
+const COST = 0.03;
+/** It learns only the words that it meets often, such as colours. */
+const LEAST_USES = 20;
+const WORD_FREEDOM = 4;
 /** With fewer of a kind than this, there is no telling how unlike them the next may be. */
 const FEWEST_OF_A_KIND = 2000;
 /** The screen drops no more than this share of the true pairs. */
@@ -30,28 +39,73 @@ export interface ScreenFit {
   dropped?: Uint8Array;
 }
 
-/** Trains the screen on the candidates' labels: 1, 0, or -1 where unknown. A sample of a large table may have `fewest`. */
-export async function fitScreen(
+function plainTerms(records: Records, { a, b }: Pairs, pairs: Int32Array): Omit<Rows, "values"> {
+  const [places, terms] = [new Int32Array(2 * MOST_PLAIN_WORDS * records.fieldCount), new Growing(Int32Array)];
+  const termCounts = pairs.map((pair) => {
+    const count = listPlainTokens(records, a[pair], b[pair], places);
+    for (let i = 0; i < count; i++) terms.push(2 * records.words[places[i] >>> 1] + (places[i] & 1));
+    return count;
+  });
+  return { terms: terms.view(), termCounts };
+}
+
+/** Trains an SVM of these features, and of words if it is given `entityOf`. Gives its log-odds for each candidate. */
+export async function fitQuickly(
   { prepared, candidates }: Blocked,
   labels: Int8Array,
+  { features, entityOf }: { features: Feature[]; entityOf?: Int32Array },
   runner: Runner,
-  fewest = FEWEST_OF_A_KIND,
-): Promise<ScreenFit> {
+) {
   const { records, plan } = prepared;
   const { a, b, similarity } = candidates;
   const interest = (pair: number) => 0.02 + (labels[pair] ? 1 - similarity[pair] : similarity[pair]) ** 2;
   const { items, weights } = importanceSample(labels, interest, MOST_ROWS, 40);
-  const features = screenFeatures(plan, a.length >= WORTH_A_CLOSER_LOOK || fewest < FEWEST_OF_A_KIND);
   const describe = screenMaker(records, plan, features);
   const values = new Float32Array(items.length * features.length);
   for (const [row, pair] of items.entries())
     values.set(describe(a[pair], b[pair], similarity[pair]), row * features.length);
   const folds = Uint8Array.from(items, (_, row) => row % FOLDS);
   const rows = { values, labels: Uint8Array.from(items, (pair) => labels[pair]), weights, folds, otherFolds: folds };
-  const { mean } = await fitClassifier({ ...rows, features, settings: SETTINGS, calibrates: true }, runner);
-  const screen = { bias: mean.bias, features: mean.features };
+  const tokens = entityOf && tokenColumns(records, plainTerms(records, candidates, items), entityOf, LEAST_USES);
+  const settings = [{ cost: COST, sparseFreedom: tokens ? WORD_FREEDOM : 0 }];
+  const { mean } = await fitClassifier({ ...rows, features, tokens, settings, calibrates: true }, runner);
+  const screen = {
+    bias: mean.bias,
+    features: mean.features,
+    tokens: tokens && weighted(tokens.tokens, mean.tokenWeights),
+  };
   const workload = { doing: "screening pairs", items: a.length, micros: features.length / 20 };
   const exact = joined(Float64Array, await runner.map(screenBatch, { records, plan, candidates, screen }, workload));
+  return { screen, exact };
+}
+
+/** The fields whose values are mostly too long for the spelling of their start to say anything. */
+function longFields({ cells, fieldCount, textStarts, size }: Records): number[] {
+  const sampled = Math.min(size, 1000);
+  const isLong = (value: number) => textStarts[value + 1] - textStarts[value] > SPELT_CHARS;
+  const longIn = (field: number) => where(sampled, (record) => isLong(cells[record * fieldCount + field])).length;
+  return [...where(fieldCount, (field) => longIn(field) > sampled / 2)];
+}
+
+/** Trains the screen on the candidates' labels: 1, 0, or -1 where unknown. A sample of a large table may have `fewest`. */
+export async function fitScreen(
+  blocked: Blocked,
+  { labels, entityOf }: { labels: Int8Array; entityOf: Int32Array },
+  runner: Runner,
+  fewest = FEWEST_OF_A_KIND,
+): Promise<ScreenFit> {
+  const { records, plan } = blocked.prepared;
+  const closer = labels.length >= WORTH_A_CLOSER_LOOK || fewest < FEWEST_OF_A_KIND;
+  const long = longFields(records).map((field) => plan.fields[field].name);
+  const features = screenFeatures(plan, closer).filter(
+    ({ id, field = "" }) => id !== "spelling" || !long.includes(field),
+  );
+  const { screen, exact } = await fitQuickly(
+    blocked,
+    labels,
+    { features, entityOf: closer ? entityOf : undefined },
+    runner,
+  );
   const logOdds = new Float32Array(exact);
 
   const ofMatches = Float32Array.from(

@@ -6,15 +6,16 @@ import { DisjointSets } from "../collections/disjoint-sets.ts";
 import { chance } from "../collections/hash.ts";
 import { joined } from "../collections/memory.ts";
 import { descending, where } from "../collections/sorting.ts";
+import { glanceFeatures } from "../features/screen.ts";
 import type { PairClassifier } from "../model/scorer.ts";
-import { indexForBatch } from "../predict/index-keys.ts";
+import { indexForAskers } from "../predict/index-keys.ts";
 import type { Prepared } from "../predict/prepare.ts";
 import { sourceSizes } from "../predict/score.ts";
 import { pace } from "../run.ts";
 import type { Runner } from "../stage.ts";
 import type { Blocked, Learned } from "./blocked.ts";
 import { learnKeys } from "./blocking-keys.ts";
-import { fitScreen } from "./fit-screen.ts";
+import { fitQuickly, fitScreen } from "./fit-screen.ts";
 import { lookAlikes } from "./recall.ts";
 import { entitySize, type RecordLabels } from "./record-labels.ts";
 import { settlingBounds } from "./settling.ts";
@@ -25,7 +26,7 @@ export function blockingNeeds(blocked: Blocked, learned: Learned, known?: Record
   const { prepared, candidates } = blocked;
   const { a, b } = candidates;
   const isMatch = (pair: number) => probabilities[pair] >= 0.5 && known?.labelOf(a[pair], b[pair]) !== false;
-  const keySets = learnKeys(prepared, { a, b, logOdds }, isMatch);
+  const keySets = learnKeys(prepared, { a, b, logOdds }, isMatch, blocked.drawnFrom);
   return {
     // Entities that outgrew the room made for them were probably found in parts, which more candidates will join.
     entitySize: found > blocked.entitySize ? 2 * found : blocked.entitySize,
@@ -57,7 +58,7 @@ export async function sampleRows({ records, plan, copies }: Prepared, runner: Ru
   const drawn = joined(Int32Array, [where(size, (record) => draw(record) < SAMPLED_RECORDS / within.length)]);
   // With an empty list of learned keys, records go by their words alone.
   const effort = { ...effortFor(size, SAMPLE_NEEDS), keys: [] };
-  const index = new MemoryIndex(await indexForBatch({ records, plan, effort }, drawn, runner));
+  const index = new MemoryIndex(await indexForAskers({ records, plan, effort }, drawn, runner));
   const finder = new CandidateFinder(records, plan, index, effort);
 
   const taken = new Uint8Array(size);
@@ -93,14 +94,26 @@ export function withClosest(blocked: Blocked): Blocked {
   return { ...blocked, candidates: { a: first, b: second, similarity: joined(Float32Array, kept(similarity)) } };
 }
 
-/** The pair classifier, whose screen has been given its bounds for large tables. */
-export function withSettling({ candidates }: Blocked, learned: Learned, known?: RecordLabels): PairClassifier {
-  const { pair, screened, probabilities } = learned;
+/**
+ * The pair classifier, whose screen has been given its bounds for large tables. Where `needs` has learned keys, whole
+ * values often agree, and so a glance can go before it.
+ */
+export async function withSettling(
+  blocked: Blocked,
+  { pair, screened, probabilities }: Learned,
+  needs: Needs,
+  runner: Runner,
+  known?: RecordLabels,
+): Promise<PairClassifier> {
   if (!pair.screen || !screened) return pair;
-  const { a, b, similarity } = candidates;
+  const { a, b, similarity } = blocked.candidates;
   const isTaken = (i: number) => probabilities[i] >= 0.5;
-  const labels = Uint8Array.from(a, (first, i) => Number(known?.labelOf(first, b[i]) ?? isTaken(i)));
-  const settling = settlingBounds({ screened, similarity }, isTaken, (i) => labels[i] === 1);
+  const labels = new Int8Array(a.length).map((_, i) => Number(known?.labelOf(a[i], b[i]) ?? isTaken(i)));
+  const quick =
+    needs.keySets && (await fitQuickly(blocked, labels, { features: glanceFeatures(blocked.prepared.plan) }, runner));
+  const glanced = quick && new Float32Array(quick.exact);
+  const { glance, ...bounds } = settlingBounds({ screened, glanced, similarity }, isTaken, (i) => labels[i] === 1);
+  const settling = { ...bounds, glance: quick && glance && { ...quick.screen, ...glance } };
   return { ...pair, screen: { ...pair.screen, settling } };
 }
 
@@ -108,15 +121,16 @@ export function withSettling({ candidates }: Blocked, learned: Learned, known?: 
 const FEWEST_TO_IMITATE = 300;
 
 /** For a model that had no labels to go by: a screen that imitates it, and the size of the entities that it finds. */
-export async function imitate(blocked: Blocked, learned: Learned, runner: Runner) {
+export async function imitate(blocked: Blocked, learned: Learned, needs: Needs, runner: Runner) {
   const { a, b } = blocked.candidates;
   const { size } = blocked.prepared.records;
   const labels = Int8Array.from(learned.probabilities, (probability) => Number(probability >= 0.5));
   const entities = new DisjointSets(size);
   for (let pair = 0; pair < a.length; pair++) if (labels[pair]) entities.union(a[pair], b[pair]);
-  const { screen, logOdds: screened } = await fitScreen(blocked, labels, runner, FEWEST_TO_IMITATE);
+  const entityOf = new Int32Array(size).map((_, record) => entities.find(record));
+  const { screen, logOdds: screened } = await fitScreen(blocked, { labels, entityOf }, runner, FEWEST_TO_IMITATE);
   return {
-    pair: withSettling(blocked, { ...learned, pair: { ...learned.pair, screen }, screened }),
-    entitySize: entitySize(new Int32Array(size).map((_, record) => entities.find(record))),
+    pair: await withSettling(blocked, { ...learned, pair: { ...learned.pair, screen }, screened }, needs, runner),
+    entitySize: entitySize(entityOf),
   };
 }

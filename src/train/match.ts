@@ -21,6 +21,6 @@ export async function matchTables(input: TrainInput & { threshold?: number }, ru
   const candidates =
     !whole && isDeepStrictEqual(trained, needed)
       ? training.candidates
-      : await findCandidates(prepared, model.blocking, runner);
+      : await findCandidates(prepared, model.blocking, runner, "to score");
   return { training, outcome: await predictCandidates(model, prepared, candidates, { threshold, truth }, runner) };
 }

@@ -51,7 +51,7 @@ export function truePairsKept(
       const key = chains.find(copies.recordOf[row]) * copies.rows.length + entity;
       return groups.get(key) ?? groups.set(key, groups.size).size - 1;
     });
-    kept = pairsWithin(copies.rows, groupOf, dataset);
+    kept = pairsWithin(groupOf, dataset);
   } else if (truth.pairs) {
     const { a, b, match } = truth.pairs;
     for (let pair = 0; pair < a.length; pair++) if (match[pair] && isKept(a[pair], b[pair])) kept++;

@@ -2,11 +2,13 @@ import type { Pairs } from "../blocking/pairs.ts";
 import { Growing, joined } from "../collections/memory.ts";
 import type { Feature } from "../features/features.ts";
 import { FeatureMaker } from "../features/maker.ts";
-import { eachToken, type Token } from "../features/tokens.ts";
+import { eachToken, type Token, type TokenWeight } from "../features/tokens.ts";
 import type { Prepared } from "../predict/prepare.ts";
 import { pairWorkload } from "../predict/score.ts";
 import { type Runner, stage } from "../stage.ts";
-import { type Records, valueText } from "../store/records.ts";
+import type { CountedRecords } from "../store/counts.ts";
+import { valueText } from "../store/records.ts";
+import { rounded } from "./fit.ts";
 
 /** The features of some pairs, not yet expanded, and each pair's terms: twice a word's number, plus 1 if both have it. */
 export interface Rows {
@@ -54,12 +56,17 @@ const SAMPLED_RECORDS = 50_000;
 export const tokenKey = (token: Token): string => `${token.in} ${token.word}`;
 
 /** The sparse columns for the rows' tokens, and each token's term by its key. */
-export function tokenColumns(records: Records, { termCounts, terms }: Rows, entityOf: Int32Array) {
+export function tokenColumns(
+  records: CountedRecords,
+  { termCounts, terms }: Omit<Rows, "values">,
+  entityOf: Int32Array,
+  leastUses = 2,
+) {
   const spellings = widespreadWords(records, entityOf);
   const uses = new Map<number, number>();
   for (const term of terms) if (spellings.has(term >> 1)) uses.set(term, (uses.get(term) ?? 0) + 1);
 
-  const used = [...uses].filter(([, count]) => count > 1);
+  const used = [...uses].filter(([, count]) => count >= leastUses);
   const chosen = used.sort(([, x], [, y]) => y - x).slice(0, MOST_TOKENS);
   const tokens = chosen.map(
     ([term]): Token => ({ word: spellings.get(term >> 1) ?? "", in: term & 1 ? "both" : "one" }),
@@ -79,20 +86,33 @@ export function tokenColumns(records: Records, { termCounts, terms }: Rows, enti
   return { tokens, termOf, sparseWidth: tokens.length, sparseStarts, sparse: sparse.toShared() };
 }
 
+/** A word that moves the odds by less than 1% is not worth its line in the model. */
+const SMALLEST_TOKEN_WEIGHT = 0.01;
+
+/** The tokens with their columns' weights, as a model keeps them. */
+export function weighted(tokens: Token[], weights: Float64Array): TokenWeight[] {
+  return tokens
+    .map((token, column) => ({ ...token, weight: rounded(weights[column]) }))
+    .filter(({ weight }) => Math.abs(weight) >= SMALLEST_TOKEN_WEIGHT)
+    .sort((x, y) => x.weight - y.weight);
+}
+
 /** The text of each word that several entities have. */
-function widespreadWords(records: Records, entityOf: Int32Array): Map<number, string> {
+function widespreadWords(records: CountedRecords, entityOf: Int32Array): Map<number, string> {
   const { size, fieldCount, cells, wordStarts, words } = records;
-  const holders = new Map<number, number[]>();
+  // For each word, its first entities, each plus one.
+  const holders = new Int32Array(LEAST_ENTITIES * records.counts.words.length);
   const spellings = new Map<number, string>();
   for (let cell = 0; cell < Math.min(size, SAMPLED_RECORDS) * fieldCount; cell++) {
-    const [entity, value] = [entityOf[Math.floor(cell / fieldCount)], cells[cell]];
+    const entity = entityOf[Math.floor(cell / fieldCount)] + 1;
+    const value = cells[cell];
     for (let at = wordStarts[value]; at < wordStarts[value + 1]; at++) {
-      if (spellings.has(words[at])) continue;
-      const entities = holders.get(words[at]) ?? [];
-      if (!entities.includes(entity)) entities.push(entity);
-      holders.set(words[at], entities);
-      if (entities.length < LEAST_ENTITIES) continue;
-      spellings.set(words[at], valueText(records, value).split(/[ -]/)[at - wordStarts[value]]);
+      const last = LEAST_ENTITIES * (words[at] + 1) - 1;
+      if (holders[last] !== 0) continue;
+      let slot = LEAST_ENTITIES * words[at];
+      while (holders[slot] !== 0 && holders[slot] !== entity) slot++;
+      holders[slot] = entity;
+      if (slot === last) spellings.set(words[at], valueText(records, value).split(/[ -]/)[at - wordStarts[value]]);
     }
   }
   return spellings;

@@ -85,12 +85,16 @@ async function trainOnSample(dataset: Dataset, plan: Plan, input: TrainSettings,
   warnOfUnparsed(whole, runner.run);
   const sample = subset(dataset, await sampleRows(whole, runner));
   const blocked = await blockForTraining(sample, plan, undefined, input, quietly(runner));
-  const training = await trainBlocked(withClosest(blocked), undefined, input, runner);
+  const drawnFrom = whole.records.size;
+  const training = await trainBlocked({ ...withClosest(blocked), drawnFrom }, undefined, input, runner);
   const { model } = training;
-  const { pair, entitySize } = await imitate(training, training.learned, runner);
+  const { pair, entitySize } = await imitate(training, training.learned, model.blocking, runner);
   const blocking = { ...model.blocking, entitySize };
   const summary = { ...model.summary, records: dataset.size };
-  const forLarge: Model = JSON.parse(JSON.stringify({ ...model, summary, blocking, pair }));
+  // The sample has the look-alikes of the whole, so the size of the whole takes nothing off its log-odds.
+  const forLarge: Model = JSON.parse(
+    JSON.stringify({ ...model, summary, blocking, pair: { ...pair, population: drawnFrom } }),
+  );
   return { ...training, model: forLarge, whole };
 }
 
@@ -171,6 +175,7 @@ export async function trainBlocked(
     ? await learnFromAll(blocked, truth, known, wishes, runner)
     : await learnFromFew(blocked, known, wishes, runner);
 
+  const blocking = blockingNeeds(blocked, learned, known);
   const model: Model = {
     format: FORMAT,
     version: VERSION,
@@ -190,8 +195,8 @@ export async function trainBlocked(
     entityColumn: settings.entityColumn,
     plan,
     encoders,
-    blocking: blockingNeeds(blocked, learned, known),
-    pair: withSettling(blocked, learned, known),
+    blocking,
+    pair: await withSettling(blocked, learned, blocking, runner, known),
     rivals: learned.rivals,
     calibration,
   };

@@ -1,8 +1,12 @@
+import { hashWord } from "../store/store.ts";
+import { Vocabulary } from "../store/vocabulary.ts";
 import { fold } from "../text/fold.ts";
-import { code } from "./code.ts";
+import { charsOf } from "../text/words.ts";
+import { code, parseCodeBytes } from "./code.ts";
 import { addressEvidence, readAddress } from "./evidence/addresses.ts";
 import { AS_TEXT } from "./measures/index.ts";
 import { DIFFERENT_AND_COMMON, ONE_TYPO, SAME_START } from "./measures/values.ts";
+import { type ByteParser, DECLINED, wordParser } from "./parsing/bytes.ts";
 import { type Profile, share } from "./profile.ts";
 import type { Format, TypeDefinition } from "./type.ts";
 import { textValue, type Value } from "./value.ts";
@@ -84,6 +88,24 @@ function parse(cell: string, format: Format): Value {
   return textValue(fold(format.part === "house" ? cell.replace(/\.0$/, "") : cell).replace(LONG_FORM, shorten));
 }
 
+function parseBytes({ part }: Format): ByteParser {
+  if (part === "postcode") return parseCodeBytes;
+  const longForms = new Vocabulary();
+  const shortForms = [...SHORT_FORMS].map(([long, short]) => {
+    longForms.add(charsOf(long), 0, long.length, hashWord(charsOf(long), 0, long.length));
+    return charsOf(short);
+  });
+  const [s, e] = charsOf("se");
+  return wordParser((out, from, to) => {
+    if (to - from > "strasse".length && out[to - 3] === s && out[to - 2] === s && out[to - 1] === e) return DECLINED;
+    const known = longForms.find(out, from, to, hashWord(out, from, to));
+    if (known < 0) return to;
+    const short = shortForms[known];
+    for (let i = 0; i < short.length; i++) out[from + i] = short[i];
+    return from + short.length;
+  });
+}
+
 function keys(text: string, part?: string): string[] {
   if (part !== undefined) return [];
   const { house, street } = readAddress([{ text, rarity: 0 }]);
@@ -100,6 +122,7 @@ export const address: TypeDefinition = {
   parts: ["house", "street", "unit", "town", "postcode"],
   partOf,
   parse,
+  parseBytes,
   keys,
   evidence: addressEvidence,
 };

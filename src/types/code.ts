@@ -1,5 +1,7 @@
 import { foldToWord } from "../text/fold.ts";
+import { isSeparator } from "../text/words.ts";
 import { AS_CODE } from "./measures/index.ts";
+import { type ByteParser, DECLINED, FOLDED_BYTES, startsMadeUp } from "./parsing/bytes.ts";
 import { commonest, NEARLY_ALL, nearlyAll, type Profile, share } from "./profile.ts";
 import type { TypeDefinition } from "./type.ts";
 import { MISSING, textValue, type Value } from "./value.ts";
@@ -29,6 +31,15 @@ function parse(cell: string): Value {
   return textValue(foldToWord(cell.endsWith(".0") && /^\d{3,}\.0$/.test(cell) ? cell.slice(0, -2) : cell));
 }
 
+export const parseCodeBytes: ByteParser = (bytes, from, to, out, at) => {
+  let end = at;
+  for (let i = from; i < to; i++) {
+    if (FOLDED_BYTES[bytes[i]] !== 0) out[end++] = FOLDED_BYTES[bytes[i]];
+    else if (!isSeparator(bytes[i])) return DECLINED;
+  }
+  return end - at < 3 || startsMadeUp(out, at) ? DECLINED : end;
+};
+
 function recognise(profile: Profile): boolean {
   if (HEADER.test(profile.header)) return share(profile, isCode) >= 0.8;
   if (nearlyAll(profile, /^\d+$/)) return hasNamingDigits(profile);
@@ -42,6 +53,7 @@ export const code: TypeDefinition = {
   behaviour: () => ({ sharedBy: "few", onePerEntity: false, tellsVariants: true }),
   recognise,
   parse,
+  parseBytes: () => parseCodeBytes,
   damaged: ROUNDED,
   placeholder: /^(?:0{3,}|9{5,}|x{3,}|123456789)$/,
 };

@@ -1,7 +1,9 @@
 import { fold, foldLetters } from "../text/fold.ts";
+import { isDigit, JOINER, POINT } from "../text/words.ts";
 import { alternativesOf, defineEvidence } from "./evidence/define.ts";
 import { oneEditApart } from "./evidence/spelling.ts";
 import { AS_CODE } from "./measures/index.ts";
+import { type ByteParser, DECLINED, FOLDED_BYTES } from "./parsing/bytes.ts";
 import { nearlyAll, share } from "./profile.ts";
 import type { TypeDefinition } from "./type.ts";
 import { textValue, unparsedValue, type Value } from "./value.ts";
@@ -92,6 +94,23 @@ function parse(cell: string): Value {
   return textValue(addresses.map(addressWord).filter(Boolean).join(" "));
 }
 
+const AT = "@".charCodeAt(0);
+const LONGEST_MAILBOX = 64;
+
+/** For a `USUAL` address. Each placeholder starts as a missing marker does, so none comes here. */
+const parseUsual: ByteParser = (bytes, from, to, out, at) => {
+  let labels = 0;
+  for (let i = from, start = from; i < to; i++) {
+    const byte = bytes[i];
+    out[at++] = FOLDED_BYTES[byte] || JOINER;
+    if (FOLDED_BYTES[byte] !== 0 && !(labels === 2 && isDigit(byte))) continue;
+    if (i === start || i + 1 === to || (byte !== POINT && (byte !== AT || labels > 0))) return DECLINED;
+    if (byte === AT || labels > 0) labels++;
+    start = i + 1;
+  }
+  return labels === 2 && to - from <= LONGEST_MAILBOX ? at : DECLINED;
+};
+
 /** An email address, its words joined by "-". A cell may list several. */
 export const email: TypeDefinition = {
   kind: "exact",
@@ -100,6 +119,7 @@ export const email: TypeDefinition = {
   recognise: (profile) =>
     HEADER.test(profile.header) ? share(profile, /@/) >= 0.6 : nearlyAll(profile, WHOLE_ADDRESS),
   parse,
+  parseBytes: () => parseUsual,
   keys: (text) => text.split(" ").map((address) => `mailbox:${mailboxOf(address).letters}`),
   evidence,
   find: (text) => text.match(ADDRESS)?.[0],

@@ -25,6 +25,7 @@ export const identifier: TypeDefinition = {
   recognise: (profile) =>
     HEADER.test(profile.header) && !ABOUT.test(profile.header) && share(profile, isIdentifier) >= 0.8,
   parse: code.parse,
+  parseBytes: code.parseBytes,
   placeholder: code.placeholder,
   damaged: code.damaged,
   evidence: identifierEvidence("identifier", false),

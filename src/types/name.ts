@@ -2,6 +2,7 @@ import { fold } from "../text/fold.ts";
 import { nameWords, peopleEvidence } from "./evidence/people.ts";
 import { AS_NAME } from "./measures/index.ts";
 import { RARE_WORDS, TRIGRAMS } from "./measures/words.ts";
+import { wordParser } from "./parsing/bytes.ts";
 import { type Profile, share } from "./profile.ts";
 import type { TypeDefinition } from "./type.ts";
 import { textValue, type Value } from "./value.ts";
@@ -105,4 +106,5 @@ export const name: TypeDefinition = {
   keys,
   evidence: peopleEvidence,
   parse,
+  parseBytes: () => wordParser(),
 };

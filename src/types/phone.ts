@@ -1,8 +1,10 @@
 import { foldLetters, foldToWord } from "../text/fold.ts";
+import { isDigit } from "../text/words.ts";
 import { code } from "./code.ts";
 import { alternativesOf, defineEvidence } from "./evidence/define.ts";
 import { oneEditApart } from "./evidence/spelling.ts";
 import { AS_CODE } from "./measures/index.ts";
+import { type ByteParser, DECLINED, startsMadeUp } from "./parsing/bytes.ts";
 import { nearlyAll, type Profile, share } from "./profile.ts";
 import type { TypeDefinition } from "./type.ts";
 import { MISSING, textValue, unparsedValue, type Value } from "./value.ts";
@@ -52,6 +54,21 @@ function parse(cell: string): Value {
 /** A subscriber's number, without its area, has about this many digits. */
 const LOCAL_DIGITS = 7;
 
+const [ZERO, SPACE, HYPHEN, OPENING, CLOSING] = Buffer.from("0 -()");
+
+/** For a national number, with a trunk prefix of 0 or none. */
+const parseNational: ByteParser = (bytes, from, to, out, at) => {
+  let end = at;
+  let zeros = 0;
+  for (let i = from; i < to; i++) {
+    const byte = bytes[i];
+    if (byte === ZERO && end === at) zeros++;
+    else if (isDigit(byte)) out[end++] = byte;
+    else if (byte !== SPACE && byte !== HYPHEN && byte !== OPENING && byte !== CLOSING) return DECLINED;
+  }
+  return zeros > 1 || end - at < LOCAL_DIGITS || end - at > KEPT_DIGITS || startsMadeUp(out, at) ? DECLINED : end;
+};
+
 /** One may lack the area code, or keep a prefix that nothing marks as one. */
 const endsIn = (long: string, short: string) => short.length >= LOCAL_DIGITS && long.endsWith(short);
 
@@ -82,6 +99,7 @@ export const phone: TypeDefinition = {
   behaviour: () => ({ sharedBy: "few", onePerEntity: false }),
   recognise,
   parse,
+  parseBytes: () => parseNational,
   find: (text) => /\+?\(?\d(?:[ ().-]{0,2}\d){6,14}/.exec(text)?.[0],
   placeholder: /^(?:0+|(\d)\1{6,}|1234567890|123456789)$/,
   damaged: code.damaged,

@@ -30,8 +30,9 @@ export const NEARLY_ALL = 0.9;
 
 /** For each value of a column, the number of rows that have it. */
 export function countValues(column: Column): Int32Array {
+  const { codes } = column;
   const counts = new Int32Array(distinctCount(column));
-  for (let row = 0; row < column.codes.length; row++) counts[column.codes[row]]++;
+  for (let row = 0; row < codes.length; row++) counts[codes[row]]++;
   return counts;
 }
 

@@ -1,5 +1,6 @@
 import type { DecimalMark } from "../text/numbers.ts";
 import type { Measure } from "./measure.ts";
+import type { ByteParser } from "./parsing/bytes.ts";
 import type { DateOrder } from "./parsing/dates.ts";
 import type { Profile } from "./profile.ts";
 import type { Value } from "./value.ts";
@@ -73,6 +74,8 @@ export interface TypeDefinition {
   joinedParts?: string[];
   /** Normalises a cell that is trimmed and is no missing marker. */
   parse(cell: string, format: Format): Value;
+  /** A quicker way to the same text, for types with many distinct values. */
+  parseBytes?(format: Format): ByteParser;
   /** For `fillFrom`: the part of a longer text that is such a value. */
   find?(text: string, format: Format): string | undefined;
   /** Normalised texts that only ever stand in for a value. */

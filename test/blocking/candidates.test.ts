@@ -70,7 +70,7 @@ describe("a record's neighbours", () => {
   });
 
   it("leave room for the look-alikes that training saw", () => {
-    expect(effortFor(5_000_000, { entitySize: 2, lookAlikes: 6 })).toMatchObject({ neighbours: 8, shortlist: 26 });
+    expect(effortFor(5_000_000, { entitySize: 2, lookAlikes: 6 })).toMatchObject({ neighbours: 8, shortlist: 48 });
   });
 });
 

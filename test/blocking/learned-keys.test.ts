@@ -4,7 +4,7 @@ import { people } from "../../bench/made-up/people.ts";
 import { Random } from "../../bench/made-up/random.ts";
 import { makeRows } from "../../bench/made-up/table.ts";
 import { CandidateFinder } from "../../src/blocking/candidates.ts";
-import { effortFor, keysFor } from "../../src/blocking/effort.ts";
+import { effortFor, keysFor, withDoubts } from "../../src/blocking/effort.ts";
 import { MemoryIndex } from "../../src/blocking/key-index.ts";
 import { KEY_PARTS, LearnedKeyMaker } from "../../src/blocking/learned-keys.ts";
 import { Growing } from "../../src/collections/memory.ts";
@@ -76,12 +76,27 @@ describe("with learned keys", () => {
   const value = (field) => ({ field, part: "value" });
   const needs = withKeys([[value("email")], [value("phone")], [value("surname"), value("date_of_birth")]]);
 
+  const inWords = withKeys([
+    [value("surname")],
+    [{ field: "street", part: "word" }, value("postcode")],
+    [value("town")],
+  ]);
+  const withExact = { blocking: { keys: [["postcode"]] } };
+  const filled = rows.filter((row) => row.email && row.phone);
+  const fewSparse = [...filled, ...filled.slice(0, 2).map((row) => ({ ...row, email: "", phone: "" }))];
+
   it.each([
-    ["one table", [rows]],
-    ["two tables", [rows.slice(0, 700), rows.slice(700)]],
-  ])("a batch of %s has the candidates that the whole index gives each record", async (_, tables) => {
-    const { records, plan } = amongMany(await preparedOf({}, ...tables));
-    const effort = effortFor(records.counts.population, needs);
+    ["one table", [rows], needs, {}],
+    ["two tables", [rows.slice(0, 700), rows.slice(700)], needs, {}],
+    ["a table with large groups, and keys of words", [rows], inWords, {}],
+    ["a table with an exact key", [rows], needs, withExact],
+    ["a table with few records in doubt", [fewSparse], needs, {}],
+  ])("a batch of %s has the candidates that the whole index gives each record", async (_, tables, needs, config) => {
+    const { records, plan } = amongMany(await preparedOf(config, ...tables));
+    const maker = new LearnedKeyMaker(records, plan, needs.keySets[0].keys);
+    const inDoubt = range(records.size).filter((record) => maker.leavesInDoubt(record)).length;
+    const effort = withDoubts(effortFor(records.counts.population, needs), inDoubt, records.size);
+    if (needs !== inWords) expect(effort.rareWordsOnly).toBe(tables[0] === fewSparse);
     const index = new MemoryIndex(await running((runner) => indexRecords({ records, plan, effort }, runner)));
     const finder = new CandidateFinder(records, plan, index, effort);
     const each = range(records.size).flatMap((record) =>

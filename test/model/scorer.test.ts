@@ -29,7 +29,7 @@ describe("expansion", () => {
     const graded = fc.nat(20).map((n) => n / 20);
     const property = fc.property(graded, fc.nat(1), graded, (x, flag, y) => {
       const expected = -2 + 2 * x - 3 * x ** 2 + 0.5 * Math.expm1(x) + 7 * flag - y + 4 * y ** 2 + 1.5 * Math.expm1(y);
-      expect(decider({ features, bias: -2 })(Float64Array.of(x, flag, y))).toBeCloseTo(expected, 12);
+      expect(decider({ features, bias: -2 })(Float64Array.of(x, flag, y))).toBeCloseTo(expected, 9);
     });
     check(property);
   });

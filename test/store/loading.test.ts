@@ -7,7 +7,7 @@ import { fieldReaders } from "../../src/schema/normalise.ts";
 import { cellText } from "../../src/store/records.ts";
 import { Store } from "../../src/store/store.ts";
 import { range } from "../support/property.ts";
-import { preparedOf } from "../support/records.ts";
+import { preparedOf, typed } from "../support/records.ts";
 
 function described(records, record) {
   const { cells, fieldCount, numbers, wordStarts, words, wordHashes, counts } = records;
@@ -41,4 +41,13 @@ it("a table that is loaded at once has the values and counts of one added row by
   const all = (counted) => range(records.size).map((record) => described(counted, record));
   expect(all(records)).toEqual(all(expected));
   expect(Buffer.compare(Buffer.from(records.counts.grams.buffer), Buffer.from(expected.counts.grams.buffer))).toBe(0);
+});
+
+it("of 200,000 rows, the trigrams are counted in half, whatever their order", async () => {
+  const rows = range(200_000).map((n) => ({ code: `${n % 4 === 0 ? "oak" : "elm"}${n}` }));
+  const gramsOf = async (table) => (await preparedOf(typed({ code: "code" }), table)).records.counts.grams;
+  const [grams, reversed] = [await gramsOf(rows), await gramsOf(rows.toReversed())];
+  const oak = (15 << 12) | (1 << 6) | 11;
+  expect(grams[oak] / 50_000).toBeCloseTo(1, 1);
+  expect(grams.every((count, gram) => count % 2 === 0 && count === reversed[gram])).toBe(true);
 });

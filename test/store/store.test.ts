@@ -4,10 +4,11 @@ import { effortFor } from "../../src/blocking/effort.ts";
 import { MemoryIndex } from "../../src/blocking/key-index.ts";
 import { Scorer } from "../../src/model/scorer.ts";
 import { indexRecords } from "../../src/predict/block.ts";
-import { fillStore } from "../../src/predict/prepare.ts";
+import { sourceLayouts } from "../../src/predict/parse.ts";
 import { fieldReaders } from "../../src/schema/normalise.ts";
+import { decideReading } from "../../src/schema/reading.ts";
 import { cellText } from "../../src/store/records.ts";
-import { hashWord } from "../../src/store/store.ts";
+import { hashWord, Store } from "../../src/store/store.ts";
 import { charsOf } from "../../src/text/words.ts";
 import { comparerOf } from "../features/support.ts";
 import { customers, deduper } from "../matcher/support.ts";
@@ -15,7 +16,17 @@ import { datasetOf, planOf, times, word } from "../schema/support.ts";
 import { randomFrom, range } from "../support/property.ts";
 import { preparedOf, running, typed } from "../support/records.ts";
 
-const filled = (plan, rows, options?) => running((runner) => fillStore(datasetOf(rows), plan, runner, options));
+/** A store with a record for each row, in their order. */
+function filled(plan, rows, reading = decideReading(plan, datasetOf(rows), { onWarning() {} })) {
+  const store = new Store(plan.fields.length, sourceLayouts(plan, [true]));
+  const readers = fieldReaders(plan, reading, datasetOf(rows).sources[0].sheet, 0);
+  for (const row of rows.keys())
+    store.add(
+      0,
+      readers.map((read) => read(row)),
+    );
+  return { store, reading };
+}
 
 /** How many records have each word of a record's first field. */
 function wordCounts({ cells, fieldCount, wordStarts, words, counts }, record) {
@@ -29,14 +40,14 @@ describe("a record that is added to a filled store", () => {
 
   async function indexed(table) {
     const { plan, blocking, pair } = (await deduper()).model;
-    const { store, reading, copies } = await filled(plan, table);
+    const { store, reading } = filled(plan, table);
     const effort = effortFor(rows.length, blocking);
     const sorted = await running((runner) => indexRecords({ records: store.withCounts(), plan, effort }, runner));
     const index = new MemoryIndex(sorted);
     const finder = () => new CandidateFinder(store.withCounts(), plan, index, effort);
-    const idOf = (record) => (table[copies.rows[copies.rowStarts[record]]] ?? newcomer).id;
+    const idOf = (record) => (table[record] ?? newcomer).id;
     return {
-      recordOf: (id) => copies.recordOf[table.findIndex((row) => row.id === id)],
+      recordOf: (id) => table.findIndex((row) => row.id === id),
       /** The log-odds of each of a record's candidates, by id. */
       scores(record) {
         const scorer = new Scorer(store.withCounts(), plan, pair);
@@ -79,22 +90,22 @@ describe("a record that is added to a filled store", () => {
   });
 });
 
-it("counts each record once for a word, as a map does, while records come and go", async () => {
+it("counts each record once for a word, as a map does, while records come and go", () => {
   const random = randomFrom(1);
   const texts = times(1500, (n) => times(8, () => word(Math.floor(random() ** 3 * 4000))).concat(word(n), word(n)));
   const rows = texts.map((words) => ({ x: words.join(" ") }));
-  const { store, copies } = await filled(planOf(typed({ x: "text" }), rows), rows);
+  const { store } = filled(planOf(typed({ x: "text" }), rows), rows);
   // Some go before they were ever counted, some after, and some twice.
-  for (const row of range(100)) store.remove(copies.recordOf[row]);
+  for (const row of range(100)) store.remove(row);
   store.count();
-  for (const row of range(300)) store.remove(copies.recordOf[row]);
+  for (const row of range(300)) store.remove(row);
 
   const expected = new Map();
   for (const text of texts.slice(300).flatMap((words) => [...new Set(words)]))
     expected.set(text, (expected.get(text) ?? 0) + 1);
   const records = store.withCounts();
   expect(records.counts.population).toBe(1200);
-  expect(texts.map((_, row) => wordCounts(records, copies.recordOf[row]))).toEqual(
+  expect(texts.map((_, row) => wordCounts(records, row))).toEqual(
     texts.map((words) => words.map((text) => expected.get(text) ?? 0)),
   );
 });
@@ -124,7 +135,7 @@ describe("equality is exact:", () => {
   });
 });
 
-it("a fixed reading is reused, where a table alone would be read another way", async () => {
+it("a fixed reading is reused, where a table alone would be read another way", () => {
   const first = [
     { day: "12/25/2020", weight: "1.234,50" },
     { day: "01/31/2021", weight: "7,25" },
@@ -132,7 +143,7 @@ it("a fixed reading is reused, where a table alone would be read another way", a
   const later = [{ day: "03/04/2020", weight: "1.250" }];
   const plan = planOf(typed({ day: "date", weight: "number" }), first);
   const valuesOf = ({ store: { records } }) => [cellText(records, 0, 0), records.numbers[records.cells[1]]];
-  const reading = JSON.parse(JSON.stringify((await filled(plan, first)).reading));
-  expect(valuesOf(await filled(plan, later))).toEqual(["20200403", 1.25]);
-  expect(valuesOf(await filled(plan, later, { reading }))).toEqual(["20200304", 1250]);
+  const reading = JSON.parse(JSON.stringify(filled(plan, first).reading));
+  expect(valuesOf(filled(plan, later))).toEqual(["20200403", 1.25]);
+  expect(valuesOf(filled(plan, later, reading))).toEqual(["20200304", 1250]);
 });

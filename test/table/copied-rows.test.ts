@@ -8,8 +8,9 @@ import { check, range } from "../support/property.ts";
 function expectSameText(cells, delimiter, rawCells) {
   const column = columnOf("", cells);
   const rows = new CopiedRows(function* (writer) {
+    const writeCells = writer.cellsOf([column]);
     for (const row of cells.keys()) {
-      writer.cell(column, row);
+      writeCells(row);
       writer.value(row / 4);
       if (writer.endRow()) yield;
     }

@@ -3,24 +3,25 @@ import { clusterTable, mergedTable } from "../../predict/cluster-tables.ts";
 import type { Outcome } from "../../predict/predict.ts";
 import { rowNumber, sourceOfRow } from "../../table/dataset.ts";
 import { pairHeader } from "../../table/id-pairs.ts";
-import { CopiedRows, type RowWriter } from "../../table/write/copied-rows.ts";
+import { CopiedRows } from "../../table/write/copied-rows.ts";
 import { counted } from "../../wording.ts";
 import type { ResultFlags } from "./flags.ts";
 import { emptyNote, writeTable } from "./output.ts";
 import { say } from "./terminal.ts";
 
 function matchRows({ dataset, eachMatch }: Outcome): CopiedRows {
-  const writeRecord = (writer: RowWriter, row: number) => {
-    const source = sourceOfRow(dataset, row);
-    const { name, idColumn } = dataset.sources[source];
-    if (dataset.namesSources) writer.value(name);
-    if (idColumn) writer.cell(idColumn, row - dataset.starts[source]);
-    else writer.value(rowNumber(row - dataset.starts[source]));
-  };
   return new CopiedRows(function* (writer) {
+    const writeIds = dataset.sources.map(({ idColumn }) => idColumn && writer.cellsOf([idColumn]));
+    const writeRecord = (row: number) => {
+      const source = sourceOfRow(dataset, row);
+      const writeId = writeIds[source];
+      if (dataset.namesSources) writer.value(dataset.sources[source].name);
+      if (writeId) writeId(row - dataset.starts[source]);
+      else writer.value(rowNumber(row - dataset.starts[source]));
+    };
     for (const [a, b, score] of eachMatch()) {
-      writeRecord(writer, a);
-      writeRecord(writer, b);
+      writeRecord(a);
+      writeRecord(b);
       writer.value(score);
       if (writer.endRow()) yield;
     }

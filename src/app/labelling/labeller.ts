@@ -163,12 +163,12 @@ function changeBetween(before: Training, after: Training): Refit {
     return numberClusters(learned.joins, accepted, prepared.copies.rows, dataset);
   });
   // The pairs that both fits match are those within a cluster of each.
-  const { dataset, prepared } = after;
+  const { dataset } = after;
   const groups = new Map<number, number>();
   const groupOf = old.clusterOf.map((cluster, row) => {
     const key = cluster * dataset.size + now.clusterOf[row];
     return groups.get(key) ?? groups.set(key, groups.size).size - 1;
   });
-  const kept = pairsWithin(prepared.copies.rows, groupOf, dataset);
+  const kept = pairsWithin(groupOf, dataset);
   return { matches: now.matchCount, changed: old.matchCount + now.matchCount - 2 * kept };
 }

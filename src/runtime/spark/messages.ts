@@ -60,6 +60,8 @@ export interface Notices {
   survey: { plan: Plan; reading: Reading; idColumns: (string | undefined)[] };
   /** A partition's records, by source. */
   sizes: number[];
+  /** For each of the model's sets of keys, how many of them it would leave in doubt. */
+  inDoubt: number[];
   gramTotals: { gram: Int32Array; count: Int32Array };
   partnered: number[][];
   /** The clusters whose lowest records a partition has, by the source of those. */

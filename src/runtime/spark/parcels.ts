@@ -2,7 +2,7 @@
 
 import { Growing, joined } from "../../collections/memory.ts";
 import type { Counts } from "../../store/counts.ts";
-import { NO_VALUE, type Records } from "../../store/records.ts";
+import { NO_VALUE, type Records, type Values } from "../../store/records.ts";
 import type { Store } from "../../store/store.ts";
 import { pick } from "./numbering.ts";
 
@@ -37,7 +37,10 @@ export function pickTexts({ chars, starts }: Texts, which: Int32Array): Texts {
 }
 
 /** Gives the function that packs some of the records, with the counts if there are any. */
-export function packer(records: Records, counts?: Pick<Counts, "words" | "values">): (which: Int32Array) => Parcel {
+export function packer(
+  records: Values & Pick<Records, "cells" | "fieldCount" | "words">,
+  counts?: Pick<Counts, "words" | "values">,
+): (which: Int32Array) => Parcel {
   const { fieldCount, wordStarts, words } = records;
   const placeOf = new Int32Array(records.numbers.length);
   return (which) => {

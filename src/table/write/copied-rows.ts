@@ -5,7 +5,8 @@ export type Row = readonly (string | number)[];
 /** Takes a table cell by cell. */
 export interface RowWriter {
   value(value: string | number): void;
-  cell(column: Column, row: number): void;
+  /** Gives the function that takes a row's cells of these columns. One that is absent is empty. */
+  cellsOf(columns: readonly (Column | undefined)[]): (row: number) => void;
   /** Says whether to yield, so that what has been taken can be handed on. */
   endRow(): boolean;
 }
@@ -19,7 +20,7 @@ export class CopiedRows implements Iterable<Row> {
     return new CopiedRows((writer) =>
       this.writeTo({
         value: (value) => writer.value(value),
-        cell: (column, row) => writer.cell(column, row),
+        cellsOf: (columns) => writer.cellsOf(columns),
         endRow() {
           onRow();
           return writer.endRow();
@@ -29,14 +30,14 @@ export class CopiedRows implements Iterable<Row> {
   }
 
   *[Symbol.iterator](): Iterator<Row> {
-    const readers = new Map<Column, (row: number) => string>();
     let cells: (string | number)[] = [];
-    const cell = (column: Column, row: number) => {
-      const read = readers.get(column) ?? cellReader(column);
-      readers.set(column, read);
-      cells.push(read(row));
+    const cellsOf: RowWriter["cellsOf"] = (columns) => {
+      const readers = columns.map((column) => column && cellReader(column));
+      return (row) => {
+        for (const read of readers) cells.push(read?.(row) ?? "");
+      };
     };
-    for (const _ of this.writeTo({ value: (value) => cells.push(value), cell, endRow: () => true })) {
+    for (const _ of this.writeTo({ value: (value) => cells.push(value), cellsOf, endRow: () => true })) {
       yield cells;
       cells = [];
     }

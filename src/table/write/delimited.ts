@@ -1,5 +1,7 @@
+import { TOUCHED } from "../../collections/memory.ts";
 import type { Column } from "../column.ts";
 import { escapeFormula } from "../formula.ts";
+import { viewOf } from "../read/csv/cells.ts";
 import { CopiedRows, type Row, type RowWriter } from "./copied-rows.ts";
 
 // Spreadsheets in many countries split at semicolons, which would bare a formula that follows one.
@@ -22,12 +24,38 @@ const CARE_AT_START = byteTable(NEEDS_CARE, "");
 // Every space beyond ASCII starts with one of these.
 for (const byte of [0xc2, 0xe1, 0xe2, 0xe3, 0xef]) CARE_AT_START[byte] = 1;
 
+const CAREFUL_BYTES = [...CARE_WITHIN.keys()].filter((byte) => CARE_WITHIN[byte]);
+
+/** A column, with a view that reads its bytes four at a time as far as `safeEnd`. That is 0 if any of them need care. */
+interface CopiedColumn extends Pick<Column, "codes" | "starts" | "bytes"> {
+  words: DataView;
+  safeEnd: number;
+}
+
+function copiedColumn({ codes, starts, bytes }: Column): CopiedColumn {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const safeEnd = CAREFUL_BYTES.some((byte) => buffer.includes(byte)) ? 0 : bytes.length - 3;
+  return { codes, starts, bytes, words: viewOf(bytes), safeEnd };
+}
+
+const ROWS_TOUCHED = 32;
+
+function touchCells({ codes, starts, bytes }: CopiedColumn, from: number): void {
+  let read = 0;
+  for (let row = from, end = Math.min(codes.length, from + ROWS_TOUCHED); row < end; row++) {
+    read ^= bytes[Math.min(starts[codes[row]], bytes.length - 1)];
+  }
+  TOUCHED[0] = read;
+}
+
 const CHUNK_BYTES = 1 << 18;
 const LF = 0x0a;
+const ZERO = 0x30;
 
 /** Makes delimited text as UTF-8. Each cell is followed by a delimiter, and a row's last becomes its line break. */
 class DelimitedWriter implements RowWriter {
   private bytes = Buffer.allocUnsafe(2 * CHUNK_BYTES);
+  private words = viewOf(this.bytes);
   private length = 0;
   private readonly mark: number;
 
@@ -39,7 +67,11 @@ class DelimitedWriter implements RowWriter {
   }
 
   value(value: string | number): void {
-    const text = String(delimitedCell(value, this.delimiter, this.rawCells));
+    if (typeof value === "number" && value >= 0 && value === (value | 0)) this.count(value);
+    else this.text(String(delimitedCell(value, this.delimiter, this.rawCells)));
+  }
+
+  private text(text: string): void {
     const out = this.withRoom(3 * text.length + 1);
     let at = this.length;
     // Buffer's own method takes longer to call than short ASCII takes to copy.
@@ -53,10 +85,41 @@ class DelimitedWriter implements RowWriter {
     this.length = at + 1;
   }
 
-  cell({ codes, starts, bytes }: Column, row: number): void {
+  /** Makes no string, since each would be kept in the engine's cache of numbers. */
+  private count(count: number): void {
+    const out = this.withRoom(11);
+    let end = this.length + 1;
+    for (let rest = count; rest > 9; rest = (rest / 10) | 0) end++;
+    for (let at = end - 1, rest = count; at >= this.length; rest = (rest / 10) | 0) out[at--] = ZERO + (rest % 10);
+    out[end] = this.mark;
+    this.length = end + 1;
+  }
+
+  cellsOf(columns: readonly (Column | undefined)[]): (row: number) => void {
+    const copied = columns.map((column) => column && copiedColumn(column));
+    return (row) => {
+      for (let i = 0; i < copied.length; i++) {
+        const column = copied[i];
+        if (column && row % ROWS_TOUCHED === 0) touchCells(column, row);
+        if (column) this.cell(column, row);
+        else this.value("");
+      }
+    };
+  }
+
+  private cell({ codes, starts, bytes, words, safeEnd }: CopiedColumn, row: number): void {
     const start = starts[codes[row]];
     const end = starts[codes[row] + 1];
-    const out = this.withRoom(end - start + 1);
+    const out = this.withRoom(end - start + 4);
+    if (end < safeEnd && !CARE_AT_START[bytes[start]]) {
+      const { words: outWords, length } = this;
+      for (let i = 0; i < end - start; i += 4) outWords.setInt32(length + i, words.getInt32(start + i, true), true);
+      out[length + end - start] = this.mark;
+      this.length = length + end - start + 1;
+    } else this.carefulCell(bytes, start, end, out);
+  }
+
+  private carefulCell(bytes: Uint8Array, start: number, end: number, out: Buffer): void {
     let at = this.length;
     let needsCare = end > start ? CARE_AT_START[bytes[start]] : 0;
     for (let i = start; i < end; i++) {
@@ -88,7 +151,9 @@ class DelimitedWriter implements RowWriter {
   }
 
   private withRoom(room: number): Buffer {
-    if (this.length + room > this.bytes.length) this.bytes = Buffer.concat([this.bytes], 2 * (this.length + room));
+    if (this.length + room <= this.bytes.length) return this.bytes;
+    this.bytes = Buffer.concat([this.bytes], 2 * (this.length + room));
+    this.words = viewOf(this.bytes);
     return this.bytes;
   }
 }

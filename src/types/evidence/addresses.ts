@@ -35,14 +35,15 @@ export interface Address {
   unit: string;
   postcode: string;
   town: string;
-  /** The words of the lines, run together, in which the other record's street or town may stand. */
-  letters: string;
+  /** The lines, run together, in which the other record's street or town may stand. */
+  lines: string;
   rarity: number;
 }
 
 /** British, Canadian and Dutch postcodes, and those of five or six digits that do not begin the line. */
 const POSTCODE =
   /(?<= )(?:[a-z]{1,2}\d[a-z\d]? ?\d[a-z]{2}|[a-z]\d[a-z] ?\d[a-z]\d|\d{4} ?(?!st|rd|dr|th|nd|ln|ct|pl|[ns][ew])[a-z]{2}(?= [a-z]{3})|\d{5,6}(?=-\d{3,4}\b| |$))(?:-\d{3,4})?(?= |$)/;
+const LATER_DIGIT = / [a-z]{0,2}\d/;
 const HOUSE = /^\d{1,6}[a-z]?$/;
 const ORDINAL = /^(\d+)(?:st|nd|rd|th)$/;
 const BOX = /\b(?:p[ -]?o[ -]box|postfach|postbus|apartado) (\d+)/;
@@ -87,11 +88,13 @@ function takeStreet(words: string[], from: number, address: Address): number {
 /** Adds what one line of normalised text says to an address. */
 function readLine(line: string, address: Address): void {
   let text = line;
-  const box = BOX.exec(text);
+  const box = text.includes("p") ? BOX.exec(text) : null;
   if (box) text = `${box[1]} pobox st ${text.replace(BOX, "")}`;
-  const postcode = POSTCODE.exec(text);
+  const postcode = LATER_DIGIT.test(text) ? POSTCODE.exec(text) : null;
   if (postcode) address.postcode ||= postcode[0].replace(/ |-.*/g, "");
-  const words = (postcode ? text.slice(0, postcode.index) : text).trim().split(/[ -]+/);
+  const words = (postcode ? text.slice(0, postcode.index) : text)
+    .trim()
+    .split(text.includes("-") || box ? /[ -]+/ : " ");
   takeUnit(words, address);
   let at = 0;
   let house = "";
@@ -109,7 +112,7 @@ function readLine(line: string, address: Address): void {
   } else if (/^\d{1,3}[a-z]?$|^[a-z]\d{1,3}$/.test(words[at] ?? "")) address.unit ||= words[at++];
   address.house ||= house.replace(/^0+/, "");
   for (; at < words.length; at++) if (/^\d{4}$/.test(words[at])) address.postcode ||= words[at];
-  address.letters += line.replace(/[ -]/g, "");
+  address.lines += line;
 }
 
 export function readAddress(values: Pick<RecordValue, "text" | "part" | "rarity">[]): Address {
@@ -121,7 +124,7 @@ export function readAddress(values: Pick<RecordValue, "text" | "part" | "rarity"
     unit: "",
     postcode: "",
     town: "",
-    letters: "",
+    lines: "",
     rarity: 0,
   };
   for (const { text, part, rarity } of values) {
@@ -142,7 +145,8 @@ export function readAddress(values: Pick<RecordValue, "text" | "part" | "rarity"
 
 /** Shorter names turn up inside other words by chance. */
 const SHORTEST_SOUGHT = 4;
-const standsIn = (name: string, other: Address) => name.length >= SHORTEST_SOUGHT && other.letters.includes(name);
+const standsIn = (name: string, other: Address) =>
+  name.length >= SHORTEST_SOUGHT && other.lines.replace(/[ -]/g, "").includes(name);
 
 function isSameStreet(a: Address, b: Address): boolean {
   if (a.street === b.street || isTypo(a.street, b.street)) return true;

@@ -81,8 +81,10 @@ function read(values: RecordValue[]): People {
       for (const word of value.words) if (word.text.length > 2 && !PARTICLES.has(word.text)) people.others.push(word);
   }
   if (parts.length > 1) {
-    parts.sort((a, b) => OWN_PARTS.indexOf(a.part ?? "") - OWN_PARTS.indexOf(b.part ?? ""));
-    add(parts.flatMap(({ words }) => words));
+    // Loops, since sorting and flattening would take most of the time here.
+    const words: Word[] = [];
+    for (const own of OWN_PARTS) for (const value of parts) if (value.part === own) words.push(...value.words);
+    add(words);
   } else if (parts.length === 1 && people.names.length === 0) add(parts[0].words, parts[0].part);
   if (people.others.length > MOST_WORDS) people.others.length = MOST_WORDS;
   people.otherLetters = joined(people.others);

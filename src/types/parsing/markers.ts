@@ -8,3 +8,11 @@ const LONGEST_MARKER = 16;
 export function isMissingMarker(cell: string): boolean {
   return cell.length <= LONGEST_MARKER && MARKER.test(cell);
 }
+
+const startOf = (first: number, second: number) => ((first & 31) << 5) | (second & 31);
+const STARTS = new Uint8Array(1 << 10);
+for (const word of WORDS.split("|")) STARTS[startOf(word.charCodeAt(0), word.charCodeAt(1))] = 1;
+
+/** False only if a cell whose first two bytes are these does not start with a marker's word, in either case. */
+export const mayStartMarker = (first: number, second: number): boolean =>
+  first <= " ".charCodeAt(0) || STARTS[startOf(first, second)] === 1;

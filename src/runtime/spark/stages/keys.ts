@@ -1,6 +1,6 @@
 /** The index of keys, spread over the partitions by ranges of keys, and the part of it that each partition reads. */
 import { CandidateFinder } from "../../../blocking/candidates.ts";
-import { effortFor, LARGEST_GROUP } from "../../../blocking/effort.ts";
+import { effortFor, LARGEST_GROUP, withDoubts } from "../../../blocking/effort.ts";
 import { type KeyIndex, MemoryIndex, withDirectory } from "../../../blocking/key-index.ts";
 import { shardOf } from "../../../collections/hash.ts";
 import { Growing } from "../../../collections/memory.ts";
@@ -17,8 +17,12 @@ export function wholeCounts(task: Task, { words, values }: Pick<Counts, "words" 
   return { population: task.numbering.size, words, values, grams };
 }
 
-export function finderOf({ model, plan, numbering }: Task, records: CountedRecords, index: KeyIndex): CandidateFinder {
-  return new CandidateFinder(records, plan, index, effortFor(numbering.size, model.blocking));
+export function finderOf(task: Task, records: CountedRecords, index: KeyIndex): CandidateFinder {
+  const { model, plan, numbering } = task;
+  const effort = effortFor(numbering.size, model.blocking);
+  const keySet = model.blocking.keySets?.findIndex(({ keys }) => keys === effort.keys) ?? -1;
+  const inDoubt = task.notices("inDoubt").reduce((sum, counts) => sum + (counts[keySet] ?? 0), 0);
+  return new CandidateFinder(records, plan, index, withDoubts(effort, inDoubt, numbering.size));
 }
 
 /** The groups that this partition was sent. Shards are ranges of keys, so in order of sender the keys are sorted. */

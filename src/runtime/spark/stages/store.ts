@@ -1,13 +1,15 @@
 /** From rows to a store in each partition, and to the counts of its words and values in all the tables. */
 
+import { LearnedKeyMaker } from "../../../blocking/learned-keys.ts";
 import { hashText, scramble, shardOf } from "../../../collections/hash.ts";
 import { joined } from "../../../collections/memory.ts";
 import { sortByKey, where } from "../../../collections/sorting.ts";
-import { addRows } from "../../../predict/copies.ts";
-import { addValues, sourceLayouts } from "../../../predict/parse.ts";
+import { findCopies, firstRow } from "../../../predict/copies.ts";
+import { parseRows, sourceLayouts } from "../../../predict/parse.ts";
 import { sourceSizes } from "../../../predict/score.ts";
+import { Counter, gramStep } from "../../../store/counts.ts";
 import { fingerprint } from "../../../store/records.ts";
-import { hashValue, Store } from "../../../store/store.ts";
+import { eitherNumber, hashValue, Store } from "../../../store/store.ts";
 import { Vocabulary } from "../../../store/vocabulary.ts";
 import { columnOf } from "../../../table/column.ts";
 import { checkIds } from "../../../table/id-column.ts";
@@ -29,26 +31,19 @@ export async function parse(task: Task): Promise<void> {
   const blocks = placedBlocks(task);
   for (const [source, idColumn] of idColumns.entries()) {
     const own = blocks.filter((block) => block.source === source);
-    const values = emptyStore(task);
-    const parts = [];
-    for (const { sheet } of own) {
-      const job = { plan, reading, sheet, source };
-      parts.push(await withThreads(task.run, undefined, (runner) => addValues(values, job, runner)));
-    }
-    for (const { unparsed } of parts) task.announce("unparsed", unparsed);
+    const job = { plan, reading, tables: own.map(({ sheet }) => ({ sheet, source })) };
+    const { values, cells, prints, unparsed } = await withThreads(task.run, undefined, (runner) =>
+      parseRows(job, runner),
+    );
+    task.announce("unparsed", unparsed);
 
     const origins = (size: number) => new Int32Array(size).fill(task.partition);
     const tags = joinTags(
       own.map((block) => ({ ...block, ids: idsOf(block, idColumn), origins: origins(block.sheet.size) })),
     );
-    const cells = joined(
-      Int32Array,
-      parts.map((part) => part.cells),
-    );
-    const { valueHashes, fieldCount } = values.records;
-    const pack = packer({ ...values.records, cells });
-    // In the order that addRows gives, so that the partitions end to end hold the embedded engine's records.
-    const printOf = (row: number) => fingerprint(valueHashes, cells, row * fieldCount, fieldCount) ^ (1 << 31);
+    const pack = packer({ ...values, cells, fieldCount: plan.fields.length, words: new Int32Array(0) });
+    // In the order that findCopies gives, so that the partitions end to end hold the embedded engine's records.
+    const printOf = (row: number) => prints[row] ^ (1 << 31);
     for (const { to, items } of task.split(tags.ids.length, (row) => shardOf(printOf(row), task.partitions))) {
       task.send("parsed", to, { source, parcel: pack(items), ...pickTags(tags, items) });
     }
@@ -91,19 +86,44 @@ export function store(task: Task): void {
   checkShareOfIds(task);
   const own = emptyStore(task);
   const messages = task.receive("parsed").sort((x, y) => x.source - y.source);
-  const cells = task.within.map((_, source) => {
-    const parts = messages.flatMap((message) => (message.source === source ? unpack(own, message.parcel).cells : []));
-    return joined(Int32Array, parts);
-  });
+  const cells = joined(
+    Int32Array,
+    messages.map(({ parcel }) => unpack(own, parcel).cells),
+  );
   const tags = joinTags(messages);
-  const copies = addRows(own, cells, (row) => tags.ids[row], positionsApart(task, tags.rows));
+  const rowsBefore = (end: number) =>
+    messages.reduce((sum, { source, ids }) => sum + (source < end ? ids.length : 0), 0);
+  const starts = [...task.within.keys(), task.within.length].map(rowsBefore);
+  const { valueHashes, fieldCount } = own.records;
+  const prints = upTo(tags.ids.length).map((row) => fingerprint(valueHashes, cells, row * fieldCount, fieldCount));
+  const parsed = { values: own.records, cells, prints, starts };
+  const copies = findCopies(parsed, own.sources, (row) => tags.ids[row], positionsApart(task, tags.rows));
   announceLabelled(task, tags.rows, copies);
+  const firstRows = upTo(copies.rowStarts.length - 1).map((record) => firstRow(copies, record));
+  for (const row of firstRows)
+    own.addCells(
+      starts.findLastIndex((start) => start <= row),
+      cells,
+      row * fieldCount,
+    );
+
   const { records } = own;
-  const counts = own.count();
+  const [counter, step] = [new Counter(), gramStep(outlines(task).reduce((sum, { size }) => sum + size, 0))];
+  counter.allow(own.words.size, own.values.size);
+  for (const [record, row] of firstRows.entries()) {
+    counter.countWords(records, record, 1);
+    if (prints[row] % step === 0) counter.countGrams(records, record, step);
+  }
+  const { counts } = counter;
   const [words, values] = [counts.words.subarray(0, own.words.size), counts.values.subarray(0, own.values.size)];
   task.keep("records", { records, words, values });
   task.keep("copies", { ...pickTags(tags, copies.rows), starts: copies.rowStarts });
   task.announce("sizes", sourceSizes(records));
+  const makers = (task.model.blocking.keySets ?? []).map(({ keys }) => new LearnedKeyMaker(records, task.plan, keys));
+  task.announce(
+    "inDoubt",
+    makers.map((maker) => where(records.size, (record) => maker.leavesInDoubt(record)).length),
+  );
 
   // A term is a value or a word. Words are numbered after the values, and tagged as a field after the last.
   sendTerms(task, own.values, 0, own.values.tags.view(), values, records.numbers);
@@ -146,7 +166,7 @@ export function count(task: Task): void {
       const id = known.add(wide, starts[i], starts[i + 1], hashValue(wide, starts[i], starts[i + 1], tags[i]), tags[i]);
       totals[id] += count;
       // As in one store, a text that parsed anywhere has its number everywhere.
-      if (Number.isNaN(parsed[id])) parsed[id] = numbers[i];
+      parsed[id] = eitherNumber(parsed[id], numbers[i]);
       return id;
     });
   });

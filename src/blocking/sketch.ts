@@ -1,0 +1,93 @@
+/**
+ * A record's sketch is its rarest words, in one cache line. The cosine of two sketches is ten times quicker than that of
+ * their records' trigrams, though it is blind to spelling.
+ */
+import { TOUCHED } from "../collections/memory.ts";
+import { type CountedRecords, rarityOf } from "../store/counts.ts";
+import { cosineOf } from "../text/grams.ts";
+import { HEAD_WORDS } from "./effort.ts";
+
+/** First the sum of the squared rarities. Then, from the rarest, each word's rarity below the top bits of its hash. */
+export const SKETCH_WIDTH = 16;
+const RARITY = 255;
+
+/** Writes a record's sketch from `out[at]` on, where there must be zeros. */
+export function writeSketch(records: CountedRecords, record: number, out: Int32Array, at: number): void {
+  const { cells, fieldCount, wordStarts, words, wordHashes, counts } = records;
+  const last = at + SKETCH_WIDTH - 1;
+  let end = at + 1;
+  for (let cell = record * fieldCount; cell < (record + 1) * fieldCount; cell++) {
+    const first = wordStarts[cells[cell]];
+    for (let i = first, limit = Math.min(wordStarts[cells[cell] + 1], first + HEAD_WORDS); i < limit; i++) {
+      const rarity = rarityOf(records, counts.words[words[i]]);
+      const entry = (wordHashes[i] & ~RARITY) | rarity;
+      let slot = at + 1;
+      while (slot < end && (out[slot] & RARITY) >= rarity && out[slot] !== entry) slot++;
+      if (slot > last || out[slot] === entry) continue;
+      for (let later = Math.min(end++, last); later > slot; later--) out[later] = out[later - 1];
+      out[slot] = entry;
+      end = Math.min(end, last + 1);
+    }
+  }
+  for (let slot = at + 1; slot < end; slot++) out[at] += (out[slot] & RARITY) * (out[slot] & RARITY);
+}
+
+const SLOTS = 256;
+const isNonZero = (bits: number) => (bits | (~bits + 1)) >>> 31;
+
+/** Compares one record's sketch with others. A batch has made `all` of them; anything else makes each as it goes. */
+export class SketchCosine {
+  /** The loaded words, by open addressing. */
+  private readonly slots = new Int32Array(SLOTS);
+  private readonly sketches: Int32Array;
+  private squares = 0;
+
+  constructor(
+    private readonly records: CountedRecords,
+    private readonly all?: Int32Array,
+  ) {
+    this.sketches = all ?? new Int32Array(SKETCH_WIDTH);
+  }
+
+  touch(list: Int32Array, count: number): void {
+    const { all } = this;
+    let read = 0;
+    // An array need not start where a cache line does.
+    for (let i = 0; all && i < count; i++) read ^= all[list[i] * SKETCH_WIDTH] ^ all[(list[i] + 1) * SKETCH_WIDTH - 1];
+    TOUCHED[0] = read;
+  }
+
+  load(record: number): void {
+    const { slots, sketches } = this;
+    const at = this.placeOf(record);
+    slots.fill(0);
+    this.squares = sketches[at];
+    for (let i = at + 1; i < at + SKETCH_WIDTH; i++) slots[this.slotOf(sketches[i])] = sketches[i];
+  }
+
+  /** Of this record and the one loaded. */
+  to(other: number): number {
+    const { slots, sketches } = this;
+    const at = this.placeOf(other);
+    let shared = 0;
+    for (let i = at + 1; i < at + SKETCH_WIDTH; i++) {
+      const rarity = slots[this.slotOf(sketches[i])] & RARITY;
+      shared += rarity * rarity;
+    }
+    return Math.fround(cosineOf(shared, this.squares, sketches[at]));
+  }
+
+  private placeOf(record: number): number {
+    if (this.all) return record * SKETCH_WIDTH;
+    writeSketch(this.records, record, this.sketches.fill(0), 0);
+    return 0;
+  }
+
+  private slotOf(entry: number): number {
+    const { slots } = this;
+    let slot = entry >>> 24;
+    // One test that nearly always fails, and no branch on whether the word is there, which nothing could predict.
+    while (isNonZero(slots[slot]) & isNonZero(slots[slot] ^ entry)) slot = (slot + 1) & (SLOTS - 1);
+    return slot;
+  }
+}

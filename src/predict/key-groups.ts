@@ -1,0 +1,224 @@
+/**
+ * A batch's short cut through learned keys. Nearly every record shares them with so few others that a `CandidateFinder`
+ * would keep them all, so those pairs are read straight from the groups, one key at a time, and nothing is looked up.
+ */
+import { withDoubts } from "../blocking/effort.ts";
+import { keyIn } from "../blocking/key-index.ts";
+import { keyOf, type LearnedKey, LearnedKeyMaker, MOST_KEY_WORDS, partHashes } from "../blocking/learned-keys.ts";
+import { CandidateList, type Candidates, mergeCandidates, pickCandidates } from "../blocking/pairs.ts";
+import { Growing, joined, shared } from "../collections/memory.ts";
+import { sortByKey, where } from "../collections/sorting.ts";
+import { exactKeys } from "../schema/field.ts";
+import { type Runner, stage } from "../stage.ts";
+import type { Records } from "../store/records.ts";
+import { type BlockingJob, type Entries, indexForAskers } from "./index-keys.ts";
+
+/** One term in every record. A record's hash number `i` is `hashes[i * size + record]`. */
+interface TermColumn {
+  hashes: Int32Array;
+  counts: Uint8Array;
+}
+
+interface GroupJob extends BlockingJob {
+  keys: LearnedKey[];
+  columns: TermColumn[];
+  /** For each record, why it must seek its candidates itself, or 0. */
+  reasons: Uint8Array;
+}
+
+const [CROWDED, IN_DOUBT] = [1, 2];
+
+/** The values of one field, and a range that holds all but NO_VALUE. A batch's values lie field by field. */
+function readField({ cells, fieldCount }: Records, field: number, values: Int32Array): [from: number, to: number] {
+  let [below, highest] = [2 ** 31 - 1, 0];
+  for (let record = 0; record < values.length; record++) {
+    const value = cells[record * fieldCount + field];
+    values[record] = value;
+    below = Math.min(below, (value - 1) & 0x7fffffff);
+    highest = Math.max(highest, value);
+  }
+  return [below + 1, highest + 1];
+}
+
+/** Fills the columns of one field's terms. Each distinct value is hashed once. */
+const hashTerms = stage("hashTerms", ({ records, plan, keys, columns }: GroupJob) => {
+  const { terms } = new LearnedKeyMaker(records, plan, keys);
+  const { size, numbers } = records;
+  const values = new Int32Array(size);
+  // The pages that stay unused cost nothing.
+  const [countOf, hashesOf] = [new Uint8Array(numbers.length), new Int32Array(numbers.length * MOST_KEY_WORDS)];
+  const fill = ({ hashes, counts }: TermColumn, part: number, most: number, from: number, to: number) => {
+    for (let value = from; value < to; value++)
+      countOf[value] = partHashes(records, value, part, hashesOf, value * most);
+    for (let record = 0; record < size; record++) counts[record] = countOf[values[record]];
+    for (let i = 0; i < most; i++) {
+      for (let record = 0; record < size; record++) hashes[i * size + record] = hashesOf[values[record] * most + i];
+    }
+  };
+  return (field) => {
+    if (!terms.some((term) => term.field === field)) return;
+    const range = readField(records, field, values);
+    for (const [i, term] of terms.entries()) if (term.field === field) fill(columns[i], term.part, term.most, ...range);
+  };
+});
+
+const markDoubts = stage("markDoubts", ({ records, plan, keys, reasons }: GroupJob) => {
+  const maker = new LearnedKeyMaker(records, plan, keys);
+  return (from, to) => {
+    for (let record = from; record < to; record++) if (maker.leavesInDoubt(record)) reasons[record] = IN_DOUBT;
+  };
+});
+
+/** One of the hashes that each record may have of a term. */
+interface Plane extends TermColumn {
+  rank: number;
+}
+
+function planesOf({ hashes, counts }: TermColumn): Plane[] {
+  const planes = Array.from({ length: hashes.length / counts.length }, (_, rank) => rank);
+  return planes.map((rank) => ({ rank, counts, hashes: hashes.subarray(rank * counts.length) }));
+}
+
+/** Appends the key that each record has of these three hashes, if it has them all. */
+function addKeys(keys: Growing<Int32Array>, holders: Growing<Int32Array>, seed: number, x: Plane, y: Plane, z: Plane) {
+  const size = x.counts.length;
+  keys.reserve(size);
+  holders.reserve(size);
+  const [own, held] = [keys.items, holders.items];
+  const { hashes: hashesX, counts: countsX, rank: rankX } = x;
+  const { hashes: hashesY, counts: countsY, rank: rankY } = y;
+  const { hashes: hashesZ, counts: countsZ, rank: rankZ } = z;
+  let count = keys.length;
+  for (let record = 0; record < size; record++) {
+    own[count] = keyOf(seed, hashesX[record], hashesY[record], hashesZ[record]);
+    held[count] = record;
+    // No branch, since the processor could not predict which values are missing.
+    count += ((rankX - countsX[record]) & (rankY - countsY[record]) & (rankZ - countsZ[record])) >>> 31;
+  }
+  keys.length = holders.length = count;
+}
+
+/** Moves to the front the keys that stand twice, and a few others, and gives their number. `marks` is two bits a slot. */
+function keepRepeated(keys: Int32Array, holders: Int32Array, marks: Int32Array): number {
+  const mask = marks.length - 1;
+  marks.fill(0);
+  for (let i = 0; i < keys.length; i++) {
+    const slot = (keys[i] >>> 5) & mask;
+    const seen = 1 << (keys[i] & 30);
+    marks[slot] |= seen | ((marks[slot] & seen) << 1);
+  }
+  let count = 0;
+  for (let i = 0; i < keys.length; i++) {
+    const key = keys[i];
+    keys[count] = key;
+    holders[count] = holders[i];
+    count += (marks[(key >>> 5) & mask] >>> ((key & 30) + 1)) & 1;
+  }
+  return count;
+}
+
+/** Gives one key's groups, and the pairs in those that are small. The members of the others are marked as crowded. */
+const groupKey = stage("groupKey", ({ records, plan, effort, keys: learned, columns, reasons }: GroupJob) => {
+  const { size, sourceOf, within } = records;
+  const terms = new LearnedKeyMaker(records, plan, learned).keys;
+  const [made, makers, list] = [new Growing(Int32Array), new Growing(Int32Array), new CandidateList()];
+  const marks = new Int32Array(2 ** Math.ceil(Math.log2(size / 4 + 1)));
+  const largest = within.length * effort.neighbours + 1;
+
+  const addPairs = (holders: Int32Array, from: number, to: number) => {
+    for (let i = from; i < to; i++) {
+      const record = holders[i];
+      if (to - from > largest) reasons[record] ||= CROWDED;
+      else {
+        for (let j = from; j < i; j++) {
+          const mayMatch = within.length === 1 || sourceOf[record] !== sourceOf[holders[j]] || within[sourceOf[record]];
+          if (mayMatch && record !== holders[j]) list.add(record, holders[j], Number.NaN);
+        }
+      }
+    }
+  };
+  return (key): Entries & { pairs: Candidates } => {
+    const [xs, ys, zs] = [1, 2, 3].map((i) => planesOf(columns[terms[4 * key + i]]));
+    made.length = makers.length = 0;
+    for (const x of xs) for (const y of ys) for (const z of zs) addKeys(made, makers, terms[4 * key], x, y, z);
+    const repeated = keepRepeated(made.view(), makers.view(), marks);
+    const { keys, payloads: holders } = sortByKey(made.items.subarray(0, repeated), makers.items.subarray(0, repeated));
+    let count = 0;
+    for (let from = 0, to = 1; from < repeated; from = to++) {
+      while (to < repeated && keys[to] === keys[from]) to++;
+      if (to - from === 1) continue;
+      if (xs.length * ys.length * zs.length > 1) holders.subarray(from, to).sort();
+      addPairs(holders, from, to);
+      for (let at = from; at < to; at++) {
+        keys[count] = keys[at];
+        holders[count++] = holders[at];
+      }
+    }
+    return { keys: keys.slice(0, count), holders: holders.slice(0, count), pairs: list.take() };
+  };
+});
+
+export const GROUPING_STAGES = [hashTerms, markDoubts, groupKey];
+
+/** Marks the records that have more partners than they may keep. */
+function markCrowded({ records, effort, reasons }: GroupJob, { a, b }: Candidates): void {
+  const partners = new Int32Array(records.size);
+  for (let pair = 0; pair < a.length; pair++) {
+    if (++partners[a[pair]] > effort.neighbours) reasons[a[pair]] ||= CROWDED;
+    if (++partners[b[pair]] > effort.neighbours) reasons[b[pair]] ||= CROWDED;
+  }
+}
+
+/** The groups that a seeker is in, keyed as an index is. */
+function groupsOfSeekers({ records, reasons }: GroupJob, groups: Entries[]): Entries {
+  const [kept, keptHolders] = [new Growing(Int32Array), new Growing(Int32Array)];
+  for (const { keys, holders } of groups) {
+    for (let from = 0, to = 0; from < keys.length; from = to) {
+      let isSought = 0;
+      for (; to < keys.length && keys[to] === keys[from]; to++) isSought |= reasons[holders[to]];
+      for (let at = from; isSought && at < to; at++) {
+        kept.push(keyIn(records.sourceOf[holders[at]], keys[at]));
+        keptHolders.push(holders[at]);
+      }
+    }
+  }
+  return { keys: kept.view(), holders: keptHolders.view() };
+}
+
+/** The candidates of most records; the `seekers`, who have too many or too few; and the index that those will read. */
+export async function groupByLearnedKeys(blocking: BlockingJob, keys: LearnedKey[], runner: Runner) {
+  const { records, plan } = blocking;
+  const { size } = records;
+  const columns = new LearnedKeyMaker(records, plan, keys).terms.map(({ most }) => ({
+    hashes: shared(Int32Array, most * size),
+    counts: shared(Uint8Array, size),
+  }));
+  columns[0].counts.fill(1);
+  // Only a finder reads the config's exact keys.
+  const reasons = shared(Uint8Array, size).fill(exactKeys(plan).length > 0 ? CROWDED : 0);
+  const job = { ...blocking, keys, columns, reasons };
+  const doing = "finding candidates";
+  await runner.map(hashTerms, job, { doing, items: records.fieldCount, batch: 1, micros: size / 10 });
+  await runner.map(markDoubts, job, { doing, items: size, micros: 0.1 });
+  const groups = await runner.map(groupKey, job, { doing, items: keys.length, batch: 1, micros: size / 10 });
+
+  const all = await mergeCandidates(
+    groups.map(({ pairs }) => pairs),
+    size,
+    runner.run,
+  );
+  markCrowded(job, all);
+  const [seekers, inDoubt] = [1, IN_DOUBT].map((least) =>
+    joined(Int32Array, [where(size, (i) => reasons[i] >= least)]),
+  );
+  const effort = withDoubts(blocking.effort, inDoubt.length, size);
+  return {
+    pairs: pickCandidates(
+      all,
+      where(all.a.length, (pair) => !reasons[all.a[pair]] || !reasons[all.b[pair]]),
+    ),
+    seekers,
+    effort,
+    sorted: await indexForAskers({ records, plan, effort }, inDoubt, runner, groupsOfSeekers(job, groups)),
+  };
+}
