@@ -2,10 +2,12 @@
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { StageCost, Summary } from "../../src/runtime/spark/job.ts";
-import { madeUp, type Part, TABLES_VERSION } from "../speed/tables.ts";
+import { ourModel, releasedModel } from "../speed/contestants.ts";
+import { RELEASE, releasedCli } from "../speed/released.ts";
+import { madeUp, type Part } from "../speed/tables.ts";
 import { printTable } from "../support/markdown.ts";
 import { runProcess } from "../support/process.ts";
-import { cached, fingerprint, projectPath, scratchFolder } from "../support/scratch.ts";
+import { projectPath, scratchFolder } from "../support/scratch.ts";
 import { agreement, partsOf, sortedRows } from "./agreement.ts";
 import { installSpark, sparkFlags, startStandalone } from "./cluster.ts";
 
@@ -14,21 +16,6 @@ const SIZES = ["100k", "1M"];
 
 const selfsame = (...args: string[]) => runProcess([process.execPath, projectPath("dist/cli.js"), ...args]);
 const megabytes = (bytes: number) => `${Math.round(bytes / 1e6).toLocaleString("en")} MB`;
-
-async function trainedModel(): Promise<string> {
-  const train = await madeUp("people", "train");
-  const folder = await cached("models/spark-people", fingerprint("dist", /\.js$/) + TABLES_VERSION, (empty) =>
-    selfsame(
-      "train",
-      join(train, "records.csv"),
-      "--labels",
-      join(train, "matches.csv"),
-      "--out",
-      join(empty, "model.json"),
-    ),
-  );
-  return join(folder, "model.json");
-}
 
 /** What Spark's own event log says was written to shuffle files, after compression. */
 function shuffleWritten(events: string): number {
@@ -39,7 +26,8 @@ function shuffleWritten(events: string): number {
 async function measure(part: Part, model: string, master: string): Promise<Record<string, string>> {
   const folder = mkdtempSync(join(scratchFolder("spark"), "run-"));
   const events = mkdtempSync(join(folder, "events-"));
-  const predict = ["predict", join(await madeUp("people", part), "records.csv"), "--model", model];
+  const records = join(await madeUp("people", part), "records.csv");
+  const predict = ["predict", records, "--model", model];
   const embedded = await selfsame(
     ...predict,
     "--out",
@@ -66,11 +54,17 @@ async function measure(part: Part, model: string, master: string): Promise<Recor
     ]),
   );
 
+  const released = await runProcess([
+    ...[...(await releasedCli()), "predict", records, "--model", await releasedModel("people")],
+    ...[...sparkFlags(master, { "spark.executor.memory": EXECUTOR_MEMORY }), "--out", join(folder, "released")],
+  ]);
+
   const most = (of: (stage: StageCost) => number) => megabytes(Math.max(...stages.map(of)));
   const agreed = agreement(sortedRows(partsOf(join(out, "matches"))), sortedRows([join(folder, "matches.csv")]));
   const figures = {
     partitions: String(partitions),
     "Spark, time": `${Math.round(spark.seconds)} s`,
+    [`Spark at ${RELEASE}, time`]: `${Math.round(released.seconds)} s`,
     "shuffled, before compression": megabytes(stages.reduce((sum, stage) => sum + stage.shuffledBytes, 0)),
     "shuffled, as written": megabytes(shuffleWritten(events)),
     "largest partition": most((stage) => stage.largestPartitionBytes),
@@ -86,7 +80,7 @@ async function measure(part: Part, model: string, master: string): Promise<Recor
 const parts = (process.argv.length > 2 ? process.argv.slice(2) : SIZES) as Part[];
 if (!parts.every((part) => SIZES.includes(part))) throw new Error(`The sizes are ${SIZES.join(" and ")}.`);
 await installSpark();
-const model = await trainedModel();
+const model = await ourModel("people");
 const cluster = await startStandalone();
 try {
   const columns: Record<string, string>[] = [];

@@ -48,10 +48,13 @@ export async function ourPredict(subject: Subject, part: Part): Promise<Contesta
   return scored(`selfsame predict, ${part} ${subject}`, predict, folder);
 }
 
+export async function releasedModel(subject: Subject): Promise<string> {
+  const train = [...(await releasedCli()), "train", ...labelled(await madeUp(subject, "train")), "--out"];
+  return trained(`released-${subject}`, RELEASE, train);
+}
+
 export async function releasedPredict(subject: Subject): Promise<Contestant> {
-  const cli = await releasedCli();
-  const train = [...cli, "train", ...labelled(await madeUp(subject, "train")), "--out"];
-  const model = await trained(`released-${subject}`, RELEASE, train);
+  const [cli, model] = [await releasedCli(), await releasedModel(subject)];
   const folder = await madeUp(subject, "1M");
   const predict = [...cli, "predict", join(folder, "records.csv"), "--model", model, "--clusters"];
   return scored(`${RELEASE} predict, 1M ${subject}`, predict, folder);

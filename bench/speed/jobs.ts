@@ -1,6 +1,12 @@
+import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { people } from "../made-up/people.ts";
+import { Random } from "../made-up/random.ts";
+import { makeRows, writeCsv } from "../made-up/table.ts";
+import { projectPath, scratchFolder } from "../support/scratch.ts";
 import * as field from "./contestants.ts";
 import { gazetteerGoals, indexGoals } from "./index-jobs.ts";
-import type { Goal, Race } from "./race.ts";
+import { type Goal, median, type Race } from "./race.ts";
 import { RELEASE, releasedCli } from "./released.ts";
 import type { Subject } from "./tables.ts";
 
@@ -54,6 +60,24 @@ async function tenMillion(): Promise<Goal> {
   };
 }
 
+async function refit(): Promise<Goal> {
+  const [random, folder] = [new Random(5000), scratchFolder("refit")];
+  const rows = makeRows(random, people(random), 5000).map(({ entity, row }, i) => ({ id: `${entity}-${i}`, ...row }));
+  writeCsv(join(folder, "people.csv"), rows);
+  const timesOf = (name: string) => join(folder, `${name}.json`);
+  const labelling = (name: string, [node, cli]: string[]) => {
+    const args = [timesOf(name), join(dirname(cli), "index.js"), join(folder, "people.csv")];
+    return { name: `${name}, 50 answers`, command: [node, projectPath("bench/speed/refit-times.js"), ...args] };
+  };
+  const seconds = (name: string) => `${median(JSON.parse(readFileSync(timesOf(name), "utf8"))).toFixed(2)} s`;
+  return {
+    title: "a refit in `label`, 5,000 people",
+    target: "under 1 s",
+    contestants: [labelling("selfsame", field.selfsame()), labelling(RELEASE, await releasedCli())],
+    measured: () => `${seconds("selfsame")}, against ${seconds(RELEASE)} at ${RELEASE}`,
+  };
+}
+
 async function againstDedupe(task: string): Promise<Goal> {
   const title = `\`match --labels\`, ${task}, against dedupe`;
   return faster(title, "10× faster", field.ourMatch(task), await field.dedupeMatch(task));
@@ -68,6 +92,7 @@ export const JOBS: Record<string, () => Promise<Goal[]>> = {
   products: async () => [await againstRelease("products", "2.5× as fast")],
   tasks: async () => [await publicTasks()],
   "10M": async () => [await tenMillion()],
+  refit: async () => [await refit()],
   dedupe: async () => [await againstDedupe("historical-people"), await againstDedupe("musicbrainz")],
   baseline: async () => [faster("`baseline`, against scikit-learn", "faster", ...(await field.baselines()))],
   index: indexGoals,

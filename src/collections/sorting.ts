@@ -7,14 +7,16 @@ export interface Grouped {
 /** Sorts the numbers 0..count into groups in linear time, keeping their order. A group below 0 leaves one out. */
 export function groupBy(count: number, groups: number, groupOf: (item: number) => number): Grouped {
   const starts = new Int32Array(groups + 2);
+  const own = new Int32Array(count);
+  for (let item = 0; item < count; item++) own[item] = groupOf(item);
   for (let item = 0; item < count; item++) {
-    const group = groupOf(item);
+    const group = own[item];
     if (group >= 0) starts[group + 2]++;
   }
   for (let group = 2; group < starts.length; group++) starts[group] += starts[group - 1];
   const items = new Int32Array(starts[groups + 1]);
   for (let item = 0; item < count; item++) {
-    const group = groupOf(item);
+    const group = own[item];
     if (group >= 0) items[starts[group + 1]++] = item;
   }
   return { starts: starts.subarray(0, groups + 1), items };
@@ -26,7 +28,10 @@ export function membersOf({ starts, items }: Grouped, group: number): Int32Array
 
 /** The numbers 0..count that pass the test. */
 export function where(count: number, test: (item: number) => boolean): Int32Array {
-  return groupBy(count, 1, (item) => (test(item) ? 0 : -1)).items;
+  const items = new Int32Array(count);
+  let length = 0;
+  for (let item = 0; item < count; item++) if (test(item)) items[length++] = item;
+  return items.slice(0, length);
 }
 
 const RADIX_BITS = 11;

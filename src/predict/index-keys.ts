@@ -7,7 +7,7 @@ import { sortByKey } from "../collections/sorting.ts";
 import { exactKeys, type Plan } from "../schema/field.ts";
 import { type Runner, stage } from "../stage.ts";
 import { type CountedRecords, touchWords } from "../store/counts.ts";
-import { RECORDS_TOUCHED, type Records } from "../store/records.ts";
+import { RECORDS_TOUCHED } from "../store/records.ts";
 import { charsPerRecord } from "./count.ts";
 
 export interface BlockingJob {
@@ -61,14 +61,15 @@ interface IndexJob extends BlockingJob {
   holders?: Int32Array;
 }
 
-/** The records that have a word whose own key is wanted. */
-function holdersOfWords({ cells, fieldCount, size, wordStarts, wordHashes }: Records, wanted: Int32Array): Int32Array {
+/** The records that have a rare word whose own key is wanted. */
+function holdersOfWords({ records, effort }: BlockingJob, wanted: Int32Array): Int32Array {
+  const { cells, fieldCount, size, wordStarts, words, wordHashes, counts } = records;
   const has = new Uint8Array(wordStarts.length);
   const [mark, mask] = [keyIn(0, 0), wanted.length - 1];
   for (let value = 0, at = 0; at < wordHashes.length; value++) {
     for (const end = wordStarts[value + 1]; at < end; at++) {
       const key = (wordHashes[at] << 1) + mark;
-      has[value] |= (wanted[(key >>> 5) & mask] >>> key) & 1;
+      if ((wanted[(key >>> 5) & mask] >>> key) & 1 && counts.words[words[at]] <= effort.budget) has[value] = 1;
     }
   }
   const holders = new Growing(Int32Array);
@@ -173,6 +174,6 @@ export async function indexForAskers(job: BlockingJob, askers: Int32Array, runne
   const wanted = shared(Int32Array, bits / 32);
   await runner.map(wantKeys, { ...job, askers, wanted }, { doing: "indexing", items: askers.length, micros: 2 });
   const areFew = job.effort.rareWordsOnly && exactKeys(job.plan).length === 0;
-  const holders = areFew ? holdersOfWords(job.records, wanted) : undefined;
+  const holders = areFew ? holdersOfWords(job, wanted) : undefined;
   return buildIndex({ ...job, wanted, holders }, job.records.within.length === 1, runner, learned);
 }

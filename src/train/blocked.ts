@@ -12,8 +12,8 @@ import { joinsOfRows } from "../predict/copies.ts";
 import type { Prepared } from "../predict/prepare.ts";
 import { weighRivals } from "../predict/score.ts";
 import type { Runner } from "../stage.ts";
+import type { KeptRows } from "./kept-rows.ts";
 import { entitySize, recordLabels } from "./record-labels.ts";
-import type { Rescore } from "./rescore.ts";
 
 /** Tables that are ready to learn from, any number of times. */
 export interface Blocked {
@@ -35,7 +35,9 @@ export interface Blocked {
 export interface PriorScores {
   logOdds: Float32Array;
   conflicts: Float32Array;
-  rescore: Rescore;
+  rows: KeptRows;
+  /** Its log-odds in the light of its neighbourhood, once those are known. */
+  weighed?: Float32Array;
 }
 
 /** Without complete labels, blocking allows for entities of this size. Larger ones are joined through chains. */

@@ -1,8 +1,6 @@
 import { findPair } from "../blocking/pairs.ts";
-
 import type { Classifier } from "../model/classifier.ts";
 import { conflictsOf, priorFor } from "../model/prior.ts";
-
 import { scoreOf } from "../model/scores.ts";
 import type { LabelledPair } from "../predict/obey.ts";
 import { scoreCandidates } from "../predict/score.ts";
@@ -12,8 +10,8 @@ import { rounded } from "./fit.ts";
 import { fitPairs, samplePairs } from "./fit-pairs.ts";
 import { fitRivals } from "./fit-rivals.ts";
 import { type Guess, guessLabels } from "./guess.ts";
+import { KeptRows } from "./kept-rows.ts";
 import { entitySize, type RecordLabels } from "./record-labels.ts";
-import { rescorer } from "./rescore.ts";
 import { judgeJoins, thresholdForPrecision } from "./threshold.ts";
 
 /** Labelling waits for these fits, and guessed labels would gain nothing from a larger matrix. */
@@ -83,15 +81,21 @@ function fitGuess(
     { cost: costFor(pairs.length), sparseFreedom: listed.length < FEWEST_FOR_WORDS ? 0 : WORD_FREEDOM },
   ];
   const start = scaled(priorFor(prior, prepared.plan, prepared.records.counts.population), 1 - trust ** 2);
-  return fitPairs(blocked, pairs, guess.entityOf, { start, settings, calibrates: false }, runner);
+  return fitPairs(
+    blocked,
+    pairs,
+    guess.entityOf,
+    { start, settings, calibrates: false, kept: blocked.byPrior?.rows },
+    runner,
+  );
 }
 
 async function scoreByPrior(blocked: Blocked, runner: Runner): Promise<PriorScores> {
   const { prepared, candidates, prior } = blocked;
   const start = priorFor(prior, prepared.plan, prepared.records.counts.population);
   const logOdds = await scoreCandidates(prepared, candidates, [start], runner);
-  const rescore = await rescorer(prepared, candidates, logOdds, runner);
-  return { logOdds, conflicts: await rescore({ heldOut: [conflictsOf(start)] }, runner), rescore };
+  const rows = await KeptRows.of(prepared, candidates, logOdds, runner);
+  return { logOdds, conflicts: await rows.score({ heldOut: [conflictsOf(start)] }, runner), rows };
 }
 
 /**
@@ -108,7 +112,7 @@ export async function learnFromFew(
   const { dataset } = blocked.prepared;
   const listed = known?.listed ?? [];
   blocked.byPrior ??= await scoreByPrior(blocked, runner);
-  const { logOdds: byPrior, conflicts, rescore } = blocked.byPrior;
+  const { logOdds: byPrior, conflicts, rows } = blocked.byPrior;
   const trust = trustIn(listed);
 
   const first = await guessLabels(
@@ -122,12 +126,12 @@ export async function learnFromFew(
   const firstFit = await fitGuess(blocked, first, byPrior, listed, 1 - trust, runner);
   // Held-out fits keep a guess from confirming itself, but would also withhold from each entity its own labels.
   const judges = trust > 0.5 ? { heldOut: [firstFit.classifier], terms: firstFit.terms } : firstFit;
-  let [guess, fit, logOdds] = [first, firstFit, await rescore(judges, runner)];
+  let [guess, fit, logOdds] = [first, firstFit, await rows.score(judges, runner)];
   for (let round = 0, grows = true; round < MOST_ROUNDS && grows; round++) {
     const before = joinedRecords(guess);
     guess = await guessLabels(blocked, logOdds, { listed, trust, distinct, conflicts, isPrior: false }, runner.run);
     fit = await fitGuess(blocked, guess, logOdds, listed, 1, runner);
-    logOdds = await rescore(fit, runner);
+    logOdds = await rows.score(fit, runner);
     grows = joinedRecords(guess) - before > GROWING * guess.entityOf.length + 10;
   }
   const rivals = await fitRivals(blocked, logOdds, guess, fit.foldOf, runner);

@@ -13,6 +13,7 @@ import type { LabelledPair } from "../predict/obey.ts";
 import type { Runner } from "../stage.ts";
 import type { Blocked } from "./blocked.ts";
 import { type Fit, fitClassifier } from "./fit.ts";
+import type { KeptRows } from "./kept-rows.ts";
 import { measureRows, tokenColumns, weighted } from "./rows.ts";
 
 /** A pair to learn from, and how many pairs it stands for. */
@@ -34,6 +35,8 @@ export interface FitOptions {
   settings: Setting[];
   /** Whether the labels are fit to set the scale of the log-odds, as guessed or chosen ones are not. */
   calibrates: boolean;
+  /** With a `start`: rows that need not be measured again. */
+  kept?: KeptRows;
 }
 
 /**
@@ -70,7 +73,7 @@ export async function fitPairs(
   { prepared: { records, plan } }: Blocked,
   sample: WeightedPair[],
   entityOf: Int32Array,
-  options: FitOptions,
+  { kept, ...options }: FitOptions,
   runner: Runner,
 ): Promise<PairFit> {
   const { population } = records.counts;
@@ -82,7 +85,7 @@ export async function fitPairs(
   const pairs = { a: Int32Array.from(sample, ({ a }) => a), b: Int32Array.from(sample, ({ b }) => b) };
   // The fields together stand in for weights by column. Where labels give those, they only make sparse tables worse.
   const features = listFeatures(plan).filter(({ id }) => options.start || !POOLED.some((pooled) => pooled.id === id));
-  const rows = await measureRows({ records, plan, pairs, features }, runner);
+  const rows = await (kept ? kept.rowsOf(pairs, runner) : measureRows({ records, plan, pairs, features }, runner));
   const learnsWords = options.settings.some(({ sparseFreedom }) => sparseFreedom > 0);
   const columns = learnsWords ? tokenColumns(records, rows, entityOf) : undefined;
   const { mean, folds } = await fitClassifier(

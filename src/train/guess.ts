@@ -100,7 +100,9 @@ function matchedShare({ prepared: { records }, candidates: { a, b } }: Blocked, 
 function weigh(blocked: Blocked, own: Float32Array, { isPrior, trust, conflicts }: Grounds): Float32Array {
   const { a, b } = blocked.candidates;
   const { sourceOf, size, within } = blocked.prepared.records;
-  const logOdds = weighNeighbourhoods(blocked, own, conflicts);
+  const ofPrior = isPrior ? blocked.byPrior : undefined;
+  const logOdds = ofPrior?.weighed ?? weighNeighbourhoods(blocked, own, conflicts);
+  if (ofPrior) ofPrior.weighed = logOdds;
   const plain = Math.max(
     0,
     Math.min(1, (matchedShare(blocked, logOdds) - BY_LOOK_ALIKES) / (PLAINLY_MATCHED - BY_LOOK_ALIKES)),

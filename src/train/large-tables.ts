@@ -21,12 +21,12 @@ import { entitySize, type RecordLabels } from "./record-labels.ts";
 import { settlingBounds } from "./settling.ts";
 
 /** What the training tables show that blocking needs. The keys cover the matches that were found, but for false ones. */
-export function blockingNeeds(blocked: Blocked, learned: Learned, known?: RecordLabels): Needs {
+export function blockingNeeds(blocked: Blocked, learned: Learned, known?: RecordLabels, withKeys = true): Needs {
   const { logOdds, probabilities, entitySize: found = 0 } = learned;
   const { prepared, candidates } = blocked;
   const { a, b } = candidates;
   const isMatch = (pair: number) => probabilities[pair] >= 0.5 && known?.labelOf(a[pair], b[pair]) !== false;
-  const keySets = learnKeys(prepared, { a, b, logOdds }, isMatch, blocked.drawnFrom);
+  const keySets = withKeys ? learnKeys(prepared, { a, b, logOdds }, isMatch, blocked.drawnFrom) : [];
   return {
     // Entities that outgrew the room made for them were probably found in parts, which more candidates will join.
     entitySize: found > blocked.entitySize ? 2 * found : blocked.entitySize,

@@ -27,12 +27,17 @@ class Ranking {
       new Float32Array(lists).fill(floor),
     );
     this.drop = new Float32Array(lists);
+    const rising: number[] = [];
     for (let list = 0; list < lists; list++) {
       const first = ends.starts[list];
       if (first === ends.starts[list + 1]) continue;
-      const rising = new Float32Array(ends.starts[list + 1] - first);
-      for (let i = 0; i < rising.length; i++) rising[i] = Math.max(floor, values[ends.items[first + i] >> 1]);
-      rising.sort();
+      rising.length = 0;
+      for (let at = first; at < ends.starts[list + 1]; at++) {
+        const value = Math.max(floor, values[ends.items[at] >> 1]);
+        let slot = rising.length;
+        for (; slot > 0 && rising[slot - 1] > value; slot--) rising[slot] = rising[slot - 1];
+        rising[slot] = value;
+      }
       this.best[list] = rising[rising.length - 1];
       this.second[list] = rising.length > 1 ? rising[rising.length - 2] : floor;
       // A record with only a candidate or two has a drop to nothing below them.
@@ -200,7 +205,8 @@ export function neighbourhoodMaker(
   const views = [new View(scores, similarities), new View(scores, similarities)];
   const [ofPair, ofRecord] = [Object.values(OF_PAIR), Object.values(OF_RECORD)];
   return (pair) => {
-    for (const [side, view] of views.entries()) {
+    for (let side = 0; side < 2; side++) {
+      const view = views[side];
       view.pair = pair;
       view.list = listOf(2 * pair + side);
       view.overview = overviewOf(view.list);
@@ -212,7 +218,8 @@ export function neighbourhoodMaker(
     let at = 0;
     for (const measure of ofPair) values[at++] = measure(views[0], views[1], standing);
     for (const measure of ofRecord) {
-      const [first, second] = [measure(views[0]), measure(views[1])];
+      const first = measure(views[0]);
+      const second = measure(views[1]);
       values[at++] = Math.min(first, second);
       values[at++] = Math.max(first, second);
     }

@@ -158,12 +158,13 @@ function canCrossValidate({ candidates }: Blocked, known: RecordLabels): boolean
   return Math.min(entities.size, nonMatches.length) >= 2 * FOLDS;
 }
 
-/** Learns the classifiers and the threshold. */
+/** Learns the classifiers and the threshold. Without keys it is quicker, and `withLearnedKeys` can add them later. */
 export async function trainBlocked(
   blocked: Blocked,
   truth: RowLabels | undefined,
   settings: TrainSettings,
   runner: Runner,
+  withKeys = true,
 ): Promise<Training> {
   const { prepared, candidates, encoders } = blocked;
   const { dataset, plan } = prepared;
@@ -175,7 +176,7 @@ export async function trainBlocked(
     ? await learnFromAll(blocked, truth, known, wishes, runner)
     : await learnFromFew(blocked, known, wishes, runner);
 
-  const blocking = blockingNeeds(blocked, learned, known);
+  const blocking = blockingNeeds(blocked, learned, known, withKeys);
   const model: Model = {
     format: FORMAT,
     version: VERSION,
@@ -202,4 +203,10 @@ export async function trainBlocked(
   };
   // Through JSON, so that the model just trained is the very one that would be loaded.
   return { ...blocked, model: JSON.parse(JSON.stringify(model)), dataset, truth, learned, judged };
+}
+
+export function withLearnedKeys(training: Training): Model {
+  const { model, learned, prepared, truth } = training;
+  const blocking = blockingNeeds(training, learned, truth && recordLabels(prepared, truth));
+  return { ...model, blocking: JSON.parse(JSON.stringify(blocking)) };
 }

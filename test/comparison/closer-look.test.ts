@@ -34,6 +34,7 @@ it.each([
     "kettle 123 mk 3",
     { "long-number-agrees": 1, "long-numbers-conflict": 0, "numbers-conflict": 1 },
   ],
+  ["red kettle 2 kg", "old blue kettle 3 kg", { "quantities-conflict": 1, "each-has-own-letters": 1 / 4 }],
   ["kettle 123", "kettle", { "long-number-agrees": 0, "numbers-conflict": 0 }],
 ])("a closer look at %s and %s", async (first, second, expected) => {
   expect(await look(first, second)).toMatchObject(expected);
@@ -51,4 +52,17 @@ it.each([
   expect(new Scorer({ ...records, counts: { ...records.counts, population } }, plan, classifier).score(0, 1)).toBe(
     expected,
   );
+});
+
+it.each([
+  ["keeps the log-odds of a glance that is sure", 9, 9],
+  ["is dropped where a glance sees no hope", -9, HOPELESS],
+  ["goes to the screen where a glance is in doubt", 0, 8],
+])("a pair %s", async (_, glanced, expected) => {
+  const { records, plan } = await prepare("red kettle", "kettle");
+  const glance = { features: [], bias: glanced, cut: -8, sure: 7 };
+  const screen = { features: [], bias: 8, cut: -7, settling: { leastSimilarity: 0, cut: -3, sure: 6, glance } };
+  const [population, counts] = [100_000, { ...records.counts, population: 100_000 }];
+  const classifier = { features: [], tokens: [], bias: 1, population, screen };
+  expect(new Scorer({ ...records, counts }, plan, classifier).score(0, 1)).toBe(expected);
 });

@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/errors.ts";
+import { readTable } from "../../src/read-table.ts";
 import { checkExtensions } from "../../src/schema/normalise.ts";
+import { save } from "../table/support.ts";
 import { column, normalise, planOf, times, word } from "./support.ts";
 
 describe("formats", () => {
@@ -151,4 +153,17 @@ describe("new tables", () => {
     const filled = planOf({ fields: { size: { type: "quantity", unit: "GB", fillFrom: "title" } } }, left, left);
     expect(() => normalise(filled, left, right)).toThrow(/right table has no column "title"/);
   });
+});
+
+test("a row of units makes a column a quantity, and gives its bare numbers their unit", async () => {
+  const read = async (unit, weights) => {
+    const rows = weights.map((weight, i) => `${word(i)},${weight}\n`).join("");
+    return readTable(save(`name,weight\n,${unit}\n${rows}`), { onWarning() {} });
+  };
+  const [inKilos, inGrams] = [await read("kg", [1.5, 2, 40]), await read("g", [1500, 2000, 40_000])];
+  const plan = planOf({}, inKilos, inGrams);
+  expect(plan.fields.find(({ name }) => name === "weight").type).toBe("quantity");
+  const [left, right] = normalise(plan, inKilos, inGrams).texts.map((rows) => rows.map(({ weight }) => weight));
+  expect(right).toEqual(left);
+  expect(left).toEqual(["1.5kg", "2kg", "40kg"]);
 });

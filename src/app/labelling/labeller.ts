@@ -4,6 +4,7 @@ import { differentField, equalFields, rulesOf, valuesIn } from "../../cluster/ru
 import { fieldOrder } from "../../explain/steps.ts";
 import { matchTest, resolveLabels } from "../../labels/row-labels.ts";
 import { Matcher } from "../../matcher.ts";
+import type { Model } from "../../model/model.ts";
 import { scoreOf } from "../../model/scores.ts";
 import { openTables } from "../../open.ts";
 import { firstRow } from "../../predict/copies.ts";
@@ -17,7 +18,7 @@ import { NO_VALUE } from "../../store/records.ts";
 import { pairReader } from "../../table/id-pairs.ts";
 import { pairsWithin } from "../../table/pair-counts.ts";
 import type { Blocked } from "../../train/blocked.ts";
-import { blockForTraining, type TrainInput, type Training, trainBlocked } from "../../train/train.ts";
+import { blockForTraining, type TrainInput, type Training, trainBlocked, withLearnedKeys } from "../../train/train.ts";
 import { type Answer, Answers, type IdPair } from "./answers.ts";
 import { hiddenColumns } from "./hidden-columns.ts";
 import { Selection } from "./selection.ts";
@@ -46,6 +47,7 @@ export interface Refit {
 /** Chooses the pairs whose labels would teach a matcher most, and learns from the answers. */
 export class Labeller {
   private selection: Selection;
+  private finished?: Model;
   private current: number | undefined;
   private refitting: Promise<unknown> = Promise.resolve();
 
@@ -70,9 +72,15 @@ export class Labeller {
     });
   }
 
+  /** Asking needs no blocking keys, so they are learned only for a model that is used. */
+  private get model(): Model {
+    this.finished ??= withLearnedKeys(this.training);
+    return this.finished;
+  }
+
   /** The latest model. */
   get matcher(): Matcher {
-    return new Matcher(this.training.model, this.input.extensions);
+    return new Matcher(this.model, this.input.extensions);
   }
 
   /** The pair to ask about, at once. It stays the same until it is answered. Nothing, when none is left. */
@@ -121,6 +129,7 @@ export class Labeller {
     const refit = async (runner: Runner) => {
       const before = this.training;
       this.training = await refitOn(this.blocked, this.answers, this.input, runner);
+      this.finished = undefined;
       this.selection = new Selection(this.training, this.input.extensions);
       return changeBetween(before, this.training);
     };
@@ -131,7 +140,7 @@ export class Labeller {
 
   /** @internal The latest model's matches, with the answers obeyed. */
   outcome(run: RunOptions = {}): Promise<Outcome> {
-    const { model, dataset } = this.training;
+    const [{ model }, { dataset }] = [this, this.training];
     const truth = this.answers.labels();
     return withThreads(run, this.input.extensions, (runner) => predictDataset(model, dataset, { truth }, runner));
   }
@@ -154,7 +163,7 @@ export class Labeller {
 
 function refitOn(blocked: Blocked, answers: Answers, input: LabellerInput, runner: Runner): Promise<Training> {
   const truth = answers.labels();
-  return trainBlocked(blocked, truth.pairs?.a.length ? truth : undefined, input, runner);
+  return trainBlocked(blocked, truth.pairs?.a.length ? truth : undefined, input, runner, false);
 }
 
 function changeBetween(before: Training, after: Training): Refit {

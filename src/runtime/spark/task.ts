@@ -8,7 +8,7 @@ import { layoutOf } from "../../table/dataset.ts";
 import { EVERYONE, type Frame, type Port } from "./frames.ts";
 import type { Job } from "./job.ts";
 import { LISTS, type List, type ListName, type Messages, type Notices } from "./messages.ts";
-import { Numbering, pick, upTo } from "./numbering.ts";
+import { Numbering, pick } from "./numbering.ts";
 
 /** Of one task. A fault in every row would otherwise flood the driver. */
 const MOST_WARNINGS = 10;
@@ -135,8 +135,7 @@ export class Task {
 
   /** The numbers 0..count by partition, leaving out the partitions that get none. An item for -1 goes nowhere. */
   *split(count: number, partitionOf: (item: number) => number): Generator<{ to: number; items: Int32Array }> {
-    const partitions = upTo(count).map(partitionOf);
-    const grouped = groupBy(count, this.partitions, (item) => partitions[item]);
+    const grouped = groupBy(count, this.partitions, partitionOf);
     for (let to = 0; to < this.partitions; to++) {
       const items = membersOf(grouped, to);
       if (items.length > 0) yield { to, items };

@@ -6,7 +6,7 @@ import { scoreBatch, screenBatch, weighBatch } from "../../predict/score.ts";
 import type { Stage } from "../../stage.ts";
 import { CSV_STAGES } from "../../table/read/csv/parallel.ts";
 import { fitOneFold } from "../../train/fit.ts";
-import { measureSparsely } from "../../train/rescore.ts";
+import { measureSparsely } from "../../train/kept-rows.ts";
 import { measurePairs } from "../../train/rows.ts";
 
 /** Every stage that a thread can be asked to run. */

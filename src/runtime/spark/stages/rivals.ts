@@ -1,4 +1,5 @@
 /** From scored pairs to their probabilities, each among its rivals. */
+import { joined } from "../../../collections/memory.ts";
 import { sortByKey, where } from "../../../collections/sorting.ts";
 import { HOPELESS, overlapsOf, Rivals } from "../../../features/rivals.ts";
 import { edgeProbability, rivalWeigher } from "../../../model/rivals.ts";
@@ -48,7 +49,7 @@ export function rank(task: Task): void {
 
   const width = rivals.placeOf(1, 0);
   for (const { to, items } of task.split(pairs.length, (i) => (logOdds[pairs[i]] > HOPELESS ? keepers[i] : -1))) {
-    const ends = Int32Array.from([...items].flatMap((i) => [a[pairs[i]], b[pairs[i]]]));
+    const ends = joined(Int32Array, [pick(a, pick(pairs, items)), pick(b, pick(pairs, items))]);
     const records = distinct(ends.filter((record) => numbering.partitionOf(record) === partition));
     const table = new Float32Array(records.length * width);
     records.forEach((record, i) => {
