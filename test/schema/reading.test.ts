@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/errors.ts";
 import { readTable } from "../../src/read-table.ts";
 import { checkExtensions } from "../../src/schema/normalise.ts";
-import { save } from "../table/support.ts";
+import { file } from "../table/files.ts";
 import { column, normalise, planOf, times, word } from "./support.ts";
 
 describe("formats", () => {
@@ -158,7 +158,7 @@ describe("new tables", () => {
 test("a row of units makes a column a quantity, and gives its bare numbers their unit", async () => {
   const read = async (unit, weights) => {
     const rows = weights.map((weight, i) => `${word(i)},${weight}\n`).join("");
-    return readTable(save(`name,weight\n,${unit}\n${rows}`), { onWarning() {} });
+    return readTable(file(`name,weight\n,${unit}\n${rows}`), { onWarning() {} });
   };
   const [inKilos, inGrams] = [await read("kg", [1.5, 2, 40]), await read("g", [1500, 2000, 40_000])];
   const plan = planOf({}, inKilos, inGrams);
