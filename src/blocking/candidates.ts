@@ -106,7 +106,8 @@ export class CandidateFinder {
 
   /** Ranks the shortlist by similarity and keeps the best. It reads on for as long as it finds very close records. */
   private keepClosest(record: number): void {
-    const { kept, keptSimilarity, effort, list, sketches } = this;
+    const { kept, keptSimilarity, effort, list } = this;
+    const sketches = this.sketches?.load(record) ? this.sketches : undefined;
     if (this.batch && !sketches && list.length <= effort.neighbours) {
       for (let i = 0; i < list.length; i++) this.keep(list.holders[i], Number.NaN);
       return;
@@ -116,7 +117,6 @@ export class CandidateFinder {
     const usual = this.index.recordOf ? 0 : Math.min(list.length, effort.shortlist);
     if (sketches) sketches.touch(list.holders, usual);
     else touchTexts(this.records, list.holders, 0, usual);
-    sketches?.load(record);
     for (let i = 0; i < list.length && i < effort.shortlist + close; i++) {
       const other = this.recordOf(list.holders[i]);
       if (other < 0) continue;

@@ -47,6 +47,8 @@ export const VERY_CLOSE = 0.8;
 /** Blocking reads this much of each field, so that a long description cannot drown a title. */
 export const HEAD_CHARS = 120;
 export const HEAD_WORDS = 24;
+/** Even in a large table, a record with no more words than this needs every key that it can get, and its trigrams. */
+export const FEW_WORDS = 4;
 
 const clamp = (value: number, least: number, most: number) => Math.round(Math.min(most, Math.max(least, value)));
 

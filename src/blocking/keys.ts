@@ -6,7 +6,7 @@ import { loadGrams, NO_VALUE, valueText } from "../store/records.ts";
 import { GramSet } from "../text/grams.ts";
 import { FIELD_TYPES } from "../types/index.ts";
 import type { TypeDefinition } from "../types/type.ts";
-import { type Effort, HEAD_CHARS, HEAD_WORDS, LARGE_TABLE, LARGEST_GROUP } from "./effort.ts";
+import { type Effort, FEW_WORDS, HEAD_CHARS, HEAD_WORDS, LARGE_TABLE, LARGEST_GROUP } from "./effort.ts";
 import { keyIn } from "./key-index.ts";
 import { LearnedKeyMaker } from "./learned-keys.ts";
 
@@ -17,8 +17,6 @@ const PAIRED_WORDS = 6;
 /** There, more words are paired, but beyond the first few only where chance would seldom pair them. */
 const LARGE_PAIRED_WORDS = 8;
 const ALWAYS_PAIRED = 4;
-/** There too, a record with no more words than this needs every key that it can get. */
-const FEW_WORDS = 4;
 
 /** Keeps those of `keys[from .. to]` whose bit is set, and gives their end. */
 function keepWanted(keys: Int32Array, from: number, to: number, wanted: Int32Array): number {

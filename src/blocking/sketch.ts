@@ -5,7 +5,7 @@
 import { TOUCHED } from "../collections/memory.ts";
 import { type CountedRecords, rarityOf } from "../store/counts.ts";
 import { cosineOf } from "../text/grams.ts";
-import { HEAD_WORDS } from "./effort.ts";
+import { FEW_WORDS, HEAD_WORDS } from "./effort.ts";
 
 /** First the sum of the squared rarities. Then, from the rarest, each word's rarity below the top bits of its hash. */
 export const SKETCH_WIDTH = 16;
@@ -57,12 +57,14 @@ export class SketchCosine {
     TOUCHED[0] = read;
   }
 
-  load(record: number): void {
+  /** Says whether it has words enough to go by. In a record of a few, a typo or two would leave nothing. */
+  load(record: number): boolean {
     const { slots, sketches } = this;
     const at = this.placeOf(record);
     slots.fill(0);
     this.squares = sketches[at];
     for (let i = at + 1; i < at + SKETCH_WIDTH; i++) slots[this.slotOf(sketches[i])] = sketches[i];
+    return sketches[at + 1 + FEW_WORDS] !== 0;
   }
 
   /** Of this record and the one loaded. */

@@ -3,6 +3,7 @@ import { joined } from "../collections/memory.ts";
 import { InputError } from "../errors.ts";
 import { type LabelsInput, toLabels } from "../labels/labels.ts";
 import type { Model } from "../model/model.ts";
+import { withWords } from "../model/scorer.ts";
 import { type RunOptions, warn } from "../run.ts";
 import type { Config } from "../schema/config.ts";
 import { checkExtensions } from "../schema/extensions.ts";
@@ -131,7 +132,7 @@ function checkFit(index: Modelled, run: RunOptions): void {
 /** Gives an empty index its model. One with records keeps its own, which must be this one. */
 export async function useModel(file: Transactions, model: Model): Promise<void> {
   // Removals take learned words out of the index's copy.
-  const essence = (of?: Model) => JSON.parse(JSON.stringify({ ...of, pair: { ...of?.pair, tokens: [] } }));
+  const essence = (of?: Model) => JSON.parse(JSON.stringify({ ...of, pair: of && withWords(of.pair, () => false) }));
   const isSettled = (index: Snapshot) => {
     if (isDeepStrictEqual(essence(index.model), essence(model))) return true;
     if (rowCount(index.state) === 0) return false;

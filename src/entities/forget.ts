@@ -1,4 +1,5 @@
 /** Besides its rows, an index has text in two places: the model's learned words, and what it detected of columns. */
+import { withWords } from "../model/scorer.ts";
 import { NO_VALUE, valueText } from "../store/records.ts";
 import { phraseKey } from "../text/phrases.ts";
 import { FIELD_TYPES } from "../types/index.ts";
@@ -20,8 +21,8 @@ export function forgetWords(index: Modelled, partial: PartialStore): void {
   }
   const stays = (phrase: string) => !gone.has(phrase) && !phrase.split("-").some((word) => gone.has(word));
   state.vocabularies = state.vocabularies.map((phrases) => phrases.filter(stays));
-  const tokens = model.pair.tokens.filter(({ word }) => stays(word));
-  if (tokens.length < model.pair.tokens.length) setModel(index, { ...model, pair: { ...model.pair, tokens } });
+  const words = [...model.pair.tokens, ...(model.pair.screen?.tokens ?? [])];
+  if (!words.every(({ word }) => stays(word))) setModel(index, { ...model, pair: withWords(model.pair, stays) });
 }
 
 /** Drops each value that a source reads as missing, once no row has it. Such values are common, so few rows are read. */

@@ -58,6 +58,17 @@ export interface PairClassifier extends Classifier {
   screen?: Screen;
 }
 
+/** The classifier with only those of its learned words, and of its screen's, that pass the test. */
+export function withWords(classifier: PairClassifier, keeps: (word: string) => boolean): PairClassifier {
+  const kept = (tokens: TokenWeight[]) => tokens.filter(({ word }) => keeps(word));
+  const { tokens, screen } = classifier;
+  return {
+    ...classifier,
+    tokens: kept(tokens),
+    screen: screen && { ...screen, tokens: screen.tokens && kept(screen.tokens) },
+  };
+}
+
 /** The log of how many times larger the tables are than those of training, or 0 if they are no larger. */
 function growth(trainedAmong: number, population: number): number {
   return Math.log(Math.max(1, population / Math.max(1, trainedAmong)));

@@ -1,8 +1,11 @@
 import { expect, it } from "vitest";
+import { findPair } from "../../src/blocking/pairs.ts";
 import { SKETCH_WIDTH, SketchCosine, writeSketch } from "../../src/blocking/sketch.ts";
+import { findCandidates } from "../../src/predict/block.ts";
+import { withCounts } from "../../src/store/counts.ts";
 import { times, word } from "../schema/support.ts";
 import { randomFrom, range } from "../support/property.ts";
-import { preparedOf, typed } from "../support/records.ts";
+import { PAIRS_ONLY, preparedOf, running, typed } from "../support/records.ts";
 
 it("two sketches have the cosine of their records' fifteen rarest words, made at once or as they are met", async () => {
   const random = randomFrom(1);
@@ -28,4 +31,12 @@ it("two sketches have the cosine of their records' fifteen rarest words, made at
       for (const b of range(25)) expect(cosine.to(copies.recordOf[b])).toBeCloseTo(expected(a, b), 6);
     }
   }
+});
+
+it("in a large table, a short record still finds a duplicate with which it shares no word", async () => {
+  const rows = [...times(200, word), "katherine johansson", "katharine johanson"].map((x) => ({ x }));
+  const { records, plan, copies } = await preparedOf(typed({ x: "text" }), rows);
+  const amongMany = withCounts(records, { ...records.counts, population: 100_000 });
+  const found = await running((runner) => findCandidates({ records: amongMany, plan }, PAIRS_ONLY, runner));
+  expect(findPair(found, copies.recordOf[200], copies.recordOf[201])).toBeGreaterThanOrEqual(0);
 });

@@ -65,6 +65,7 @@ it("takes a learned word out of the model with the last record that has it", asy
   const space = workspace();
   const json = (await deduper()).toJSON();
   json.pair.tokens.push(...["quexworth", "road"].map((word) => ({ word, in: "both", weight: 0.1 })));
+  json.pair.screen = { features: [], bias: 0, cut: -9, tokens: [{ word: "quexworth", in: "one", weight: 0.1 }] };
   const matcher = await Matcher.fromJSON(json);
   const index = await opened(space.path("i.db"), { matcher });
   await index.add([...people, { ...ADA, street: "1 Mill Road" }], {}, quiet);
