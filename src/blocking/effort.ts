@@ -62,13 +62,16 @@ export function keysFor(population: number, { keySets }: Needs): LearnedKey[] | 
   return size > LARGE_TABLE ? keySets?.find(({ records }) => size <= KEY_SET_REACH * records)?.keys : undefined;
 }
 
-export function effortFor(population: number, needs: Needs): Effort {
+/** What candidates are for. A model must learn from the look-alikes that are only spelt alike, which sketches miss. */
+export type Use = "to score" | "to learn";
+
+export function effortFor(population: number, needs: Needs, use: Use = "to score"): Effort {
   const { entitySize, lookAlikes } = needs;
   // Records from one source resemble each other more than their duplicates do, so a large entity needs spare places.
   const places = (entitySize - 1) * (1.3 + Math.min(2, 2000 / population));
   const neighbours = Math.max(clamp(300_000 / population, 3, 12), clamp(places, 0, 48), 2 + lookAlikes);
   const keys = keysFor(population, needs);
-  const bySketch = population > LARGE_TABLE && !keys;
+  const bySketch = use === "to score" && population > LARGE_TABLE && !keys;
   // The index ranks look-alikes badly, and sketches are cheap.
   const spare = bySketch ? clamp(6 * (1 + lookAlikes), 0, 40) : clamp(lookAlikes ** 2 / 2, 0, 20);
   return {

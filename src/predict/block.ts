@@ -1,5 +1,5 @@
 import { CandidateFinder, similarityOf } from "../blocking/candidates.ts";
-import { effortFor, type Needs } from "../blocking/effort.ts";
+import { effortFor, type Needs, type Use } from "../blocking/effort.ts";
 import { MemoryIndex, type SortedKeys } from "../blocking/key-index.ts";
 import { meaningFinder, ORDERINGS, type Ordering, orderByMeaning, WINDOW } from "../blocking/meanings.ts";
 import { CandidateList, type Candidates, mergeCandidates } from "../blocking/pairs.ts";
@@ -114,9 +114,9 @@ export async function findCandidates(
   { records, plan }: Omit<BlockingJob, "effort">,
   needs: Needs,
   runner: Runner,
-  use?: "to score",
+  use: Use = "to learn",
 ): Promise<Candidates> {
-  const effort = effortFor(records.counts.population, needs);
+  const effort = effortFor(records.counts.population, needs, use);
   const job = { records, plan, effort };
   const grouped = effort.keys && (await groupByLearnedKeys(job, effort.keys, runner));
   const [sorted, seekers] = [grouped?.sorted ?? (await indexForBatch(job, runner)), grouped?.seekers];
@@ -137,7 +137,7 @@ export async function findCandidates(
     ...(await findByMeaning(records, runner)),
   ];
   const candidates = await mergeCandidates(found, records.size, runner.run);
-  if (use) return candidates;
+  if (use === "to score") return candidates;
   const filling = { doing: "finding candidates", items: candidates.a.length, micros: effort.keys ? 1.5 : 0.1 };
   await runner.map(fillSimilarities, { records, candidates }, filling);
   return candidates;

@@ -57,7 +57,7 @@ export async function sampleRows({ records, plan, copies }: Prepared, runner: Ru
   const draw = (record: number) => chance(record, 13) * sizes[sourceOf[record]];
   const drawn = joined(Int32Array, [where(size, (record) => draw(record) < SAMPLED_RECORDS / within.length)]);
   // With an empty list of learned keys, records go by their words alone.
-  const effort = { ...effortFor(size, SAMPLE_NEEDS), keys: [] };
+  const effort = { ...effortFor(size, SAMPLE_NEEDS, "to learn"), keys: [] };
   const index = new MemoryIndex(await indexForAskers({ records, plan, effort }, drawn, runner));
   const finder = new CandidateFinder(records, plan, index, effort);
 

@@ -15,9 +15,9 @@ export async function matchTables(input: TrainInput & { threshold?: number }, ru
   const { model, whole, truth } = training;
   const prepared = whole ? { ...whole, plan: model.plan } : training.prepared;
   if (whole && weighsEncoders(model)) await embed(prepared, runner.run, model.encoders);
-  const [trained, needed] = [{ entitySize: training.entitySize, lookAlikes: MOST_LOOK_ALIKES }, model.blocking].map(
-    (needs) => effortFor(prepared.records.counts.population, needs),
-  );
+  const { population } = prepared.records.counts;
+  const trained = effortFor(population, { entitySize: training.entitySize, lookAlikes: MOST_LOOK_ALIKES }, "to learn");
+  const needed = effortFor(population, model.blocking);
   const candidates =
     !whole && isDeepStrictEqual(trained, needed)
       ? training.candidates

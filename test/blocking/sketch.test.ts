@@ -37,6 +37,6 @@ it("in a large table, a short record still finds a duplicate with which it share
   const rows = [...times(200, word), "katherine johansson", "katharine johanson"].map((x) => ({ x }));
   const { records, plan, copies } = await preparedOf(typed({ x: "text" }), rows);
   const amongMany = withCounts(records, { ...records.counts, population: 100_000 });
-  const found = await running((runner) => findCandidates({ records: amongMany, plan }, PAIRS_ONLY, runner));
+  const found = await running((runner) => findCandidates({ records: amongMany, plan }, PAIRS_ONLY, runner, "to score"));
   expect(findPair(found, copies.recordOf[200], copies.recordOf[201])).toBeGreaterThanOrEqual(0);
 });
