@@ -18,9 +18,9 @@ const WORK_OF_A_PAIR = 8;
 const LEAST_MERIT = 0.00025;
 /** A key that covers fewer was fitted to chance. */
 const FEWEST_COVERED = 2;
-/** Where the keys cover less than this, or take more work, the word index does better. */
-const LEAST_COVER = 0.99;
-const MOST_WORK = 70;
+/** The least that keys must cover, and the most work that they may take. Where they meet neither, words do better. */
+const AIM = { share: 0.99, mostWork: 70 };
+const AIM_WITH_HEAVY_ERRORS = { share: 0.98, mostWork: 150 };
 /** No match is left out for being doubtful in a larger table if its log-odds are above this. */
 const MOST_LOG_ODDS_ASKED = 4;
 
@@ -38,10 +38,16 @@ function missedBy(keys: KeyOption[], options: KeyOptions, wanted: Int32Array, { 
   return missed;
 }
 
-function cover(options: KeyOptions, wanted: Int32Array, links: Pairs, size: number): KeySet | undefined {
+function cover(
+  options: KeyOptions,
+  wanted: Int32Array,
+  links: Pairs,
+  size: number,
+  { share, mostWork }: typeof AIM,
+): KeySet | undefined {
   const total = sizeOf(wanted);
   const workOf = (key: KeyOption) => key.entries + WORK_OF_A_PAIR * options.strangers(key, size);
-  const isEnough = (missed: Int32Array) => sizeOf(missed) < (1 - LEAST_COVER) * total;
+  const isEnough = (missed: Int32Array) => sizeOf(missed) < (1 - share) * total;
   const pays = (key: KeyOption, gain: number, optional: boolean) =>
     gain >= FEWEST_COVERED && (!optional || gain >= LEAST_MERIT * total * workOf(key));
   const work = () => chosen.reduce((sum, key) => sum + workOf(key), 0);
@@ -52,9 +58,9 @@ function cover(options: KeyOptions, wanted: Int32Array, links: Pairs, size: numb
     return { key, gain, merit: gain / workOf(key) };
   };
   const offers = new Heap<ReturnType<typeof offer>>((x, y) => x.merit > y.merit);
-  for (const key of options.all) if (workOf(key) < MOST_WORK) offers.push(offer(key));
+  for (const key of options.all) if (workOf(key) < mostWork) offers.push(offer(key));
 
-  for (let best = offers.pop(); best && work() < 2 * MOST_WORK; best = offers.pop()) {
+  for (let best = offers.pop(); best && work() < 2 * mostWork; best = offers.pop()) {
     // Merits only fall, as matches are covered and as keys are measured, so one that still holds is the best.
     let now = offer(best.key);
     if (now.merit >= best.merit && pays(now.key, now.gain, enough) && options.measure(now.key)) now = offer(now.key);
@@ -72,7 +78,7 @@ function cover(options: KeyOptions, wanted: Int32Array, links: Pairs, size: numb
     const without = missedBy(others, options, wanted, links);
     if (!pays(key, sizeOf(without) - sizeOf(missed), isEnough(without))) [chosen, missed] = [others, without];
   }
-  return isEnough(missed) && work() <= MOST_WORK
+  return isEnough(missed) && work() <= mostWork
     ? { records: size, keys: chosen.map((key) => options.keyOf(key)) }
     : undefined;
 }
@@ -105,13 +111,7 @@ export function learnKeys(
   return KEY_SET_SIZES.flatMap((size) => {
     // In a larger table the same agreement means less, and what would be no match there needs no key.
     const least = Math.min(MOST_LOG_ODDS_ASKED, Math.log(size / population));
-    return (
-      cover(
-        options,
-        options.matchesWhere((match) => logOdds[sample[match]] >= least),
-        links,
-        size,
-      ) ?? []
-    );
+    const wanted = options.matchesWhere((match) => logOdds[sample[match]] >= least);
+    return cover(options, wanted, links, size, AIM) ?? cover(options, wanted, links, size, AIM_WITH_HEAVY_ERRORS) ?? [];
   });
 }
