@@ -71,10 +71,13 @@ export class CandidateFinder {
       found.cut ||= list.cut;
       const first = found.records.length;
       this.keepClosest(record);
-      const closest = list.exact.length > 0 ? found.records.view().slice(first) : undefined;
-      for (const holder of closest ? new Set(list.exact.view()) : []) {
-        const other = this.recordOf(holder);
-        if (other >= 0 && !closest?.includes(other)) this.keep(other, this.similarity(record, other));
+      for (let i = 0; i < list.grouped.length; i++) {
+        const other = this.recordOf(list.grouped.items[i]);
+        if (other >= 0 && this.keys.learned?.shareKey(record, other)) this.keepOnce(record, other, first);
+      }
+      for (let i = 0; i < list.exact.length; i++) {
+        const other = this.recordOf(list.exact.items[i]);
+        if (other >= 0) this.keepOnce(record, other, first);
       }
     }
     return found;
@@ -86,7 +89,7 @@ export class CandidateFinder {
     this.keys.load(record);
     return sources.flatMap((source) => {
       this.fill(record, source);
-      return [...list.holders.subarray(0, list.length), ...list.exact.view()];
+      return [...list.holders.subarray(0, list.length), ...list.grouped.view(), ...list.exact.view()];
     });
   }
 
@@ -108,7 +111,8 @@ export class CandidateFinder {
   private keepClosest(record: number): void {
     const { kept, keptSimilarity, effort, list } = this;
     const sketches = this.sketches?.load(record) ? this.sketches : undefined;
-    if (this.batch && !sketches && list.length <= effort.neighbours) {
+    const mustShare = list.length > 0 && !this.keys.goesByWords(record) ? this.keys.learned : undefined;
+    if (this.batch && !sketches && !mustShare && list.length <= effort.neighbours) {
       for (let i = 0; i < list.length; i++) this.keep(list.holders[i], Number.NaN);
       return;
     }
@@ -119,7 +123,7 @@ export class CandidateFinder {
     else touchTexts(this.records, list.holders, 0, usual);
     for (let i = 0; i < list.length && i < effort.shortlist + close; i++) {
       const other = this.recordOf(list.holders[i]);
-      if (other < 0) continue;
+      if (other < 0 || (mustShare && !mustShare.shareKey(record, other))) continue;
       const similarity = sketches ? sketches.to(other) : this.similarity(record, other);
       if (sketches && similarity < LEAST_BY_SKETCH) continue;
       if (similarity >= VERY_CLOSE) close++;
@@ -136,6 +140,13 @@ export class CandidateFinder {
       if (!sketches) this.keep(kept[i], keptSimilarity[i]);
       else this.keep(kept[i], this.batch ? Number.NaN : this.similarity(record, kept[i]));
     }
+  }
+
+  /** Keeps the other record unless it is among those found from `first` on. */
+  private keepOnce(record: number, other: number, first: number): void {
+    const { items, length } = this.found.records;
+    for (let at = first; at < length; at++) if (items[at] === other) return;
+    this.keep(other, this.batch ? Number.NaN : this.similarity(record, other));
   }
 
   private keep(other: number, similarity: number): void {

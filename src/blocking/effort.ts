@@ -83,6 +83,9 @@ export function effortFor(population: number, needs: Needs, use: Use = "to score
   };
 }
 
+/** All who share a learned key with so few are candidates. Those in a larger group are ranked, as for any other key. */
+export const smallGroup = ({ neighbours }: Effort): number => 2 * (neighbours + 1);
+
 /** For fewer of its records than this, the pairs of a table's common words cost more to index than they find. */
 const FEW_IN_DOUBT = 0.01;
 

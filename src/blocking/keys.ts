@@ -35,13 +35,14 @@ function keepWanted(keys: Int32Array, from: number, to: number, wanted: Int32Arr
  * Where there are learned keys they come first, and take the place of the types' own.
  */
 export class KeyMaker {
-  /** The keys of the record last loaded, each once. The first `exactCount` are those of the config. */
+  /** The keys of the record last loaded, each once. Those of the config end at `exactCount`, the learned at `learnedEnd`. */
   readonly keys = new Growing(Int32Array);
   exactCount = 0;
+  learnedEnd = 0;
+  readonly learned?: LearnedKeyMaker;
 
   private readonly isLarge: boolean;
   private readonly rareWordsOnly: boolean;
-  private readonly learned?: LearnedKeyMaker;
   private readonly exactKeys: number[][];
   private readonly grams: GramSet;
   private readonly typeKeys: { field: number; keysOf: (text: string) => string[] }[];
@@ -51,8 +52,6 @@ export class KeyMaker {
   private readonly common = new Int32Array(LARGE_PAIRED_WORDS + 1);
   private readonly commonRarity = new Int32Array(LARGE_PAIRED_WORDS + 1);
   private commonCount = 0;
-  /** Where the keys start that a new one could repeat. */
-  private firstOfKind = 0;
 
   constructor(
     private readonly records: CountedRecords,
@@ -113,14 +112,14 @@ export class KeyMaker {
   }
 
   private loadFieldKeys(record: number, withLearned = true): void {
-    this.keys.length = this.firstOfKind = 0;
+    this.keys.length = this.learnedEnd = 0;
     if (this.exactKeys.length > 0) this.addExact(record);
     this.exactCount = this.keys.length;
     if (!this.learned) return;
     // These are odd and the word keys even, so that leaving word keys out of a batch's index changes no group of these.
     for (let i = 0; i < this.exactCount; i++) this.keys.items[i] |= 1;
     if (withLearned) this.learned.addTo(this.keys, record);
-    this.firstOfKind = this.keys.length;
+    this.learnedEnd = this.keys.length;
   }
 
   private addWordKeys(record: number): void {
@@ -135,7 +134,7 @@ export class KeyMaker {
     if (all) this.addTypeKeys(record);
     if (all) this.addGrams(record);
     const { items, length } = this.keys;
-    if (this.learned) for (let i = this.firstOfKind; i < length; i++) items[i] <<= 1;
+    if (this.learned) for (let i = this.learnedEnd; i < length; i++) items[i] <<= 1;
   }
 
   private add(key: number): void {
@@ -146,7 +145,7 @@ export class KeyMaker {
 
   private addOnce(key: number): void {
     const { items, length } = this.keys;
-    for (let i = this.firstOfKind; i < length; i++) if (items[i] === key) return;
+    for (let i = this.learnedEnd; i < length; i++) if (items[i] === key) return;
     this.add(key);
   }
 

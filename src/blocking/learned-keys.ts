@@ -1,5 +1,5 @@
 import { combine, hashText } from "../collections/hash.ts";
-import type { Growing } from "../collections/memory.ts";
+import { Growing } from "../collections/memory.ts";
 import type { Plan } from "../schema/field.ts";
 import { NO_VALUE, type Records, textEnd } from "../store/records.ts";
 import { wordEnd } from "../text/words.ts";
@@ -91,7 +91,14 @@ export class LearnedKeyMaker {
   private readonly hashes: Int32Array;
   private readonly counts: Int32Array;
   /** How many keys a record must have the values for. */
-  readonly least: number;
+  private readonly least: number;
+  /** For each key, where its hashes end in the list last added to. */
+  private readonly ends: Int32Array;
+  /** The same, and the lists, of the two records last given to `shareKey`. */
+  private readonly ownEnds: Int32Array;
+  private readonly own = new Growing(Int32Array);
+  private readonly others = new Growing(Int32Array);
+  private lastOwn = -1;
 
   constructor(
     private readonly records: Records,
@@ -110,6 +117,8 @@ export class LearnedKeyMaker {
     );
     this.hashes = new Int32Array(terms.length * MOST_KEY_WORDS);
     this.counts = new Int32Array(terms.length).fill(1);
+    this.ends = new Int32Array(keys.length);
+    this.ownEnds = new Int32Array(keys.length);
     this.least = Math.max(keys.length > 1 ? 2 : 1, Math.ceil(LEAST_SHARE * keys.length));
   }
 
@@ -145,7 +154,27 @@ export class LearnedKeyMaker {
           }
         }
       }
+      this.ends[k >> 2] = at;
     }
     list.length = at;
+  }
+
+  /** An index holds all the keys together, so records can meet there whose hashes are equal but of different keys. */
+  shareKey(record: number, other: number): boolean {
+    const { own, others, ownEnds, ends } = this;
+    if (record !== this.lastOwn) {
+      own.length = 0;
+      this.addTo(own, record);
+      ownEnds.set(ends);
+      this.lastOwn = record;
+    }
+    others.length = 0;
+    this.addTo(others, other);
+    for (let key = 0, i = 0, first = 0; key < ends.length; first = ends[key++]) {
+      for (; i < ownEnds[key]; i++) {
+        for (let j = first; j < ends[key]; j++) if (own.items[i] === others.items[j]) return true;
+      }
+    }
+    return false;
   }
 }

@@ -1,5 +1,5 @@
 import { Growing } from "../collections/memory.ts";
-import { type Effort, LARGEST_GROUP, MOST_NEIGHBOURS } from "./effort.ts";
+import { type Effort, LARGEST_GROUP, MOST_NEIGHBOURS, smallGroup } from "./effort.ts";
 import { type Group, type KeyIndex, keyIn } from "./key-index.ts";
 import type { KeyMaker } from "./keys.ts";
 
@@ -17,6 +17,8 @@ export class Shortlist {
   length = 0;
   /** Those that share an exact key with it. */
   readonly exact = new Growing(Int32Array);
+  /** Those that share a small group of a learned key with it, each once. They take no place in the list. */
+  readonly grouped = new Growing(Int32Array);
   /** Whether a bound kept it from reading even its rarest key in full, or all of an exact key. */
   cut = false;
 
@@ -50,9 +52,9 @@ export class Shortlist {
    * Reads the groups of the keys last loaded, rarest first, up to the budget. `self` is left out. Of a group that is too
    * large it reads a window at `place`, from 0 to 1, so that the windows of a group's records overlap into one chain.
    */
-  fill({ keys, exactCount }: KeyMaker, source: number, self: number, place: number): void {
+  fill({ keys, exactCount, learnedEnd }: KeyMaker, source: number, self: number, place: number): void {
     const { groups, bySize, effort } = this;
-    bySize.length = this.exact.length = this.touchedCount = 0;
+    bySize.length = this.exact.length = this.grouped.length = this.touchedCount = 0;
     this.cut = false;
     bySize.reserve(keys.length);
     while (groups.length < keys.length) groups.push({ holders: this.holders, from: 0, to: 0 });
@@ -66,6 +68,7 @@ export class Shortlist {
       const size = group.to - group.from;
       if (size === 0 || (size === 1 && group.holders[group.from] === self)) continue;
       if (i < exactCount) this.addExact(group, self, place);
+      else if (i < learnedEnd && size <= smallGroup(effort)) this.addGrouped(group, self);
       else if (size <= LARGEST_GROUP) bySize.items[bySize.length++] = size * PLACES + i;
     }
     sortStart(bySize.items, bySize.length);
@@ -90,6 +93,17 @@ export class Shortlist {
   private addExact(group: Group, self: number, place: number): void {
     if (narrow(group, EXACT_REACH, place)) this.cut = true;
     for (let at = group.from; at < group.to; at++) if (group.holders[at] !== self) this.exact.push(group.holders[at]);
+  }
+
+  private addGrouped({ holders, from, to }: Group, self: number): void {
+    const { grouped } = this;
+    grouped.reserve(to - from);
+    const { items } = grouped;
+    for (let at = from; at < to; at++) {
+      let known = 0;
+      while (known < grouped.length && items[known] !== holders[at]) known++;
+      if (known === grouped.length && holders[at] !== self) items[grouped.length++] = holders[at];
+    }
   }
 
   private accumulate({ holders, from, to }: Group, self: number, weight: number): void {

@@ -1,12 +1,19 @@
 import { type CountedRecords, rarity, rarityOf } from "../store/counts.ts";
 import { NO_VALUE, textEnd } from "../store/records.ts";
-import { editSimilarity } from "../text/distance.ts";
+import { commonPrefix, levenshtein, withinOneTypo } from "../text/distance.ts";
 import { isDigit, kindOf, LETTERS, QUANTITY } from "../text/words.ts";
 
-/** How two unequal values differ, as far as can be told with no strings and no tables. In the order of `compare`. */
-export const CLOSER_LOOK = [
+/** How two unequal values differ in their characters alone. */
+export const SPELLING = [
   { id: "spelling" },
   { id: "same-initial", flag: true },
+  { id: "one-typo", flag: true },
+  { id: "one-starts-the-other", flag: true },
+];
+
+/** How they differ, as far as can be told with no strings and no tables. In the order of `compare`. */
+export const CLOSER_LOOK = [
+  ...SPELLING,
   { id: "words-within" },
   { id: "each-has-own-word" },
   { id: "one-has-own-word" },
@@ -72,35 +79,49 @@ export class CloserLook {
     this.rarest = rarity(1, records.counts.population);
   }
 
-  /** Writes the measures from `out[at]` on. Each is symmetric. */
-  compare(a: number, b: number, out: Float64Array, at: number): void {
+  /** Writes the measures of `SPELLING`. */
+  spell(a: number, b: number, out: Float64Array): void {
+    const { chars, textStarts } = this.records;
+    const fromA = textStarts[a];
+    const fromB = textStarts[b];
+    const toA = Math.min(textStarts[a + 1], fromA + SPELT_CHARS);
+    const toB = Math.min(textStarts[b + 1], fromB + SPELT_CHARS);
+    const prefix = commonPrefix(chars, fromA, toA, fromB, toB);
+    out[1] = prefix > 0 ? 1 : 0;
+    if (!this.wantsSpelling) return;
+    const shorter = Math.min(toA - fromA, toB - fromB);
+    const edits = levenshtein(chars, fromA + prefix, toA, fromB + prefix, toB);
+    out[0] = 1 - edits / Math.max(toA - fromA, toB - fromB);
+    out[2] = shorter > 2 && edits <= 2 && withinOneTypo(chars, fromA + prefix, toA, fromB + prefix, toB) ? 1 : 0;
+    out[3] = prefix === shorter ? 1 : 0;
+  }
+
+  /** Writes all the measures. Each is symmetric. */
+  compare(a: number, b: number, out: Float64Array): void {
     const { records, runsA, runsB } = this;
     const { chars, textStarts, numbers } = records;
     const fromA = textStarts[a];
     const fromB = textStarts[b];
-    if (this.wantsSpelling) {
-      out[at] = editSimilarity(chars, fromA, textEnd(records, a, SPELT_CHARS), fromB, textEnd(records, b, SPELT_CHARS));
-    }
-    out[at + 1] = chars[fromA] === chars[fromB] ? 1 : 0;
+    this.spell(a, b, out);
 
     const shareA = this.shareFound(a, b);
     const { rarestLone: loneA, loneKinds, loneLetters } = this;
-    out[at + 2] = Math.max(shareA, this.shareFound(b, a));
-    out[at + 3] = Math.min(loneA, this.rarestLone) / this.rarest;
-    out[at + 4] = Math.max(loneA, this.rarestLone) / this.rarest;
+    out[4] = Math.max(shareA, this.shareFound(b, a));
+    out[5] = Math.min(loneA, this.rarestLone) / this.rarest;
+    out[6] = Math.max(loneA, this.rarestLone) / this.rarest;
 
     if (a !== this.lastA) this.countA = digitRuns(chars, fromA, textEnd(records, a, READ_CHARS), runsA);
     this.lastA = a;
     const { countA } = this;
     const countB = countA === 0 ? 0 : digitRuns(chars, fromB, textEnd(records, b, READ_CHARS), runsB);
     const both = findNumbers(runsA, countA, runsB, countB) & findNumbers(runsB, countB, runsA, countA);
-    out[at + 5] = both & LONG_FOUND ? 1 : 0;
-    out[at + 6] = both & LONG_LONE ? 1 : 0;
-    out[at + 7] = both & LONE ? 1 : 0;
-    out[at + 8] = ((loneKinds & this.loneKinds) >> QUANTITY) & 1;
-    out[at + 9] = Math.min(loneLetters, this.loneLetters, 4) / 4;
+    out[7] = both & LONG_FOUND ? 1 : 0;
+    out[8] = both & LONG_LONE ? 1 : 0;
+    out[9] = both & LONE ? 1 : 0;
+    out[10] = ((loneKinds & this.loneKinds) >> QUANTITY) & 1;
+    out[11] = Math.min(loneLetters, this.loneLetters, 4) / 4;
     const ratio = Math.min(numbers[a], numbers[b]) / Math.max(numbers[a], numbers[b]);
-    out[at + 10] = ratio > 0 && ratio <= 1 ? ratio * ratio * ratio * ratio : 0;
+    out[12] = ratio > 0 && ratio <= 1 ? ratio * ratio * ratio * ratio : 0;
   }
 
   /** By rarity, the share of one value's words that the other has. */

@@ -59,8 +59,24 @@ function weigh(bias: number, weights: Float64Array, values: Float64Array): numbe
   return sum;
 }
 
+const flatWeights = ({ features }: Classifier) =>
+  Float64Array.from(features.flatMap(({ weights }) => [0, 1, 2].map((power) => weights[power] ?? 0)));
+
 /** Gives the function from a pair's features to their decision value: the bias and each one's `contribution`. */
-export function decider({ features, bias }: Classifier): (values: Float64Array) => number {
-  const flat = Float64Array.from(features.flatMap(({ weights }) => [0, 1, 2].map((power) => weights[power] ?? 0)));
+export function decider(classifier: Classifier): (values: Float64Array) => number {
+  const [flat, { bias }] = [flatWeights(classifier), classifier];
   return (values) => weigh(bias, flat, values);
+}
+
+/** The same, from the places and values of the first `count` features that are not 0. */
+export function sparseDecider(classifier: Classifier, slots: Int32Array, values: Float64Array) {
+  const [flat, { bias }] = [flatWeights(classifier), classifier];
+  return (count: number): number => {
+    let sum = bias;
+    for (let i = 0; i < count; i++) {
+      const at = 3 * slots[i];
+      sum += bend(flat[at], flat[at + 1], flat[at + 2], values[i]);
+    }
+    return sum;
+  };
 }

@@ -4,14 +4,14 @@ import type { WordList } from "../comparison/word-list.ts";
 import type { Extensions } from "../extensions.ts";
 import { FeatureMaker } from "../features/maker.ts";
 import { HOPELESS } from "../features/rivals.ts";
-import { screenMaker } from "../features/screen.ts";
+import { ScreenMaker } from "../features/screen.ts";
 import { eachToken, type TokenWeight } from "../features/tokens.ts";
 import type { Plan } from "../schema/field.ts";
 import type { CountedRecords } from "../store/counts.ts";
 import { hashWord } from "../store/store.ts";
 import { Vocabulary } from "../store/vocabulary.ts";
 import { charsOf } from "../text/words.ts";
-import { type Classifier, decider } from "./classifier.ts";
+import { type Classifier, decider, sparseDecider } from "./classifier.ts";
 import { wordWeigher } from "./word-weights.ts";
 
 /** An SVM that reads `screenFeatures`, and perhaps words. */
@@ -21,9 +21,11 @@ export interface QuickClassifier extends Classifier {
 
 /** Gives the function from a pair and its similarity to the SVM's log-odds. */
 export function quickScorer(records: CountedRecords, plan: Plan, svm: QuickClassifier) {
-  const [describe, decide] = [screenMaker(records, plan, svm.features), decider(svm)];
+  const maker = new ScreenMaker(records, plan, svm.features);
+  const decide = sparseDecider(svm, maker.slots, maker.values);
   const weighWords = wordWeigher(records, svm.tokens);
-  return (a: number, b: number, similarity: number): number => decide(describe(a, b, similarity)) + weighWords(a, b);
+  return (a: number, b: number, similarity: number): number =>
+    decide(maker.compare(a, b, similarity)) + weighWords(a, b);
 }
 
 /** A small SVM that settles the clear candidates before their features are computed. */
@@ -43,7 +45,7 @@ export interface Bounds {
 export interface Settling extends Bounds {
   /** A pair that is less similar is dropped. */
   leastSimilarity: number;
-  /** An SVM that goes before the screen, and reads only which fields are equal or missing. */
+  /** An SVM that goes before the screen, and reads only `glanceFeatures`. */
   glance?: Classifier & Bounds;
 }
 

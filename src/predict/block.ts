@@ -132,7 +132,7 @@ export async function findCandidates(
   const cut = batches.reduce((sum, batch) => sum + batch.cut, 0);
   if (cut > 0) warn(runner.run, cutWarning(cut));
   const found = [
-    ...(grouped ? [grouped.pairs] : []),
+    ...(grouped?.pairs ?? []),
     ...batches.map(({ pairs }) => pairs),
     ...(await findByMeaning(records, runner)),
   ];

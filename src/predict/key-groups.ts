@@ -1,11 +1,11 @@
 /**
- * A batch's short cut through learned keys. Nearly every record shares them with so few others that a `CandidateFinder`
- * would keep them all, so those pairs are read straight from the groups, one key at a time, and nothing is looked up.
+ * A batch's short cut through learned keys. The pairs of small groups, which are nearly all, are read straight from
+ * the groups, one key at a time. Only the members of large groups, and records in doubt, look anything up.
  */
-import { withDoubts } from "../blocking/effort.ts";
+import { smallGroup, withDoubts } from "../blocking/effort.ts";
 import { keyIn } from "../blocking/key-index.ts";
 import { keyOf, type LearnedKey, LearnedKeyMaker, MOST_KEY_WORDS, partHashes } from "../blocking/learned-keys.ts";
-import { CandidateList, type Candidates, mergeCandidates, pickCandidates } from "../blocking/pairs.ts";
+import { CandidateList, type Candidates } from "../blocking/pairs.ts";
 import { Growing, joined, shared } from "../collections/memory.ts";
 import { sortByKey, where } from "../collections/sorting.ts";
 import { exactKeys } from "../schema/field.ts";
@@ -117,23 +117,19 @@ function keepRepeated(keys: Int32Array, holders: Int32Array, marks: Int32Array):
   return count;
 }
 
-/** Gives one key's groups, and the pairs in those that are small. The members of the others are marked as crowded. */
+/** Gives the pairs in one key's small groups, and its large groups as index entries. Their members are marked as crowded. */
 const groupKey = stage("groupKey", ({ records, plan, effort, keys: learned, columns, reasons }: GroupJob) => {
   const { size, sourceOf, within } = records;
   const terms = new LearnedKeyMaker(records, plan, learned).keys;
   const [made, makers, list] = [new Growing(Int32Array), new Growing(Int32Array), new CandidateList()];
   const marks = new Int32Array(2 ** Math.ceil(Math.log2(size / 4 + 1)));
-  const largest = within.length * effort.neighbours + 1;
 
   const addPairs = (holders: Int32Array, from: number, to: number) => {
-    for (let i = from; i < to; i++) {
+    for (let i = from + 1; i < to; i++) {
       const record = holders[i];
-      if (to - from > largest) reasons[record] ||= CROWDED;
-      else {
-        for (let j = from; j < i; j++) {
-          const mayMatch = within.length === 1 || sourceOf[record] !== sourceOf[holders[j]] || within[sourceOf[record]];
-          if (mayMatch && record !== holders[j]) list.add(record, holders[j], Number.NaN);
-        }
+      for (let j = from; j < i; j++) {
+        const mayMatch = within.length === 1 || sourceOf[record] !== sourceOf[holders[j]] || within[sourceOf[record]];
+        if (mayMatch && record !== holders[j]) list.add(record, holders[j], Number.NaN);
       }
     }
   };
@@ -146,11 +142,14 @@ const groupKey = stage("groupKey", ({ records, plan, effort, keys: learned, colu
     let count = 0;
     for (let from = 0, to = 1; from < repeated; from = to++) {
       while (to < repeated && keys[to] === keys[from]) to++;
-      if (to - from === 1) continue;
-      if (xs.length * ys.length * zs.length > 1) holders.subarray(from, to).sort();
-      addPairs(holders, from, to);
+      if (to - from <= smallGroup(effort)) {
+        addPairs(holders, from, to);
+        continue;
+      }
+      holders.subarray(from, to).sort();
       for (let at = from; at < to; at++) {
-        keys[count] = keys[at];
+        reasons[holders[at]] ||= CROWDED;
+        keys[count] = keyIn(sourceOf[holders[at]], keys[at]);
         holders[count++] = holders[at];
       }
     }
@@ -160,32 +159,7 @@ const groupKey = stage("groupKey", ({ records, plan, effort, keys: learned, colu
 
 export const GROUPING_STAGES = [hashTerms, markDoubts, groupKey];
 
-/** Marks the records that have more partners than they may keep. */
-function markCrowded({ records, effort, reasons }: GroupJob, { a, b }: Candidates): void {
-  const partners = new Int32Array(records.size);
-  for (let pair = 0; pair < a.length; pair++) {
-    if (++partners[a[pair]] > effort.neighbours) reasons[a[pair]] ||= CROWDED;
-    if (++partners[b[pair]] > effort.neighbours) reasons[b[pair]] ||= CROWDED;
-  }
-}
-
-/** The groups that a seeker is in, keyed as an index is. */
-function groupsOfSeekers({ records, reasons }: GroupJob, groups: Entries[]): Entries {
-  const [kept, keptHolders] = [new Growing(Int32Array), new Growing(Int32Array)];
-  for (const { keys, holders } of groups) {
-    for (let from = 0, to = 0; from < keys.length; from = to) {
-      let isSought = 0;
-      for (; to < keys.length && keys[to] === keys[from]; to++) isSought |= reasons[holders[to]];
-      for (let at = from; isSought && at < to; at++) {
-        kept.push(keyIn(records.sourceOf[holders[at]], keys[at]));
-        keptHolders.push(holders[at]);
-      }
-    }
-  }
-  return { keys: kept.view(), holders: keptHolders.view() };
-}
-
-/** The candidates of most records; the `seekers`, who have too many or too few; and the index that those will read. */
+/** The pairs of the small groups; the `seekers`, who are crowded or in doubt; and the index that those will read. */
 export async function groupByLearnedKeys(blocking: BlockingJob, keys: LearnedKey[], runner: Runner) {
   const { records, plan } = blocking;
   const { size } = records;
@@ -202,23 +176,16 @@ export async function groupByLearnedKeys(blocking: BlockingJob, keys: LearnedKey
   await runner.map(markDoubts, job, { doing, items: size, micros: 0.1 });
   const groups = await runner.map(groupKey, job, { doing, items: keys.length, batch: 1, micros: size / 10 });
 
-  const all = await mergeCandidates(
-    groups.map(({ pairs }) => pairs),
-    size,
-    runner.run,
-  );
-  markCrowded(job, all);
   const [seekers, inDoubt] = [1, IN_DOUBT].map((least) =>
     joined(Int32Array, [where(size, (i) => reasons[i] >= least)]),
   );
   const effort = withDoubts(blocking.effort, inDoubt.length, size);
-  return {
-    pairs: pickCandidates(
-      all,
-      where(all.a.length, (pair) => !reasons[all.a[pair]] || !reasons[all.b[pair]]),
-    ),
-    seekers,
-    effort,
-    sorted: await indexForAskers({ records, plan, effort }, inDoubt, runner, groupsOfSeekers(job, groups)),
-  };
+  const whole = (list: keyof Entries) =>
+    joined(
+      Int32Array,
+      groups.map((group) => group[list]),
+    );
+  const large = { keys: whole("keys"), holders: whole("holders") };
+  const sorted = await indexForAskers({ records, plan, effort }, inDoubt, runner, large);
+  return { pairs: groups.map(({ pairs }) => pairs), seekers, effort, sorted };
 }

@@ -5,7 +5,7 @@ import type { Plan } from "../schema/field.ts";
 import { byteReader, fieldReaders } from "../schema/normalise.ts";
 import type { Reading } from "../schema/reading.ts";
 import { type Runner, stage } from "../stage.ts";
-import { MOST_CHARS, NO_VALUE, type SourceLayout, type Values } from "../store/records.ts";
+import { haveEqualText, MOST_CHARS, NO_VALUE, type SourceLayout, type Values } from "../store/records.ts";
 import { eitherNumber, hashValue } from "../store/store.ts";
 import { type Column, distinctCount } from "../table/column.ts";
 import { findColumn, type Sheet } from "../table/sheet.ts";
@@ -126,13 +126,6 @@ const parseValues = stage(
     };
   },
 );
-
-function haveEqualText({ textStarts, chars }: Values, a: number, b: number): boolean {
-  const length = textStarts[a + 1] - textStarts[a];
-  if (textStarts[b + 1] - textStarts[b] !== length) return false;
-  for (let i = 0; i < length; i++) if (chars[textStarts[a] + i] !== chars[textStarts[b] + i]) return false;
-  return true;
-}
 
 const VALUES_TOUCHED = 64;
 

@@ -4,7 +4,7 @@ import { HOPELESS, overlapsOf, Rivals } from "../features/rivals.ts";
 import { edgeProbability, type RivalClassifiers, rivalWeigher } from "../model/rivals.ts";
 import { type PairClassifier, type QuickClassifier, quickScorer, Scorer } from "../model/scorer.ts";
 import { type Runner, stage, type Workload } from "../stage.ts";
-import { touchRecords } from "../store/counts.ts";
+import { touchPairs, touchRecords } from "../store/counts.ts";
 import { identical, type Records, touchCells } from "../store/records.ts";
 import { charsPerRecord } from "./count.ts";
 import type { Prepared } from "./prepare.ts";
@@ -43,7 +43,7 @@ export const scoreBatch = stage(
 
     /** Lists in `pairs` those that need a closer look, and gives their number. */
     const glanceAt = (from: number, to: number) => {
-      if (scorers[0].glance) touchCells(records, b, from, to);
+      if (scorers[0].glance) touchPairs(records, a, b, from, to);
       let count = 0;
       for (let pair = from; pair < to; pair++) {
         const isDropped = similarity[pair] < least || dropped?.[pair];

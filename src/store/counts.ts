@@ -1,6 +1,6 @@
 import { Growing, shared, TOUCHED } from "../collections/memory.ts";
 import { GRAM_COUNT, GramSet } from "../text/grams.ts";
-import { loadGrams, NO_VALUE, type Records, touchTexts } from "./records.ts";
+import { loadGrams, NO_VALUE, type Records, touchCells, touchTexts } from "./records.ts";
 
 /** How many records hold each word, value and trigram. They may be counted over more records than a store holds. */
 export interface Counts {
@@ -114,6 +114,28 @@ export function touchRecords(records: CountedRecords, list: Int32Array, from: nu
     for (let cell = list[i] * fieldCount, end = cell + fieldCount; cell < end; cell++) {
       const value = cells[cell];
       if (value !== NO_VALUE) read ^= counts.values[value] ^ counts.words[words[wordStarts[value]]];
+    }
+  }
+  TOUCHED[0] = read;
+}
+
+/** Touches what a glance reads of the pairs from..to: the counts of equal values, and the texts of unequal ones. */
+export function touchPairs(records: CountedRecords, a: Int32Array, b: Int32Array, from: number, to: number): void {
+  const { cells, fieldCount, textStarts, chars, counts } = records;
+  touchCells(records, b, from, to);
+  let read = 0;
+  for (let pass = 0; pass < 2; pass++) {
+    for (let pair = from; pair < to; pair++) {
+      for (let field = 0; field < fieldCount; field++) {
+        const own = cells[a[pair] * fieldCount + field];
+        const other = cells[b[pair] * fieldCount + field];
+        // All ones where they differ. Value 0 stands in for the others, since no branch here could be predicted.
+        const differ = (-(own ^ other) & -own & -other) >> 31;
+        const fromOwn = textStarts[own & differ];
+        const fromOther = textStarts[other & differ];
+        read ^=
+          pass === 0 ? fromOwn ^ fromOther ^ counts.values[own & other & ~differ] : chars[fromOwn] ^ chars[fromOther];
+      }
     }
   }
   TOUCHED[0] = read;

@@ -81,6 +81,13 @@ export function valueText(records: Values, value: number): string {
   return textOf(records.chars, records.textStarts[value], textEnd(records, value));
 }
 
+export function haveEqualText({ textStarts, chars }: Values, a: number, b: number): boolean {
+  const length = textStarts[a + 1] - textStarts[a];
+  if (textStarts[b + 1] - textStarts[b] !== length) return false;
+  for (let i = 0; i < length; i++) if (chars[textStarts[a] + i] !== chars[textStarts[b] + i]) return false;
+  return true;
+}
+
 export function cellText(records: Records, record: number, field: number): string {
   return valueText(records, records.cells[record * records.fieldCount + field]);
 }

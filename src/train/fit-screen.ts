@@ -3,7 +3,7 @@ import { Growing, joined, shared } from "../collections/memory.ts";
 import { where } from "../collections/sorting.ts";
 import { SPELT_CHARS } from "../comparison/closer-look.ts";
 import type { Feature } from "../features/features.ts";
-import { screenFeatures, screenMaker } from "../features/screen.ts";
+import { ScreenMaker, screenFeatures } from "../features/screen.ts";
 import { listPlainTokens, MOST_PLAIN_WORDS } from "../features/tokens.ts";
 import { FOLDS } from "../learn/folds.ts";
 import { importanceSample } from "../learn/sample.ts";
@@ -53,17 +53,21 @@ function plainTerms(records: Records, { a, b }: Pairs, pairs: Int32Array): Omit<
 export async function fitQuickly(
   { prepared, candidates }: Blocked,
   labels: Int8Array,
-  { features, entityOf }: { features: Feature[]; entityOf?: Int32Array },
+  { offered, entityOf }: { offered: Feature[]; entityOf?: Int32Array },
   runner: Runner,
 ) {
   const { records, plan } = prepared;
   const { a, b, similarity } = candidates;
+  const long = longFields(records).map((field) => plan.fields[field].name);
+  const features = offered.filter(({ id, field = "" }) => id !== "spelling" || !long.includes(field));
   const interest = (pair: number) => 0.02 + (labels[pair] ? 1 - similarity[pair] : similarity[pair]) ** 2;
   const { items, weights } = importanceSample(labels, interest, MOST_ROWS, 40);
-  const describe = screenMaker(records, plan, features);
+  const maker = new ScreenMaker(records, plan, features);
   const values = new Float32Array(items.length * features.length);
-  for (const [row, pair] of items.entries())
-    values.set(describe(a[pair], b[pair], similarity[pair]), row * features.length);
+  for (const [row, pair] of items.entries()) {
+    const count = maker.compare(a[pair], b[pair], similarity[pair]);
+    for (let i = 0; i < count; i++) values[row * features.length + maker.slots[i]] = maker.values[i];
+  }
   const folds = Uint8Array.from(items, (_, row) => row % FOLDS);
   const rows = { values, labels: Uint8Array.from(items, (pair) => labels[pair]), weights, folds, otherFolds: folds };
   const tokens = entityOf && tokenColumns(records, plainTerms(records, candidates, items), entityOf, LEAST_USES);
@@ -94,16 +98,12 @@ export async function fitScreen(
   runner: Runner,
   fewest = FEWEST_OF_A_KIND,
 ): Promise<ScreenFit> {
-  const { records, plan } = blocked.prepared;
   const closer = labels.length >= WORTH_A_CLOSER_LOOK || fewest < FEWEST_OF_A_KIND;
-  const long = longFields(records).map((field) => plan.fields[field].name);
-  const features = screenFeatures(plan, closer).filter(
-    ({ id, field = "" }) => id !== "spelling" || !long.includes(field),
-  );
+  const offered = screenFeatures(blocked.prepared.plan, closer);
   const { screen, exact } = await fitQuickly(
     blocked,
     labels,
-    { features, entityOf: closer ? entityOf : undefined },
+    { offered, entityOf: closer ? entityOf : undefined },
     runner,
   );
   const logOdds = new Float32Array(exact);

@@ -110,7 +110,7 @@ export async function withSettling(
   const isTaken = (i: number) => probabilities[i] >= 0.5;
   const labels = new Int8Array(a.length).map((_, i) => Number(known?.labelOf(a[i], b[i]) ?? isTaken(i)));
   const quick =
-    needs.keySets && (await fitQuickly(blocked, labels, { features: glanceFeatures(blocked.prepared.plan) }, runner));
+    needs.keySets && (await fitQuickly(blocked, labels, { offered: glanceFeatures(blocked.prepared.plan) }, runner));
   const glanced = quick && new Float32Array(quick.exact);
   const { glance, ...bounds } = settlingBounds({ screened, glanced, similarity }, isTaken, (i) => labels[i] === 1);
   const settling = { ...bounds, glance: quick && glance && { ...quick.screen, ...glance } };

@@ -8,7 +8,7 @@ const MOST_HARM = { leastSimilarity: 0.02, screen: { cut: 0.05, sure: 0.04 }, gl
 /** It is taken to make this many more for each match, as it would on other tables. */
 const UNSEEN_MISTAKES = 0.03;
 /** Pairs between these log-odds are always read further, since their exact odds matter to their rivals and clusters. */
-const NARROWEST = { screen: { cut: -2.5, sure: 2.5 }, glance: { cut: -5, sure: 4.5 } };
+const NARROWEST = { screen: { cut: -2, sure: 2 }, glance: { cut: -4, sure: 3.5 } };
 /** A look-alike can be this similar, so such pairs are always screened. */
 const HIGHEST_LEAST_SIMILARITY = 0.35;
 /** Similarity goes by rarity, which shifts a little from one table to another. */

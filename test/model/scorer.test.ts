@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { featureKey } from "../../src/features/features.ts";
-import { screenFeatures, screenMaker } from "../../src/features/screen.ts";
+import { ScreenMaker, screenFeatures } from "../../src/features/screen.ts";
 import { decider, expandedWidth, expandInto } from "../../src/model/classifier.ts";
 import { Scorer, sizePenalty } from "../../src/model/scorer.ts";
 import { pairsOf } from "../cluster/support.ts";
@@ -58,6 +58,12 @@ describe("a pair's score", () => {
   });
 });
 
+function screened(maker, a, b, similarity = 0) {
+  const values = new Array(maker.values.length - 1).fill(0);
+  for (const i of range(maker.compare(a, b, similarity))) values[maker.slots[i]] = maker.values[i];
+  return values;
+}
+
 describe("the screen", () => {
   it("gives the listed features as a plain reading of the cells does", async () => {
     const rows = times(100, (n) => ({
@@ -70,7 +76,7 @@ describe("the screen", () => {
     const features = screenFeatures(plan, false)
       .filter(({ field }) => field !== "name")
       .reverse();
-    const read = screenMaker(records, plan, features);
+    const maker = new ScreenMaker(records, plan, features);
 
     for (const [i, pair] of pairs.entries()) {
       const expected = { similarity: i / 128 };
@@ -84,7 +90,7 @@ describe("the screen", () => {
       }
       expect(
         Object.fromEntries(
-          Array.from(read(...pair.map((row) => copies.recordOf[row]), i / 128), (value, at) => [
+          Array.from(screened(maker, ...pair.map((row) => copies.recordOf[row]), i / 128), (value, at) => [
             featureKey(features[at]),
             value,
           ]),

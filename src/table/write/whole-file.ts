@@ -42,6 +42,9 @@ async function pour(chunks: Chunks, stream: Writable): Promise<void> {
   stream.off("error", ignore);
 }
 
+/** So that the next chunks are made while the last are written. */
+const QUEUED_BYTES = 1 << 22;
+
 async function replace(target: string, old: Stats | undefined, chunks: Chunks): Promise<void> {
   if (old) await access(target, constants.W_OK);
   await mkdir(dirname(target), { recursive: true });
@@ -51,7 +54,7 @@ async function replace(target: string, old: Stats | undefined, chunks: Chunks): 
   try {
     // Opened in the same tick, so that no signal's clean-up can come before the file exists.
     const fd = openSync(draft, "wx", old?.mode);
-    await pipeline(chunks, createWriteStream(draft, { fd, flush: true }));
+    await pipeline(chunks, createWriteStream(draft, { fd, flush: true, highWaterMark: QUEUED_BYTES }));
     if (old) await chmod(draft, old.mode);
     await rename(draft, target);
   } finally {
