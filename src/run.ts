@@ -28,15 +28,15 @@ const SLICE_MS = 30;
 
 /**
  * Paces one stage. Awaiting the returned function between batches reports progress,
- * lets the caller's event loop turn, and throws if the job was aborted.
+ * lets the caller's event loop turn, and throws if the job was aborted. `before` were done before it started.
  */
-export function pace(run: RunOptions, stage: string, total: number): (done: number) => Promise<void> {
+export function pace(run: RunOptions, stage: string, total: number, before = 0): (done: number) => Promise<void> {
   const started = performance.now();
   let lastPause = started;
   return async (done) => {
     const now = performance.now();
     if (now - lastPause >= SLICE_MS || done >= total) {
-      const secondsLeft = done > 0 ? ((now - started) * (total - done)) / done / 1000 : undefined;
+      const secondsLeft = done > before ? ((now - started) * (total - done)) / (done - before) / 1000 : undefined;
       run.onProgress?.({ stage, done, total, secondsLeft });
       await new Promise(setImmediate);
       lastPause = performance.now();

@@ -18,6 +18,8 @@ export interface Workload {
   micros: number;
   /** Items to a batch, where the stage needs a certain number. */
   batch?: number;
+  /** For progress, where these items are some of a longer run: how many went before them, and how many it has. */
+  part?: { after: number; of: number };
   /** The stage may call the user's own functions, which cannot be sent to a thread. */
   callsExtensions?: boolean;
 }

@@ -21,12 +21,10 @@ export async function findJoins(edges: Edges, limits: Limits, run: RunOptions): 
   const records = limits.sourceOf.length;
   const sets = new DisjointSets(records);
   for (let edge = 0; edge < a.length; edge++) if (probabilities[edge] >= limits.least) sets.union(a[edge], b[edge]);
-  const roots = new Int32Array(a.length);
-  for (let edge = 0; edge < a.length; edge++) {
+  const components = groupBy(a.length, records, (edge) => {
     const root = sets.find(a[edge]);
-    roots[edge] = root === sets.find(b[edge]) ? root : -1;
-  }
-  const components = groupBy(a.length, records, (edge) => roots[edge]);
+    return probabilities[edge] >= limits.least || root === sets.find(b[edge]) ? root : -1;
+  });
 
   const [firsts, seconds, levels] = [new Growing(Int32Array), new Growing(Int32Array), new Growing(Float32Array)];
   const report = (first: number, second: number, level: number) => {

@@ -1,4 +1,5 @@
 import { DisjointSets } from "../collections/disjoint-sets.ts";
+import { shared } from "../collections/memory.ts";
 import { type Dataset, sourceOfRow } from "../table/dataset.ts";
 import { pairsWithin } from "../table/pair-counts.ts";
 import type { Joins } from "./joins.ts";
@@ -49,13 +50,23 @@ export function numberClusters(joins: Joins, count: number, rows: Int32Array, da
   const sets = new DisjointSets(rows.length);
   for (let join = 0; join < count; join++) sets.union(joins.a[join], joins.b[join]);
 
-  // Two passes, so that the processor can overlap its waits for memory in each.
-  const clusterOf = new Int32Array(rows.length);
+  // Each row's root is itself or an earlier row. By these, rows are counted nearly in order, which suits the cache.
+  const clusterOf = shared(Int32Array, rows.length);
   for (let row = 0; row < rows.length; row++) clusterOf[row] = sets.find(row);
-  const numberOf = new Int32Array(rows.length);
-  const inOrder = rows.map((row) => clusterOf[row]);
-  let clusterCount = 0;
-  for (let at = 0; at < rows.length; at++) numberOf[inOrder[at]] ||= ++clusterCount;
-  for (let row = 0; row < rows.length; row++) clusterOf[row] = numberOf[clusterOf[row]] - 1;
-  return { clusterOf, clusterCount, matchCount: pairsWithin(clusterOf, dataset) };
+  const matchCount = pairsWithin(clusterOf, dataset);
+  return { clusterOf, clusterCount: renumber(clusterOf, rows), matchCount };
+}
+
+/** Replaces each row's root by its cluster's number, and gives how many there are. */
+function renumber(clusterOf: Int32Array, rows: Int32Array): number {
+  let count = 0;
+  // A root that has been met holds the complement of its number.
+  for (let at = 0; at < rows.length; at++) {
+    const root = clusterOf[rows[at]];
+    if (root >= 0 && clusterOf[root] >= 0) clusterOf[root] = ~count++;
+  }
+  for (let row = 0; row < rows.length; row++) {
+    clusterOf[row] = clusterOf[row] < 0 ? ~clusterOf[row] : clusterOf[clusterOf[row]];
+  }
+  return count;
 }

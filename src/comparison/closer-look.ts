@@ -3,26 +3,26 @@ import { NO_VALUE, textEnd } from "../store/records.ts";
 import { commonPrefix, levenshtein, withinOneTypo } from "../text/distance.ts";
 import { isDigit, kindOf, LETTERS, QUANTITY } from "../text/words.ts";
 
-/** How two unequal values differ in their characters alone. */
-export const SPELLING = [
+/** How two unequal values differ in their characters and numbers. In the order of `glance`. */
+export const AT_A_GLANCE = [
   { id: "spelling" },
   { id: "same-initial", flag: true },
   { id: "one-typo", flag: true },
   { id: "one-starts-the-other", flag: true },
-];
-
-/** How they differ, as far as can be told with no strings and no tables. In the order of `compare`. */
-export const CLOSER_LOOK = [
-  ...SPELLING,
-  { id: "words-within" },
-  { id: "each-has-own-word" },
-  { id: "one-has-own-word" },
   { id: "long-number-agrees", flag: true },
   { id: "long-numbers-conflict", flag: true },
   { id: "numbers-conflict", flag: true },
+  { id: "amounts-near" },
+];
+
+/** And in their words too: all that can be told with no strings and no tables. In the order of `compare`. */
+export const CLOSER_LOOK = [
+  ...AT_A_GLANCE,
+  { id: "words-within" },
+  { id: "each-has-own-word" },
+  { id: "one-has-own-word" },
   { id: "quantities-conflict", flag: true },
   { id: "each-has-own-letters" },
-  { id: "amounts-near" },
 ];
 
 /** Edit distance takes one pass for this many characters. */
@@ -74,13 +74,13 @@ export class CloserLook {
 
   constructor(
     private readonly records: CountedRecords,
-    private readonly wantsSpelling: boolean,
+    /** The costly measures that are to be taken. */
+    private readonly wants: { spelling: boolean; amounts: boolean },
   ) {
     this.rarest = rarity(1, records.counts.population);
   }
 
-  /** Writes the measures of `SPELLING`. */
-  spell(a: number, b: number, out: Float64Array): void {
+  private spell(a: number, b: number, out: Float64Array): void {
     const { chars, textStarts } = this.records;
     const fromA = textStarts[a];
     const fromB = textStarts[b];
@@ -88,7 +88,7 @@ export class CloserLook {
     const toB = Math.min(textStarts[b + 1], fromB + SPELT_CHARS);
     const prefix = commonPrefix(chars, fromA, toA, fromB, toB);
     out[1] = prefix > 0 ? 1 : 0;
-    if (!this.wantsSpelling) return;
+    if (!this.wants.spelling) return;
     const shorter = Math.min(toA - fromA, toB - fromB);
     const edits = levenshtein(chars, fromA + prefix, toA, fromB + prefix, toB);
     out[0] = 1 - edits / Math.max(toA - fromA, toB - fromB);
@@ -96,32 +96,33 @@ export class CloserLook {
     out[3] = prefix === shorter ? 1 : 0;
   }
 
-  /** Writes all the measures. Each is symmetric. */
-  compare(a: number, b: number, out: Float64Array): void {
+  /** Writes the measures of `AT_A_GLANCE`. Each is symmetric. */
+  glance(a: number, b: number, out: Float64Array): void {
     const { records, runsA, runsB } = this;
     const { chars, textStarts, numbers } = records;
-    const fromA = textStarts[a];
-    const fromB = textStarts[b];
     this.spell(a, b, out);
-
-    const shareA = this.shareFound(a, b);
-    const { rarestLone: loneA, loneKinds, loneLetters } = this;
-    out[4] = Math.max(shareA, this.shareFound(b, a));
-    out[5] = Math.min(loneA, this.rarestLone) / this.rarest;
-    out[6] = Math.max(loneA, this.rarestLone) / this.rarest;
-
-    if (a !== this.lastA) this.countA = digitRuns(chars, fromA, textEnd(records, a, READ_CHARS), runsA);
+    if (a !== this.lastA) this.countA = digitRuns(chars, textStarts[a], textEnd(records, a, READ_CHARS), runsA);
     this.lastA = a;
     const { countA } = this;
-    const countB = countA === 0 ? 0 : digitRuns(chars, fromB, textEnd(records, b, READ_CHARS), runsB);
+    const countB = countA === 0 ? 0 : digitRuns(chars, textStarts[b], textEnd(records, b, READ_CHARS), runsB);
     const both = findNumbers(runsA, countA, runsB, countB) & findNumbers(runsB, countB, runsA, countA);
-    out[7] = both & LONG_FOUND ? 1 : 0;
-    out[8] = both & LONG_LONE ? 1 : 0;
-    out[9] = both & LONE ? 1 : 0;
-    out[10] = ((loneKinds & this.loneKinds) >> QUANTITY) & 1;
-    out[11] = Math.min(loneLetters, this.loneLetters, 4) / 4;
-    const ratio = Math.min(numbers[a], numbers[b]) / Math.max(numbers[a], numbers[b]);
-    out[12] = ratio > 0 && ratio <= 1 ? ratio * ratio * ratio * ratio : 0;
+    out[4] = both & LONG_FOUND ? 1 : 0;
+    out[5] = both & LONG_LONE ? 1 : 0;
+    out[6] = both & LONE ? 1 : 0;
+    const ratio = this.wants.amounts ? Math.min(numbers[a], numbers[b]) / Math.max(numbers[a], numbers[b]) : 0;
+    out[7] = ratio > 0 && ratio <= 1 ? ratio * ratio * ratio * ratio : 0;
+  }
+
+  /** Writes all the measures. */
+  compare(a: number, b: number, out: Float64Array): void {
+    this.glance(a, b, out);
+    const shareA = this.shareFound(a, b);
+    const { rarestLone: loneA, loneKinds, loneLetters } = this;
+    out[8] = Math.max(shareA, this.shareFound(b, a));
+    out[9] = Math.min(loneA, this.rarestLone) / this.rarest;
+    out[10] = Math.max(loneA, this.rarestLone) / this.rarest;
+    out[11] = ((loneKinds & this.loneKinds) >> QUANTITY) & 1;
+    out[12] = Math.min(loneLetters, this.loneLetters, 4) / 4;
   }
 
   /** By rarity, the share of one value's words that the other has. */

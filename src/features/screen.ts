@@ -1,4 +1,4 @@
-import { CLOSER_LOOK, CloserLook, SPELLING } from "../comparison/closer-look.ts";
+import { AT_A_GLANCE, CLOSER_LOOK, CloserLook } from "../comparison/closer-look.ts";
 import type { Plan } from "../schema/field.ts";
 import { type CountedRecords, rarity, rarityOf } from "../store/counts.ts";
 import { haveEqualText, NO_VALUE } from "../store/records.ts";
@@ -15,7 +15,7 @@ const ofEachField = ({ fields }: Plan, measures: Feature[]): Feature[] =>
   fields.flatMap(({ name: field }) => measures.map((each) => ({ field, ...each })));
 
 /** What takes only comparisons of whole numbers, and the characters of the values that differ. */
-export const glanceFeatures = (plan: Plan): Feature[] => ofEachField(plan, [...EQUALITY, SWAPPED, ...SPELLING]);
+export const glanceFeatures = (plan: Plan): Feature[] => ofEachField(plan, [...EQUALITY, SWAPPED, ...AT_A_GLANCE]);
 
 /** The screen sees which fields are equal or missing, the similarity that blocking found, and how unequal values differ. */
 export function screenFeatures(plan: Plan, closer = true): Feature[] {
@@ -45,8 +45,10 @@ export class ScreenMaker {
     this.slotOf = Int32Array.from(screenFeatures(plan), (feature) => listed.indexOf(featureKey(feature)));
     this.slots = new Int32Array(features.length + 1);
     this.values = new Float64Array(features.length + 1);
-    const spells = (field: string) => listed.includes(featureKey({ id: "spelling", field }));
-    this.looks = plan.fields.map(({ name }) => new CloserLook(records, spells(name)));
+    const has = (id: string, field: string) => listed.includes(featureKey({ id, field }));
+    this.looks = plan.fields.map(
+      ({ name }) => new CloserLook(records, { spelling: has("spelling", name), amounts: has("amounts-near", name) }),
+    );
     this.siblings = plan.fields.map(({ type }, field) =>
       [...plan.fields.keys()]
         .filter((other) => other !== field && plan.fields[other].type === type)
@@ -69,8 +71,8 @@ export class ScreenMaker {
         count = this.add(count, at + EQUAL, 1);
         count = this.add(count, at + EQUAL_AND_RARE, rarityOf(records, counts.values[own]) / this.rarest);
       } else if (depth > 0) {
-        if (depth > SPELLING.length) this.looks[field].compare(own, other, looked);
-        else this.looks[field].spell(own, other, looked);
+        if (depth > AT_A_GLANCE.length) this.looks[field].compare(own, other, looked);
+        else this.looks[field].glance(own, other, looked);
         for (let i = 0; i < depth; i++) count = this.add(count, at + EQUALITY.length + 1 + i, looked[i]);
         if (this.isSwapped(field, a * fieldCount, b * fieldCount)) count = this.add(count, at + EQUALITY.length, 1);
       }

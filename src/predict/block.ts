@@ -16,7 +16,7 @@ export { indexRecords } from "./index-keys.ts";
 
 const makeSketches = stage("makeSketches", (job: { records: CountedRecords; sketches: Int32Array }) => (from, to) => {
   for (let record = from; record < to; record++) {
-    if (record % RECORDS_TOUCHED === 0) touchWords(job.records, record, record + RECORDS_TOUCHED);
+    if (record % RECORDS_TOUCHED === 0) touchWords(job.records, record, Math.min(to, record + RECORDS_TOUCHED));
     writeSketch(job.records, record, job.sketches, record * SKETCH_WIDTH);
   }
 });

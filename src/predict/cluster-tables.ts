@@ -36,17 +36,13 @@ export function clusterTable({ dataset, clusterOf }: Pick<Outcome, "dataset" | "
       .filter((name) => !sheets.slice(0, source).some((sheet) => findNamesake(sheet, name))),
   );
   const tables = tableNames(dataset);
-  const rows = new CopiedRows(function* (writer) {
-    for (const [source, sheet] of sheets.entries()) {
-      const writeCells = writer.cellsOf(names.map((name) => findNamesake(sheet, name)));
-      for (let row = 0; row < sheet.size; row++) {
-        writer.value(clusterOf[dataset.starts[source] + row] + 1);
-        if (tables) writer.value(tables[source]);
-        writeCells(row);
-        if (writer.endRow()) yield;
-      }
-    }
-  });
+  const rows = CopiedRows.ofBlocks(
+    sheets.map((sheet, source) => ({
+      numbers: clusterOf.subarray(dataset.starts[source], dataset.starts[source] + sheet.size),
+      texts: tables ? [tables[source]] : [],
+      columns: names.map((name) => findNamesake(sheet, name)),
+    })),
+  );
   return {
     header: headerOf(tables ? ["cluster_id", "table"] : ["cluster_id"], names),
     rows,

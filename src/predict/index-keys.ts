@@ -88,7 +88,8 @@ const makeKeys = stage("makeKeys", (job: IndexJob & { shardBits: number }) => {
     keys.length = holders.length = 0;
     for (let next = from; next < to; next++) {
       const record = job.holders?.[next] ?? next;
-      if (!job.holders && record % RECORDS_TOUCHED === 0) touchWords(job.records, record, record + RECORDS_TOUCHED);
+      if (next % RECORDS_TOUCHED === 0)
+        touchWords(job.records, next, Math.min(to, next + RECORDS_TOUCHED), job.holders);
       const count = maker.loadForIndex(record, job.wanted);
       keys.reserve(count);
       holders.reserve(count);

@@ -50,7 +50,9 @@ const hashTerms = stage("hashTerms", ({ records, plan, keys, columns }: GroupJob
   const fill = ({ hashes, counts }: TermColumn, part: number, most: number, from: number, to: number) => {
     for (let value = from; value < to; value++)
       countOf[value] = partHashes(records, value, part, hashesOf, value * most);
-    for (let record = 0; record < size; record++) counts[record] = countOf[values[record]];
+    for (let record = 0; record < size; record++) {
+      counts[record] = most === 1 ? -values[record] >>> 31 : countOf[values[record]];
+    }
     for (let i = 0; i < most; i++) {
       for (let record = 0; record < size; record++) hashes[i * size + record] = hashesOf[values[record] * most + i];
     }

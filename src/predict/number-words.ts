@@ -51,8 +51,12 @@ const numberShard = stage("numberShard", ({ chars, words, wordHashes, starts, le
       words[at] = vocabulary.add(chars, starts[at], starts[at] + lengths[at], hashes[i]) * SHARDS + shard;
     }
   };
-  for (let from = 0; from < words.length; from += WORDS_AT_ONCE)
+  // Each shard starts at another place, since threads that write side by side keep taking each other's cache lines.
+  const runs = Math.ceil(words.length / WORDS_AT_ONCE);
+  for (let run = 0; run < runs; run++) {
+    const from = ((run + Math.floor((shard * runs) / SHARDS)) % runs) * WORDS_AT_ONCE;
     add(from, Math.min(words.length, from + WORDS_AT_ONCE));
+  }
   return vocabulary.size;
 });
 

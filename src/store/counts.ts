@@ -141,18 +141,20 @@ export function touchPairs(records: CountedRecords, a: Int32Array, b: Int32Array
   TOUCHED[0] = read;
 }
 
-/** Touches all that the word keys of the records from..to are made of. */
-export function touchWords(records: CountedRecords, from: number, to: number): void {
+/** Touches all that the word keys of the records from..to are made of, or of those at these places in a list. */
+export function touchWords(records: CountedRecords, from: number, to: number, list?: Int32Array): void {
   const { cells, fieldCount, wordStarts, words, wordHashes, counts } = records;
-  const [first, end] = [from * fieldCount, Math.min(cells.length, to * fieldCount)];
   let read = 0;
-  for (let cell = first; cell < end; cell++) read ^= wordStarts[cells[cell]];
-  for (let cell = first; cell < end; cell++) {
-    if (cells[cell] !== NO_VALUE) read ^= words[wordStarts[cells[cell]]] ^ wordHashes[wordStarts[cells[cell]]];
-  }
-  for (let cell = first; cell < end; cell++) {
-    const value = cells[cell];
-    for (let at = wordStarts[value]; at < wordStarts[value + 1]; at++) read ^= counts.words[words[at]];
+  for (let pass = 0; pass < 3; pass++) {
+    for (let i = from; i < to; i++) {
+      for (let cell = (list ? list[i] : i) * fieldCount, end = cell + fieldCount; cell < end; cell++) {
+        const value = cells[cell];
+        const first = wordStarts[value];
+        if (pass === 0 || value === NO_VALUE) read ^= first;
+        else if (pass === 1) read ^= words[first] ^ wordHashes[first];
+        else for (let at = first; at < wordStarts[value + 1]; at++) read ^= counts.words[words[at]];
+      }
+    }
   }
   TOUCHED[0] = read;
 }

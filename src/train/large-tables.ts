@@ -95,8 +95,8 @@ export function withClosest(blocked: Blocked): Blocked {
 }
 
 /**
- * The pair classifier, whose screen has been given its bounds for large tables. Where `needs` has learned keys, whole
- * values often agree, and so a glance can go before it.
+ * The pair classifier, whose screen has been given its bounds for large tables. Where pairs are many, or `needs` has
+ * learned keys, a glance goes before it.
  */
 export async function withSettling(
   blocked: Blocked,
@@ -109,8 +109,9 @@ export async function withSettling(
   const { a, b, similarity } = blocked.candidates;
   const isTaken = (i: number) => probabilities[i] >= 0.5;
   const labels = new Int8Array(a.length).map((_, i) => Number(known?.labelOf(a[i], b[i]) ?? isTaken(i)));
+  const offered = glanceFeatures(blocked.prepared.plan);
   const quick =
-    needs.keySets && (await fitQuickly(blocked, labels, { offered: glanceFeatures(blocked.prepared.plan) }, runner));
+    needs.keySets || pair.screen.tokens ? await fitQuickly(blocked, labels, { offered }, runner) : undefined;
   const glanced = quick && new Float32Array(quick.exact);
   const { glance, ...bounds } = settlingBounds({ screened, glanced, similarity }, isTaken, (i) => labels[i] === 1);
   const settling = { ...bounds, glance: quick && glance && { ...quick.screen, ...glance } };

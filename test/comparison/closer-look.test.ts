@@ -17,7 +17,7 @@ async function look(first, second) {
     [1, 0],
   ].map(([a, b]) => {
     const values = new Float64Array(CLOSER_LOOK.length);
-    new CloserLook(records, true).compare(records.cells[a], records.cells[b], values);
+    new CloserLook(records, { spelling: true, amounts: true }).compare(records.cells[a], records.cells[b], values);
     return Object.fromEntries(CLOSER_LOOK.map(({ id }, i) => [id, values[i]]));
   });
   expect(back).toEqual(forth);

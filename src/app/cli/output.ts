@@ -1,4 +1,5 @@
 import type { Accuracy } from "../../evaluate/accuracy.ts";
+import type { Runner } from "../../stage.ts";
 import { placeName } from "../../table/place-names.ts";
 import { CopiedRows } from "../../table/write/copied-rows.ts";
 import { type Listing, type Row, writeRows, writeWhole } from "../../table/write/index.ts";
@@ -40,12 +41,18 @@ function rowsWithProgress(path: string, { rows, size }: Listing): Iterable<Row> 
   return rows instanceof CopiedRows ? rows.watched(onRow) : eachRow();
 }
 
-export async function writeTable(path: string, table: Listing, { rawCells, replace }: OutputFlags): Promise<void> {
+export async function writeTable(
+  path: string,
+  table: Listing,
+  { rawCells, replace }: OutputFlags,
+  runner?: Runner,
+): Promise<void> {
   clearProgress();
   if (isTerminal(path)) return writeRows(path, table.header.map(printable), printableRows(table.rows), { rawCells });
   // What reads standard output may be printing on the same terminal.
   const watched = process.stderr.isTTY && path !== "-";
-  return writeRows(path, table.header, watched ? rowsWithProgress(path, table) : table.rows, { rawCells, replace });
+  const rows = watched ? rowsWithProgress(path, table) : table.rows;
+  return writeRows(path, table.header, rows, { rawCells, replace, runner: path === "-" ? undefined : runner });
 }
 
 export function describeAccuracy({ precision, recall, f1 }: Pick<Accuracy, "precision" | "recall" | "f1">): string {

@@ -1,6 +1,7 @@
 import { checkListable } from "../../predict/checks.ts";
 import { clusterTable, mergedTable } from "../../predict/cluster-tables.ts";
 import type { Outcome } from "../../predict/predict.ts";
+import type { Runner } from "../../stage.ts";
 import { rowNumber, sourceOfRow } from "../../table/dataset.ts";
 import { pairHeader } from "../../table/id-pairs.ts";
 import { CopiedRows } from "../../table/write/copied-rows.ts";
@@ -29,12 +30,12 @@ function matchRows({ dataset, eachMatch }: Outcome): CopiedRows {
 }
 
 /** Writes the matches, clusters and merged records that were asked for. By default, matches to standard output. */
-export async function writeResults(outcome: Outcome, flags: ResultFlags): Promise<void> {
+export async function writeResults(outcome: Outcome, flags: ResultFlags, runner?: Runner): Promise<void> {
   const { clusters, merged, json } = flags;
   const out = flags.out ?? (clusters === undefined && merged === undefined && !json ? "-" : undefined);
   if (out !== undefined)
     checkListable(outcome, "Use --clusters FILE without --out: it says the same in one line for each record.");
-  if (clusters !== undefined) await writeTable(clusters, clusterTable(outcome), flags);
+  if (clusters !== undefined) await writeTable(clusters, clusterTable(outcome), flags, runner);
   if (merged !== undefined) await writeTable(merged, mergedTable(outcome), flags);
   if (out === undefined) return;
   await writeTable(

@@ -59,7 +59,7 @@ class Threads implements Runner {
   }
 
   async map<Job, Result>(stage: Stage<Job, Result>, job: Job, workload: Workload): Promise<Result[]> {
-    const { doing, items, micros, batch = Math.ceil(BATCH_MICROS / micros) } = workload;
+    const { doing, items, micros, part = { after: 0, of: items }, batch = Math.ceil(BATCH_MICROS / micros) } = workload;
     const results = new Array<Result>(Math.ceil(items / batch));
     const shares = items * micros > BATCH_MICROS && !(workload.callsExtensions && this.extensions);
     if (shares && items * micros > WORTH_THREADS_MICROS) this.start(Math.min(this.count, results.length) - 1);
@@ -89,7 +89,7 @@ class Threads implements Runner {
       wake();
     };
 
-    const step = pace(this.run, doing, items);
+    const step = pace(this.run, doing, part.of, part.after);
     try {
       if (results.length > 1) this.others.forEach(supply);
       const work = stage.start(job, this.extensions);
@@ -101,7 +101,7 @@ class Threads implements Runner {
           done++;
           if (this.others.length > 0) await new Promise(setImmediate);
         } else await new Promise<void>((resolve) => (wake = resolve));
-        await step(Math.min(items, done * batch));
+        await step(part.after + Math.min(items, done * batch));
       }
     } finally {
       this.onReply = () => {};

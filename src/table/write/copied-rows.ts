@@ -11,21 +11,54 @@ export interface RowWriter {
   endRow(): boolean;
 }
 
+/** Rows as plain data, which threads can write. Each starts with its number plus one, and then the same `texts`. */
+export interface Block {
+  numbers: Int32Array;
+  texts: string[];
+  columns: (Column | undefined)[];
+}
+
+/** Gives the function that writes a row of the block, and says what `endRow` does. */
+export function blockWriter(writer: RowWriter, { numbers, texts, columns }: Block): (row: number) => boolean {
+  const writeCells = writer.cellsOf(columns);
+  return (row) => {
+    writer.value(numbers[row] + 1);
+    for (let i = 0; i < texts.length; i++) writer.value(texts[i]);
+    writeCells(row);
+    return writer.endRow();
+  };
+}
+
 /** Rows whose cells stand in columns already. Delimited text is made of their bytes, and other formats iterate them. */
 export class CopiedRows implements Iterable<Row> {
-  constructor(readonly writeTo: (writer: RowWriter) => Iterable<void>) {}
+  constructor(
+    readonly writeTo: (writer: RowWriter) => Iterable<void>,
+    /** The same rows, if they can be given so. */
+    readonly blocks?: Block[],
+  ) {}
+
+  static ofBlocks(blocks: Block[]): CopiedRows {
+    return new CopiedRows(function* (writer) {
+      for (const block of blocks) {
+        const write = blockWriter(writer, block);
+        for (let row = 0; row < block.numbers.length; row++) if (write(row)) yield;
+      }
+    }, blocks);
+  }
 
   /** The same rows, with a call after each. */
   watched(onRow: () => void): CopiedRows {
-    return new CopiedRows((writer) =>
-      this.writeTo({
-        value: (value) => writer.value(value),
-        cellsOf: (columns) => writer.cellsOf(columns),
-        endRow() {
-          onRow();
-          return writer.endRow();
-        },
-      }),
+    return new CopiedRows(
+      (writer) =>
+        this.writeTo({
+          value: (value) => writer.value(value),
+          cellsOf: (columns) => writer.cellsOf(columns),
+          endRow() {
+            onRow();
+            return writer.endRow();
+          },
+        }),
+      this.blocks,
     );
   }
 

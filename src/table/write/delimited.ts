@@ -32,9 +32,13 @@ interface CopiedColumn extends Pick<Column, "codes" | "starts" | "bytes"> {
   safeEnd: number;
 }
 
-function copiedColumn({ codes, starts, bytes }: Column): CopiedColumn {
+export function safeEndOf({ bytes }: Column): number {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const safeEnd = CAREFUL_BYTES.some((byte) => buffer.includes(byte)) ? 0 : bytes.length - 3;
+  return CAREFUL_BYTES.some((byte) => buffer.includes(byte)) ? 0 : bytes.length - 3;
+}
+
+function copiedColumn(column: Column & { safeEnd?: number }): CopiedColumn {
+  const { codes, starts, bytes, safeEnd = safeEndOf(column) } = column;
   return { codes, starts, bytes, words: viewOf(bytes), safeEnd };
 }
 
@@ -53,7 +57,7 @@ const LF = 0x0a;
 const ZERO = 0x30;
 
 /** Makes delimited text as UTF-8. Each cell is followed by a delimiter, and a row's last becomes its line break. */
-class DelimitedWriter implements RowWriter {
+export class DelimitedWriter implements RowWriter {
   private bytes = Buffer.allocUnsafe(2 * CHUNK_BYTES);
   private words = viewOf(this.bytes);
   private length = 0;
@@ -144,8 +148,9 @@ class DelimitedWriter implements RowWriter {
     return this.endRow();
   }
 
+  /** A copy in memory of its own, which a thread can hand over. */
   take(): Buffer {
-    const chunk = Buffer.from(this.bytes.subarray(0, this.length));
+    const chunk = Buffer.from(new Uint8Array(this.bytes.subarray(0, this.length)).buffer);
     this.length = 0;
     return chunk;
   }

@@ -1,8 +1,10 @@
 import { Readable } from "node:stream";
 import { createGzip } from "node:zlib";
 import { InputError } from "../../errors.ts";
-import type { Row } from "./copied-rows.ts";
+import type { Runner } from "../../stage.ts";
+import { CopiedRows, type Row } from "./copied-rows.ts";
 import { delimitedChunks } from "./delimited.ts";
+import { blockChunks } from "./parallel.ts";
 import { checkOutputs as checkPlaces, writeWhole } from "./whole-file.ts";
 
 export type { Row };
@@ -15,6 +17,13 @@ export interface Listing {
   size: number;
 }
 
+export interface FileOptions {
+  rawCells?: boolean;
+  signal?: AbortSignal;
+  /** Shares out the making of delimited text. */
+  runner?: Runner;
+}
+
 const CHUNK_LENGTH = 1 << 16;
 
 /**
@@ -25,10 +34,10 @@ export async function writeRows(
   path: string | undefined,
   header: string[],
   rows: Iterable<Row>,
-  { rawCells = false, signal }: { rawCells?: boolean; signal?: AbortSignal } = {},
+  { signal, ...options }: FileOptions = {},
 ): Promise<void> {
   const { format, gzip } = formatOf(path ?? "-");
-  const chunks = paced(await encode(path ?? "-", format, header, rows, rawCells), signal);
+  const chunks = paced(await encode(path ?? "-", format, header, rows, options), signal);
   await writeWhole(path ?? "-", gzip ? Readable.from(chunks).compose(createGzip()) : chunks).catch((error) => {
     signal?.throwIfAborted();
     throw error;
@@ -52,12 +61,16 @@ function formatOf(path: string): { format: string; gzip: boolean } {
   return { format, gzip: gz !== undefined };
 }
 
-async function encode(path: string, format: string, header: string[], rows: Iterable<Row>, rawCells: boolean) {
+async function encode(path: string, format: string, header: string[], rows: Iterable<Row>, options: FileOptions) {
   if (format === "xlsx") return (await import("./xlsx.ts")).xlsxChunks(path, header, rows);
   if (format === "parquet") return (await import("./parquet.ts")).parquetChunks(header, rows);
   if (format === "json") return batched(jsonArray(header, rows));
   if (format === "jsonl" || format === "ndjson") return batched(jsonLines(header, rows));
-  return delimitedChunks(header, rows, { delimiter: format === "tsv" ? "\t" : ",", rawCells });
+  const { rawCells = false, runner } = options;
+  const dialect = { delimiter: format === "tsv" ? "\t" : ",", rawCells };
+  return runner && rows instanceof CopiedRows && rows.blocks
+    ? blockChunks(header, rows.blocks, dialect, runner, `writing ${path}`)
+    : delimitedChunks(header, rows, dialect);
 }
 
 function* jsonLines(header: string[], rows: Iterable<Row>) {

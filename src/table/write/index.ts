@@ -1,7 +1,13 @@
 import type { WriteOptions } from "../database/driver.ts";
 import { checkTables, writeTable } from "../database/index.ts";
 import { databasePlace } from "../database/place.ts";
-import { checkOutputs as checkFiles, type Listing, type Row, writeRows as writeFile } from "./file.ts";
+import {
+  checkOutputs as checkFiles,
+  type FileOptions,
+  type Listing,
+  type Row,
+  writeRows as writeFile,
+} from "./file.ts";
 
 export { writeWhole } from "./file.ts";
 export type { Listing, Row };
@@ -13,7 +19,7 @@ export async function writeRows(
   path: string | undefined,
   header: string[],
   rows: Iterable<Row>,
-  options: WriteOptions & { rawCells?: boolean } = {},
+  options: WriteOptions & FileOptions = {},
 ): Promise<void> {
   const place = path === undefined ? undefined : databasePlace(path);
   await (place ? writeTable(place, header, rows, options) : writeFile(path, header, rows, options));

@@ -43,7 +43,7 @@ async function pour(chunks: Chunks, stream: Writable): Promise<void> {
 }
 
 /** So that the next chunks are made while the last are written. */
-const QUEUED_BYTES = 1 << 22;
+const QUEUED_BYTES = 1 << 24;
 
 async function replace(target: string, old: Stats | undefined, chunks: Chunks): Promise<void> {
   if (old) await access(target, constants.W_OK);

@@ -30,11 +30,13 @@ export default async function match(files: string[], flags: Flags): Promise<void
   const outputs = [flags.out, flags.clusters, flags.merged, flags.saveModel, reportPath(flags)];
   await checkFiles([...files, flags.labels, flags.config], outputs, flags);
   const run = terminalRun(flags);
-  const { training, outcome } = await withThreads(run, undefined, async (runner) =>
-    matchTables({ ...(await readTrainInput(files, flags, runner)), threshold: flags.threshold }, runner),
-  );
+  const { training, outcome } = await withThreads(run, undefined, async (runner) => {
+    const input = { ...(await readTrainInput(files, flags, runner)), threshold: flags.threshold };
+    const found = await matchTables(input, runner);
+    await writeResults(found.outcome, flags, runner);
+    return found;
+  });
   const { model } = training;
-  await writeResults(outcome, flags);
   if (flags.saveModel !== undefined) await saveModel(flags.saveModel, model);
   await writeReport(flags.report, (reports) => reports.matchReport(training, outcome));
 

@@ -20,10 +20,15 @@ export default async function predictCommand(files: string[], flags: Flags): Pro
   await checkFiles([...files, flags.labels, flags.model], outputs, flags);
   const run = terminalRun(flags);
   const model = await loadModel(flags.model);
-  const outcome = await withThreads(run, undefined, async (runner) =>
-    predict(model, { ...(await readInputOn(files, flags, runner)), threshold, cardinality }, runner),
-  );
-  await writeResults(outcome, flags);
+  const outcome = await withThreads(run, undefined, async (runner) => {
+    const found = await predict(
+      model,
+      { ...(await readInputOn(files, flags, runner)), threshold, cardinality },
+      runner,
+    );
+    await writeResults(found, flags, runner);
+    return found;
+  });
   await writeReport(flags.report, (reports) => reports.predictionReport(outcome));
   if (flags.json) await writeJson(outcomeFigures(outcome));
   else describeOutcome(outcome);
