@@ -134,9 +134,9 @@ export class CandidateFinder {
       }
       kept[slot] = other;
       keptSimilarity[slot] = similarity;
-      count = Math.min(count + 1, MOST_NEIGHBOURS);
+      count = Math.min(count + 1, effort.neighbours + close, MOST_NEIGHBOURS);
     }
-    for (let i = 0; i < Math.min(count, effort.neighbours + close); i++) {
+    for (let i = 0; i < count; i++) {
       if (!sketches) this.keep(kept[i], keptSimilarity[i]);
       else this.keep(kept[i], this.batch ? Number.NaN : this.similarity(record, kept[i]));
     }

@@ -1,8 +1,8 @@
 /**
- * A record's sketch is its rarest words, in one cache line. The cosine of two sketches is ten times quicker than that of
- * their records' trigrams, though it is blind to spelling.
+ * A record's sketch is its rarest words, in one cache line. The cosine of two sketches reads none of their records'
+ * texts, and so is quick, but blind to spelling.
  */
-import { TOUCHED } from "../collections/memory.ts";
+import { shared, TOUCHED } from "../collections/memory.ts";
 import { type CountedRecords, rarityOf } from "../store/counts.ts";
 import { cosineOf } from "../text/grams.ts";
 import { FEW_WORDS, HEAD_WORDS } from "./effort.ts";
@@ -10,6 +10,12 @@ import { FEW_WORDS, HEAD_WORDS } from "./effort.ts";
 /** First the sum of the squared rarities. Then, from the rarest, each word's rarity below the top bits of its hash. */
 export const SKETCH_WIDTH = 16;
 const RARITY = 255;
+
+/** Allocators put 16 bytes before a large array, so this many numbers on, a cache line starts. It is only for speed. */
+const TO_CACHE_LINE = 12;
+
+export const emptySketches = (records: number): Int32Array =>
+  shared(Int32Array, TO_CACHE_LINE + records * SKETCH_WIDTH).subarray(TO_CACHE_LINE);
 
 /** Writes a record's sketch from `out[at]` on, where there must be zeros. */
 export function writeSketch(records: CountedRecords, record: number, out: Int32Array, at: number): void {
@@ -32,15 +38,16 @@ export function writeSketch(records: CountedRecords, record: number, out: Int32A
   for (let slot = at + 1; slot < end; slot++) out[at] += (out[slot] & RARITY) * (out[slot] & RARITY);
 }
 
-const SLOTS = 256;
-const isNonZero = (bits: number) => (bits | (~bits + 1)) >>> 31;
+/** A word's slot is the top bits of its hash. In one sketch in forty, two words meet there, and the rarer stays. */
+const SLOT_BITS = 12;
+const slotOf = (entry: number) => entry >>> (32 - SLOT_BITS);
 
 /** Compares one record's sketch with others. A batch has made `all` of them; anything else makes each as it goes. */
 export class SketchCosine {
-  /** The loaded words, by open addressing. */
-  private readonly slots = new Int32Array(SLOTS);
+  /** The loaded sketch, and its words by their slots. */
+  private readonly loaded = new Int32Array(SKETCH_WIDTH);
+  private readonly slots = new Int32Array(1 << SLOT_BITS);
   private readonly sketches: Int32Array;
-  private squares = 0;
 
   constructor(
     private readonly records: CountedRecords,
@@ -59,11 +66,11 @@ export class SketchCosine {
 
   /** Says whether it has words enough to go by. In a record of a few, a typo or two would leave nothing. */
   load(record: number): boolean {
-    const { slots, sketches } = this;
+    const { slots, sketches, loaded } = this;
     const at = this.placeOf(record);
-    slots.fill(0);
-    this.squares = sketches[at];
-    for (let i = at + 1; i < at + SKETCH_WIDTH; i++) slots[this.slotOf(sketches[i])] = sketches[i];
+    for (let i = 1; i < SKETCH_WIDTH; i++) slots[slotOf(loaded[i])] = 0;
+    for (let i = 0; i < SKETCH_WIDTH; i++) loaded[i] = sketches[at + i];
+    for (let i = SKETCH_WIDTH - 1; i > 0; i--) slots[slotOf(loaded[i])] = loaded[i];
     return sketches[at + 1 + FEW_WORDS] !== 0;
   }
 
@@ -71,25 +78,19 @@ export class SketchCosine {
   to(other: number): number {
     const { slots, sketches } = this;
     const at = this.placeOf(other);
-    let shared = 0;
+    let dot = 0;
     for (let i = at + 1; i < at + SKETCH_WIDTH; i++) {
-      const rarity = slots[this.slotOf(sketches[i])] & RARITY;
-      shared += rarity * rarity;
+      const entry = sketches[i];
+      // A product, since the processor could not predict a branch.
+      const rarity = (entry & RARITY) * Number(slots[slotOf(entry)] === entry);
+      dot += rarity * rarity;
     }
-    return Math.fround(cosineOf(shared, this.squares, sketches[at]));
+    return Math.fround(cosineOf(dot, this.loaded[0], sketches[at]));
   }
 
   private placeOf(record: number): number {
     if (this.all) return record * SKETCH_WIDTH;
     writeSketch(this.records, record, this.sketches.fill(0), 0);
     return 0;
-  }
-
-  private slotOf(entry: number): number {
-    const { slots } = this;
-    let slot = entry >>> 24;
-    // One test that nearly always fails, and no branch on whether the word is there, which nothing could predict.
-    while (isNonZero(slots[slot]) & isNonZero(slots[slot] ^ entry)) slot = (slot + 1) & (SLOTS - 1);
-    return slot;
   }
 }

@@ -33,17 +33,21 @@ const READ_CHARS = 120;
 /** Fewer digits are a size or a count as often as a model's number. */
 const LONG_DIGITS = 3;
 
+const ZERO = 0x30;
+
 /** What `findNumbers` reports. */
 const [LONG_FOUND, LONG_LONE, LONE] = [1, 2, 4];
 
 /** Writes a hash of each run of digits, which is odd for a long one, and gives their number. */
 function digitRuns(chars: Uint16Array, from: number, to: number, runs: Int32Array): number {
   let count = 0;
-  for (let at = from; at < to && count < MOST_WORDS; at++) {
+  for (let at = from; at < to; at++) {
+    if ((chars[at] - ZERO) >>> 0 > 9) continue;
     const start = at;
     let run = 1;
     for (; at < to && isDigit(chars[at]); at++) run = (Math.imul(run, 11) + chars[at]) | 0;
-    if (at > start) runs[count++] = (run << 1) | (at - start >= LONG_DIGITS ? 1 : 0);
+    runs[count++] = (run << 1) | (at - start >= LONG_DIGITS ? 1 : 0);
+    if (count === MOST_WORDS) break;
   }
   return count;
 }

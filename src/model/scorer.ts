@@ -157,7 +157,9 @@ export class Scorer {
     const cut = Math.min(HIGHEST_CUT, screen.cut + growth(classifier.population, population)) + penalty;
     const settle = settler(screen, { cut: Math.max(cut, settling?.cut ?? cut), sure: settling?.sure ?? Infinity });
     const least = settling?.leastSimilarity ?? 0;
-    if (settling?.glance) this.glance = settler(settling.glance, settling.glance);
+    const glance = settling?.glance;
+    // It sees too little for the penalty to tell which more pairs are hopeless.
+    if (glance) this.glance = settler(glance, { cut: glance.cut + penalty, sure: glance.sure });
     else this.leastSimilarity = least;
     let measure: ReturnType<typeof similarityOf> | undefined;
     this.settle = (a, b, similarity) => {

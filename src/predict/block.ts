@@ -3,8 +3,7 @@ import { effortFor, type Needs, type Use } from "../blocking/effort.ts";
 import { MemoryIndex, type SortedKeys } from "../blocking/key-index.ts";
 import { meaningFinder, ORDERINGS, type Ordering, orderByMeaning, WINDOW } from "../blocking/meanings.ts";
 import { CandidateList, type Candidates, mergeCandidates } from "../blocking/pairs.ts";
-import { SKETCH_WIDTH, writeSketch } from "../blocking/sketch.ts";
-import { shared } from "../collections/memory.ts";
+import { emptySketches, SKETCH_WIDTH, writeSketch } from "../blocking/sketch.ts";
 import { warn } from "../run.ts";
 import { type Runner, stage } from "../stage.ts";
 import { type CountedRecords, type Embedding, touchWords } from "../store/counts.ts";
@@ -22,7 +21,7 @@ const makeSketches = stage("makeSketches", (job: { records: CountedRecords; sket
 });
 
 async function sketchesOf(records: CountedRecords, runner: Runner): Promise<Int32Array> {
-  const sketches = shared(Int32Array, records.size * SKETCH_WIDTH);
+  const sketches = emptySketches(records.size);
   await runner.map(makeSketches, { records, sketches }, { doing: "indexing", items: records.size, micros: 1 });
   return sketches;
 }

@@ -4,7 +4,7 @@ import type { Bounds, Settling } from "../model/scorer.ts";
 import { rounded } from "./fit.ts";
 
 /** Each bound may add this share to the model's mistakes, net of those that it mends. */
-const MOST_HARM = { leastSimilarity: 0.02, screen: { cut: 0.05, sure: 0.04 }, glance: { cut: 0.02, sure: 0.005 } };
+const MOST_HARM = { leastSimilarity: 0.02, screen: { cut: 0.05, sure: 0.025 }, glance: { cut: 0.015, sure: 0.005 } };
 /** It is taken to make this many more for each match, as it would on other tables. */
 const UNSEEN_MISTAKES = 0.03;
 /** Pairs between these log-odds are always read further, since their exact odds matter to their rivals and clusters. */
