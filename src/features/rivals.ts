@@ -10,7 +10,7 @@ const RANKS = 3;
 export const RIVALS_WIDTH = RANKS + 1;
 
 /** In 1024ths, whose sums are exact in any order. */
-const roundedProbability = (logOdds: number) => Math.round(1024 * probability(logOdds)) / 1024;
+const inSteps = (chance: number) => Math.round(1024 * chance) / 1024;
 
 /** A table of more places than this is worth sharing with threads. */
 const FEW_PLACES = 1000;
@@ -48,7 +48,7 @@ export class Rivals {
     if (logOdds <= HOPELESS) return;
     const { table } = this;
     const first = this.placeOf(record, source);
-    table[first + RANKS] += roundedProbability(logOdds);
+    table[first + RANKS] += inSteps(probability(logOdds));
     let slot = first + RANKS - 1;
     if (logOdds <= table[slot]) return;
     for (; slot > first && table[slot - 1] < logOdds; slot--) table[slot] = table[slot - 1];
@@ -61,7 +61,7 @@ export class Rivals {
     for (let record = 0; record < this.sourceOf.length; record++) {
       for (let source = 0; source < this.sources; source++) {
         const best = this.table[this.placeOf(record, source)];
-        if (best > HOPELESS) sums[this.sourceOf[record]][source] += roundedProbability(best);
+        if (best > HOPELESS) sums[this.sourceOf[record]][source] += inSteps(probability(best));
       }
     }
     return sums;
@@ -101,7 +101,7 @@ function look(
   let rank = 0;
   while (rank < RANKS && table[first + rank] > own) rank++;
   const rival = table[rank === 0 ? first + 1 : first];
-  const others = Math.max(0, table[first + RANKS] - Math.round(1024 * chance) / 1024);
+  const others = Math.max(0, table[first + RANKS] - inSteps(chance));
   // The three squashed margins, at the scales 6, 3 and 1.5, are powers of one exponential.
   const odds = Math.exp((rival - own) / 3);
   out[at] = 1 / (1 + odds);

@@ -3,7 +3,7 @@ import type { Feature } from "../features/features.ts";
 // Each graded feature x stands in the SVM as x, x² and exp(x) - 1, which lets a linear model bend.
 // The "- 1" only shifts the bias, and makes a feature of 0 cost nothing.
 
-/** exp(x) - 1 from 0 to 1, to ten digits, by its series. That is several times quicker, and the same on every machine. */
+/** exp(x) - 1 from 0 to 1, to ten digits, by its series. That needs no call, and is the same on every machine. */
 function rise(x: number): number {
   const square = x * x;
   const fourth = square * square;

@@ -113,7 +113,7 @@ export async function findCandidates(
   { records, plan }: Omit<BlockingJob, "effort">,
   needs: Needs,
   runner: Runner,
-  use: Use = "to learn",
+  use: Use,
 ): Promise<Candidates> {
   const effort = effortFor(records.counts.population, needs, use);
   const job = { records, plan, effort };

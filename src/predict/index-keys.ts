@@ -18,13 +18,13 @@ export interface BlockingJob {
 
 export type Entries = Pick<SortedKeys, "keys" | "holders">;
 
-/** Sets a bit for each key that the `askers` look up. */
-const wantKeys = stage("wantKeys", (job: BlockingJob & { askers: Int32Array; wanted: Int32Array }) => {
-  const { askers, wanted } = job;
+/** Sets a bit for each key that the `seekers` look up. */
+const wantKeys = stage("wantKeys", (job: BlockingJob & { seekers: Int32Array; wanted: Int32Array }) => {
+  const { seekers, wanted } = job;
   const maker = new KeyMaker(job.records, job.plan, job.effort);
   return (from, to) => {
     for (let i = from; i < to; i++) {
-      maker.load(askers[i]);
+      maker.load(seekers[i]);
       for (const source of job.records.within.keys()) {
         for (const own of maker.keys.view()) {
           const key = keyIn(source, own);
@@ -139,7 +139,7 @@ export const INDEXING_STAGES = [wantKeys, makeKeys, sortKeys];
 const RECORDS_PER_SHARD = 4000;
 const MOST_SHARD_BITS = 12;
 /** Few enough of the bits are then set that few keys are kept in vain. */
-const BITS_PER_ASKER = 512;
+const BITS_PER_SEEKER = 512;
 const MOST_WANTED_BITS = 2 ** 28;
 
 async function buildIndex(job: IndexJob, onlyShared: boolean, runner: Runner, more?: Entries) {
@@ -169,11 +169,11 @@ export function indexForBatch(job: BlockingJob, runner: Runner): Promise<SortedK
   return buildIndex(job, job.records.within.length === 1, runner);
 }
 
-/** As `indexForBatch` where only the `askers` go by words: of the word keys, theirs; of the learned ones, those given. */
-export async function indexForAskers(job: BlockingJob, askers: Int32Array, runner: Runner, learned?: Entries) {
-  const bits = Math.min(MOST_WANTED_BITS, 2 ** Math.ceil(Math.log2(BITS_PER_ASKER * (askers.length + 1))));
+/** As `indexForBatch` where only these `seekers` go by words: of the word keys, theirs; of the learned ones, those given. */
+export async function indexForSeekers(job: BlockingJob, seekers: Int32Array, runner: Runner, learned?: Entries) {
+  const bits = Math.min(MOST_WANTED_BITS, 2 ** Math.ceil(Math.log2(BITS_PER_SEEKER * (seekers.length + 1))));
   const wanted = shared(Int32Array, bits / 32);
-  await runner.map(wantKeys, { ...job, askers, wanted }, { doing: "indexing", items: askers.length, micros: 2 });
+  await runner.map(wantKeys, { ...job, seekers, wanted }, { doing: "indexing", items: seekers.length, micros: 2 });
   const areFew = job.effort.rareWordsOnly && exactKeys(job.plan).length === 0;
   const holders = areFew ? holdersOfWords(job, wanted) : undefined;
   return buildIndex({ ...job, wanted, holders }, job.records.within.length === 1, runner, learned);

@@ -11,7 +11,7 @@ import { sortByKey, where } from "../collections/sorting.ts";
 import { exactKeys } from "../schema/field.ts";
 import { type Runner, stage } from "../stage.ts";
 import type { Records } from "../store/records.ts";
-import { type BlockingJob, type Entries, indexForAskers } from "./index-keys.ts";
+import { type BlockingJob, type Entries, indexForSeekers } from "./index-keys.ts";
 
 /** One term in every record. A record's hash number `i` is `hashes[i * size + record]`. */
 interface TermColumn {
@@ -188,6 +188,6 @@ export async function groupByLearnedKeys(blocking: BlockingJob, keys: LearnedKey
       groups.map((group) => group[list]),
     );
   const large = { keys: whole("keys"), holders: whole("holders") };
-  const sorted = await indexForAskers({ records, plan, effort }, inDoubt, runner, large);
+  const sorted = await indexForSeekers({ records, plan, effort }, inDoubt, runner, large);
   return { pairs: groups.map(({ pairs }) => pairs), seekers, effort, sorted };
 }

@@ -49,7 +49,8 @@ export async function block(
   runner: Runner,
 ): Promise<Blocked> {
   const size = truth?.complete ? entitySize(recordLabels(tables.prepared, truth).entityOf) : ASSUMED_ENTITY_SIZE;
-  const candidates = await findCandidates(tables.prepared, { entitySize: size, lookAlikes: MOST_LOOK_ALIKES }, runner);
+  const needs = { entitySize: size, lookAlikes: MOST_LOOK_ALIKES };
+  const candidates = await findCandidates(tables.prepared, needs, runner, "to learn");
   return { ...tables, entitySize: size, candidates, byPrior: undefined };
 }
 

@@ -121,11 +121,13 @@ export class KeptRows {
 
   /** What `measureRows` gives for all the plan's features. */
   async rowsOf({ a, b }: Pairs, runner: Runner): Promise<Rows> {
-    const missing = where(a.length, (i) => !this.find(a[i], b[i]));
+    const found = Array.from(a, (_, i) => this.find(a[i], b[i]));
+    const missing = where(a.length, (i) => !found[i]);
     const measured = await this.measure({ a: missing.map((i) => a[i]), b: missing.map((i) => b[i]) }, runner);
     let done = 0;
     for (const rows of measured) {
       for (let row = 0; row < rowCount(rows); row++, done++) {
+        found[missing[done]] = [rows, row];
         this.others.set(this.keyOf(a[missing[done]], b[missing[done]]), [rows, row]);
       }
     }
@@ -136,7 +138,7 @@ export class KeptRows {
       new Growing(Int32Array),
     ];
     for (let i = 0; i < a.length; i++) {
-      const [rows, row] = this.find(a[i], b[i]) as [SparseRows, number];
+      const [rows, row] = found[i] as [SparseRows, number];
       for (let at = rows.valueStarts[row]; at < rows.valueStarts[row + 1]; at++) {
         values[i * width + rows.columns[at]] = rows.values[at];
       }

@@ -8,7 +8,7 @@ import { joined } from "../collections/memory.ts";
 import { descending, where } from "../collections/sorting.ts";
 import { glanceFeatures } from "../features/screen.ts";
 import type { PairClassifier } from "../model/scorer.ts";
-import { indexForAskers } from "../predict/index-keys.ts";
+import { indexForSeekers } from "../predict/index-keys.ts";
 import type { Prepared } from "../predict/prepare.ts";
 import { sourceSizes } from "../predict/score.ts";
 import { pace } from "../run.ts";
@@ -58,7 +58,7 @@ export async function sampleRows({ records, plan, copies }: Prepared, runner: Ru
   const drawn = joined(Int32Array, [where(size, (record) => draw(record) < SAMPLED_RECORDS / within.length)]);
   // With an empty list of learned keys, records go by their words alone.
   const effort = { ...effortFor(size, SAMPLE_NEEDS, "to learn"), keys: [] };
-  const index = new MemoryIndex(await indexForAskers({ records, plan, effort }, drawn, runner));
+  const index = new MemoryIndex(await indexForSeekers({ records, plan, effort }, drawn, runner));
   const finder = new CandidateFinder(records, plan, index, effort);
 
   const taken = new Uint8Array(size);

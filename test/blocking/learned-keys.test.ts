@@ -105,15 +105,41 @@ describe("with learned keys", () => {
         (other) => `${Math.min(record, other)} ${Math.max(record, other)}`,
       ),
     );
-    const batch = await running((runner) => findCandidates({ records, plan }, needs, runner));
+    const batch = await running((runner) => findCandidates({ records, plan }, needs, runner, "to learn"));
     expect(listed(batch).sort()).toEqual([...new Set(each)].sort());
     expect(new Set(range(records.size).map((record) => finder.keys.goesByWords(record))).size).toBe(2);
+  });
+
+  it.each([
+    ["small", 2],
+    ["large", 40],
+  ])("strangers in a %s group, whose key only has the same hash, are no candidates", async (_, size) => {
+    const twin = { ...filled[0], street: "1 Other Road" };
+    const { records, plan } = amongMany(await preparedOf({}, [...filled.slice(0, size - 1), twin, filled.at(-1)]));
+    const holders = Int32Array.from(range(records.size));
+    const index = { find: (_, group) => Object.assign(group, { holders, from: 0, to: holders.length }) };
+    const finder = new CandidateFinder(records, plan, index, { ...effortFor(100_000, needs), shortlist: 64 });
+    const valuesOf = (record) =>
+      needs.keySets[0].keys.map((key) =>
+        key
+          .map(({ field }) =>
+            cellText(
+              records,
+              record,
+              plan.fields.findIndex(({ name }) => name === field),
+            ),
+          )
+          .join(),
+      );
+    const pairs = range(records.size).flatMap((a) => Array.from(finder.candidates(a).records.view(), (b) => [a, b]));
+    expect(pairs.length).toBeGreaterThanOrEqual(2);
+    for (const [a, b] of pairs) expect(valuesOf(a).some((value, key) => value === valuesOf(b)[key])).toBe(true);
   });
 
   it("a record that lacks their fields still finds its duplicate, by its words", async () => {
     const full = rows.findIndex((row) => Object.values(row).every(Boolean));
     const prepared = await preparedOf({}, [...rows, { ...rows[full], email: "", phone: "", date_of_birth: "" }]);
-    const found = await running((runner) => findCandidates(amongMany(prepared), needs, runner));
+    const found = await running((runner) => findCandidates(amongMany(prepared), needs, runner, "to learn"));
     const pair = [full, rows.length].map((row) => prepared.copies.recordOf[row]).sort((x, y) => x - y);
     expect(listed(found)).toContain(pair.join(" "));
   });
@@ -147,7 +173,7 @@ describe("learning keys", () => {
     const [training, other] = [await withMatches(3, 5000), await withMatches(4, 3000)];
     const [{ keys }] = learnKeys(training.prepared, training.matches, () => true);
     const find = (needs) =>
-      running((runner) => findCandidates(amongMany(other.prepared), { ...needs, entitySize: 5 }, runner));
+      running((runner) => findCandidates(amongMany(other.prepared), { ...needs, entitySize: 5 }, runner, "to learn"));
     const [byKeys, byWords] = [new Set(listed(await find(withKeys(keys)))), listed(await find(PAIRS_ONLY))];
     const truth = listed(other.matches);
     expect(truth.filter((pair) => byKeys.has(pair)).length / truth.length).toBeGreaterThan(0.96);

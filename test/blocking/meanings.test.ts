@@ -19,7 +19,7 @@ it("records that share no character are paired by their sentence vectors, across
   const prepared = await preparedOf(typed({ name: "text" }), table("abcdefghij"), table("klmnopqrst"));
   const { rows } = prepared.copies;
   prepared.records.embeddings[0] = { dimensions: DIMENSIONS, vectors, vectorOf: rows };
-  const { a, b } = await running((runner) => findCandidates(prepared, PAIRS_ONLY, runner));
+  const { a, b } = await running((runner) => findCandidates(prepared, PAIRS_ONLY, runner, "to learn"));
 
   const pairs = Array.from(a, (_, i) => [rows[a[i]], rows[b[i]] - SIZE]);
   expect(pairs.filter(([left, right]) => left === right).length).toBeGreaterThan(0.99 * SIZE);

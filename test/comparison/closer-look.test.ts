@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
 import { CLOSER_LOOK, CloserLook } from "../../src/comparison/closer-look.ts";
 import { HOPELESS } from "../../src/features/rivals.ts";
+import { glanceFeatures, ScreenMaker } from "../../src/features/screen.ts";
 import { Scorer } from "../../src/model/scorer.ts";
 import { preparedOf, typed } from "../support/records.ts";
 
@@ -26,6 +27,9 @@ async function look(first, second) {
 
 it.each([
   ["smith", "smyth", { spelling: 0.8, "same-initial": 1, "words-within": 0, "each-has-own-word": 1 }],
+  ["sarah", "saarh", { spelling: 0.6, "one-typo": 1, "one-starts-the-other": 0 }],
+  ["sarah", "sanyh", { spelling: 0.6, "one-typo": 0 }],
+  ["henry", "h", { "same-initial": 1, "one-typo": 0, "one-starts-the-other": 1 }],
   ["red kettle", "kettle", { "same-initial": 0, "words-within": 1, "each-has-own-word": 0, "one-has-own-word": 1 }],
   ["kettle ab-123", "kettle ab123", { "long-number-agrees": 1, "long-numbers-conflict": 0, "numbers-conflict": 0 }],
   ["kettle ab-123", "kettle ab125", { "long-number-agrees": 0, "long-numbers-conflict": 1, "numbers-conflict": 1 }],
@@ -38,6 +42,22 @@ it.each([
   ["kettle 123", "kettle", { "long-number-agrees": 0, "numbers-conflict": 0 }],
 ])("a closer look at %s and %s", async (first, second, expected) => {
   expect(await look(first, second)).toMatchObject(expected);
+});
+
+it("a glance sees that two names have changed places, but not a name that is also a town", async () => {
+  const rows = [
+    { first: "julia", last: "hailley", town: "york" },
+    { first: "hailley", last: "julia", town: "leeds" },
+    { first: "york", last: "smith", town: "julia" },
+  ];
+  const { records, plan, copies } = await preparedOf(typed({ first: "name", last: "name", town: "text" }), rows);
+  const features = glanceFeatures(plan);
+  const maker = new ScreenMaker(records, plan, features);
+  const swapped = (a, b) =>
+    Array.from(maker.slots.subarray(0, maker.compare(copies.recordOf[a], copies.recordOf[b], 0)), (at) => features[at])
+      .filter(({ id }) => id === "in-another-field")
+      .map(({ field }) => field);
+  expect([swapped(0, 1), swapped(1, 0), swapped(0, 2)]).toEqual([["first", "last"], ["first", "last"], []]);
 });
 
 it.each([

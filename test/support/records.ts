@@ -23,7 +23,7 @@ export async function blocked(config, left, right?) {
   const prepared = await preparedOf(config, left, right);
   const warnings = [];
   const { a, b } = await running(
-    (runner) => findCandidates(prepared, PAIRS_ONLY, runner),
+    (runner) => findCandidates(prepared, PAIRS_ONLY, runner, "to learn"),
     (warning) => warnings.push(warning),
   );
   const rowOf = (record) => prepared.copies.rows[prepared.copies.rowStarts[record]];

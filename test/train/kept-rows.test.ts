@@ -15,7 +15,7 @@ it.each([
   const prepared = await preparedOf({}, customers.slice(0, 150));
   const { records, plan } = prepared;
   await running(async (runner) => {
-    const pairs = await findCandidates(prepared, PAIRS_ONLY, runner);
+    const pairs = await findCandidates(prepared, PAIRS_ONLY, runner, "to learn");
     const prior = priorFor(PRIOR, plan, records.size);
     const byPrior = await scoreCandidates(prepared, pairs, [prior], runner);
     const kept = await KeptRows.of(prepared, pairs, byPrior, runner, most);

@@ -88,7 +88,7 @@ export function group(task: Task): void {
   const [entries, asked] = [task.gather("keys"), task.gather("lookups")];
   const { keys, payloads: marked } = sortByKey(entries.key, entries.holder);
   const holders = marked.map((holder) => (holder < 0 ? ~holder : holder));
-  const { keys: lookups, payloads: askers } = sortByKey(asked.key, asked.from);
+  const { keys: lookups, payloads: seekers } = sortByKey(asked.key, asked.from);
 
   /** For each partition, the positions of the entries that it gets, and where the last of its groups began. */
   const lent = Array.from({ length: task.partitions }, () => new Growing(Int32Array, 16));
@@ -104,7 +104,7 @@ export function group(task: Task): void {
     // The keys of two sources can collide.
     if (!inOrder) holders.subarray(from, to).sort();
     for (; lookup < lookups.length && lookups[lookup] >>> 0 <= keys[from] >>> 0; lookup++) {
-      if (lookups[lookup] === keys[from]) lendTo(askers[lookup], from, to);
+      if (lookups[lookup] === keys[from]) lendTo(seekers[lookup], from, to);
     }
     for (let at = from; at < to && to - from > 1; at++) {
       if (marked[at] >= 0) lendTo(numbering.partitionOf(marked[at]), from, to);
