@@ -19,6 +19,13 @@ it("the demo's model is current: if not, copy .scratch/model.json over it after 
   expect(read("model.json")).toBe(readFileSync(join(ROOT, "models/shops.json"), "utf8"));
 });
 
+it("a stored model with the parts for large tables opens whole", async () => {
+  const path = join(FIXTURES, "format-2/large.model.json");
+  const stored = JSON.parse(readFileSync(path, "utf8"));
+  expect(stored.pair.screen.settling.glance.features).not.toHaveLength(0);
+  expect((await Matcher.load(path)).toJSON()).toEqual(stored);
+});
+
 const weightsIn = (model) => JSON.stringify(model).match(/"weights":\[[^\]]*\]/g);
 
 /** A stored model's fields with their columns by source. Format 1 had a left and a right list, even for one table. */

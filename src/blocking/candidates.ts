@@ -102,7 +102,7 @@ export class CandidateFinder {
 
   /** The store's number for a holder, or -1 if it was removed. */
   private recordOf(holder: number): number {
-    if (this.batch) return holder;
+    if (this.batch && !this.index.recordOf) return holder;
     const record = this.index.recordOf?.(holder) ?? holder;
     return this.records.sourceOf[record] === REMOVED ? -1 : record;
   }
@@ -111,9 +111,13 @@ export class CandidateFinder {
   private keepClosest(record: number): void {
     const { kept, keptSimilarity, effort, list } = this;
     const sketches = this.sketches?.load(record) ? this.sketches : undefined;
+    // A record that goes by its learned keys alone meets strangers only through hashes that are equal by chance.
     const mustShare = list.length > 0 && !this.keys.goesByWords(record) ? this.keys.learned : undefined;
-    if (this.batch && !sketches && !mustShare && list.length <= effort.neighbours) {
-      for (let i = 0; i < list.length; i++) this.keep(list.holders[i], Number.NaN);
+    if (this.batch && !sketches && list.length <= effort.neighbours) {
+      for (let i = 0; i < list.length; i++) {
+        const other = this.recordOf(list.holders[i]);
+        if (mustShare?.shareKey(record, other) !== false) this.keep(other, Number.NaN);
+      }
       return;
     }
     let count = 0;
@@ -123,7 +127,7 @@ export class CandidateFinder {
     else touchTexts(this.records, list.holders, 0, usual);
     for (let i = 0; i < list.length && i < effort.shortlist + close; i++) {
       const other = this.recordOf(list.holders[i]);
-      if (other < 0 || (mustShare && !mustShare.shareKey(record, other))) continue;
+      if (other < 0) continue;
       const similarity = sketches ? sketches.to(other) : this.similarity(record, other);
       if (sketches && similarity < LEAST_BY_SKETCH) continue;
       if (similarity >= VERY_CLOSE) close++;
@@ -137,6 +141,7 @@ export class CandidateFinder {
       count = Math.min(count + 1, effort.neighbours + close, MOST_NEIGHBOURS);
     }
     for (let i = 0; i < count; i++) {
+      if (mustShare?.shareKey(record, kept[i]) === false) continue;
       if (!sketches) this.keep(kept[i], keptSimilarity[i]);
       else this.keep(kept[i], this.batch ? Number.NaN : this.similarity(record, kept[i]));
     }

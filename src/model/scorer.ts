@@ -155,7 +155,9 @@ export class Scorer {
     };
     // In larger tables, more of the doubtful pairs are chance look-alikes.
     const cut = Math.min(HIGHEST_CUT, screen.cut + growth(classifier.population, population)) + penalty;
-    const settle = settler(screen, { cut: Math.max(cut, settling?.cut ?? cut), sure: settling?.sure ?? Infinity });
+    // The screen tells those from matches less well than the whole model, so it must be the surer.
+    const sure = (settling?.sure ?? Infinity) - penalty;
+    const settle = settler(screen, { cut: Math.max(cut, settling?.cut ?? cut), sure });
     const least = settling?.leastSimilarity ?? 0;
     const glance = settling?.glance;
     // It sees too little for the penalty to tell which more pairs are hopeless.

@@ -22,7 +22,7 @@ export function finderOf(task: Task, records: CountedRecords, index: KeyIndex): 
   const effort = effortFor(numbering.size, model.blocking);
   const keySet = model.blocking.keySets?.findIndex(({ keys }) => keys === effort.keys) ?? -1;
   const inDoubt = task.notices("inDoubt").reduce((sum, counts) => sum + (counts[keySet] ?? 0), 0);
-  return new CandidateFinder(records, plan, index, withDoubts(effort, inDoubt, numbering.size));
+  return new CandidateFinder(records, plan, index, withDoubts(effort, inDoubt, numbering.size), {});
 }
 
 /** The groups that this partition was sent. Shards are ranges of keys, so in order of sender the keys are sorted. */
