@@ -36,7 +36,7 @@ export function clusterTable({ dataset, clusterOf }: Pick<Outcome, "dataset" | "
       .filter((name) => !sheets.slice(0, source).some((sheet) => findNamesake(sheet, name))),
   );
   const tables = tableNames(dataset);
-  const rows = CopiedRows.ofBlocks(
+  const rows = CopiedRows.ofSections(
     sheets.map((sheet, source) => ({
       numbers: clusterOf.subarray(dataset.starts[source], dataset.starts[source] + sheet.size),
       texts: tables ? [tables[source]] : [],

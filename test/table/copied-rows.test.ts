@@ -4,7 +4,7 @@ import { withThreads } from "../../src/runtime/threads/threads.ts";
 import { columnOf } from "../../src/table/column.ts";
 import { CopiedRows } from "../../src/table/write/copied-rows.ts";
 import { delimitedCell, delimitedChunks } from "../../src/table/write/delimited.ts";
-import { blockChunks } from "../../src/table/write/parallel.ts";
+import { sectionChunks } from "../../src/table/write/parallel.ts";
 import { check, range } from "../support/property.ts";
 
 function expectSameText(cells, delimiter, rawCells) {
@@ -48,11 +48,11 @@ it("writes cells longer than a chunk", () => {
   expectSameText(["a".repeat(600_000), "é,".repeat(600_000), "b"], ",", false);
 });
 
-it.each([1, 3])("%i threads write blocks in order, however many turns they take", async (threads) => {
+it.each([1, 3])("%i threads write sections in order, however many turns they take", async (threads) => {
   const cells = ["plain", 'a "b", c', "=1+1", "", "é".repeat(4000)];
   const quoted = ["plain", '"a ""b"", c"', "'=1+1", "", cells[4]];
   const sizes = { first: 18_000, empty: 0, last: 7 };
-  const blocks = Object.entries(sizes).map(([name, size]) => ({
+  const sections = Object.entries(sizes).map(([name, size]) => ({
     numbers: Int32Array.from(range(size)),
     texts: [name],
     columns: [
@@ -69,7 +69,7 @@ it.each([1, 3])("%i threads write blocks in order, however many turns they take"
   const [chunks, progress] = [[], []];
   await withThreads({ threads, onProgress: ({ done }) => progress.push(done) }, undefined, async (runner) => {
     const dialect = { delimiter: ",", rawCells: false };
-    for await (const chunk of blockChunks([..."abcd"], blocks, dialect, runner, "writing")) chunks.push(chunk);
+    for await (const chunk of sectionChunks([..."abcd"], sections, dialect, runner, "writing")) chunks.push(chunk);
   });
   expect(Buffer.concat(chunks).equals(Buffer.from(`a,b,c,d\n${expected.join("")}`))).toBe(true);
   expect(progress).toEqual(progress.toSorted((x, y) => x - y));

@@ -5,7 +5,7 @@ import { PARSING_STAGES } from "../../predict/parse.ts";
 import { scoreBatch, screenBatch, weighBatch } from "../../predict/score.ts";
 import type { Stage } from "../../stage.ts";
 import { CSV_STAGES } from "../../table/read/csv/parallel.ts";
-import { writeBlock } from "../../table/write/parallel.ts";
+import { writeSection } from "../../table/write/parallel.ts";
 import { fitOneFold } from "../../train/fit.ts";
 import { measureSparsely } from "../../train/kept-rows.ts";
 import { measurePairs } from "../../train/rows.ts";
@@ -20,7 +20,7 @@ export const STAGES: Stage<never, unknown>[] = [
   screenBatch,
   scoreBatch,
   weighBatch,
-  writeBlock,
+  writeSection,
   measurePairs,
   measureSparsely,
   fitOneFold,

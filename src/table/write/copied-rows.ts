@@ -12,14 +12,14 @@ export interface RowWriter {
 }
 
 /** Rows as plain data, which threads can write. Each starts with its number plus one, and then the same `texts`. */
-export interface Block {
+export interface Section {
   numbers: Int32Array;
   texts: string[];
   columns: (Column | undefined)[];
 }
 
-/** Gives the function that writes a row of the block, and says what `endRow` does. */
-export function blockWriter(writer: RowWriter, { numbers, texts, columns }: Block): (row: number) => boolean {
+/** Gives the function that writes a row of the section, and says what `endRow` does. */
+export function sectionWriter(writer: RowWriter, { numbers, texts, columns }: Section): (row: number) => boolean {
   const writeCells = writer.cellsOf(columns);
   return (row) => {
     writer.value(numbers[row] + 1);
@@ -34,16 +34,16 @@ export class CopiedRows implements Iterable<Row> {
   constructor(
     readonly writeTo: (writer: RowWriter) => Iterable<void>,
     /** The same rows, if they can be given so. */
-    readonly blocks?: Block[],
+    readonly sections?: Section[],
   ) {}
 
-  static ofBlocks(blocks: Block[]): CopiedRows {
+  static ofSections(sections: Section[]): CopiedRows {
     return new CopiedRows(function* (writer) {
-      for (const block of blocks) {
-        const write = blockWriter(writer, block);
-        for (let row = 0; row < block.numbers.length; row++) if (write(row)) yield;
+      for (const section of sections) {
+        const write = sectionWriter(writer, section);
+        for (let row = 0; row < section.numbers.length; row++) if (write(row)) yield;
       }
-    }, blocks);
+    }, sections);
   }
 
   /** The same rows, with a call after each. */
@@ -58,7 +58,7 @@ export class CopiedRows implements Iterable<Row> {
             return writer.endRow();
           },
         }),
-      this.blocks,
+      this.sections,
     );
   }
 

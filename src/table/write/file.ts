@@ -4,7 +4,7 @@ import { InputError } from "../../errors.ts";
 import type { Runner } from "../../stage.ts";
 import { CopiedRows, type Row } from "./copied-rows.ts";
 import { delimitedChunks } from "./delimited.ts";
-import { blockChunks } from "./parallel.ts";
+import { sectionChunks } from "./parallel.ts";
 import { checkOutputs as checkPlaces, writeWhole } from "./whole-file.ts";
 
 export type { Row };
@@ -68,8 +68,8 @@ async function encode(path: string, format: string, header: string[], rows: Iter
   if (format === "jsonl" || format === "ndjson") return batched(jsonLines(header, rows));
   const { rawCells = false, runner } = options;
   const dialect = { delimiter: format === "tsv" ? "\t" : ",", rawCells };
-  return runner && rows instanceof CopiedRows && rows.blocks
-    ? blockChunks(header, rows.blocks, dialect, runner, `writing ${path}`)
+  return runner && rows instanceof CopiedRows && rows.sections
+    ? sectionChunks(header, rows.sections, dialect, runner, `writing ${path}`)
     : delimitedChunks(header, rows, dialect);
 }
 
