@@ -23,7 +23,7 @@ function boundsWith(odd) {
 const many = (pair) => range(50).map(() => pair);
 
 it("a screen that agrees with the model settles all but the middle", () => {
-  expect(boundsWith([])).toMatchObject({ cut: -2.5, sure: 2.5 });
+  expect(boundsWith([])).toMatchObject({ cut: -2, sure: 2 });
 });
 
 it("the bounds stop short of the pairs on which the model is right and the screen wrong", () => {
@@ -31,5 +31,5 @@ it("the bounds stop short of the pairs on which the model is right and the scree
 });
 
 it("pairs that the model gets wrong as well do not hold them back", () => {
-  expect(boundsWith([...many([-5, false, true]), ...many([7, true, false])])).toMatchObject({ cut: -2.5, sure: 2.5 });
+  expect(boundsWith([...many([-5, false, true]), ...many([7, true, false])])).toMatchObject({ cut: -2, sure: 2 });
 });
