@@ -56,11 +56,12 @@ function inHand(state: State, { first }: Stored, given: number): Tables | undefi
 export async function addTables(
   index: Snapshot,
   tables: Incoming[],
-  options: { labels?: LabelsInput; config?: Config },
+  options: { labels?: LabelsInput; config?: Config; model?: Model },
   runner: Runner,
 ) {
   const { state } = index;
   const { run } = runner;
+  if (options.model && !hasOwnModel(index, options.model)) giveModel(index, options.model);
   const earlier = rowCount(state);
   const stored: Stored = { added: [], updated: [], unchanged: 0, first: state.sources.length === 0 ? [] : undefined };
   const sources: number[] = [];
@@ -129,19 +130,22 @@ function checkFit(index: Modelled, run: RunOptions): void {
   if (unfed.length > 0) warn(run, `No source has a column for the model's ${listed(unfed.map(({ name }) => name))}.`);
 }
 
-/** Gives an empty index its model. One with records keeps its own, which must be this one. */
-export async function useModel(file: Transactions, model: Model): Promise<void> {
+/** Whether the index has this model. One with records keeps its own, so any other is refused. */
+function hasOwnModel(index: Snapshot, model: Model): boolean {
   // Removals take learned words out of the index's copy.
   const essence = (of?: Model) => JSON.parse(JSON.stringify({ ...of, pair: of && withWords(of.pair, () => false) }));
-  const isSettled = (index: Snapshot) => {
-    if (isDeepStrictEqual(essence(index.model), essence(model))) return true;
-    if (rowCount(index.state) === 0) return false;
-    throw new InputError(
-      `${file.path} has records that another model resolved.\n` +
-        'Leave the model out, or change to it with "selfsame index rebuild --model".',
-    );
-  };
-  if (!(await file.read(isSettled))) await file.write({}, async (index) => isSettled(index) || giveModel(index, model));
+  if (isDeepStrictEqual(essence(index.model), essence(model))) return true;
+  if (rowCount(index.state) === 0) return false;
+  throw new InputError(
+    `${index.db.path} has records that another model resolved.\n` +
+      'Leave the model out, or change to it with "selfsame index rebuild --model".',
+  );
+}
+
+/** Gives an empty index its model. */
+export async function useModel(file: Transactions, model: Model): Promise<void> {
+  if (!file.isNew && (await file.read((index) => hasOwnModel(index, model)))) return;
+  await file.write({}, async (index) => hasOwnModel(index, model) || giveModel(index, model));
 }
 
 export async function rebuild(index: Snapshot, model: Model | undefined, runner: Runner) {

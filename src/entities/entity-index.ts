@@ -2,6 +2,7 @@ import { InputError } from "../errors.ts";
 import type { Extensions } from "../extensions.ts";
 import type { LabelsInput } from "../labels/labels.ts";
 import type { Matcher } from "../matcher.ts";
+import type { Model } from "../model/model.ts";
 import type { RunOptions } from "../run.ts";
 import { withThreads } from "../runtime/threads/threads.ts";
 import type { Config } from "../schema/config.ts";
@@ -32,6 +33,8 @@ export interface IndexOptions {
   wait?: number;
   /** @internal Refuse to make the file. */
   mustExist?: boolean;
+  /** @internal Leave it to the first add to make the file and to bring the model, so that a failed one leaves nothing. */
+  deferred?: boolean;
 }
 
 export interface AddOptions extends SourceOptions {
@@ -92,10 +95,12 @@ export class EntityIndex {
     if (wait !== undefined && !(wait >= 0)) throw new InputError(`The wait must be 0 or more seconds, not ${wait}.`);
     const { Transactions } = await import("./transactions.ts");
     const mode = readOnly ? "read" : mustExist ? "write" : "create";
-    const file = await Transactions.open(path, { mode, seconds: wait, extensions });
+    const file = new Transactions(path, { mode, seconds: wait, extensions });
+    if (options.deferred) return new EntityIndex(file, extensions);
     try {
-      // Either reads the stored model, so that a fault in it shows now.
-      await (matcher ? useModel(file, matcher.model) : file.read(() => {}));
+      // Each reads the stored model, so that a fault in it shows now.
+      if (matcher) await useModel(file, matcher.model);
+      else await (file.isNew ? file.write({}, async () => {}) : file.read(() => {}));
     } catch (error) {
       await file.close();
       throw error;
@@ -109,7 +114,7 @@ export class EntityIndex {
   }
 
   /** @internal As `add`, for several tables in one transaction. */
-  addTables(tables: Incoming[], options: AddOptions, run: RunOptions): Promise<IndexUpdate> {
+  addTables(tables: Incoming[], options: AddOptions & { model?: Model }, run: RunOptions): Promise<IndexUpdate> {
     return this.change(run, (index, runner) => addTables(index, tables, options, runner));
   }
 
@@ -247,6 +252,6 @@ export class EntityIndex {
       const done = await withThreads(run, this.extensions, (runner) => work(index, runner));
       return { added: 0, updated: 0, unchanged: 0, removed: 0, ...done, since, ...summaryOf(index) };
     };
-    return this.file.write(run, write, ({ removed }) => removed > 0);
+    return this.file.write(run, write);
   }
 }

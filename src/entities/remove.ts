@@ -27,6 +27,7 @@ async function removeRows(index: Modelled, source: number, ids: string[], run: R
   for (const table of ["rows", "members"]) db.run(`DELETE FROM ${table} WHERE row IN ${LIST}`, rows);
   db.run(`DELETE FROM verdicts WHERE a IN ${LIST} OR b IN ${LIST}`, rows);
   state.sources[source].rows -= members.length;
+  state.holdsRemoved = true;
 
   const lines: Line[] = [];
   const affected: number[] = [];

@@ -25,7 +25,7 @@ export interface Source {
 
 /** The small facts about an index, which every transaction reads whole. */
 export interface State {
-  /** These rise with every write, and with every change of the model, so that a reader knows what it may keep. */
+  /** These rise with every write, and with every change of the model. */
   generation: number;
   modelGeneration: number;
   /** Set if the index learned its model itself, and may learn it again. */
@@ -39,6 +39,8 @@ export interface State {
   rowsWhenBuilt: number;
   /** How many records there were when all were last keyed. Later ones must get the learned keys of that size. */
   keyedAmong?: number;
+  /** Records were removed, and copies of them may still lie in the file's unused space. */
+  holdsRemoved?: boolean;
   buckets: Record<"postings" | "word_counts" | "value_counts", BucketShape>;
 }
 

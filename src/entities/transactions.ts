@@ -1,22 +1,26 @@
-import { existsSync } from "node:fs";
-import { rm } from "node:fs/promises";
+import { constants } from "node:fs";
 import { InputError } from "../errors.ts";
 import type { Extensions } from "../extensions.ts";
 import { parseModel } from "../model/file.ts";
 import type { Model } from "../model/model.ts";
 import { type RunOptions, warn } from "../run.ts";
-import { type Connection, IN_MEMORY } from "./file/connection.ts";
-import { emptyLog, wipeUnusedSpace } from "./file/erase.ts";
-import { inTransaction, WAIT_SECONDS } from "./file/lock.ts";
-import { indexError, noIndex, openReader, openWriter } from "./file/open.ts";
+import { messageOf } from "../table/file-errors.ts";
+import type { Connection } from "./file/connection.ts";
+import { indexError, noIndex } from "./file/errors.ts";
+import { IndexFile, type Writing } from "./file/index-file.ts";
+import { WAIT_SECONDS } from "./file/lock.ts";
 import { parseState, readJson, type Snapshot, saveState } from "./state.ts";
 
 export interface Access {
+  /** With "create", the first write makes the file if it is not there. */
   mode: "read" | "write" | "create";
   /** How long to wait for another writer. */
   seconds?: number;
   extensions?: Extensions;
 }
+
+/** How long a write waits for readers to let go of the log. A full log would harm a file that is moved over the index. */
+const LOG_SECONDS = 0.1;
 
 /** Runs jobs one after another. */
 class Queue {
@@ -31,114 +35,106 @@ class Queue {
 
 /** Lends an index to one read and one write at a time. A file has a connection for each, so neither waits for the other. */
 export class Transactions {
+  /** Whether the next write is to make the file. */
+  isNew = false;
+  private readonly file: IndexFile;
   private readonly reads = new Queue();
   private readonly writes: Queue;
   private closing?: Promise<void>;
-  private seen?: { json: string | undefined; index: Snapshot };
-  private model?: { generation: number; value: Model };
-  private logHoldsErased = false;
+  private seen?: { stamp: string; index: Snapshot };
+  private model?: { json: string; value: Model };
 
-  private constructor(
+  constructor(
     readonly path: string,
-    private readonly access: Access & { seconds: number },
-    private readonly reader: Connection,
-    private readonly writer?: Connection,
+    private readonly access: Access,
   ) {
-    this.writes = reader === writer ? this.reads : new Queue();
-  }
-
-  static async open(path: string, asked: Access): Promise<Transactions> {
-    const access = { ...asked, seconds: asked.seconds ?? WAIT_SECONDS };
-    let writer: Connection | undefined;
+    this.file = new IndexFile(path);
+    this.writes = this.file.isInMemory ? this.reads : new Queue();
+    const isReadOnly = access.mode === "read";
     try {
-      if (access.mode !== "read") writer = await openWriter(path, access.seconds, access.mode === "create");
-      return new Transactions(path, access, writer && path === IN_MEMORY ? writer : await openReader(path), writer);
+      this.isNew = !this.file.exists(isReadOnly ? constants.R_OK : constants.W_OK);
+      if ((this.isNew || this.file.isInMemory) && access.mode !== "create") throw noIndex(path);
     } catch (error) {
-      writer?.close();
-      throw indexError(error, path);
+      this.file.close();
+      throw indexError(error, path, isReadOnly ? "read" : "written");
     }
   }
 
   /** `use` sees one state of the index throughout, and the same object for as long as that state lasts. */
   read<T>(use: (index: Snapshot) => T | Promise<T>): Promise<T> {
-    return this.queued(this.reads, async () => {
-      this.reader.run("BEGIN");
-      try {
-        const json = readJson(this.reader, "state");
-        if (!this.seen || this.seen.json !== json) this.seen = { json, index: await this.snapshot(this.reader, json) };
-        return await use(this.seen.index);
-      } finally {
-        this.reader.rollBack();
-      }
-    });
+    return this.queued(this.reads, "read", () =>
+      this.file.read(async (db, fileStamp) => {
+        const json = readJson(db, "state");
+        const stamp = fileStamp + json;
+        if (this.seen?.stamp !== stamp) this.seen = { stamp, index: await this.snapshot(db, json) };
+        return use(this.seen.index);
+      }),
+    );
   }
 
-  /** One transaction. If `erases` says so of its result, no copy of what it deleted stays in the file or the log. */
-  write<T>(run: RunOptions, use: (index: Snapshot) => Promise<T>, erases?: (result: T) => boolean): Promise<T> {
-    return this.queued(this.writes, async () => {
-      const { writer: db, access } = this;
-      if (!db) throw new InputError(`${this.path} was opened to be read only.\nOpen it without readOnly to change it.`);
-      const result = await inTransaction(db, { seconds: access.seconds, signal: run.signal }, async () => {
-        // SQLite would go on writing to a file that was deleted since it was opened.
-        if (this.path !== IN_MEMORY && !existsSync(this.path)) throw noIndex(this.path);
+  /** One transaction, which is on the disk when this resolves. A `dryRun` does the same work, and keeps none of it. */
+  write<T>(run: RunOptions, use: (index: Snapshot) => Promise<T>, dryRun = false): Promise<T> {
+    return this.queued(this.writes, "written", () => {
+      const { mode, seconds = WAIT_SECONDS } = this.access;
+      if (mode === "read") {
+        throw new InputError(`${this.path} was opened to be read only.\nOpen it without readOnly to change it.`);
+      }
+      return this.file.write({ seconds, signal: run.signal }, this.isNew, async (writing) => {
+        const { db } = writing;
         const writesSoFar = () => db.value("SELECT total_changes()");
         const [index, before] = [await this.snapshot(db, readJson(db, "state")), writesSoFar()];
         const result = await use(index);
+        run.signal?.throwIfAborted();
+        if (dryRun) return result;
         if (writesSoFar() !== before) saveState(index);
-        if (erases?.(result)) await wipeUnusedSpace(db, run);
+        writing.commit();
+        this.isNew = false;
+        // The write stands from here on, whatever else fails.
+        if (!index.state.holdsRemoved) await writing.emptyLog(LOG_SECONDS).catch(() => {});
+        else {
+          const obstacle = await erase(index, writing, seconds).catch(messageOf);
+          if (obstacle) warn(run, notErased(this.path, obstacle));
+        }
         return result;
       });
-      if (this.path !== IN_MEMORY && (erases?.(result) || this.logHoldsErased)) {
-        this.logHoldsErased = !(await emptyLog(db, erases?.(result) ? access.seconds : 0));
-        if (this.logHoldsErased && erases?.(result)) warn(run, stillInUse(this.path));
-      }
-      return result;
     });
-  }
-
-  /** Takes back a file that was made for an add which then failed, unless another writer has come since. */
-  async deleteIfEmpty(): Promise<void> {
-    const { path, writer } = this;
-    if (!writer) return;
-    const deleting = inTransaction(writer, { seconds: 0 }, async () => {
-      if (parseState(readJson(writer, "state")).last.row > 0) return;
-      for (const suffix of ["", "-wal", "-shm"]) await rm(path + suffix, { force: true });
-    });
-    await deleting.catch(() => {});
   }
 
   /** Lets the work in hand finish. */
   close(): Promise<void> {
-    this.closing ??= Promise.all([this.reads, this.writes].map((queue) => queue.add(async () => {}))).then(async () => {
-      const { reader, writer } = this;
+    this.closing ??= Promise.all([this.reads, this.writes].map((queue) => queue.add(async () => {}))).then(() => {
       this.seen = undefined;
-      if (reader !== writer) reader.close();
-      // libsql keeps a connection open until its statements are collected, so SQLite would not tidy up by itself.
-      if (writer && this.path !== IN_MEMORY) await emptyLog(writer, 0).catch(() => {});
-      writer?.close();
+      this.file.close();
     });
     return this.closing;
   }
 
-  private async queued<T>(queue: Queue, job: () => Promise<T>): Promise<T> {
+  private async queued<T>(queue: Queue, verb: "read" | "written", job: () => Promise<T>): Promise<T> {
     if (this.closing) throw new InputError(`The index ${this.path} is closed.\nOpen it again.`);
-    return queue.add(job).catch((error) => Promise.reject(indexError(error, this.path)));
+    return queue.add(job).catch((error) => Promise.reject(indexError(error, this.path, verb)));
   }
 
-  private async snapshot(db: Connection, json: string | undefined): Promise<Snapshot> {
+  private async snapshot(db: Connection, stateJson: string | undefined): Promise<Snapshot> {
     const { extensions } = this.access;
-    const state = parseState(json);
-    const generation = state.modelGeneration;
-    if (generation === 0) return { db, state, extensions };
+    const [state, json] = [parseState(stateJson), readJson(db, "model")];
+    if (json === undefined) return { db, state, extensions };
     let { model } = this;
-    if (model?.generation !== generation) {
-      const stored = JSON.parse(readJson(db, "model") ?? "null");
-      model = this.model = { generation, value: await parseModel(stored, `The model in ${this.path}`, extensions) };
+    if (model?.json !== json) {
+      model = this.model = { json, value: await parseModel(JSON.parse(json), `The model in ${this.path}`, extensions) };
     }
     return { db, state, extensions, model: model.value };
   }
 }
 
-const stillInUse = (path: string) =>
-  `The records are removed, but another program is still reading ${path} as it was, so their bytes are on the disk.\n` +
-  "They go when the index is next closed while nothing reads it. Removing the same ids again does that.";
+/** Writes the file anew, since SQLite leaves copies of the rows that it moves. Gives what stood in the way, if anything. */
+async function erase(index: Snapshot, { db, commit, emptyLog }: Writing, seconds: number): Promise<string | undefined> {
+  db.exec("PRAGMA temp_store = FILE; VACUUM file; PRAGMA temp_store = DEFAULT; BEGIN IMMEDIATE");
+  index.state.holdsRemoved = undefined;
+  saveState(index);
+  commit();
+  return (await emptyLog(seconds)) ? undefined : "another program is still reading it as it was";
+}
+
+const notErased = (path: string, obstacle: string) =>
+  `The records are removed from ${path}, but their bytes are on the disk: ${obstacle}.\n` +
+  "They go at the next write. Removing the same ids again is one.";

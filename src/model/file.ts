@@ -3,7 +3,8 @@ import { InputError } from "../errors.ts";
 import type { Extensions } from "../extensions.ts";
 import { checkExtensions } from "../schema/extensions.ts";
 import { requireFile } from "../table/database/place.ts";
-import { writeWhole } from "../table/write/file.ts";
+import { checkOutputs } from "../table/write/check.ts";
+import { writeWhole } from "../table/write/whole-file.ts";
 import type { Model } from "./model.ts";
 import { FORMAT } from "./model.ts";
 
@@ -20,9 +21,12 @@ export function formatJson(value: unknown, indent = ""): string {
   return `${line[0]}\n${parts.join(",\n")}\n${indent}${line[line.length - 1]}`;
 }
 
+export const modelText = (model: Model): string => `${formatJson(model)}\n`;
+
 export async function saveModel(path: string, model: Model): Promise<void> {
   requireFile(path, "A model");
-  return writeWhole(path, `${formatJson(model)}\n`);
+  await checkOutputs([path], []);
+  return writeWhole(path, modelText(model));
 }
 
 /** Checks a model throughout. `source` is what messages call it. */

@@ -4,8 +4,8 @@ import { inspect } from "node:util";
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
 import { startPostgres } from "../../bench/databases/server.ts";
 import { InputError, inferConfig, readLabels, readTable } from "../../src/index.ts";
-import { writeRows } from "../../src/table/write/index.ts";
 import { parseCsv, ROOT, workspace } from "../support/cli.ts";
+import { writeRows } from "../table/write-rows.ts";
 
 const PEOPLE = `${ROOT}/test/fixtures/format-1/people.csv`;
 const MODEL = `${ROOT}/test/fixtures/format-1/people.model.json`;

@@ -29,7 +29,14 @@ export const refusal = (message) => ({ name: "InputError", message: expect.strin
 
 /** Node's arguments for running a script that has the table modules at hand. */
 export function script(body) {
-  const imports = ["read/index", "write/file"].map((name) => new URL(`../../src/table/${name}.ts`, import.meta.url));
-  const code = `import { readTable } from "${imports[0]}"; import { writeRows, writeWhole } from "${imports[1]}"; ${body}`;
+  const modules = {
+    readTable: "../../src/table/read/index.ts",
+    writeWhole: "../../src/table/write/whole-file.ts",
+    writeRows: "./write-rows.ts",
+  };
+  const imports = Object.entries(modules).map(
+    ([name, path]) => `import { ${name} } from "${new URL(path, import.meta.url)}";`,
+  );
+  const code = `${imports.join(" ")} ${body}`;
   return ["--import", "tsx", "--input-type=module", "-e", code];
 }

@@ -4,8 +4,8 @@ import { gzipSync } from "node:zlib";
 import { parquetMetadata } from "hyparquet";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { describe, expect, test } from "vitest";
-import { writeRows } from "../../src/table/write/file.ts";
 import { file, folder, read, readPath, refusal } from "./files.ts";
+import { writeRows } from "./write-rows.ts";
 
 const parquet = (columns, options = {}) => {
   const columnData = Object.entries(columns).map(([name, data]) => ({ name, data }));

@@ -3,8 +3,8 @@ import Database from "libsql";
 import { describe, expect, test } from "vitest";
 import { InputError, inferConfig, readLabels, readTable } from "../../src/index.ts";
 import { placeName, sourceName } from "../../src/table/place-names.ts";
-import { writeRows } from "../../src/table/write/index.ts";
 import { parseCsv, ROOT, workspace } from "../support/cli.ts";
+import { writeRows } from "./write-rows.ts";
 
 const PEOPLE = `${ROOT}/test/fixtures/format-1/people.csv`;
 const MODEL = `${ROOT}/test/fixtures/format-1/people.model.json`;

@@ -4,8 +4,10 @@ import { chmodSync, linkSync, lstatSync, readdirSync, readFileSync, statSync, sy
 import { dirname, join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { checkOutputs, writeRows, writeWhole } from "../../src/table/write/file.ts";
+import { checkOutputs } from "../../src/table/write/check.ts";
+import { writeWhole } from "../../src/table/write/whole-file.ts";
 import { file, folder, readPath, refusal, script } from "./files.ts";
+import { writeRows } from "./write-rows.ts";
 
 const text = (path) => readFileSync(path, "utf8");
 const isUntouched = (path) => expect([text(path), readdirSync(dirname(path))]).toEqual(["old", ["table.csv"]]);

@@ -3,10 +3,11 @@ import { join } from "node:path";
 import { readSheet } from "read-excel-file/node";
 import { describe, expect, test } from "vitest";
 import { Zip } from "../../src/table/read/xlsx/zip.ts";
-import { checkOutputs, writeRows } from "../../src/table/write/file.ts";
+import { checkOutputs } from "../../src/table/write/check.ts";
 import { workspace } from "../support/cli.ts";
 import { workbookParts } from "./archive.ts";
 import { folder, read, readPath, refusal, workbook, zip } from "./files.ts";
+import { writeRows } from "./write-rows.ts";
 
 const text = (value) => `<c t="inlineStr"><is><t>${value}</t></is></c>`;
 const row = (...cells) => `<row>${cells.join("")}</row>`;

@@ -1,3 +1,5 @@
+import { readdir } from "node:fs/promises";
+import { join } from "node:path";
 import { InputError } from "../../errors.ts";
 import { readLabels } from "../../labels/labels.ts";
 import type { RunOptions } from "../../run.ts";
@@ -9,17 +11,22 @@ import { mappingOf, POSITIONS } from "../../table/open-dataset.ts";
 import { placeName, sourceName } from "../../table/place-names.ts";
 import { type ReadOptions, readTable } from "../../table/read/index.ts";
 import type { Table } from "../../table/table.ts";
-import { checkOutputs } from "../../table/write/index.ts";
+import { type CheckOptions, checkOutputs, type Paths } from "../../table/write/check.ts";
 import { counted, quoted } from "../../wording.ts";
 import type { InputFlags, OutputFlags, TableFlags } from "./flags.ts";
 import { say, showProgress } from "./terminal.ts";
 
-type Paths = (string | undefined)[];
-type FileFlags = OutputFlags & { saveModel?: string; stopwords?: string };
+type FileFlags = OutputFlags & CheckOptions & { saveModel?: string; stopwords?: string; encoder?: string };
+
+/** The files of an encoder that is given as a folder. */
+async function filesOfEncoder(encoder: string | undefined): Promise<string[]> {
+  if (encoder === undefined) return [];
+  return (await readdir(encoder, { recursive: true }).catch(() => [])).map((name) => join(encoder, name));
+}
 
 /** Refuses, before any work, a call whose files cannot be written or would get in each other's way. */
 export async function checkFiles(inputs: Paths, outputs: Paths, flags: FileFlags = {}): Promise<void> {
-  const { json, replace } = flags;
+  const { json, replace, index, folders } = flags;
   requireFile(flags.saveModel, "A model");
   requireFile(flags.stopwords, "A list of stopwords");
   const standard = (paths: Paths) => paths.filter((path) => path === "-").length;
@@ -29,7 +36,12 @@ export async function checkFiles(inputs: Paths, outputs: Paths, flags: FileFlags
   if (standard(outputs) + Number(json === true) > 1) {
     throw new InputError('Only one of the outputs and --json can go to standard output.\nGive a file in place of "-".');
   }
-  await checkOutputs(outputs, inputs, { replace });
+  // Most commands print something, even where no output is "-".
+  await checkOutputs(["-", ...outputs], [...inputs, ...(await filesOfEncoder(flags.encoder))], {
+    replace,
+    index,
+    folders,
+  });
 }
 
 /** Shows progress and warnings. Steps that read the same table notice the same things, so each is said once. */

@@ -2,22 +2,19 @@ import type { Accuracy } from "../../evaluate/accuracy.ts";
 import type { Runner } from "../../stage.ts";
 import { placeName } from "../../table/place-names.ts";
 import { CopiedRows } from "../../table/write/copied-rows.ts";
-import { type Listing, type Row, writeRows, writeWhole } from "../../table/write/index.ts";
+import { type Listing, type Output, type Row, writeOutputs } from "../../table/write/index.ts";
 import { percent } from "../../wording.ts";
 import type { OutputFlags } from "./flags.ts";
 import { clearProgress, printable, showProgress } from "./terminal.ts";
 
 const isTerminal = (path: string) => process.stdout.isTTY && ["-", "/dev/stdout", "/dev/tty"].includes(path);
 
-/** Writes text to a file, or to standard output: byte for byte in a pipe, and made safe on a terminal. */
-export async function writeText(text: string, path = "-"): Promise<void> {
-  clearProgress();
-  await writeWhole(path, isTerminal(path) ? printable(text) : text);
-}
+/** Prints on standard output. */
+export const writeText = (text: string): Promise<void> => writeAll([{ path: "-", text }]);
 
-export function writeJson(value: unknown, path = "-"): Promise<void> {
-  return writeText(`${JSON.stringify(value, null, 2)}\n`, path);
-}
+export const jsonText = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
+
+export const writeJson = (value: unknown): Promise<void> => writeText(jsonText(value));
 
 function* printableRows(rows: Iterable<Row>): Iterable<Row> {
   for (const row of rows) yield row.map((cell) => (typeof cell === "string" ? printable(cell) : cell));
@@ -41,18 +38,30 @@ function rowsWithProgress(path: string, { rows, size }: Listing): Iterable<Row> 
   return rows instanceof CopiedRows ? rows.watched(onRow) : eachRow();
 }
 
-export async function writeTable(
-  path: string,
-  table: Listing,
-  { rawCells, replace }: OutputFlags,
-  runner?: Runner,
-): Promise<void> {
-  clearProgress();
-  if (isTerminal(path)) return writeRows(path, table.header.map(printable), printableRows(table.rows), { rawCells });
+/** An output byte for byte in a pipe, made safe on a terminal, and with its progress shown in a file. */
+function shown(output: Output): Output {
+  const { path } = output;
+  if ("text" in output) return isTerminal(path) ? { path, text: printable(output.text) } : output;
+  const { table } = output;
+  if (isTerminal(path)) {
+    return { path, table: { ...table, header: table.header.map(printable), rows: printableRows(table.rows) } };
+  }
   // What reads standard output may be printing on the same terminal.
-  const watched = process.stderr.isTTY && path !== "-";
-  const rows = watched ? rowsWithProgress(path, table) : table.rows;
-  return writeRows(path, table.header, rows, { rawCells, replace, runner: path === "-" ? undefined : runner });
+  const isWatched = process.stderr.isTTY && path !== "-";
+  return isWatched ? { path, table: { ...table, rows: rowsWithProgress(path, table) } } : output;
+}
+
+/** The output of a table, if a path was given for it. Only then is the table made. */
+export function tableTo(path: string | undefined, make: () => Listing): Output[] {
+  return path === undefined ? [] : [{ path, table: make() }];
+}
+
+/** Writes all of a command's files or none, and then its standard output. */
+export async function writeAll(outputs: Output[], { rawCells, replace }: OutputFlags = {}, runner?: Runner) {
+  const isPrinted = ({ path }: Output) => path === "-" || isTerminal(path);
+  await writeOutputs(outputs.filter((output) => !isPrinted(output)).map(shown), { rawCells, replace, runner });
+  clearProgress();
+  await writeOutputs(outputs.filter(isPrinted).map(shown), { rawCells });
 }
 
 export function describeAccuracy({ precision, recall, f1 }: Pick<Accuracy, "precision" | "recall" | "f1">): string {

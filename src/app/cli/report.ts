@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.ts";
+import type { Output } from "../../table/write/index.ts";
 import type { Report } from "../report/document.ts";
-import { writeText } from "./output.ts";
 import { say } from "./terminal.ts";
 
 type Reports = typeof import("../report/index.ts");
@@ -11,10 +11,16 @@ export function reportPath({ report }: { report?: string }): string | undefined 
   throw new InputError("A report cannot go to standard output.\nGive a file, as in --report report.html.");
 }
 
-/** Writes a report if one was asked for. Only then is its code loaded. */
-export async function writeReport(path: string | undefined, make: (reports: Reports) => Report | Promise<Report>) {
-  if (path === undefined) return;
+/** The output of a report, if one was asked for. Only then is its code loaded. */
+export async function reportTo(
+  path: string | undefined,
+  make: (reports: Reports) => Report | Promise<Report>,
+): Promise<Output[]> {
+  if (path === undefined) return [];
   const reports = await import("../report/index.ts");
-  await writeText(await reports.documentOf(await make(reports)), path);
-  say(`Wrote the report to ${path}. It contains sample records.`);
+  return [{ path, text: await reports.documentOf(await make(reports)) }];
+}
+
+export function describeReport(path: string | undefined): void {
+  if (path !== undefined) say(`Wrote the report to ${path}. It contains sample records.`);
 }

@@ -1,13 +1,13 @@
 import { checkListable } from "../../predict/checks.ts";
 import { clusterTable, mergedTable } from "../../predict/cluster-tables.ts";
 import type { Outcome } from "../../predict/predict.ts";
-import type { Runner } from "../../stage.ts";
 import { rowNumber, sourceOfRow } from "../../table/dataset.ts";
 import { pairHeader } from "../../table/id-pairs.ts";
 import { CopiedRows } from "../../table/write/copied-rows.ts";
+import type { Output } from "../../table/write/index.ts";
 import { counted } from "../../wording.ts";
 import type { ResultFlags } from "./flags.ts";
-import { emptyNote, writeTable } from "./output.ts";
+import { emptyNote, tableTo } from "./output.ts";
 import { say } from "./terminal.ts";
 
 function matchRows({ dataset, eachMatch }: Outcome): CopiedRows {
@@ -29,20 +29,18 @@ function matchRows({ dataset, eachMatch }: Outcome): CopiedRows {
   });
 }
 
-/** Writes the matches, clusters and merged records that were asked for. By default, matches to standard output. */
-export async function writeResults(outcome: Outcome, flags: ResultFlags, runner?: Runner): Promise<void> {
+/** The matches, clusters and merged records that were asked for. By default, matches go to standard output. */
+export function resultOutputs(outcome: Outcome, flags: ResultFlags): Output[] {
   const { clusters, merged, json } = flags;
   const out = flags.out ?? (clusters === undefined && merged === undefined && !json ? "-" : undefined);
   if (out !== undefined)
     checkListable(outcome, "Use --clusters FILE without --out: it says the same in one line for each record.");
-  if (clusters !== undefined) await writeTable(clusters, clusterTable(outcome), flags, runner);
-  if (merged !== undefined) await writeTable(merged, mergedTable(outcome), flags);
-  if (out === undefined) return;
-  await writeTable(
-    out,
-    { header: [...pairHeader(outcome.dataset), "score"], rows: matchRows(outcome), size: outcome.matchCount },
-    flags,
-  );
+  const header = [...pairHeader(outcome.dataset), "score"];
+  return [
+    ...tableTo(clusters, () => clusterTable(outcome)),
+    ...tableTo(merged, () => mergedTable(outcome)),
+    ...tableTo(out, () => ({ header, rows: matchRows(outcome), size: outcome.matchCount })),
+  ];
 }
 
 /** What `--json` prints of a prediction. */

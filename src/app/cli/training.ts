@@ -1,5 +1,7 @@
-import type { TrainingSummary } from "../../model/model.ts";
+import { modelText } from "../../model/file.ts";
+import type { Model, TrainingSummary } from "../../model/model.ts";
 import type { Runner } from "../../stage.ts";
+import type { Output } from "../../table/write/index.ts";
 import type { TrainInput } from "../../train/train.ts";
 import { counted, percent } from "../../wording.ts";
 import type { TrainingFlags } from "./flags.ts";
@@ -10,6 +12,10 @@ import { say } from "./terminal.ts";
 export async function readTrainInput(files: string[], flags: TrainingFlags, runner: Runner): Promise<TrainInput> {
   const { cardinality, minPrecision, partialLabels, encoder } = flags;
   return { ...(await readInputOn(files, flags, runner)), cardinality, minPrecision, partialLabels, encoder };
+}
+
+export function modelTo(path: string | undefined, model: Model): Output[] {
+  return path === undefined ? [] : [{ path, text: modelText(model) }];
 }
 
 export function describeTraining(summary: TrainingSummary): void {

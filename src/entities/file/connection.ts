@@ -8,17 +8,29 @@ export const IN_MEMORY = ":memory:";
 /** A call into libsql costs as much as inserting several rows, so they go this many at a time. */
 const ROWS_AT_ONCE = 200;
 
-/** One connection to SQLite. Rows are arrays, and every query is read to its end, so that none keeps a lock. */
+/**
+ * One connection to SQLite. Rows are arrays, and every query is read to its end, so that none keeps a lock.
+ * The file is attached as `file`, since libsql keeps a main database open until its statements are collected as garbage.
+ */
 export class Connection {
-  private readonly db: Database.Database;
+  private readonly db = new Database(IN_MEMORY);
   private readonly statements = new Map<string, Database.Statement<unknown[]>>();
+  private isAttached = false;
 
-  /** libsql heeds a mode only in a URL, and would take some plain paths for a server's address. */
-  constructor(
-    readonly path: string,
-    options: string,
-  ) {
-    this.db = new Database(path === IN_MEMORY ? path : `${pathToFileURL(path)}?${options}`);
+  /** `path` is for messages. */
+  constructor(readonly path: string) {}
+
+  /** `options` are those of SQLite's URLs, such as "mode=rw". */
+  attach(file: string, options: string): void {
+    this.run("ATTACH ? AS file", file === IN_MEMORY ? file : `${pathToFileURL(file)}?${options}`);
+    this.isAttached = true;
+  }
+
+  /** Closes the file. If no other connection has it, SQLite moves the log into it, and removes the files beside it. */
+  detach(): void {
+    this.rollBack();
+    if (this.isAttached) this.db.exec("DETACH file");
+    this.isAttached = false;
   }
 
   exec(sql: string): void {
@@ -70,7 +82,7 @@ export class Connection {
   }
 
   close(): void {
-    this.rollBack();
+    this.detach();
     this.statements.clear();
     this.db.close();
   }

@@ -1,8 +1,7 @@
 import { InputError } from "../../errors.ts";
+import { INDEX_APPLICATION_ID } from "../../table/database/sqlite-file.ts";
 import type { Connection } from "./connection.ts";
 
-/** "same" in ASCII, by which SQLite's header tells whose file it is. */
-const APPLICATION_ID = 0x73616d65;
 /** It must rise when the tables change, and when a hash or a blocking key does, since those are stored. */
 const VERSION = 1;
 
@@ -14,13 +13,13 @@ export const IN_DOUBT = "probability BETWEEN 0.01 AND 0.99";
  * Only `rows` holds ids, and the numbers of rows are never used again.
  */
 const KEPT = `
-  CREATE TABLE meta (name TEXT PRIMARY KEY, json TEXT NOT NULL);
-  CREATE TABLE rows (row INTEGER PRIMARY KEY, source INTEGER NOT NULL, id TEXT NOT NULL, cells TEXT NOT NULL);
-  CREATE UNIQUE INDEX rows_by_id ON rows (source, id);
-  CREATE TABLE verdicts (a INTEGER, b INTEGER, match INTEGER NOT NULL, PRIMARY KEY (a, b)) WITHOUT ROWID;
-  CREATE INDEX verdicts_by_b ON verdicts (b);
-  CREATE TABLE changes (sequence INTEGER PRIMARY KEY, change INTEGER, entity INTEGER, other INTEGER, row INTEGER);
-  CREATE TABLE retired (entity INTEGER PRIMARY KEY, successor INTEGER NOT NULL);`;
+  CREATE TABLE file.meta (name TEXT PRIMARY KEY, json TEXT NOT NULL);
+  CREATE TABLE file.rows (row INTEGER PRIMARY KEY, source INTEGER NOT NULL, id TEXT NOT NULL, cells TEXT NOT NULL);
+  CREATE UNIQUE INDEX file.rows_by_id ON rows (source, id);
+  CREATE TABLE file.verdicts (a INTEGER, b INTEGER, match INTEGER NOT NULL, PRIMARY KEY (a, b)) WITHOUT ROWID;
+  CREATE INDEX file.verdicts_by_b ON verdicts (b);
+  CREATE TABLE file.changes (sequence INTEGER PRIMARY KEY, change INTEGER, entity INTEGER, other INTEGER, row INTEGER);
+  CREATE TABLE file.retired (entity INTEGER PRIMARY KEY, successor INTEGER NOT NULL);`;
 
 /** The tables that resolving everything afresh fills anew. */
 const DERIVED = {
@@ -43,13 +42,13 @@ const DERIVED_INDEXES = {
 };
 
 export function createTables(db: Connection): void {
-  db.exec(`PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${VERSION}; ${KEPT}`);
-  for (const [name, columns] of Object.entries(DERIVED)) db.exec(`CREATE TABLE ${name} ${columns}`);
+  db.exec(`PRAGMA file.application_id = ${INDEX_APPLICATION_ID}; PRAGMA file.user_version = ${VERSION}; ${KEPT}`);
+  for (const [name, columns] of Object.entries(DERIVED)) db.exec(`CREATE TABLE file.${name} ${columns}`);
   createIndexes(db);
 }
 
 function createIndexes(db: Connection): void {
-  for (const [name, on] of Object.entries(DERIVED_INDEXES)) db.exec(`CREATE INDEX ${name} ON ${on}`);
+  for (const [name, on] of Object.entries(DERIVED_INDEXES)) db.exec(`CREATE INDEX file.${name} ON ${on}`);
 }
 
 /** Empties the derived tables for `fill`. Their indexes are quicker to make afterwards than to keep up. */
@@ -66,10 +65,10 @@ export function notAnIndex(path: string): InputError {
 
 /** Says whether the file is an index or still empty, and refuses any other. */
 export function checkFormat(db: Connection): "index" | "empty" {
-  const application = db.value("PRAGMA application_id");
-  if (application === 0 && db.value("PRAGMA page_count") === 0) return "empty";
-  if (application !== APPLICATION_ID) throw notAnIndex(db.path);
-  const version = db.value<number>("PRAGMA user_version");
+  const application = db.value("PRAGMA file.application_id");
+  if (application === 0 && db.value("PRAGMA file.page_count") === 0) return "empty";
+  if (application !== INDEX_APPLICATION_ID) throw notAnIndex(db.path);
+  const version = db.value<number>("PRAGMA file.user_version");
   if (version === VERSION) return "index";
   throw new InputError(
     `${db.path} is an index of format ${version}, from a later version of selfsame. This one reads format ${VERSION}.\n` +

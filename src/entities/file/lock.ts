@@ -1,67 +1,91 @@
-import { readFile, rm, writeFile } from "node:fs/promises";
+/**
+ * The writer's lock. SQLite's own ends at the commit, and its version here can lose a commit that meets another
+ * connection's checkpoint (https://www.sqlite.org/wal.html#walresetbug). This one lasts until the checkpoint is done.
+ */
+import { statSync } from "node:fs";
+import { readFile, writeFile } from "node:fs/promises";
 import { hostname } from "node:os";
 import { setTimeout } from "node:timers/promises";
 import { InputError } from "../../errors.ts";
 import { codeOf } from "../../table/file-errors.ts";
+import { withDrafts } from "../../table/write/drafts.ts";
 import { counted } from "../../wording.ts";
-import { type Connection, IN_MEMORY } from "./connection.ts";
+import { Connection } from "./connection.ts";
 
 /** How long a writer waits for another by default: enough for a day's rows, and not so long that it seems to hang. */
 export const WAIT_SECONDS = 10;
 const RETRY_MS = 20;
 
-/** Another writer held the index for longer than this one would wait. */
+export interface Patience {
+  seconds: number;
+  signal?: AbortSignal;
+}
+
+/** Another program was in the way of a write, which can be tried again. */
 export class IndexBusyError extends InputError {}
 
-export const isBusy = (error: unknown): boolean => codeOf(error).startsWith("SQLITE_BUSY");
-
 /** Tries until it succeeds or the time is up. SQLite's own waiting would stop the event loop. */
-export async function keepTrying(seconds: number, attempt: () => boolean, signal?: AbortSignal): Promise<boolean> {
+export async function keepTrying({ seconds, signal }: Patience, attempt: () => boolean): Promise<boolean> {
   for (const deadline = performance.now() + 1000 * seconds; ; await setTimeout(RETRY_MS)) {
     signal?.throwIfAborted();
     try {
       if (attempt()) return true;
     } catch (error) {
-      if (!isBusy(error)) throw error;
+      if (!codeOf(error).startsWith("SQLITE_BUSY")) throw error;
     }
     if (performance.now() >= deadline) return false;
   }
 }
 
-/** SQLite's lock does not say whose it is, so its holder leaves a note. The note itself locks nothing. */
-const noteOf = ({ path }: Connection) => `${path}-writer`;
-
-/** Runs a statement that needs the file to itself, or says who has it. */
-export async function whenFree(db: Connection, sql: string, seconds: number, signal?: AbortSignal): Promise<void> {
-  const attempt = () => {
-    db.exec(sql);
-    return true;
-  };
-  if (await keepTrying(seconds, attempt, signal)) return;
-  const holder = await readFile(noteOf(db), "utf8").catch(() => "");
-  throw new IndexBusyError(
-    `${db.path} is being written by ${holder.slice(0, 200) || "another program"}, ` +
+function busy(path: string, holder: string, { seconds }: Patience): IndexBusyError {
+  return new IndexBusyError(
+    `${path} is being written by ${holder.slice(0, 200) || "another program"}, ` +
       `and was not free within ${counted(seconds, "second")}.\nTry again when that is done, or raise --wait.`,
   );
 }
 
-/** Runs `work` as one transaction, which is on the disk when this resolves. */
-export async function inTransaction<T>(
-  db: Connection,
-  { seconds, signal }: { seconds: number; signal?: AbortSignal },
-  work: () => Promise<T>,
-): Promise<T> {
-  await whenFree(db, "BEGIN IMMEDIATE", seconds, signal);
-  const note = db.path === IN_MEMORY ? undefined : noteOf(db);
+/** Runs a statement that needs the file to itself. Only a program that knows nothing of the lock can be in its way. */
+export async function whenFree(db: Connection, sql: string, patience: Patience): Promise<void> {
+  const attempt = () => {
+    db.exec(sql);
+    return true;
+  };
+  if (!(await keepTrying(patience, attempt))) throw busy(db.path, "", patience);
+}
+
+/** Tells a file from any other that has had its name. Empty if there is none. */
+export function identityOf(file: string): string {
+  const found = statSync(file, { bigint: true, throwIfNoEntry: false });
+  return found ? `${found.dev}:${found.ino}` : "";
+}
+
+/** The lock is SQLite's own on an empty database, so that it ends with its process, and holds between threads. */
+function tryLock(db: Connection, file: string): boolean {
+  db.detach();
+  const before = identityOf(file);
+  db.attach(file, "mode=rwc");
+  if (before === "") return tryLock(db, file);
+  db.exec("PRAGMA file.journal_mode = OFF; BEGIN IMMEDIATE");
+  // The last holder removes the file, and a lock on a removed file keeps nobody out.
+  return identityOf(file) === before || tryLock(db, file);
+}
+
+/** Runs `work` as the only writer of an index. `path` is what messages call its `file`. */
+export async function withLock<T>(file: string, path: string, patience: Patience, work: () => Promise<T>): Promise<T> {
+  const [lock, note] = [`${file}-lock`, `${file}-writer`];
+  const db = new Connection(path);
   try {
-    const holder = `process ${process.pid} on ${hostname()}, since ${new Date().toISOString()}`;
-    if (note) await writeFile(note, holder).catch(() => {});
-    // The note goes while the lock is still held, or it might be the next writer's.
-    const result = await work().finally(() => note && rm(note, { force: true }));
-    signal?.throwIfAborted();
-    db.exec("COMMIT");
-    return result;
+    if (!(await keepTrying(patience, () => tryLock(db, lock)))) {
+      throw busy(path, await readFile(note, "utf8").catch(() => ""), patience);
+    }
+    return await withDrafts(async (drafts) => {
+      for (const each of [lock, note]) drafts.add(each);
+      // A lock does not say whose it is.
+      const holder = `process ${process.pid} on ${hostname()}, since ${new Date().toISOString()}`;
+      await writeFile(note, holder).catch(() => {});
+      return work();
+    });
   } finally {
-    db.rollBack();
+    db.close();
   }
 }

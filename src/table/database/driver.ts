@@ -1,6 +1,8 @@
+import type Database from "libsql";
 import { InputError } from "../../errors.ts";
 import { listed } from "../../wording.ts";
 import type { Sheet } from "../sheet.ts";
+import type { Drafts } from "../write/drafts.ts";
 import type { Row } from "../write/file.ts";
 import type { DatabasePlace } from "./place.ts";
 
@@ -15,15 +17,26 @@ export interface WriteOptions {
   signal?: AbortSignal;
 }
 
+/** What the tables of one call share while they are written. */
+export interface Writing extends WriteOptions {
+  drafts: Drafts;
+  /** The open transactions of SQLite, by file. A second one would wait for the first. */
+  transactions: Map<string, Database.Database>;
+  /** Writes the call's other tables. This one is committed only once they are. */
+  writeRest(): Promise<void>;
+}
+
 /** One table of a database, which need not exist. Each call opens a connection of its own, and closes it. */
 export interface Driver {
   read(signal?: AbortSignal): Promise<Sheet>;
   /** The same for all names of one table. */
   identity(): Promise<string>;
+  /** The identities of the tables that reading this one reads, through any views. */
+  tablesRead(): Promise<string[]>;
   /** Refuses what `write` would, as far as that is known without the rows. */
   checkWritable(options: WriteOptions): Promise<void>;
   /** Writes the table whole or not at all. */
-  write(columns: ResultColumn[], rows: Iterable<Row>, options: WriteOptions): Promise<void>;
+  write(columns: ResultColumn[], rows: Iterable<Row>, writing: Writing): Promise<void>;
 }
 
 /** A name as SQL takes it, whatever is in it. */

@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.ts";
-import type { Row } from "../write/file.ts";
-import type { Driver, ResultColumn, WriteOptions } from "./driver.ts";
+import type { Listing, Row } from "../write/file.ts";
+import type { Driver, ResultColumn, Writing } from "./driver.ts";
 import type { DatabasePlace } from "./place.ts";
 
 /** Loads a database's code only when one is named. */
@@ -9,31 +9,22 @@ export async function driverOf(place: DatabasePlace): Promise<Driver> {
   return new (await import("./postgres/driver.ts")).PostgresDriver(place);
 }
 
-/** Refuses tables that cannot be written, or would overwrite an input or each other. */
-export async function checkTables(outputs: DatabasePlace[], inputs: DatabasePlace[], options: WriteOptions) {
-  if (outputs.length === 0) return;
-  const taken = new Map<string, string>();
-  for (const place of inputs) taken.set(await (await driverOf(place)).identity(), `the input ${place.name}`);
-  for (const place of outputs) {
-    requireTable(place);
-    const driver = await driverOf(place);
-    const identity = await driver.identity();
-    if (taken.has(identity)) {
-      throw new InputError(
-        `Writing ${place.name} would overwrite ${taken.get(identity)}.\nChoose another name for it.`,
-      );
-    }
-    taken.set(identity, `the other output ${place.name}`);
-    await driver.checkWritable(options);
-  }
-}
-
-function requireTable({ name, table }: DatabasePlace): void {
+export function requireTable({ name, table }: DatabasePlace): void {
   if (table === "") throw new InputError(`${name} is a database.\nAdd the name of a table to write, as in #matches.`);
 }
 
-/** Writes a table in one transaction. The first row settles the types of its columns. */
-export async function writeTable(place: DatabasePlace, header: string[], rows: Iterable<Row>, options: WriteOptions) {
+export interface ResultTable extends Listing {
+  place: DatabasePlace;
+}
+
+/** Writes all the tables before it commits any. The first row of each settles the types of its columns. */
+export async function writeTables(
+  tables: ResultTable[],
+  options: Omit<Writing, "transactions" | "writeRest">,
+  transactions: Writing["transactions"] = new Map(),
+): Promise<void> {
+  if (tables.length === 0) return;
+  const [{ place, header, rows }, ...rest] = tables;
   requireTable(place);
   const iterator = rows[Symbol.iterator]();
   const first = iterator.next();
@@ -41,7 +32,8 @@ export async function writeTable(place: DatabasePlace, header: string[], rows: I
     for (let next = first; !next.done; next = iterator.next()) yield next.value;
   }
   const columns = header.map((name, i) => ({ name, type: typeOf(name, first.done ? undefined : first.value[i]) }));
-  await (await driverOf(place)).write(columns, again(), options);
+  const writeRest = () => writeTables(rest, options, transactions);
+  await (await driverOf(place)).write(columns, again(), { ...options, transactions, writeRest });
 }
 
 /** The first score may well be 1, and a result with no rows must have the types of one with many. */

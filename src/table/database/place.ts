@@ -1,5 +1,5 @@
-import { closeSync, openSync, readSync, type Stats, statSync } from "node:fs";
 import { InputError } from "../../errors.ts";
+import { isSqliteFile, statIfAny } from "./sqlite-file.ts";
 
 interface Named {
   /** What messages call it. It holds no password. */
@@ -55,31 +55,6 @@ function sqlitePlace(path: string): SqlitePlace | undefined {
   if (cut !== undefined) return { kind: "sqlite", name: path, file: path.slice(0, cut), table: path.slice(cut + 1) };
   const isDatabase = isSqliteFile(path) || (/\.sqlite3?$/i.test(path) && !statIfAny(path));
   return isDatabase ? { kind: "sqlite", name: path, file: path, table: "" } : undefined;
-}
-
-/** A path that cannot be looked at is for its reader or writer to report. */
-function statIfAny(path: string): Stats | undefined {
-  try {
-    return statSync(path);
-  } catch {
-    return undefined;
-  }
-}
-
-function isSqliteFile(path: string): boolean {
-  // Looking into a pipe would use up its first bytes.
-  if (!statIfAny(path)?.isFile()) return false;
-  const head = Buffer.alloc(16);
-  let descriptor: number | undefined;
-  try {
-    descriptor = openSync(path, "r");
-    readSync(descriptor, head, 0, head.length, 0);
-  } catch {
-    return false;
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
-  }
-  return head.toString("latin1") === "SQLite format 3\0";
 }
 
 /** Past the host, an @ or a second # may be the end of a password that was cut short, so neither is allowed. */

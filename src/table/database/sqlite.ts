@@ -1,13 +1,13 @@
 import { isUtf8 } from "node:buffer";
-import { access, constants, mkdir, stat } from "node:fs/promises";
-import { dirname, resolve } from "node:path";
+import { access, constants, stat } from "node:fs/promises";
 import { setImmediate } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import Database from "libsql";
 import { InputError } from "../../errors.ts";
 import { codeOf, fileError, messageOf } from "../file-errors.ts";
 import type { Sheet } from "../sheet.ts";
-import { checkOutputs, type Row } from "../write/file.ts";
+import type { Row } from "../write/file.ts";
+import { targetOf } from "../write/whole-file.ts";
 import { collectRows, type Layout } from "./collect.ts";
 import {
   checkReplaceable,
@@ -16,8 +16,10 @@ import {
   noSuchTable,
   type ResultColumn,
   type WriteOptions,
+  type Writing,
 } from "./driver.ts";
 import type { SqlitePlace } from "./place.ts";
+import { INDEX_APPLICATION_ID, SIDE_FILES } from "./sqlite-file.ts";
 
 type Connection = Database.Database;
 
@@ -44,46 +46,77 @@ export class SqliteDriver implements Driver {
     });
   }
 
-  async identity(): Promise<string> {
-    const { file, table } = this.place;
-    const found = await stat(file, { bigint: true }).catch(() => undefined);
-    return `${found ? `${found.dev}:${found.ino}` : resolve(file)}#${table.toLowerCase()}`;
+  async identity(table = this.place.table): Promise<string> {
+    const { target } = await this.target();
+    const found = await stat(target, { bigint: true }).catch(() => undefined);
+    return `${found ? `${found.dev}:${found.ino}` : target}#${table.toLowerCase()}`;
+  }
+
+  /** The plan of a query names the first page of every table and index that it opens. */
+  async tablesRead(): Promise<string[]> {
+    const reading = this.connected("rw", "read", (db) => {
+      const plan = db.prepare(`EXPLAIN SELECT * FROM ${identifier(this.place.table)}`).raw();
+      const steps = plan.all([]) as [address: number, opcode: string, cursor: number, page: number][];
+      const pages = steps.flatMap(([, opcode, , page]) => (/^(OpenRead|ReopenIdx)$/.test(opcode) ? page : []));
+      return texts(db, `SELECT tbl_name FROM sqlite_schema WHERE rootpage IN (${pages.join()})`);
+    });
+    // An input that cannot be read is for its reader to report.
+    return Promise.all((await reading.catch(() => [])).map((table) => this.identity(table)));
   }
 
   async checkWritable({ replace }: WriteOptions): Promise<void> {
-    const { file } = this.place;
-    await checkOutputs([file], []);
-    if (await stat(file).catch(() => false)) await this.connected("rw", "written", (db) => this.check(db, replace));
+    if ((await this.target()).old) await this.connected("rw", "written", (db) => this.check(db, replace));
   }
 
-  async write(columns: ResultColumn[], rows: Iterable<Row>, { replace, signal }: WriteOptions): Promise<void> {
-    const { file } = this.place;
+  async write(columns: ResultColumn[], rows: Iterable<Row>, writing: Writing): Promise<void> {
+    const { replace, signal, drafts, transactions, writeRest } = writing;
     const table = identifier(this.place.table);
-    await mkdir(dirname(file), { recursive: true }).catch((error) => Promise.reject(fileError(error, file, "written")));
-    await this.connected("rwc", "written", async (db) => {
-      // With foreign keys on, dropping a table would delete the rows of others that refer to it.
-      db.exec("PRAGMA foreign_keys = OFF; BEGIN IMMEDIATE");
+    const fill = async (db: Connection) => {
       this.check(db, replace);
       const definitions = columns.map(({ name, type }) => `${identifier(name)} ${type.toUpperCase()}`);
       db.prepare(`DROP TABLE IF EXISTS ${table}`).run();
       db.prepare(`CREATE TABLE ${table} (${definitions.join(", ")})`).run();
       await insert(db, table, columns.length, rows, signal);
+      await writeRest();
+    };
+    const open = transactions.get(await this.identity(""));
+    if (open) return fill(open);
+
+    const { target, old } = await this.target();
+    drafts.makeFolderFor(target);
+    if (!old) for (const ending of ["", ...SIDE_FILES]) drafts.add(target + ending);
+    await this.connected("rwc", "written", async (db) => {
+      // With foreign keys on, dropping a table would delete the rows of others that refer to it.
+      // Readers are waited for now, since by the commit another database may have had its own.
+      db.exec("PRAGMA foreign_keys = OFF; BEGIN EXCLUSIVE");
+      transactions.set(await this.identity(""), db);
+      await fill(db);
       db.exec("COMMIT");
     });
   }
 
+  private target() {
+    const { file } = this.place;
+    return targetOf(file).catch((error) => Promise.reject(fileError(error, file, "read")));
+  }
+
   private check(db: Connection, replace?: boolean): void {
+    const { name, file } = this.place;
+    if (Number(texts(db, "PRAGMA application_id")[0]) === INDEX_APPLICATION_ID) {
+      throw new InputError(`Writing ${name} would change the index ${file}.\nWrite the table to another file.`);
+    }
     const query = "SELECT type FROM sqlite_schema WHERE name = ? COLLATE NOCASE AND type <> 'trigger'";
     const [type] = texts(db, query, this.place.table);
-    checkReplaceable(this.place.name, type ? { isTable: type === "table" } : undefined, replace);
+    checkReplaceable(name, type ? { isTable: type === "table" } : undefined, replace);
   }
 
   private async connected<T>(mode: string, verb: string, work: (db: Connection) => T | Promise<T>): Promise<T> {
     const { name, file } = this.place;
+    const { target } = await this.target();
     let db: Connection | undefined;
     try {
       // libsql heeds a mode only in a URL, and would take some plain paths for a server's address.
-      db = new Database(`${pathToFileURL(file)}?mode=${mode}`);
+      db = new Database(`${pathToFileURL(target)}?mode=${mode}`);
       db.exec(`PRAGMA busy_timeout = ${BUSY_MS}`);
       return await work(db);
     } catch (error) {

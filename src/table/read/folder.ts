@@ -28,12 +28,15 @@ const TABLE_LOGS = ["_delta_log", ".hoodie"];
 const notATable = (folder: string, why: string) =>
   new InputError(`${folder} is a folder, and ${why}.\nName one file, or a folder that holds only a table's parts.`);
 
+/** Whether a name in a folder is that of a marker or a checksum, and of neither a part nor a partition. */
+export const isPassedOver = (name: string): boolean => /^[._][^=]*$/.test(name);
+
 async function findParts(folder: string, partition: Part["partition"]): Promise<Part[]> {
   const parts: Part[] = [];
   for (const name of (await readdir(folder)).sort()) {
     if (TABLE_LOGS.includes(name)) throw notATable(folder, `its ${name} says which rows count, but cannot be read`);
     const [, key, value] = /^([^=]+)=(.*)$/s.exec(name) ?? [];
-    if (/^[._]/.test(name) && !key) continue;
+    if (isPassedOver(name)) continue;
     const path = join(folder, name);
     const entry = await stat(path);
     if (!entry.isDirectory()) {

@@ -5,10 +5,9 @@ import type { Runner } from "../../stage.ts";
 import { CopiedRows, type Row } from "./copied-rows.ts";
 import { delimitedChunks } from "./delimited.ts";
 import { sectionChunks } from "./parallel.ts";
-import { checkOutputs as checkPlaces, writeWhole } from "./whole-file.ts";
+import type { Content } from "./whole-file.ts";
 
 export type { Row };
-export { writeWhole };
 
 /** A table to write. Its rows are made as they are written. */
 export interface Listing {
@@ -27,30 +26,16 @@ export interface FileOptions {
 const CHUNK_LENGTH = 1 << 16;
 
 /**
- * Writes a table in the format that the path's extension names, or as CSV on standard output without a path.
+ * A table in the format that the path's extension names, made as it is written.
  * In CSV and TSV, a cell that a spreadsheet would run gets an apostrophe, unless `rawCells` is set.
  */
-export async function writeRows(
-  path: string | undefined,
-  header: string[],
-  rows: Iterable<Row>,
-  { signal, ...options }: FileOptions = {},
-): Promise<void> {
-  const { format, gzip } = formatOf(path ?? "-");
-  const chunks = paced(await encode(path ?? "-", format, header, rows, options), signal);
-  await writeWhole(path ?? "-", gzip ? Readable.from(chunks).compose(createGzip()) : chunks).catch((error) => {
-    signal?.throwIfAborted();
-    throw error;
-  });
+export async function encodeTable(path: string, { header, rows }: Listing, options: FileOptions): Promise<Content> {
+  const { format, gzip } = formatOf(path);
+  const chunks = paced(await encode(path, format, header, rows, options), options.signal);
+  return gzip ? Readable.from(chunks).compose(createGzip()) : chunks;
 }
 
-/** Refuses, before any work is done, outputs that cannot be written or would overwrite an input or each other. */
-export async function checkOutputs(outputs: (string | undefined)[], inputs: (string | undefined)[]): Promise<void> {
-  await checkPlaces(outputs, inputs);
-  for (const path of outputs) if (path !== undefined) formatOf(path);
-}
-
-function formatOf(path: string): { format: string; gzip: boolean } {
+export function formatOf(path: string): { format: string; gzip: boolean } {
   const [, format = "csv", gz] =
     /(?:\.(tsv|jsonl|ndjson|json|parquet|xls[xmb]?|ods))?(\.gz)?$/.exec(path.toLowerCase()) ?? [];
   if (/^(xls[mb]?|ods)$/.test(format)) {

@@ -1,39 +1,38 @@
 import type { WriteOptions } from "../database/driver.ts";
-import { checkTables, writeTable } from "../database/index.ts";
+import { type ResultTable, writeTables } from "../database/index.ts";
 import { databasePlace } from "../database/place.ts";
-import {
-  checkOutputs as checkFiles,
-  type FileOptions,
-  type Listing,
-  type Row,
-  writeRows as writeFile,
-} from "./file.ts";
+import { withDrafts } from "./drafts.ts";
+import { encodeTable, type FileOptions, type Listing, type Row } from "./file.ts";
+import { type Prepared, prepareFile } from "./whole-file.ts";
 
-export { writeWhole } from "./file.ts";
 export type { Listing, Row };
 
-type Paths = (string | undefined)[];
+/** A table or a text, and where it goes: a file, "-" for standard output, or for a table, one of a database. */
+export type Output = { path: string; table: Listing } | { path: string; text: string };
 
-/** Writes a table whole or not at all: to a file, to a database, or as CSV on standard output without a path. */
-export async function writeRows(
-  path: string | undefined,
-  header: string[],
-  rows: Iterable<Row>,
-  options: WriteOptions & FileOptions = {},
-): Promise<void> {
-  const place = path === undefined ? undefined : databasePlace(path);
-  await (place ? writeTable(place, header, rows, options) : writeFile(path, header, rows, options));
-}
-
-/** Refuses, before any work is done, outputs that cannot be written or would overwrite an input or each other. */
-export async function checkOutputs(outputs: Paths, inputs: Paths, options: WriteOptions = {}): Promise<void> {
-  const [written, read] = [outputs, inputs].map(byKind);
-  const databases = [...written.tables, ...read.tables].flatMap((place) => (place.kind === "sqlite" ? place.file : []));
-  await checkFiles(written.files, [...read.files, ...databases]);
-  await checkTables(written.tables, read.tables, options);
-}
-
-function byKind(paths: Paths) {
-  const places = paths.map((path) => (path === undefined ? undefined : databasePlace(path)));
-  return { files: paths.filter((_, i) => !places[i]), tables: places.filter((place) => place !== undefined) };
+/**
+ * Writes all the outputs or none. Each is finished as a draft or in an open transaction before any takes its place.
+ * Streams cannot be taken back, so they come last.
+ */
+export async function writeOutputs(outputs: Output[], options: WriteOptions & FileOptions = {}): Promise<void> {
+  const files: Prepared[] = [];
+  const tables: ResultTable[] = [];
+  try {
+    await withDrafts(async (drafts) => {
+      for (const output of outputs) {
+        const { path } = output;
+        const place = databasePlace(path);
+        if ("text" in output) files.push(await prepareFile(path, output.text, drafts));
+        else if (place) tables.push({ place, ...output.table });
+        else files.push(await prepareFile(path, await encodeTable(path, output.table, options), drafts));
+      }
+      await writeTables(tables, { ...options, drafts });
+      for (const file of files) if ("rename" in file) file.rename();
+      drafts.keep();
+    });
+    for (const file of files) if ("pour" in file) await file.pour();
+  } catch (error) {
+    options.signal?.throwIfAborted();
+    throw error;
+  }
 }

@@ -1,32 +1,66 @@
 import { randomBytes } from "node:crypto";
-import { constants, createWriteStream, openSync, rmSync, type Stats } from "node:fs";
-import { access, chmod, mkdir, readlink, realpath, rename, stat } from "node:fs/promises";
+import { constants, createWriteStream, openSync, renameSync, type Stats } from "node:fs";
+import { access, chmod, readlink, realpath, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import type { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { InputError } from "../../errors.ts";
 import { codeOf, fileError } from "../file-errors.ts";
+import { type Drafts, withDrafts } from "./drafts.ts";
 
 type Chunks = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
+export type Content = string | Uint8Array | Chunks;
 
-/**
- * Writes a file whole or not at all, by renaming a finished copy over it. Devices and pipes cannot be replaced, so
- * they are written directly, until their reader leaves. The path "-" is standard output.
- */
-export async function writeWhole(path: string, content: string | Uint8Array | Chunks): Promise<void> {
+/** What is left to do for a file: to give its finished draft its name, or to write a stream, which can have no draft. */
+export type Prepared = { rename(): void } | { pour(): Promise<void> };
+
+/** So that the next chunks are made while the last are written. */
+const QUEUED_BYTES = 1 << 24;
+
+/** Writes a file whole or not at all. The path "-" is standard output. */
+export function writeWhole(path: string, content: Content): Promise<void> {
+  return withDrafts(async (drafts) => {
+    const prepared = await prepareFile(path, content, drafts);
+    await ("rename" in prepared ? prepared.rename() : prepared.pour());
+    drafts.keep();
+  });
+}
+
+/** Writes a draft beside a file. Devices and pipes cannot be replaced, so they are written directly, and later. */
+export async function prepareFile(path: string, content: Content, drafts: Drafts): Promise<Prepared> {
   const chunks = typeof content === "string" || content instanceof Uint8Array ? [content] : content;
+  const fail = (error: unknown): never => {
+    throw fileError(error, path, "written");
+  };
+  const untilReaderLeaves = (writing: Promise<void>) =>
+    writing.catch((error) => (codeOf(error) === "EPIPE" ? undefined : fail(error)));
+  const stream = standardStream(path);
+  if (stream) return { pour: () => untilReaderLeaves(pour(chunks, stream)) };
   try {
-    const stream = standardStream(path);
-    if (stream) return await pour(chunks, stream);
-    const old = await statIfAny(path);
-    if (old && !old.isFile()) await pipeline(chunks, createWriteStream(path));
-    else await replace(await realTarget(path), old, chunks);
+    const { target, old } = await targetOf(path);
+    if (old && !old.isFile()) return { pour: () => untilReaderLeaves(pipeline(chunks, createWriteStream(target))) };
+    if (old) await access(target, constants.W_OK);
+    const draft = join(dirname(target), `.selfsame-${randomBytes(6).toString("hex")}.tmp`);
+    drafts.makeFolderFor(draft);
+    drafts.add(draft);
+    const fd = openSync(draft, "wx", old?.mode);
+    await pipeline(chunks, createWriteStream(draft, { fd, flush: true, highWaterMark: QUEUED_BYTES }));
+    if (old) await chmod(draft, old.mode);
+    return {
+      rename() {
+        try {
+          renameSync(draft, target);
+        } catch (error) {
+          // Other results may be in place by now, so this is no refusal.
+          throw new Error(`${path} could not be replaced: ${codeOf(error)}.`, { cause: error });
+        }
+      },
+    };
   } catch (error) {
-    if (codeOf(error) !== "EPIPE") throw fileError(error, path, "written");
+    return fail(error);
   }
 }
 
-function standardStream(path: string): Writable | undefined {
+export function standardStream(path: string): Writable | undefined {
   if (/^(-|\/dev\/stdout|\/(dev|proc\/self)\/fd\/1)$/.test(path)) return process.stdout;
   return /^(\/dev\/stderr|\/(dev|proc\/self)\/fd\/2)$/.test(path) ? process.stderr : undefined;
 }
@@ -42,51 +76,17 @@ async function pour(chunks: Chunks, stream: Writable): Promise<void> {
   stream.off("error", ignore);
 }
 
-/** So that the next chunks are made while the last are written. */
-const QUEUED_BYTES = 1 << 24;
-
-async function replace(target: string, old: Stats | undefined, chunks: Chunks): Promise<void> {
-  if (old) await access(target, constants.W_OK);
-  await mkdir(dirname(target), { recursive: true });
-  const draft = join(dirname(target), `.selfsame-${randomBytes(6).toString("hex")}.tmp`);
-  if (drafts.size === 0) watchForExit("on");
-  drafts.add(draft);
-  try {
-    // Opened in the same tick, so that no signal's clean-up can come before the file exists.
-    const fd = openSync(draft, "wx", old?.mode);
-    await pipeline(chunks, createWriteStream(draft, { fd, flush: true, highWaterMark: QUEUED_BYTES }));
-    if (old) await chmod(draft, old.mode);
-    await rename(draft, target);
-  } finally {
-    rmSync(draft, { force: true });
-    drafts.delete(draft);
-    if (drafts.size === 0) watchForExit("off");
-  }
-}
-
-const drafts = new Set<string>();
-
-function watchForExit(turn: "on" | "off"): void {
-  const method = turn === "on" ? "prependListener" : "removeListener";
-  const events: NodeJS.EventEmitter = process;
-  events[method]("exit", removeDrafts);
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) events[method](signal, onSignal);
-}
-
-function removeDrafts(): void {
-  for (const draft of drafts) rmSync(draft, { force: true });
-}
-
-/** Listening keeps a signal from ending the process, so it is sent again, unless the program handles it itself. */
-function onSignal(signal: NodeJS.Signals): void {
-  if (process.listenerCount(signal) > 1) return;
-  removeDrafts();
-  watchForExit("off");
-  process.kill(process.pid, signal);
-}
-
-async function statIfAny(path: string): Promise<Stats | undefined> {
+export function existing(path: string): Promise<Stats | undefined> {
   return stat(path).catch((error) => (codeOf(error) === "ENOENT" ? undefined : Promise.reject(error)));
+}
+
+/** Where writing to a path would write, and what is there. Checking and writing both go by this. */
+export async function targetOf(path: string): Promise<{ target: string; old?: Stats }> {
+  const direct = await existing(path);
+  // The link to a pipe, such as /dev/fd/63, leads to no name.
+  if (direct && !direct.isFile() && !direct.isDirectory()) return { target: path, old: direct };
+  const target = await realTarget(path);
+  return { target, old: await existing(target) };
 }
 
 /** Where a path leads once every link is followed, even if nothing is there yet. */
@@ -96,51 +96,8 @@ async function realTarget(path: string): Promise<string> {
   } catch (error) {
     if (codeOf(error) !== "ENOENT" || dirname(path) === path) throw error;
     const folder = await realTarget(dirname(path));
-    const link = await readlink(path).catch(() => undefined);
-    return link === undefined ? join(folder, basename(path)) : realTarget(resolve(folder, link));
+    const place = join(folder, basename(path));
+    const link = await readlink(place).catch(() => undefined);
+    return link === undefined ? place : realTarget(resolve(folder, link));
   }
-}
-
-/** Refuses, before any work is done, outputs that cannot be written or would overwrite an input or each other. */
-export async function checkOutputs(outputs: (string | undefined)[], inputs: (string | undefined)[]): Promise<void> {
-  const taken = new Map<string, string>();
-  for (const path of inputs) {
-    // An input that cannot be read is for its reader to report.
-    const identity = path && (await identityOf(path === "-" ? "/dev/stdin" : path).catch(() => undefined));
-    if (identity) taken.set(identity, `the input ${path}`);
-  }
-  for (const path of outputs) {
-    if (path === undefined || standardStream(path)) continue;
-    try {
-      await checkWritable(path);
-      const identity = await identityOf(path);
-      if (identity === undefined) continue;
-      if (taken.has(identity)) {
-        throw new InputError(`Writing ${path} would overwrite ${taken.get(identity)}.\nChoose another name for it.`);
-      }
-      taken.set(identity, `the other output ${path}`);
-    } catch (error) {
-      throw fileError(error, path, "written");
-    }
-  }
-}
-
-/** The same for all names of one file. Devices and pipes have none, since sharing them loses nothing. */
-async function identityOf(path: string): Promise<string | undefined> {
-  if (!(await statIfAny(path))) return realTarget(path);
-  const file = await stat(path, { bigint: true });
-  return file.isFile() ? `${file.dev}:${file.ino}` : undefined;
-}
-
-async function checkWritable(path: string): Promise<void> {
-  if (path === "") throw new InputError("The name of an output is empty.\nGive the name of a file.");
-  const old = await statIfAny(path);
-  if (old?.isDirectory() || path.endsWith("/")) {
-    throw new InputError(`${path} cannot be written: it is a folder.\nGive the name of a file.`);
-  }
-  if (old) await access(path, constants.W_OK);
-  if (old && !old.isFile()) return;
-  let folder = dirname(await realTarget(path));
-  while (!(await statIfAny(folder))) folder = dirname(folder);
-  await access(folder, constants.W_OK);
 }

@@ -5,8 +5,8 @@ import { pairCells, pairHeader } from "../../../table/id-pairs.ts";
 import { counted } from "../../../wording.ts";
 import type { InputFlags, OutputFlags } from "../flags.ts";
 import { checkFiles, readInput, terminalRun } from "../input.ts";
-import { describeAccuracy, emptyNote, writeJson, writeTable } from "../output.ts";
-import { reportPath, writeReport } from "../report.ts";
+import { describeAccuracy, emptyNote, tableTo, writeAll, writeJson } from "../output.ts";
+import { describeReport, reportPath, reportTo } from "../report.ts";
 import { say } from "../terminal.ts";
 
 interface Flags extends InputFlags, OutputFlags, Pick<BaselineInput, "method" | "threshold" | "tokenizer" | "exact"> {
@@ -45,9 +45,10 @@ export default async function baseline(files: string[], flags: Flags): Promise<v
 
   const header = [...pairHeader(result.dataset), "score", ...(method === "shared-fields" ? ["fields"] : [])];
   const table = { header, rows: rowsOf(result), size: result.summary.matches };
-  if (flags.out !== undefined || !flags.json) await writeTable(flags.out ?? "-", table, flags);
   const tuned = method !== "shared-fields" && threshold === undefined;
-  await writeReport(flags.report, (reports) => reports.baselineReport(result, tuned, run));
+  const report = await reportTo(flags.report, (reports) => reports.baselineReport(result, tuned, run));
+  await writeAll([...tableTo(flags.out ?? (flags.json ? undefined : "-"), () => table), ...report], flags);
+  describeReport(flags.report);
   if (flags.json) await writeJson(result.summary);
   else describe(result.summary, tuned);
 }

@@ -3,8 +3,8 @@ import { withThreads } from "../../../runtime/threads/threads.ts";
 import { counted, percent } from "../../../wording.ts";
 import type { TrainingFlags } from "../flags.ts";
 import { checkFiles, requireLabels, terminalRun } from "../input.ts";
-import { inColumns, writeJson, writeText } from "../output.ts";
-import { reportPath, writeReport } from "../report.ts";
+import { inColumns, writeAll, writeJson, writeText } from "../output.ts";
+import { describeReport, reportPath, reportTo } from "../report.ts";
 import { say } from "../terminal.ts";
 import { readTrainInput } from "../training.ts";
 
@@ -15,11 +15,12 @@ interface Flags extends TrainingFlags {
 
 export default async function compareCommand(files: string[], flags: Flags) {
   requireLabels(flags, "compare");
-  await checkFiles([...files, flags.labels, flags.config], [reportPath(flags)]);
+  await checkFiles([...files, flags.labels, flags.config], [reportPath(flags)], flags);
   const run = terminalRun(flags);
   const input = await withThreads(run, undefined, (runner) => readTrainInput(files, flags, runner));
   const result = await runComparison(input, run);
-  await writeReport(flags.report, (reports) => reports.comparisonReport(result));
+  await writeAll(await reportTo(flags.report, (reports) => reports.comparisonReport(result)));
+  describeReport(flags.report);
   const comparison = result.summary;
   if (flags.json) return writeJson(comparison);
 

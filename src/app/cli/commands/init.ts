@@ -3,7 +3,7 @@ import { requireFile } from "../../../table/database/place.ts";
 import { counted } from "../../../wording.ts";
 import type { InputFlags, OutputFlags } from "../flags.ts";
 import { checkFiles, readInput, terminalRun } from "../input.ts";
-import { writeJson } from "../output.ts";
+import { jsonText, writeAll, writeJson } from "../output.ts";
 import { say } from "../terminal.ts";
 
 export default async function init(files: string[], flags: InputFlags & OutputFlags): Promise<void> {
@@ -11,7 +11,7 @@ export default async function init(files: string[], flags: InputFlags & OutputFl
   requireFile(out, "A config");
   await checkFiles(files, [out]);
   const config = inferConfig(await readInput(files, flags, terminalRun(flags)));
-  await writeJson(config, out);
+  await writeAll([{ path: out, text: jsonText(config) }]);
   if (out === "-") return;
   if (flags.json) await writeJson(config);
   say(

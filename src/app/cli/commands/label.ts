@@ -4,20 +4,22 @@ import { withThreads } from "../../../runtime/threads/threads.ts";
 import { requireFile } from "../../../table/database/place.ts";
 import { layoutOf } from "../../../table/dataset.ts";
 import { placeName } from "../../../table/place-names.ts";
+import { checkOutputs } from "../../../table/write/check.ts";
+import { withClaim } from "../../../table/write/claim.ts";
 import { counted } from "../../../wording.ts";
 import { AnswerFile } from "../../labelling/answer-file.ts";
 import { Desk } from "../../labelling/desk.ts";
 import { Labeller } from "../../labelling/labeller.ts";
-import { lock } from "../../labelling/lock.ts";
 import { openBrowser } from "../../labelling/open-browser.ts";
 import type { View } from "../../labelling/protocol.ts";
 import { serve } from "../../labelling/server.ts";
 import type { TrainingFlags } from "../flags.ts";
 import { checkFiles, terminalRun } from "../input.ts";
-import { writeResults } from "../results.ts";
+import { writeAll } from "../output.ts";
+import { resultOutputs } from "../results.ts";
 import { stopSignal } from "../signals.ts";
 import { say } from "../terminal.ts";
-import { readTrainInput } from "../training.ts";
+import { modelTo, readTrainInput } from "../training.ts";
 
 interface Flags extends TrainingFlags {
   labels: string;
@@ -30,8 +32,7 @@ interface Flags extends TrainingFlags {
 export default async function label(tables: string[], flags: Flags): Promise<void> {
   const files = filesOf(flags);
   await checkFiles([...tables, flags.config], Object.values(files));
-  const unlock = lock(files.labels);
-  try {
+  await withClaim(files.labels, async () => {
     const stop = new AbortController();
     const desk = await openDesk(tables, files, flags, stop.signal);
     const { url, close } = await serve(desk, flags.port);
@@ -45,9 +46,7 @@ export default async function label(tables: string[], flags: Flags): Promise<voi
     stop.abort();
     await desk.idle();
     say(farewell(desk.view));
-  } finally {
-    unlock();
-  }
+  });
 }
 
 /** The only files that the page can have written. */
@@ -74,8 +73,9 @@ async function openDesk(tables: string[], files: View["files"], flags: Flags, si
   const run = { ...starting, onProgress: undefined, signal };
   async function write(): Promise<void> {
     const outcome = await labeller.outcome(run);
-    await labeller.matcher.save(files.model);
-    await writeResults(outcome, { out: files.matches });
+    // What was checked at the start may have come into use since.
+    await checkOutputs([files.model, files.matches], [...tables, files.labels]);
+    await writeAll([...modelTo(files.model, outcome.model), ...resultOutputs(outcome, { out: files.matches })]);
     say(`Saved the model as ${files.model}, and ${counted(outcome.matchCount, "matching pair")} as ${files.matches}.`);
   }
   const names = tables.map((path) => basename(placeName(path)));

@@ -5,7 +5,7 @@ import { findColumn } from "../../../table/sheet.ts";
 import type { Row } from "../../../table/write/index.ts";
 import { counted } from "../../../wording.ts";
 import { checkFiles, checkFlagCounts, readOptions, terminalRun } from "../input.ts";
-import { writeJson, writeTable } from "../output.ts";
+import { tableTo, writeAll, writeJson } from "../output.ts";
 import { say } from "../terminal.ts";
 import { type IndexFlags, withIndex } from "./index/shared.ts";
 
@@ -34,7 +34,10 @@ export default async function lookup([path, file]: string[], flags: IndexFlags &
       }
     });
   });
-  if (out !== undefined) await writeTable(out, { header: HEADER, rows, size: rows.length }, flags);
+  await writeAll(
+    tableTo(out, () => ({ header: HEADER, rows, size: rows.length })),
+    flags,
+  );
   if (flags.json) return writeJson(figures);
   const { queries, matched, withoutCandidates } = figures;
   const none =

@@ -1,4 +1,3 @@
-import { saveModel } from "../../../model/file.ts";
 import { doubtfulPairs } from "../../../predict/doubt.ts";
 import { withThreads } from "../../../runtime/threads/threads.ts";
 import { placeName } from "../../../table/place-names.ts";
@@ -6,11 +5,11 @@ import { matchTables } from "../../../train/match.ts";
 import { describeAssumptions } from "../assumptions.ts";
 import type { ResultFlags, TrainingFlags } from "../flags.ts";
 import { checkFiles, terminalRun } from "../input.ts";
-import { writeJson } from "../output.ts";
-import { reportPath, writeReport } from "../report.ts";
-import { describeOutcome, outcomeFigures, writeResults } from "../results.ts";
+import { writeAll, writeJson } from "../output.ts";
+import { describeReport, reportPath, reportTo } from "../report.ts";
+import { describeOutcome, outcomeFigures, resultOutputs } from "../results.ts";
 import { say } from "../terminal.ts";
-import { describeTraining, readTrainInput } from "../training.ts";
+import { describeTraining, modelTo, readTrainInput } from "../training.ts";
 
 interface Flags extends TrainingFlags, ResultFlags {
   saveModel?: string;
@@ -33,12 +32,16 @@ export default async function match(files: string[], flags: Flags): Promise<void
   const { training, outcome } = await withThreads(run, undefined, async (runner) => {
     const input = { ...(await readTrainInput(files, flags, runner)), threshold: flags.threshold };
     const found = await matchTables(input, runner);
-    await writeResults(found.outcome, flags, runner);
+    const outputs = [
+      ...resultOutputs(found.outcome, flags),
+      ...modelTo(flags.saveModel, found.training.model),
+      ...(await reportTo(flags.report, (reports) => reports.matchReport(found.training, found.outcome))),
+    ];
+    await writeAll(outputs, flags, runner);
     return found;
   });
   const { model } = training;
-  if (flags.saveModel !== undefined) await saveModel(flags.saveModel, model);
-  await writeReport(flags.report, (reports) => reports.matchReport(training, outcome));
+  describeReport(flags.report);
 
   const labelled = model.summary.labels !== "none";
   const doubtful = doubtfulPairs(outcome);

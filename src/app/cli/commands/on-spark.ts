@@ -130,7 +130,7 @@ async function describe({ summary, model }: Reports, flags: Flags): Promise<void
 export default async function runOnSpark(files: string[], flags: Flags): Promise<void> {
   const job = await jobOf(files, flags);
   const shipped = [flags.model, flags.labels, flags.config].filter((path) => path !== undefined);
-  await checkFiles(shipped, [flags.saveModel], flags);
+  await checkFiles([...files, ...shipped], [flags.saveModel], { ...flags, folders: [flags.out, flags.merged] });
   if (new Set(shipped.map((path) => basename(path))).size < shipped.length) {
     throw new InputError(`Spark ships files by their names, and ${shipped.join(" and ")} have the same.\nRename one.`);
   }

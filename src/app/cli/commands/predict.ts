@@ -4,9 +4,9 @@ import { predict } from "../../../predict/predict.ts";
 import { withThreads } from "../../../runtime/threads/threads.ts";
 import type { InputFlags, ResultFlags } from "../flags.ts";
 import { checkFiles, readInputOn, terminalRun } from "../input.ts";
-import { writeJson } from "../output.ts";
-import { reportPath, writeReport } from "../report.ts";
-import { describeOutcome, outcomeFigures, writeResults } from "../results.ts";
+import { writeAll, writeJson } from "../output.ts";
+import { describeReport, reportPath, reportTo } from "../report.ts";
+import { describeOutcome, outcomeFigures, resultOutputs } from "../results.ts";
 
 interface Flags extends InputFlags, ResultFlags {
   model: string;
@@ -26,10 +26,15 @@ export default async function predictCommand(files: string[], flags: Flags): Pro
       { ...(await readInputOn(files, flags, runner)), threshold, cardinality },
       runner,
     );
-    await writeResults(found, flags, runner);
+    const results = resultOutputs(found, flags);
+    await writeAll(
+      [...results, ...(await reportTo(flags.report, (reports) => reports.predictionReport(found)))],
+      flags,
+      runner,
+    );
     return found;
   });
-  await writeReport(flags.report, (reports) => reports.predictionReport(outcome));
+  describeReport(flags.report);
   if (flags.json) await writeJson(outcomeFigures(outcome));
   else describeOutcome(outcome);
 }

@@ -1,13 +1,12 @@
-import { saveModel } from "../../../model/file.ts";
 import { withThreads } from "../../../runtime/threads/threads.ts";
 import { requireFile } from "../../../table/database/place.ts";
 import { train } from "../../../train/train.ts";
 import type { TrainingFlags } from "../flags.ts";
 import { checkFiles, requireLabels, terminalRun } from "../input.ts";
-import { writeJson } from "../output.ts";
-import { reportPath, writeReport } from "../report.ts";
+import { writeAll, writeJson } from "../output.ts";
+import { describeReport, reportPath, reportTo } from "../report.ts";
 import { say } from "../terminal.ts";
-import { describeTraining, readTrainInput } from "../training.ts";
+import { describeTraining, modelTo, readTrainInput } from "../training.ts";
 
 interface Flags extends TrainingFlags {
   out: string;
@@ -24,8 +23,9 @@ export default async function trainCommand(files: string[], flags: Flags) {
     train(await readTrainInput(files, flags, runner), runner),
   );
   const { model } = training;
-  await saveModel(flags.out, model);
-  await writeReport(flags.report, (reports) => reports.trainingReport(training));
+  const report = await reportTo(flags.report, (reports) => reports.trainingReport(training));
+  await writeAll([...modelTo(flags.out, model), ...report]);
+  describeReport(flags.report);
   if (flags.json) return writeJson(model.summary);
   describeTraining(model.summary);
   if (flags.out !== "-") say(`Saved the model as ${flags.out}.`);

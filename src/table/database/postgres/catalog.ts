@@ -47,3 +47,20 @@ export async function tableNames(client: Client): Promise<string[]> {
       AND has_table_privilege(c.oid, 'SELECT') ORDER BY 1`);
   return rows.map(({ name }) => name);
 }
+
+/** The tables that reading this one reads: those behind its views, its partitions, and those that inherit from it. */
+export async function tablesBehind(client: Client, sql: string): Promise<string[]> {
+  const { rows } = await client.query<{ name: string }>(
+    `WITH RECURSIVE uses (reader, used) AS (
+      SELECT r.ev_class, d.refobjid FROM pg_rewrite r JOIN pg_class v ON v.oid = r.ev_class AND v.relkind = 'v'
+      JOIN pg_depend d ON d.classid = 'pg_rewrite'::regclass AND d.objid = r.oid AND d.refclassid = 'pg_class'::regclass
+      UNION SELECT inhparent, inhrelid FROM pg_inherits
+    ), reached (oid) AS (
+      SELECT $1::regclass::oid UNION SELECT used FROM uses JOIN reached ON reader = reached.oid
+    )
+    SELECT format('%I.%I', n.nspname, c.relname) AS name
+    FROM reached JOIN pg_class c USING (oid) JOIN pg_namespace n ON n.oid = c.relnamespace`,
+    [sql],
+  );
+  return rows.map(({ name }) => name);
+}

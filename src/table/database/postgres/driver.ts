@@ -14,9 +14,10 @@ import {
   noSuchTable,
   type ResultColumn,
   type WriteOptions,
+  type Writing,
 } from "../driver.ts";
 import type { PostgresPlace } from "../place.ts";
-import { describe, type Relation, tableNames } from "./catalog.ts";
+import { describe, type Relation, tableNames, tablesBehind } from "./catalog.ts";
 import { connect } from "./connect.ts";
 
 const TYPES = { text: "text", integer: "bigint", real: "double precision" };
@@ -65,11 +66,19 @@ export class PostgresDriver implements Driver {
     });
   }
 
+  async tablesRead(): Promise<string[]> {
+    if (this.place.table === "") return [];
+    return this.connected("reached", undefined, async (client) => {
+      const { database, sql, exists } = await describe(client, this.place);
+      return exists ? (await tablesBehind(client, sql)).map((table) => `${database}#${table}`) : [];
+    });
+  }
+
   async checkWritable({ replace, signal }: WriteOptions): Promise<void> {
     await this.connected("written", signal, (client) => this.target(client, replace));
   }
 
-  async write(columns: ResultColumn[], rows: Iterable<Row>, { replace, signal }: WriteOptions): Promise<void> {
+  async write(columns: ResultColumn[], rows: Iterable<Row>, { replace, signal, writeRest }: Writing): Promise<void> {
     for (const { name } of columns) this.checkName(name);
     await this.connected("written", signal, async (client) => {
       await client.query("BEGIN; SET LOCAL client_encoding = 'UTF8'");
@@ -86,6 +95,7 @@ export class PostgresDriver implements Driver {
         await client.query(`CREATE TABLE ${old.sql} (${definitions})`);
       }
       await pipeline(csvOf(rows), client.query(copy.from(`COPY ${old.sql} FROM STDIN (FORMAT csv)`)));
+      await writeRest();
       await client.query("COMMIT");
     });
   }

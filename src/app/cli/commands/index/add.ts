@@ -1,13 +1,13 @@
-import { existsSync } from "node:fs";
 import type { Incoming } from "../../../../entities/sources.ts";
 import { Matcher } from "../../../../matcher.ts";
 import { readTable } from "../../../../table/read/index.ts";
 import { counted } from "../../../../wording.ts";
 import { checkFiles, checkFlagCounts, readLabelsFile, readOptions, sourceNames, terminalRun } from "../../input.ts";
-import { describeUpdate, type IndexFlags, withIndex } from "./shared.ts";
+import { checkIndexPath, describeUpdate, type IndexFlags, withIndex } from "./shared.ts";
 
 export default async function add([path, ...files]: string[], flags: IndexFlags & { distinct?: boolean }) {
-  await checkFiles([...files, flags.labels, flags.config, flags.model], []);
+  checkIndexPath(path);
+  await checkFiles([...files, flags.labels, flags.config, flags.model], [], { index: path });
   checkFlagCounts(files, flags);
   const { source, distinct, rowIds, wait, id = [] } = flags;
   const names = source === undefined ? sourceNames(files, { ...flags, within: true }) : files.map(() => source);
@@ -24,12 +24,8 @@ export default async function add([path, ...files]: string[], flags: IndexFlags 
     tables.push({ table, source: names[at], distinct, rowIds, id: id[at] ?? id[0] });
   }
 
-  const isNew = !existsSync(path);
-  const update = await withIndex(path, { matcher, wait }, (index) =>
-    index.addTables(tables, { labels, config }, run).catch(async (error) => {
-      if (isNew) await index.file.deleteIfEmpty();
-      throw error;
-    }),
+  const update = await withIndex(path, { deferred: true, wait }, (index) =>
+    index.addTables(tables, { labels, config, model: matcher?.model }, run),
   );
   const { added, updated, unchanged } = update;
   const others = [updated, unchanged].map((count) => count.toLocaleString("en-US"));

@@ -1,7 +1,7 @@
 import { summaryOf } from "../../../../entities/entity-index.ts";
 import { mergedListing, recordListing } from "../../../../entities/read/entities.ts";
 import { checkFiles, terminalRun } from "../../input.ts";
-import { writeJson, writeTable } from "../../output.ts";
+import { tableTo, writeAll, writeJson } from "../../output.ts";
 import { type IndexFlags, withIndex } from "./shared.ts";
 
 export default async function exportIndex([path]: string[], flags: IndexFlags & { merged?: string }): Promise<void> {
@@ -10,8 +10,10 @@ export default async function exportIndex([path]: string[], flags: IndexFlags & 
   await checkFiles([path], [out, merged], flags);
   await withIndex(path, { readOnly: true }, (index) =>
     index.file.read(async (snapshot) => {
-      if (out !== undefined) await writeTable(out, recordListing(snapshot), flags);
-      if (merged !== undefined) await writeTable(merged, await mergedListing(snapshot, terminalRun(flags)), flags);
+      const outputs = tableTo(out, () => recordListing(snapshot));
+      if (merged !== undefined)
+        outputs.push({ path: merged, table: await mergedListing(snapshot, terminalRun(flags)) });
+      await writeAll(outputs, flags);
       if (json) await writeJson(summaryOf(snapshot));
     }),
   );
