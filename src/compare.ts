@@ -8,13 +8,14 @@ import { type Half, halve } from "./evaluate/halves.ts";
 import { judgeMatches, type ScoredPair } from "./evaluate/judge.ts";
 import { resolveLabels } from "./labels/row-labels.ts";
 import { openTables } from "./open.ts";
+import { checkOptions } from "./options.ts";
 import type { Outcome } from "./predict/predict.ts";
 import { predict } from "./predict/predict.ts";
 import type { RunOptions } from "./run.ts";
 import { withThreads } from "./runtime/threads/threads.ts";
 import type { Runner } from "./stage.ts";
 import type { TrainInput, Training } from "./train/train.ts";
-import { train } from "./train/train.ts";
+import { TRAIN_OPTIONS, train } from "./train/train.ts";
 
 /** How one method did on the held-out half. */
 export interface MethodResult extends Accuracy {
@@ -124,5 +125,6 @@ export async function runComparison(input: TrainInput, run: RunOptions): Promise
  * each on the held-out half. Takes what `Matcher.train` takes, and needs labels or an entity column.
  */
 export async function compare(input: TrainInput, run: RunOptions = {}): Promise<Comparison> {
+  checkOptions(input, TRAIN_OPTIONS, { name: "compare", run });
   return (await runComparison(input, run)).summary;
 }

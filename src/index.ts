@@ -26,7 +26,7 @@ export { type EvaluateInput, type Evaluation, evaluate } from "./evaluate/evalua
 export type { ExplainInput } from "./explain/explain.ts";
 export type { Explanation } from "./explain/explanation.ts";
 export type { Extensions } from "./extensions.ts";
-export { type Labels, type LabelsInput, readLabels } from "./labels/labels.ts";
+export type { Labels, LabelsInput } from "./labels/labels.ts";
 export {
   type Cluster,
   type Match,
@@ -39,7 +39,7 @@ export {
 export type { TrainingSummary } from "./model/model.ts";
 export { inferConfig, type Tables } from "./open.ts";
 export type { PredictInput } from "./predict/predict.ts";
-export { type ReadOptions, readTable } from "./read-table.ts";
+export { type ReadOptions, readLabels, readTable } from "./read-table.ts";
 export type { Progress, RunOptions } from "./run.ts";
 export type { Config, FieldConfig } from "./schema/config.ts";
 export type { Table, TableInput } from "./table/table.ts";

@@ -4,6 +4,8 @@ import type { Explanation } from "./explain/explanation.ts";
 import type { Extensions } from "./extensions.ts";
 import { loadModel, parseModel, saveModel } from "./model/file.ts";
 import type { Model, TrainingSummary } from "./model/model.ts";
+import { TABLE_OPTIONS } from "./open.ts";
+import { checkOptions, type Names } from "./options.ts";
 import { checkListable } from "./predict/checks.ts";
 import type { Outcome, PredictInput } from "./predict/predict.ts";
 import { predict } from "./predict/predict.ts";
@@ -13,7 +15,7 @@ import { idReader, sourceNameOf, sourceOfRow } from "./table/dataset.ts";
 import { type IdPair, pairReader } from "./table/id-pairs.ts";
 import { matchTables } from "./train/match.ts";
 import type { TrainInput } from "./train/train.ts";
-import { train } from "./train/train.ts";
+import { TRAIN_OPTIONS, train } from "./train/train.ts";
 
 /** Two records that describe the same thing, by their ids. */
 export interface Match extends IdPair {
@@ -40,6 +42,8 @@ export interface Prediction {
   readonly clusters: Cluster[];
 }
 
+const PREDICT_OPTIONS: Names<PredictInput> = { ...TABLE_OPTIONS, labels: true, threshold: true, cardinality: true };
+
 /** A trained model that finds matching records, in one table or across several. */
 export class Matcher {
   /** @internal */
@@ -50,6 +54,7 @@ export class Matcher {
 
   /** Learns from one table, to deduplicate, or from several, to link. */
   static async train(input: TrainInput, run: RunOptions = {}): Promise<Matcher> {
+    checkOptions(input, TRAIN_OPTIONS, { name: "Matcher.train", run });
     return new Matcher(
       (await withThreads(run, input.extensions, (runner) => train(input, runner))).model,
       input.extensions,
@@ -73,11 +78,13 @@ export class Matcher {
 
   /** Finds the matches in new tables, which need the columns that the model was trained on. */
   async predict(input: PredictInput, run: RunOptions = {}): Promise<Prediction> {
+    checkOptions(input, PREDICT_OPTIONS, { name: "predict", run });
     return predictionOf(await withThreads(run, this.extensions, (runner) => predict(this.model, input, runner)));
   }
 
   /** Says why two records match or do not. It takes as long as `predict`, since their rivals and clusters count. */
-  explain(input: ExplainInput, run: RunOptions = {}): Promise<Explanation> {
+  async explain(input: ExplainInput, run: RunOptions = {}): Promise<Explanation> {
+    checkOptions(input, { ...PREDICT_OPTIONS, pair: true }, { name: "explain", run });
     return withThreads(run, this.extensions, (runner) => explain(this.model, input, runner));
   }
 
@@ -106,6 +113,7 @@ export interface MatchResult extends Prediction {
 
 /** Trains on the tables and finds their matches, in one call. Labels are optional, and are obeyed. */
 export async function match(input: MatchInput, run: RunOptions = {}): Promise<MatchResult> {
+  checkOptions(input, { ...TRAIN_OPTIONS, threshold: true }, { name: "match", run });
   const { outcome } = await withThreads(run, input.extensions, (runner) => matchTables(input, runner));
   return Object.assign(predictionOf(outcome), { matcher: new Matcher(outcome.model, input.extensions) });
 }

@@ -1,3 +1,4 @@
+import { checkOptions, type Names } from "./options.ts";
 import type { Config } from "./schema/config.ts";
 import { planFields, planToConfig } from "./schema/plan.ts";
 import type { Dataset } from "./table/dataset.ts";
@@ -12,6 +13,15 @@ export interface Tables extends TablesInput {
   /** A column that names each record's entity. It is never compared. */
   entityColumn?: string;
 }
+
+export const TABLE_OPTIONS: Names<Omit<Tables, "entityColumn">> = {
+  left: true,
+  right: true,
+  tables: true,
+  within: true,
+  id: true,
+  rowIds: true,
+};
 
 /** Tables with their ids settled, and what `planFields` needs to know besides. */
 export interface Opened {
@@ -33,6 +43,7 @@ export async function openTables(tables: Tables & { config?: Config }): Promise<
 
 /** The ids and typed fields that would be inferred from these tables, as a config to edit and pass to `train`. */
 export function inferConfig(tables: Tables): Config {
+  checkOptions(tables, { ...TABLE_OPTIONS, entityColumn: true }, { name: "inferConfig" });
   const { dataset, exclude } = open(tables);
   return planToConfig(planFields(dataset, { exclude }), dataset);
 }

@@ -4,13 +4,13 @@ export function quoted(text: string): string {
   return JSON.stringify(short).replace(/\p{Cc}/gu, "\uFFFD");
 }
 
-export function listed(texts: readonly string[]): string {
-  const shown = texts.slice(0, 20).map(quoted).join(", ");
-  return texts.length > 20 ? `${shown} and ${texts.length - 20} more` : shown;
+export function listed(texts: readonly string[], most = 20): string {
+  const shown = texts.slice(0, most).map(quoted).join(", ");
+  return texts.length > most ? `${shown} and ${(texts.length - most).toLocaleString("en-US")} more` : shown;
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count.toLocaleString("en-US")} ${count === 1 ? noun : plural}`;
 }
 
 /** The lower-case words of a name: `idAmazon`, `ID_amazon` and `id amazon` all give `id` and `amazon`. */

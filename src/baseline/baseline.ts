@@ -5,7 +5,8 @@ import { type Judge, judgeMatches, judgeOf } from "../evaluate/judge.ts";
 import { inIdOrder } from "../evaluate/order.ts";
 import type { LabelsInput } from "../labels/labels.ts";
 import { type RowLabels, resolveLabels } from "../labels/row-labels.ts";
-import { openTables, type Tables } from "../open.ts";
+import { openTables, TABLE_OPTIONS, type Tables } from "../open.ts";
+import { checkOptions, type Names } from "../options.ts";
 import type { RunOptions } from "../run.ts";
 import type { Config } from "../schema/config.ts";
 import { type Plan, planFields } from "../schema/plan.ts";
@@ -27,6 +28,11 @@ export interface BaselineInput extends Tables, CosineOptions {
   /** The lowest cosine that is a match. By default, the one with the best F1 on the labels. */
   threshold?: number;
 }
+
+const OPTIONS: Names<BaselineInput> = {
+  ...{ ...TABLE_OPTIONS, entityColumn: true, labels: true, config: true },
+  ...{ method: true, threshold: true, tokenizer: true, stopwords: true, exact: true },
+};
 
 /** A baseline's figures. Those of the text come with the cosine, and those of accuracy with labels. */
 export interface BaselineSummary extends Partial<TextFigures>, Partial<Accuracy> {
@@ -139,6 +145,7 @@ export async function runBaseline(input: BaselineInput, run: RunOptions): Promis
 
 /** Matches without a model: by the TF-IDF cosine of the pairs that share a token, or by shared fields. */
 export async function baseline(input: BaselineInput, run: RunOptions = {}): Promise<BaselineResult> {
+  checkOptions(input, OPTIONS, { name: "baseline", run });
   const { summary, eachMatch } = await runBaseline(input, run);
   return { summary, matches: [...eachMatch()] };
 }

@@ -11,22 +11,17 @@ import { columnsRead } from "../schema/field.ts";
 import type { Runner } from "../stage.ts";
 import { entryFor } from "../table/open-dataset.ts";
 import { counted, listed } from "../wording.ts";
+import { rowOfKey } from "./directory.ts";
+import { checkColumns } from "./input/columns.ts";
+import { nameOfSource } from "./input/source.ts";
+import { type Incoming, type Stored, storeTable } from "./input/store-table.ts";
 import { resolveNear } from "./resolve/near.ts";
 import { resolveWhole } from "./resolve/whole.ts";
 import { datasetFor, type Tables, tablesOf } from "./rows.ts";
 import { planOf } from "./sides.ts";
-import { checkColumns, type Incoming, nameOfSource, type Stored, storeTable } from "./sources.ts";
 import { hasModel, type Modelled, rowCount, type Snapshot, type State, setModel } from "./state.ts";
 import type { Transactions } from "./transactions.ts";
-import {
-  type RowVerdict,
-  rowOfKey,
-  rowsApart,
-  rowsOf,
-  storeVerdicts,
-  type Verdict,
-  verdictsOfLabels,
-} from "./verdicts.ts";
+import { type RowVerdict, rowsOf, storeVerdicts, type Verdict, verdictsOfLabels } from "./verdicts.ts";
 
 /** One record costs this many times as much alone as in a batch. */
 const COST_ALONE = 20;
@@ -41,9 +36,16 @@ export const isRebuildDue = (state: State): boolean =>
   rowCount(state) > FEW_ROWS && rowCount(state) >= OUTGROWN * state.rowsWhenBuilt;
 
 /** Resolves the rows that changed, and those of new verdicts. */
-async function resolveEdits(index: Modelled, verdicts: RowVerdict[], { added, updated }: Stored, runner: Runner) {
-  const rows = [...new Set([...added, ...updated, ...rowsApart(verdicts)])];
-  await resolveNear(index, { rows, updated: new Set(updated), affected: rowsOf(verdicts) }, runner.run);
+async function resolveEdits(
+  index: Modelled,
+  verdicts: RowVerdict[],
+  changed: Pick<Stored, "added" | "updated">,
+  runner: Runner,
+) {
+  const { added, updated } = changed;
+  // A verdict may part a row from its copies.
+  const rows = [...new Set([...added, ...updated, ...rowsOf(verdicts)])];
+  await resolveNear(index, { rows, updated: new Set(updated) }, runner.run);
 }
 
 /** The tables of a first add are all the rows there are, which saves reading them back. */
@@ -62,16 +64,25 @@ export async function addTables(
   const { state } = index;
   const { run } = runner;
   if (options.model && !hasOwnModel(index, options.model)) giveModel(index, options.model);
-  const earlier = rowCount(state);
-  const stored: Stored = { added: [], updated: [], unchanged: 0, first: state.sources.length === 0 ? [] : undefined };
+  const [earlier, lastRow] = [rowCount(state), state.last.row];
+  const stored: Stored = {
+    added: [],
+    updated: [],
+    unchanged: 0,
+    edits: [],
+    given: new Map(),
+    first: state.sources.length === 0 ? [] : undefined,
+  };
   const sources: number[] = [];
   const config = options.config && (await import("../schema/config.ts")).parseConfig(options.config, "The config");
-  const names = tables.map(({ source }) => nameOfSource(state, source));
+  const names = tables.map(({ source, fileName }) => nameOfSource(state, source ?? fileName));
   for (const [at, table] of tables.entries()) {
     const configured = typeof config?.id === "object" ? entryFor(config.id, names, at) : config?.id;
     const id = table.id ?? (table.rowIds ? undefined : configured);
     sources.push(await storeTable(index, { ...table, id }, stored, run));
   }
+  // A row that one table added and a later one changed is new all the same.
+  stored.updated = [...new Set(stored.updated)].filter((row) => row <= lastRow);
   const labels = options.labels && toLabels(options.labels);
   const verdicts = labels ? await storeVerdicts(index, verdictsOfLabels(index, labels, sources, run)) : [];
 
@@ -81,7 +92,7 @@ export async function addTables(
     warn(run, "The config went unused, since the index has its model already.");
   }
   if (stored.added.length > earlier || (changed > MANY_ROWS && changed * COST_ALONE > earlier)) {
-    const learn = hasModel(index) ? undefined : { complete: labels?.complete ?? false };
+    const learn = hasModel(index) ? undefined : { labels };
     await resolveWhole(
       index,
       { updated: new Set(stored.updated), learn, tables: inHand(state, stored, tables.length) },
@@ -98,7 +109,12 @@ export async function addTables(
         `since it was built, so a rebuild is due.\nRun "selfsame index rebuild", ${remedy}.`,
     );
   }
-  return { added: stored.added.length, updated: stored.updated.length, unchanged: stored.unchanged };
+  return {
+    added: stored.added.length,
+    updated: stored.updated.length,
+    unchanged: stored.unchanged,
+    edits: stored.edits,
+  };
 }
 
 export async function addVerdicts(index: Snapshot, given: readonly Verdict[], runner: Runner) {
@@ -109,9 +125,8 @@ export async function addVerdicts(index: Snapshot, given: readonly Verdict[], ru
   const numbered = given.map(
     ({ left, right, match }): RowVerdict => [rowOfKey(index, left), rowOfKey(index, right), Number(match)],
   );
-  const news = await storeVerdicts(index, numbered);
-  if (hasModel(index) && news.length > 0)
-    await resolveEdits(index, news, { added: [], updated: [], unchanged: 0 }, runner);
+  const news = await storeVerdicts(index, { verdicts: numbered });
+  if (hasModel(index) && news.length > 0) await resolveEdits(index, news, { added: [], updated: [] }, runner);
   return {};
 }
 
@@ -153,7 +168,7 @@ export async function rebuild(index: Snapshot, model: Model | undefined, runner:
   if (model) giveModel(index, model);
   if (model && hasModel(index) && rowCount(state) > 0) checkFit(index, runner.run);
   const hasGrown = state.learning && rowCount(state) > (index.model?.summary.records ?? 0);
-  if (rowCount(state) > 0) await resolveWhole(index, { learn: hasGrown ? { complete: false } : undefined }, runner);
+  if (rowCount(state) > 0) await resolveWhole(index, { learn: hasGrown ? {} : undefined }, runner);
   state.rowsWhenBuilt = rowCount(state);
   return {};
 }

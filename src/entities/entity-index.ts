@@ -3,13 +3,18 @@ import type { Extensions } from "../extensions.ts";
 import type { LabelsInput } from "../labels/labels.ts";
 import type { Matcher } from "../matcher.ts";
 import type { Model } from "../model/model.ts";
+import { checkOptions, type Names } from "../options.ts";
 import type { RunOptions } from "../run.ts";
 import { withThreads } from "../runtime/threads/threads.ts";
 import type { Config } from "../schema/config.ts";
 import type { Runner } from "../stage.ts";
 import { type TableInput, toSheet } from "../table/table.ts";
 import { addTables, addVerdicts, isRebuildDue, rebuild, useModel } from "./add.ts";
+import { noRecord, type RecordKey } from "./directory.ts";
+import type { Edit } from "./edits.ts";
 import { type Change, readChanges } from "./feed.ts";
+import type { SourceOptions } from "./input/source.ts";
+import type { Incoming } from "./input/store-table.ts";
 import { type DoubtfulPair, doubtfulPairs, type EntityRecord } from "./read/doubts.ts";
 import { type Entity, entityOfRecord, readEntity } from "./read/entities.ts";
 import { explainPair, type PairExplanation } from "./read/explain.ts";
@@ -17,10 +22,9 @@ import { Lookup, USUAL_LIMIT } from "./read/lookup.ts";
 import type { Candidate } from "./read/rank.ts";
 import { searchWords } from "./read/search.ts";
 import { removeIds } from "./remove.ts";
-import type { Incoming, SourceOptions } from "./sources.ts";
 import { hasModel, type Modelled, rowCount, type Snapshot } from "./state.ts";
 import type { Transactions } from "./transactions.ts";
-import { listVerdicts, noRecord, type RecordKey, type Verdict } from "./verdicts.ts";
+import { listVerdicts, type Verdict } from "./verdicts.ts";
 
 export interface IndexOptions {
   /** The model for a new index. Without one, the first `add` learns it. An index that has records keeps its own. */
@@ -65,6 +69,28 @@ export interface IndexUpdate extends IndexSummary {
   since: number;
 }
 
+/** An update, and the records that it was of. */
+export interface Edited {
+  update: IndexUpdate;
+  edits: Edit[];
+}
+
+type Done = Partial<IndexUpdate> & { edits?: Edit[] };
+
+const OPEN_OPTIONS: Names<Omit<IndexOptions, "mustExist" | "deferred">> = {
+  matcher: true,
+  extensions: true,
+  readOnly: true,
+  wait: true,
+};
+const SOURCE_OPTIONS: Names<Omit<SourceOptions, "fileName">> = { source: true, id: true, rowIds: true, dryRun: true };
+const ADD_OPTIONS: Names<Omit<AddOptions, "fileName">> = {
+  ...SOURCE_OPTIONS,
+  distinct: true,
+  labels: true,
+  config: true,
+};
+
 /** Blocking keeps no more neighbours than this. */
 const MOST_CANDIDATES = 60;
 
@@ -90,13 +116,15 @@ export class EntityIndex {
 
   /** Opens a file, and makes it if it is not there. ":memory:" makes an index that lasts until it is closed. */
   static async open(path: string, options: IndexOptions = {}): Promise<EntityIndex> {
-    const { matcher, extensions = matcher?.extensions, readOnly, mustExist, wait } = options;
+    const { mustExist, deferred, ...given } = options;
+    checkOptions(given, OPEN_OPTIONS, { name: "EntityIndex.open", writes: true });
+    const { matcher, extensions = matcher?.extensions, readOnly, wait } = given;
     if (typeof path !== "string" || path === "") throw new InputError('An index needs a path, or ":memory:".');
     if (wait !== undefined && !(wait >= 0)) throw new InputError(`The wait must be 0 or more seconds, not ${wait}.`);
     const { Transactions } = await import("./transactions.ts");
     const mode = readOnly ? "read" : mustExist ? "write" : "create";
     const file = new Transactions(path, { mode, seconds: wait, extensions });
-    if (options.deferred) return new EntityIndex(file, extensions);
+    if (deferred) return new EntityIndex(file, extensions);
     try {
       // Each reads the stored model, so that a fault in it shows now.
       if (matcher) await useModel(file, matcher.model);
@@ -109,32 +137,47 @@ export class EntityIndex {
   }
 
   /** Adds rows in one transaction. A known source and id is an update, and a row that is there already changes nothing. */
-  add(rows: TableInput, options: AddOptions = {}, run: RunOptions = {}): Promise<IndexUpdate> {
-    return this.addTables([{ ...options, table: rows }], options, run);
+  async add(rows: TableInput, options: AddOptions = {}, run: RunOptions = {}): Promise<IndexUpdate> {
+    checkOptions(options, ADD_OPTIONS, { name: "add", run, writes: true });
+    const { source, id, rowIds, distinct, labels, config, dryRun } = options;
+    return (await this.addTables([{ source, id, rowIds, distinct, table: rows }], { labels, config, dryRun }, run))
+      .update;
   }
 
   /** @internal As `add`, for several tables in one transaction. */
-  addTables(tables: Incoming[], options: AddOptions & { model?: Model }, run: RunOptions): Promise<IndexUpdate> {
-    return this.change(run, (index, runner) => addTables(index, tables, options, runner));
+  addTables(tables: Incoming[], options: AddOptions & { model?: Model }, run: RunOptions): Promise<Edited> {
+    return this.change(run, (index, runner) => addTables(index, tables, options, runner), options.dryRun);
   }
 
   /** Removes records, by their ids or by a table that has them, and erases them from the file. */
-  remove(
+  async remove(
     ids: readonly (string | number)[] | TableInput,
     options: SourceOptions = {},
     run: RunOptions = {},
   ): Promise<IndexUpdate> {
-    return this.change(run, async (index) => ({ removed: await removeIds(index, ids, options, run) }));
+    checkOptions(options, SOURCE_OPTIONS, { name: "remove", run, writes: true });
+    return (await this.removeNamed(ids, options, run)).update;
+  }
+
+  /** @internal As `remove`, and says which records went. */
+  removeNamed(
+    ids: readonly (string | number)[] | TableInput,
+    options: SourceOptions,
+    run: RunOptions,
+  ): Promise<Edited> {
+    return this.change(run, (index) => removeIds(index, ids, options, run), options.dryRun);
   }
 
   /** Resolves everything afresh, with another model if one is given, and keeps the ids that it can. */
-  rebuild({ matcher }: { matcher?: Matcher } = {}, run: RunOptions = {}): Promise<IndexUpdate> {
-    return this.change(run, (index, runner) => rebuild(index, matcher?.model, runner));
+  async rebuild(options: { matcher?: Matcher } = {}, run: RunOptions = {}): Promise<IndexUpdate> {
+    checkOptions(options, { matcher: true }, { name: "rebuild", run, writes: true });
+    return (await this.change(run, (index, runner) => rebuild(index, options.matcher?.model, runner))).update;
   }
 
   /** Stores verdicts, each in place of any earlier one on its pair, and merges or splits entities to suit. */
-  judge(verdicts: readonly Verdict[], run: RunOptions = {}): Promise<IndexUpdate> {
-    return this.change(run, (index, runner) => addVerdicts(index, verdicts, runner));
+  async judge(verdicts: readonly Verdict[], run: RunOptions = {}): Promise<IndexUpdate> {
+    checkOptions(undefined, {}, { name: "judge", run });
+    return (await this.change(run, (index, runner) => addVerdicts(index, verdicts, runner))).update;
   }
 
   /** Every verdict that is stored. */
@@ -148,13 +191,10 @@ export class EntityIndex {
   }
 
   /** As `lookup`, for each of many records. */
-  async lookupAll(
-    queries: TableInput,
-    { limit }: { limit?: number } = {},
-    run: RunOptions = {},
-  ): Promise<Candidate[][]> {
+  async lookupAll(queries: TableInput, options: { limit?: number } = {}, run: RunOptions = {}): Promise<Candidate[][]> {
+    checkOptions(options, { limit: true }, { name: "A lookup", run });
     const results: Candidate[][] = [];
-    await this.eachLookup(queries, limit, run, (candidates) => results.push(candidates));
+    await this.eachLookup(queries, options.limit, run, (candidates) => results.push(candidates));
     return results;
   }
 
@@ -188,7 +228,9 @@ export class EntityIndex {
   }
 
   /** A page of the feed: up to `limit` changes (1,000 by default) after the sequence number `since`. */
-  changes({ since = 0, limit = 1000 }: { since?: number; limit?: number } = {}): Promise<Change[]> {
+  async changes(options: { since?: number; limit?: number } = {}): Promise<Change[]> {
+    checkOptions(options, { since: true, limit: true }, { name: "changes" });
+    const { since = 0, limit = 1000 } = options;
     return this.file.read((index) =>
       readChanges(index, checkCount("sequence number", since, 0), checkCount("limit", limit, 1)),
     );
@@ -246,12 +288,12 @@ export class EntityIndex {
     return this.file.read((index) => (hasModel(index) ? use(index) : undefined));
   }
 
-  private change(run: RunOptions, work: (index: Snapshot, runner: Runner) => Promise<Partial<IndexUpdate>>) {
-    const write = async (index: Snapshot): Promise<IndexUpdate> => {
+  private change(run: RunOptions, work: (index: Snapshot, runner: Runner) => Promise<Done>, dryRun?: boolean) {
+    const write = async (index: Snapshot): Promise<Edited> => {
       const since = index.state.last.change;
-      const done = await withThreads(run, this.extensions, (runner) => work(index, runner));
-      return { added: 0, updated: 0, unchanged: 0, removed: 0, ...done, since, ...summaryOf(index) };
+      const { edits = [], ...done } = await withThreads(run, this.extensions, (runner) => work(index, runner));
+      return { edits, update: { added: 0, updated: 0, unchanged: 0, removed: 0, ...done, since, ...summaryOf(index) } };
     };
-    return this.file.write(run, write);
+    return this.file.write(run, write, dryRun);
   }
 }

@@ -1,29 +1,43 @@
 import { InputError } from "../errors.ts";
 import { type RunOptions, warn } from "../run.ts";
-import { datasetOf, idReader } from "../table/dataset.ts";
-import { plainId } from "../table/formula.ts";
+import { KEEP_AS_TEXT, mangling } from "../table/mangled-ids.ts";
 import { type TableInput, toSheet } from "../table/table.ts";
-import { counted, quoted } from "../wording.ts";
+import { counted, listed, quoted } from "../wording.ts";
+import { directoryOf } from "./directory.ts";
+import type { Edit } from "./edits.ts";
 import { type Line, writeLines } from "./feed.ts";
 import { LIST } from "./file/sql.ts";
 import { forgetFillers, forgetWords } from "./forget.ts";
+import { askedSource, type Removal, removalsIn } from "./input/removal-list.ts";
+import type { SourceOptions } from "./input/source.ts";
 import { resolveNear } from "./resolve/near.ts";
-import { findRow } from "./rows.ts";
-import { nameOfSource, openSide, type SourceOptions, sourceNamed, sourceNames } from "./sources.ts";
 import { hasModel, type Modelled, type Snapshot } from "./state.ts";
 
-/** Deletes rows with all that came of them, and resolves what they leave. Gives how many there were. */
-async function removeRows(index: Modelled, source: number, ids: string[], run: RunOptions): Promise<number> {
-  const { db, state } = index;
-  const found = ids.map((id) => (findRow(db, source, id) ?? findRow(db, source, plainId(id)))?.[0]);
-  const unknown = ids.filter((_, i) => found[i] === undefined);
-  if (unknown.length > 0) {
-    const name = quoted(state.sources[source].name);
-    warn(run, `The source ${name} does not have ${counted(unknown.length, "id")}, such as ${quoted(unknown[0])}.`);
+/** Each unknown id takes a few dozen lookups to try in its other forms. */
+const MOST_UNKNOWN_TRIED = 1000;
+
+/** The rows that some ids name, each once and with its id. An id that is not there is warned of, or if mangled refused. */
+function rowsNamed(index: Modelled, { source, ids, placeOf }: Removal, run: RunOptions): Map<number, string> {
+  const directory = directoryOf(index);
+  const { name, title } = directory.sources[source];
+  const rows = ids.map((id) => directory.inSource(source, id));
+  const unknown = [...ids.keys()].filter((at) => rows[at] < 0);
+  const given = new Set(ids);
+  for (const at of unknown.slice(0, MOST_UNKNOWN_TRIED)) {
+    const how = mangling(ids[at], (form) => !given.has(form) && directory.inSource(source, form) >= 0, title);
+    if (how) throw new InputError(`There is the id ${quoted(ids[at])} on ${placeOf(at)}, ${how}.\n${KEEP_AS_TEXT}`);
   }
-  const rows = JSON.stringify(found.filter((row) => row !== undefined));
+  const lacked = [...new Set(unknown.map((at) => ids[at]))];
+  if (lacked.length > 0)
+    warn(run, `The source ${quoted(name)} does not have ${counted(lacked.length, "id")}: ${listed(lacked)}.`);
+  return new Map(rows.flatMap((row, at) => (row < 0 ? [] : [[row, ids[at]]])));
+}
+
+/** Deletes rows with all that came of them, and resolves what they leave. */
+async function removeRows(index: Modelled, source: number, numbers: number[], run: RunOptions): Promise<void> {
+  const { db, state } = index;
+  const rows = JSON.stringify(numbers);
   const members = db.all<[number, number]>(`SELECT record, entity FROM members WHERE row IN ${LIST}`, rows);
-  if (members.length === 0) return 0;
   for (const table of ["rows", "members"]) db.run(`DELETE FROM ${table} WHERE row IN ${LIST}`, rows);
   db.run(`DELETE FROM verdicts WHERE a IN ${LIST} OR b IN ${LIST}`, rows);
   state.sources[source].rows -= members.length;
@@ -43,19 +57,6 @@ async function removeRows(index: Modelled, source: number, ids: string[], run: R
   await writeLines(index, lines, lines.length, run);
   forgetWords(index, await resolveNear(index, { rows: [], left: members.map(([record]) => record), affected }, run));
   forgetFillers(index, source);
-  return members.length;
-}
-
-/** A table of one column is a list of ids, whatever it is called. Row numbers count only if they are asked for. */
-function idsIn(index: Snapshot, table: TableInput, options: SourceOptions, source: number): string[] {
-  const sheet = toSheet(table, "the table");
-  const id = options.id ?? (sheet.columns.length === 1 && !options.rowIds ? sheet.columns[0].name : undefined);
-  const side = openSide(index, sheet, { ...options, id }, index.state.sources[source]);
-  if (!side.idColumn && !options.rowIds && sheet.size > 0) {
-    throw new InputError(`${sheet.name} has no ids to remove.\nName their column with --id.`);
-  }
-  const idOf = idReader(datasetOf([side]));
-  return Array.from({ length: sheet.size }, (_, row) => idOf(row));
 }
 
 export async function removeIds(
@@ -64,18 +65,28 @@ export async function removeIds(
   options: SourceOptions,
   run: RunOptions,
 ) {
-  const { state } = index;
-  const name = nameOfSource(state, options.source);
-  const source = sourceNamed(state, name);
-  if (state.sources.length === 0 || !hasModel(index)) return 0;
-  if (source < 0) {
-    throw new InputError(`The index has no source ${quoted(name)}.\nGive --source one of ${sourceNames(state)}.`);
-  }
   const isList = Array.isArray(given) && given.every((id) => ["string", "number", "bigint"].includes(typeof id));
-  return removeRows(
-    index,
-    source,
-    isList ? given.map(String) : idsIn(index, given as TableInput, options, source),
-    run,
-  );
+  const sheet = isList ? undefined : toSheet(given as TableInput, "the table");
+  const edits: Edit[] = [];
+  if (index.state.sources.length === 0 || !hasModel(index)) {
+    warn(run, "The index has no records, so none was removed.");
+    return { edits };
+  }
+  const placeOf = (at: number) => `place ${at + 1} of the list`;
+  const removals = sheet
+    ? removalsIn(index, sheet, options, run)
+    : [{ source: askedSource(index.state, options), ids: (given as unknown[]).map(String), placeOf }];
+  if (sheet && removals.every(({ ids }) => ids.length === 0)) warn(run, `${sheet.name} names no record to remove.`);
+  for (const removal of removals) {
+    const rows = rowsNamed(index, removal, run);
+    if (rows.size === 0) continue;
+    await removeRows(index, removal.source, [...rows.keys()], run);
+    edits.push({
+      source: index.state.sources[removal.source].name,
+      added: [],
+      updated: [],
+      removed: [...rows.values()],
+    });
+  }
+  return { edits, removed: edits.reduce((sum, { removed }) => sum + removed.length, 0) };
 }

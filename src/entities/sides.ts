@@ -8,17 +8,22 @@ import { decideReading, type FieldReading } from "../schema/reading.ts";
 import { planFor } from "../schema/sources.ts";
 import { datasetOf } from "../table/dataset.ts";
 import type { Sheet } from "../table/sheet.ts";
-import { nameKey } from "../table/sheet.ts";
+import { spellingKey } from "../table/sheet.ts";
 import { tablesOf } from "./rows.ts";
 import type { Modelled, Source } from "./state.ts";
 
-export function lacking(needed: string[], columns: { name: string }[]): string[] {
-  const names = new Set(columns.map(({ name }) => nameKey(name)));
-  return needed.filter((name) => !names.has(nameKey(name)));
+function lacking(needed: string[], columns: { name: string }[]): string[] {
+  const names = new Set(columns.map(({ name }) => spellingKey(name)));
+  return needed.filter((name) => !names.has(spellingKey(name)));
 }
 
 export const columnsOf = ({ fields }: Plan, source: number): string[] => [
   ...new Set(fields.flatMap((field) => columnsRead(field, source))),
+];
+
+/** Every column that the model reads, of any source. */
+export const columnsOfModel = ({ plan }: Model): string[] => [
+  ...new Set(plan.sources.flatMap((_, source) => columnsOf(plan, source))),
 ];
 
 const links = ({ within }: Model) => within.length === 2 && !within.includes(true);
@@ -81,7 +86,7 @@ export function readerFor(
   const reading = plan.fields.map((field, at): FieldReading => {
     const stored = known.flatMap(({ reading }) => reading?.[at].columns ?? []);
     const columns = own(field.columns).map((column, i) => {
-      const same = stored.find((other) => nameKey(other.column) === nameKey(column));
+      const same = stored.find((other) => spellingKey(other.column) === spellingKey(column));
       if (same) return { ...same, column };
       detected ??= detect();
       return detected[at].columns[i];

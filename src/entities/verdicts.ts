@@ -1,21 +1,18 @@
 import { DisjointSets } from "../collections/disjoint-sets.ts";
 import { InputError } from "../errors.ts";
+import { chainBetween, chainText } from "../labels/conflicts.ts";
 import type { Labels } from "../labels/labels.ts";
-import { type RunOptions, warn } from "../run.ts";
-import { plainId } from "../table/formula.ts";
+import { findLabelled } from "../labels/records.ts";
+import type { Sides } from "../labels/sides.ts";
+import type { RunOptions } from "../run.ts";
+import { recordName } from "../table/id-pairs.ts";
 import { placeOf } from "../table/sheet.ts";
-import { counted, quoted } from "../wording.ts";
+import { quoted } from "../wording.ts";
+import { directoryOf, type RecordKey } from "./directory.ts";
 import type { Connection } from "./file/connection.ts";
 import { LIST } from "./file/sql.ts";
-import { findRow, rowsNumbered } from "./rows.ts";
-import { sourceNamed } from "./sources.ts";
+import { rowsNumbered } from "./rows.ts";
 import type { Snapshot } from "./state.ts";
-
-/** Names one record of an index. */
-export interface RecordKey {
-  source: string;
-  id: string;
-}
 
 /** What a person decided about two records. */
 export interface Verdict {
@@ -39,18 +36,6 @@ export function verdictsOf(db: Connection, rows: Iterable<number>): RowVerdict[]
 export const rowsApart = (verdicts: RowVerdict[]): Set<number> =>
   new Set(verdicts.flatMap(([a, b, match]) => (match ? [] : [a, b])));
 
-export function rowOfKey({ db, state }: Snapshot, { source, id }: RecordKey): number {
-  const row = findRow(db, sourceNamed(state, source), String(id));
-  if (row) return row[0];
-  throw noRecord({ source, id });
-}
-
-export function noRecord({ source, id }: RecordKey): InputError {
-  return new InputError(
-    `The index has no record ${quoted(String(id))} of ${quoted(String(source))}.\nCheck both names.`,
-  );
-}
-
 function keysOfRows({ db, state }: Snapshot, rows: number[]): Map<number, RecordKey> {
   return new Map(
     rowsNumbered(db, rows).map(([row, source, id]) => [
@@ -70,48 +55,46 @@ export function listVerdicts(index: Snapshot): Verdict[] {
   }));
 }
 
-/** Labels as verdicts. `added` are the sources that came with them, in which their ids are sought first. */
-export function verdictsOfLabels(index: Snapshot, labels: Labels, added: number[], run: RunOptions): RowVerdict[] {
-  const { db, state } = index;
-  const all = [...state.sources.keys()];
-  const linksTwo = all.length === 2 && state.sources.some(({ within }) => !within);
-  const sides = new Set(added).size === 2 ? [...new Set(added)] : linksTwo ? all : [];
-  const rowsIn = (sources: number[], id: string) =>
-    sources.flatMap((source) => (findRow(db, source, id) ?? findRow(db, source, plainId(id)))?.[0] ?? []);
-  const rowOf = (id: string, side: number, place: number): number | undefined => {
-    const named = [labels.leftSource, labels.rightSource][side][place];
-    if (named !== undefined) return rowsIn([sourceNamed(state, named)], id).at(0);
-    const expected = rowsIn(sides.slice(side, side + 1), id);
-    const rows = expected.length > 0 ? expected : rowsIn(all, id);
-    if (rows.length <= 1) return rows[0];
-    throw new InputError(
-      `${labels.name} has the id ${quoted(id)} on ${placeOf(labels, place)}, which several sources have.\n` +
-        "Give it the columns left_source and right_source.",
-    );
-  };
-
-  const verdicts = labels.match.flatMap((match, i): RowVerdict[] => {
-    const [a, b] = [rowOf(labels.left[i], 0, i), rowOf(labels.right[i], 1, i)];
-    return a === undefined || b === undefined ? [] : [[a, b, match]];
-  });
-  const unknown = labels.size - verdicts.length;
-  if (unknown > 0 && verdicts.length === 0) {
-    throw new InputError(`${labels.name} names no pair of records that the index has.\nCheck its ids, and --id.`);
-  }
-  if (unknown > 0) warn(run, `${labels.name} has ${counted(unknown, "pair")} with an unknown id. They were left out.`);
-  return verdicts;
+/** Verdicts, with the place in their file of each that came from one. */
+export interface Given {
+  verdicts: RowVerdict[];
+  placeOf?(verdict: number): string;
 }
 
-function contradiction(index: Snapshot, [a, b]: RowVerdict, reason: string): InputError {
+/** Labels as verdicts. `added` are the sources that came with them, in which their ids are sought first. */
+export function verdictsOfLabels(index: Snapshot, labels: Labels, added: number[], run: RunOptions): Given {
+  const { sources } = index.state;
+  const linksTwo = sources.length === 2 && sources.some(({ within }) => !within);
+  const given = [...new Set(added)].filter((source) => source >= 0);
+  const usual: Sides | undefined =
+    given.length === 2 ? [given[0], given[1]] : linksTwo ? [0, 1] : sources.length === 1 ? [0, 0] : undefined;
+  const rows = findLabelled(directoryOf(index), labels, { usual, loosely: true }, run);
+  const known = [...rows.keys()].filter((i) => Math.min(...rows[i]) >= 0);
+  return {
+    verdicts: known.map((i) => [...rows[i], labels.match[i]]),
+    placeOf: (verdict) => `${placeOf(labels, known[verdict])} of ${labels.name}`,
+  };
+}
+
+/** Says where a verdict was given, if that was in a file just now. */
+type Where = (verdict: RowVerdict) => string;
+
+function namesOf(index: Snapshot, [a, b]: RowVerdict, between: string): string {
   const keys = keysOfRows(index, [a, b]);
-  const [first, second] = [a, b].map((row) => quoted(keys.get(row)?.id ?? ""));
+  const nameOf = ({ source, id }: RecordKey) => recordName(id, index.state.sources.length > 1 ? source : undefined);
+  return [a, b].map((row) => quoted(nameOf(keys.get(row) as RecordKey))).join(` ${between} `);
+}
+
+function contradiction(index: Snapshot, verdict: RowVerdict, where: Where, reason: string): InputError {
+  const place = where(verdict) && `, which is${where(verdict)}`;
   return new InputError(
-    `The verdicts call ${first} and ${second} a non-match, but ${reason}.\nCorrect the verdict that is wrong.`,
+    `The verdicts call ${namesOf(index, verdict, "and")} a non-match, but ${reason}.\n` +
+      `Correct the non-match${place}, or the match that is wrong.`,
   );
 }
 
 /** Refuses a non-match between rows that a chain of matches joins, among the verdicts that these rows lead to. */
-function checkChains(index: Snapshot, rows: number[]): void {
+function checkChains(index: Snapshot, rows: number[], where: Where): void {
   const places = new Map<number, number>();
   const reached: RowVerdict[] = [];
   for (let next = rows; next.length > 0; ) {
@@ -125,25 +108,34 @@ function checkChains(index: Snapshot, rows: number[]): void {
   for (const verdict of reached.filter(([, , match]) => !match)) {
     const [a, b] = [places.get(verdict[0]), places.get(verdict[1])];
     if (a === undefined || b === undefined || sets.find(a) !== sets.find(b)) continue;
-    throw contradiction(index, verdict, "other verdicts join them through other records");
+    const chain = chainBetween(reached, verdict[0], verdict[1]).map(
+      (i) => namesOf(index, reached[i], "=") + where(reached[i]),
+    );
+    throw contradiction(index, verdict, where, `other verdicts join them through other records: ${chainText(chain)}`);
   }
 }
 
 /** Stores verdicts, each in place of any earlier one on its pair. Gives those that were news. */
-export async function storeVerdicts(index: Snapshot, verdicts: RowVerdict[]): Promise<RowVerdict[]> {
+export async function storeVerdicts(index: Snapshot, { verdicts, placeOf }: Given): Promise<RowVerdict[]> {
   const { db } = index;
   const byPair = new Map<string, RowVerdict>();
-  for (const [first, second, match] of verdicts) {
-    const verdict: RowVerdict = [Math.min(first, second), Math.max(first, second), match];
-    const key = `${verdict[0]} ${verdict[1]}`;
-    if (first === second && !match) throw contradiction(index, verdict, "they are one record");
-    if ((byPair.get(key)?.[2] ?? match) !== match) throw contradiction(index, verdict, "also a match");
-    if (first !== second) byPair.set(key, verdict);
+  const places = new Map<string, number>();
+  const where: Where = (verdict) => {
+    const at = places.get(verdict.join());
+    return at === undefined || !placeOf ? "" : ` on ${placeOf(at)}`;
+  };
+  for (const [at, [first, second, match]] of verdicts.entries()) {
+    const [a, b] = [Math.min(first, second), Math.max(first, second)];
+    places.set([a, b, match].join(), at);
+    if (a === b && !match) throw contradiction(index, [a, b, 0], where, "they are one record");
+    if (places.has([a, b, 1 - match].join()))
+      throw contradiction(index, [a, b, 0], where, `also a match${where([a, b, 1])}`);
+    if (a !== b) byPair.set(`${a} ${b}`, [a, b, match]);
   }
   const news = [...byPair.values()].filter(
     ([a, b, match]) => db.value("SELECT match FROM verdicts WHERE a = ? AND b = ?", a, b) !== match,
   );
   await db.put("verdicts", news);
-  checkChains(index, rowsOf(news));
+  checkChains(index, rowsOf(news), where);
   return news;
 }

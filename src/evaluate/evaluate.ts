@@ -1,6 +1,7 @@
 import { InputError } from "../errors.ts";
-import { Labels, type LabelsInput, type PairInput, toLabels } from "../labels/labels.ts";
+import { type Labels, type LabelsInput, type PairInput, toLabels } from "../labels/labels.ts";
 import { resolveLabels } from "../labels/row-labels.ts";
+import { checkOptions, type Names } from "../options.ts";
 import { type RunOptions, warn } from "../run.ts";
 import { columnOf } from "../table/column.ts";
 import { type Dataset, datasetOf, type Source } from "../table/dataset.ts";
@@ -8,6 +9,7 @@ import { plainId } from "../table/formula.ts";
 import { RowFinder } from "../table/id-pairs.ts";
 import type { Accuracy } from "./accuracy.ts";
 import { judgeMatches, judgeOf } from "./judge.ts";
+import { inLabelsSources, warnOfOtherIds, withoutSources } from "./names.ts";
 import { agreement, inferTask, type Pairs, type Task } from "./task.ts";
 
 /** What `evaluate` takes. */
@@ -18,6 +20,8 @@ export interface EvaluateInput {
   /** Whether the pairs link two tables or deduplicate one. Inferred from the ids by default. */
   task?: Task;
 }
+
+const OPTIONS: Names<EvaluateInput> = { matches: true, labels: true, task: true };
 
 /** How matches fare against labels. */
 export interface Evaluation extends Accuracy {
@@ -82,27 +86,20 @@ function measureBySource(matches: PairInput[], labels: Labels, task: Task | unde
   return measure(dataset, rows, labels, run);
 }
 
-/** The same labels by their ids alone. */
-function withoutSources(labels: Labels): Labels {
-  const bare = Object.assign(new Labels(labels.name, labels.complete), {
-    header: labels.header,
-    places: labels.places,
-  });
-  for (const { left, right, match } of labels) bare.add({ left, right }, match);
-  return bare;
-}
-
 /**
  * Pairwise precision, recall and F1. Labels that list all the true matches judge every pair; labels that also
  * have non-matches judge only the pairs they list.
  */
 export function evaluate(input: EvaluateInput, run: RunOptions = {}): Evaluation {
+  checkOptions(input, OPTIONS, { name: "evaluate", run });
   if (input.task !== undefined && input.task !== "link" && input.task !== "dedupe") {
     throw new InputError(`There is no task "${input.task}". Use "link" or "dedupe".`);
   }
   const [given, found] = [toLabels(input.labels), [...input.matches]];
+  warnOfOtherIds(found, given, run);
   const named = found.length > 0 ? found : [...given];
-  if (named.length > 0 && named.every(hasSources)) return measureBySource(found, given, input.task, run);
+  if (named.length > 0 && named.every(hasSources))
+    return measureBySource(inLabelsSources(found, given, run), given, input.task, run);
 
   const labels = withoutSources(given);
   const numbers = new Map<string, number>();
@@ -114,11 +111,7 @@ export function evaluate(input: EvaluateInput, run: RunOptions = {}): Evaluation
   const numbered = (pairs: EvaluateInput["matches"]) =>
     Array.from(pairs, ({ left, right }) => [numberOf(left), numberOf(right)] as const);
   const labelled = numbered(labels);
-  const labelledIds = numbers.size;
   const matches = numbered(found);
-  if (labelled.length > 0 && matches.length > 0 && matches.every(([a, b]) => Math.min(a, b) >= labelledIds)) {
-    warn(run, `No id of the matches is in ${labels.name}. Check that both go by the same id column.`);
-  }
 
   const evidence = { matches, labels: labelled.filter((_, i) => labels.match[i]), size: numbers.size };
   const { straight, swapped } = agreement({ ...evidence, labels: labelled });

@@ -1,6 +1,7 @@
 import { findPair } from "../blocking/pairs.ts";
 import { MUST } from "../cluster/linkage.ts";
 import { HOPELESS } from "../features/rivals.ts";
+import { matchTest } from "../labels/row-labels.ts";
 import { probability } from "../learn/calibration.ts";
 import { edgeProbability } from "../model/rivals.ts";
 import { logOddsOf, scoreOf } from "../model/scores.ts";
@@ -52,8 +53,11 @@ export class Explainer {
     }
     const join = this.joinOf(first, second);
     const rows = [first, second];
-    const match = join >= 0 && join < workings.accepted;
-    const isLabelled = workings.obeyed?.some((label) => label.a === a && label.b === b);
+    const label = workings.whole
+      ? matchTest(workings.dataset, workings.whole)(first, second)
+      : workings.obeyed?.find((one) => one.a === a && one.b === b)?.match;
+    const isLabelled = label !== undefined;
+    const match = workings.whole ? label === true : join >= 0 && join < workings.accepted;
     const direct = isLabelled ? undefined : ownRuling(workings, rows, match);
     const pairScore = level > 0 ? scoreOf(calibration, level) : 0;
     const wouldMatch = pairScore >= threshold || ownRuling(workings, rows, true) !== undefined;
@@ -81,7 +85,7 @@ export class Explainer {
       threshold,
       match,
     };
-    return { ...verdict, reason: reasonFor(verdict, workings, rows, ruling) };
+    return { ...verdict, reason: reasonFor(verdict, workings, rows, { ruling, label }) };
   }
 
   /** A candidate that is not scored is given exactly this value. */

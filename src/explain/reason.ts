@@ -74,7 +74,12 @@ function whyNoMatch({ status, score, pairScore, threshold }: Verdict, workings: 
 }
 
 /** Puts into words the decision on two rows. */
-export function reasonFor(verdict: Verdict, workings: Workings, rows: number[], ruling?: Ruling): string {
+export function reasonFor(
+  verdict: Verdict,
+  workings: Workings,
+  rows: number[],
+  { ruling, label }: { ruling?: Ruling; label?: boolean },
+): string {
   const { status, match, score } = verdict;
   const { dataset } = workings;
   if (!mayMatch(dataset, rows[0], rows[1])) {
@@ -83,6 +88,9 @@ export function reasonFor(verdict: Verdict, workings: Workings, rows: number[], 
   }
   if (ruling) return whyRuled(verdict, workings, ruling);
   if (status === "identical" && score === 1) return "The two records are identical, once normalised.";
-  if (status === "labelled") return `The labels say that they ${match ? "match" : "do not match"}, and are obeyed.`;
+  if (label === false && workings.whole)
+    return "The labels stand for all the true matches, and this pair is not among them.";
+  if (label === match) return `The labels say that they ${match ? "match" : "do not match"}, and are obeyed.`;
+  if (label) return `The labels say that they match, but ${obstacle(workings, rows)}, and a non-match is obeyed first.`;
   return (match ? whyMatch : whyNoMatch)(verdict, workings, rows);
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../errors.ts";
 import { type Column, distinctCount, valueReader } from "../table/column.ts";
-import type { Sheet } from "../table/sheet.ts";
+import { findColumn, type Sheet } from "../table/sheet.ts";
 import { listed, quoted, wordsOf } from "../wording.ts";
 
 const YES = new Set(
@@ -29,17 +29,38 @@ export function sideNamed(name: string): "left" | "right" | undefined {
   return says(name, /^(right|rtable|rid|rightid|r)$/) ? "right" : undefined;
 }
 
-/** The left and the right column of sources' names, such as `left_source` or Splink's `source_dataset_l`. */
-export function findSourceColumns({ columns }: Pick<Sheet, "columns">): Column[] | undefined {
-  const named = columns.filter(({ name }) => says(name, /^(source|table|dataset)$/) && !saysId(name));
-  const [left, right] = ["left", "right"].map((side) => named.find(({ name }) => sideNamed(name) === side));
-  return left && right && columns.length >= 4 ? [left, right] : undefined;
+/** The columns that `label` adds to its answers where they are needed. */
+export const FINGERPRINT_COLUMNS = ["left_fingerprint", "right_fingerprint"];
+export const HIDDEN_COLUMN = "hidden_column";
+
+const saysSource = (name: string) => says(name, /^(source|src|table|dataset|system|file)$/) && !saysId(name);
+
+/** The two columns of sources' names, such as `left_source` or Splink's `source_dataset_l`, in the order of the file. */
+function findSourceColumns({ columns }: Pick<Sheet, "columns">): Column[] | undefined {
+  const named = columns.filter(({ name }) => saysSource(name));
+  const sided = ["left", "right"].flatMap((side) => named.find(({ name }) => sideNamed(name) === side) ?? []);
+  const both = sided.length === 2 ? named.filter((column) => sided.includes(column)) : named;
+  return both.length === 2 && columns.length >= 4 ? both : undefined;
+}
+
+/** Gives each column of ids its column of sources: the one whose name has the same word, or else in the order of the file. */
+export function sourcesOfIds(sheet: Pick<Sheet, "columns">, ids: Column[]): Column[] | undefined {
+  const sources = findSourceColumns(sheet);
+  if (!sources) return undefined;
+  const marks = ({ name }: Column) => wordsOf(name).map((word) => sideNamed(word) ?? word);
+  const shared = (source: number, id: number) =>
+    marks(sources[source]).filter((word) => marks(ids[id]).includes(word)).length;
+  const byName = shared(0, 0) + shared(1, 1) - shared(0, 1) - shared(1, 0);
+  const byPlace = sheet.columns.indexOf(ids[1]) - sheet.columns.indexOf(ids[0]);
+  return (byName || byPlace) > 0 ? sources : sources.toReversed();
 }
 
 export interface LabelColumns {
   ids: Column[];
   sources: Column[] | undefined;
   label: Column | undefined;
+  fingerprints: Column[] | undefined;
+  hidden: Column | undefined;
   /** Whether the row that was read as the header is one, and not the first pair. */
   hasHeader: boolean;
   /** Columns that might have held labels, but do not seem to. */
@@ -50,9 +71,10 @@ export interface LabelColumns {
 export function findLabelColumns(sheet: Sheet): LabelColumns {
   // A data frame's index is a first column with no name.
   const isAside = ({ name }: Column, i: number) => saysScore(name) || (i === 0 && name === "");
-  const sources = findSourceColumns(sheet);
+  const [left, right, hidden] = [...FINGERPRINT_COLUMNS, HIDDEN_COLUMN].map((name) => findColumn(sheet, name));
+  const known = [left, right, hidden, ...(findSourceColumns(sheet) ?? [])];
   const columns = sheet.columns.filter(
-    (column, i) => sheet.columns.length <= 2 || !(isAside(column, i) || sources?.includes(column)),
+    (column, i) => sheet.columns.length <= 2 || !(isAside(column, i) || known.includes(column)),
   );
   const label = columns.length > 2 ? labelColumn(columns) : undefined;
   const others = columns.filter((column) => column !== label);
@@ -72,7 +94,8 @@ export function findLabelColumns(sheet: Sheet): LabelColumns {
     (label !== undefined && isLabelName(label));
   refuseUnknownLabels(sheet, ignored);
   if (hasHeader && !label) refuseClusters(sheet, ids);
-  return { ids, sources, label, hasHeader, ignored };
+  const fingerprints = left && right ? [left, right] : undefined;
+  return { ids, sources: sourcesOfIds(sheet, ids), label, fingerprints, hidden, hasHeader, ignored };
 }
 
 /** Ignoring a column of labels in unknown words would turn every non-match into a match. */
@@ -108,7 +131,7 @@ function isLabelName(column: Column): boolean {
 }
 
 /** The first distinct values, which are enough to judge a column by. */
-function valuesOf(column: Column): string[] {
+export function valuesOf(column: Column): string[] {
   const read = valueReader(column);
   return Array.from({ length: Math.min(distinctCount(column), 1000) }, (_, code) => read(code));
 }

@@ -1,12 +1,14 @@
 import { InputError } from "../errors.ts";
 import { warn } from "../run.ts";
+import { misspelt } from "../suggest.ts";
 import { type Column, cellReader } from "../table/column.ts";
+import { plainId } from "../table/formula.ts";
 import type { IdPair } from "../table/id-pairs.ts";
 import { isFilled, isInUse } from "../table/read/header.ts";
 import { type ReadOptions, readSheet } from "../table/read/index.ts";
 import { placeOf, type Sheet } from "../table/sheet.ts";
 import { counted, listed, quoted } from "../wording.ts";
-import { findLabelColumns, parseLabel } from "./columns.ts";
+import { findLabelColumns, parseLabel, valuesOf } from "./columns.ts";
 
 /** Labelled pairs of ids, read by `readLabels`. Iterate it for the pairs. */
 export class Labels implements Iterable<IdPair & { match: boolean }> {
@@ -20,6 +22,10 @@ export class Labels implements Iterable<IdPair & { match: boolean }> {
   readonly leftSource: (string | undefined)[] = [];
   /** @internal */
   readonly rightSource: (string | undefined)[] = [];
+  /** @internal The left and the right rows' fingerprints, which `label` writes where ids are row numbers. */
+  readonly fingerprints: [string[], string[]] = [[], []];
+  /** @internal The columns that were hidden from whoever answered, since they hold the answers. */
+  hidden: string[] = [];
   /** @internal 1 for a match, 0 for a non-match. */
   readonly match: number[] = [];
   /** @internal The names of the two id columns, if they have any. */
@@ -58,6 +64,21 @@ export class Labels implements Iterable<IdPair & { match: boolean }> {
   }
 }
 
+/** Labels, with ids turned into a dataset's row numbers. */
+export interface RowLabels {
+  /** Whether every pair that is not known to match is a non-match. */
+  complete: boolean;
+  /** For each row, the lowest row that known matches join it to, or itself. */
+  entityOf: Int32Array;
+  /**
+   * The labelled pairs, each once, with `a < b`. Absent for an entity column, whose pairs could be enormous.
+   * Two rows match if they share an entity, but in linking two tables, listed pairs decide where there are any.
+   */
+  pairs?: { a: Int32Array; b: Int32Array; match: Uint8Array };
+  /** The file that the pairs came from, and the place of each in it. */
+  origin?: Pick<Sheet, "name" | "places">;
+}
+
 /** A pair as a program may give it. The sources are needed where an id alone could be of several tables. */
 export interface PairInput extends Omit<IdPair, "left" | "right"> {
   left: string | number;
@@ -67,16 +88,16 @@ export interface PairInput extends Omit<IdPair, "left" | "right"> {
 /** Labels from `readLabels`, or pairs of ids. If no pair has `match`, they are all the true matches. */
 export type LabelsInput = Labels | readonly (PairInput & { match?: boolean })[];
 
-/**
- * Reads two id columns, which list all the true matches, or two id columns and a label column, which says what is
- * known of just these pairs. Takes the same formats as `readTable`, with a header or without.
- * The columns `left_source` and `right_source` say which table each id is of.
- */
+/** Reads labels with a header or without. Pairs that are undecided are counted in a warning. */
 export async function readLabels(path: string, options: ReadOptions = {}): Promise<Labels> {
   const read = await readSheet(path, options);
   const sheet = { ...read, columns: read.columns.filter(isInUse) };
-  if (sheet.columns.length === 0) return new Labels(sheet.name, true);
-  const { ids, sources, label, hasHeader, ignored } = findLabelColumns(sheet);
+  const noPairs = `${sheet.name} has no pairs, so there are no labels to go by.`;
+  if (sheet.columns.length === 0) {
+    warn(options, noPairs);
+    return new Labels(sheet.name, true);
+  }
+  const { ids, sources, label, hasHeader, ignored, fingerprints, hidden } = findLabelColumns(sheet);
   if (ignored.length > 0) {
     const names = listed(ignored.map(({ name }) => name));
     warn(options, `${sheet.name} has no labels in ${names}, so every pair was read as a match.`);
@@ -89,6 +110,7 @@ export async function readLabels(path: string, options: ReadOptions = {}): Promi
   };
   const [left, right] = ids.map(reader);
   const [leftSource, rightSource] = sources?.map(cellReader) ?? [];
+  const fingerprintsAt = fingerprints?.map(cellReader) ?? [];
   const labelAt = label ? reader(label) : () => "1";
   const labels = new Labels(sheet.name, label === undefined);
   const numbers: number[] = [];
@@ -105,6 +127,7 @@ export async function readLabels(path: string, options: ReadOptions = {}): Promi
     else {
       const named = { leftSource: leftSource?.(row) || undefined, rightSource: rightSource?.(row) || undefined };
       labels.add({ left: left(row), right: right(row), ...named }, match);
+      for (const [end, read] of fingerprintsAt.entries()) labels.fingerprints[end].push(read(row).trim());
       numbers.push(sheet.places?.numbers[row] ?? sheet.places?.header ?? 1);
     }
   }
@@ -114,10 +137,14 @@ export async function readLabels(path: string, options: ReadOptions = {}): Promi
       `${sheet.name} has ${counted(skipped, "pair")} marked unsure or with an empty cell, which went unused.`,
     );
   }
+  if (labels.size + skipped === 0) warn(options, noPairs);
+  if (hidden) labels.hidden = valuesOf(hidden).filter(isFilled).map(plainId);
   if (hasHeader) labels.header = ids.map(({ name }) => name);
   labels.places = { unit: sheet.places?.unit ?? "row", numbers: Uint32Array.from(numbers) };
   return labels;
 }
+
+const PAIR_KEYS = ["left", "right", "leftSource", "rightSource", "match"];
 
 export function toLabels(input: LabelsInput): Labels {
   if (input instanceof Labels) return input;
@@ -127,11 +154,22 @@ export function toLabels(input: LabelsInput): Labels {
   const isId = (id: unknown) => typeof id === "string" || typeof id === "number" || typeof id === "bigint";
   const complete = input.every((pair) => pair?.match === undefined);
   const labels = new Labels("the list of labels", complete);
+  labels.header = ["left", "right"];
+  const keys = new Set(PAIR_KEYS);
   for (const [i, pair] of input.entries()) {
     const match = pair?.match === undefined ? true : parseLabel(String(pair.match));
     // A `label` that went unread would turn every non-match into a match.
     if (!isId(pair?.left) || !isId(pair.right) || typeof match !== "boolean" || (complete && "label" in pair)) {
       throw new InputError(`Item ${i + 1} of the labels is not a labelled pair.\n${remedy}`);
+    }
+    for (const key of Object.keys(pair).filter((each) => !keys.has(each))) {
+      const meant = misspelt(
+        key,
+        PAIR_KEYS.filter((each) => !(each in pair)),
+      );
+      if (meant)
+        throw new InputError(`Item ${i + 1} of the labels has the key ${quoted(key)}.\nDid you mean ${quoted(meant)}?`);
+      keys.add(key);
     }
     labels.add({ ...pair, left: String(pair.left), right: String(pair.right) }, match);
   }

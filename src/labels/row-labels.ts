@@ -5,8 +5,8 @@ import { columnOf, valueReader } from "../table/column.ts";
 import type { Dataset } from "../table/dataset.ts";
 import { pairsWithin } from "../table/pair-counts.ts";
 import { requireColumn } from "../table/sheet.ts";
-import { type LabelsInput, toLabels } from "./labels.ts";
-import { labelsOfPairs, type RowLabels } from "./rows.ts";
+import { type LabelsInput, type RowLabels, toLabels } from "./labels.ts";
+import { labelsOfPairs } from "./rows.ts";
 
 export type { RowLabels };
 

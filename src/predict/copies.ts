@@ -1,7 +1,9 @@
 import type { Joins } from "../cluster/joins.ts";
 import { MUST } from "../cluster/linkage.ts";
 import { sortByKey } from "../collections/sorting.ts";
+import type { RowLabels } from "../labels/row-labels.ts";
 import { isInformative, type SourceLayout, valueText } from "../store/records.ts";
+import { type Dataset, sourceOfRow } from "../table/dataset.ts";
 import { compareText } from "../types/profile.ts";
 import type { ParsedRows } from "./parse.ts";
 
@@ -11,6 +13,40 @@ export interface Copies {
   /** A record's rows are `rows[rowStarts[record] .. rowStarts[record + 1]]`, in order of id. */
   rowStarts: Int32Array;
   rows: Int32Array;
+}
+
+/** What labels say of a row that has copies: `ALONE`, or the entity that they put it in. Other rows are left out. */
+export type Partings = ReadonlyMap<number, number>;
+
+/** A row that is labelled a non-match may have to part from any copy. */
+export const ALONE = -1;
+const UNLABELLED = -2;
+
+/** Copies in a source whose records may match each other would be joined again, so there only a non-match parts them. */
+export function partingsOf(dataset: Pick<Dataset, "starts" | "within">, truth?: RowLabels): Partings {
+  const partings = new Map<number, number>();
+  const { a = [], b = [], match = [] } = truth?.pairs ?? {};
+  for (let i = 0; truth && i < match.length; i++) {
+    for (const row of [a[i], b[i]]) {
+      if (!match[i]) partings.set(row, ALONE);
+      else if (!partings.has(row) && !dataset.within[sourceOfRow(dataset, row)]) partings.set(row, truth.entityOf[row]);
+    }
+  }
+  return partings;
+}
+
+/** Splits identical rows, which are in order of id, into records. They part only if labels give them several entities. */
+function split(rows: Int32Array, partings: Partings): number[][] {
+  const entities = new Set(Array.from(rows, (row) => partings.get(row) ?? ALONE).filter((entity) => entity !== ALONE));
+  const groups = new Map<number, number[]>();
+  const alone: number[][] = [];
+  for (const row of rows) {
+    const parting = partings.get(row) ?? UNLABELLED;
+    const key = entities.size > 1 ? parting : UNLABELLED;
+    if (parting === ALONE) alone.push([row]);
+    else groups.get(key)?.push(row) ?? groups.set(key, [row]);
+  }
+  return [...groups.values(), ...alone];
 }
 
 /** The rows from..to by fingerprint: `keys` are the fingerprints, and `payloads` the rows. */
@@ -24,7 +60,7 @@ function byFingerprint(prints: Int32Array, from: number, to: number) {
 }
 
 /**
- * Makes records of the rows. Identical informative rows of a source become one, but for those to keep `apart`. Records
+ * Makes records of the rows. Identical informative rows of a source become one, unless labels part them. Records
  * are in order of source, fingerprint and id. Every later stage breaks ties by record number, which is why row order
  * never shows in a result.
  */
@@ -32,15 +68,18 @@ export function findCopies(
   { values, cells, prints, starts }: Omit<ParsedRows, "unparsed" | "counts">,
   layouts: SourceLayout[],
   idOf: (row: number) => string,
-  apart?: Set<number>,
+  partings: Partings = new Map(),
 ): Copies {
   const total = prints.length;
   const [rows, recordOf, rowStarts] = [new Int32Array(total), new Int32Array(total), new Int32Array(total + 1)];
-  let size = 0;
+  let [size, placed] = [0, 0];
+  const place = (row: number) => {
+    rows[placed++] = row;
+    recordOf[row] = size;
+  };
   for (const [source, layout] of layouts.entries()) {
     const fieldCount = layout.telling.length;
-    const folds = (row: number) =>
-      isInformative(layout, values.wordStarts, cells, row * fieldCount) && !apart?.has(row);
+    const folds = (row: number) => isInformative(layout, values.wordStarts, cells, row * fieldCount);
     const byValues = (a: number, b: number) => {
       for (let field = 0; field < fieldCount; field++) {
         const [x, y] = [cells[a * fieldCount + field], cells[b * fieldCount + field]];
@@ -48,20 +87,23 @@ export function findCopies(
       }
       return 0;
     };
-    const inOrder = (a: number, b: number) =>
-      byValues(a, b) || Number(folds(b)) - Number(folds(a)) || compareText(idOf(a), idOf(b));
+    const inOrder = (a: number, b: number) => byValues(a, b) || compareText(idOf(a), idOf(b));
 
-    const first = starts[source];
-    const { keys, payloads } = byFingerprint(prints, first, starts[source + 1]);
+    const { keys, payloads } = byFingerprint(prints, starts[source], starts[source + 1]);
     for (let from = 0, to = 1; from < keys.length; from = to++) {
       while (to < keys.length && keys[to] === keys[from]) to++;
       if (to - from > 1) payloads.subarray(from, to).sort(inOrder);
-      for (let at = from; at < to; at++) {
-        const row = payloads[at];
-        if (at === from || byValues(row, payloads[at - 1]) !== 0 || !folds(row)) size++;
-        rows[first + at] = row;
-        recordOf[row] = size - 1;
-        rowStarts[size] = first + at + 1;
+      for (let start = from, end = from + 1; start < to; start = end++) {
+        while (end < to && byValues(payloads[start], payloads[end]) === 0 && folds(payloads[end])) end++;
+        if (end - start === 1) {
+          place(payloads[start]);
+          rowStarts[++size] = placed;
+          continue;
+        }
+        for (const copies of split(payloads.subarray(start, end), partings)) {
+          for (const row of copies) place(row);
+          rowStarts[++size] = placed;
+        }
       }
     }
   }

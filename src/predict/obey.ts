@@ -10,6 +10,7 @@ import { nameReader } from "../table/id-pairs.ts";
 import { counted, quoted } from "../wording.ts";
 import { type Copies, firstRow } from "./copies.ts";
 import type { Prepared } from "./prepare.ts";
+import { joinsOfLabels } from "./whole-labels.ts";
 
 export type { LabelledPair };
 
@@ -26,6 +27,13 @@ export function listedPairs(
     if (a !== b && !byKey.get(key)?.match) byKey.set(key, { a, b, match: pairs.match[i] === 1 });
   }
   return [...byKey.values()].sort((x, y) => x.a - y.a || x.b - y.b);
+}
+
+/** The pairs that labels list, or just enough to join each entity that a column names. */
+export function labelledPairs(prepared: Prepared, truth: RowLabels): LabelledPair[] {
+  if (truth.pairs) return listedPairs(prepared, truth.pairs);
+  const { a, b } = joinsOfLabels(truth, prepared.copies);
+  return listedPairs(prepared, { a, b, match: new Uint8Array(a.length).fill(1) });
 }
 
 /** Makes hopeless the pairs that `apartIfDifferent` forbids, so that they are no rivals to those that it allows. */

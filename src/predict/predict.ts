@@ -4,8 +4,9 @@ import { findJoins, type Joins } from "../cluster/joins.ts";
 import type { Edges, Limits } from "../cluster/linkage.ts";
 import { numberClusters, replay } from "../cluster/replay.ts";
 import { apartValues, type Rules, rulesOf } from "../cluster/rules.ts";
+import { warnOfConflicts } from "../labels/conflicts.ts";
 import type { LabelsInput } from "../labels/labels.ts";
-import { type RowLabels, resolveLabels } from "../labels/row-labels.ts";
+import { matchTest, type RowLabels, resolveLabels, truePairCount } from "../labels/row-labels.ts";
 import type { Model } from "../model/model.ts";
 import { leastLevel, scoreOf } from "../model/scores.ts";
 import type { Tables } from "../open.ts";
@@ -13,6 +14,7 @@ import type { RunOptions } from "../run.ts";
 import { checkExtensions } from "../schema/extensions.ts";
 import { knownSources } from "../schema/sources.ts";
 import type { Runner } from "../stage.ts";
+import { identical } from "../store/records.ts";
 import { type Dataset, idReader, sourceOfRow } from "../table/dataset.ts";
 import { entryFor, mappingOf, namedSheets, openSheets } from "../table/open-dataset.ts";
 import { findColumn } from "../table/sheet.ts";
@@ -20,9 +22,10 @@ import { findCandidates } from "./block.ts";
 import { checkCardinality, checkThreshold, warnOfOtherTask, warnOfUnparsed } from "./checks.ts";
 import { type Copies, joinsOfRows } from "./copies.ts";
 import { embed, weighsEncoders } from "./embed.ts";
-import { forcedPairs, type LabelledPair, listedPairs, obey, ruleOut } from "./obey.ts";
+import { forcedPairs, type LabelledPair, labelledPairs, obey, ruleOut } from "./obey.ts";
 import { type Prepared, prepare } from "./prepare.ts";
 import { scoreCandidates, weighRivals } from "./score.ts";
+import { joinsOfLabels, warnOfRuledOut, wasTrainedOn } from "./whole-labels.ts";
 
 /** The tables to match, and what to do differently from the model. */
 export interface PredictInput extends Omit<Tables, "entityColumn"> {
@@ -46,8 +49,10 @@ export interface Outcome {
   candidates: Candidates;
   logOdds: Float32Array;
   probabilities: Float32Array;
-  /** The labels that were obeyed. */
+  /** The labelled pairs of records. */
   obeyed?: LabelledPair[];
+  /** Labels that held all the true matches, and so decided every pair. */
+  whole?: RowLabels;
   /** The rules that were obeyed. */
   rules?: Rules;
   /** For each source, whether it could give an entity only one record. */
@@ -99,17 +104,11 @@ export async function predictDataset(model: Model, dataset: Dataset, settings: P
   checkCardinality(settings.cardinality, dataset);
   warnOfOtherTask(model, dataset.within, runner.run);
 
-  const prepared = await prepare(dataset, model.plan, runner, rowsApart(settings.truth));
+  const prepared = await prepare(dataset, model.plan, runner, settings.truth);
   warnOfUnparsed(prepared, runner.run);
   if (weighsEncoders(model)) await embed(prepared, runner.run, model.encoders);
   const candidates = await findCandidates(prepared, model.blocking, runner, "to score");
   return predictCandidates(model, prepared, candidates, settings, runner);
-}
-
-/** A row that is labelled a non-match may have to part from an identical one. */
-export function rowsApart(truth?: RowLabels): Set<number> {
-  const { a = [], b = [], match = [] } = truth?.pairs ?? {};
-  return new Set([...a, ...b].filter((_, i) => match[i % a.length] === 0));
 }
 
 /** Scores the candidates, weighs each against its rivals, and clusters. */
@@ -126,14 +125,38 @@ export async function predictCandidates(
   const rules = rulesOf(model.plan);
   ruleOut(records, rules, candidates, logOdds);
   const probabilities = await weighRivals(records, candidates, logOdds, model.rivals, runner);
-  const obeyed = truth?.pairs ? listedPairs(prepared, truth.pairs) : [];
+  const obeyed = truth ? labelledPairs(prepared, truth) : [];
   const forced = forcedPairs(prepared, rules, obeyed, runner.run);
   const edges = await obey({ a: candidates.a, b: candidates.b, probabilities }, forced, records.size, runner.run);
 
   const scope = { dataset, copies, sourceOf: records.sourceOf, apartValues: apartValues(records, rules) };
   const cut = { threshold, least: leastLevel(model.calibration, threshold), cardinality: settings.cardinality };
   const clustered = await clusterEdges(model, edges, scope, cut, runner.run);
-  return { model, dataset, prepared, candidates, logOdds, probabilities, obeyed, rules, ...clustered };
+  const outcome = { model, dataset, prepared, candidates, logOdds, probabilities, obeyed, rules, ...clustered };
+  if (!truth) return outcome;
+  if (truth.complete && wasTrainedOn(model, dataset.size, truePairCount(dataset, truth)))
+    return byLabelsAlone(outcome, truth, settings, runner.run);
+  warnOfConflicts(dataset, truth, clustered.distinct, copyTest(prepared), runner.run);
+  return outcome;
+}
+
+const copyTest =
+  ({ records, copies }: Prepared) =>
+  (a: number, b: number) =>
+    identical(records, copies.recordOf[a], copies.recordOf[b]);
+
+/** The outcome with just the labelled matches. In linking, a pair that only follows from listed ones is none. */
+function byLabelsAlone(outcome: Outcome, truth: RowLabels, { cardinality }: PredictSettings, run: RunOptions): Outcome {
+  const { model, dataset, prepared, threshold } = outcome;
+  warnOfRuledOut(dataset, truth, outcome, run);
+  // A cardinality that training inferred came from these very labels.
+  if (cardinality) warnOfConflicts(dataset, truth, outcome.distinct, copyTest(prepared), run);
+  const cut = cutJoins(model, joinsOfLabels(truth, prepared.copies), dataset, prepared.copies, threshold);
+  const isMatch = matchTest(dataset, truth);
+  function* eachMatch() {
+    for (const match of cut.eachMatch()) if (isMatch(match[0], match[1])) yield match;
+  }
+  return { ...outcome, ...cut, eachMatch, matchCount: truePairCount(dataset, truth), whole: truth };
 }
 
 /** Which sources are distinct: as asked, or as in training. `known` gives the model's source that each is, or -1. */
@@ -158,6 +181,11 @@ export async function clusterEdges(
   const { within } = dataset;
   const distinct = distinctFor(model, within, cardinality, knownSources(model.plan, dataset.sources));
   const joins = joinsOfRows(await findJoins(edges, { ...limits, within, distinct, least }, run), copies);
+  return { distinct, ...cutJoins(model, joins, dataset, copies, threshold) };
+}
+
+/** The clusters and matches that joins of rows make at a threshold. */
+function cutJoins(model: Model, joins: Joins, dataset: Dataset, copies: Copies, threshold: number) {
   const scoreAt = (join: number) => scoreOf(model.calibration, joins.levels[join]);
   let accepted = 0;
   while (accepted < joins.levels.length && scoreAt(accepted) >= threshold) accepted++;
@@ -170,5 +198,5 @@ export async function clusterEdges(
       for (const a of firsts) for (const b of seconds) yield inOrder(a, b) ? [a, b, score] : [b, a, score];
     }
   }
-  return { distinct, joins, accepted, threshold, eachMatch, ...numberClusters(joins, accepted, copies.rows, dataset) };
+  return { joins, accepted, threshold, eachMatch, ...numberClusters(joins, accepted, copies.rows, dataset) };
 }

@@ -1,9 +1,9 @@
 import { readFile } from "node:fs/promises";
 import type { z } from "zod";
 import { InputError } from "../errors.ts";
+import { suggest } from "../suggest.ts";
 import { fileError } from "../table/file-errors.ts";
 import type { IdColumns } from "../table/open-dataset.ts";
-import { suggest } from "../text/suggest.ts";
 import type { FieldType } from "../types/index.ts";
 import { quoted } from "../wording.ts";
 import { configSchema, keysAt } from "./config-schema.ts";

@@ -1,8 +1,8 @@
 import { InputError } from "../errors.ts";
+import { suggest } from "../suggest.ts";
 import type { Dataset, Source } from "../table/dataset.ts";
 import { checkSourceNames, entryFor, mappingOf, POSITIONS } from "../table/open-dataset.ts";
 import { findColumn, type Sheet } from "../table/sheet.ts";
-import { suggest } from "../text/suggest.ts";
 import { compareText, mergeProfiles, profileColumn } from "../types/profile.ts";
 import { commonestUnit } from "../types/quantity.ts";
 import { quoted } from "../wording.ts";

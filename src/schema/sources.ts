@@ -1,9 +1,9 @@
 /** Finds the columns that a plan's fields name, in the tables at hand. */
 import { InputError } from "../errors.ts";
+import { suggest } from "../suggest.ts";
 import type { Column } from "../table/column.ts";
 import { isPosition, type NamedSheet } from "../table/open-dataset.ts";
 import { findColumn, type Sheet } from "../table/sheet.ts";
-import { suggest } from "../text/suggest.ts";
 import { quoted } from "../wording.ts";
 import { type Columns, columnsRead, type Field, type Plan } from "./field.ts";
 

@@ -1,6 +1,9 @@
 import { InputError } from "../errors.ts";
+import { type RunOptions, warn } from "../run.ts";
 import { listed, quoted, wordsOf } from "../wording.ts";
 import { type Column, distinctCount, valueReader } from "./column.ts";
+import type { Dataset } from "./dataset.ts";
+import { isRounded, KEEP_AS_TEXT } from "./mangled-ids.ts";
 import { sourceName } from "./place-names.ts";
 import { placeOf, type Sheet } from "./sheet.ts";
 
@@ -78,5 +81,19 @@ export function checkIds(sheet: Sheet, column: Column): void {
     );
   }
   const id = valueReader(column)(column.codes[rows[0]]);
-  throw new InputError(`${sheet.name} has the id ${quoted(id)} twice, on ${place}.\nIds must be unique. ${REMEDY}`);
+  const remedy = isRounded(id) ? `It has lost its last digits. ${KEEP_AS_TEXT}` : `Ids must be unique. ${REMEDY}`;
+  throw new InputError(`${sheet.name} has the id ${quoted(id)} twice, on ${place}.\n${remedy}`);
+}
+
+/** Warns of ids that a spreadsheet has rounded, since results would name records by ids that they never had. */
+export function warnOfRoundedIds({ sources }: Pick<Dataset, "sources">, run: RunOptions): void {
+  for (const { sheet, idColumn } of sources) {
+    // Looking for the exponent's sign first spares a million ids being read as text.
+    if (!idColumn?.bytes.includes("+".charCodeAt(0))) continue;
+    const read = valueReader(idColumn);
+    const row = idColumn.codes.findIndex((code) => isRounded(read(code)));
+    if (row < 0) continue;
+    const id = `${quoted(read(idColumn.codes[row]))} on ${placeOf(sheet, row)}`;
+    warn(run, `${sheet.name} has the id ${id}, which has lost its last digits. ${KEEP_AS_TEXT}`);
+  }
 }

@@ -1,7 +1,11 @@
 /** Pairs of records as users name them, to and from pairs of rows. */
+
 import { InputError } from "../errors.ts";
 import { listed, quoted } from "../wording.ts";
-import { type Dataset, idReader, rowFinder, sourceNameOf } from "./dataset.ts";
+import { cellReader } from "./column.ts";
+import { type Dataset, idReader, rowFinder, sourceNameOf, sourceOfRow } from "./dataset.ts";
+import { type Directory, fingerprintOf } from "./directory.ts";
+import { findSource } from "./source-names.ts";
 
 /** Two records, by their ids. With three or more tables, or `within`, each id has its source's name beside it. */
 export interface IdPair {
@@ -43,16 +47,42 @@ export function nameReader(dataset: Dataset): (row: number) => string {
 }
 
 /** Finds rows by their ids, in the source that is named or in any. */
-export class RowFinder {
+export class RowFinder implements Directory {
+  readonly sources: Directory["sources"];
   private readonly finders: ((id: string) => number | undefined)[];
+  private readonly cellReaders: ((row: number) => string)[][];
+  private readonly byFingerprint: Map<string, number>[] = [];
 
   constructor(private readonly dataset: Dataset) {
-    this.finders = dataset.sources.map(rowFinder);
+    const { sources } = dataset;
+    this.sources = sources.map(({ name, sheet, idColumn }) => ({ name, title: sheet.name, idColumn: idColumn?.name }));
+    this.finders = sources.map(rowFinder);
+    this.cellReaders = sources.map(({ sheet, idColumn }) =>
+      sheet.columns.filter((one) => one !== idColumn).map(cellReader),
+    );
   }
 
   /** The number of the source of this name, or -1. */
   source(name: string): number {
-    return this.dataset.sources.findIndex((source) => source.name === name);
+    return findSource(
+      this.sources.map((source) => source.name),
+      name,
+    );
+  }
+
+  cellsOf(row: number): string[] {
+    const source = sourceOfRow(this.dataset, row);
+    return this.cellReaders[source].map((read) => read(row - this.dataset.starts[source]));
+  }
+
+  /** Of identical rows, it finds the first. */
+  withFingerprint(source: number, fingerprint: string): number {
+    const { starts } = this.dataset;
+    if (!this.byFingerprint[source]) {
+      const rows = Array.from({ length: starts[source + 1] - starts[source] }, (_, i) => starts[source + 1] - 1 - i);
+      this.byFingerprint[source] = new Map(rows.map((row) => [fingerprintOf(this.cellsOf(row)), row]));
+    }
+    return this.byFingerprint[source].get(fingerprint) ?? -1;
   }
 
   /** The row with this id in one source, or -1. */

@@ -28,7 +28,7 @@ export function findNamesake(sheet: Sheet, name: string): Column | undefined {
 }
 
 /** `date_of_birth`, `Date Of Birth` and `dateOfBirth` all give `dateofbirth`. `q1_2` and `q12` stay apart. */
-function spellingKey(name: string): string {
+export function spellingKey(name: string): string {
   return nameKey(name.normalize("NFKC"))
     .replace(/[\s_-]+/g, " ")
     .replace(/(?<!\d) | (?!\d)/g, "");

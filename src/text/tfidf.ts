@@ -1,3 +1,4 @@
+import { checkOptions } from "../options.ts";
 /**
  * How to weigh a token that stands c times among a document's L tokens, and in n of N documents.
  *
@@ -38,6 +39,7 @@ function countEach(tokens: Iterable<string>, counts = new Map<string, number>())
  * cosine(vector(tokenize("Adobe Photoshop")), vector(tokenize("Adobe Illustrator")));
  */
 export function tfidf(documents: readonly (readonly string[])[], options: { weighting?: Weighting } = {}): TfIdf {
+  checkOptions(options, { weighting: true }, { name: "tfidf" });
   const { weighting = "log" } = options;
   const weigh = (holders: number) => inverseFrequency(weighting, documents.length, holders);
   const holders = new Map<string, number>();

@@ -1,4 +1,5 @@
 import { InputError } from "../errors.ts";
+import { checkOptions } from "../options.ts";
 import { fold } from "./fold.ts";
 
 /**
@@ -44,5 +45,6 @@ export function tokenizerOf({ tokenizer = "trigrams", stopwords = [] }: Tokenize
  * @example tokenize("The Café, 2nd ed.", { tokenizer: "words", stopwords: ["the"] }) // ["cafe", "2nd", "ed"]
  */
 export function tokenize(text: string, options: TokenizeOptions = {}): string[] {
+  checkOptions(options, { tokenizer: true, stopwords: true }, { name: "tokenize" });
   return tokenizerOf(options)(text);
 }

@@ -9,7 +9,7 @@ import { type TrainInput, train } from "./train.ts";
 
 /** Trains on tables and predicts on the same, with the result of doing one after the other and none of the work twice. */
 export async function matchTables(input: TrainInput & { threshold?: number }, runner: Runner) {
-  const { threshold } = input;
+  const { threshold, cardinality } = input;
   checkThreshold(threshold);
   const training = await train(input, runner);
   const { model, whole, truth } = training;
@@ -22,5 +22,8 @@ export async function matchTables(input: TrainInput & { threshold?: number }, ru
     !whole && isDeepStrictEqual(trained, needed)
       ? training.candidates
       : await findCandidates(prepared, model.blocking, runner, "to score");
-  return { training, outcome: await predictCandidates(model, prepared, candidates, { threshold, truth }, runner) };
+  return {
+    training,
+    outcome: await predictCandidates(model, prepared, candidates, { threshold, truth, cardinality }, runner),
+  };
 }

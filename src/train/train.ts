@@ -7,10 +7,10 @@ import { type RowLabels, resolveLabels, truePairCount } from "../labels/row-labe
 import { FOLDS } from "../learn/folds.ts";
 import { FORMAT, type Model, VERSION } from "../model/model.ts";
 import { PRIOR, type Prior } from "../model/prior.ts";
-import { openTables, type Tables } from "../open.ts";
+import { openTables, TABLE_OPTIONS, type Tables } from "../open.ts";
+import type { Names } from "../options.ts";
 import { checkCardinality, warnOfUnparsed } from "../predict/checks.ts";
 import { embed, withEncoder } from "../predict/embed.ts";
-import { rowsApart } from "../predict/predict.ts";
 import { type Prepared, prepare } from "../predict/prepare.ts";
 import type { Config } from "../schema/config.ts";
 import { checkExtensions } from "../schema/extensions.ts";
@@ -23,6 +23,7 @@ import { type Blocked, block, type Learned } from "./blocked.ts";
 import { learnFromAll } from "./complete-labels.ts";
 import { tryWithoutEncoders } from "./encoder-trial.ts";
 import { learnFromFew } from "./few-labels.ts";
+import { hiddenColumns } from "./hidden-columns.ts";
 import { blockingNeeds, imitate, sampleRows, withClosest, withSettling } from "./large-tables.ts";
 import { truePairsKept } from "./recall.ts";
 import { candidateLabels, type RecordLabels, recordLabels } from "./record-labels.ts";
@@ -47,6 +48,11 @@ export interface TrainInput extends Tables {
   prior?: Prior;
 }
 
+export const TRAIN_OPTIONS: Names<TrainInput> = {
+  ...{ ...TABLE_OPTIONS, entityColumn: true, labels: true, partialLabels: true, config: true },
+  ...{ cardinality: true, minPrecision: true, encoder: true, extensions: true, prior: true },
+};
+
 export type TrainSettings = Omit<TrainInput, "left" | "right" | "tables" | "labels">;
 
 /** A trained model with all that went into it. */
@@ -62,16 +68,18 @@ export interface Training extends Blocked {
 }
 
 export async function train(input: TrainInput, runner: Runner): Promise<Training> {
-  const { dataset, ...options } = await openTables(input);
-  const plan = planFields(dataset, options);
+  const { dataset, config, exclude } = await openTables(input);
   const labelled = input.labels !== undefined || input.entityColumn !== undefined;
   const labels = labelled ? resolveLabels(dataset, input, runner.run) : undefined;
+  const hidden = labelled ? hiddenColumns(dataset, input, runner.run) : [];
+  const plan = planFields(dataset, { config, exclude: [...exclude, ...hidden] });
   if (input.partialLabels && !labels) {
     throw new InputError(
       "--partial-labels says what the labels are, and there are none.\nAdd --labels, or leave it out.",
     );
   }
-  const truth = labels && input.partialLabels ? { ...labels, complete: false } : labels;
+  const known = labels?.pairs?.a.length === 0 ? undefined : labels;
+  const truth = known && input.partialLabels ? { ...known, complete: false } : known;
 
   return trainDataset(dataset, plan, truth, input, runner);
 }
@@ -145,7 +153,7 @@ export async function blockForTraining(
   const { prior = PRIOR } = settings;
   checkSettings(dataset, plan, settings);
   const { ignored, compared } = comparedPlan(plan, truth, settings);
-  const prepared = await prepare(dataset, withEncoder(compared, dataset, settings.encoder), runner, rowsApart(truth));
+  const prepared = await prepare(dataset, withEncoder(compared, dataset, settings.encoder), runner, truth);
   prepared.plan = { ...prepared.plan, titles: rankTitles(prepared.records, compared) };
   warnOfUnparsed(prepared, runner.run);
   return block({ prepared, prior, ignored, encoders: await embed(prepared, runner.run) }, truth, runner);

@@ -7,6 +7,7 @@ import type { ReadOptions } from "../../table/read/options.ts";
 export interface TableFlags {
   within?: boolean;
   id?: string[];
+  source?: string[];
   rowIds?: boolean;
   format?: NonNullable<ReadOptions["format"]>[];
   encoding?: string[];

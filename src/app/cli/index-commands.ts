@@ -11,6 +11,9 @@ function wholeNumber(text: string): number {
 
 const wait = () =>
   new Option("--wait <seconds>", "how long to wait for another writer; 10 by default").argParser(wholeNumber);
+const source = (meaning: string) =>
+  new Option("--source <name>", meaning).argParser((name, earlier: string[] = []) => [...earlier, name]);
+const dryRun = () => new Option("--dry-run", "say what would change, and change nothing");
 const reading = () => flag.tableFlags().filter(({ long }) => long !== "--within");
 const writing = (what: string) => [
   new Option("--out <file>", `write ${what} here, not to standard output; a file or DATABASE#TABLE`),
@@ -29,10 +32,11 @@ export function addIndexCommands(program: Command): void {
     () => import("./commands/index/add.ts"),
     [
       new Option("--model <file>", "a model from train; without one, the first add learns it"),
-      new Option("--source <name>", "the source that the rows are of; the file's name by default"),
+      source("the source of all the tables, or of each; the file's name by default"),
       new Option("--distinct", "the source is free of duplicates, as a reference list is"),
       flag.labels("verdicts on pairs, which hold from now on"),
       flag.config().conflicts("model"),
+      dryRun(),
       wait(),
       flag.threads(),
       flag.json(),
@@ -45,7 +49,8 @@ export function addIndexCommands(program: Command): void {
     "remove records, and erase them from the file",
     () => import("./commands/index/remove.ts"),
     [
-      new Option("--source <name>", "by default the file's name, or the only source"),
+      source("by default the table's own source column, its file's name, or the only source"),
+      dryRun(),
       wait(),
       flag.json(),
       ...reading(),

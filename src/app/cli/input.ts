@@ -81,8 +81,8 @@ export function idOf({ id = [] }: TableFlags, names: readonly string[] = POSITIO
 }
 
 export function checkFlagCounts(files: string[], flags: TableFlags): void {
-  const { id, format, encoding, delimiter, sheet, headerRow } = flags;
-  const lists = Object.entries({ id, format, encoding, delimiter, sheet, "header-row": headerRow });
+  const { id, source, format, encoding, delimiter, sheet, headerRow } = flags;
+  const lists = Object.entries({ id, source, format, encoding, delimiter, sheet, "header-row": headerRow });
   for (const [flag, { length } = []] of lists) {
     if (length <= 1 || length === files.length) continue;
     const given = `--${flag} is given ${length === 2 ? "twice" : `${length} times`}`;
@@ -129,9 +129,13 @@ export function readInput(files: string[], flags: InputFlags, run: RunOptions) {
   return withThreads(run, undefined, (runner) => readInputOn(files, flags, runner));
 }
 
-export function requireLabels(flags: InputFlags, command: string): void {
-  if (flags.labels !== undefined || flags.entityColumn !== undefined) return;
-  throw new InputError(
-    `${command} needs known matches.\nGive --labels or --entity-column. With none, start with selfsame match.`,
+export function noLabels(command: string, why?: string): InputError {
+  return new InputError(
+    `${command} needs known matches${why ? `, and ${why}` : ""}.\n` +
+      "Give --labels or --entity-column. With none, start with selfsame match.",
   );
+}
+
+export function requireLabels(flags: InputFlags, command: string): void {
+  if (flags.labels === undefined && flags.entityColumn === undefined) throw noLabels(command);
 }

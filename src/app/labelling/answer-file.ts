@@ -6,7 +6,7 @@ import { type Labels, readLabels } from "../../labels/labels.ts";
 import { type RunOptions, warn } from "../../run.ts";
 import { codeOf, fileError } from "../../table/file-errors.ts";
 import { quoted } from "../../wording.ts";
-import { isTorn, type Layout, lineOf, type Naming, newLayout, notCsv, readLayout } from "./layout.ts";
+import { isTorn, type Layout, lineOf, type Naming, type Notes, newLayout, notCsv, readLayout } from "./layout.ts";
 import type { Answered, IdPair } from "./protocol.ts";
 
 /** What a labels file held when it was opened. */
@@ -18,6 +18,8 @@ export interface Earlier {
 export interface FileOptions extends Naming {
   /** Start a new file with a byte-order mark, which overrules any encoding that it is later read with. */
   marked?: boolean;
+  /** What to keep beside an answer, where the file has columns for it. */
+  notesOf?(pair: IdPair): Notes;
 }
 
 /**
@@ -34,12 +36,13 @@ export class AnswerFile {
     private readonly layout: Layout,
     /** What must precede the first new row: the header, or a line end that the file lacks. */
     private opening: string,
+    private readonly notesOf?: FileOptions["notesOf"],
   ) {
     this.stamp = stampOf(path);
   }
 
   /** Reads the earlier answers, and drops a torn last line. A new file is only made by the first answer. */
-  static async open(path: string, { marked, ...naming }: FileOptions, run: RunOptions): Promise<AnswerFile> {
+  static async open(path: string, { marked, notesOf, ...naming }: FileOptions, run: RunOptions): Promise<AnswerFile> {
     if (/\.(json|jsonl|ndjson|parquet|xlsx?|gz)$/i.test(path) || statIfAny(path)?.isFile() === false)
       throw notCsv(path);
     const bytes = await readFile(path).catch((error) =>
@@ -48,7 +51,7 @@ export class AnswerFile {
     const fresh = newLayout(path, naming);
     if (fresh.header.startsWith(bytes.toString())) {
       const mark = marked && bytes.length === 0 ? "\uFEFF" : "";
-      return new AnswerFile(path, { unsure: [] }, fresh.layout, mark + fresh.header.slice(bytes.length));
+      return new AnswerFile(path, { unsure: [] }, fresh.layout, mark + fresh.header.slice(bytes.length), notesOf);
     }
 
     const whole = await withoutTornLine(path, bytes, naming);
@@ -63,7 +66,7 @@ export class AnswerFile {
     // The reader would warn of the unsure pairs, which are at home here.
     const labels = await readLabels(path, { onWarning() {} });
     const earlier = { labels: labels.size > 0 ? labels : undefined, unsure };
-    return new AnswerFile(path, earlier, layout, lastLineStart(whole) < whole.length ? layout.lineEnd : "");
+    return new AnswerFile(path, earlier, layout, lastLineStart(whole) < whole.length ? layout.lineEnd : "", notesOf);
   }
 
   /** The answer that `removeLast` would remove. */
@@ -75,7 +78,7 @@ export class AnswerFile {
   add(answered: Answered): void {
     this.change((fd, size) => {
       try {
-        writeFileSync(fd, this.opening + lineOf(this.layout, answered));
+        writeFileSync(fd, this.opening + lineOf(this.layout, { ...answered, ...this.notesOf?.(answered) }));
         fsyncSync(fd);
         if (size === 0) syncFolder(dirname(this.path));
       } catch (error) {

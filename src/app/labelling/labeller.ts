@@ -7,6 +7,7 @@ import { Matcher } from "../../matcher.ts";
 import type { Model } from "../../model/model.ts";
 import { scoreOf } from "../../model/scores.ts";
 import { openTables } from "../../open.ts";
+import { checkOptions } from "../../options.ts";
 import { firstRow } from "../../predict/copies.ts";
 import { type Outcome, predictDataset } from "../../predict/predict.ts";
 import type { RunOptions } from "../../run.ts";
@@ -18,9 +19,16 @@ import { NO_VALUE } from "../../store/records.ts";
 import { pairReader } from "../../table/id-pairs.ts";
 import { pairsWithin } from "../../table/pair-counts.ts";
 import type { Blocked } from "../../train/blocked.ts";
-import { blockForTraining, type TrainInput, type Training, trainBlocked, withLearnedKeys } from "../../train/train.ts";
+import { hiddenColumns } from "../../train/hidden-columns.ts";
+import {
+  blockForTraining,
+  TRAIN_OPTIONS,
+  type TrainInput,
+  type Training,
+  trainBlocked,
+  withLearnedKeys,
+} from "../../train/train.ts";
 import { type Answer, Answers, type IdPair } from "./answers.ts";
-import { hiddenColumns } from "./hidden-columns.ts";
 import { Selection } from "./selection.ts";
 
 /** The tables to label, with any earlier answers as `labels`. An `entityColumn` is only hidden. */
@@ -62,6 +70,7 @@ export class Labeller {
 
   /** Blocks the tables, and trains on what they suggest and on any earlier answers. */
   static async open(input: LabellerInput, run: RunOptions = {}): Promise<Labeller> {
+    checkOptions(input, TRAIN_OPTIONS, { name: "Labeller.open", run });
     const { dataset, config, exclude } = await openTables(input);
     const plan = planFields(dataset, { config, exclude: [...exclude, ...hiddenColumns(dataset, input, run)] });
     const earlier = Array.isArray(input.labels) && input.labels.length === 0 ? undefined : input.labels;

@@ -1,9 +1,10 @@
 import { isUtf8 } from "node:buffer";
 import { Readable } from "node:stream";
 import { InputError } from "../../errors.ts";
-import { findLabelColumns, parseLabel, sideNamed } from "../../labels/columns.ts";
+import { FINGERPRINT_COLUMNS, findLabelColumns, HIDDEN_COLUMN, parseLabel, sideNamed } from "../../labels/columns.ts";
 import { cellReader } from "../../table/column.ts";
 import type { Dataset } from "../../table/dataset.ts";
+import { FINGERPRINT_LENGTH } from "../../table/directory.ts";
 import { pairHeader } from "../../table/id-pairs.ts";
 import { sniffDialect } from "../../table/read/csv/dialect.ts";
 import { readCsv } from "../../table/read/csv/read.ts";
@@ -12,18 +13,32 @@ import { isInUse } from "../../table/read/header.ts";
 import { delimitedCell } from "../../table/write/delimited.ts";
 import type { Answer, Answered, IdPair } from "./protocol.ts";
 
+type Optional = "leftSource" | "rightSource" | keyof Notes;
+
+/** What is kept beside an answer, so that it is later read as it was meant. */
+export interface Notes {
+  leftFingerprint?: string;
+  rightFingerprint?: string;
+  hidden?: string;
+}
+
 /** How a labels file spells its rows, so that new ones look like those before. */
 export interface Layout {
   delimiter: string;
   lineEnd: string;
   width: number;
   /** The positions of the columns. */
-  at: { left: number; right: number; label: number; leftSource?: number; rightSource?: number };
+  at: { left: number; right: number; label: number } & { [column in Optional]?: number };
   words: Record<Answer, string>;
 }
 
 /** What the tables ask of a labels file. */
-export type Naming = Pick<Dataset, "linking" | "namesSources">;
+export interface Naming extends Pick<Dataset, "linking" | "namesSources"> {
+  /** Some table goes by row number. */
+  isNumbered?: boolean;
+  /** A column that is hidden only because the call names it. */
+  hidden?: string;
+}
 
 const VOCABULARIES = [
   ["match", "non-match"],
@@ -41,9 +56,12 @@ function wordsLike(example = ""): Layout["words"] {
 export function newLayout(path: string, naming: Naming): { layout: Layout; header: string } {
   const delimiter = /\.tsv$/i.test(path) ? "\t" : ",";
   const names = [...pairHeader(naming), "label"];
-  const at = naming.namesSources
+  const at: Layout["at"] = naming.namesSources
     ? { leftSource: 0, left: 1, rightSource: 2, right: 3, label: 4 }
     : { left: 0, right: 1, label: 2 };
+  if (naming.isNumbered)
+    [at.leftFingerprint, at.rightFingerprint] = FINGERPRINT_COLUMNS.map((name) => names.push(name) - 1);
+  if (naming.hidden !== undefined) at.hidden = names.push(HIDDEN_COLUMN) - 1;
   return {
     layout: { delimiter, lineEnd: "\n", width: names.length, at, words: wordsLike() },
     header: `${names.join(delimiter)}\n`,
@@ -63,7 +81,10 @@ export async function readLayout(path: string, bytes: Buffer, { linking, namesSo
   if (!isUtf8(bytes) || /^[^\r\n]*\0|^\s*[[{]/.test(text)) throw notCsv(path);
   const content = Buffer.from(text);
   const sheet = await readCsv(path, Readable.from([content]), { onWarning() {} });
-  const { ids, sources, label, hasHeader } = findLabelColumns({ ...sheet, columns: sheet.columns.filter(isInUse) });
+  const { ids, sources, label, hasHeader, fingerprints, hidden } = findLabelColumns({
+    ...sheet,
+    columns: sheet.columns.filter(isInUse),
+  });
   if (!label) {
     throw new InputError(
       `${path} has no label column, so it stands for all the true matches, and answers cannot be added to it.\n` +
@@ -103,19 +124,32 @@ export async function readLayout(path: string, bytes: Buffer, { linking, namesSo
       });
   }
   const [left, right, labelled, leftSource, rightSource] = columns.map((column) => sheet.columns.indexOf(column));
+  const [leftFingerprint, rightFingerprint] = fingerprints?.map((column) => sheet.columns.indexOf(column)) ?? [];
+  const notes = {
+    ...(fingerprints && { leftFingerprint, rightFingerprint }),
+    ...(hidden && { hidden: sheet.columns.indexOf(hidden) }),
+  };
   const layout: Layout = {
     delimiter: sniffDialect(path, content, true).delimiter,
     lineEnd: /\r\n?|\n/.exec(text)?.[0] ?? "\n",
     width: sheet.columns.length,
-    at: { left, right, label: labelled, ...(sources && { leftSource, rightSource }) },
+    at: { left, right, label: labelled, ...(sources && { leftSource, rightSource }), ...notes },
     words: wordsLike(example),
   };
   return { layout, unsure };
 }
 
-export function lineOf({ delimiter, lineEnd, width, at, words }: Layout, answered: Answered): string {
+export function lineOf({ delimiter, lineEnd, width, at, words }: Layout, answered: Answered & Notes): string {
   const cells = new Array<string | number>(width).fill("");
-  for (const key of ["left", "right", "leftSource", "rightSource"] as const) {
+  for (const key of [
+    "left",
+    "right",
+    "leftSource",
+    "rightSource",
+    "leftFingerprint",
+    "rightFingerprint",
+    "hidden",
+  ] as const) {
     const place = at[key];
     if (place !== undefined) cells[place] = delimitedCell(answered[key] ?? "", delimiter, false);
   }
@@ -136,6 +170,8 @@ export function isTorn({ delimiter, at, words }: Layout, line: Buffer): boolean 
     return true;
   }
   if (cells.length <= Math.max(...Object.values(at))) return true;
+  const fingerprint = at.rightFingerprint === cells.length - 1 ? cells[cells.length - 1] : "";
+  if (fingerprint !== "" && fingerprint.length < FINGERPRINT_LENGTH) return true;
   const label = cells[at.label];
   const isUnfinished = parseLabel(label) === undefined && Object.values(words).some((word) => word.startsWith(label));
   return isUnfinished && at.label === cells.length - 1;

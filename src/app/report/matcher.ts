@@ -17,7 +17,7 @@ import { percent } from "./wording.ts";
 
 /** The sections that every report on the matcher has. */
 export function matcherSections(workings: Workings, scores: Scores, truth?: RowLabels, clustered = workings) {
-  const { pairs, blocking } = decisionSections(workings, truth);
+  const { pairs, blocking } = decisionSections(workings, truth, clustered.whole !== undefined);
   const threshold = thresholdSection(scores, { chances: true, complete: truth?.complete });
   return [
     pairs,
@@ -48,14 +48,17 @@ function measuredReport(training: Training, outcome?: Outcome): Report {
   const scores = scoresOfJoins(workings, judged, model.summary.truePairs);
   const { found: taken, hits = 0 } = scores.chosen;
   const accuracy = accuracyOf(hits, taken - hits, model.summary.truePairs);
-  const results = outcome ? ` The final model found ${found(outcome)}, and the clusters shown are its own.` : "";
+  const results = outcome
+    ? `The results have just the labels' ${found(outcome)}, since those stand for all the true matches. ` +
+      "The figures here say what to expect of the model on tables without labels. "
+    : "";
   return {
     command: outcome ? "match" : "train",
     dataset,
-    answer: `The matcher ${findings(accuracy)}.`,
+    answer: `${outcome ? "Without the labels' answers, the" : "The"} matcher ${findings(accuracy)}.`,
     basis:
-      "This is cross-validated: each pair was scored by a model that had not learned from it. " +
-      `The threshold was chosen on the same pairs, so new tables may do a little worse.${results}`,
+      `${results}This is cross-validated: each pair was scored by a model that had not learned from it. ` +
+      "The threshold was chosen on the same pairs, so new tables may do a little worse.",
     tiles: accuracyTiles(accuracy),
     sections: matcherSections(workings, scores, truth, outcome),
   };
@@ -76,7 +79,9 @@ function unmeasuredReport(command: string, workings: Workings): Report {
     command,
     dataset,
     answer: `The matcher found ${found(workings)}.`,
-    basis: `How many are right is not measured, so look at the least certain decisions below. ${learned[labels]}`,
+    basis: workings.whole
+      ? `These are just the labels' matches, since those stand for all the true ones. ${learned[labels]}`
+      : `How many are right is not measured, so look at the least certain decisions below. ${learned[labels]}`,
     tiles: countTiles(dataset.size, matchCount, clusterCount),
     sections: matcherSections(workings, unjudgedScores(workings)),
   };

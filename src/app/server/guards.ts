@@ -1,11 +1,14 @@
 /** What a request must pass before it reaches the index. */
+
 import { createHash, timingSafeEqual } from "node:crypto";
 import type { Context, MiddlewareHandler } from "hono";
 import { bodyLimit } from "hono/body-limit";
+import { spellingKey } from "../../table/sheet.ts";
 import { type Access, isLoopback } from "./access.ts";
 import { Capacity } from "./capacity.ts";
 import { LIMITS } from "./limits.ts";
 import { refusal } from "./refusal.ts";
+import { partNotUtf8 } from "./utf8.ts";
 
 const PREFLIGHT = {
   "Access-Control-Allow-Methods": "GET, POST, PUT, DELETE",
@@ -64,17 +67,24 @@ export interface Guards {
 export function dataGuards({ token, write }: Access): Guards {
   const checkToken = tokenCheck(token);
   const guard =
-    (capacity: Capacity, isAllowed: boolean): MiddlewareHandler =>
+    (capacity: Capacity, isWrite: boolean): MiddlewareHandler =>
     async (c, next) => {
       checkToken(c);
-      if (!isAllowed) throw refusal(403, "The service is read-only. Start it with --write.");
+      if (isWrite && !write) throw refusal(403, "The service is read-only. Start it with --write.");
       if (Number(c.req.header("content-length")) > LIMITS.bodyBytes) tooLarge();
+      const isDryRun = isWrite && Object.keys(c.req.query()).some((name) => spellingKey(name) === "dryrun");
+      if (isDryRun) throw refusal(400, "address: The service has no dry run, so nothing was done.");
+      const inUtf8 = async () => {
+        const part = await partNotUtf8(c);
+        if (part) throw refusal(400, `${part}: It is not UTF-8. Send it in that encoding.`);
+        await next();
+      };
       // Hono's own limit opens the body as a web stream, which is slow, so it gets only those of unknown length.
-      await capacity.use(1, async () => (c.req.header("transfer-encoding") ? limitChunks(c, next) : next()));
+      await capacity.use(1, async () => (c.req.header("transfer-encoding") ? limitChunks(c, inUtf8) : inUtf8()));
     };
   return {
     checkToken,
-    reading: guard(new Capacity(LIMITS.reads, "reads"), true),
-    writing: guard(new Capacity(LIMITS.writes, "writes"), write),
+    reading: guard(new Capacity(LIMITS.reads, "reads"), false),
+    writing: guard(new Capacity(LIMITS.writes, "writes"), true),
   };
 }

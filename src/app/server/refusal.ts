@@ -8,7 +8,8 @@ export const refusal = (status: ContentfulStatusCode, message: string) => new HT
 /** The refusal that an error amounts to, unless it is a fault of ours. */
 export function refusalOf(error: unknown): HTTPException | undefined {
   if (error instanceof HTTPException) return error;
-  if (error instanceof IndexBusyError) return refusal(503, "Another program is writing the index. Try again later.");
+  if (error instanceof IndexBusyError)
+    return refusal(503, "Another program is writing or moving the index. Try again later.");
   return error instanceof InputError ? refusal(400, error.message.replaceAll("\n", " ")) : undefined;
 }
 

@@ -5,19 +5,10 @@ import type { RunOptions } from "../../run.ts";
 import { type Dataset, idReader, sourceNameOf } from "../../table/dataset.ts";
 import { nameKey } from "../../table/sheet.ts";
 import type { Listing } from "../../table/write/index.ts";
+import { findKey, type RecordKey } from "../directory.ts";
 import { currentId } from "../feed.ts";
-import {
-  allTables,
-  entitiesOfRows,
-  findRow,
-  type IndexedRecord,
-  indexedRecord,
-  type StoredRow,
-  tablesOf,
-} from "../rows.ts";
-import { sourceNamed } from "../sources.ts";
+import { allTables, entitiesOfRows, type IndexedRecord, indexedRecord, type StoredRow, tablesOf } from "../rows.ts";
 import { hasModel, type Modelled, rowCount, type Snapshot } from "../state.ts";
-import type { RecordKey } from "../verdicts.ts";
 
 /** The records that describe one thing. */
 export interface Entity {
@@ -47,9 +38,8 @@ export function readEntity(index: Modelled, asked: number): Entity | undefined {
   return { id, records: rows.map((row) => indexedRecord(state, row)), merged };
 }
 
-export function entityOfRecord({ db, state }: Snapshot, { source, id }: RecordKey): number | undefined {
-  const row = findRow(db, sourceNamed(state, source), String(id));
-  return row && db.value("SELECT entity FROM members WHERE row = ?", row[0]);
+export function entityOfRecord(index: Snapshot, key: RecordKey): number | undefined {
+  return index.db.value("SELECT entity FROM members WHERE row = ?", findKey(index, key));
 }
 
 /** Every record after its entity's id, by entity. Sources share a column where they have one of the same name. */

@@ -4,13 +4,14 @@ import { featureSteps, fieldOrder, type Step, sumOf } from "../../explain/steps.
 import { edgeProbability, rivalWeigher } from "../../model/rivals.ts";
 import { logOddsOf, scoreOf } from "../../model/scores.ts";
 import { cellText, identical } from "../../store/records.ts";
+import { type RecordKey, rowOfKey } from "../directory.ts";
 import { type Pair, pairKey, pairsOf, rivalsAmong } from "../pairs.ts";
 import { PartialStore } from "../partial-store.ts";
 import { overlaps } from "../resolve/rescore.ts";
 import { indexedRecord, rowsNumbered, tablesOf } from "../rows.ts";
 import { planOf, rivalClassifiers } from "../sides.ts";
 import type { Modelled } from "../state.ts";
-import { type RecordKey, rowOfKey, verdictsOf } from "../verdicts.ts";
+import { verdictsOf } from "../verdicts.ts";
 
 /** Why two records of an index are together or apart, by its counts of today. `match` says which they are. */
 export interface PairExplanation

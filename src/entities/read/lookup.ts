@@ -8,8 +8,9 @@ import type { Sheet } from "../../table/sheet.ts";
 import { listed } from "../../wording.ts";
 import { PartialStore } from "../partial-store.ts";
 import type { Values } from "../records.ts";
-import { columnsOf, readerFor } from "../sides.ts";
+import { columnsOf, columnsOfModel, readerFor } from "../sides.ts";
 import type { Modelled } from "../state.ts";
+import { warnOfUnknownColumns } from "./query-columns.ts";
 import { type Candidate, ranker, type Scored } from "./rank.ts";
 
 export const USUAL_LIMIT = 5;
@@ -22,14 +23,21 @@ const SPARE_PLACES = 1;
 
 const OF_ITS_ENTITY = "SELECT record FROM members WHERE entity = (SELECT entity FROM members WHERE record = ?)";
 
+/** The queries have no column that the model reads. */
+export class NothingToCompare extends InputError {}
+
 /** Gives the function from a row of queries to its values. Columns that it lacks are missing values. */
 function queryReader(index: Modelled, sheet: Sheet, run: RunOptions): (row: number) => Values {
   const { model, state } = index;
   const plan = planFor(model.plan, [{ name: "", sheet }], { partial: true });
-  if (columnsOf(plan, 0).length > 0)
-    return readerFor(index, { plan, source: 0, sheet, known: state.sources }, run).read;
-  const names = listed([...new Set(model.plan.sources.flatMap((_, source) => columnsOf(model.plan, source)))]);
-  throw new InputError(`${sheet.name} has none of the columns that the index compares.\nGive some of ${names}.`);
+  if (columnsOf(plan, 0).length === 0) {
+    const names = listed(columnsOfModel(model));
+    throw new NothingToCompare(
+      `${sheet.name} has none of the columns that the index compares.\nGive some of ${names}.`,
+    );
+  }
+  warnOfUnknownColumns(index, plan, sheet, run);
+  return readerFor(index, { plan, source: 0, sheet, known: state.sources }, run).read;
 }
 
 /** Looks records up in one state of an index. */

@@ -1,4 +1,5 @@
 /** Brings the records, with their keys and counts, into line with rows that changed. */
+
 import { warnOfUnparsed } from "../../predict/checks.ts";
 import type { RunOptions } from "../../run.ts";
 import { identical } from "../../store/records.ts";
@@ -10,6 +11,7 @@ import { planOf, readerFor } from "../sides.ts";
 import type { Modelled } from "../state.ts";
 import { rowsApart, verdictsOf } from "../verdicts.ts";
 import { NO_ENTITY } from "./ids.ts";
+import { MatchedCopies } from "./matched-copies.ts";
 
 /** Puts rows in the store, normalised as their sources' earlier rows were. Gives each row with its record there. */
 function normalise(index: Modelled, { store }: PartialStore, numbers: number[], run: RunOptions): [number, number][] {
@@ -37,6 +39,7 @@ export async function placeRows(index: Modelled, partial: PartialStore, rows: nu
   const { db, state } = index;
   const placed = normalise(index, partial, rows, run);
   const apart = rowsApart(verdictsOf(db, rows));
+  const matched = new MatchedCopies(db, rows);
   const given = partial.store.records;
   const prints = JSON.stringify(placed.map(([, record]) => printOf(given, record)));
   const stored = db.all<[number, number]>(`SELECT print, record FROM records WHERE print IN ${LIST}`, prints);
@@ -46,22 +49,31 @@ export async function placeRows(index: Modelled, partial: PartialStore, rows: nu
   const byPrint = new Map<number, number[]>();
   const offer = (print: number, record: number) => byPrint.set(print, [...(byPrint.get(print) ?? []), record]);
   for (const [print, number] of stored) offer(print, partial.recordOf(number));
-  const sql = `SELECT row, entity FROM members WHERE row IN ${LIST}`;
-  const entityOf = new Map(db.all<[number, number]>(sql, JSON.stringify(rows)));
+  const former = db.all<number[]>(`SELECT row, record, entity FROM members WHERE row IN ${LIST}`, JSON.stringify(rows));
+  const formerOf = new Map(former.map(([row, record, entity]) => [row, { record, entity }]));
   const created: { record: number; shared: boolean }[] = [];
   const members = placed.map(([row, record]): Cell[] => {
     const shared = records.informative[record] === 1 && !apart.has(row);
     const print = printOf(records, record);
+    const source = records.sourceOf[record];
+    // As in a batch, copies that may match each other would be joined again, so only elsewhere do matches part them.
+    const partners = state.sources[source].within ? "" : matched.partnersOf(row);
     const isCopy = (other: number) =>
-      records.sourceOf[other] === records.sourceOf[record] && identical(records, record, other);
-    const copy = shared ? byPrint.get(print)?.find(isCopy) : undefined;
+      records.sourceOf[other] === source &&
+      identical(records, record, other) &&
+      matched.admits(partial.numberOf(other), partners);
+    const copies = shared ? (byPrint.get(print) ?? []) : [];
+    const copy =
+      copies.find((other) => partial.numberOf(other) === formerOf.get(row)?.record && isCopy(other)) ??
+      copies.find(isCopy);
     if (copy === undefined) {
       partial.name(record, ++state.last.record);
       state.sources[records.sourceOf[record]].records++;
       created.push({ record, shared });
       if (shared) offer(print, record);
     }
-    return [row, partial.numberOf(copy ?? record), entityOf.get(row) ?? NO_ENTITY];
+    matched.note(partial.numberOf(copy ?? record), partners);
+    return [row, partial.numberOf(copy ?? record), formerOf.get(row)?.entity ?? NO_ENTITY];
   });
   await db.put("members", members);
   partial.count(

@@ -1,18 +1,21 @@
 /** Resolves every row afresh, by the batch pipeline, and stores what later changes will need. */
+
 import { effortFor } from "../../blocking/effort.ts";
 import { DisjointSets } from "../../collections/disjoint-sets.ts";
 import { groupBy, membersOf } from "../../collections/sorting.ts";
 import { HOPELESS } from "../../features/rivals.ts";
+import type { Labels } from "../../labels/labels.ts";
 import type { RowLabels } from "../../labels/row-labels.ts";
 import { indexRecords } from "../../predict/block.ts";
-import { firstRow } from "../../predict/copies.ts";
-import { type Outcome, predictDataset, rowsApart } from "../../predict/predict.ts";
+import { ALONE, firstRow, type Partings, partingsOf } from "../../predict/copies.ts";
+import { type Outcome, predictDataset } from "../../predict/predict.ts";
 import { findRivals, sourceSizes } from "../../predict/score.ts";
 import { pace } from "../../run.ts";
 import { planFields } from "../../schema/plan.ts";
 import type { Runner } from "../../stage.ts";
 import { identical } from "../../store/records.ts";
 import type { Dataset } from "../../table/dataset.ts";
+import { hiddenColumns } from "../../train/hidden-columns.ts";
 import { trainDataset } from "../../train/train.ts";
 import { fillCounts } from "../counts.ts";
 import { fillBuckets } from "../file/buckets.ts";
@@ -30,8 +33,8 @@ export interface WholeOptions {
   /** All the rows, if they are at hand. */
   tables?: Tables;
   updated?: ReadonlySet<number>;
-  /** Learn a model first, even if there is one. `complete` says that the verdicts hold all the true matches. */
-  learn?: { complete: boolean };
+  /** Learn a model first, even if there is one. `labels` are those that the verdicts came from just now. */
+  learn?: { labels?: Labels };
 }
 
 export async function resolveWhole(
@@ -42,8 +45,8 @@ export async function resolveWhole(
   const { dataset, rows } = tables ?? (await allTables(index, runner.run));
   const placeOf = new Int32Array(index.state.last.row + 1).fill(-1);
   for (let place = 0; place < rows.length; place++) placeOf[rows[place]] = place;
-  const truth = truthOf(index, placeOf, rows.length, learn?.complete ?? false);
-  if (learn || !hasModel(index)) await learnModel(index, dataset, truth, runner);
+  const truth = truthOf(index, placeOf, rows.length, learn?.labels?.complete ?? false);
+  if (learn || !hasModel(index)) await learnModel(index, dataset, truth, learn?.labels, runner);
   if (!hasModel(index)) return;
 
   const oriented = {
@@ -52,7 +55,8 @@ export async function resolveWhole(
     distinct: distinctOf(index),
     rivals: rivalClassifiers(index),
   };
-  const outcome = await predictDataset(oriented, dataset, { truth }, runner);
+  // Verdicts speak of their own pairs alone, since later rows come with none.
+  const outcome = await predictDataset(oriented, dataset, { truth: truth && { ...truth, complete: false } }, runner);
   const before = entitiesOfRows(index, rows);
   const after = await settleIds(index, { rows, before, clusterOf: outcome.clusterOf, updated }, runner.run);
   const { recordOf } = outcome.prepared.copies;
@@ -61,7 +65,7 @@ export async function resolveWhole(
   }
   await refill(index.db, async () => {
     await index.db.put("members", members(), pace(runner.run, "storing entities", rows.length));
-    await storeRecords(index, outcome, rowsApart(truth), runner);
+    await storeRecords(index, outcome, partingsOf(dataset, truth), runner);
     await index.db.put("pairs", pairsToKeep(outcome), pace(runner.run, "storing pairs", outcome.logOdds.length));
     await fillCounts(index, outcome.prepared.records);
   });
@@ -80,18 +84,25 @@ function truthOf({ db }: Snapshot, placeOf: Int32Array, size: number, complete: 
   return { complete, entityOf: new Int32Array(size).map((_, row) => sets.find(row)), pairs: { a, b, match } };
 }
 
-async function learnModel(index: Snapshot, dataset: Dataset, truth: RowLabels | undefined, runner: Runner) {
+async function learnModel(
+  index: Snapshot,
+  dataset: Dataset,
+  truth: RowLabels | undefined,
+  labels: Labels | undefined,
+  runner: Runner,
+) {
   const config = index.state.learning?.config;
   // A lone reference list has no pairs but its own to learn from.
   const tables = dataset.sources.length === 1 ? { ...dataset, within: [true] } : dataset;
+  const exclude = truth ? hiddenColumns(tables, { config, labels }, runner.run) : [];
   const settings = { config, extensions: index.extensions };
-  const { model } = await trainDataset(tables, planFields(tables, { config }), truth, settings, runner);
+  const { model } = await trainDataset(tables, planFields(tables, { config, exclude }), truth, settings, runner);
   setModel(index, model);
   // Later rows come with no labels, so learning again would lose what complete ones taught.
   index.state.learning = model.summary.labels === "complete" ? undefined : { config };
 }
 
-async function storeRecords(index: Modelled, { prepared }: Outcome, apart: Set<number>, runner: Runner) {
+async function storeRecords(index: Modelled, { prepared }: Outcome, partings: Partings, runner: Runner) {
   const { db, state, model } = index;
   const { records, plan, copies } = prepared;
   const effort = effortFor(records.counts.population, model.blocking);
@@ -104,7 +115,7 @@ async function storeRecords(index: Modelled, { prepared }: Outcome, apart: Set<n
   for (let i = 0, { items } = byRecord; i < items.length; i++) items[i] = keys[items[i]];
   function* rows(): Generator<Cell[]> {
     for (let record = 0; record < records.size; record++) {
-      const shared = records.informative[record] === 1 && !apart.has(firstRow(copies, record));
+      const shared = records.informative[record] === 1 && partings.get(firstRow(copies, record)) !== ALONE;
       yield rowOfRecord(records, record, { number: record, shared, keys: membersOf(byRecord, record) });
     }
   }

@@ -69,7 +69,7 @@ export interface Notices {
   /** Asks the driver for another round. */
   unfinished: true;
   /** What the labels say of these rows, each of which it knows by its position here. */
-  labelled: { rows: Int32Array; truth: RowLabels };
+  labelled: { rows: Int32Array; truth: RowLabels; truePairs: number; partings: [number, number][] };
   /** For some of those positions, the place of the row's record in the sender. */
   labelledRecords: { labelled: Int32Array; places: Int32Array };
   trained: { model: Model; isDraft: boolean };

@@ -1,7 +1,6 @@
-import { readFile } from "node:fs/promises";
 import { type BaselineInput, type BaselineRun, type BaselineSummary, runBaseline } from "../../../baseline/baseline.ts";
-import { fileError } from "../../../table/file-errors.ts";
 import { pairCells, pairHeader } from "../../../table/id-pairs.ts";
+import { readUtf8 } from "../../../table/text-file.ts";
 import { counted } from "../../../wording.ts";
 import type { InputFlags, OutputFlags } from "../flags.ts";
 import { checkFiles, readInput, terminalRun } from "../input.ts";
@@ -13,10 +12,7 @@ interface Flags extends InputFlags, OutputFlags, Pick<BaselineInput, "method" | 
   stopwords?: string;
 }
 
-async function readStopwords(path: string): Promise<string[]> {
-  const text = await readFile(path, "utf8").catch((error) => Promise.reject(fileError(error, path, "read")));
-  return text.match(/\S+/g) ?? [];
-}
+const readStopwords = async (path: string): Promise<string[]> => (await readUtf8(path)).match(/\S+/g) ?? [];
 
 function* rowsOf({ eachMatch }: BaselineRun) {
   for (const match of eachMatch()) {

@@ -1,8 +1,8 @@
 import { basename, join, parse } from "node:path";
 import { InputError } from "../../../errors.ts";
+import { openTables } from "../../../open.ts";
 import { withThreads } from "../../../runtime/threads/threads.ts";
 import { requireFile } from "../../../table/database/place.ts";
-import { layoutOf } from "../../../table/dataset.ts";
 import { placeName } from "../../../table/place-names.ts";
 import { checkOutputs } from "../../../table/write/check.ts";
 import { withClaim } from "../../../table/write/claim.ts";
@@ -10,6 +10,7 @@ import { counted } from "../../../wording.ts";
 import { AnswerFile } from "../../labelling/answer-file.ts";
 import { Desk } from "../../labelling/desk.ts";
 import { Labeller } from "../../labelling/labeller.ts";
+import { namingOf } from "../../labelling/naming.ts";
 import { openBrowser } from "../../labelling/open-browser.ts";
 import type { View } from "../../labelling/protocol.ts";
 import { serve } from "../../labelling/server.ts";
@@ -62,11 +63,11 @@ function filesOf({ labels, saveModel, out }: Flags): View["files"] {
 
 async function openDesk(tables: string[], files: View["files"], flags: Flags, signal: AbortSignal): Promise<Desk> {
   const starting = terminalRun(flags);
-  const options = { ...layoutOf(tables.length, flags.within), marked: flags.encoding !== undefined };
-  const file = await AnswerFile.open(files.labels, options, starting);
   const input = await withThreads(starting, undefined, (runner) =>
     readTrainInput(tables, { ...flags, labels: undefined }, runner),
   );
+  const naming = namingOf((await openTables(input)).dataset, flags.entityColumn);
+  const file = await AnswerFile.open(files.labels, { ...naming, marked: flags.encoding !== undefined }, starting);
   const labeller = await Labeller.open({ ...input, labels: file.earlier.labels }, starting);
 
   // From here on the page shows the progress.

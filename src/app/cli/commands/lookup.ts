@@ -1,7 +1,10 @@
+import type { Column } from "../../../table/column.ts";
 import { idReader } from "../../../table/dataset.ts";
+import { warnOfRoundedIds } from "../../../table/id-column.ts";
 import { openDataset } from "../../../table/open-dataset.ts";
 import { readTable } from "../../../table/read/index.ts";
 import { findColumn } from "../../../table/sheet.ts";
+import { Table } from "../../../table/table.ts";
 import type { Row } from "../../../table/write/index.ts";
 import { counted } from "../../../wording.ts";
 import { checkFiles, checkFlagCounts, readOptions, terminalRun } from "../input.ts";
@@ -20,12 +23,17 @@ export default async function lookup([path, file]: string[], flags: IndexFlags &
   const figures = { queries: 0, matched: 0, withoutCandidates: 0 };
   await withIndex(path, { readOnly: true }, async (index) => {
     const queries = await readTable(file, readOptions(flags, 0, run));
-    const usual = (await index.describe()).sources.find(
-      ({ idColumn }) => idColumn && findColumn(queries.sheet, idColumn),
-    );
+    const { sources, fields } = await index.describe();
+    const usual = sources.find(({ idColumn }) => idColumn && findColumn(queries.sheet, idColumn));
     const id = flags.id?.[0] ?? (flags.rowIds ? undefined : usual?.idColumn);
-    const idOf = idReader(openDataset({ left: queries }, { id, rowIds: flags.rowIds }));
-    await index.eachLookup(queries, flags.limit, run, (candidates, query) => {
+    const dataset = openDataset({ left: queries }, { id, rowIds: flags.rowIds });
+    warnOfRoundedIds(dataset, run);
+    const [idOf, [{ sheet, idColumn }]] = [idReader(dataset), dataset.sources];
+    // The queries' own ids are no unknown column.
+    const isUnknownId = (column: Column) =>
+      column === idColumn && !fields.some(({ columns }) => columns.some((name) => findColumn(sheet, name) === column));
+    const values = new Table({ ...sheet, columns: sheet.columns.filter((column) => !isUnknownId(column)) });
+    await index.eachLookup(values, flags.limit, run, (candidates, query) => {
       figures.queries++;
       figures.matched += Number(candidates.some(({ match }) => match));
       figures.withoutCandidates += Number(candidates.length === 0);

@@ -119,6 +119,8 @@ async function describe({ summary, model }: Reports, flags: Flags): Promise<void
   for (const warning of warnings) say(`warning: ${warning}`);
   if (model && flags.saveModel !== undefined) await saveModel(flags.saveModel, model);
   if (model?.summary.labels === "none") say("No labels were used, so the accuracy is unmeasured.");
+  if (flags.entityColumn !== undefined)
+    say("warning: On Spark, the entity column trains the model, and is not obeyed.");
   if (flags.json) return writeJson(figures);
   if (model) describeTraining(model.summary);
   say(

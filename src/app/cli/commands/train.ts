@@ -2,7 +2,7 @@ import { withThreads } from "../../../runtime/threads/threads.ts";
 import { requireFile } from "../../../table/database/place.ts";
 import { train } from "../../../train/train.ts";
 import type { TrainingFlags } from "../flags.ts";
-import { checkFiles, requireLabels, terminalRun } from "../input.ts";
+import { checkFiles, noLabels, requireLabels, terminalRun } from "../input.ts";
 import { writeAll, writeJson } from "../output.ts";
 import { describeReport, reportPath, reportTo } from "../report.ts";
 import { say } from "../terminal.ts";
@@ -19,9 +19,11 @@ export default async function trainCommand(files: string[], flags: Flags) {
   requireFile(flags.out, "A model");
   await checkFiles([...files, flags.labels, flags.config], [flags.out, reportPath(flags)], flags);
   const run = terminalRun(flags);
-  const training = await withThreads(run, undefined, async (runner) =>
-    train(await readTrainInput(files, flags, runner), runner),
-  );
+  const training = await withThreads(run, undefined, async (runner) => {
+    const input = await readTrainInput(files, flags, runner);
+    if (input.labels && [...input.labels].length === 0) throw noLabels("train", `${flags.labels} has none`);
+    return train(input, runner);
+  });
   const { model } = training;
   const report = await reportTo(flags.report, (reports) => reports.trainingReport(training));
   await writeAll([...modelTo(flags.out, model), ...report]);

@@ -11,7 +11,7 @@ import type { Section } from "../document.ts";
 import { type Content, html } from "../html.ts";
 import { logOddsOfRows, pairsOfJoins, type RowPair, SAMPLES, worstTruePairs } from "../samples.ts";
 import { number, percent } from "../wording.ts";
-import { cardOf, doubtsSection, mistakesSection, pairList } from "./pairs.ts";
+import { cardOf, doubtsSection, mistakesSection, overruledSection, pairList } from "./pairs.ts";
 
 function keyList(keys: LearnedKey[]): Content {
   return html`<ul>${keys.map((key) => html`<li>${describeKey(key)}</li>`)}</ul>`;
@@ -37,8 +37,12 @@ function blockingSection(workings: Workings, losses?: Content): Section {
   return { id: "blocking", title: "Blocking", body };
 }
 
-/** The pairs most worth a look, and what blocking did: judged by the labels if there are any. */
-export function decisionSections(workings: Workings, truth?: RowLabels): { pairs: Section; blocking: Section } {
+/** The pairs most worth a look, and what blocking did: judged by the labels if there are any. Those may have `overruled` the model. */
+export function decisionSections(
+  workings: Workings,
+  truth?: RowLabels,
+  overruled = false,
+): { pairs: Section; blocking: Section } {
   const { dataset, prepared, candidates: pairs, accepted, clusterOf } = workings;
   const explainer = new Explainer(workings);
   const cards = (rows: RowPair[]) => rows.map(([a, b]) => cardOf(explainer.explain(a, b)));
@@ -66,5 +70,8 @@ export function decisionSections(workings: Workings, truth?: RowLabels): { pairs
   const losses = html`<p>It kept ${number(kept)} of ${counted(truePairs, "known true pair")}
     (${percent(kept / (truePairs || 1))})${!dataset.linking && ", directly or through a chain of true candidates"}.</p>
     ${lost.length > 0 && pairList("Lost by blocking", "Examples, one for each entity. A blocking key in the config can bring such pairs back.", lost)}`;
-  return { pairs: mistakesSection(falseMatches, misses), blocking: blockingSection(workings, losses) };
+  return {
+    pairs: (overruled ? overruledSection : mistakesSection)(falseMatches, misses),
+    blocking: blockingSection(workings, losses),
+  };
 }

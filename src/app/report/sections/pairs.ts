@@ -104,6 +104,17 @@ export function mistakesSection(falseMatches: Card[], misses: Card[]) {
   return { id: "mistakes", title: "The worst mistakes", body };
 }
 
+/** Where the results follow the labels, they have no mistakes, and these are the model's own. */
+export function overruledSection(falseMatches: Card[], misses: Card[]) {
+  const body = [
+    html`<p>The results that were written have no mistakes by the labels. The model alone would differ on pairs like these.</p>`,
+    MARKS,
+    pairList("Left out", "Not in the results: the model would match them, but the labels say no.", falseMatches),
+    pairList("Put in", "In the results: the model would miss them, but the labels say yes.", misses),
+  ];
+  return { id: "overruled", title: "Where the labels overruled the model", body };
+}
+
 export function doubtsSection(above: Card[], below: Card[]) {
   const body = [
     MARKS,

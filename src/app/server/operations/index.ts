@@ -1,6 +1,7 @@
 /** All that the routes ask of an index. It runs on the index's threads, so what goes in and out is plain data. */
+
+import type { RecordKey } from "../../../entities/directory.ts";
 import type { EntityIndex } from "../../../entities/entity-index.ts";
-import type { RecordKey } from "../../../entities/verdicts.ts";
 import { entityCalled, links, search } from "./entities.ts";
 import { lookup } from "./lookup.ts";
 import { extend, properties, reconcile } from "./reconcile.ts";

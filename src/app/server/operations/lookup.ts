@@ -1,6 +1,7 @@
 import type { EntityIndex } from "../../../entities/entity-index.ts";
+import { NothingToCompare } from "../../../entities/read/lookup.ts";
 import type { Candidate } from "../../../entities/read/rank.ts";
-import { nameKey } from "../../../table/sheet.ts";
+import { listed } from "../../../wording.ts";
 
 /** The places of the records, grouped by the columns that they have. */
 function byColumns(records: object[]): number[][] {
@@ -12,21 +13,30 @@ function byColumns(records: object[]): number[][] {
   return [...groups.values()];
 }
 
-/** Those groups that have a column to compare. If none has, all stay, for the index to say what it lacks. */
-async function comparable(index: EntityIndex, records: object[], groups: number[][]): Promise<number[][]> {
-  const { fields } = await index.describe();
-  const compared = new Set(fields.flatMap(({ name, columns }) => [name, ...columns]).map(nameKey));
-  const some = groups.filter(([first]) => Object.keys(records[first]).some((key) => compared.has(nameKey(key))));
-  return some.length > 0 ? some : groups;
+export interface Found {
+  results: Candidate[][];
+  warnings: string[];
 }
 
 /** A table calls each field by one name, but a batch may mix the columns of several sources. So it is taken in groups. */
-export async function lookup(index: EntityIndex, records: object[], limit?: number): Promise<Candidate[][]> {
+export async function lookup(index: EntityIndex, records: object[], limit?: number): Promise<Found> {
   const groups = byColumns(records);
   const results = records.map((): Candidate[] => []);
-  for (const places of groups.length > 1 ? await comparable(index, records, groups) : groups) {
+  const warnings = new Set<string>();
+  const refusals: NothingToCompare[] = [];
+  for (const places of groups) {
     const queries = places.map((place) => records[place]);
-    for (const [i, found] of (await index.lookupAll(queries, { limit })).entries()) results[places[i]] = found;
+    try {
+      const found = await index.lookupAll(queries, { limit }, { onWarning: (message) => warnings.add(message) });
+      for (const [i, candidates] of found.entries()) results[places[i]] = candidates;
+    } catch (error) {
+      if (!(error instanceof NothingToCompare)) throw error;
+      refusals.push(error);
+      const columns = listed(Object.keys(queries[0])) || "no column";
+      warnings.add(`records.${places[0]}: With ${columns}, ${error.message.replaceAll("\n", " ")}`);
+    }
   }
-  return results;
+  // Some records of a batch may be blank, but not all.
+  if (groups.length > 0 && refusals.length === groups.length) throw refusals[0];
+  return { results, warnings: [...warnings] };
 }

@@ -57,7 +57,7 @@ export async function reconcile(index: EntityIndex, batch: Record<string, Query>
   for (const limit of new Set(queries.map((query) => query.limit))) {
     const some = queries.filter((query) => query.limit === limit);
     const records = some.map((query) => recordOf(query, naming));
-    for (const [i, found] of (await lookup(index, records, Math.max(limit, USUAL_LIMIT))).entries()) {
+    for (const [i, found] of (await lookup(index, records, Math.max(limit, USUAL_LIMIT))).results.entries()) {
       const byId = await entityCalled(index, some[i].query?.trim() ?? "");
       // A client takes a match without asking. So there is none in a tie, nor for a number that may be an id by chance.
       const isClear = !byId && (found.length < 2 || found[0].score > found[1].score);

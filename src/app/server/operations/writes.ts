@@ -1,8 +1,10 @@
+import type { RecordKey } from "../../../entities/directory.ts";
 import type { EntityIndex, IndexUpdate } from "../../../entities/entity-index.ts";
 import type { Change } from "../../../entities/feed.ts";
-import type { RecordKey, Verdict } from "../../../entities/verdicts.ts";
+import type { Verdict } from "../../../entities/verdicts.ts";
 import type { RunOptions } from "../../../run.ts";
-import { nameKey } from "../../../table/sheet.ts";
+import { spellingKey } from "../../../table/sheet.ts";
+import { findSource } from "../../../table/source-names.ts";
 import { quoted } from "../../../wording.ts";
 import type { Description } from "../naming.ts";
 import { refusal } from "../refusal.ts";
@@ -30,21 +32,29 @@ async function entityOf(index: EntityIndex, key: RecordKey): Promise<number> {
 
 /** The source's own column of ids, or else a name that none of its columns has. */
 function idColumnOf({ sources }: Description, source: string): string {
-  const { idColumn, columns = [] } = sources.find(({ name }) => name === source) ?? {};
+  const { idColumn, columns = [] } =
+    sources[
+      findSource(
+        sources.map(({ name }) => name),
+        source,
+      )
+    ] ?? {};
   let name = idColumn ?? "id";
-  while (idColumn === undefined && columns.some((column) => nameKey(column) === name)) name = `record_${name}`;
+  while (idColumn === undefined && columns.some((column) => spellingKey(column) === spellingKey(name)))
+    name = `record_${name}`;
   return name;
 }
 
 export async function put(index: EntityIndex, key: RecordKey, record: Record<string, unknown>): Promise<Written> {
   const id = idColumnOf(await index.describe(), key.source);
   const cells = Object.entries(record).filter(([column, value]) => {
-    if (nameKey(column) !== nameKey(id)) return true;
+    if (spellingKey(column) !== spellingKey(id)) return true;
     if (value === null || String(value) === key.id) return false;
     throw refusal(400, `${column} is ${quoted(String(value))}, but the address has the id ${quoted(key.id)}.`);
   });
   const row = Object.fromEntries([[id, key.id], ...cells]);
-  const outcome = await outcomeOf(index, (run) => index.add([row], { source: key.source, id }, run));
+  const table = { table: [row], title: "The record", source: key.source, id, isAddressed: true };
+  const outcome = await outcomeOf(index, async (run) => (await index.addTables([table], {}, run)).update);
   return { entityId: await entityOf(index, key), ...outcome };
 }
 

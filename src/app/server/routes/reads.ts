@@ -2,7 +2,18 @@ import { z } from "@hono/zod-openapi";
 import { LIMITS } from "../limits.ts";
 import { blaming, noEntity } from "../refusal.ts";
 import { Entity, Feed, Lookup, Results } from "./schemas.ts";
-import { checkBatch, count, EntityId, guarded, json, jsonBody, REFUSALS, refused, type Service } from "./service.ts";
+import {
+  checkBatch,
+  checkParameters,
+  count,
+  EntityId,
+  guarded,
+  json,
+  jsonBody,
+  REFUSALS,
+  refused,
+  type Service,
+} from "./service.ts";
 
 export function addReads(service: Service): void {
   const { app, reader, queuedRecords } = service;
@@ -21,10 +32,13 @@ export function addReads(service: Service): void {
     async (c) => {
       const { records, limit } = c.req.valid("json");
       checkBatch("records", records.length);
-      const found = await queuedRecords.use(records.length, () =>
+      const { results, warnings } = await queuedRecords.use(records.length, () =>
         blaming("records", reader.call("lookup", records, limit)),
       );
-      return c.json({ results: found.map((candidates) => ({ candidates })) }, 200);
+      return c.json(
+        { results: results.map((candidates) => ({ candidates })), ...(warnings.length > 0 && { warnings }) },
+        200,
+      );
     },
   );
 
@@ -65,6 +79,7 @@ export function addReads(service: Service): void {
       responses: { 200: json("The changes, in order.", Feed), ...REFUSALS },
     },
     async (c) => {
+      checkParameters(c, ["since", "limit"]);
       const { since, limit } = c.req.valid("query");
       const lines = await reader.call("changes", since, limit + 1);
       const changes = lines.slice(0, limit);

@@ -6,7 +6,9 @@ import { LIMITS } from "../limits.ts";
 const exactNumber = z
   .number()
   .refine((value) => !Number.isInteger(value) || Number.isSafeInteger(value), "Send so long a number as text");
-const SINGLE = [z.string(), exactNumber, z.boolean(), z.null()] as const;
+/** An escape in JSON can spell half a character, which UTF-8 cannot store. */
+const wholeText = z.string().refine((text) => !/\p{Surrogate}/u.test(text), "Expected text with no lone surrogate");
+const SINGLE = [wholeText, exactNumber, z.boolean(), z.null()] as const;
 const value = z.union([...SINGLE, z.array(z.union(SINGLE))], {
   error: 'Expected text, a number, a boolean, null or a list of those. Write a nested column as "address.city"',
 });
@@ -35,7 +37,13 @@ const Candidate = StoredRecord.extend({
   match: z.boolean(),
 }).openapi("Candidate");
 
-export const Results = z.object({ results: z.array(z.object({ candidates: z.array(Candidate) })) });
+export const Results = z.object({
+  results: z.array(z.object({ candidates: z.array(Candidate) })),
+  warnings: z
+    .array(z.string())
+    .optional()
+    .describe("What was odd about the records, such as a column that the index does not have."),
+});
 
 export const Entity = z.object({ id: z.int(), records: z.array(StoredRecord), merged: Cells }).openapi("Entity");
 

@@ -1,5 +1,10 @@
 /** What the files of routes share. */
+
 import { type OpenAPIHono, z } from "@hono/zod-openapi";
+import type { Context } from "hono";
+import { misspelt } from "../../../suggest.ts";
+import { spellingKey } from "../../../table/sheet.ts";
+import { quoted } from "../../../wording.ts";
 import type { Access } from "../access.ts";
 import type { Capacity } from "../capacity.ts";
 import type { Guards } from "../guards.ts";
@@ -59,4 +64,12 @@ export const EntityId = z.object({ id: z.string().regex(/^\d+$/, "An entity's id
 
 export function checkBatch(field: string, size: number): void {
   if (size > LIMITS.batch) throw refusal(413, `${field}: A batch may have ${LIMITS.batch}, and this one has ${size}.`);
+}
+
+/** Refuses a misspelt parameter of the address, which would go unheard. Clients add others of their own, against caches. */
+export function checkParameters(c: Context, known: string[]): void {
+  for (const name of Object.keys(c.req.query()).filter((given) => !known.includes(given))) {
+    const meant = misspelt(spellingKey(name), known.map(spellingKey));
+    if (meant) throw refusal(400, `${name}: There is no such parameter. Did you mean ${quoted(meant)}?`);
+  }
 }

@@ -1,8 +1,10 @@
 /** The program of a thread that holds an index open, and answers calls one after another. */
+
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { EntityIndex } from "../../../entities/entity-index.ts";
 import { InputError } from "../../../errors.ts";
 import { OPERATIONS } from "../operations/index.ts";
+import type { Found } from "../operations/lookup.ts";
 import { refusalOf } from "../refusal.ts";
 import type { Call, Opening, Reply } from "./protocol.ts";
 
@@ -43,9 +45,10 @@ async function repliesToNext(waiting: Call[]): Promise<Reply[]> {
   const calls = waiting.splice(0, count);
   if (count > 1) {
     const reply = await replyTo({ name: "lookup", args: [calls.flatMap(({ args }) => args[0]), calls[0].args[1]] });
-    if ("result" in reply) return (reply.result as unknown[]).map((found) => ({ result: [found] }));
+    const { results, warnings } = ("result" in reply ? reply.result : {}) as Partial<Found>;
+    if (results && warnings?.length === 0) return results.map((found) => ({ result: { results: [found], warnings } }));
   }
-  // One client's bad record must not fail another's.
+  // One client's bad record must not fail another's, nor be quoted in another's warnings.
   const replies: Reply[] = [];
   for (const call of calls) replies.push(await replyTo(call));
   return replies;

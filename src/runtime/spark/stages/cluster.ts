@@ -16,10 +16,12 @@ import { Renumbering } from "../renumbering.ts";
 import { outlines, partialDataset } from "../tables.ts";
 import type { Task } from "../task.ts";
 import { leastOf } from "./components.ts";
-import { labelledPairs } from "./labels.ts";
+import { labelledPairs, labelsAreWhole } from "./labels.ts";
 import { writePart } from "./results.ts";
 import { inPairOrder } from "./rivals.ts";
 import { borrowedRecords } from "./score.ts";
+
+const NO_EDGES: Edges = { a: new Int32Array(0), b: new Int32Array(0), probabilities: new Float32Array(0) };
 
 /** The edges between the records that are here, in the embedded engine's order. */
 function localEdges(task: Task, local: Renumbering): Edges {
@@ -60,7 +62,9 @@ export async function cluster(task: Task): Promise<void> {
   const { pairs, clashes } = ruledPairs(values, rules, labelled);
   const example = clashes.at(0)?.map((record) => nameReader(dataset)(firstRow(copies, record)));
   task.announce("clashes", { count: clashes.length, example });
-  const edges = await obey(localEdges(task, local), [...labelled, ...pairs], sourceOf.length, task.run);
+  const isWhole = labelsAreWhole(task);
+  const [scored, forced] = isWhole ? [NO_EDGES, labelled] : [localEdges(task, local), [...labelled, ...pairs]];
+  const edges = await obey(scored, forced, sourceOf.length, task.run);
 
   const scope = { dataset, copies, sourceOf, apartValues: apartValues(values, rules) };
   const settings = { threshold: task.threshold, least: leastOf(task), cardinality: task.job.cardinality };

@@ -1,14 +1,19 @@
 /** Looks a file of labels up in tables that no task holds whole. */
+
+import { distinctSources } from "../../../cluster/cardinality.ts";
 import { joined } from "../../../collections/memory.ts";
 import { where } from "../../../collections/sorting.ts";
+import { warnOfConflicts } from "../../../labels/conflicts.ts";
 import { readLabels } from "../../../labels/labels.ts";
-import { resolveLabels } from "../../../labels/row-labels.ts";
-import type { Copies } from "../../../predict/copies.ts";
+import { resolveLabels, truePairCount } from "../../../labels/row-labels.ts";
+import { type Copies, type Partings, partingsOf } from "../../../predict/copies.ts";
 import { type LabelledPair, listedPairs } from "../../../predict/obey.ts";
-import { rowsApart } from "../../../predict/predict.ts";
-import { plainId } from "../../../table/formula.ts";
+import { wasTrainedOn } from "../../../predict/whole-labels.ts";
+import { cellReader } from "../../../table/column.ts";
+import { fingerprintOf } from "../../../table/directory.ts";
+import { looseId } from "../../../table/mangled-ids.ts";
 import { countBelow, distinct, pick } from "../numbering.ts";
-import { datasetOfRows, idsOf, joinRows, pickRows, placedBlocks } from "../tables.ts";
+import { datasetOfRows, idsOf, joinRows, outlines, pickRows, placedBlocks } from "../tables.ts";
 import type { Task } from "../task.ts";
 
 /** The command has read them before, and given their warnings. */
@@ -18,18 +23,19 @@ export function labelsOf({ files, job }: Task) {
     : readLabels(files.labels, { ...job.labelOptions, onWarning: () => {} });
 }
 
-/** The same for any two ids that a label could take for one. */
-const looseId = (id: string) => plainId(id).replace(/\.0$/, "");
-
 /** Sends the rows that a label may name to one partition. */
 export async function spot(task: Task): Promise<void> {
   const labels = await labelsOf(task);
   const named = new Set(labels?.left.concat(labels.right).map(looseId));
+  const fingerprints = new Set(labels?.fingerprints.flat());
   const [{ idColumns }] = task.notices("survey");
   for (const block of placedBlocks(task)) {
     const idColumn = idColumns[block.source];
     const ids = idsOf(block, idColumn);
-    const rows = where(ids.length, (row) => named.has(looseId(ids[row])));
+    const readers = fingerprints.size > 0 ? block.sheet.columns.map(cellReader) : [];
+    const hasMoved = (row: number) =>
+      readers.length > 0 && fingerprints.has(fingerprintOf(readers.map((read) => read(row))));
+    const rows = where(ids.length, (row) => named.has(looseId(ids[row])) || hasMoved(row));
     if (rows.length > 0) task.send("named", 0, pickRows(block, rows));
   }
 }
@@ -37,8 +43,13 @@ export async function spot(task: Task): Promise<void> {
 /** Checks the labels as one machine does, among those rows alone. */
 export async function resolve(task: Task): Promise<void> {
   const tables = joinRows(task, task.receive("named"));
-  const truth = resolveLabels(datasetOfRows(task, tables), { labels: await labelsOf(task) }, task.run);
+  const dataset = datasetOfRows(task, tables);
+  const truth = resolveLabels(dataset, { labels: await labelsOf(task) }, task.run);
+  const { cardinality } = task.job;
+  warnOfConflicts(dataset, truth, cardinality ? distinctSources(cardinality) : [], (a, b) => a === b, task.run);
   task.announce("labelled", {
+    truePairs: truePairCount(dataset, truth),
+    partings: [...partingsOf(dataset, truth)],
     rows: joined(
       Int32Array,
       tables.map(({ rows }) => rows),
@@ -47,12 +58,25 @@ export async function resolve(task: Task): Promise<void> {
   });
 }
 
-/** Of the rows with these numbers, the positions of those that must not be folded into an identical one. */
-export function positionsApart(task: Task, rows: Int32Array): Set<number> | undefined {
+/** What labels say of the copies among the rows with these numbers, by their positions. */
+export function partingsAt(task: Task, rows: Int32Array): Partings {
   const [labelled] = task.notices("labelled");
-  if (!labelled) return undefined;
-  const apart = new Set([...rowsApart(labelled.truth)].map((i) => labelled.rows[i]));
-  return new Set(where(rows.length, (i) => apart.has(rows[i])));
+  const byRow = new Map(labelled?.partings.map(([i, parting]) => [labelled.rows[i], parting]));
+  return new Map(
+    Array.from(
+      where(rows.length, (i) => byRow.has(rows[i])),
+      (i) => [i, byRow.get(rows[i]) as number],
+    ),
+  );
+}
+
+/** Whether the labels hold all the true matches, by the rule of one machine. */
+export function labelsAreWhole(task: Task): boolean {
+  const [labelled] = task.notices("labelled");
+  if (!labelled?.truth.complete) return false;
+  if (task.job.training) return !task.job.training.partialLabels;
+  const size = outlines(task).reduce((sum, table) => sum + table.size, 0);
+  return wasTrainedOn(task.model, size, labelled.truePairs);
 }
 
 /** Says which records the labelled ones among these rows became. */

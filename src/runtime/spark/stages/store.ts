@@ -19,7 +19,7 @@ import { pick, upTo } from "../numbering.ts";
 import { joinTags, packer, pickTags, pickTexts, unpack } from "../parcels.ts";
 import { idsOf, outlines, placedBlocks } from "../tables.ts";
 import type { Task } from "../task.ts";
-import { announceLabelled, positionsApart } from "./labels.ts";
+import { announceLabelled, partingsAt } from "./labels.ts";
 
 export function emptyStore({ plan, within }: Task): Store {
   return new Store(plan.fields.length, sourceLayouts(plan, within));
@@ -97,7 +97,7 @@ export function store(task: Task): void {
   const { valueHashes, fieldCount } = own.records;
   const prints = upTo(tags.ids.length).map((row) => fingerprint(valueHashes, cells, row * fieldCount, fieldCount));
   const parsed = { values: own.records, cells, prints, starts };
-  const copies = findCopies(parsed, own.sources, (row) => tags.ids[row], positionsApart(task, tags.rows));
+  const copies = findCopies(parsed, own.sources, (row) => tags.ids[row], partingsAt(task, tags.rows));
   announceLabelled(task, tags.rows, copies);
   const firstRows = upTo(copies.rowStarts.length - 1).map((record) => firstRow(copies, record));
   for (const row of firstRows)

@@ -1,4 +1,4 @@
-import type { Incoming } from "../../../../entities/sources.ts";
+import type { Incoming } from "../../../../entities/input/store-table.ts";
 import { Matcher } from "../../../../matcher.ts";
 import { readTable } from "../../../../table/read/index.ts";
 import { counted } from "../../../../wording.ts";
@@ -9,8 +9,8 @@ export default async function add([path, ...files]: string[], flags: IndexFlags 
   checkIndexPath(path);
   await checkFiles([...files, flags.labels, flags.config, flags.model], [], { index: path });
   checkFlagCounts(files, flags);
-  const { source, distinct, rowIds, wait, id = [] } = flags;
-  const names = source === undefined ? sourceNames(files, { ...flags, within: true }) : files.map(() => source);
+  const { source = [], distinct, rowIds, wait, dryRun, id = [] } = flags;
+  const names = source.length === 0 ? sourceNames(files, { ...flags, within: true }) : [];
   const run = terminalRun(flags);
   const matcher = flags.model === undefined ? undefined : await Matcher.load(flags.model);
   const config =
@@ -21,17 +21,18 @@ export default async function add([path, ...files]: string[], flags: IndexFlags 
   const tables: Incoming[] = [];
   for (const [at, file] of files.entries()) {
     const table = await readTable(file, readOptions(flags, at, run));
-    tables.push({ table, source: names[at], distinct, rowIds, id: id[at] ?? id[0] });
+    tables.push({ table, source: source[at] ?? source[0], fileName: names[at], distinct, rowIds, id: id[at] ?? id[0] });
   }
 
-  const update = await withIndex(path, { deferred: true, wait }, (index) =>
-    index.addTables(tables, { labels, config, model: matcher?.model }, run),
+  const edited = await withIndex(path, { deferred: true, wait }, (index) =>
+    index.addTables(tables, { labels, config, dryRun, model: matcher?.model }, run),
   );
-  const { added, updated, unchanged } = update;
+  const { added, updated, unchanged } = edited.update;
+  const [add, update, leave] = dryRun ? ["Would add", "update", "leave"] : ["Added", "updated", "left"];
   const others = [updated, unchanged].map((count) => count.toLocaleString("en-US"));
   await describeUpdate(
-    update,
-    `Added ${counted(added, "record")}, updated ${others[0]} and left ${others[1]} unchanged.`,
+    edited,
+    `${add} ${counted(added, "record")}, ${update} ${others[0]} and ${leave} ${others[1]} unchanged.`,
     flags,
   );
 }

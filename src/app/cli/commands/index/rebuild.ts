@@ -7,5 +7,5 @@ export default async function rebuild([path]: string[], flags: IndexFlags): Prom
   const update = await withIndex(path, { mustExist: true, wait: flags.wait }, (index) =>
     index.rebuild({ matcher }, terminalRun(flags)),
   );
-  await describeUpdate(update, "Rebuilt.", flags);
+  await describeUpdate({ update, edits: [] }, "Rebuilt.", flags);
 }

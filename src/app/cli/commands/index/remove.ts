@@ -1,17 +1,21 @@
 import { sourceName } from "../../../../table/place-names.ts";
 import { readTable } from "../../../../table/read/index.ts";
 import { counted } from "../../../../wording.ts";
-import { checkFlagCounts, readOptions, terminalRun } from "../../input.ts";
+import { checkFiles, checkFlagCounts, readOptions, terminalRun } from "../../input.ts";
 import { describeUpdate, type IndexFlags, withIndex } from "./shared.ts";
 
 export default async function remove([path, file]: string[], flags: IndexFlags): Promise<void> {
+  await checkFiles([path, file], []);
   checkFlagCounts([file], flags);
+  const { source: [source] = [], id: [id] = [], rowIds, dryRun, wait } = flags;
   const run = terminalRun(flags);
-  const update = await withIndex(path, { mustExist: true, wait: flags.wait }, async (index) => {
+  const edited = await withIndex(path, { mustExist: true, wait }, async (index) => {
     const table = await readTable(file, readOptions(flags, 0, run));
-    const { sources } = await index.describe();
-    const source = flags.source ?? sources.find(({ name }) => name === sourceName(file))?.name;
-    return index.remove(table, { source, id: flags.id?.[0], rowIds: flags.rowIds }, run);
+    return index.removeNamed(table, { source, fileName: sourceName(file), id, rowIds, dryRun }, run);
   });
-  await describeUpdate(update, `Removed ${counted(update.removed, "record")}.`, flags);
+  await describeUpdate(
+    edited,
+    `${dryRun ? "Would remove" : "Removed"} ${counted(edited.update.removed, "record")}.`,
+    flags,
+  );
 }

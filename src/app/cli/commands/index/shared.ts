@@ -1,16 +1,20 @@
-import { EntityIndex, type IndexOptions, type IndexUpdate } from "../../../../entities/entity-index.ts";
+import type { Edit } from "../../../../entities/edits.ts";
+import { type Edited, EntityIndex, type IndexOptions } from "../../../../entities/entity-index.ts";
 import { InputError } from "../../../../errors.ts";
 import { databasePlace, requireFile } from "../../../../table/database/place.ts";
-import { counted } from "../../../../wording.ts";
+import { counted, listed } from "../../../../wording.ts";
 import type { InputFlags, OutputFlags } from "../../flags.ts";
 import { writeJson } from "../../output.ts";
 import { say } from "../../terminal.ts";
 
 export interface IndexFlags extends InputFlags, OutputFlags {
   model?: string;
-  source?: string;
   wait?: number;
+  dryRun?: boolean;
 }
+
+/** About a line's worth. The feed has them all. */
+const SHOWN_IDS = 10;
 
 export function checkIndexPath(path: string): void {
   const place = databasePlace(path);
@@ -29,10 +33,24 @@ export async function withIndex<T>(path: string, options: IndexOptions, use: (in
   }
 }
 
-export async function describeUpdate(update: IndexUpdate, did: string, { json }: IndexFlags): Promise<void> {
-  if (json) return writeJson(update);
+/** A line for each thing that was done to a source, with the first ids. */
+function linesOf({ source, isNew, added, updated, removed }: Edit): string[] {
+  const changed = new Set(updated.flatMap(({ columns }) => columns));
+  const kinds: [string, string[], string?][] = [
+    [isNew ? "new source of" : "new", added],
+    ["changed", updated.map(({ id }) => id), `, in ${listed([...changed])}`],
+    ["removed", removed],
+  ];
+  return kinds.flatMap(([kind, ids, more = ""]) =>
+    ids.length > 0 ? `  ${source}: ${kind} ${listed(ids, SHOWN_IDS)}${more}` : [],
+  );
+}
+
+export async function describeUpdate({ update, edits }: Edited, did: string, { json, dryRun }: IndexFlags) {
+  if (json) return writeJson({ ...update, ...(dryRun && { dryRun }) });
   const { records, entities, since, sequence } = update;
-  const inEntities = `${entities.toLocaleString("en-US")} ${entities === 1 ? "entity" : "entities"}`;
+  const size = `${counted(records, "record")} in ${counted(entities, "entity", "entities")}`;
   const feed = sequence > since ? ` Its changes are those since ${since}.` : "";
-  say(`${did} The index has ${counted(records, "record")} in ${inEntities}.${feed}`);
+  const state = dryRun ? `The index would have ${size}. Nothing was changed.` : `The index has ${size}.${feed}`;
+  say([`${did} ${state}`, ...edits.flatMap(linesOf)].join("\n"));
 }

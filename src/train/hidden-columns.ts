@@ -1,9 +1,10 @@
-import { type RunOptions, warn } from "../../run.ts";
-import { type Column, distinctCount, valueReader } from "../../table/column.ts";
-import type { Dataset } from "../../table/dataset.ts";
-import { findColumn, requireColumn } from "../../table/sheet.ts";
-import type { TrainInput } from "../../train/train.ts";
-import { listed, wordsOf } from "../../wording.ts";
+import { Labels, type LabelsInput } from "../labels/labels.ts";
+import { type RunOptions, warn } from "../run.ts";
+import type { Config } from "../schema/config.ts";
+import { type Column, distinctCount, valueReader } from "../table/column.ts";
+import type { Dataset } from "../table/dataset.ts";
+import { findColumn, requireColumn, spellingKey } from "../table/sheet.ts";
+import { listed, wordsOf } from "../wording.ts";
 
 const GROUP = "entity|cluster|truth|ground ?truth|(?:match|dup|dupe|duplicate|dedupe?) (?:group|set|cluster)";
 const GROUP_WITH_ID = `${GROUP}|match|dup|dupe|duplicate|golden|golden record|master|canonical|true|gold`;
@@ -31,7 +32,7 @@ function holdsCodes(column: Column): boolean {
 }
 
 /** The columns that evidently say which records are one entity, such as the `cluster_id` of an earlier run. */
-function answerColumns({ sources }: Dataset): string[] {
+export function answerColumns({ sources }: Dataset): string[] {
   const isAnswer = (column: Column) => {
     const words = wordsOf(column.name).join(" ");
     return ANSWER.test(words) && (new RegExp(`(?:${ID})$`).test(words) || holdsCodes(column));
@@ -43,7 +44,12 @@ function answerColumns({ sources }: Dataset): string[] {
 }
 
 /** Columns that would give the answer away, to the person and to the model. Those that a config asks for stay. */
-export function hiddenColumns(dataset: Dataset, { config, entityColumn }: TrainInput, run: RunOptions): string[] {
+export function hiddenColumns(
+  dataset: Dataset,
+  input: { config?: Config; entityColumn?: string; labels?: LabelsInput },
+  run: RunOptions,
+): string[] {
+  const { config, entityColumn, labels } = input;
   if (entityColumn !== undefined) requireColumnIn(dataset, entityColumn);
   if (config?.fields) return [];
   const asked = [
@@ -52,7 +58,10 @@ export function hiddenColumns(dataset: Dataset, { config, entityColumn }: TrainI
     config?.rules?.apartIfDifferent,
     entityColumn,
   ].flat(2);
-  const hidden = answerColumns(dataset).filter((name) => !asked.includes(name));
+  const isAsked = (name: string) =>
+    asked.some((other) => other !== undefined && spellingKey(other) === spellingKey(name));
+  const noted = labels instanceof Labels ? labels.hidden.filter((name) => isIn(dataset, name)) : [];
+  const hidden = [...new Set([...answerColumns(dataset), ...noted])].filter((name) => !isAsked(name));
   if (hidden.length > 0) {
     const seen = `${listed(hidden)} seems to say which records are one entity, so it is neither shown nor compared.`;
     warn(run, `The column ${seen} To use it, name it as a field in a config.`);
@@ -60,6 +69,8 @@ export function hiddenColumns(dataset: Dataset, { config, entityColumn }: TrainI
   return hidden;
 }
 
-function requireColumnIn({ sources }: Dataset, name: string): void {
-  if (!sources.some(({ sheet }) => findColumn(sheet, name))) requireColumn(sources[0].sheet, name, "--entity-column");
+const isIn = ({ sources }: Dataset, name: string) => sources.some(({ sheet }) => findColumn(sheet, name));
+
+function requireColumnIn(dataset: Dataset, name: string): void {
+  if (!isIn(dataset, name)) requireColumn(dataset.sources[0].sheet, name, "--entity-column");
 }

@@ -1,4 +1,4 @@
-import { listed, quoted } from "../wording.ts";
+import { listed, quoted } from "./wording.ts";
 
 /** Edits between two short words, a swap of neighbours counting as one. */
 function edits(a: string, b: string): number {
@@ -18,11 +18,22 @@ function edits(a: string, b: string): number {
 
 const LONGEST_COMPARED = 60;
 
+const key = (text: string) => text.slice(0, LONGEST_COMPARED).toLowerCase();
+
 /** A sentence for a message: the choice nearest to a wrong name, or all the choices if none is near. */
 export function suggest(wrong: string, choices: readonly string[]): string {
-  const key = (text: string) => text.slice(0, LONGEST_COMPARED).toLowerCase();
   const distances = choices.map((choice) => edits(key(wrong), key(choice)) / Math.max(wrong.length, choice.length));
   const least = Math.min(...distances);
   if (least <= 0.5) return `Did you mean ${quoted(choices[distances.indexOf(least)])}?`;
   return `The choices are ${listed(choices)}.`;
+}
+
+/** The choice that a name is a slip of the fingers for, if there is one. `address2` is no slip for `address1`. */
+export function misspelt(name: string, choices: readonly string[]): string | undefined {
+  const digits = (text: string) => text.replace(/\D/g, "");
+  return choices.find((choice) => {
+    const most = Math.min(2, Math.floor(Math.max(name.length, choice.length) / 4));
+    const isNear = Math.abs(name.length - choice.length) <= most && edits(key(name), key(choice)) <= most;
+    return isNear && digits(name) === digits(choice);
+  });
 }

@@ -1,0 +1,24 @@
+import { type RunOptions, warn } from "../../run.ts";
+import type { Plan } from "../../schema/field.ts";
+import { suggest } from "../../suggest.ts";
+import { type Sheet, spellingKey } from "../../table/sheet.ts";
+import { quoted } from "../../wording.ts";
+import { columnsOf, columnsOfModel } from "../sides.ts";
+import type { Modelled } from "../state.ts";
+
+/** Warns of each column of the queries that the index does not know, since its values weigh nothing. */
+export function warnOfUnknownColumns(index: Modelled, plan: Plan, queries: Sheet, run: RunOptions): void {
+  const compared = columnsOfModel(index.model);
+  const stored = index.state.sources.flatMap(({ idColumn = "id", columns }) => [
+    idColumn,
+    ...columns.map(({ name }) => name),
+  ]);
+  const known = new Set(["id", ...columnsOf(plan, 0), ...stored].map(spellingKey));
+  for (const { name } of queries.columns) {
+    if (known.has(spellingKey(name))) continue;
+    warn(
+      run,
+      `The index has no column ${quoted(name)}, so that of ${queries.name} went unused. ${suggest(name, compared)}`,
+    );
+  }
+}
