@@ -59,14 +59,17 @@ export function partsAmong(all: Candidate[], type: FieldType, parts = FIELD_TYPE
 /** Joins columns that hold one thing in different rows: under two headers, or whole in some and in parts in others. */
 function joinAlternating(candidates: Candidate[]): Candidate[] {
   let all = candidates;
+  const conceptIn = ({ part, profile }: Candidate) => part ?? conceptOf(profile.header);
   for (const a of candidates) {
+    const concept = conceptIn(a);
+    if (concept === undefined || concept === "related") continue;
+    const holdsA = ({ columns }: Candidate) => columns[0] === a.columns[0];
+    let current = all.find(holdsA);
     for (const b of all) {
-      const current = all.find(({ columns }) => columns[0] === a.columns[0]);
       if (!current || b === current || a.type !== b.type || a.part !== b.part) continue;
-      const concept = a.part ?? conceptOf(a.profile.header);
-      const alike =
-        concept !== undefined && concept !== "related" && concept === (b.part ?? conceptOf(b.profile.header));
-      if (alike && alternate(current, b)) all = merge(all, [current, b]);
+      if (concept !== conceptIn(b) || !alternate(current, b)) continue;
+      all = merge(all, [current, b]);
+      current = all.find(holdsA);
     }
   }
   for (const type of ["name", "address"] as const) {

@@ -1,9 +1,8 @@
-import { readFile } from "node:fs/promises";
 import type { z } from "zod";
 import { InputError } from "../errors.ts";
 import { suggest } from "../suggest.ts";
-import { fileError } from "../table/file-errors.ts";
 import type { IdColumns } from "../table/open-dataset.ts";
+import { readTextFile } from "../table/text-file.ts";
 import type { FieldType } from "../types/index.ts";
 import { quoted } from "../wording.ts";
 import { configSchema, keysAt } from "./config-schema.ts";
@@ -63,9 +62,7 @@ export function parseConfig(json: unknown, source: string): Config {
   return data;
 }
 
-function parseJson(bytes: Buffer, path: string): unknown {
-  // Windows editors and shells write a byte-order mark, and some write UTF-16.
-  const text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes);
+function parseJson(text: string, path: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
@@ -79,8 +76,5 @@ function parseJson(bytes: Buffer, path: string): unknown {
 
 /** Reads and checks a config file. */
 export async function readConfig(path: string): Promise<Config> {
-  const bytes = await readFile(path).catch((error) => {
-    throw fileError(error, path, "read");
-  });
-  return parseConfig(parseJson(bytes, path), path);
+  return parseConfig(parseJson(await readTextFile(path), path), path);
 }

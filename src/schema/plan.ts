@@ -1,11 +1,13 @@
 import { InputError } from "../errors.ts";
 import { suggest } from "../suggest.ts";
+import type { Column } from "../table/column.ts";
 import type { Dataset, Source } from "../table/dataset.ts";
+import { LIMITS } from "../table/limits.ts";
 import { checkSourceNames, entryFor, mappingOf, POSITIONS } from "../table/open-dataset.ts";
 import { findColumn, type Sheet } from "../table/sheet.ts";
 import { compareText, mergeProfiles, profileColumn } from "../types/profile.ts";
 import { commonestUnit } from "../types/quantity.ts";
-import { quoted } from "../wording.ts";
+import { counted, quoted } from "../wording.ts";
 import type { Config, FieldConfig } from "./config.ts";
 import { columnsRead, type Field, listOf, type Plan, type RulesConfig } from "./field.ts";
 import { inferFields } from "./infer.ts";
@@ -111,13 +113,24 @@ function plannedRules({ matchIfEqual = [], apartIfDifferent = [] }: RulesConfig,
   };
 }
 
+function checkWidth({ name }: Sheet, columns: Column[]): void {
+  const filled = columns.filter(({ bytes }) => bytes.length > 0).length;
+  if (filled <= LIMITS.inferredColumns) return;
+  throw new InputError(
+    `${name} has ${counted(filled, "column")} with values, and fields are inferred from ${counted(LIMITS.inferredColumns, "column")} at most.\n` +
+      'Keep only the columns to match on, or name them as the "fields" of a --config.',
+  );
+}
+
 /** Decides the fields: those of the config, or else one for each column that is neither an id nor excluded. */
 export function planFields(dataset: Dataset, options: { config?: Config; exclude?: string[] } = {}): Plan {
   const { config, exclude = [] } = options;
   const sheets = dataset.sources.map(({ sheet }) => sheet);
   const usable = dataset.sources.map(({ sheet, idColumn }) => {
     const barred = [idColumn?.name, ...exclude.map((name) => findColumn(sheet, name)?.name)];
-    return sheet.columns.filter(({ name }) => !barred.includes(name));
+    const columns = sheet.columns.filter(({ name }) => !barred.includes(name));
+    if (!config?.fields) checkWidth(sheet, columns);
+    return columns;
   });
   const fields = config?.fields ? configuredFields(config.fields, dataset.sources) : inferFields(usable);
   if (fields.length === 0) {

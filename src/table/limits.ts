@@ -8,6 +8,8 @@ export const LIMITS = {
   rowBytes: 32 * MB,
   columnBytes: 2000 * MB,
   columns: 16_384,
+  /** Inferring and pairing fields takes the square of this, and scoring takes a dozen features for each. */
+  inferredColumns: 1000,
   nesting: 64,
   /** Anything may unpack to `freeBytes`, and beyond that to `inflation` times its size. */
   freeBytes: 32 * MB,

@@ -45,10 +45,13 @@ export function entityOfRecord(index: Snapshot, key: RecordKey): number | undefi
 /** Every record after its entity's id, by entity. Sources share a column where they have one of the same name. */
 export function recordListing({ db, state }: Snapshot): Listing {
   const all = state.sources.flatMap(({ columns }) => columns.map(({ name }) => name));
-  const names = all.filter((name, i) => all.findIndex((other) => nameKey(other) === nameKey(name)) === i);
-  const places = state.sources.map(({ columns }) =>
-    names.map((name) => columns.findIndex((column) => nameKey(column.name) === nameKey(name))),
-  );
+  const spellings = new Map<string, string>();
+  for (const name of all) if (!spellings.has(nameKey(name))) spellings.set(nameKey(name), name);
+  const names = [...spellings.values()];
+  const places = state.sources.map(({ columns }) => {
+    const placeOf = new Map(columns.map(({ name }, at) => [nameKey(name), at]));
+    return Array.from(spellings.keys(), (key) => placeOf.get(key) ?? -1);
+  });
   const sql = `SELECT entity, ${ROWS} WHERE entity > ?1 AND entity <= ?1 + ?2 ORDER BY entity, row`;
   function* rows() {
     for (let after = 0; after < state.last.entity; after += ENTITIES_AT_ONCE) {

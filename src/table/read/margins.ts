@@ -73,7 +73,7 @@ export function withoutUnitsRow(sheet: Sheet, options: ReadOptions): Sheet {
 
 /**
  * Leaves out the totals and notes that end a table. Being sparse never makes a row one of them: it must also add up,
- * be worded as a note, or hold words where every record has an id.
+ * be worded as a note, or stand apart with no id where every record has one.
  */
 export function withoutFooter(sheet: Sheet, options: ReadOptions): Sheet {
   const { size } = sheet;
@@ -81,7 +81,8 @@ export function withoutFooter(sheet: Sheet, options: ReadOptions): Sheet {
   const from = Math.max(0, first - SAMPLE_ROWS);
   const columns = sheet.columns.filter(isInUse);
   if (size < 2 || columns.length < 2) return sheet;
-  const [leads] = cellsOf({ ...sheet, columns: [columns[0]] }, from, size);
+  const sampled = cellsOf({ ...sheet, columns }, from, size);
+  const [leads] = sampled;
   const rows = Array.from({ length: size - first }, (_, i) => rowOf({ ...sheet, columns }, first + i));
 
   for (let start = first; start < size; start++) {
@@ -89,7 +90,15 @@ export function withoutFooter(sheet: Sheet, options: ReadOptions): Sheet {
     const isFooter = (row: number) => {
       const cells = rows[row - first];
       if (isTotal(cells, hasIds, (i) => addsUp(columns[i], start, cells[i]))) return true;
-      return isNote(cells, hasIds, row > start ? "below a footer" : standsApart(sheet, row) ? "apart" : "adjoining");
+      const position = row > start ? "below a footer" : standsApart(sheet, row) ? "apart" : "adjoining";
+      if (isNote(cells, hasIds, position)) return true;
+      const lacksId = hasIds && !isNumberOrCode(cells[0]);
+      return (
+        position !== "adjoining" &&
+        lacksId &&
+        !/^\S+$/.test(cells.join(" ").trimEnd()) &&
+        isUnlike(cells, sampled, start - from)
+      );
     };
     const footer = Array.from({ length: size - start }, (_, i) => start + i);
     // The last row is asked first: in most tables it is a record, and then nothing is added up.
@@ -103,14 +112,34 @@ export function withoutFooter(sheet: Sheet, options: ReadOptions): Sheet {
   }
 
   const [label = "", ...others] = rows[rows.length - 1].filter(isFilled);
-  if ((TOTAL.test(label) && others.every(isNumberOrCode)) || (NOTE.test(label) && others.length === 0)) {
-    warn(
-      options,
-      `${sheet.name} ends with ${quoted(textOf(sheet, size - 1))} on ${placeOf(sheet, size - 1)}, which was read as ` +
-        "a record. If it is a total or a note, delete it.",
-    );
-  }
+  const mayBeMargin = (TOTAL.test(label) && others.every(isNumberOrCode)) || (NOTE.test(label) && others.length === 0);
+  const last = Array.from(rows.keys(), (i) => first + i);
+  const isOdd = (row: number, start: number) =>
+    !isNumberOrCode(rows[row - first][0]) && isUnlike(rows[row - first], sampled, start - from);
+  const start = last.find((row, i) => standsApart(sheet, row) && last.slice(i).every((below) => isOdd(below, row)));
+  const doubted = last.filter((row) => row >= (start ?? (mayBeMargin ? size - 1 : size)));
+  if (doubted.length === 0) return sheet;
+  const [was, it] =
+    doubted.length === 1
+      ? ["was read as a record", "it is a total or a note, delete it"]
+      : ["were read as records", "they are totals or notes, delete them"];
+  warn(
+    options,
+    `${sheet.name} ends with ${listed(doubted.map((row) => textOf(sheet, row)))}, from ${placeOf(sheet, doubted[0])}, which ${was}. If ${it}.`,
+  );
   return sheet;
+}
+
+/**
+ * Whether a row is unlike the first `count` of the sampled columns, as scattered notes are: it leaves half of the cells
+ * empty that those fill, or has words under their numbers or outside their columns.
+ */
+function isUnlike(cells: string[], sampled: string[][], count: number): boolean {
+  const above = sampled.map((column) => column.slice(0, count));
+  const usual = [...above.keys()].filter((i) => 2 * above[i].filter(isFilled).length > count);
+  const isStray = (cell: string, i: number) =>
+    i > 0 && shapeOf(cell) === "text" && above[i].every((other) => shapeOf(other) !== "text");
+  return 2 * usual.filter((i) => isFilled(cells[i])).length <= usual.length || cells.some(isStray);
 }
 
 /** "Total" is also a firm, so the word alone is not enough. */

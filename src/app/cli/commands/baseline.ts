@@ -1,6 +1,6 @@
 import { type BaselineInput, type BaselineRun, type BaselineSummary, runBaseline } from "../../../baseline/baseline.ts";
 import { pairCells, pairHeader } from "../../../table/id-pairs.ts";
-import { readUtf8 } from "../../../table/text-file.ts";
+import { readTextFile } from "../../../table/text-file.ts";
 import { counted } from "../../../wording.ts";
 import type { InputFlags, OutputFlags } from "../flags.ts";
 import { checkFiles, readInput, terminalRun } from "../input.ts";
@@ -12,7 +12,7 @@ interface Flags extends InputFlags, OutputFlags, Pick<BaselineInput, "method" | 
   stopwords?: string;
 }
 
-const readStopwords = async (path: string): Promise<string[]> => (await readUtf8(path)).match(/\S+/g) ?? [];
+const readStopwords = async (path: string): Promise<string[]> => (await readTextFile(path)).match(/\S+/g) ?? [];
 
 function* rowsOf({ eachMatch }: BaselineRun) {
   for (const match of eachMatch()) {
