@@ -24,8 +24,10 @@ const key = (text: string) => text.slice(0, LONGEST_COMPARED).toLowerCase();
 export function suggest(wrong: string, choices: readonly string[]): string {
   const distances = choices.map((choice) => edits(key(wrong), key(choice)) / Math.max(wrong.length, choice.length));
   const least = Math.min(...distances);
-  if (least <= 0.5) return `Did you mean ${quoted(choices[distances.indexOf(least)])}?`;
-  return `The choices are ${listed(choices)}.`;
+  if (least > 0.5) return `The choices are ${listed(choices)}.`;
+  const nearest = choices.filter((_, i) => distances[i] === least);
+  // People seldom mistype the first letter.
+  return `Did you mean ${quoted(nearest.find((choice) => key(choice)[0] === key(wrong)[0]) ?? nearest[0])}?`;
 }
 
 /** The choice that a name is a slip of the fingers for, if there is one. `address2` is no slip for `address1`. */
