@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { Matcher, readLabels, readTable } from "../src/index.ts";
-import { keyOf, linker, quiet } from "./matcher/support.ts";
+import { accuracy, keyOf, linker, madeUpPeople, quiet, truePairs, withoutEntity } from "./matcher/support.ts";
 import { parseCsv, ROOT, sample, workspace } from "./support/cli.ts";
 
 const FIXTURES = join(ROOT, "test/fixtures");
@@ -19,11 +19,18 @@ it("the demo's model is current: if not, copy .scratch/model.json over it after 
   expect(read("model.json")).toBe(readFileSync(join(ROOT, "models/shops.json"), "utf8"));
 });
 
-it("a stored model with the parts for large tables opens whole", async () => {
+it("a stored model with the parts for large tables opens whole, and matches a large table as it did", async () => {
   const path = join(FIXTURES, "format-2/large.model.json");
   const stored = JSON.parse(readFileSync(path, "utf8"));
   expect(stored.pair.screen.settling.glance.features).not.toHaveLength(0);
-  expect((await Matcher.load(path)).toJSON()).toEqual(stored);
+  const matcher = await Matcher.load(path);
+  expect(matcher.toJSON()).toEqual(stored);
+
+  // Those parts are at work only above 50,000 records. The figures are those of f31bf32.
+  const people = madeUpPeople(11, 55_000, 0.15);
+  const { matches } = await matcher.predict({ left: withoutEntity(people) }, quiet);
+  expect(matches).toHaveLength(15_101);
+  expect(accuracy(matches, truePairs(people)).f1).toBeCloseTo(0.9864, 4);
 });
 
 const weightsIn = (model) => JSON.stringify(model).match(/"weights":\[[^\]]*\]/g);

@@ -47,11 +47,11 @@ describe("blocking's similarity", () => {
 describe("a record's neighbours", () => {
   const title = times(12, word);
   /** The neighbours of a title, among rows that have so many of its first words and then one of their own. */
-  async function kept(lengths) {
+  async function kept(lengths, effort = { neighbours: 2, shortlist: 6, budget: 8000 }) {
     const own = (length, i) => `${title.slice(0, length).join(" ")} ${i}`;
     const strangers = times(40 * Math.max(0, lengths.length - 10), (i) => `x${i}`);
     const rows = [title.join(" "), ...lengths.map(own), ...strangers].map((name) => ({ name }));
-    return (await finderOf(typed({ name: "text" }), rows, { neighbours: 2, shortlist: 6, budget: 8000 }))(0);
+    return (await finderOf(typed({ name: "text" }), rows, effort))(0);
   }
 
   it("are the most similar of its shortlist", async () => {
@@ -59,18 +59,25 @@ describe("a record's neighbours", () => {
   });
 
   it("are more where they are very close, up to 64", async () => {
-    expect((await kept([11, 1, 12, 4, 10, 3])).toSorted()).toEqual([1, 3, 4, 5, 6]);
+    expect(await kept([11, 1, 12, 4, 10, 3])).toEqual([3, 1, 5, 4, 6]);
     expect(await kept(times(70, () => 12))).toHaveLength(64);
   });
 
-  it("are 12 in a small table and 3 in a large one, or up to 48 for large entities", () => {
-    expect(effortFor(1000, PAIRS_ONLY)).toMatchObject({ neighbours: 12, budget: 8000 });
-    expect(effortFor(5_000_000, PAIRS_ONLY)).toMatchObject({ neighbours: 3, budget: 150 });
-    expect(effortFor(5_000_000, { entitySize: 500, lookAlikes: 0 }).neighbours).toBe(48);
+  const inLargeTable = (needs) => effortFor(5_000_000, needs, "to learn");
+  /** Rows that have half of the title, which is too little to be very close, and a last one that has less. */
+  const behind = (count) => [...times(count, () => 5), 3];
+
+  it("take in a match that look-alikes come before: in a small table, or if training saw as many", async () => {
+    expect(await kept(behind(6), effortFor(1000, PAIRS_ONLY))).toContain(7);
+    expect(await kept(behind(6), inLargeTable(PAIRS_ONLY))).not.toContain(7);
+    expect(await kept(behind(6), inLargeTable({ entitySize: 2, lookAlikes: 6 }))).toContain(7);
   });
 
-  it("leave room for the look-alikes that training saw", () => {
-    expect(effortFor(5_000_000, { entitySize: 2, lookAlikes: 6 })).toMatchObject({ neighbours: 8, shortlist: 48 });
+  it("take in all of an entity as large as those of training, and stay few where entities were pairs", async () => {
+    const members = times(30, () => 3);
+    const found = await kept(members, inLargeTable({ entitySize: 31, lookAlikes: 0 }));
+    expect(found).toEqual(expect.arrayContaining(times(30, (i) => i + 1)));
+    expect((await kept(members, inLargeTable(PAIRS_ONLY))).length).toBeLessThan(5);
   });
 });
 

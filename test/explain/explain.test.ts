@@ -55,12 +55,17 @@ test("it shows each value as written and as compared", async () => {
   expect(fields[2]).toEqual({ name: "brand", written: ["Felltek", "Felltek"], normalised: ["felltek", "felltek"] });
 });
 
-test("a field that disagrees pushes less than one that agrees", async () => {
-  const pushOfPrice = async (price) => {
-    const right = shops.right.map((row) => (row.id === "b278" ? { ...row, price } : row));
-    return (await explain(["a1", "b278"], { right })).steps.find(({ name }) => name === "price").logOdds;
-  };
+async function pushOfPrice(price) {
+  const right = shops.right.map((row) => (row.id === "b278" ? { ...row, price } : row));
+  return (await explain(["a1", "b278"], { right })).steps.find(({ name }) => name === "price").logOdds;
+}
+
+test("a field that disagrees pushes against a match, and less than one that agrees", async () => {
   expect(await pushOfPrice("3.50")).toBeLessThan(Math.min(0, await pushOfPrice("193.99")));
+});
+
+test.fails("a field that agrees pushes towards a match", async () => {
+  expect(await pushOfPrice("193.99")).toBeGreaterThan(0);
 });
 
 test("a pair that loses to a rival names it, and the rule that kept the pair apart", async () => {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { featureKey } from "../../src/features/features.ts";
-import { FIELD_TYPE_NAMES } from "../../src/types/index.ts";
+import { FIELD_TYPE_NAMES, FIELD_TYPES } from "../../src/types/index.ts";
 import { pairsOf } from "../cluster/support.ts";
 import { check, range } from "../support/property.ts";
 import { comparerOf, featureLabel } from "./support.ts";
@@ -27,7 +27,7 @@ const SAMPLES = {
   money: ["$10.00", "10.10", "11", "-3", "1000000000000"],
   quantity: ["2 kg", "2000 g", "2.1 kg", "3 kg", "0 kg"],
   code: ["LX350", "LX351", "PS-LX350H", "12345"],
-  number: ["0", "7", "-7", "8", "0.0000001", "1e40"],
+  number: ["0", "7", "-7", "8", "0.0000001", "1e40", "1999", "2004"],
   address: ["12 Oak St", "12 Oak Street Flat 4b", "14 Oak St Flat 5b 2gb", "LX350 Park 3gb", "LX351 Park 3gb"],
   name: ["Ada Byron", "Byron, A.", "Ada Biron", "Jo Jo Oak", "𠮷田 太郎"],
   category: ["oak", "oaks", "red oak", "ada"],
@@ -54,11 +54,9 @@ describe("every feature of every type of field", () => {
   it("is symmetric and from 0 to 1, and a flag is nothing between", async () => {
     const seen = new Set();
     let labels = [];
-    let ofFields = [];
     const property = fc.asyncProperty(fc.array(anyRow, { minLength: 9, maxLength: 9 }), async (rows) => {
       const { compare, features } = await comparerOf(TYPES, [...SAMPLE_ROWS.slice(0, 5), ...rows]);
       labels = features.map(featureLabel);
-      ofFields = features.filter(({ field }) => field !== undefined).map(featureLabel);
       for (const [a, b] of [[0, 0], ...pairsOf(range(14))]) {
         const [values, mirrored] = [compare(a, b), compare(b, a)];
         const fits = (x, flag) => (flag ? x === 0 || x === 1 : x >= 0 && x <= 1);
@@ -68,8 +66,11 @@ describe("every feature of every type of field", () => {
       }
     });
     await check(property, 10);
-    // A feature that was always 0 would have passed untested. Each type's evidence has tests of its own.
-    expect(ofFields.filter((label) => !seen.has(label))).toEqual([]);
+    // A feature that was always 0 would have passed untested. The test of each type's evidence raises all of that.
+    const evidence = Object.values(FIELD_TYPES).flatMap(
+      (type) => type.evidence?.measures.map(({ name }) => name) ?? [],
+    );
+    expect(labels.filter((label) => !seen.has(label) && !evidence.includes(label))).toEqual([]);
   });
 
   it("has an id and a readable name of its own", async () => {

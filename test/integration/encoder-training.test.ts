@@ -79,7 +79,9 @@ describe("training with an encoder", () => {
       "model.json",
     );
     const hash = createHash("sha256").update(readFileSync(weights)).digest("hex");
-    expect(JSON.parse(read("model.json")).encoders).toMatchObject([{ name: encoder, hash }]);
+    expect(JSON.parse(read("model.json")).encoders).toEqual([
+      { name: encoder, hash, tokenizerHash: expect.stringMatching(/^[\da-f]{64}$/) },
+    ]);
     ok("predict", ...tables, "--model", "model.json");
 
     writeFileSync(weights, toyNetwork("input_ids", { only: [1, 2, 3] }));

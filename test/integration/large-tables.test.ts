@@ -57,7 +57,9 @@ describe("scores on new tables", () => {
   it("near 0.9 are true about nine times in ten", async () => {
     const near = (await scored()).filter(({ score }) => score >= 0.8 && score < 0.97);
     expect(near.length).toBeGreaterThan(30);
-    expect(accuracy(near, fresh.matches).precision).toBeGreaterThan(0.8);
+    const { precision } = accuracy(near, fresh.matches);
+    expect(precision).toBeGreaterThanOrEqual(0.85);
+    expect(precision).toBeLessThanOrEqual(0.95);
   });
 
   it("only lose matches as the threshold rises", async () => {

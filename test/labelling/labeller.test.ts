@@ -121,5 +121,5 @@ it.each([
     refit = await labeller.refit(quiet);
   }
   expect(await f1()).toBeGreaterThan(Math.max(before, 0.85));
-  expect(Math.abs(refit.matches - truth.length)).toBeLessThan(0.15 * truth.length);
+  expect(Math.abs(refit.matches - truth.length)).toBeLessThan(0.1 * truth.length);
 });

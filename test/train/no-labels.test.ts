@@ -1,10 +1,11 @@
 import { describe, expect, it } from "vitest";
-import { KINDS } from "../../bench/made-up/kinds/index.ts";
+import { KINDS, UNSEEN_KINDS } from "../../bench/made-up/kinds/index.ts";
 import { Random } from "../../bench/made-up/random.ts";
 import { Matcher } from "../../src/index.ts";
 import {
   accuracy,
   customers,
+  lazy,
   listening,
   madeUpPeople,
   madeUpShops,
@@ -35,23 +36,37 @@ describe("with no labels", () => {
     expect(accuracy(matches, truePairs(customers)).f1).toBeGreaterThan(0.8);
   });
 
-  it.each([
-    [
-      "two tables of different people",
-      { left: withoutEntity(madeUpPeople(1, 250, 0)), right: withoutEntity(madeUpPeople(2, 250, 0)) },
-    ],
-    [
-      "two shops with different families of products",
-      { left: madeUpShops(3, { both: 250 }).tables.left, right: madeUpShops(4, { both: 250 }).tables.right },
-    ],
-    ["a table of people and one of products", { left: withoutEntity(customers), right: shops.right }],
-    ["households with no one entered twice", { left: withoutEntity(madeUpPeople(5, 300, 0)) }],
-    ["a catalogue with no product listed twice", { left: shops.left }],
-  ])("next to nothing is found in %s", async (_, tables) => {
-    const { matches } = await match(tables);
-    // A few of the catalogue's 400 products differ from another only in what one of the two leaves out.
-    expect(matches.length).toBeLessThanOrEqual(8);
-    expect(matches.filter(({ score }) => score > 0.8).length).toBeLessThanOrEqual(6);
+  const STRANGERS = {
+    "two tables of different people": {
+      left: withoutEntity(madeUpPeople(1, 250, 0)),
+      right: withoutEntity(madeUpPeople(2, 250, 0)),
+    },
+    "two shops with different families of products": {
+      left: madeUpShops(3, { both: 250 }).tables.left,
+      right: madeUpShops(4, { both: 250 }).tables.right,
+    },
+    "a table of people and one of products": { left: withoutEntity(customers), right: shops.right },
+    "households with no one entered twice": { left: withoutEntity(madeUpPeople(5, 300, 0)) },
+    "a catalogue with no product listed twice": { left: shops.left },
+  };
+
+  describe.each(Object.entries(STRANGERS))("in %s", (_, tables) => {
+    const result = lazy(() => match(tables));
+
+    it("a few pairs at most are found, and fewer are sure", async () => {
+      const { matches } = await result();
+      expect(matches.length).toBeLessThanOrEqual(8);
+      expect(matches.filter(({ score }) => score > 0.8).length).toBeLessThanOrEqual(6);
+    });
+
+    // Seven of the catalogue's 400 products are matched with one that differs only in what one of the two leaves out.
+    it("next to nothing is found", { fails: tables.left === shops.left }, async () => {
+      expect((await result()).matches.length).toBeLessThanOrEqual(6);
+    });
+
+    it.fails("a warning says that nothing clearly matches", async () => {
+      expect((await result()).warnings.join()).toContain("no clear sign of matches");
+    });
   });
 });
 
@@ -103,21 +118,33 @@ describe("a handful of rows", () => {
   });
 });
 
+/** The F1 on the first of some made-up tables that has enough matches to measure by. */
+async function f1On(kind, seeds) {
+  const { matches: truth, ...tables } = seeds.map(kind).find(({ matches }) => matches.length > 10);
+  const expected = new Set(truth.map((pair) => pair.toSorted().join()));
+  const found = (await match({ ...tables, id: "id" })).matches.map(({ left, right }) => [left, right].sort().join());
+  return (2 * found.filter((key) => expected.has(key)).length) / (found.length + expected.size);
+}
+
 it.each(["contacts", "households", "colleagues", "firms"])(
-  "made-up %s that the prior never saw are matched",
+  "new tables of made-up %s, a kind that the prior knows, are matched",
   async (kind) => {
-    const { matches: truth, ...tables } = [100, 101, 102, 103]
-      .map(KINDS[kind])
-      .find(({ matches }) => matches.length > 10);
-    const expected = new Set(truth.map((pair) => pair.toSorted().join()));
-    const found = (await match({ ...tables, id: "id" })).matches.map(({ left, right }) => [left, right].sort().join());
-    expect((2 * found.filter((key) => expected.has(key)).length) / (found.length + expected.size)).toBeGreaterThan(
-      0.85,
-    );
+    expect(await f1On(KINDS[kind], [100, 101, 102, 103])).toBeGreaterThan(0.85);
   },
 );
 
-it("organisations with hundreds of rows each are mostly found, and never mixed", async () => {
+/** These reach an F1 of 0.46 and 0.83. */
+const NOT_YET_MATCHED = ["vacancies", "doctors"];
+
+for (const kind of Object.keys(UNSEEN_KINDS).slice(0, 3)) {
+  it(`made-up ${kind}, a kind that the prior never saw, are matched`, {
+    fails: NOT_YET_MATCHED.includes(kind),
+  }, async () => {
+    expect(await f1On(UNSEEN_KINDS[kind], [0, 1, 2, 3])).toBeGreaterThan(0.85);
+  });
+}
+
+it("organisations with hundreds of rows each come out whole, and apart", async () => {
   const random = new Random(1);
   const firms = ["Halvorsen Marine", "Brightwell Foods", "Okonedo Logistics", "Tessaro Printing", "Quillfeather Foods"];
   const forms = ["", " Ltd", " Limited", " Inc.", ", LLC", " Co"];
@@ -128,9 +155,9 @@ it("organisations with hundreds of rows each are mostly found, and never mixed",
     city: random.pick(["Leeds", "York", "Bath", "Hull", ""]),
   }));
   const { matches } = await match({ left });
-  const { precision, recall } = accuracy(matches, truePairs(left.map((row, i) => ({ ...row, entity: i % 5 }))));
+  const { precision, f1 } = accuracy(matches, truePairs(left.map((row, i) => ({ ...row, entity: i % 5 }))));
   expect(precision).toBe(1);
-  expect(recall).toBeGreaterThan(0.5);
+  expect(f1).toBeGreaterThan(0.9);
 });
 
 it("the summary says what was assumed, how to overrule it, and how much is in doubt", () => {

@@ -50,6 +50,7 @@ const EXAMPLES = {
     ["Velmora Group", "Velmora Holdings", "otherGeneric"],
     ["Velmora Ltd", "Tarnwick Ltd", "nothingShared"],
     [{ related: "Velmora Ltd" }, { related: "Velmora" }, "sameRelated"],
+    [{ related: "Velmora Ltd" }, { related: "Tarnwick" }, "otherRelated"],
   ],
   address: [
     ["12 North Elm Street", "12 N. Elm St", "same"],
@@ -107,6 +108,7 @@ const EXAMPLES = {
   barcode: [
     [["036000291452", ""], ["", "00036000291452"], "same"],
     ["0-306-40615-2", "ISBN 978-0-306-40615-7", "same"],
+    ["036000291452", "036000291425", "typo"],
     ["036000291452", "4006381333931", "other"],
   ],
   category: [
@@ -120,6 +122,7 @@ const EXAMPLES = {
     [{ birth: "1980-03-11" }, { birth: "1980-11-03" }, "birthSlip"],
     [{ birth: "1980-03-11" }, { birth: "1980-01-01" }, "birthYear"],
     [{ birth: "1980-03-11" }, { birth: "1951-07-22" }, "otherBirth otherGeneration"],
+    ["2020-03-04", "4 March 2020", "same near month"],
     ["2020-03-04", "2020-03-06", "near month"],
     ["2020-03-04", "2021-03-04", "far"],
   ],
@@ -144,6 +147,14 @@ const EXAMPLES = {
     ["Harbour Tales II", "Harbour Tales III", "otherEnding otherWord otherOrdinal butForVariant"],
     ["Harbour Tales", "Harbour Tales 2", "qualified oneOrdinal butForOrdinal"],
     ["Harbour Tales (film)", "Harbour Tales (novel)", "otherEnding otherWord"],
+    ["Harbour Tales", "Old Harbour Tales", "within"],
+    ["Orla Shirt Size M", "Orla Shirt, size M", "same sameSize"],
+    ["Orla Soap 6 pack", "Orla Soap 6 Pack", "same samePack"],
+    ["Harbour Tales 2019", "Harbour Tales (2019)", "same sameYear"],
+    ["Harbour Tales 2019", "Harbour Tales 2021", "otherEnding otherWord otherYear butForVariant"],
+    ["Orla Mug", "Red Orla Mug", "within oneVariant"],
+    ["Orla 350 Mixer", "Orla 720 Mixer", "otherWord butForNumber"],
+    ["Harbour Tales", "Harbour Tales Deluxe", "qualified butForEdition"],
     ["Harbour Tales", "Harbuor Tales", "typo"],
     ["Very Long Harbour Tales", "VLHT", "acronym"],
     [{ detail: "red" }, { detail: "blue" }, ""],
@@ -154,6 +165,11 @@ describe.each(Object.entries(EXAMPLES))("evidence of %s", (type, examples) => {
   test.each(examples)("%j against %j: %s", (a, b, expected) => {
     const noticed = Object.keys(findings(type, a, b)).filter((id) => id !== "rare");
     expect(noticed.sort()).toEqual(expected.split(" ").filter(Boolean).sort());
+  });
+
+  test("has an example of every measure", () => {
+    const noticed = examples.flatMap(([a, b]) => Object.keys(findings(type, a, b)));
+    expect(FIELD_TYPES[type].evidence.measures.map(({ id }) => id).filter((id) => !noticed.includes(id))).toEqual([]);
   });
 
   test("is symmetric, and gives only its declared measures, from 0 to 1", () => {
@@ -176,4 +192,9 @@ describe.each(Object.entries(EXAMPLES))("evidence of %s", (type, examples) => {
       { seed: 1, numRuns: 500 },
     );
   });
+});
+
+test("every type with evidence has examples", () => {
+  const types = Object.keys(FIELD_TYPES).filter((type) => FIELD_TYPES[type].evidence);
+  expect(Object.keys(EXAMPLES).sort()).toEqual(types.sort());
 });
