@@ -1,8 +1,9 @@
 import Database from "libsql";
-import { onTestFinished } from "vitest";
-import { EntityIndex } from "../../src/index.ts";
+import { expect, onTestFinished } from "vitest";
+import { EntityIndex, readTable } from "../../src/index.ts";
 import { customers, deduper, quiet, withoutEntity } from "../matcher/support.ts";
 import { workspace } from "../support/cli.ts";
+import { file, refusal } from "../table/files.ts";
 
 export const people = withoutEntity(customers);
 
@@ -82,3 +83,45 @@ export async function withModel() {
   await (await deduper()).save(space.path("model.json"));
   return space;
 }
+
+/** Few, so that an index of them is made at once. Their ids are the numbers from 1, which anything could have. */
+export const NUMBERED = people.slice(0, 12).map((row, i) => ({ ...row, id: `${i + 1}` }));
+/** Other people under the same ids. */
+export const STRANGERS = people.slice(20, 32).map((row, i) => ({ ...row, id: `${i + 1}` }));
+
+/** Every record of an index, by "source id". */
+export async function recordsIn(index) {
+  const records = {};
+  for (const entity of new Set(replay(await feedOf(index)).values())) {
+    for (const { source, id, record } of (await index.entity(entity)).records) records[`${source} ${id}`] = record;
+  }
+  return records;
+}
+
+/** A table as `readTable` gives it, from rows or from the text of a file. */
+export function tableOf(content, name = "table.csv") {
+  return readTable(file(typeof content === "string" ? content : csvOf(content), name), quiet);
+}
+
+/** An index in memory, of these sources. */
+export async function indexOf(sources) {
+  const index = await opened(":memory:", { matcher: await deduper() });
+  for (const [source, rows] of Object.entries(sources)) await index.add(rows, { source }, quiet);
+  return index;
+}
+
+/** Expects a refusal that leaves the index as it was. */
+export async function expectRefusal(index, call, message) {
+  const state = async () => [
+    await recordsIn(index),
+    await index.summary(),
+    await index.describe(),
+    await index.verdicts(),
+  ];
+  const before = await state();
+  await expect(call()).rejects.toMatchObject(refusal(message));
+  expect(await state()).toEqual(before);
+}
+
+export const renamed = (rows, from, to) =>
+  rows.map((row) => Object.fromEntries(Object.entries(row).map(([name, cell]) => [name === from ? to : name, cell])));

@@ -188,6 +188,33 @@ describe("writing PostgreSQL", () => {
     expect(server.psql("SELECT to_regclass('never')").trim()).toBe("");
   });
 
+  test("a table is not replaced while an input reads it through views or as a partition", () => {
+    server.psql(`CREATE TABLE whole (LIKE people) PARTITION BY RANGE (id); CREATE TABLE part PARTITION OF whole DEFAULT;
+      INSERT INTO whole TABLE people; CREATE VIEW near AS TABLE whole; CREATE VIEW far AS TABLE near`);
+    const { status, stderr } = workspace().run(
+      "predict",
+      at("far"),
+      "--model",
+      MODEL,
+      "--merged",
+      at("part"),
+      "--replace",
+    );
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/a table that the input .*#far reads/)]);
+    expect(exported("part")).toHaveLength(200);
+  });
+
+  test("no table or file is written if a later table cannot be", () => {
+    server.psql("CREATE TABLE first AS SELECT 1 AS v; CREATE TABLE last (v int); CREATE VIEW on_last AS TABLE last");
+    const { run, list } = workspace();
+    const outputs = ["--clusters", at("first"), "--merged", "g.csv", "--out", at("last"), "--replace"];
+    expect(run("predict", PEOPLE, "--model", MODEL, ...outputs)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("Drop what depends"),
+    });
+    expect([exported("first"), list()]).toEqual([[{ v: "1" }], []]);
+  });
+
   test("a failure halfway, here or on the server, leaves the old table", async () => {
     server.psql("CREATE TABLE old AS SELECT 1 AS v");
     function* rows(middle: () => string) {

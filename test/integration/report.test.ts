@@ -56,6 +56,22 @@ test("training reports its cross-validated figures, a prediction claims none, an
   expect(here.run(...explain, "a2").status).toBe(2);
 });
 
+test("match on all the true matches writes just those, and its report says which pairs are in the file", () => {
+  const here = workspace();
+  const written = parseCsv(here.ok("match", ...SHOPS, ...LABELS, ...REPORT).stdout).map(
+    (row) => `${row.left_id},${row.right_id}`,
+  );
+  expect(written.toSorted()).toEqual(truePairs.toSorted());
+  const page = here.read("report.html");
+  expect(sectionsOf(page)).not.toContain("mistakes");
+  const [, leftOut, putIn] = page.split(/<h3>Left out|<h3>Put in|<section id="threshold"/).map(pairsIn);
+  expect([leftOut.length, putIn.length]).toEqual([8, 8]);
+  expect([leftOut.filter((pair) => written.includes(pair)), putIn.filter((pair) => !written.includes(pair))]).toEqual([
+    [],
+    [],
+  ]);
+});
+
 test.each([
   ["no labels", []],
   ["partial labels", ["--labels", "some.csv", "--partial-labels"]],

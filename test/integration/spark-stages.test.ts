@@ -31,6 +31,23 @@ test("labels are obeyed across partitions, even between identical rows, and an u
   expect(summary.warnings.join()).toContain('"nobody" on line 6');
 });
 
+test("identical rows get their labelled partners, and a complete list is all that match writes, as on one machine", async () => {
+  const [left, right] = SHOPS.map((path) => parseCsv(readFileSync(path, "utf8")).slice(0, 200));
+  const ids = new Set([...left, ...right].map(({ id }) => id));
+  const listed = parseCsv(readFileSync(sample("labels.csv"), "utf8")).filter(
+    (row) => ids.has(row.left_id) && ids.has(row.right_id),
+  );
+  const alone = right.find(({ id }) => !listed.some(({ right_id }) => right_id === id));
+  const here = workspace({
+    "a.csv": csv([...left, { ...left.find(({ id }) => id === listed[0].left_id), id: "copy" }]),
+    "b.csv": csv(right),
+    "labels.csv": csv([...listed, { left_id: "copy", right_id: alone.id }]),
+  });
+  const { rows } = await expectAgreement(here, [3], "match", "a.csv", "b.csv", "--labels", "labels.csv");
+  expect(rows("matches")).toHaveLength(listed.length + 2);
+  expect(rows("matches").filter((row) => row.includes("copy"))).toEqual([`["copy","${alone.id}","1"]`]);
+});
+
 test.for([[[]], [["--within"]]])(
   "match %j on three tables obeys rules, and learns the embedded engine's model",
   async ([flags]) => {

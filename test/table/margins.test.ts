@@ -29,6 +29,13 @@ describe.each([
     ["", ",,215,6.25\n", /"215 6.25"/],
     ["", "\nPrices exclude tax\nask,the,stores,desk\n", /"Prices exclude tax", "ask the stores desk"/],
     ["", "Summe,,,6.25\n\nSource: stores\n", /"Summe 6.25", "Source: stores"/],
+    [
+      "",
+      "\n,Prices exclude tax,,ask stores\nchecked,,JB,\n",
+      /"Prices exclude tax ask stores", "checked JB".*left out/,
+    ],
+    ["", "\nSigned,J Brown,,\n\n,,page one,\n", /"Signed J Brown", "page one".*left out/],
+    ["", "\nKey,old stock,not sold,ask stores\n", /"Key old stock not sold ask stores".*left out/],
     ["", "(3 rows)\n", /"\(3 rows\)"/],
   ])("%j above and %j below are left out, and named", async (above, below, message) => {
     const { rows, warnings } = await read(save(above + HEADER + RECORDS + below));
@@ -55,6 +62,14 @@ describe.each([
     [NAMES, "\nSource Foods,,\n"],
   ])("a sparse or odd last record is kept: case %#", async (table, last) => {
     expect((await read(save(table + last))).rows).toHaveLength(4);
+  });
+
+  test("scattered notes below a table with no ids are pointed out", async () => {
+    const { rows, warnings } = await read(save(`${NAMES}\nFigures are for May,,ask Ann\n,draft only,\n`));
+    expect([rows.length, warnings]).toEqual([
+      5,
+      expect.stringMatching(/"Figures are for May ask Ann", "draft only".*read as records/),
+    ]);
   });
 
   test("a last record that might be a total is pointed out", async () => {
