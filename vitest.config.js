@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { defineConfig } from "vitest/config";
+import { durations, LongestFirst } from "./test/support/durations.ts";
 
 const files = readdirSync("test", { recursive: true })
   .filter((file) => file.endsWith(".test.ts") && !file.startsWith("integration"))
@@ -19,6 +20,8 @@ export default defineConfig({
   test: {
     // The default leaves one core idle, which on a small machine is half of them.
     maxWorkers: "100%",
+    sequence: { sequencer: LongestFirst },
+    reporters: ["dot", durations],
     projects: [
       {
         test: {
@@ -38,7 +41,6 @@ export default defineConfig({
           ...loadedByNode,
           name: "integration",
           include: ["test/integration/**/*.test.ts"],
-          fileParallelism: false,
         },
       },
     ],
