@@ -1,6 +1,6 @@
 import { InputError } from "../errors.ts";
 import { type RunOptions, warn } from "../run.ts";
-import { KEEP_AS_TEXT, mangling } from "../table/mangled-ids.ts";
+import { KEEP_AS_TEXT, MOST_IDS_TRIED, mangling } from "../table/mangled-ids.ts";
 import { type TableInput, toSheet } from "../table/table.ts";
 import { counted, listed, quoted } from "../wording.ts";
 import { directoryOf } from "./directory.ts";
@@ -13,9 +13,6 @@ import type { SourceOptions } from "./input/source.ts";
 import { resolveNear } from "./resolve/near.ts";
 import { hasModel, type Modelled, type Snapshot } from "./state.ts";
 
-/** Each unknown id takes a few dozen lookups to try in its other forms. */
-const MOST_UNKNOWN_TRIED = 1000;
-
 /** The rows that some ids name, each once and with its id. An id that is not there is warned of, or if mangled refused. */
 function rowsNamed(index: Modelled, { source, ids, placeOf }: Removal, run: RunOptions): Map<number, string> {
   const directory = directoryOf(index);
@@ -23,7 +20,7 @@ function rowsNamed(index: Modelled, { source, ids, placeOf }: Removal, run: RunO
   const rows = ids.map((id) => directory.inSource(source, id));
   const unknown = [...ids.keys()].filter((at) => rows[at] < 0);
   const given = new Set(ids);
-  for (const at of unknown.slice(0, MOST_UNKNOWN_TRIED)) {
+  for (const at of unknown.slice(0, MOST_IDS_TRIED)) {
     const how = mangling(ids[at], (form) => !given.has(form) && directory.inSource(source, form) >= 0, title);
     if (how) throw new InputError(`There is the id ${quoted(ids[at])} on ${placeOf(at)}, ${how}.\n${KEEP_AS_TEXT}`);
   }

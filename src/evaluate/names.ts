@@ -2,12 +2,9 @@
 import { Labels, type PairInput } from "../labels/labels.ts";
 import { type RunOptions, warn } from "../run.ts";
 import { plainId } from "../table/formula.ts";
-import { KEEP_AS_TEXT, mangling } from "../table/mangled-ids.ts";
+import { KEEP_AS_TEXT, MOST_IDS_TRIED, mangling } from "../table/mangled-ids.ts";
 import { findOriginal } from "../table/source-names.ts";
 import { listed, quoted } from "../wording.ts";
-
-/** Each id that the other list lacks takes a few dozen lookups to try in its other forms. */
-const MOST_TRIED = 1000;
 
 const idsOf = (pairs: Iterable<PairInput>) =>
   new Set([...pairs].flatMap(({ left, right }) => [plainId(String(left)), plainId(String(right))]));
@@ -24,7 +21,7 @@ export function warnOfOtherIds(matches: PairInput[], labels: Labels, run: RunOpt
     { name: "The list of matches", own: found, otherName: labels.name, other: known },
   ];
   for (const { name, own, otherName, other } of lists) {
-    for (const id of [...own].filter((each) => !other.has(each)).slice(0, MOST_TRIED)) {
+    for (const id of [...own].filter((each) => !other.has(each)).slice(0, MOST_IDS_TRIED)) {
       const how = mangling(id, (form) => other.has(form) && !own.has(form), otherName);
       if (!how) continue;
       warn(run, `${name} has the id ${quoted(id)}, ${how}, so the figures may be too low. ${KEEP_AS_TEXT}`);

@@ -3,7 +3,7 @@ import { InputError } from "../errors.ts";
 import { type RunOptions, warn } from "../run.ts";
 import { type Directory, fingerprintOf } from "../table/directory.ts";
 import { recordName } from "../table/id-pairs.ts";
-import { KEEP_AS_TEXT, mangling } from "../table/mangled-ids.ts";
+import { KEEP_AS_TEXT, MOST_IDS_TRIED, mangling } from "../table/mangled-ids.ts";
 import { placeOf } from "../table/sheet.ts";
 import { counted, listed, quoted } from "../wording.ts";
 import type { Labels } from "./labels.ts";
@@ -12,8 +12,6 @@ import { otherSources, type Sides, type Sourcing, sourcingOf } from "./sides.ts"
 
 /** Fewer matches than this may look better the other way round by chance. */
 const FEWEST_TO_TELL = 3;
-/** Each unknown id takes a few dozen lookups to try in its other forms. */
-const MOST_UNKNOWN_TRIED = 1000;
 
 /** One way to read the labels: for each, its two records, or -1. */
 type Reading = RecordPair[];
@@ -82,7 +80,7 @@ function orient(directory: Directory, labels: Labels, sourcing: Sourcing, [first
 }
 
 function refuseMangled(directory: Directory, labels: Labels, { sourceOf }: Sourcing, unknown: [number, number][]) {
-  for (const [label, end] of unknown.slice(0, MOST_UNKNOWN_TRIED)) {
+  for (const [label, end] of unknown.slice(0, MOST_IDS_TRIED)) {
     const id = idAt(labels, label, end);
     for (const [source, { title }] of directory.sources.entries()) {
       if ((sourceOf(label, end) ?? source) !== source || directory.inSource(source, id) >= 0) continue;

@@ -5,7 +5,7 @@ import type { RowLabels } from "../labels/row-labels.ts";
 import type { Model } from "../model/model.ts";
 import { type RunOptions, warn } from "../run.ts";
 import type { Dataset } from "../table/dataset.ts";
-import { pairsWithin } from "../table/pair-counts.ts";
+import { pairsWithinBoth } from "../table/pair-counts.ts";
 import { counted } from "../wording.ts";
 import type { Copies } from "./copies.ts";
 
@@ -32,12 +32,7 @@ export function warnOfRuledOut(
   own: { clusterOf: Int32Array; matchCount: number },
   run: RunOptions,
 ) {
-  const groups = new Map<number, number>();
-  const groupOf = own.clusterOf.map((cluster, row) => {
-    const key = cluster * dataset.size + truth.entityOf[row];
-    return groups.get(key) ?? groups.set(key, groups.size).size - 1;
-  });
-  const more = own.matchCount - pairsWithin(groupOf, dataset);
+  const more = own.matchCount - pairsWithinBoth(own.clusterOf, truth.entityOf, dataset);
   if (more === 0) return;
   warn(
     run,

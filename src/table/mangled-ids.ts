@@ -5,6 +5,9 @@ import { plainId } from "./formula.ts";
 /** Zeros in front of longer ids than this are not looked for. */
 const MOST_DIGITS = 24;
 
+/** How many unknown ids to try in their other forms, since each takes a few dozen lookups. */
+export const MOST_IDS_TRIED = 1000;
+
 export const KEEP_AS_TEXT = "A spreadsheet does that to ids. Export them again, and import their column as text.";
 
 /** Whether an id has lost its last digits, as `1.2E+11` has. */

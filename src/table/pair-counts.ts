@@ -23,3 +23,13 @@ export function pairsWithin(groupOf: Int32Array, dataset: Pick<Dataset, "starts"
   }
   return pairs;
 }
+
+/** How many pairs of rows share a group in both of two groupings. */
+export function pairsWithinBoth(first: Int32Array, second: Int32Array, dataset: Dataset): number {
+  const groups = new Map<number, number>();
+  const groupOf = first.map((group, row) => {
+    const key = group * dataset.size + second[row];
+    return groups.get(key) ?? groups.set(key, groups.size).size - 1;
+  });
+  return pairsWithin(groupOf, dataset);
+}

@@ -5,7 +5,7 @@ import { descending } from "../collections/sorting.ts";
 import type { RowLabels } from "../labels/row-labels.ts";
 import { copyCount } from "../predict/copies.ts";
 import type { Prepared } from "../predict/prepare.ts";
-import { pairsWithin } from "../table/pair-counts.ts";
+import { pairsWithinBoth } from "../table/pair-counts.ts";
 import type { RecordLabels } from "./record-labels.ts";
 
 /** Gives the test of whether blocking kept a true pair of rows: as a candidate, or in deduplication by a chain of true ones. */
@@ -46,12 +46,8 @@ export function truePairsKept(
   const { chains, isKept } = keptTest(prepared, candidates, known);
   let kept = 0;
   if (!dataset.linking) {
-    const groups = new Map<number, number>();
-    const groupOf = truth.entityOf.map((entity, row) => {
-      const key = chains.find(copies.recordOf[row]) * copies.rows.length + entity;
-      return groups.get(key) ?? groups.set(key, groups.size).size - 1;
-    });
-    kept = pairsWithin(groupOf, dataset);
+    const chainOf = copies.recordOf.map((record) => chains.find(record));
+    kept = pairsWithinBoth(chainOf, truth.entityOf, dataset);
   } else if (truth.pairs) {
     const { a, b, match } = truth.pairs;
     for (let pair = 0; pair < a.length; pair++) if (match[pair] && isKept(a[pair], b[pair])) kept++;

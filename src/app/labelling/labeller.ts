@@ -17,7 +17,7 @@ import { writtenValue } from "../../schema/written.ts";
 import type { Runner } from "../../stage.ts";
 import { NO_VALUE } from "../../store/records.ts";
 import { pairReader } from "../../table/id-pairs.ts";
-import { pairsWithin } from "../../table/pair-counts.ts";
+import { pairsWithinBoth } from "../../table/pair-counts.ts";
 import type { Blocked } from "../../train/blocked.ts";
 import { hiddenColumns } from "../../train/hidden-columns.ts";
 import {
@@ -180,13 +180,6 @@ function changeBetween(before: Training, after: Training): Refit {
     const accepted = judged.scores.filter((score) => score >= model.summary.threshold).length;
     return numberClusters(learned.joins, accepted, prepared.copies.rows, dataset);
   });
-  // The pairs that both fits match are those within a cluster of each.
-  const { dataset } = after;
-  const groups = new Map<number, number>();
-  const groupOf = old.clusterOf.map((cluster, row) => {
-    const key = cluster * dataset.size + now.clusterOf[row];
-    return groups.get(key) ?? groups.set(key, groups.size).size - 1;
-  });
-  const kept = pairsWithin(groupOf, dataset);
+  const kept = pairsWithinBoth(old.clusterOf, now.clusterOf, after.dataset);
   return { matches: now.matchCount, changed: old.matchCount + now.matchCount - 2 * kept };
 }

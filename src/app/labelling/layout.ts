@@ -13,7 +13,8 @@ import { isInUse } from "../../table/read/header.ts";
 import { delimitedCell } from "../../table/write/delimited.ts";
 import type { Answer, Answered, IdPair } from "./protocol.ts";
 
-type Optional = "leftSource" | "rightSource" | keyof Notes;
+const OPTIONAL = ["leftSource", "rightSource", "leftFingerprint", "rightFingerprint", "hidden"] as const;
+type Optional = (typeof OPTIONAL)[number];
 
 /** What is kept beside an answer, so that it is later read as it was meant. */
 export interface Notes {
@@ -141,15 +142,7 @@ export async function readLayout(path: string, bytes: Buffer, { linking, namesSo
 
 export function lineOf({ delimiter, lineEnd, width, at, words }: Layout, answered: Answered & Notes): string {
   const cells = new Array<string | number>(width).fill("");
-  for (const key of [
-    "left",
-    "right",
-    "leftSource",
-    "rightSource",
-    "leftFingerprint",
-    "rightFingerprint",
-    "hidden",
-  ] as const) {
+  for (const key of ["left", "right", ...OPTIONAL] as const) {
     const place = at[key];
     if (place !== undefined) cells[place] = delimitedCell(answered[key] ?? "", delimiter, false);
   }

@@ -32,13 +32,8 @@ async function entityOf(index: EntityIndex, key: RecordKey): Promise<number> {
 
 /** The source's own column of ids, or else a name that none of its columns has. */
 function idColumnOf({ sources }: Description, source: string): string {
-  const { idColumn, columns = [] } =
-    sources[
-      findSource(
-        sources.map(({ name }) => name),
-        source,
-      )
-    ] ?? {};
+  const names = sources.map(({ name }) => name);
+  const { idColumn, columns = [] } = sources[findSource(names, source)] ?? {};
   let name = idColumn ?? "id";
   while (idColumn === undefined && columns.some((column) => spellingKey(column) === spellingKey(name)))
     name = `record_${name}`;
