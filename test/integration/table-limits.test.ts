@@ -30,7 +30,7 @@ const CASES = {
       workbook(
         `<row r="1">${cell("A1")}</row><row r="2">${cell("A2")}</row><row r="1048576">${cell("XFD1048576")}</row>`,
       ),
-    /^2 rows/,
+    /^1 rows.*"1", from row 1048576, which was taken for totals or notes and left out/,
   ],
 };
 
@@ -38,7 +38,9 @@ test.each(Object.keys(CASES))("%s is dealt with in little memory", (name) => {
   const [make, message] = CASES[name];
   const body = `
     const before = process.resourceUsage().maxRSS;
-    const outcome = await readTable(process.argv[1]).then((table) => table.size + " rows", String);
+    const warnings = [];
+    const read = readTable(process.argv[1], { onWarning: (message) => warnings.push(message) });
+    const outcome = await read.then((table) => table.size + " rows " + warnings, String);
     console.log(JSON.stringify({ outcome, grownMb: (process.resourceUsage().maxRSS - before) / 1024 }));`;
   const { stdout, stderr } = spawnSync(process.execPath, ["--max-old-space-size=128", ...script(body), file(make())]);
   expect(String(stderr)).toBe("");
