@@ -189,7 +189,7 @@ describe("writing PostgreSQL", () => {
   });
 
   test("a table is not replaced while an input reads it through views or as a partition", () => {
-    server.psql(`CREATE TABLE whole (LIKE people) PARTITION BY RANGE (id); CREATE TABLE part PARTITION OF whole DEFAULT;
+    server.psql(`CREATE TABLE whole (LIKE people) PARTITION BY RANGE (id); CREATE TABLE piece PARTITION OF whole DEFAULT;
       INSERT INTO whole TABLE people; CREATE VIEW near AS TABLE whole; CREATE VIEW far AS TABLE near`);
     const { status, stderr } = workspace().run(
       "predict",
@@ -197,11 +197,11 @@ describe("writing PostgreSQL", () => {
       "--model",
       MODEL,
       "--merged",
-      at("part"),
+      at("piece"),
       "--replace",
     );
     expect([status, stderr]).toEqual([2, expect.stringMatching(/a table that the input .*#far reads/)]);
-    expect(exported("part")).toHaveLength(200);
+    expect(exported("piece")).toHaveLength(200);
   });
 
   test("no table or file is written if a later table cannot be", () => {
