@@ -7,16 +7,7 @@ import { cached } from "./scratch.ts";
 export async function pythonWith(name: string, requirements: string): Promise<string> {
   const folder = await cached(name, readFileSync(requirements, "utf8"), async (empty) => {
     await runProcess(["python3", "-m", "venv", empty]);
-    await runProcess([
-      join(empty, "bin/python"),
-      "-m",
-      "pip",
-      "install",
-      "--quiet",
-      "--no-compile",
-      "-r",
-      requirements,
-    ]);
+    await runProcess([join(empty, "bin/python"), "-m", "pip", "install", "--quiet", "-r", requirements]);
   });
   return join(folder, "bin/python");
 }

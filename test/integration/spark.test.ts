@@ -7,16 +7,15 @@ import { gzipSync } from "node:zlib";
 import iconv from "iconv-lite";
 import { beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { partsOf, sortedRows } from "../../bench/spark/agreement.ts";
-import { installSpark, sparkFlags, startStandalone } from "../../bench/spark/cluster.ts";
+import { sparkFlags, startStandalone } from "../../bench/spark/cluster.ts";
 import { csv } from "../spark/agreement.ts";
+import { installQuickSpark } from "../spark/quick-start.ts";
 import { parseCsv, ROOT, sample, workspace } from "../support/cli.ts";
 
-// Jobs this short are over before the JVM's optimising compiler has paid for itself.
-const QUICK_START = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
-const LOCAL = sparkFlags("local[2]", { "spark.driver.extraJavaOptions": QUICK_START });
+const LOCAL = sparkFlags("local[2]");
 const SHOPS = [sample("shop-a.csv"), sample("shop-b.csv")];
 
-beforeAll(installSpark);
+beforeAll(installQuickSpark);
 
 const sampleRows = (name) => parseCsv(readFileSync(sample(name), "utf8"));
 
@@ -183,8 +182,6 @@ test("on a standalone cluster, killing a Node worker and then an executor change
   const call = [...SHOPS, "--model", "model.json"];
   const flags = sparkFlags(cluster.master, {
     "spark.executor.memory": "512m",
-    "spark.driver.extraJavaOptions": QUICK_START,
-    "spark.executor.extraJavaOptions": QUICK_START,
     "spark.shuffle.io.maxRetries": "0",
   });
   const job = here.start("predict", ...call, ...flags, "--partitions", "2", "--out", "out");

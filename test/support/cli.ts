@@ -15,6 +15,9 @@ export const sample = (name: string) => join(ROOT, "data", name);
 /** Rows of CSV as objects, by a reader that is not the product's. */
 export const parseCsv = (text: string): Record<string, string>[] => parse(text, { columns: true });
 
+/** Node would spend a tenth of a second on extra certificates at every start, and these commands fetch nothing. */
+const environment = () => ({ ...process.env, NODE_EXTRA_CA_CERTS: undefined });
+
 /** A temporary folder that holds `files`, in which to run the built command. It is removed when the test ends. */
 export function workspace(files: Record<string, string | Uint8Array> = {}) {
   const folder = mkdtempSync(join(tmpdir(), "selfsame-"));
@@ -26,7 +29,7 @@ export function workspace(files: Record<string, string | Uint8Array> = {}) {
 
   /** Runs `selfsame ...words` with `input` on standard input. */
   function pipe(input: string | Uint8Array, ...words: string[]) {
-    const options = { cwd: folder, input, encoding: "utf8", maxBuffer: 1 << 28 } as const;
+    const options = { cwd: folder, env: environment(), input, encoding: "utf8", maxBuffer: 1 << 28 } as const;
     const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...words], options);
     return { status, stdout, stderr };
   }
@@ -50,7 +53,7 @@ export function workspace(files: Record<string, string | Uint8Array> = {}) {
     json: (...words: string[]) => JSON.parse(ok(...words, "--json").stdout),
     /** Starts the command without waiting for it. It is ended with the test. */
     start(...words: string[]) {
-      const child = spawn(process.execPath, [CLI, ...words], { cwd: folder });
+      const child = spawn(process.execPath, [CLI, ...words], { cwd: folder, env: environment() });
       onTestFinished(() => void child.kill("SIGKILL"));
       return child;
     },
