@@ -14,7 +14,7 @@ const library = {
   platform: "node",
   target: "node20",
   fixedExtension: false,
-  dts: true,
+  dts: { entry: "src/index.ts" },
   checks: { pluginTimings: false },
 };
 

@@ -1,10 +1,19 @@
 import { describe, expect, it } from "vitest";
-import { parseCsv, sample, workspace } from "../support/cli.ts";
+import { parseCsv, SHOP_MODEL, sample, workspace } from "../support/cli.ts";
 
 const shops = [sample("shop-a.csv"), sample("shop-b.csv")];
 const labels = ["--labels", sample("labels.csv")];
 const customers = [sample("customers.csv"), "--entity-column", "entity"];
 const pairsOf = (rows) => rows.map((row) => `${row.left_id} ${row.right_id}`);
+
+let model: string;
+function customerModel() {
+  if (model) return model;
+  const { ok, read } = workspace();
+  ok("train", ...customers, "--out", "model.json");
+  model = read("model.json");
+  return model;
+}
 
 describe("linking two tables", () => {
   it("trains, predicts and evaluates, and match does the same in one go", () => {
@@ -25,8 +34,7 @@ describe("linking two tables", () => {
 
   it("obeys a threshold, and the pairs that it is told of", () => {
     const { ok, write } = workspace();
-    ok("train", ...shops, ...labels, "--out", "model.json");
-    const predict = (...flags) => parseCsv(ok("predict", ...shops, "--model", "model.json", ...flags).stdout);
+    const predict = (...flags) => parseCsv(ok("predict", ...shops, "--model", SHOP_MODEL, ...flags).stdout);
     const sure = predict("--threshold", "0.95");
     expect(sure.every(({ score }) => Number(score) >= 0.95)).toBe(true);
     expect(sure.length).toBeLessThan(predict("--threshold", "0.05").length);
@@ -93,7 +101,7 @@ describe("deduplicating one table", () => {
     const { ok, read, write } = workspace();
     const [header, ...lines] = read(customers[0]).trimEnd().split("\n");
     write("reversed.csv", [header, ...lines.reverse()].join("\n"));
-    ok("train", ...customers, "--out", "model.json");
+    write("model.json", customerModel());
     const merged = (table) => ok("predict", table, "--model", "model.json", "--merged", "-").stdout;
     expect(merged("reversed.csv")).toBe(merged(customers[0]));
   });
@@ -101,7 +109,7 @@ describe("deduplicating one table", () => {
   it("takes one record as a normal result, with a note", () => {
     const { ok, read, write } = workspace();
     write("one.csv", read(customers[0]).split("\n", 2).join("\n"));
-    ok("train", ...customers, "--out", "model.json");
+    write("model.json", customerModel());
     for (const call of [["predict", "--model", "model.json"], ["match"], ["baseline", "--threshold", "0.5"]]) {
       expect(ok(...call, "one.csv")).toMatchObject({
         stdout: "left_id,right_id,score\n",
@@ -111,10 +119,10 @@ describe("deduplicating one table", () => {
   });
 
   it("refuses to list an enormous number of pairs, and writes their cluster", () => {
-    const { ok, run, read, write, has, json } = workspace();
+    const { run, read, write, has, json } = workspace();
     const [header, line] = read(customers[0]).split("\n");
     write("same.csv", [header, ...Array.from({ length: 11_000 }, (_, i) => line.replace("c1", `c${i}`))].join("\n"));
-    ok("train", ...customers, "--out", "model.json");
+    write("model.json", customerModel());
     const call = ["predict", "same.csv", "--model", "model.json", "--clusters", "clusters.csv"];
     expect(run(...call, "--out", "found.csv")).toMatchObject({
       status: 2,

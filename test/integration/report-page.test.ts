@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { launchBrowser, openPage } from "../support/browser.ts";
-import { parseCsv, sample, workspace } from "../support/cli.ts";
+import { parseCsv, SHOP_MODEL, sample, workspace } from "../support/cli.ts";
 
 const SHOPS = [sample("shop-a.csv"), sample("shop-b.csv")];
 const LABELS = ["--labels", sample("labels.csv")];
@@ -57,15 +57,14 @@ test("the slider gives the counts that matching at another threshold gives", asy
 
 test("a pair opens into a waterfall that ends at the score which explain gives", async () => {
   const here = workspace();
-  here.ok("train", ...SHOPS, ...LABELS, "--out", "model.json");
-  const { page } = await openReport(here, ["predict", ...SHOPS, "--model", "model.json"]);
+  const { page } = await openReport(here, ["predict", ...SHOPS, "--model", SHOP_MODEL]);
   const card = page.locator(".pair").first();
   expect(await card.locator(".waterfall").isVisible()).toBe(false);
   await card.getByText("Why?").click();
   expect(await card.locator(".waterfall .up").first().isVisible()).toBe(true);
 
   const pair = await card.locator("th[scope=col]").allTextContents();
-  const { score } = here.json("explain", ...SHOPS, "--model", "model.json", "--pair", ...pair);
+  const { score } = here.json("explain", ...SHOPS, "--model", SHOP_MODEL, "--pair", ...pair);
   const shown = await card.locator(".total > :last-child").last().textContent();
   expect(Math.abs(Number.parseFloat(shown) - 100 * score)).toBeLessThan(0.06);
 });

@@ -113,17 +113,19 @@ test("a baseline's page counts missing values, and has the sections that apply t
   expect(sectionsOf(here.read("report.html"))).toEqual(["mistakes", "data"]);
 });
 
-test.each([0, 1])("a table of %i rows gives a page too", (rows) => {
+test("a table of no rows or of one gives a page too", () => {
   const [header, ...lines] = readFileSync(sample("customers.csv"), "utf8").split("\n");
-  const here = workspace({ "few.csv": [header, ...lines.slice(0, rows)].join("\n") });
+  const here = workspace({ "0.csv": header, "1.csv": `${header}\n${lines[0]}` });
   here.ok("train", sample("customers.csv"), "--entity-column", "entity", "--out", "model.json");
-  for (const call of [
-    ["predict", "--model", "model.json"],
-    ["baseline", "--threshold", "0.5"],
-  ]) {
-    here.ok(...call, "few.csv", ...REPORT);
-    expect(textOf(here.read("report.html"))).toContain("found 0 matching pairs");
-    expect(textOf(here.read("report.html"))).not.toMatch(/NaN|undefined/);
+  for (const table of ["0.csv", "1.csv"]) {
+    for (const call of [
+      ["predict", "--model", "model.json"],
+      ["baseline", "--threshold", "0.5"],
+    ]) {
+      here.ok(...call, table, ...REPORT);
+      expect(textOf(here.read("report.html"))).toContain("found 0 matching pairs");
+      expect(textOf(here.read("report.html"))).not.toMatch(/NaN|undefined/);
+    }
   }
 });
 

@@ -71,32 +71,6 @@ test("match obeys labels and writes merged records and its model, though its dri
   expect(here.run(...call, ...flags)).toMatchObject({ status: 1, stderr: expect.stringContaining("did not finish") });
 });
 
-test("tabs, line breaks, quotes and other scripts survive, in a file of several blocks with a word in every row", () => {
-  const odd = ['say "hi"', "tab\there", "two\r\nlines", "a\n\nb\rc", "Москва; 東京 🙂", "=1+1", " \u2028\\n,"];
-  const customers = sampleRows("customers.csv").map(({ entity: _, ...row }) => row);
-  const rows = Array.from({ length: 4800 }, (_, i) => ({
-    ...customers[(i % 4700) % customers.length],
-    id: `${odd[i % 5]} ${i}`,
-    branch: `north wing ${i % 4700}`,
-    note: `${odd[i % odd.length]}\n`.repeat(20),
-  }));
-  const fields = Object.fromEntries(
-    [...Object.keys(customers[0]).slice(1), "branch"].map((name) => [name, { type: "text" }]),
-  );
-  const here = workspace({
-    "odd 100%.csv": `\uFEFF${csv(rows, ";", "\r\n")}`,
-    "train.csv": csv(sampleRows("customers.csv").map((row) => ({ ...row, branch: "north wing 0" }))),
-    "config.json": JSON.stringify({ fields, blocking: { keys: [["postcode"]] } }),
-  });
-  here.ok("train", "train.csv", "--entity-column", "entity", "--config", "config.json", "--out", "my model.json");
-  const call = ["odd 100%.csv", "--model", "my model.json", "--raw-cells"];
-  here.ok("predict", ...call, ...LOCAL, "--partitions", "2", "--out", "out");
-  expectSameResults(here, "predict", ...call);
-  const written = partsOf(here.path("out/clusters")).flatMap((part) => parseCsv(readFileSync(part, "utf8")));
-  const byId = new Map(written.map(({ cluster_id: _, ...row }) => [row.id, row]));
-  expect(rows.map(({ id }) => byId.get(id))).toEqual(rows);
-});
-
 /** Writes nanoseconds, as pandas does. Only the second part has the column "late". */
 const WRITE_PARQUET = `
 import sys, pyarrow as pa, pyarrow.csv, pyarrow.parquet as pq
@@ -175,11 +149,32 @@ test("a job whose last worker crashes after all its output leaves nothing that l
   expect(here.has("out")).toBe(false);
 });
 
-test("on a standalone cluster, killing a Node worker and then an executor changes nothing", async () => {
-  const here = withShopModel();
+/** A file of several blocks, with a word in every row, and a model for it. */
+function oddTable() {
+  const odd = ['say "hi"', "tab\there", "two\r\nlines", "a\n\nb\rc", "Москва; 東京 🙂", "=1+1", " \u2028\\n,"];
+  const customers = sampleRows("customers.csv").map(({ entity: _, ...row }) => row);
+  const rows = Array.from({ length: 4800 }, (_, i) => ({
+    ...customers[(i % 4700) % customers.length],
+    id: `${odd[i % 5]} ${i}`,
+    branch: `north wing ${i % 4700}`,
+    note: `${odd[i % odd.length]}\n`.repeat(20),
+  }));
+  const fields = Object.fromEntries(
+    [...Object.keys(customers[0]).slice(1), "branch"].map((name) => [name, { type: "text" }]),
+  );
+  const here = workspace({
+    "odd 100%.csv": `\uFEFF${csv(rows, ";", "\r\n")}`,
+    "train.csv": csv(sampleRows("customers.csv").map((row) => ({ ...row, branch: "north wing 0" }))),
+    "config.json": JSON.stringify({ fields, blocking: { keys: [["postcode"]] } }),
+  });
+  here.ok("train", "train.csv", "--entity-column", "entity", "--config", "config.json", "--out", "my model.json");
+  return { here, rows, call: ["odd 100%.csv", "--model", "my model.json", "--raw-cells"] };
+}
+
+test("on a standalone cluster, tabs, line breaks, quotes and other scripts survive, though a worker and an executor are killed", async () => {
+  const { here, rows, call } = oddTable();
   const cluster = await startStandalone();
   onTestFinished(cluster.stop);
-  const call = [...SHOPS, "--model", "model.json"];
   const flags = sparkFlags(cluster.master, {
     "spark.executor.memory": "512m",
     "spark.shuffle.io.maxRetries": "0",
@@ -207,4 +202,7 @@ test("on a standalone cluster, killing a Node worker and then an executor change
   expect((await ended)[0], log).toBe(0);
   expect(log).toMatch(/ended with -9[\s\S]*Lost executor/);
   expectSameResults(here, "predict", ...call);
+  const written = partsOf(here.path("out/clusters")).flatMap((part) => parseCsv(readFileSync(part, "utf8")));
+  const byId = new Map(written.map(({ cluster_id: _, ...row }) => [row.id, row]));
+  expect(rows.map(({ id }) => byId.get(id))).toEqual(rows);
 });

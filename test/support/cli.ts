@@ -12,6 +12,9 @@ export const CLI = join(ROOT, "dist/cli.js");
 /** The path of a made-up sample in data/. */
 export const sample = (name: string) => join(ROOT, "data", name);
 
+/** What `train` makes of the two shops and their labels, as stored.test.ts checks. */
+export const SHOP_MODEL = join(ROOT, "models/shops.json");
+
 /** Rows of CSV as objects, by a reader that is not the product's. */
 export const parseCsv = (text: string): Record<string, string>[] => parse(text, { columns: true });
 
