@@ -35,6 +35,16 @@ export function partingsOf(dataset: Pick<Dataset, "starts" | "within">, truth?: 
   return partings;
 }
 
+/** Training parts copies for a non-match alone. Parted by their matches, they would teach that equal pairs differ. */
+export const forTraining = (partings: Partings): Partings =>
+  new Map([...partings].filter(([, parting]) => parting === ALONE));
+
+/** Whether some record stands for rows that the partings put in different entities. */
+export function partsCopies(partings: Partings, { recordOf }: Copies): boolean {
+  const entityOf = new Map([...partings].map(([row, entity]) => [recordOf[row], entity]));
+  return [...partings].some(([row, entity]) => entityOf.get(recordOf[row]) !== entity);
+}
+
 /** Splits identical rows, which are in order of id, into records. They part only if labels give them several entities. */
 function split(rows: Int32Array, partings: Partings): number[][] {
   const entities = new Set(Array.from(rows, (row) => partings.get(row) ?? ALONE).filter((entity) => entity !== ALONE));

@@ -20,7 +20,7 @@ import { entryFor, mappingOf, namedSheets, openSheets } from "../table/open-data
 import { findColumn } from "../table/sheet.ts";
 import { findCandidates } from "./block.ts";
 import { checkCardinality, checkThreshold, warnOfOtherTask, warnOfUnparsed } from "./checks.ts";
-import { type Copies, joinsOfRows } from "./copies.ts";
+import { type Copies, joinsOfRows, partingsOf } from "./copies.ts";
 import { embed, weighsEncoders } from "./embed.ts";
 import { forcedPairs, type LabelledPair, labelledPairs, obey, ruleOut } from "./obey.ts";
 import { type Prepared, prepare } from "./prepare.ts";
@@ -104,7 +104,7 @@ export async function predictDataset(model: Model, dataset: Dataset, settings: P
   checkCardinality(settings.cardinality, dataset);
   warnOfOtherTask(model, dataset.within, runner.run);
 
-  const prepared = await prepare(dataset, model.plan, runner, settings.truth);
+  const prepared = await prepare(dataset, model.plan, runner, partingsOf(dataset, settings.truth));
   warnOfUnparsed(prepared, runner.run);
   if (weighsEncoders(model)) await embed(prepared, runner.run, model.encoders);
   const candidates = await findCandidates(prepared, model.blocking, runner, "to score");

@@ -1,4 +1,3 @@
-import type { RowLabels } from "../labels/row-labels.ts";
 import type { Plan } from "../schema/field.ts";
 import { decideReading, type Reading } from "../schema/reading.ts";
 import { planFor } from "../schema/sources.ts";
@@ -6,7 +5,7 @@ import type { Runner } from "../stage.ts";
 import type { CountedRecords } from "../store/counts.ts";
 import { type Dataset, idReader } from "../table/dataset.ts";
 import { warnOfRoundedIds } from "../table/id-column.ts";
-import { type Copies, findCopies, partingsOf } from "./copies.ts";
+import { type Copies, findCopies, type Partings } from "./copies.ts";
 import { countRecords } from "./count.ts";
 import { parseRows, sourceLayouts } from "./parse.ts";
 
@@ -23,14 +22,14 @@ export interface Prepared {
 }
 
 /** Normalises the rows into records, of which identical ones are one unless labels part them, and counts them. */
-export async function prepare(dataset: Dataset, given: Plan, runner: Runner, truth?: RowLabels): Promise<Prepared> {
+export async function prepare(dataset: Dataset, given: Plan, runner: Runner, partings?: Partings): Promise<Prepared> {
   warnOfRoundedIds(dataset, runner.run);
   const plan = planFor(given, dataset.sources);
   const reading = decideReading(plan, dataset, runner.run);
   const tables = dataset.sources.map(({ sheet }, source) => ({ sheet, source }));
   const parsed = await parseRows({ plan, reading, tables }, runner);
   const layouts = sourceLayouts(plan, dataset.within);
-  const copies = findCopies(parsed, layouts, idReader(dataset), partingsOf(dataset, truth));
+  const copies = findCopies(parsed, layouts, idReader(dataset), partings);
   const records = await countRecords(parsed, copies, layouts, runner);
   return { dataset, plan, reading, records, copies, unparsed: parsed.unparsed };
 }

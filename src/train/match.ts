@@ -2,24 +2,34 @@ import { isDeepStrictEqual } from "node:util";
 import { effortFor, MOST_LOOK_ALIKES } from "../blocking/effort.ts";
 import { findCandidates } from "../predict/block.ts";
 import { checkThreshold } from "../predict/checks.ts";
+import { partingsOf, partsCopies } from "../predict/copies.ts";
 import { embed, weighsEncoders } from "../predict/embed.ts";
 import { predictCandidates } from "../predict/predict.ts";
-import type { Runner } from "../stage.ts";
-import { type TrainInput, train } from "./train.ts";
+import { prepare } from "../predict/prepare.ts";
+import { quietly, type Runner } from "../stage.ts";
+import { type TrainInput, type Training, train } from "./train.ts";
+
+/** Training's own records, unless it saw only a sample or the labels give identical rows different partners. */
+async function preparedToPredict({ model, whole, truth, dataset, prepared }: Training, runner: Runner) {
+  if (whole) return { ...whole, plan: model.plan };
+  const partings = partingsOf(dataset, truth);
+  return partsCopies(partings, prepared.copies) ? prepare(dataset, model.plan, quietly(runner), partings) : prepared;
+}
 
 /** Trains on tables and predicts on the same, with the result of doing one after the other and none of the work twice. */
 export async function matchTables(input: TrainInput & { threshold?: number }, runner: Runner) {
   const { threshold, cardinality } = input;
   checkThreshold(threshold);
   const training = await train(input, runner);
-  const { model, whole, truth } = training;
-  const prepared = whole ? { ...whole, plan: model.plan } : training.prepared;
-  if (whole && weighsEncoders(model)) await embed(prepared, runner.run, model.encoders);
+  const { model, truth } = training;
+  const prepared = await preparedToPredict(training, runner);
+  const isAsTrained = prepared === training.prepared;
+  if (!isAsTrained && weighsEncoders(model)) await embed(prepared, runner.run, model.encoders);
   const { population } = prepared.records.counts;
   const trained = effortFor(population, { entitySize: training.entitySize, lookAlikes: MOST_LOOK_ALIKES }, "to learn");
   const needed = effortFor(population, model.blocking);
   const candidates =
-    !whole && isDeepStrictEqual(trained, needed)
+    isAsTrained && isDeepStrictEqual(trained, needed)
       ? training.candidates
       : await findCandidates(prepared, model.blocking, runner, "to score");
   return {

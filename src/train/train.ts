@@ -10,6 +10,7 @@ import { PRIOR, type Prior } from "../model/prior.ts";
 import { openTables, TABLE_OPTIONS, type Tables } from "../open.ts";
 import type { Names } from "../options.ts";
 import { checkCardinality, warnOfUnparsed } from "../predict/checks.ts";
+import { forTraining, partingsOf } from "../predict/copies.ts";
 import { embed, withEncoder } from "../predict/embed.ts";
 import { type Prepared, prepare } from "../predict/prepare.ts";
 import type { Config } from "../schema/config.ts";
@@ -153,7 +154,8 @@ export async function blockForTraining(
   const { prior = PRIOR } = settings;
   checkSettings(dataset, plan, settings);
   const { ignored, compared } = comparedPlan(plan, truth, settings);
-  const prepared = await prepare(dataset, withEncoder(compared, dataset, settings.encoder), runner, truth);
+  const partings = forTraining(partingsOf(dataset, truth));
+  const prepared = await prepare(dataset, withEncoder(compared, dataset, settings.encoder), runner, partings);
   prepared.plan = { ...prepared.plan, titles: rankTitles(prepared.records, compared) };
   warnOfUnparsed(prepared, runner.run);
   return block({ prepared, prior, ignored, encoders: await embed(prepared, runner.run) }, truth, runner);

@@ -37,6 +37,12 @@ describe("identical rows", () => {
     expect(keysOf((await match({ ...input, labels }, quiet)).matches)).toEqual(keysOf(labels));
   });
 
+  it("are one record in training, which would otherwise learn that a pair both matches and does not", async () => {
+    const labels = range(3).map((i) => ({ left: `l${i}`, right: `r${i}` }));
+    const { summary } = await Matcher.train({ left: COPIES, right: LOOK_ALIKES, labels }, quiet);
+    expect(summary).toMatchObject({ candidates: 3, truePairsKept: 3 });
+  });
+
   it("stay together where labels speak of just one of them", async () => {
     const input = { left: COPIES, right: LOOK_ALIKES, cardinality: "one-to-one" };
     expect((await predict(input, "l1,r2,1")).pairs).toEqual(["l0 r2", "l1 r2", "l2 r2"]);

@@ -8,6 +8,8 @@ import { clipped } from "../wording.ts";
 /** Two records and the decision on them. */
 export interface Card extends Pick<Explanation, "pair" | "sources" | "fields" | "match" | "reason"> {
   waterfall?: Html;
+  /** What to say in place of "Matched." or "Not matched." */
+  heading?: string;
 }
 
 const SHOWN_AT_ONCE = 2;
@@ -82,7 +84,7 @@ export function pushesOf(explanation: Explained): Html {
 export const cardOf = (explanation: Explanation): Card => ({ ...explanation, waterfall: pushesOf(explanation) });
 
 const card = (shown: Card) => html`<article class="pair">
-  <p><b>${shown.match ? "Matched." : "Not matched."}</b> ${clipped(shown.reason, 600)}</p>${sides(shown)}
+  <p><b>${shown.heading ?? (shown.match ? "Matched." : "Not matched.")}</b> ${clipped(shown.reason, 600)}</p>${sides(shown)}
   ${shown.waterfall && html`<details class="why"><summary>Why?</summary>${shown.waterfall}</details>`}</article>`;
 
 /** A list of pairs under a heading. All but the first few are folded away. */
@@ -106,11 +108,13 @@ export function mistakesSection(falseMatches: Card[], misses: Card[]) {
 
 /** Where the results follow the labels, they have no mistakes, and these are the model's own. */
 export function overruledSection(falseMatches: Card[], misses: Card[]) {
+  const leftOut = falseMatches.map((card) => ({ ...card, heading: "A match to the model." }));
+  const putIn = misses.map((card) => ({ ...card, heading: "No match to the model." }));
   const body = [
     html`<p>The results that were written have no mistakes by the labels. The model alone would differ on pairs like these.</p>`,
     MARKS,
-    pairList("Left out", "Not in the results: the model would match them, but the labels say no.", falseMatches),
-    pairList("Put in", "In the results: the model would miss them, but the labels say yes.", misses),
+    pairList("Left out", "Not in the results: the model would match them, but the labels say no.", leftOut),
+    pairList("Put in", "In the results: the model would miss them, but the labels say yes.", putIn),
   ];
   return { id: "overruled", title: "Where the labels overruled the model", body };
 }
