@@ -8,12 +8,15 @@ import type { Modelled } from "../state.ts";
 
 /** Warns of each column of the queries that the index does not know, since its values weigh nothing. */
 export function warnOfUnknownColumns(index: Modelled, plan: Plan, queries: Sheet, run: RunOptions): void {
+  const read = columnsOf(plan, 0);
+  // The usual case, and a single lookup would feel the rest.
+  if (queries.columns.every(({ name }) => name === "id" || read.includes(name))) return;
   const compared = columnsOfModel(index.model);
   const stored = index.state.sources.flatMap(({ idColumn = "id", columns }) => [
     idColumn,
     ...columns.map(({ name }) => name),
   ]);
-  const known = new Set(["id", ...columnsOf(plan, 0), ...stored].map(spellingKey));
+  const known = new Set(["id", ...read, ...stored].map(spellingKey));
   for (const { name } of queries.columns) {
     if (known.has(spellingKey(name))) continue;
     warn(
