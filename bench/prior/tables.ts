@@ -54,7 +54,9 @@ export async function measure(half: Half, runner: Runner) {
   const blocked = await blockForTraining(dataset, planFields(dataset), undefined, {}, runner);
   const { candidates, prepared } = blocked;
   const pairs = half.matches.map(([left, right]) => ({ left, right }));
-  const known = recordLabels(prepared, resolveLabels(dataset, { labels: pairs }, runner.run));
+  // A user's empty list of matches says nothing. Here it says that no two records match.
+  const truth = { ...resolveLabels(dataset, { labels: pairs }, runner.run), complete: true };
+  const known = recordLabels(prepared, truth);
   const features = generalFeatures(prepared.plan);
   const { values } = await measureRows({ ...prepared, features, pairs: candidates }, runner);
   const { records } = prepared;
