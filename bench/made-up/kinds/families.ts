@@ -36,6 +36,9 @@ export interface Mix {
   namesakes?: number;
   neighbours?: number;
   changes?: number;
+  /** Of households, those with one mailbox; and of people, those born on the day of a stranger. */
+  mailboxes?: number;
+  birthdays?: number;
 }
 
 export function newPerson(scene: Scene, known: Partial<Person> = {}): Person {
@@ -102,7 +105,7 @@ export function family(scene: Scene, mix: Mix): Person[] {
       return newPerson(scene, { country, home, landline, born, ...(random.chance(0.88) && { surname }) });
     });
     if (random.chance(0.12)) relatives[0].born = first.born;
-    if (scene.often("shared mailboxes", 0.12)) {
+    if (scene.often("shared mailboxes", mix.mailboxes ?? 0.12)) {
       first.sharedEmail = email(`${slug(surname)}.${random.pick(["home", "family"])}`, random.pick(HOSTS));
       relatives[0].sharedEmail = first.sharedEmail;
     }
@@ -111,6 +114,10 @@ export function family(scene: Scene, mix: Mix): Person[] {
   if (often("namesakes") && scene.has("born")) {
     const other = newPerson(scene, { country, surname, given: first.given, female: first.female });
     return [first, other].map((person) => ({ ...person, toldBy: "born" }));
+  }
+  if (mix.birthdays && often("birthdays")) {
+    const alike = random.pick([{}, { surname }, { given: first.given, female: first.female }]);
+    return [first, newPerson(scene, { country, born: first.born, ...alike })];
   }
   if (often("neighbours"))
     return [first, newPerson(scene, { country, home: nextDoor(random, home, random.between(1, 4)) })];

@@ -50,6 +50,19 @@ entered: created at,date entered,updated,last modified|Erfasst am|créé le|fech
 source: source,channel,entered by|Quelle|source|origen|fonte|bron
 amount: amount,total,balance|Betrag|montant|importe|importo|bedrag
 line: invoice no,order no,record ref|Belegnummer|numéro de pièce|factura|documento|factuurnummer
+payee: payee,description,merchant,details|Empfänger,Buchungstext|libellé|concepto|descrizione|omschrijving
+sum: amount,total,amount paid|Betrag|montant|importe|importo|bedrag
+billed: invoice date,date,bill date|Rechnungsdatum,Datum|date de facture|fecha|data fattura|factuurdatum
+due: due date,due|Fällig am|échéance|vencimiento|scadenza|vervaldatum
+visited: visit date,appointment,date of service|Termin|date de visite|fecha de cita|data visita|afspraak
+time: time,start time|Uhrzeit|heure|hora|ora|tijd
+reason: reason,service|Anlass|motif|motivo|motivo|reden
+arrival: check in,arrival|Anreise|arrivée|llegada|data prenotazione|boekingsdatum
+booking: booking ref,confirmation no|Buchungsnummer|réservation|reserva|prenotazione|boekingsnummer
+seen: last visit,last order,signup date|Letzter Besuch|dernière visite|última visita|ultima visita|laatste bezoek
+artist: artist,performer|Interpret|artiste|artista|artista|artiest
+duration: duration,length,time|Dauer|durée|duración|durata|duur
+passport: passport,passport no|Reisepass|passeport|pasaporte|passaporto|passport
 notes: notes,comment|Bemerkung|remarques|notas|note|opmerking`
     .split("\n")
     .map((line) => line.split(": "))

@@ -1,12 +1,14 @@
 import type { Half } from "../../support/tasks.ts";
 import { addresses } from "./addresses.ts";
 import { ASSORTED } from "./assorted.ts";
-import { firms, institutions } from "./organisations.ts";
+import { bills, bookings, expenses, payments, visits } from "./occasions.ts";
+import { branches, firms, institutions } from "./organisations.ts";
 import { people } from "./people.ts";
-import { places } from "./places.ts";
+import { places, VENUES } from "./places.ts";
 import { CLOTHES, ELECTRONICS, GROCERIES, HARDWARE, products, vehicles } from "./products.ts";
 import { makeTables, type Subject } from "./tables.ts";
 import { books, courses, events, wines } from "./titles.ts";
+import { tracks } from "./tracks.ts";
 import { UNSEEN } from "./unseen.ts";
 
 function generators(subjects: Record<string, Subject>): Record<string, (seed: number) => Half> {
@@ -47,6 +49,23 @@ export const KINDS = generators({
   courses,
   events,
   wines,
+  couples: people("name born email address? phone?", { households: 0.5, mailboxes: 0.7, changes: 0.5, birthdays: 0.1 }),
+  birthdays: people("name born town? email? seen?", { birthdays: 0.35 }),
+  regulars: people("name email|phone seen address?", { households: 0.2 }),
+  "sparse-people": {
+    ...people("name born number passport email phone address", { households: 0.35, mailboxes: 0.4, birthdays: 0.1 }),
+    gaps: 0.7,
+  },
+  branches,
+  chains: places("place address phone web?", VENUES, 0.6),
+  payments,
+  expenses,
+  bills: bills("firm line billed sum due?"),
+  receipts: bills("firm line billed sum?"),
+  visits,
+  bookings,
+  tracks: tracks("title artist duration"),
+  playlists: tracks("title artist? duration?"),
   ...ASSORTED,
 });
 

@@ -1,7 +1,7 @@
 import { list } from "../words.ts";
 import { addressCell, newAddress } from "./addresses.ts";
 import type { Country } from "./countries.ts";
-import { items, joined, slug, some, spellings } from "./style.ts";
+import { items, joined, slug, some, spellings, times } from "./style.ts";
 import type { Entity, Scene, Subject } from "./tables.ts";
 import { code, coined, email, filled, landlines, NOUNS, spelt, text, type Value, web } from "./values.ts";
 
@@ -119,13 +119,14 @@ export function firms(columns: string, rest: Partial<Subject> = {}): Subject {
           const cells: Entity["cells"] = { category: text(trade[0], 0), ...(building && { address: building }) };
           const proofs = ["tax", "web", "phone"].filter(scene.has);
           // A firm may go by its distinctive word alone, or have moved, where its own number or site is beside it.
+          // Only its tax number shows a move: with a phone or a site in common, it may be another branch.
           const kept =
             family.length === 1 && proofs.length > 0 && scene.often("short names", 0.25) ? [random.pick(proofs)] : [];
           if (kept.length > 0) {
             const sites = [0, 1].map(() => addressCell(newAddress(scene, country)));
             if (random.chance(0.6))
               cells.firm = (style) => (style.slips("short name", 0.4) ? style.text(core) : name(style));
-            else cells.address = (style) => sites[Number(style.slips("moved", 0.4))](style);
+            else if (kept[0] === "tax") cells.address = (style) => sites[Number(style.slips("moved", 0.4))](style);
           }
           return organisation(scene, country, slug(core + trade[0]), name, host, { cells, kept });
         });
@@ -155,5 +156,19 @@ export const institutions: Subject = {
       };
       return organisation(scene, country, initials, name, `${slug(initials)}.org`, { kept: ["town", "address"] });
     });
+  },
+};
+
+/** Each branch of a firm is a place of its own, whatever it shares with the others. */
+export const branches: Subject = {
+  columns: "firm address web|phone web? phone? email?",
+  families: (scene) => () => {
+    const { random } = scene;
+    const country = scene.country();
+    const { core, name, host } = newFirm(scene, country);
+    const cells: Entity["cells"] = random.chance(0.5) ? { phone: landlines(random, country, 0) } : {};
+    return times(random.pick([1, 1, 2, 3, 4, 7]), (at) =>
+      organisation(scene, country, `${core} ${at}`, name, host, { cells, kept: ["address"] }),
+    );
   },
 };

@@ -4,7 +4,7 @@ import { addressCell, newAddress } from "./addresses.ts";
 import { family, HOSTS, type Mix, type Person } from "./families.ts";
 import { items, joined, type Style, slug, times } from "./style.ts";
 import type { Cell, Entity, Scene, Subject } from "./tables.ts";
-import { code, type Day, date, email, filled, misdigit, phone, spelt, text, type Value } from "./values.ts";
+import { code, type Day, date, email, filled, misdigit, newDay, phone, spelt, text, type Value } from "./values.ts";
 
 const JOBS = items(
   "Manager,Sales Manager,Engineer,Director,Accountant,Analyst,Buyer,Assistant,Designer,Head of IT,CEO,Nurse",
@@ -131,6 +131,8 @@ export function personEntity(
         date(country, !kept.includes("born") && !twin && style.slips("wrong day", 0.05) ? wrongDay() : born)(style),
       sex: (style) => style.always("sex", sex),
       number: mistyped("number", code(filled(random, numbers))),
+      passport: scene.has("passport") ? code(filled(random, "AN#######")) : text(""),
+      seen: (style) => date(country, newDay(random, 2022, 2024))(style),
       email: changing("email", () => newEmail(random, { ...person, employer: undefined }), retypedMail),
       phone: changing("phone", mobile, ownPhone ? mobile() : shared),
       mobile: changing("mobile", mobile),

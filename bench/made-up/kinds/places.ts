@@ -18,8 +18,8 @@ function position(latitude: number, longitude: number) {
   };
 }
 
-/** The branches of a chain are far apart and share a name and a site. Other places stand side by side. */
-export const places = (columns: string, sorts = VENUES): Subject => ({
+/** The branches of a chain are far apart and share a name, a site and perhaps a phone. Other places stand side by side. */
+export const places = (columns: string, sorts = VENUES, chains = 0.2): Subject => ({
   columns,
   families(scene) {
     const { random } = scene;
@@ -34,9 +34,10 @@ export const places = (columns: string, sorts = VENUES): Subject => ({
         ]),
         sort: random.pick(sorts),
       });
-      const chain = scene.often("chains", 0.2);
+      const chain = scene.often("chains", chains);
       const [first, street] = [newName(), newAddress(scene, country)];
       const [y, x] = [north + span * random.next(), east + span * random.next()];
+      const hotline = chain && random.chance(0.4) && landlines(random, country, 0);
       const count = chain ? random.between(2, 7) : scene.often("side by side", 0.25) ? random.between(2, 4) : 1;
       return times(count, (at): Entity => {
         const { core, sort } = chain || at === 0 ? first : newName();
@@ -66,7 +67,7 @@ export const places = (columns: string, sorts = VENUES): Subject => ({
             place: name,
             position: position(y + away(), x + away()),
             address: addressCell(address),
-            phone: landlines(random, country),
+            phone: hotline || landlines(random, country),
             category: text(sort[0], 0),
             web: web(`${(core + sort[0]).toLowerCase().replace(/[^a-z]/g, "")}.${country.domain}`),
           },

@@ -36,6 +36,10 @@ export interface Subject {
   crowded?: number;
   /** Cells that describe the row, not the entity. */
   bookkeeping?: string[];
+  /** The shapes that its tables can have, if not all. */
+  shapes?: Shape[];
+  /** The share of cells that are empty, of those that a row may lack, in place of each table's own habit. */
+  gaps?: number;
 }
 
 type Shape = "one table" | "one to one" | "reference";
@@ -43,6 +47,8 @@ type Drawn = { entity: number; cells: Row };
 
 const SHAPES: Shape[] = ["one table", "one table", "one table", "one to one", "one to one", "reference"];
 const SHARES = [0, 0.02, 0.05, 0.1, 0.15, 0.25, 0.35, 0.5, 0.7, 0.85, 0.97];
+
+const DATES = ["date", "billed", "visited", "arrival"];
 
 const BOOKKEEPING: Record<string, Value> = {
   status: ({ random }) => random.skewed(["active", "inactive", "pending", "closed"], 1),
@@ -66,7 +72,7 @@ export function makeTables(name: string, subject: Subject, seed: number): Half {
   const home = COUNTRIES[random.chance(0.45) ? random.between(0, 1) : random.between(0, COUNTRIES.length - 1)];
   const nextFamily = subject.families(newScene(random, home, columns));
   const crowded = random.chance(subject.crowded ?? 0.08);
-  const shape = random.pick(SHAPES.filter((shape) => !crowded || shape !== "one to one"));
+  const shape = random.pick((subject.shapes ?? SHAPES).filter((shape) => !crowded || shape !== "one to one"));
   const share = crowded ? 0.9 : random.pick(SHARES);
   const [low, high] = random.pick([[10, 25], [25, 60], ...times(6, () => [60, 300]), [300, 600]]);
   const size = random.between(low, high);
@@ -91,7 +97,7 @@ export function makeTables(name: string, subject: Subject, seed: number): Half {
         places.push(0);
       for (const place of places.slice(0, room())) {
         const side = shape === "one table" ? 0 : place;
-        sides[side].push({ entity: keys.size, cells: write(entity, columns, styles[side]) });
+        sides[side].push({ entity: keys.size, cells: write(entity, columns, styles[side], subject.gaps) });
       }
     }
   }
@@ -101,7 +107,10 @@ export function makeTables(name: string, subject: Subject, seed: number): Half {
   const tables = sides.slice(0, shape === "one table" ? 1 : 2).map((side) => random.shuffled(side));
   const [left, right] = tables.map((table, side) => {
     const own = styles[side].noise > 0 ? (subject.bookkeeping ?? []) : [];
-    const extra = random.chance(0.3) ? some(random, Object.keys(BOOKKEEPING), random.between(1, 3)) : [];
+    const drawn = random.chance(0.3) ? some(random, Object.keys(BOOKKEEPING), random.between(1, 3)) : [];
+    // Beside a date, an amount or an invoice's number would make every row an event of its own.
+    const dated = columns.some((column) => DATES.includes(column));
+    const extra = drawn.filter((column) => !dated || (column !== "amount" && column !== "line"));
     const spoken = side === 1 && random.chance(0.25) ? random.between(0, 5) : language;
     return layOut(table, side, styles[side], [...own, ...extra], spoken);
   });
@@ -121,13 +130,13 @@ function newScene(random: Random, home: Country, columns: string[]): Scene {
   };
 }
 
-function write({ cells, kept }: Entity, columns: string[], style: Style): Row {
+function write({ cells, kept }: Entity, columns: string[], style: Style, sparse?: number): Row {
   const row: Row = {};
   for (const column of columns) {
     const gaps =
       style.always(`gaps in ${column}`, [0, 0, 0, 0, 0.05, 0.1, 0.1, 0.2, 0.3, 0.5, 1]) *
       Math.min(1.3, style.noise + 0.1);
-    const missing = !kept.includes(column) && style.random.chance(gaps);
+    const missing = !kept.includes(column) && style.random.chance(sparse ?? gaps);
     const value = cells[column](style);
     for (const [part, text] of Object.entries(typeof value === "string" ? { [column]: value } : value)) {
       row[part] = missing ? style.always("blank", [...times(12, () => ""), "N/A", "-"]) : text;
