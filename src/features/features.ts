@@ -10,6 +10,7 @@ import { TITLE_WORDS } from "../types/measures/titles.ts";
 import { EQUAL, LEVENSHTEIN } from "../types/measures/values.ts";
 import { BEYOND_CHANCE, SAYS_LITTLE } from "../types/measures/words.ts";
 import type { TypeDefinition } from "../types/type.ts";
+import { COMBINATIONS, factsOf } from "./combinations.ts";
 import { evidenceFeatures } from "./evidence.ts";
 import { POOLED } from "./pooled.ts";
 
@@ -43,7 +44,7 @@ export const MEAN = { id: "mean-similarity", name: "mean similarity" };
 
 /** The ids of the features that name a plain contradiction, which mere noise seldom gives. */
 export const CONFLICTS = new Set([
-  ...POOLED.filter(({ conflict }) => conflict).map(({ id }) => id),
+  ...[...POOLED, ...COMBINATIONS].filter(({ conflict }) => conflict).map(({ id }) => id),
   ...Object.entries<TypeDefinition>(FIELD_TYPES).flatMap(([type, { evidence }]) =>
     (evidence?.measures ?? []).filter(({ sign }) => sign === "conflict").map(({ id }) => `${type}.${id}`),
   ),
@@ -81,7 +82,10 @@ const named = (measures: NamedFeature[], field?: string): NamedFeature[] =>
 /** The features that are tied to no column, and so mean the same in any table. */
 export function generalFeatures(plan: Plan): NamedFeature[] {
   const titles = plan.titles?.length ? TITLE_MEASURES : [];
-  return named([...RECORD_MEASURES, ...titles, ...POOLED, ...evidenceFeatures(plan)]);
+  const evidence = evidenceFeatures(plan);
+  const facts = evidence.reduce((bits, { id }) => bits | factsOf(id), 0);
+  const possible = COMBINATIONS.filter(({ all }) => (facts & all) === all);
+  return named([...RECORD_MEASURES, ...titles, ...POOLED, ...evidence, ...possible]);
 }
 
 /** Every feature that a plan offers. */

@@ -6,6 +6,7 @@ import { NO_VALUE } from "../store/records.ts";
 import { FIELD_TYPES } from "../types/index.ts";
 import type { Measure } from "../types/measure.ts";
 import type { Behaviour, TypeDefinition } from "../types/type.ts";
+import { COMBINATIONS, factsOf } from "./combinations.ts";
 import { EvidenceReader, evidenceOf } from "./evidence.ts";
 import { type Feature, featureKey, MEAN, measuresOf, RECORD_MEASURES, TITLE_MEASURES } from "./features.ts";
 import { FieldSums, POOLED } from "./pooled.ts";
@@ -50,7 +51,8 @@ export class FeatureMaker {
   private readonly ofTitle: ReturnType<typeof titleSteps>[];
   private readonly ofRecord: Step[];
   private readonly pooled: Wanted<(typeof POOLED)[number]>;
-  private readonly evidence: { reader: EvidenceReader; slots: Map<string, number> }[];
+  private readonly combinations: Wanted<(typeof COMBINATIONS)[number]>;
+  private readonly evidence: { reader: EvidenceReader; uses: Map<string, { slot: number; facts: number }> }[];
   private readonly meanSlot: number;
   private readonly sums = new FieldSums();
   private classicSum = 0;
@@ -74,6 +76,7 @@ export class FeatureMaker {
     this.meanSlot = slotOf(MEAN.id);
     this.ofRecord = stepsOf(wanted(RECORD_MEASURES));
     this.pooled = wanted(POOLED);
+    this.combinations = wanted(COMBINATIONS);
     this.titles = (plan.titles ?? []).map((title) => plan.fields.findIndex(({ name }) => name === title));
     this.fields = plan.fields.map((field) => {
       const { kind, behaviour }: TypeDefinition = FIELD_TYPES[field.type];
@@ -87,17 +90,17 @@ export class FeatureMaker {
     const ofTitle = stepsOf(wanted(TITLE_MEASURES));
     this.ofTitle = this.fields.map(({ steps }) => titleSteps(ofTitle, steps));
     this.evidence = evidenceOf(plan).flatMap(({ type, evidence, fields }) => {
-      const slots = evidence.measures
-        .map(({ id }) => [id, slotOf(`${type}.${id}`)] as const)
-        .filter(([, slot]) => slot >= 0);
-      return slots.length > 0
-        ? { reader: new EvidenceReader(records, plan, evidence, fields), slots: new Map(slots) }
+      const uses = evidence.measures
+        .map(({ id }) => [id, { slot: slotOf(`${type}.${id}`), facts: factsOf(`${type}.${id}`) }] as const)
+        .filter(([, { slot, facts }]) => slot >= 0 || (facts !== 0 && this.combinations.slots.length > 0));
+      return uses.length > 0
+        ? { reader: new EvidenceReader(records, plan, evidence, fields), uses: new Map(uses) }
         : [];
     });
   }
 
   compare(a: number, b: number): Float64Array {
-    const { pair, values, sums, fields, pooled } = this;
+    const { pair, values, sums, fields, pooled, combinations } = this;
     const title = this.titleOf(a, b);
     values.fill(0);
     sums.clear();
@@ -116,13 +119,17 @@ export class FeatureMaker {
     for (let i = 0; i < pooled.slots.length; i++) values[pooled.slots[i]] = pooled.measures[i].of(sums);
     if (this.meanSlot >= 0) values[this.meanSlot] = this.classicSum / Math.max(1, this.classicCount);
 
-    for (const { reader, slots } of this.evidence) {
+    let facts = 0;
+    for (const { reader, uses } of this.evidence) {
       const found = reader.compare(a, b);
       for (const id in found) {
-        const slot = slots.get(id);
-        if (slot !== undefined) values[slot] = found[id];
+        const use = uses.get(id);
+        if (use && use.slot >= 0) values[use.slot] = found[id];
+        facts |= use?.facts ?? 0;
       }
     }
+    for (let i = 0; i < combinations.slots.length; i++)
+      values[combinations.slots[i]] = +combinations.measures[i].holds(facts);
     return values;
   }
 

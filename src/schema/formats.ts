@@ -95,7 +95,7 @@ export function configuredFormat({ decimal = ".", dateOrder = "dmy", unit, part 
 /** Decides one column's format. `others` are the field's other columns, in either table. */
 export function decideFormat(field: Field, column: Column, others: Column[]): Decision {
   const { kind } = FIELD_TYPES[field.type];
-  if (kind === "date") return decideDates(field, profileColumn(column, SAMPLE_SIZE), others);
-  if (kind === "number") return decideNumbers(field, profileColumn(column, SAMPLE_SIZE));
-  return { format: field.part ? { ...DEFAULT_FORMAT, part: field.part } : DEFAULT_FORMAT };
+  const decide = kind === "date" ? decideDates : kind === "number" ? decideNumbers : undefined;
+  const decision = decide?.(field, profileColumn(column, SAMPLE_SIZE), others) ?? { format: DEFAULT_FORMAT };
+  return field.part ? { ...decision, format: { ...decision.format, part: field.part } } : decision;
 }

@@ -1,19 +1,14 @@
 import type { Column } from "../table/column.ts";
 import { FIELD_TYPE_NAMES, FIELD_TYPES, type FieldType } from "../types/index.ts";
-import { compareText, mergeProfiles, type Profile, share } from "../types/profile.ts";
+import { compareText, mergeProfiles, share } from "../types/profile.ts";
 import { commonestUnit } from "../types/quantity.ts";
 import { isTitleHeader } from "../types/text.ts";
 import { BOOKKEEPING } from "../types/type.ts";
 import { type Candidate, candidatesOf, inferType } from "./candidates.ts";
+import { type Inferred, markEvents } from "./events.ts";
 import { type Field, isShared } from "./field.ts";
 import { type Group, groupColumns } from "./groups.ts";
 import { isBookkeeping } from "./headers.ts";
-
-/** A field, with what was seen of its columns. */
-interface Inferred {
-  field: Field;
-  profile: Profile;
-}
 
 /** The type of a field whose columns may each look like something else. */
 function commonType(columns: Candidate[]): FieldType {
@@ -49,7 +44,7 @@ function fieldOf(group: Group, name: string): Inferred {
   const names = group.map((own) => own.flatMap((candidate) => candidate.columns.map((column) => column.name)));
   const field: Field = { name, type, columns: names, ...(part && { part }) };
   if (type === "quantity") field.unit = commonestUnit(profile);
-  return { field, profile };
+  return { field, profile, columns: columns.map((column) => column.profile) };
 }
 
 /** A text with more words than this describes a thing, and does not name it. */
@@ -119,6 +114,10 @@ export function inferFields(tables: Column[][]): Field[] {
     taken.add(name);
     return fieldOf(group, name);
   });
+  markEvents(
+    all.filter(({ field }) => isShared(field)),
+    tables.length,
+  );
   markSubject(
     all,
     tables.reduce((rows, columns) => rows + (columns[0]?.codes.length ?? 0), 0),

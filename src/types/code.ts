@@ -1,9 +1,10 @@
 import { foldToWord } from "../text/fold.ts";
 import { isSeparator } from "../text/words.ts";
+import { defineEvidence, worstOf } from "./evidence/define.ts";
 import { AS_CODE } from "./measures/index.ts";
 import { type ByteParser, DECLINED, FOLDED_BYTES, startsMadeUp } from "./parsing/bytes.ts";
 import { commonest, NEARLY_ALL, nearlyAll, type Profile, share } from "./profile.ts";
-import type { TypeDefinition } from "./type.ts";
+import type { Format, TypeDefinition } from "./type.ts";
 import { MISSING, textValue, type Value } from "./value.ts";
 
 const HEADER = /\b(?:id|code|zip|zipcode|postcode|postal|plz|sku|ean|upc|gtin|isbn|issn|mpn|ssn|iban|serial|ref)\b/;
@@ -25,8 +26,14 @@ const ROUNDED = /^\d(?:[.,]\d{1,9})?e\+\d\d$/i;
 
 export const isCode = (cell: string): boolean => CODE.test(cell) || ROUNDED.test(cell);
 
-function parse(cell: string): Value {
+/** An event's number is typed with or without its prefix, and the zeros before it or after its year. */
+const PREFIXED = /^\D*(\d[\d ./_-]*)$/;
+const PADDING = /\.0$|(?<!\d)0+(?=\d)|(?<=^20[1-3]\d(?=\d{3}))0+/g;
+
+function parse(cell: string, { part }: Format): Value {
   if (ROUNDED.test(cell)) return MISSING;
+  const number = part === "event" && PREFIXED.exec(cell)?.[1];
+  if (number) return textValue(foldToWord(number.replace(PADDING, "")));
   // Shorter numbers, such as "2.0", may be versions.
   return textValue(foldToWord(cell.endsWith(".0") && /^\d{3,}\.0$/.test(cell) ? cell.slice(0, -2) : cell));
 }
@@ -53,7 +60,15 @@ export const code: TypeDefinition = {
   behaviour: () => ({ sharedBy: "few", onePerEntity: false, tellsVariants: true }),
   recognise,
   parse,
-  parseBytes: () => parseCodeBytes,
+  parseBytes: ({ part }) => (part === "event" ? undefined : parseCodeBytes),
+  parts: ["event"],
+  evidence: defineEvidence({
+    agreements: { same: "same number of the event" },
+    // The next number is one character away, so no typo is allowed for.
+    conflicts: { other: "another number of the event" },
+    read: (values) => values.filter(({ part }) => part === "event"),
+    compare: (a, b) => worstOf(a, b, ["other", "same"], (x, y) => (x.text === y.text ? "same" : "other")),
+  }),
   damaged: ROUNDED,
   placeholder: /^(?:0{3,}|9{5,}|x{3,}|123456789)$/,
 };

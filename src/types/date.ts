@@ -1,10 +1,11 @@
 import { foldLetters } from "../text/fold.ts";
-import { defineEvidence, type Findings } from "./evidence/define.ts";
+import { clockIn } from "../text/times.ts";
+import { defineEvidence, type Findings, worstOf } from "./evidence/define.ts";
 import { oneEditApart } from "./evidence/spelling.ts";
 import { AS_DATE } from "./measures/index.ts";
 import { type DateOrder, dateWord, daysOf, splitDate, splitSerial } from "./parsing/dates.ts";
 import { nearlyAll, type Profile, share } from "./profile.ts";
-import type { Format, TypeDefinition } from "./type.ts";
+import type { Format, RecordValue, TypeDefinition } from "./type.ts";
 import { unparsedValue, type Value } from "./value.ts";
 import { anyOf } from "./words/lists.ts";
 
@@ -34,12 +35,16 @@ function recognise(profile: Profile): boolean {
   return share(profile, (cell) => isDate(cell) || (serials && splitSerial(cell) !== undefined)) >= 0.75;
 }
 
+const isOfEvent = ({ part }: { part?: string }) => part === "event" || part === "booked";
+
 function parse(cell: string, format: Format): Value {
   const text = foldLetters(cell);
   const parts = splitDate(text, format.dateOrder) ?? (format.serials ? splitSerial(text) : undefined);
   if (!parts) return unparsedValue(cell);
   const number = daysOf(parts);
-  return { text: dateWord(parts), number, unparsed: Number.isNaN(number) };
+  // Midnight is how a day without a time is stored.
+  const time = isOfEvent(format) && clockIn(text);
+  return { text: dateWord(parts) + (time ? ` t${time}` : ""), number, unparsed: Number.isNaN(number) };
 }
 
 /** One typo, or the day and the month swapped. */
@@ -50,6 +55,18 @@ function isSlip(a: string, b: string): boolean {
 /** The first of January often stands for a day that is not known. */
 const isYearOf = (a: string, b: string) => a.endsWith("0101") && b.startsWith(a.slice(0, 4));
 
+/** Of two times in seconds. Two clocks may be a few minutes apart, and one source may drop the seconds. */
+export const compareClocks = (a: number, b: number) =>
+  Math.abs(a - b) < 60 ? "sameTime" : Math.abs(a - b) >= 300 ? "otherTime" : undefined;
+
+/** A weekend may pass before a payment is booked. A week later it may as well be the next one. */
+function compareEvents(a: RecordValue, b: RecordValue) {
+  const days = Math.abs(a.number - b.number);
+  if (days > 0) return a.part === "event" || days > 12 ? "otherDay" : days > 4 ? "longLag" : "lag";
+  const [first, second] = [a, b].map(({ text }) => Number(text.split(" t")[1]));
+  return days === 0 ? (compareClocks(first, second) ?? "sameDay") : undefined;
+}
+
 const agreements = {
   sameBirth: "same birth date",
   birthSlip: "birth dates a slip apart",
@@ -57,11 +74,17 @@ const agreements = {
   same: "same date",
   near: "dates within a week",
   month: "dates within a month",
+  sameDay: "events of the same day",
+  sameTime: "events of the same day and time",
+  lag: "booked within four days",
 };
 const conflicts = {
   otherBirth: "another birth date",
   otherGeneration: "born over twelve years apart",
   far: "dates over a month apart",
+  otherDay: "an event of another day",
+  otherTime: "an event at another time of day",
+  longLag: "booked five to twelve days apart",
 };
 const GENERATION_DAYS = 12 * 365;
 
@@ -70,7 +93,14 @@ const evidence = defineEvidence({
   conflicts,
   read: (values) => values,
   compare(a, b) {
-    const found: Findings<keyof typeof agreements | keyof typeof conflicts> = {};
+    const found: Findings<keyof typeof agreements | keyof typeof conflicts> = a.some(isOfEvent)
+      ? worstOf(
+          a.filter(isOfEvent),
+          b,
+          ["otherDay", "otherTime", "longLag", "lag", "sameTime", "sameDay"],
+          compareEvents,
+        )
+      : {};
     for (const first of a) {
       for (const second of b) {
         const days = Math.abs(first.number - second.number);
@@ -79,7 +109,7 @@ const evidence = defineEvidence({
           else if (isYearOf(first.text, second.text) || isYearOf(second.text, first.text)) found.birthYear = 1;
           else found[isSlip(first.text, second.text) ? "birthSlip" : "otherBirth"] = 1;
           if (days > GENERATION_DAYS) found.otherGeneration = 1;
-        } else if (first.field === second.field && !Number.isNaN(days)) {
+        } else if (first.field === second.field && !Number.isNaN(days) && !isOfEvent(first)) {
           if (days === 0) found.same = 1;
           if (days <= 7) found.near = 1;
           found[days <= 31 ? "month" : "far"] = 1;
@@ -90,12 +120,12 @@ const evidence = defineEvidence({
   },
 });
 
-/** A day. One that the calendar lacks keeps its digits as "yyyymmdd", since it is likely a typing error. */
+/** A day, and for an event its time. One that the calendar lacks keeps its digits as "yyyymmdd", since it is likely a typing error. */
 export const date: TypeDefinition = {
   kind: "date",
   measures: AS_DATE,
-  behaviour: (part) => ({ sharedBy: "few", onePerEntity: part === "birth" }),
-  parts: ["birth"],
+  behaviour: (part) => ({ sharedBy: isOfEvent({ part }) ? "many" : "few", onePerEntity: part === "birth" }),
+  parts: ["birth", "event", "booked"],
   partOf: ({ header }) => (BIRTH_HEADER.test(header) ? "birth" : undefined),
   evidence,
   recognise,

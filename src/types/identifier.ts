@@ -10,7 +10,7 @@ const HEADER =
   anyOf(`ssn soc(?:ial)?_sec(?:urity)? passport passeport pasaporte passaporto reisepass national_(?:id|insurance)
   nino nhs npi tax_(?:id|no|number|code) tin ein vat ust_id(?:nr)? steuer_(?:id|nummer) tva partita_iva codice_fiscale siren
   siret nif cif dni nie cpf cnpj curp bsn kvk pesel nip personnummer abn duns lei vin imei doi orcid isin cusip isrc инн снилс
-  (?:company|registration|licen[cs]e|serial)_(?:no|number|nr)`);
+  driv(?:ers?|er_s|ing)_licen[cs]e fuhrerschein (?:company|registration|licen[cs]e|serial)_(?:no|number|nr)`);
 
 const ABOUT = anyOf("date expiry expires issued? amount rate total");
 /** Not a price, which a column called "VAT" may hold. */

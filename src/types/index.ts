@@ -3,6 +3,7 @@ import { barcode } from "./barcode.ts";
 import { category } from "./category.ts";
 import { code } from "./code.ts";
 import { date } from "./date.ts";
+import { duration } from "./duration.ts";
 import { email } from "./email.ts";
 import { identifier } from "./identifier.ts";
 import { location } from "./location.ts";
@@ -23,6 +24,7 @@ export const FIELD_TYPES = {
   barcode,
   identifier,
   date,
+  duration,
   phone,
   money,
   quantity,

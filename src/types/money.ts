@@ -36,16 +36,25 @@ function recognise(profile: Profile): boolean {
 
 const evidence = defineEvidence({
   agreements: { same: "same amount", rare: "the same amount is rare", near: "amounts within a tenth" },
-  conflicts: { far: "one amount is over one and a half times the other" },
+  conflicts: {
+    far: "one amount is over one and a half times the other",
+    otherPaid: "another amount was paid",
+    usual: "the same amount is paid again and again",
+  },
   graded: ["rare"],
-  read: (values) => values.find(({ number }) => !Number.isNaN(number)),
+  read: (values) => values.find(({ part }) => part) ?? values.find(({ number }) => !Number.isNaN(number)),
   compare(a, b) {
     if (a.field !== b.field) return NOTHING;
-    // One ledger's debit is the other's credit.
+    // One ledger's debit is the other's credit, but within a ledger it is a refund.
+    if (a.part === "event" && a.number * b.number < 0) return { otherPaid: 1 };
     const ratio = Math.min(Math.abs(a.number), Math.abs(b.number)) / Math.max(Math.abs(a.number), Math.abs(b.number));
-    if (ratio === 1) return { same: 1, near: 1, rare: Math.min(a.rarity, b.rarity) };
-    if (ratio >= 0.9) return { near: 1 };
-    return ratio < 2 / 3 ? { far: 1 } : NOTHING;
+    const usual = a.part && Math.max(a.count, b.count) > 2 - Number(a.number !== b.number) && { usual: 1 };
+    if (ratio === 1) return { same: 1, near: 1, rare: Math.min(a.rarity, b.rarity), ...usual };
+    return {
+      ...(ratio >= 0.9 && { near: 1 }),
+      ...(ratio < 2 / 3 && { far: 1 }),
+      ...(a.part && ratio < 1 && { otherPaid: 1 }),
+    };
   },
 });
 
@@ -55,6 +64,7 @@ export const money: TypeDefinition = {
   measures: AS_NUMBER,
   behaviour: () => ({ sharedBy: "many", onePerEntity: false }),
   recognise,
+  parts: ["event", "booked"],
   parse,
   find: (text) => PRICE_IN_TEXT.exec(foldLetters(text))?.[0],
   placeholder: /^0$/,

@@ -75,7 +75,7 @@ export interface TypeDefinition {
   /** Normalises a cell that is trimmed and is no missing marker. */
   parse(cell: string, format: Format): Value;
   /** A quicker way to the same text, for types with many distinct values. */
-  parseBytes?(format: Format): ByteParser;
+  parseBytes?(format: Format): ByteParser | undefined;
   /** For `fillFrom`: the part of a longer text that is such a value. */
   find?(text: string, format: Format): string | undefined;
   /** Normalised texts that only ever stand in for a value. */

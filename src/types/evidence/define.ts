@@ -39,6 +39,18 @@ export function defineEvidence<Parts, Agreement extends string, Conflict extends
   };
 }
 
+/** Compares two records field by field, and finds the first of `outcomes` that any field gives. */
+export function worstOf<Id extends string>(
+  a: RecordValue[],
+  b: RecordValue[],
+  outcomes: Id[],
+  compare: (a: RecordValue, b: RecordValue) => NoInfer<Id> | undefined,
+): Findings<Id> {
+  const seen = a.flatMap((first) => b.map((second) => first.field === second.field && compare(first, second)));
+  const worst = outcomes.find((outcome) => seen.includes(outcome));
+  return worst ? ({ [worst]: 1 } as Findings<Id>) : {};
+}
+
 /** One of the values that a cell lists. */
 export interface Alternative {
   field: number;

@@ -12,6 +12,7 @@ import {
   SET_WORDS,
   SIZE_WORDS,
   SIZES,
+  VERSIONS,
 } from "../words/variants.ts";
 import { defineEvidence, type Findings, NOTHING } from "./define.ts";
 import { joined, MOST_WORDS, type Overlap, overlapOf, startsWithDigit, type Word } from "./spelling.ts";
@@ -45,6 +46,7 @@ const conflicts = {
   butForNumber: "alike but for another number in the title",
   butForOrdinal: "alike but that one has a volume, part or ordinal",
   butForEdition: "alike but for an edition",
+  otherVersion: "another version, such as a live one or a remix",
 };
 type Found = Findings<keyof typeof agreements | keyof typeof conflicts>;
 
@@ -209,6 +211,18 @@ function compareMarks(a: Title, b: Title, { loneA, loneB }: Overlap, conflicting
   if (loneA & a.marks.edition || loneB & b.marks.edition) found.butForEdition = weight;
 }
 
+/** The versions that a title names in words which the other lacks. So "Live and Let Die" is none, beside itself. */
+function versionsOf({ words }: Title, lone: number): string {
+  const named = words.map(
+    ({ text }, at) => (lone >> at) & 1 && words[at - 1]?.text !== "original" && VERSIONS.get(text),
+  );
+  return [...new Set(named.filter(Boolean))].sort().join();
+}
+
+/** Whether a word that the other lacks stands before "remix", as the name of who made it. */
+const namesMixer = ({ words }: Title, lone: number) =>
+  words.some(({ text }, at) => at > 0 && (lone >> (at - 1)) & 1 && VERSIONS.get(text) === "remix");
+
 function compare(a: Title, b: Title): Found {
   if (a.words.length === 0 || b.words.length === 0) return NOTHING;
   if (a.letters > b.letters) return compare(b, a);
@@ -218,6 +232,10 @@ function compare(a: Title, b: Title): Found {
   const ofB = kindsAgainst(b.variants, a.variants);
   if (ofA | ofB) compareVariants(ofA, ofB, found);
   if (!found.same) compareMarks(a, b, overlap, (((ofA & ofB) >> CONTRARY) & 0xff) !== 0, found);
+  const { loneA, loneB } = overlap;
+  if (found.same || (loneA | loneB) & 1) return found;
+  if (versionsOf(a, loneA) !== versionsOf(b, loneB) || (namesMixer(a, loneA) && namesMixer(b, loneB)))
+    found.otherVersion = 1;
   return found;
 }
 

@@ -35,6 +35,11 @@ export const NUMERALS = standardForms(
   "1 one i, 2 two, 3 three, 4 four, 5 five v, 6 six, 7 seven, 8 eight, 9 nine, 10 ten x",
 );
 
+/** Words that name another recording or cut of a work. A remaster is the same recording. */
+export const VERSIONS = standardForms(`live vivo directo direct, remix rmx remixed mix rework bootleg, acoustic acustico
+  acustica acoustique akustik akustisch unplugged, instrumental instr strumentale, karaoke, demo maquette, edit radio,
+  extended, dub, acapella cappella capella, reprise, orchestral, rehearsal, outtake alternate, session sessions, uncut`);
+
 /** Words that name another edition of a product, or another take of a work. */
 export const EDITIONS = standardForms(`pro professional, plus, max, mini, lite, ultra, deluxe dlx, premium, junior jr,
   upgrade upg, academic, refurbished renewed, remix, unplugged, instrumental, karaoke`);
