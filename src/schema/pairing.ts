@@ -22,6 +22,7 @@ const PARTICULAR: FieldType[] = [
   "barcode",
   "phone",
   "money",
+  "duration",
   "address",
   "name",
   "organisation",
@@ -178,6 +179,8 @@ export function pairColumns(left: Candidate[], right: Candidate[]): Group[] {
   const pairedByName = groups.length;
   pairing.byKey(({ type, part }) => (part && part !== "related" && part !== "variant" ? `${type} ${part}` : undefined));
   for (const type of ["name", "address"] as const) for (const side of [0, 1]) pairWholesWithParts(pairing, type, side);
+  // Bills fall due on the days of later bills, so shared values would pair the wrong dates.
+  pairing.byKey(({ type, profile }) => (type === "date" && conceptOf(profile.header)) || undefined);
   const isKept = (column: Candidate) => !isBookkeeping(column.profile, column.type);
   pairing.byValues((a, b, alike) => alike >= LEAST_LIKENESS && isKept(a) === isKept(b));
   pairing.byKey(({ profile }) => conceptOf(profile.header));
