@@ -39,6 +39,8 @@ export interface Mix {
   /** Of households, those with one mailbox; and of people, those born on the day of a stranger. */
   mailboxes?: number;
   birthdays?: number;
+  /** Those who are known by their birth date at a new address. */
+  moves?: number;
 }
 
 export function newPerson(scene: Scene, known: Partial<Person> = {}): Person {

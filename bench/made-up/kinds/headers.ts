@@ -50,6 +50,7 @@ entered: created at,date entered,updated,last modified|Erfasst am|créé le|fech
 source: source,channel,entered by|Quelle|source|origen|fonte|bron
 amount: amount,total,balance|Betrag|montant|importe|importo|bedrag
 line: invoice no,order no,record ref|Belegnummer|numéro de pièce|factura|documento|factuurnummer
+paid: date,transaction date,posted,payment date|Buchungstag,Datum|date opération|fecha|data|datum
 payee: payee,description,merchant,details|Empfänger,Buchungstext|libellé|concepto|descrizione|omschrijving
 sum: amount,total,amount paid|Betrag|montant|importe|importo|bedrag
 billed: invoice date,date,bill date|Rechnungsdatum,Datum|date de facture|fecha|data fattura|factuurdatum

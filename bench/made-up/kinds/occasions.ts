@@ -52,7 +52,7 @@ function days(random: Random, steps: number[], span: number): number[] {
 
 /** Lines of two accounts of the same money, of which one may be booked later and worded by a bank. */
 export const payments: Subject = {
-  columns: "date payee sum",
+  columns: "paid payee sum",
   crowded: 0,
   shapes: ["one to one"],
   families(scene) {
@@ -73,9 +73,9 @@ export const payments: Subject = {
         const late = day + random.between(0, lag);
         return {
           key: `${core} ${day}`,
-          kept: ["date", "payee", "sum"],
+          kept: ["paid", "payee", "sum"],
           cells: {
-            date: (style) => dayCell(country, style.always("bank", [0, 1]) ? late : day)(style),
+            paid: (style) => dayCell(country, style.always("bank", [0, 1]) ? late : day)(style),
             payee,
             sum: amountCell(fixed || newAmount(random), true),
           },
@@ -87,7 +87,7 @@ export const payments: Subject = {
 
 /** One list of spending, with daily fares, refunds and several purchases in a day. */
 export const expenses: Subject = {
-  columns: "date payee sum category?",
+  columns: "paid payee sum category?",
   crowded: 0,
   shapes: ["one table"],
   families: (scene) => () => {
@@ -100,9 +100,9 @@ export const expenses: Subject = {
       const second = random.chance(0.15) ? [random.pick([-first, first * 1.06, newAmount(random)])] : [];
       return [first, ...second].map((amount) => ({
         key: `${core} ${day} ${amount}`,
-        kept: ["date", "payee", "sum"],
+        kept: ["paid", "payee", "sum"],
         cells: {
-          date: dayCell(country, day),
+          paid: dayCell(country, day),
           payee: name,
           sum: amountCell(amount, false),
           category: text(trade[0], 0),

@@ -162,6 +162,7 @@ export const institutions: Subject = {
 /** Each branch of a firm is a place of its own, whatever it shares with the others. */
 export const branches: Subject = {
   columns: "firm address web|phone web? phone? email?",
+  crowded: 0,
   families: (scene) => () => {
     const { random } = scene;
     const country = scene.country();

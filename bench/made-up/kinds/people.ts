@@ -83,6 +83,7 @@ export function personEntity(
   relatives: Person[],
   changes: number,
   numbers: string,
+  moves = false,
 ): Entity {
   const { random } = scene;
   const { country, employer, born } = person;
@@ -90,14 +91,15 @@ export function personEntity(
   const marries = person.female && scene.has("born") && scene.has("email") && scene.often("marriages", changes / 2);
   const kept = [
     "name",
-    ...evidence.slice(0, random.pick([1, 2])),
+    ...(moves ? ["born"] : evidence.slice(0, random.pick([1, 2]))),
     ...(marries ? ["born", "email"] : []),
     person.toldBy ?? "",
   ];
   const twin = relatives.some((other) => other.born === born);
   const alike = relatives.some((other) => slug(other.given[0])[0] === slug(person.given[0])[0]);
   const changing = <T extends Cell>(cell: string, make: () => T, first = make()): Cell => {
-    const later = !kept.includes(cell) && scene.often(`new ${cell}`, changes) ? make() : first;
+    const later =
+      (moves && cell === "address") || (!kept.includes(cell) && scene.often(`new ${cell}`, changes)) ? make() : first;
     return (style) => (random.chance(0.5) ? first : later)(style);
   };
   const mistyped =
@@ -166,6 +168,7 @@ export function people(columns: string, mix: Mix = {}, crowded?: number): Subjec
             members.filter((other) => other !== person),
             mix.changes ?? 0.12,
             numbers,
+            mix.moves !== undefined && members.length === 1 && scene.random.chance(mix.moves),
           ),
         );
       };

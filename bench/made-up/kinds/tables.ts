@@ -48,7 +48,7 @@ type Drawn = { entity: number; cells: Row };
 const SHAPES: Shape[] = ["one table", "one table", "one table", "one to one", "one to one", "reference"];
 const SHARES = [0, 0.02, 0.05, 0.1, 0.15, 0.25, 0.35, 0.5, 0.7, 0.85, 0.97];
 
-const DATES = ["date", "billed", "visited", "arrival"];
+const DATES = ["date", "paid", "billed", "visited", "arrival"];
 
 const BOOKKEEPING: Record<string, Value> = {
   status: ({ random }) => random.skewed(["active", "inactive", "pending", "closed"], 1),
