@@ -22,7 +22,6 @@ const PARTICULAR: FieldType[] = [
   "barcode",
   "phone",
   "money",
-  "duration",
   "address",
   "name",
   "organisation",
@@ -181,6 +180,7 @@ export function pairColumns(left: Candidate[], right: Candidate[]): Group[] {
   for (const type of ["name", "address"] as const) for (const side of [0, 1]) pairWholesWithParts(pairing, type, side);
   // Bills fall due on the days of later bills, so shared values would pair the wrong dates.
   pairing.byKey(({ type, profile }) => (type === "date" && conceptOf(profile.header)) || undefined);
+  pairing.byKey(({ type }) => (type === "duration" ? type : undefined));
   const isKept = (column: Candidate) => !isBookkeeping(column.profile, column.type);
   pairing.byValues((a, b, alike) => alike >= LEAST_LIKENESS && isKept(a) === isKept(b));
   pairing.byKey(({ profile }) => conceptOf(profile.header));
