@@ -11,7 +11,7 @@ import { type Profile, share } from "./profile.ts";
 import type { Format, TypeDefinition } from "./type.ts";
 import { textValue, type Value } from "./value.ts";
 import { JOINED_TYPE, LEADING_TYPES } from "./words/addresses.ts";
-import { anyOf } from "./words/lists.ts";
+import { anyOf, standardForms } from "./words/lists.ts";
 
 const HEADER = anyOf(`address addr street road adresse anschrift strasse rue voie direccion domicilio calle indirizzo
   endereco morada rua adres straat ulica адрес улица 地址`);
@@ -55,15 +55,8 @@ const OTHERS = `n north, s south, e east, w west, ne northeast, nw northwest, se
   apt apartment, ste suite, fl floor, bldg building, rm room, mt mount, ft fort,
   1st first, 2nd second, 3rd third, 4th fourth, 5th fifth, 6th sixth, 7th seventh, 8th eighth, 9th ninth, 10th tenth`;
 
-function shortForms(table: string): [string, string][] {
-  return table.split(",").flatMap((entry) => {
-    const words = entry.trim().split(" ");
-    return words.map((word): [string, string] => [word, words[0]]);
-  });
-}
-
-const STREET_WORDS = new Map(shortForms(STREETS));
-const SHORT_FORMS = new Map([...STREET_WORDS, ...shortForms(OTHERS)].filter(([word, short]) => word !== short));
+const STREET_WORDS = standardForms(STREETS);
+const SHORT_FORMS = new Map([...STREET_WORDS, ...standardForms(OTHERS)].filter(([word, short]) => word !== short));
 const LONG_FORM = new RegExp(`(?<![^ -])(?:${[...SHORT_FORMS.keys()].join("|")})(?![^ -])|strasse(?![^ -])`, "g");
 
 function namesStreet(cell: string): boolean {
