@@ -5,6 +5,7 @@ import { setOf } from "../types/words/lists.ts";
 const FACTS = Object.entries({
   person: "name.rare name.otherGiven name.otherSurname name.otherMiddle name.otherWord",
   sameName: "name.same name.nickname name.typo name.initial name.shorter",
+  sameParty: "name.same name.typo organisation.same organisation.typo text.same text.typo",
   otherPerson: "name.otherGiven name.otherGeneration name.otherTitle date.otherBirth identifier.other",
   otherGiven: "name.otherGiven",
   otherSurname: "name.otherSurname",
@@ -17,7 +18,7 @@ const FACTS = Object.entries({
   otherPlace: "address.otherStreet address.otherHouse address.otherTown location.over500",
   sameDay: "date.sameDay date.sameTime date.lag",
   otherDay: "date.otherDay date.longLag",
-  otherEvent: "date.otherDay date.otherTime duration.otherTime code.other money.otherPaid",
+  otherEvent: "date.otherDay date.otherTime duration.otherTime code.other money.otherPaid money.otherBooked",
   sameAmount: "money.same",
   usualAmount: "money.usual",
 }).map(([fact, ids]) => ({ fact, ids: setOf(ids) }));
@@ -53,6 +54,13 @@ export const COMBINATIONS = [
     "sameName birth otherPlace",
     "otherPerson",
   ),
+  combination(
+    "housemate",
+    "same home and contact, but another given name",
+    true,
+    "otherGiven contact samePlace",
+    "identifier",
+  ),
   combination("relative", "a shared detail, but another given name", true, "otherGiven detail", "identifier"),
   combination(
     "stranger",
@@ -72,5 +80,5 @@ export const COMBINATIONS = [
   ),
   combination("payment", "same amount at about the same time", false, "sameAmount sameDay", "otherEvent"),
   combination("recurring", "a usual amount on another day", true, "usualAmount otherDay"),
-  combination("repeated", "same name, but another event", true, "sameName otherEvent"),
+  combination("repeated", "same name or title, but another event", true, "sameParty otherEvent"),
 ];

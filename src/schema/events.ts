@@ -4,7 +4,7 @@ import { clockIn, parseClock } from "../text/times.ts";
 import { code } from "../types/code.ts";
 import { nearlyAll, type Profile, share } from "../types/profile.ts";
 import { BOOKKEEPING, DEFAULT_FORMAT } from "../types/type.ts";
-import type { Field } from "./field.ts";
+import { type Field, isShared } from "./field.ts";
 import {
   isAmountHeader,
   isAttendedHeader,
@@ -33,6 +33,13 @@ const anyHeader = ({ columns }: Inferred, test: (header: string) => boolean) =>
   columns.some(({ header }) => test(header));
 const variety = ({ columns }: Inferred) => Math.max(...columns.map(({ distinct, filled }) => distinct / filled));
 
+const isClock = ({ field, profile }: Inferred) =>
+  field.type === "duration" &&
+  !LENGTH.test(profile.header) &&
+  nearlyAll(profile, (cell) => parseClock(foldLetters(cell)) >= 0);
+const hasTimes = ({ columns }: Inferred) =>
+  columns.some((column) => share(column, (cell) => clockIn(foldLetters(cell)) > 0) > 0.5);
+
 /** Whether a number turns up again: in another table, or else in another row. Undefined if samples cannot show it. */
 function repeats({ columns }: Inferred): boolean | undefined {
   const numberOf = (cell: string) => code.parse(cell, { ...DEFAULT_FORMAT, part: "event" }).text;
@@ -48,12 +55,10 @@ function repeats({ columns }: Inferred): boolean | undefined {
 function eventFields(fields: Inferred[]) {
   const ofType = (...types: string[]) => fields.filter(({ field }) => types.includes(field.type) && !field.part);
   const dates = ofType("date").filter((one) => !anyHeader(one, isLifeDateHeader));
-  const isClock = ({ profile }: Inferred) =>
-    !LENGTH.test(profile.header) && nearlyAll(profile, (cell) => parseClock(foldLetters(cell)) >= 0);
   return {
     dates,
     namedDates: dates.filter((one) => anyHeader(one, namesEvent)),
-    clocks: fields.filter((one) => one.field.type === "duration" && isClock(one)),
+    clocks: fields.filter(isClock),
     amounts: ofType("money", "number").filter((one) => anyHeader(one, isAmountHeader)),
     sums: ofType("money", "number").filter(({ profile }) => share(profile, CENTS) >= 0.7),
     numbers: ofType("code", "number", "phone", "text", "category").filter(
@@ -76,8 +81,7 @@ function listsEvents(fields: Inferred[], found: ReturnType<typeof eventFields>):
   const parties = fields.filter(({ field }) => ["name", "organisation", "text", "category"].includes(field.type));
   const most = (some: Inferred[]) => Math.max(0, ...some.map(({ profile }) => profile.distinct));
   const recur = parties.every((one) => variety(one) < 0.6) && most([...dates, ...sums]) > most(parties);
-  const timed =
-    clocks.length > 0 || dates.some(({ profile }) => share(profile, (cell) => clockIn(foldLetters(cell)) > 0) > 0.5);
+  const timed = clocks.length > 0 || dates.some(hasTimes);
   const debits = sums.some(({ profile }) => share(profile, /^-/) >= 0.2);
   return (
     amounts.length > 0 ||
@@ -88,10 +92,11 @@ function listsEvents(fields: Inferred[], found: ReturnType<typeof eventFields>):
 }
 
 /** In tables of events, gives the date, time, number and amount of each the parts that make a difference count. */
-export function markEvents(fields: Inferred[], tables: number): void {
+export function markEvents(all: Inferred[], tables: number): void {
+  const fields = all.filter(({ field }) => isShared(field));
   const found = eventFields(fields);
   if (!listsEvents(fields, found)) return;
-  const { dates, namedDates, clocks, amounts, sums, numbers } = found;
+  const { dates, namedDates, amounts, sums, numbers } = found;
   const paid = (amounts.length > 0 ? amounts : sums).slice(0, 1);
   // Under a header that says nothing, the event's number is the code that few rows share.
   const isOwnCode = (one: Inferred) =>
@@ -108,5 +113,10 @@ export function markEvents(fields: Inferred[], tables: number): void {
   const named = [...namedDates, ...plainDates];
   for (const { field } of named.length > 0 ? named : dates) field.part = part;
   for (const { field } of paid) Object.assign(field, { type: "money", part });
-  for (const { field } of clocks) field.part = "clock";
+  const [timed] = dates.filter(hasTimes);
+  for (const { field } of all.filter(isClock)) {
+    field.part = "clock";
+    // One table's column of times is compared with the times in the other's dates.
+    if (timed) field.columns = field.columns.map((own, table) => (own.length > 0 ? own : timed.field.columns[table]));
+  }
 }

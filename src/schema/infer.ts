@@ -114,10 +114,7 @@ export function inferFields(tables: Column[][]): Field[] {
     taken.add(name);
     return fieldOf(group, name);
   });
-  markEvents(
-    all.filter(({ field }) => isShared(field)),
-    tables.length,
-  );
+  markEvents(all, tables.length);
   markSubject(
     all,
     tables.reduce((rows, columns) => rows + (columns[0]?.codes.length ?? 0), 0),

@@ -1,6 +1,6 @@
 import { foldLetters } from "../text/fold.ts";
 import { parseNumber } from "../text/numbers.ts";
-import { bareDuration, parseClock, parseDuration } from "../text/times.ts";
+import { bareDuration, clockIn, parseClock, parseDuration } from "../text/times.ts";
 import { compareClocks } from "./date.ts";
 import { defineEvidence, worstOf } from "./evidence/define.ts";
 import { AS_NUMBER } from "./measures/index.ts";
@@ -32,9 +32,9 @@ export const duration: TypeDefinition = {
     nearlyAll(profile, (cell) => /^[\d.,]+$/.test(cell) || isDuration(cell)) && share(profile, isDuration) >= 0.3,
   parse(cell, { part, decimal }) {
     const text = foldLetters(cell);
-    const seconds =
-      part === "clock" ? parseClock(text) : parseDuration(text) || bareDuration(parseNumber(text, decimal));
-    return numberValue(cell, Math.round(seconds));
+    // A clock may be read from a column of dates, where a day without a time is no error.
+    if (part === "clock") return numberValue("", parseClock(text) || clockIn(text));
+    return numberValue(cell, Math.round(parseDuration(text) || bareDuration(parseNumber(text, decimal))));
   },
   placeholder: /^0$/,
   evidence: defineEvidence({

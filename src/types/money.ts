@@ -39,6 +39,7 @@ const evidence = defineEvidence({
   conflicts: {
     far: "one amount is over one and a half times the other",
     otherPaid: "another amount was paid",
+    otherBooked: "another amount was booked",
     usual: "the same amount is paid again and again",
   },
   graded: ["rare"],
@@ -48,13 +49,14 @@ const evidence = defineEvidence({
     // One ledger's debit is the other's credit, but within a ledger it is a refund.
     if (a.part === "event" && a.number * b.number < 0) return { otherPaid: 1 };
     const ratio = Math.min(Math.abs(a.number), Math.abs(b.number)) / Math.max(Math.abs(a.number), Math.abs(b.number));
-    const usual = a.part && Math.max(a.count, b.count) > 2 - Number(a.number !== b.number) && { usual: 1 };
-    if (ratio === 1) return { same: 1, near: 1, rare: Math.min(a.rarity, b.rarity), ...usual };
-    return {
-      ...(ratio >= 0.9 && { near: 1 }),
-      ...(ratio < 2 / 3 && { far: 1 }),
-      ...(a.part && ratio < 1 && { otherPaid: 1 }),
-    };
+    const paidAgain = Math.max(a.count, b.count) > (a.number === b.number ? 2 : 1);
+    if (ratio === 1)
+      return { same: 1, near: 1, rare: Math.min(a.rarity, b.rarity), ...(a.part && paidAgain && { usual: 1 }) };
+    // A fee may change what is booked.
+    if (a.part && ratio < 1)
+      return a.part === "event" ? { otherPaid: 1 } : { otherBooked: 1, ...(ratio >= 0.9 && { near: 1 }) };
+    if (ratio >= 0.9) return { near: 1 };
+    return ratio < 2 / 3 ? { far: 1 } : NOTHING;
   },
 });
 

@@ -68,6 +68,7 @@ interface Title {
   letters: string;
   acronym: string;
   variants: Variant[];
+  versioned: boolean;
   /** Bits for the words that are a variant, an ordinal, an edition, or have a digit. */
   marks: Record<"variant" | "ordinal" | "edition" | "number", number>;
 }
@@ -148,7 +149,8 @@ function read(values: RecordValue[]): Title | undefined {
     else if (found && found.unit === "") words.push({ text: found.value, rarity: word.rarity });
     else if (all.length < 3 || word.text.length === 1 || !SMALL_WORDS.has(word.text)) words.push(word);
   }
-  return { words, letters: joined(words), acronym: acronymOf(all), variants, marks };
+  const versioned = marks.ordinal !== 0 || words.some(({ text }) => VERSIONS.has(text));
+  return { words, letters: joined(words), acronym: acronymOf(all), variants, versioned, marks };
 }
 
 /** Bits for the kinds in which `own` has a value that `other` shares, contradicts, or is silent on. */
@@ -212,11 +214,15 @@ function compareMarks(a: Title, b: Title, { loneA, loneB }: Overlap, conflicting
 }
 
 /** The versions that a title names in words which the other lacks. So "Live and Let Die" is none, beside itself. */
-function versionsOf({ words }: Title, lone: number): string {
-  const named = words.map(
-    ({ text }, at) => (lone >> at) & 1 && words[at - 1]?.text !== "original" && VERSIONS.get(text),
+function versionsOf({ words }: Title, lone: number, numbered: boolean): string {
+  const kinds = words.map(({ text }) => (numbered && /^p(?:ar)?t$/.test(text) ? "part" : VERSIONS.get(text)));
+  // "Radio Edit" says no more than "Edit", and an "Original Mix" is no remix.
+  const isSaid = (at: number, kind?: string) => kinds[at] === kind && !((lone >> at) & 1);
+  const own = kinds.filter(
+    (kind, at) =>
+      kind && (lone >> at) & 1 && !isSaid(at - 1, kind) && !isSaid(at + 1, kind) && words[at - 1].text !== "original",
   );
-  return [...new Set(named.filter(Boolean))].sort().join();
+  return [...new Set(own)].sort().join();
 }
 
 /** Whether a word that the other lacks stands before "remix", as the name of who made it. */
@@ -233,9 +239,9 @@ function compare(a: Title, b: Title): Found {
   if (ofA | ofB) compareVariants(ofA, ofB, found);
   if (!found.same) compareMarks(a, b, overlap, (((ofA & ofB) >> CONTRARY) & 0xff) !== 0, found);
   const { loneA, loneB } = overlap;
-  if (found.same || (loneA | loneB) & 1) return found;
-  if (versionsOf(a, loneA) !== versionsOf(b, loneB) || (namesMixer(a, loneA) && namesMixer(b, loneB)))
-    found.otherVersion = 1;
+  if (found.same || (loneA | loneB) & 1 || !(a.versioned || b.versioned)) return found;
+  const [first, second] = [versionsOf(a, loneA, !!found.oneOrdinal), versionsOf(b, loneB, !!found.oneOrdinal)];
+  if (first !== second || (namesMixer(a, loneA) && namesMixer(b, loneB))) found.otherVersion = 1;
   return found;
 }
 
