@@ -70,6 +70,8 @@ notes: notes,comment|Bemerkung|remarques|notas|note|opmerking`
     .map(([column, headers]) => [column, headers.split("|").map(items)]),
 );
 
+export const EVENT_DATES = ["paid", "billed", "visited", "arrival"];
+
 const CASES = [
   (header: string) => header.toLowerCase().replaceAll(" ", "_"),
   (header: string) => header.toLowerCase().replaceAll(" ", "_"),
@@ -80,7 +82,8 @@ const CASES = [
 
 /** Distinct headers for the columns, in one language. A few tables have headers that say nothing. */
 export function headersOf(style: Style, columns: string[], language: number): string[] {
-  const nameless = style.random.chance(0.04);
+  // Without headers, nobody could tell the date of an event from that of a row.
+  const nameless = style.random.chance(0.04) && !columns.some((column) => EVENT_DATES.includes(column));
   const taken = new Set(["id"]);
   return columns.map((column, index) => {
     const word = nameless ? `column ${index + 1}` : style.random.pick(HEADERS.get(column)?.[language] ?? [column]);

@@ -1,7 +1,7 @@
 import type { Half, Pair, Row } from "../../support/tasks.ts";
 import { Random } from "../random.ts";
 import { COUNTRIES, type Country } from "./countries.ts";
-import { headersOf } from "./headers.ts";
+import { EVENT_DATES, headersOf } from "./headers.ts";
 import { Style, some, times } from "./style.ts";
 import { date, newDay, type Value } from "./values.ts";
 
@@ -47,8 +47,6 @@ type Drawn = { entity: number; cells: Row };
 
 const SHAPES: Shape[] = ["one table", "one table", "one table", "one to one", "one to one", "reference"];
 const SHARES = [0, 0.02, 0.05, 0.1, 0.15, 0.25, 0.35, 0.5, 0.7, 0.85, 0.97];
-
-const DATES = ["date", "paid", "billed", "visited", "arrival"];
 
 const BOOKKEEPING: Record<string, Value> = {
   status: ({ random }) => random.skewed(["active", "inactive", "pending", "closed"], 1),
@@ -109,7 +107,7 @@ export function makeTables(name: string, subject: Subject, seed: number): Half {
     const own = styles[side].noise > 0 ? (subject.bookkeeping ?? []) : [];
     const drawn = random.chance(0.3) ? some(random, Object.keys(BOOKKEEPING), random.between(1, 3)) : [];
     // Beside a date, an amount or an invoice's number would make every row an event of its own.
-    const dated = columns.some((column) => DATES.includes(column));
+    const dated = columns.some((column) => column === "date" || EVENT_DATES.includes(column));
     const extra = drawn.filter((column) => !dated || (column !== "amount" && column !== "line"));
     const spoken = side === 1 && random.chance(0.25) ? random.between(0, 5) : language;
     return layOut(table, side, styles[side], [...own, ...extra], spoken);
