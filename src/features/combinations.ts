@@ -26,59 +26,27 @@ const FACTS = Object.entries({
 /** A bit for each fact that a piece of evidence shows. */
 export const factsOf = (id: string): number => FACTS.reduce((bits, { ids }, i) => bits | (+ids.has(id) << i), 0);
 
-function combination(id: string, name: string, conflict: boolean, holding: string, absent = "") {
-  const bits = (facts: string) => FACTS.reduce((sum, { fact }, i) => sum | (+setOf(facts).has(fact) << i), 0);
-  const [all, named] = [bits(holding), bits(`${holding} ${absent}`)];
-  return { id: `together.${id}`, name, flag: true, conflict, all, holds: (facts: number) => (facts & named) === all };
-}
+/** By id: a name, and the facts that must hold, or after a "-" must not. */
+const AGREEMENTS = {
+  confirmed: ["same name and a detail, with nothing against", "sameName detail -otherPerson -otherEvent"],
+  renamed: ["another surname, but same birth date and contact", "otherSurname birth contact -otherPerson"],
+  moved: ["another address, but same name and birth date", "sameName birth otherPlace -otherPerson"],
+  payment: ["same amount at about the same time", "sameAmount sameDay -otherEvent"],
+};
+const CONFLICTS = {
+  housemate: ["same home and contact, but another given name", "otherGiven contact samePlace -identifier"],
+  relative: ["a shared detail, but another given name", "otherGiven detail -identifier"],
+  stranger: ["same birth date, but another surname", "otherSurname birth -contact -samePlace -identifier"],
+  neighbour: ["a shared contact, but another organisation", "otherFirm contact -identifier"],
+  elsewhere: ["no person, and in another place", "otherPlace -person -samePlace -identifier"],
+  branch: ["a shared contact, but in another place", "otherPlace contact -person -samePlace -identifier"],
+  recurring: ["a usual amount on another day", "usualAmount otherDay"],
+  repeated: ["same name or title, but another event", "sameParty otherEvent"],
+};
 
-export const COMBINATIONS = [
-  combination(
-    "confirmed",
-    "same name and a detail, with nothing against",
-    false,
-    "sameName detail",
-    "otherPerson otherEvent",
-  ),
-  combination(
-    "renamed",
-    "another surname, but same birth date and contact",
-    false,
-    "otherSurname birth contact",
-    "otherPerson",
-  ),
-  combination(
-    "moved",
-    "another address, but same name and birth date",
-    false,
-    "sameName birth otherPlace",
-    "otherPerson",
-  ),
-  combination(
-    "housemate",
-    "same home and contact, but another given name",
-    true,
-    "otherGiven contact samePlace",
-    "identifier",
-  ),
-  combination("relative", "a shared detail, but another given name", true, "otherGiven detail", "identifier"),
-  combination(
-    "stranger",
-    "same birth date, but another surname",
-    true,
-    "otherSurname birth",
-    "contact samePlace identifier",
-  ),
-  combination("neighbour", "a shared contact, but another organisation", true, "otherFirm contact", "identifier"),
-  combination("elsewhere", "no person, and in another place", true, "otherPlace", "person samePlace identifier"),
-  combination(
-    "branch",
-    "a shared contact, but in another place",
-    true,
-    "otherPlace contact",
-    "person samePlace identifier",
-  ),
-  combination("payment", "same amount at about the same time", false, "sameAmount sameDay", "otherEvent"),
-  combination("recurring", "a usual amount on another day", true, "usualAmount otherDay"),
-  combination("repeated", "same name or title, but another event", true, "sameParty otherEvent"),
-];
+/** Each is 1 where the bits of a pair's facts, among those `named`, are just those `needed`. */
+export const COMBINATIONS = Object.entries({ ...AGREEMENTS, ...CONFLICTS }).map(([id, [name, facts]]) => {
+  const bits = (sign: string) => FACTS.reduce((sum, { fact }, i) => sum | (+setOf(facts).has(sign + fact) << i), 0);
+  const [needed, named] = [bits(""), bits("") | bits("-")];
+  return { id: `together.${id}`, name, flag: true, conflict: id in CONFLICTS, needed, named };
+});

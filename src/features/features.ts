@@ -84,7 +84,7 @@ export function generalFeatures(plan: Plan): NamedFeature[] {
   const titles = plan.titles?.length ? TITLE_MEASURES : [];
   const evidence = evidenceFeatures(plan);
   const facts = evidence.reduce((bits, { id }) => bits | factsOf(id), 0);
-  const possible = COMBINATIONS.filter(({ all }) => (facts & all) === all);
+  const possible = COMBINATIONS.filter(({ needed }) => (facts & needed) === needed);
   return named([...RECORD_MEASURES, ...titles, ...POOLED, ...evidence, ...possible]);
 }
 

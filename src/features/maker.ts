@@ -128,8 +128,8 @@ export class FeatureMaker {
         facts |= use?.facts ?? 0;
       }
     }
-    for (let i = 0; i < combinations.slots.length; i++)
-      values[combinations.slots[i]] = +combinations.measures[i].holds(facts);
+    const { measures, slots } = combinations;
+    for (let i = 0; i < slots.length; i++) values[slots[i]] = +((facts & measures[i].named) === measures[i].needed);
     return values;
   }
 

@@ -71,7 +71,7 @@ function listsEvents(fields: Inferred[], found: ReturnType<typeof eventFields>):
   const { dates, namedDates, clocks, amounts, sums, numbers } = found;
   const namedNumbers = numbers.filter((one) => anyHeader(one, namesEvent));
   // With no date, and a new number in every row, only the parties can be there twice.
-  if (dates.length === 0) return amounts.length > 0 && namedNumbers.some(repeats);
+  if (dates.length === 0) return namedNumbers.some(repeats);
   if (namedDates.length + namedNumbers.length > 0) return true;
   if (amounts.length > 0 && dates.some((one) => anyHeader(one, isPlainDateHeader))) return true;
   // Beside contact details or a price, any other date says when the row was written.
@@ -81,13 +81,13 @@ function listsEvents(fields: Inferred[], found: ReturnType<typeof eventFields>):
   const parties = fields.filter(({ field }) => ["name", "organisation", "text", "category"].includes(field.type));
   const most = (some: Inferred[]) => Math.max(0, ...some.map(({ profile }) => profile.distinct));
   const recur = parties.every((one) => variety(one) < 0.6) && most([...dates, ...sums]) > most(parties);
-  const timed = clocks.length > 0 || dates.some(hasTimes);
+  const toldApart = clocks.length > 0 || dates.some(hasTimes) || numbers.some(repeats);
   const debits = sums.some(({ profile }) => share(profile, /^-/) >= 0.2);
   return (
     amounts.length > 0 ||
     debits ||
     (recur && parties.length > 0) ||
-    (timed && parties.every((one) => variety(one) < 0.75))
+    (toldApart && parties.every((one) => variety(one) < 0.75))
   );
 }
 
@@ -103,7 +103,8 @@ export function markEvents(all: Inferred[], tables: number): void {
     one.field.type === "code" && !one.field.part && variety(one) > 0.6 && !anyHeader(one, namesOwner);
   for (const one of numbers.length > 0 ? numbers : fields.filter(isOwnCode).slice(0, 1)) {
     // Each system numbers its own rows, and such a number differs between duplicates too.
-    const own = repeats(one) === false && (tables > 1 || ROW_ID.test(one.profile.header));
+    const own =
+      repeats(one) === false && (tables > 1 || !anyHeader(one, namesEvent) || ROW_ID.test(one.profile.header));
     Object.assign(one.field, { type: "code", part: own ? BOOKKEEPING : "event" });
   }
   // Two accounts of one payment may book it on different days, and with opposite signs.

@@ -53,10 +53,12 @@ const LIFE_DATE = anyOf(
   "",
 );
 const AMOUNT =
-  anyOf(`amount amt total sum debit credit paid charge fare withdrawal deposit gross S*betrag summe umsatz montant
+  anyOf(`amount amt total sum debit credit paid charge fare withdrawal deposit S*betrag summe umsatz montant
   importe monto valor importo totale S*bedrag totaal kwota belopp belop belob tutar сумма 金额 金額`);
 /** What has added up over many events. */
-const RUNNING = anyOf("spent spend lifetime orders purchases visits sales limit balance ytd annual owed outstanding");
+const RUNNING =
+  anyOf(`spent spend lifetime orders purchases visits sales limit balance ytd annual owed outstanding last first
+  letzter? dernier ultimo laatste`);
 
 const ATTENDANCE = anyOf(`${ATTENDED} of_service service_date`, "");
 
@@ -65,8 +67,7 @@ export const namesOwner = (header: string): boolean => OWNERS.test(header);
 export const namesEvent = (header: string): boolean => EVENT.test(header);
 export const isPlainDateHeader = (header: string): boolean => PLAIN_DATE.test(header);
 export const isLifeDateHeader = (header: string): boolean => LIFE_DATE.test(header);
-export const isAmountHeader = (header: string): boolean =>
-  AMOUNT.test(header) && !RUNNING.test(header) && !isLifeDateHeader(header);
+export const isAmountHeader = (header: string): boolean => AMOUNT.test(header) && !RUNNING.test(header);
 export const isEventNumberHeader = (header: string): boolean =>
   EVENT_NUMBER.test(header) && !OWNERS.test(header) && !isAmountHeader(header) && !isLifeDateHeader(header);
 

@@ -1,10 +1,10 @@
 import { foldToWord } from "../text/fold.ts";
 import { isSeparator } from "../text/words.ts";
-import { defineEvidence, worstOf } from "./evidence/define.ts";
+import { defineEvidence, firstFound } from "./evidence/define.ts";
 import { AS_CODE } from "./measures/index.ts";
 import { type ByteParser, DECLINED, FOLDED_BYTES, startsMadeUp } from "./parsing/bytes.ts";
 import { commonest, NEARLY_ALL, nearlyAll, type Profile, share } from "./profile.ts";
-import type { Format, TypeDefinition } from "./type.ts";
+import type { Format, RecordValue, TypeDefinition } from "./type.ts";
 import { MISSING, textValue, type Value } from "./value.ts";
 
 const HEADER = /\b(?:id|code|zip|zipcode|postcode|postal|plz|sku|ean|upc|gtin|isbn|issn|mpn|ssn|iban|serial|ref)\b/;
@@ -63,11 +63,15 @@ export const code: TypeDefinition = {
   parseBytes: ({ part }) => (part === "event" ? undefined : parseCodeBytes),
   parts: ["event"],
   evidence: defineEvidence({
-    agreements: { same: "same number of the event" },
+    agreements: { same: "same number of the event", rare: "the event's number is rare" },
     // The next number is one character away, so no typo is allowed for.
     conflicts: { other: "another number of the event" },
+    graded: ["rare"],
     read: (values) => values.filter(({ part }) => part === "event"),
-    compare: (a, b) => worstOf(a, b, ["other", "same"], (x, y) => (x.text === y.text ? "same" : "other")),
+    compare: firstFound(
+      ["other", "same"],
+      (a: RecordValue, b) => a.field === b.field && (a.text === b.text ? "same" : "other"),
+    ),
   }),
   damaged: ROUNDED,
   placeholder: /^(?:0{3,}|9{5,}|x{3,}|123456789)$/,

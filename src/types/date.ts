@@ -1,6 +1,6 @@
 import { foldLetters } from "../text/fold.ts";
 import { clockIn } from "../text/times.ts";
-import { defineEvidence, type Findings, worstOf } from "./evidence/define.ts";
+import { defineEvidence, type Findings, firstFound } from "./evidence/define.ts";
 import { oneEditApart } from "./evidence/spelling.ts";
 import { AS_DATE } from "./measures/index.ts";
 import { type DateOrder, dateWord, daysOf, splitDate, splitSerial } from "./parsing/dates.ts";
@@ -55,17 +55,21 @@ function isSlip(a: string, b: string): boolean {
 /** The first of January often stands for a day that is not known. */
 const isYearOf = (a: string, b: string) => a.endsWith("0101") && b.startsWith(a.slice(0, 4));
 
+const timeOf = ({ text }: RecordValue) => Number(text.split(" t")[1]);
+
 /** Of two times in seconds. Two clocks may be a few minutes apart, and one source may drop the seconds. */
 export const compareClocks = (a: number, b: number) =>
-  Math.abs(a - b) < 60 ? "sameTime" : Math.abs(a - b) >= 300 ? "otherTime" : undefined;
+  Math.abs(a - b) < 60 ? "sameTime" : Math.abs(a - b) >= 300 ? "otherTime" : false;
 
 /** A weekend may pass before a payment is booked. A week later it may as well be the next one. */
-function compareEvents(a: RecordValue, b: RecordValue) {
-  const days = Math.abs(a.number - b.number);
-  if (days > 0) return a.part === "event" || days > 12 ? "otherDay" : days > 4 ? "longLag" : "lag";
-  const [first, second] = [a, b].map(({ text }) => Number(text.split(" t")[1]));
-  return days === 0 ? (compareClocks(first, second) ?? "sameDay") : undefined;
-}
+const compareEvents = firstFound(
+  ["otherDay", "otherTime", "longLag", "lag", "sameTime", "sameDay"],
+  (a: RecordValue, b) => {
+    const days = a.field === b.field && a.part === b.part && isOfEvent(a) ? Math.abs(a.number - b.number) : Number.NaN;
+    if (days > 0) return a.part === "event" || days > 12 ? "otherDay" : days > 4 ? "longLag" : "lag";
+    return days === 0 && (compareClocks(timeOf(a), timeOf(b)) || "sameDay");
+  },
+);
 
 const agreements = {
   sameBirth: "same birth date",
@@ -93,14 +97,7 @@ const evidence = defineEvidence({
   conflicts,
   read: (values) => values,
   compare(a, b) {
-    const found: Findings<keyof typeof agreements | keyof typeof conflicts> = a.some(isOfEvent)
-      ? worstOf(
-          a.filter(isOfEvent),
-          b,
-          ["otherDay", "otherTime", "longLag", "lag", "sameTime", "sameDay"],
-          compareEvents,
-        )
-      : {};
+    const found: Findings<keyof typeof agreements | keyof typeof conflicts> = compareEvents(a, b);
     for (const first of a) {
       for (const second of b) {
         const days = Math.abs(first.number - second.number);
@@ -109,7 +106,7 @@ const evidence = defineEvidence({
           else if (isYearOf(first.text, second.text) || isYearOf(second.text, first.text)) found.birthYear = 1;
           else found[isSlip(first.text, second.text) ? "birthSlip" : "otherBirth"] = 1;
           if (days > GENERATION_DAYS) found.otherGeneration = 1;
-        } else if (first.field === second.field && !Number.isNaN(days) && !isOfEvent(first)) {
+        } else if (first.field === second.field && !Number.isNaN(days) && !isOfEvent(first) && !isOfEvent(second)) {
           if (days === 0) found.same = 1;
           if (days <= 7) found.near = 1;
           found[days <= 31 ? "month" : "far"] = 1;

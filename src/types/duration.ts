@@ -2,7 +2,7 @@ import { foldLetters } from "../text/fold.ts";
 import { parseNumber } from "../text/numbers.ts";
 import { bareDuration, clockIn, parseClock, parseDuration } from "../text/times.ts";
 import { compareClocks } from "./date.ts";
-import { defineEvidence, worstOf } from "./evidence/define.ts";
+import { defineEvidence, firstFound } from "./evidence/define.ts";
 import { AS_NUMBER } from "./measures/index.ts";
 import { numberValue } from "./number.ts";
 import { nearlyAll, share } from "./profile.ts";
@@ -14,11 +14,12 @@ const isDuration = (cell: string) =>
   HALF_DAY.test(cell) || (!DECADE.test(cell) && parseDuration(foldLetters(cell)) >= 0);
 
 function compare(a: RecordValue, b: RecordValue) {
+  if (a.field !== b.field || a.part !== b.part) return false;
   if (a.part === "clock") return compareClocks(a.number, b.number);
   const [short, long] = [Math.min(a.number, b.number), Math.max(a.number, b.number)];
   // Sources round a length differently, and one's "1:45" or "105" may be the other's "1h45m".
-  if (long - short <= Math.max(2, long / 100) || long === 60 * short) return "same";
-  return long - short > Math.max(6, long / 25) ? "other" : undefined;
+  if (long - short <= Math.max(2, long / 100) || long === 60 * short) return "equal";
+  return long - short > Math.max(6, long / 25) && "other";
 }
 
 /** A length of time, in seconds. As a `clock`, it is an event's time of day. */
@@ -38,9 +39,9 @@ export const duration: TypeDefinition = {
   },
   placeholder: /^0$/,
   evidence: defineEvidence({
-    agreements: { same: "same duration", sameTime: "same time of day in its column" },
+    agreements: { equal: "same duration", sameTime: "same time of day in its column" },
     conflicts: { other: "another duration", otherTime: "another time of day in its column" },
     read: (values) => values,
-    compare: (a, b) => worstOf(a, b, ["otherTime", "other", "sameTime", "same"], compare),
+    compare: firstFound(["otherTime", "other", "sameTime", "equal"], compare),
   }),
 };

@@ -1,6 +1,6 @@
 import { fold, foldLetters } from "../text/fold.ts";
 import { isDigit, JOINER, POINT } from "../text/words.ts";
-import { alternativesOf, defineEvidence } from "./evidence/define.ts";
+import { alternativesOf, defineEvidence, firstFound } from "./evidence/define.ts";
 import { oneEditApart } from "./evidence/spelling.ts";
 import { AS_CODE } from "./measures/index.ts";
 import { type ByteParser, DECLINED, FOLDED_BYTES } from "./parsing/bytes.ts";
@@ -31,7 +31,7 @@ function addressWord(address: string): string {
 }
 
 /** The mailbox and the domain of a normalised address. */
-function mailboxOf(text: string): { mailbox: string; letters: string; domain: string } {
+function mailboxOf(text: string, rarity = 0) {
   const marked = text.indexOf("-@-");
   const end = marked >= 0 ? marked : text.lastIndexOf("-", text.lastIndexOf("-") - 1);
   const mailbox = end < 0 ? text : text.slice(0, end);
@@ -39,7 +39,7 @@ function mailboxOf(text: string): { mailbox: string; letters: string; domain: st
   const domain = end < 0 ? "" : text.slice(end + (marked >= 0 ? 3 : 1));
   // Gmail ignores points, and has two names.
   const gmail = domain === "gmail-com" || domain === "googlemail-com";
-  return gmail ? { mailbox: letters, letters, domain: "gmail-com" } : { mailbox, letters, domain };
+  return gmail ? { mailbox: letters, letters, domain: "gmail-com", rarity } : { mailbox, letters, domain, rarity };
 }
 
 const OUTCOMES = ["same", "typo", "otherDomain", "otherNumber", "colleague", "other"] as const;
@@ -72,19 +72,8 @@ const evidence = defineEvidence({
     other: "no mailbox in common",
   },
   graded: ["rare"],
-  read: (values) => alternativesOf(values).map(({ text, rarity }) => ({ rarity, address: mailboxOf(text) })),
-  compare(a, b) {
-    let best = OUTCOMES.length - 1;
-    let rare = 0;
-    for (const first of a) {
-      for (const second of b) {
-        const outcome = outcomeOf(first.address, second.address);
-        if (outcome === "same") rare = Math.max(rare, Math.min(first.rarity, second.rarity));
-        best = Math.min(best, OUTCOMES.indexOf(outcome));
-      }
-    }
-    return best === 0 ? { same: 1, rare } : { [OUTCOMES[best]]: 1 };
-  },
+  read: (values) => alternativesOf(values).map(({ text, rarity }) => mailboxOf(text, rarity)),
+  compare: firstFound(OUTCOMES, outcomeOf),
 });
 
 function parse(cell: string): Value {

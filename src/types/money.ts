@@ -45,7 +45,7 @@ const evidence = defineEvidence({
   graded: ["rare"],
   read: (values) => values.find(({ part }) => part) ?? values.find(({ number }) => !Number.isNaN(number)),
   compare(a, b) {
-    if (a.field !== b.field) return NOTHING;
+    if (a.field !== b.field || a.part !== b.part) return NOTHING;
     // One ledger's debit is the other's credit, but within a ledger it is a refund.
     if (a.part === "event" && a.number * b.number < 0) return { otherPaid: 1 };
     const ratio = Math.min(Math.abs(a.number), Math.abs(b.number)) / Math.max(Math.abs(a.number), Math.abs(b.number));

@@ -1,7 +1,7 @@
 import { foldLetters, foldToWord } from "../text/fold.ts";
 import { isDigit } from "../text/words.ts";
 import { code } from "./code.ts";
-import { alternativesOf, defineEvidence } from "./evidence/define.ts";
+import { type Alternative, alternativesOf, defineEvidence, firstFound } from "./evidence/define.ts";
 import { oneEditApart } from "./evidence/spelling.ts";
 import { AS_CODE } from "./measures/index.ts";
 import { type ByteParser, DECLINED, startsMadeUp } from "./parsing/bytes.ts";
@@ -77,19 +77,9 @@ const evidence = defineEvidence({
   conflicts: { other: "no phone in common" },
   graded: ["rare"],
   read: alternativesOf,
-  compare(a, b) {
-    let rare = -1;
-    let typo = false;
-    for (const first of a) {
-      for (const second of b) {
-        if (first.text === second.text || endsIn(first.text, second.text) || endsIn(second.text, first.text)) {
-          rare = Math.max(rare, Math.min(first.rarity, second.rarity));
-        } else typo ||= oneEditApart(first.text, second.text);
-      }
-    }
-    if (rare >= 0) return { same: 1, rare };
-    return typo ? { typo: 1 } : { other: 1 };
-  },
+  compare: firstFound(["same", "typo", "other"], ({ text: a }: Alternative, { text: b }) =>
+    a === b || endsIn(a, b) || endsIn(b, a) ? "same" : oneEditApart(a, b) ? "typo" : "other",
+  ),
 });
 
 /** A phone number, as dialled within its country. A cell may list several. */

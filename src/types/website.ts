@@ -1,5 +1,5 @@
 import { foldLetters, foldToWord } from "../text/fold.ts";
-import { alternativesOf, defineEvidence, type Findings } from "./evidence/define.ts";
+import { alternativesOf, defineEvidence, firstFound } from "./evidence/define.ts";
 import { AS_CODE, WORD_MEASURES } from "./measures/index.ts";
 import { nearlyAll, type Profile, share } from "./profile.ts";
 import type { TypeDefinition } from "./type.ts";
@@ -36,7 +36,14 @@ function siteOf(text: string): { site: string; name: string } {
   return { site: kept.join("."), name: kept[0] };
 }
 
-const OUTCOMES = ["same", "sameSite", "otherPage", "otherEnding", "otherSite"] as const;
+type Page = Record<"text" | "site" | "name", string> & { rarity: number };
+
+const comparePages = firstFound(["same", "sameSite", "otherPage", "otherEnding", "otherSite"], (a: Page, b) => {
+  if (a.text === b.text) return "same";
+  if (a.name !== b.name || PLATFORMS.has(a.name)) return "otherSite";
+  if (a.site !== b.site) return "otherEnding";
+  return a.text.includes("/") && b.text.includes("/") ? "otherPage" : "sameSite";
+});
 
 const evidence = defineEvidence({
   agreements: {
@@ -49,23 +56,8 @@ const evidence = defineEvidence({
   graded: ["rare"],
   read: (values) => alternativesOf(values).map(({ text, rarity }) => ({ text, rarity, ...siteOf(text) })),
   compare(a, b) {
-    let best = OUTCOMES.length - 1;
-    let rare = 0;
-    for (const first of a) {
-      for (const second of b) {
-        let outcome: (typeof OUTCOMES)[number];
-        if (first.text === second.text) {
-          outcome = "same";
-          rare = Math.max(rare, Math.min(first.rarity, second.rarity));
-        } else if (first.name !== second.name || PLATFORMS.has(first.name)) outcome = "otherSite";
-        else if (first.site !== second.site) outcome = "otherEnding";
-        else outcome = first.text.includes("/") && second.text.includes("/") ? "otherPage" : "sameSite";
-        best = Math.min(best, OUTCOMES.indexOf(outcome));
-      }
-    }
-    const found: Findings<(typeof OUTCOMES)[number] | "rare"> = { [OUTCOMES[best]]: 1 };
-    if (best === 0) found.rare = rare;
-    if (best <= OUTCOMES.indexOf("otherPage")) found.sameSite = 1;
+    const found = comparePages(a, b);
+    if (found.same || found.otherPage) found.sameSite = 1;
     return found;
   },
 });

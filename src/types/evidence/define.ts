@@ -39,16 +39,25 @@ export function defineEvidence<Parts, Agreement extends string, Conflict extends
   };
 }
 
-/** Compares two records field by field, and finds the first of `outcomes` that any field gives. */
-export function worstOf<Id extends string>(
-  a: RecordValue[],
-  b: RecordValue[],
-  outcomes: Id[],
-  compare: (a: RecordValue, b: RecordValue) => NoInfer<Id> | undefined,
-): Findings<Id> {
-  const seen = a.flatMap((first) => b.map((second) => first.field === second.field && compare(first, second)));
-  const worst = outcomes.find((outcome) => seen.includes(outcome));
-  return worst ? ({ [worst]: 1 } as Findings<Id>) : {};
+/** Compares each value with each, and finds the first of `outcomes` that any two give: for "same", with its rarity. */
+export function firstFound<Value extends { rarity: number }, Id extends string>(
+  outcomes: readonly Id[],
+  outcomeOf: (a: Value, b: Value) => NoInfer<Id> | false,
+) {
+  return (a: Value[], b: Value[]) => {
+    let [first, rare] = [outcomes.length, 0];
+    for (const own of a) {
+      for (const other of b) {
+        const outcome = outcomeOf(own, other);
+        if (outcome) first = Math.min(first, outcomes.indexOf(outcome));
+        if (outcome === "same") rare = Math.max(rare, Math.min(own.rarity, other.rarity));
+      }
+    }
+    const id = outcomes[first];
+    return (id === "same" ? { same: 1, rare } : id ? { [id]: 1 } : {}) as Findings<
+      Id | (Id extends "same" ? "rare" : never)
+    >;
+  };
 }
 
 /** One of the values that a cell lists. */
