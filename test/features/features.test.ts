@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { COMBINATIONS } from "../../src/features/combinations.ts";
 import { featureKey } from "../../src/features/features.ts";
 import { FIELD_TYPE_NAMES, FIELD_TYPES } from "../../src/types/index.ts";
 import { pairsOf } from "../cluster/support.ts";
@@ -23,6 +24,7 @@ const SAMPLES = {
     "Pine Bank North LX350 2gb",
   ],
   date: ["2020-03-04", "2020-04-03", "2020-03-05", "1850-01-02", "2020-02-31"],
+  duration: ["3:48", "229 s", "4:10", "1:02:03", "soon"],
   phone: ["+44 20 7946 0958", "020 7946 0959", "555 0134 / 555 0135"],
   money: ["$10.00", "10.10", "11", "-3", "1000000000000"],
   quantity: ["2 kg", "2000 g", "2.1 kg", "3 kg", "0 kg"],
@@ -70,7 +72,9 @@ describe("every feature of every type of field", () => {
     const evidence = Object.values(FIELD_TYPES).flatMap(
       (type) => type.evidence?.measures.map(({ name }) => name) ?? [],
     );
-    expect(labels.filter((label) => !seen.has(label) && !evidence.includes(label))).toEqual([]);
+    // The test of combinations raises all of those.
+    const elsewhere = [...evidence, ...COMBINATIONS.map(({ name }) => name)];
+    expect(labels.filter((label) => !seen.has(label) && !elsewhere.includes(label))).toEqual([]);
   });
 
   it("has an id and a readable name of its own", async () => {

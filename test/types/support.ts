@@ -3,15 +3,20 @@ import { DEFAULT_FORMAT } from "../../src/types/type.ts";
 
 export const textOf = (type, cell, part?) => FIELD_TYPES[type].parse(cell, { ...DEFAULT_FORMAT, part }).text;
 
-/** A record is a cell, a list of cells in fields of their own, or cells by part. Every word is as rare as any other. */
+/**
+ * A record is a cell, a list of cells in fields of their own, or cells by part. Every word is as rare as any other,
+ * and `times` says how many records have the values.
+ */
 function valuesOf(type, record) {
   const cells = typeof record === "string" ? [record] : record;
-  return Object.entries(cells).flatMap(([key, cell], field) => {
-    const part = Array.isArray(cells) ? undefined : key;
-    const { text, number } = FIELD_TYPES[type].parse(cell, { ...DEFAULT_FORMAT, part });
-    const words = text.split(/[ -]/).map((word) => ({ text: word, rarity: 0.5 }));
-    return text === "" ? [] : [{ field, part, text, number, words, rarity: 0.5, count: 1 }];
-  });
+  return Object.entries(cells)
+    .filter(([key]) => key !== "times")
+    .flatMap(([key, cell], field) => {
+      const part = Array.isArray(cells) ? undefined : key;
+      const { text, number } = FIELD_TYPES[type].parse(cell, { ...DEFAULT_FORMAT, part });
+      const words = text.split(/[ -]/).map((word) => ({ text: word, rarity: 0.5 }));
+      return text === "" ? [] : [{ field, part, text, number, words, rarity: 0.5, count: cells.times ?? 1 }];
+    });
 }
 
 /** The measures that are not 0 for two records. */
