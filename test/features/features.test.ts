@@ -12,7 +12,13 @@ const TYPES = Object.fromEntries(FIELD_TYPE_NAMES.map((type) => [type, type]));
 /** Values of each type that agree, nearly agree and conflict in every way that a feature looks for. */
 const SAMPLES = {
   email: ["ada@x.example", "ada@y.example", "adb@x.example", "ada@x.example; b@z.example"],
-  website: ["x.example/a-2gb", "https://www.x.example/a", "y.example/lx350-2gb", "shop.x.example/b-lx351-3gb"],
+  website: [
+    "x.example/a-2gb",
+    "https://www.x.example/a",
+    "y.example/lx350-2gb",
+    "shop.x.example/b-lx351-3gb",
+    "x.example/a-3gb",
+  ],
   location: ["51.5007, -0.1246", "51.5008, -0.1247", "51.52, -0.1", "-33.86, 151.21"],
   barcode: ["4006381333931", "4006381333948", "036000291452", "4006381333913"],
   identifier: ["AB123456C", "AB123457C", "ZX998877D"],
