@@ -1,8 +1,9 @@
 import { Growing } from "../collections/memory.ts";
 import type { Plan } from "../schema/field.ts";
 import type { CountedRecords } from "../store/counts.ts";
-import { fingerprint, gramCosine, loadGrams, REMOVED, touchTexts } from "../store/records.ts";
+import { choose, fingerprint, gramCosine, loadGrams, REMOVED, touchTexts } from "../store/records.ts";
 import { GramSet } from "../text/grams.ts";
+import type { Chosen } from "../text/lists.ts";
 import { type Effort, HEAD_CHARS, MOST_NEIGHBOURS, VERY_CLOSE } from "./effort.ts";
 import type { KeyIndex } from "./key-index.ts";
 import { KeyMaker } from "./keys.ts";
@@ -15,11 +16,13 @@ const LEAST_BY_SKETCH = 0.15;
 /** The cheap similarity that blocking ranks by: the cosine of two records' trigrams. */
 export function similarityOf(records: CountedRecords): (a: number, b: number) => number {
   const own = new GramSet(records.gramRarity);
+  const [ofA, ofB]: Chosen[] = records.lists.length > 0 ? [[], []] : [];
   let loaded = -1;
   return (a, b) => {
-    if (a !== loaded) loadGrams(own, records, a, HEAD_CHARS);
+    if (ofA) choose(own, records, a, b, ofA, ofB);
+    if (ofA || a !== loaded) loadGrams(own, records, a, HEAD_CHARS, ofA);
     loaded = a;
-    return Math.fround(gramCosine(own, records, b, HEAD_CHARS));
+    return Math.fround(gramCosine(own, records, b, HEAD_CHARS, ofB));
   };
 }
 

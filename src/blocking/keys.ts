@@ -2,8 +2,9 @@ import { combine, hashText, scramble } from "../collections/hash.ts";
 import { Growing } from "../collections/memory.ts";
 import { exactKeys, type Plan } from "../schema/field.ts";
 import { type CountedRecords, rarity, rarityOf } from "../store/counts.ts";
-import { loadGrams, NO_VALUE, valueText } from "../store/records.ts";
+import { loadGrams, MOST_WORDS, NO_VALUE, valueText } from "../store/records.ts";
 import { GramSet } from "../text/grams.ts";
+import { OR } from "../text/lists.ts";
 import { FIELD_TYPES } from "../types/index.ts";
 import type { TypeDefinition } from "../types/type.ts";
 import { type Effort, FEW_WORDS, HEAD_CHARS, HEAD_WORDS, LARGE_TABLE, LARGEST_GROUP } from "./effort.ts";
@@ -45,6 +46,8 @@ export class KeyMaker {
   private readonly rareWordsOnly: boolean;
   private readonly exactKeys: number[][];
   private readonly grams: GramSet;
+  /** By field, how many words are keys. The last of a list count as much as the first. */
+  private readonly headWords: number[];
   private readonly typeKeys: { field: number; keysOf: (text: string) => string[] }[];
   /** The least rarity at which each kind of key is worth making. */
   private readonly least: Record<"aloneWord" | "readableWord" | "usableWord" | "gram" | "pair", number>;
@@ -64,9 +67,12 @@ export class KeyMaker {
     this.exactKeys = exactKeys(plan).map((names) => names.map((name) => plan.fields.findIndex((f) => f.name === name)));
     this.learned = learned && new LearnedKeyMaker(records, plan, learned);
     this.grams = new GramSet(records.gramRarity);
-    this.typeKeys = plan.fields.flatMap(({ type, part }, field) => {
+    this.headWords = plan.fields.map(({ alternatives }) => (alternatives?.length ? MOST_WORDS : HEAD_WORDS));
+    this.typeKeys = plan.fields.flatMap(({ type, part, alternatives }, field) => {
       const { keys }: TypeDefinition = FIELD_TYPES[type];
-      return keys && !learned ? { field, keysOf: (text: string) => keys(text, part) } : [];
+      if (!keys || learned) return [];
+      const keysOf = (text: string) => keys(text, part);
+      return { field, keysOf: alternatives ? (text: string) => text.split(OR).flatMap(keysOf) : keysOf };
     });
     // Each is the share of a record's budget that reading one such key may take.
     this.least = {
@@ -161,9 +167,9 @@ export class KeyMaker {
     const { records } = this;
     const { fieldCount, cells, wordStarts, words, wordHashes, counts } = records;
     this.commonCount = 0;
-    for (let cell = record * fieldCount; cell < (record + 1) * fieldCount; cell++) {
+    for (let field = 0, cell = record * fieldCount; field < fieldCount; field++, cell++) {
       const first = wordStarts[cells[cell]];
-      for (let at = first, end = Math.min(wordStarts[cells[cell] + 1], first + HEAD_WORDS); at < end; at++) {
+      for (let at = first, end = Math.min(wordStarts[cells[cell] + 1], first + this.headWords[field]); at < end; at++) {
         const rarity = rarityOf(records, counts.words[words[at]]);
         if (rarity >= leastRarity) this.addOnce(wordHashes[at]);
         if (rarity < this.least.aloneWord) this.keepCommon(wordHashes[at], rarity);

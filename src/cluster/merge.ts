@@ -88,7 +88,8 @@ function columnValues(field: Field, column: ColumnReading, sheet: Sheet): (row: 
 function inputOf(column: Column, sheet: Sheet, plan: Plan, readings: Reading["sources"][number]): Input {
   const uses = plan.fields.flatMap((field, i) => {
     const own = readings[i].columns.find((reading) => reading.column === column.name);
-    return own ? [{ field, own, alone: readings[i].columns.length === 1 }] : [];
+    const main = readings[i].columns.filter(({ alternative }, at) => at === 0 || !alternative);
+    return own ? [{ field, own, alone: main.length === 1 && main[0] === own }] : [];
   });
   const use = uses.find(({ field }) => field.merge) ?? uses.at(0);
   if (use) return { column, ...use, valueAt: columnValues(use.field, use.own, sheet) };

@@ -1,5 +1,4 @@
 import type { CountedRecords } from "../store/counts.ts";
-import { textEnd } from "../store/records.ts";
 import { occursIn, withinOneTypo } from "../text/distance.ts";
 import { CODE, kindOf, LETTERS, NUMBER, QUANTITY, unitOf } from "../text/words.ts";
 import type { WordList } from "./word-list.ts";
@@ -88,7 +87,7 @@ export function isCodeLike(kind: number, length: number): boolean {
 
 /** Looks for each word of `own` in `other`, and notes where it is found. */
 export function align(records: CountedRecords, own: WordList, other: WordList): void {
-  const { chars, cells, textStarts, fieldCount } = records;
+  const { chars, fieldCount } = records;
   const isLong = own.fieldStarts[fieldCount] + other.fieldStarts[fieldCount] > FEW_WORDS;
 
   for (let field = 0; field < fieldCount; field++) {
@@ -105,11 +104,10 @@ export function align(records: CountedRecords, own: WordList, other: WordList): 
       if (to - from >= SHORTEST_LOOSE[kind]) {
         loose = kind === LETTERS && hasTypoOf(chars, from, to, other, field);
         // A code may be anywhere in the other record. A plain word is sought in the same field only.
-        const first = other.record * fieldCount + (kind === LETTERS ? field : 0);
-        const last = kind === LETTERS ? first : first + fieldCount - 1;
+        const last = kind === LETTERS ? field : fieldCount - 1;
         const isSought = !loose && (!isLong || other.maySpell(from, to));
-        for (let cell = first; isSought && cell <= last && !loose; cell++) {
-          loose = occursIn(chars, from, to, textStarts[cells[cell]], textEnd(records, cells[cell]));
+        for (let at = kind === LETTERS ? field : 0; isSought && at <= last && !loose; at++) {
+          loose = occursIn(chars, from, to, other.textFrom[at], other.textTo[at]);
         }
       }
       own.found[i] = loose ? LOOSE : LONE;

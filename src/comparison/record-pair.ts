@@ -1,6 +1,7 @@
-import { type CountedRecords, rarity, rarityOf } from "../store/counts.ts";
-import { gramCosine, loadGrams, NO_VALUE, textEnd } from "../store/records.ts";
+import { type CountedRecords, rarity } from "../store/counts.ts";
+import { choose, gramCosine, loadGrams, MOST_CHARS, NO_VALUE } from "../store/records.ts";
 import { GramSet } from "../text/grams.ts";
+import { textOf } from "../text/words.ts";
 import { align, WordSums } from "./alignment.ts";
 import { WordList } from "./word-list.ts";
 
@@ -45,18 +46,20 @@ export class RecordPair {
   }
 
   load(a: number, b: number): void {
-    if (a !== this.wordsA.record) {
-      this.wordsA.load(a);
-      loadGrams(this.recordGrams, this.records, a);
+    const { records, wordsA, wordsB } = this;
+    choose(this.fieldGrams, records, a, b, wordsA.chosen, wordsB.chosen);
+    if (a !== wordsA.record || records.lists.length > 0) {
+      wordsA.load(a);
+      loadGrams(this.recordGrams, records, a, MOST_CHARS, wordsA.chosen);
     }
-    this.wordsB.load(b);
-    align(this.records, this.wordsA, this.wordsB);
-    align(this.records, this.wordsB, this.wordsA);
+    wordsB.load(b);
+    align(records, wordsA, wordsB);
+    align(records, wordsB, wordsA);
   }
 
   focus(field: number): void {
     const { wordsA, wordsB, chars } = this;
-    const { fieldCount, textStarts, cells } = this.records;
+    const { fieldCount, cells } = this.records;
     const whole = field === WHOLE_RECORD;
     const first = whole ? 0 : field;
     const end = whole ? fieldCount : field + 1;
@@ -66,22 +69,24 @@ export class RecordPair {
     this.present = (this.a.count > 0 ? 1 : 0) + (this.b.count > 0 ? 1 : 0);
     this.valueA = whole ? NO_VALUE : cells[wordsA.record * fieldCount + field];
     this.valueB = whole ? NO_VALUE : cells[wordsB.record * fieldCount + field];
-    this.fromA = textStarts[this.valueA];
-    this.toA = textEnd(this.records, this.valueA);
-    this.fromB = textStarts[this.valueB];
-    this.toB = textEnd(this.records, this.valueB);
+    this.fromA = whole ? 0 : wordsA.textFrom[field];
+    this.toA = whole ? 0 : wordsA.textTo[field];
+    this.fromB = whole ? 0 : wordsB.textFrom[field];
+    this.toB = whole ? 0 : wordsB.textTo[field];
     this.equal = this.valueA === this.valueB && this.valueA !== NO_VALUE;
+    if (whole || !(wordsA.chosen[field] || wordsB.chosen[field])) return;
+    this.equal = textOf(chars, this.fromA, this.toA) === textOf(chars, this.fromB, this.toB);
   }
 
-  /** From 0, for a value that every record has, to 1. */
+  /** Of a value in focus: from 0, if every record has it, to 1. */
   rarityOfValue(value: number): number {
-    return rarityOf(this.records, this.records.counts.values[value]) / this.rarest;
+    return (value === this.valueA ? this.wordsA : this.wordsB).rarityOf(this.field, value) / this.rarest;
   }
 
   /** Of the field or record in focus. */
   trigramCosine(): number {
-    if (this.field === WHOLE_RECORD) return gramCosine(this.recordGrams, this.records, this.wordsB.record);
-    const { fieldGrams, chars } = this;
+    const { recordGrams, fieldGrams, chars, wordsB, records } = this;
+    if (this.field === WHOLE_RECORD) return gramCosine(recordGrams, records, wordsB.record, MOST_CHARS, wordsB.chosen);
     fieldGrams.clear();
     fieldGrams.add(chars, this.fromA, this.toA);
     fieldGrams.beginWalk();

@@ -1,6 +1,6 @@
-import type { CountedRecords } from "../store/counts.ts";
-import { rarityOf } from "../store/counts.ts";
+import { type CountedRecords, rarityOf } from "../store/counts.ts";
 import { MOST_WORDS, textEnd } from "../store/records.ts";
+import type { Chosen } from "../text/lists.ts";
 import { isSeparator, wordEnd } from "../text/words.ts";
 
 /** A long record sets a few hundred of these bits. */
@@ -13,6 +13,11 @@ export class WordList {
   record = -1;
   /** Field f has the words `fieldStarts[f] .. fieldStarts[f + 1]`. */
   readonly fieldStarts: Int32Array;
+  /** The characters of each field that are compared. */
+  readonly textFrom: Uint32Array;
+  readonly textTo: Uint32Array;
+  /** Set before `load`. */
+  readonly chosen: Chosen = [];
   readonly words: Int32Array;
   /** Each holds its word's kind too. */
   readonly hashes: Int32Array;
@@ -29,13 +34,14 @@ export class WordList {
   private readonly later: Int32Array;
   private readonly slots: Int32Array;
   private mask = 0;
-  /** A bit for each three characters that follow one another in record `spelt`, whatever separates them. */
+  /** A bit for each three characters that follow one another in the record, whatever separates them. */
   private readonly spelling = new Int32Array(2 ** SPELLING_BITS / 32);
-  private spelt = -1;
+  private isSpelt = false;
 
   constructor(private readonly records: CountedRecords) {
     const room = records.fieldCount * MOST_WORDS;
     this.fieldStarts = new Int32Array(records.fieldCount + 1);
+    [this.textFrom, this.textTo] = [0, 1].map(() => new Uint32Array(records.fieldCount));
     this.words = new Int32Array(room);
     this.hashes = new Int32Array(room);
     this.rarities = new Uint8Array(room);
@@ -48,10 +54,11 @@ export class WordList {
   }
 
   load(record: number): void {
-    const { records } = this;
+    const { records, textFrom, textTo } = this;
     const { fieldCount, cells, wordStarts, words, wordHashes, textStarts, chars, counts } = records;
     const firstCell = record * fieldCount;
     this.record = record;
+    this.isSpelt = false;
     let total = 0;
     for (let cell = firstCell; cell < firstCell + fieldCount; cell++)
       total += wordStarts[cells[cell] + 1] - wordStarts[cells[cell]];
@@ -61,11 +68,12 @@ export class WordList {
     for (let field = 0, cell = firstCell; field < fieldCount; field++, cell++) {
       const fieldStart = count;
       const value = cells[cell];
-      const limit = textEnd(records, value);
-      let to = textStarts[value] - 1;
-      for (let at = wordStarts[value], end = wordStarts[value + 1]; at < end; at++) {
+      const span = this.chosen[field];
+      textFrom[field] = span ? span.from : textStarts[value];
+      textTo[field] = span ? span.to : textEnd(records, value);
+      for (let at = wordStarts[value] + (span?.skipped ?? 0), to = textFrom[field] - 1; to + 1 < textTo[field]; at++) {
         const from = to + 1;
-        to = wordEnd(chars, from, limit);
+        to = wordEnd(chars, from, textTo[field]);
         const slot = this.slotOf(words[at]);
         let earlier = this.slots[slot];
         while (earlier >= 0 && this.later[earlier] >= 0) earlier = this.later[earlier];
@@ -84,6 +92,15 @@ export class WordList {
     }
   }
 
+  /** Of a field's value. Only whole lists are counted, so an alternative is taken to be no rarer than its words. */
+  rarityOf(field: number, value: number): number {
+    const whole = rarityOf(this.records, this.records.counts.values[value]);
+    if (!this.chosen[field]) return whole;
+    let sum = 0;
+    for (let i = this.fieldStarts[field]; i < this.fieldStarts[field + 1]; i++) sum += this.rarities[i];
+    return Math.min(whole, sum);
+  }
+
   /** The word's first position in the record, or -1. */
   find(word: number): number {
     return this.slots[this.slotOf(word)];
@@ -98,7 +115,7 @@ export class WordList {
 
   /** False only if the record cannot have these three or more characters, however spaced. It saves most searches. */
   maySpell(from: number, to: number): boolean {
-    if (this.spelt !== this.record) this.readSpelling();
+    if (!this.isSpelt) this.readSpelling();
     const { chars } = this.records;
     for (let at = from + 2, last = roll(roll(0, chars[from]), chars[from + 1]); at < to; at++) {
       last = roll(last, chars[at]);
@@ -109,12 +126,12 @@ export class WordList {
   }
 
   private readSpelling(): void {
-    const { spelling, records, record } = this;
-    const { fieldCount, cells, textStarts, chars } = records;
-    this.spelt = record;
+    const { spelling, textFrom, textTo } = this;
+    const { fieldCount, chars } = this.records;
+    this.isSpelt = true;
     spelling.fill(0);
-    for (let cell = record * fieldCount, last = 0; cell < (record + 1) * fieldCount; cell++) {
-      for (let at = textStarts[cells[cell]], end = textEnd(records, cells[cell]); at < end; at++) {
+    for (let field = 0, last = 0; field < fieldCount; field++) {
+      for (let at = textFrom[field], end = textTo[field]; at < end; at++) {
         if (isSeparator(chars[at])) continue;
         last = roll(last, chars[at]);
         const bit = bitOf(last);

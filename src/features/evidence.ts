@@ -1,6 +1,7 @@
+import type { WordList } from "../comparison/word-list.ts";
 import type { Plan } from "../schema/field.ts";
 import { type CountedRecords, rarity, rarityOf } from "../store/counts.ts";
-import { NO_VALUE, textEnd, valueText } from "../store/records.ts";
+import { NO_VALUE } from "../store/records.ts";
 import { textOf, wordEnd } from "../text/words.ts";
 import { FIELD_TYPE_NAMES, FIELD_TYPES, type FieldType } from "../types/index.ts";
 import type { Evidence, RecordValue, TypeDefinition } from "../types/type.ts";
@@ -41,16 +42,14 @@ class WordReader {
     this.rarest = rarity(1, records.counts.population);
   }
 
-  wordsOf(value: number): Word[] {
+  wordsOf(first: number, start: number, limit: number): Word[] {
     const { records, ids, kept } = this;
-    const { wordStarts, chars } = records;
-    const limit = textEnd(records, value);
     const words: Word[] = [];
-    for (let at = wordStarts[value], from = records.textStarts[value]; at < wordStarts[value + 1]; at++) {
+    for (let at = first, from = start; from < limit; at++) {
       const word = records.words[at];
       const slot = word & (KEPT_WORDS - 1);
       if (ids[slot] !== word) {
-        const text = textOf(chars, from, wordEnd(chars, from, limit));
+        const text = textOf(records.chars, from, wordEnd(records.chars, from, limit));
         ids[slot] = word;
         kept[slot] = { text, rarity: rarityOf(records, records.counts.words[word]) / this.rarest };
       }
@@ -65,34 +64,37 @@ class WordReader {
 class StoredValue implements RecordValue {
   private madeText?: string;
   private madeWords?: Word[];
+  private readonly firstWord: number;
+  private readonly from: number;
+  private readonly to: number;
+  readonly rarity: number;
+  readonly number: number;
+  readonly count: number;
 
   constructor(
     private readonly reader: WordReader,
-    private readonly value: number,
+    value: number,
     readonly field: number,
     readonly part: string | undefined,
-  ) {}
+    list: WordList,
+  ) {
+    const { wordStarts, numbers, counts } = reader.records;
+    this.firstWord = wordStarts[value] + (list.chosen[field]?.skipped ?? 0);
+    this.number = numbers[value];
+    this.count = counts.values[value];
+    this.from = list.textFrom[field];
+    this.to = list.textTo[field];
+    this.rarity = list.rarityOf(field, value) / reader.rarest;
+  }
 
   get text(): string {
-    this.madeText ??= valueText(this.reader.records, this.value);
+    this.madeText ??= textOf(this.reader.records.chars, this.from, this.to);
     return this.madeText;
   }
 
   get words(): Word[] {
-    this.madeWords ??= this.reader.wordsOf(this.value);
+    this.madeWords ??= this.reader.wordsOf(this.firstWord, this.from, this.to);
     return this.madeWords;
-  }
-
-  get number(): number {
-    return this.reader.records.numbers[this.value];
-  }
-
-  get count(): number {
-    return this.reader.records.counts.values[this.value];
-  }
-
-  get rarity(): number {
-    return rarityOf(this.reader.records, this.count) / this.reader.rarest;
   }
 }
 
@@ -113,15 +115,15 @@ export class EvidenceReader {
     this.words = new WordReader(records);
   }
 
-  compare(a: number, b: number): Record<string, number> | undefined {
+  compare(a: WordList, b: WordList): Record<string, number> | undefined {
     const { cells, fieldCount } = this.records;
     let ofA = NO_VALUE;
     let ofB = NO_VALUE;
     let unequal = 0;
     for (const field of this.fields) {
-      ofA |= cells[a * fieldCount + field];
-      ofB |= cells[b * fieldCount + field];
-      unequal |= cells[a * fieldCount + field] ^ cells[b * fieldCount + field];
+      ofA |= cells[a.record * fieldCount + field];
+      ofB |= cells[b.record * fieldCount + field];
+      unequal |= cells[a.record * fieldCount + field] ^ cells[b.record * fieldCount + field];
     }
     if (ofA === NO_VALUE || ofB === NO_VALUE) return undefined;
     const first = this.partsOf(a);
@@ -129,15 +131,17 @@ export class EvidenceReader {
     return second === undefined ? undefined : this.evidence.compare(first, second);
   }
 
-  private partsOf(record: number): unknown {
-    const slot = record & (this.keptRecords.length - 1);
-    if (this.keptRecords[slot] !== record) {
+  private partsOf(list: WordList): unknown {
+    const slot = list.record & (this.keptRecords.length - 1);
+    if (this.keptRecords[slot] !== list.record) {
       const values: RecordValue[] = [];
       for (const field of this.fields) {
-        const value = this.records.cells[record * this.records.fieldCount + field];
-        if (value !== NO_VALUE) values.push(new StoredValue(this.words, value, field, this.plan.fields[field].part));
+        const value = this.records.cells[list.record * this.records.fieldCount + field];
+        const { part } = this.plan.fields[field];
+        if (value !== NO_VALUE) values.push(new StoredValue(this.words, value, field, part, list));
       }
-      this.keptRecords[slot] = record;
+      // Another pair may choose other alternatives.
+      this.keptRecords[slot] = list.chosen.some(Boolean) ? -1 : list.record;
       this.keptParts[slot] = this.evidence.read(values);
     }
     return this.keptParts[slot];

@@ -121,7 +121,7 @@ export class FeatureMaker {
 
     let facts = 0;
     for (const { reader, uses } of this.evidence) {
-      const found = reader.compare(a, b);
+      const found = reader.compare(pair.wordsA, pair.wordsB);
       for (const id in found) {
         const use = uses.get(id);
         if (use && use.slot >= 0) values[use.slot] = found[id];

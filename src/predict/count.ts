@@ -109,6 +109,7 @@ export async function countRecords(
   const { limit, ...words } = await numberWords(values, runner);
   const records: Records = {
     ...{ ...values, ...words, size, fieldCount, within: layouts.map(({ within }) => within) },
+    lists: layouts[0].lists,
     sourceOf: shared(Uint16Array, size),
     informative: shared(Uint8Array, size),
     cells: shared(Int32Array, size * fieldCount),

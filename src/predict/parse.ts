@@ -1,7 +1,7 @@
 /** From the rows of tables to numbered values, on all threads. */
 import { combine } from "../collections/hash.ts";
 import { shared, TOUCHED } from "../collections/memory.ts";
-import type { Plan } from "../schema/field.ts";
+import { listFields, type Plan } from "../schema/field.ts";
 import { type Runner, stage } from "../stage.ts";
 import { haveEqualText, NO_VALUE, type SourceLayout, type Values } from "../store/records.ts";
 import { eitherNumber } from "../store/store.ts";
@@ -28,7 +28,7 @@ export function sourceLayouts({ fields }: Plan, within: readonly boolean[]): Sou
     const present = fields.filter((field) => (field.columns[source] ?? field.columns[0]).length > 0);
     const onlyCategories = present.every(({ type }) => type === "category");
     const telling = fields.map(({ type }) => onlyCategories || type !== "category");
-    return { within: own, fields: present.length, telling };
+    return { within: own, fields: present.length, telling, lists: listFields(fields) };
   });
 }
 

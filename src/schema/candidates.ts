@@ -2,6 +2,7 @@
 import type { Column } from "../table/column.ts";
 import { FIELD_TYPE_NAMES, FIELD_TYPES, type FieldType } from "../types/index.ts";
 import { compareText, mergeProfiles, type Profile, profileColumn, share } from "../types/profile.ts";
+import { hasLists, isAliasHeader, itemProfile } from "./alternatives.ts";
 import { conceptOf, isBareName } from "./headers.ts";
 
 /** A column that may become a field, or several that go together. */
@@ -11,6 +12,8 @@ export interface Candidate {
   profile: Profile;
   type: FieldType;
   part?: string;
+  /** The columns that give other values of the same thing, such as a name's aliases. */
+  others?: Column[];
 }
 
 export function inferType(profile: Profile, types = FIELD_TYPE_NAMES): FieldType {
@@ -22,8 +25,34 @@ function candidateOf(column: Column, profile: Profile, types?: FieldType[]): Can
   return { name: column.name, columns: [column], profile, type, part: FIELD_TYPES[type].partOf?.(profile) };
 }
 
+/** The types that a column of lists is known as by their items. A list of people is known as it stands. */
+const UNMISTAKABLE: FieldType[] = ["email", "website"];
+const LISTED: FieldType[] = [...UNMISTAKABLE, "barcode", "identifier", "phone", "address", "code", "organisation"];
+
+function listedCandidate(column: Column, profile: Profile): Candidate {
+  const whole = candidateOf(column, profile);
+  const isPlain = whole.type === "text" || whole.type === "category";
+  if (!isPlain && !["name", "organisation"].includes(whole.type)) return whole;
+  const header = profile.header.replace(/(?<=ss)es$|(?<!s)s$/, "");
+  for (const type of isPlain ? LISTED : UNMISTAKABLE) {
+    if (!hasLists(profile, type)) continue;
+    const listed = candidateOf(column, { ...itemProfile(profile, type), header }, [type]);
+    if (listed.type === type) return { ...listed, profile: { ...listed.profile, header: profile.header } };
+  }
+  return whole;
+}
+
+const profiles = new WeakMap<Column, Profile>();
+
+/** A column's profile, which takes a pass over all its rows and so is made once. */
+export function profileOf(column: Column): Profile {
+  const profile = profiles.get(column) ?? profileColumn(column);
+  profiles.set(column, profile);
+  return profile;
+}
+
 /** Puts one candidate in the place of several. */
-function merge(all: Candidate[], merged: Candidate[], change: Partial<Candidate> = {}): Candidate[] {
+export function merge(all: Candidate[], merged: Candidate[], change: Partial<Candidate> = {}): Candidate[] {
   const columns = merged.flatMap((candidate) => candidate.columns);
   const one = { ...merged[0], columns, profile: mergeProfiles(merged.map(({ profile }) => profile)), ...change };
   return [...all.filter((candidate) => !merged.includes(candidate)), one];
@@ -105,9 +134,9 @@ export function candidatesOf(columns: Column[]): Candidate[] {
   const all = columns
     .toSorted((a, b) => compareText(a.name, b.name))
     .flatMap((column) => {
-      const profile = profileColumn(column);
-      return profile.sample.length === 0 ? [] : [candidateOf(column, profile)];
+      const profile = profileOf(column);
+      return profile.sample.length === 0 ? [] : [listedCandidate(column, profile)];
     });
-  completeNames(all);
+  completeNames(all.filter(({ profile }) => !isAliasHeader(profile.header)));
   return joinParts(joinAlternating(all));
 }

@@ -8,6 +8,7 @@ import { DEFAULT_FORMAT, type Format } from "../types/type.ts";
 import { MISSING, textValue, type Value } from "../types/value.ts";
 import { checkFunction } from "./extensions.ts";
 import type { Field } from "./field.ts";
+import { transliterator } from "./scripts.ts";
 
 type CellReader = (cell: string, format: Format) => Value;
 
@@ -34,14 +35,17 @@ export function cellReader(field: Field, extensions: Extensions): CellReader {
     ? (cell) => textValue(tokenize(cell).map(foldToWord).filter(Boolean).join(" "))
     : type.parse;
 
+  const spell = transliterator(field);
   if (type.kind === "words" || type.kind === "name") {
     const steps = wordSteps(field);
+    if (field.transliterate) steps.push(spell);
     if (steps.length === 0) return read;
     return (cell, format) => textValue(steps.reduce((text, step) => step(text), read(cell, format).text));
   }
   const aliases = new Map(Object.entries(field.aliases ?? {}).map(([from, to]) => [phraseKey(from), to]));
   return (cell, format) => {
     const value = read(aliases.size === 0 ? cell : (aliases.get(phraseKey(cell)) ?? cell), format);
-    return type.placeholder?.test(value.text) ? MISSING : value;
+    if (type.placeholder?.test(value.text)) return MISSING;
+    return field.transliterate ? textValue(spell(value.text)) : value;
   };
 }

@@ -3,6 +3,7 @@ import { findUnit, UNIT_SYMBOLS } from "../text/units.ts";
 import { FIELD_TYPE_NAMES, FIELD_TYPES, type FieldType } from "../types/index.ts";
 import { BOOKKEEPING } from "../types/type.ts";
 import { compilePattern, exactKeys, type FieldOptions, MERGE_RULES, type Plan } from "./field.ts";
+import { TRANSLITERATED_TYPES } from "./scripts.ts";
 
 function jsonSchemaOf(schema: z.ZodType) {
   return z.toJSONSchema(schema, { target: "draft-7", unrepresentable: "any" });
@@ -46,6 +47,12 @@ const options = {
     .describe("The unit that a quantity is converted to, such as GB or kg."),
   fillFrom: names.describe("The fields or columns to look in when the value is missing."),
   extract: extract.describe("Takes the value out of another field or column with a regular expression."),
+  alternatives: z
+    .array(z.string())
+    .describe("The columns whose cells each give a whole value, or list several. The closest pair of values counts."),
+  transliterate: z
+    .literal(["letters", "consonants", false])
+    .describe("Spells every script and romanisation alike, by all the letters or by the consonants alone."),
   aliases: named(z.string()).describe("Spellings, each with the one to use in its place."),
   stopwords: z
     .union([z.boolean(), z.array(z.string())], { error: "expected true, false or a list of words" })
@@ -67,6 +74,8 @@ const TYPES_OF_OPTION: [keyof FieldOptions, FieldType[]][] = [
   ["stopwords", ofKind("words", "name")],
   ["stem", ofKind("words", "name")],
   ["tokenizer", ofKind("words", "name", "exact")],
+  ["alternatives", ofKind("words", "name", "exact").filter((name) => !FIELD_TYPES[name].joinedParts)],
+  ["transliterate", TRANSLITERATED_TYPES],
   ["dateOrder", ofKind("date")],
   ["decimal", ofKind("number")],
   ["encoder", ["text"]],

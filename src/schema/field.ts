@@ -1,5 +1,5 @@
 import type { DecimalMark } from "../text/numbers.ts";
-import type { FieldType } from "../types/index.ts";
+import { FIELD_TYPES, type FieldType } from "../types/index.ts";
 import type { DateOrder } from "../types/parsing/dates.ts";
 
 /** How the values of a cluster's records become one. */
@@ -16,6 +16,10 @@ export interface FieldOptions {
   fillFrom?: string | string[];
   /** Takes the value out of another field or column: the pattern's first group, or its whole match. */
   extract?: { from: string | string[]; pattern: string };
+  /** Those of its columns whose cells each give a whole value, or list several. The closest pair of values counts. */
+  alternatives?: string[];
+  /** Spells every script and romanisation alike, by all the `"letters"` or by the `"consonants"` alone. */
+  transliterate?: "letters" | "consonants" | false;
   /** Spellings, each with the one to use in its place. */
   aliases?: Record<string, string>;
   /** Words to drop from text, or true for a short English list. */
@@ -83,6 +87,13 @@ export function isShared({ columns }: Field): boolean {
 /** The lists of fields on which records that agree become candidates. */
 export function exactKeys({ keys, rules }: Plan): string[][] {
   return [...keys, ...(rules?.matchIfEqual ?? [])];
+}
+
+/** The fields whose values may list alternatives. Names are told from phones, codes and the like. */
+export function listFields(fields: Field[]): { field: number; ofNames: boolean }[] {
+  return fields.flatMap(({ type, alternatives }, field) =>
+    alternatives?.length ? { field, ofNames: FIELD_TYPES[type].kind !== "exact" } : [],
+  );
 }
 
 export function listOf(names: string | string[] | undefined): string[] {

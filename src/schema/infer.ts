@@ -9,6 +9,7 @@ import { type Inferred, markEvents } from "./events.ts";
 import { type Field, isShared } from "./field.ts";
 import { type Group, groupColumns } from "./groups.ts";
 import { isBookkeeping } from "./headers.ts";
+import { joinOthers } from "./other-columns.ts";
 
 /** The type of a field whose columns may each look like something else. */
 function commonType(columns: Candidate[]): FieldType {
@@ -41,7 +42,9 @@ function fieldOf(group: Group, name: string): Inferred {
   const type = commonType(columns);
   const part = commonPart(columns, type);
   const profile = mergeProfiles(columns.map((column) => column.profile));
-  const names = group.map((own) => own.flatMap((candidate) => candidate.columns.map((column) => column.name)));
+  const names = group.map((own) =>
+    [...own.flatMap(({ columns }) => columns), ...own.flatMap(({ others = [] }) => others)].map(({ name }) => name),
+  );
   const field: Field = { name, type, columns: names, ...(part && { part }) };
   if (type === "quantity") field.unit = commonestUnit(profile);
   return { field, profile, columns: columns.map((column) => column.profile) };
@@ -105,10 +108,10 @@ function markSubject(all: Inferred[], rows: number): void {
     );
 }
 
-/** Makes a field of every column that has values, given the columns of each table. */
-export function inferFields(tables: Column[][]): Field[] {
+/** Makes a field of every column that has values, given the columns of each table. Those `named` join no other as alternatives. */
+export function inferFields(tables: Column[][], named: unknown[] = []): Field[] {
   const taken = new Set<string>();
-  const all = groupColumns(tables.map(candidatesOf)).map((group) => {
+  const all = groupColumns(tables.map((columns) => joinOthers(candidatesOf(columns), named))).map((group) => {
     let { name } = (group.find(({ length }) => length === 1) ?? group.flat())[0];
     while (taken.has(name)) name += "_";
     taken.add(name);

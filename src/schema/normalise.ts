@@ -1,13 +1,16 @@
 import type { Growing } from "../collections/memory.ts";
 import type { Extensions } from "../extensions.ts";
+import { MOST_CHARS } from "../store/records.ts";
 import { type Column, distinctCount, valueReader } from "../table/column.ts";
 import type { Sheet } from "../table/sheet.ts";
 import { fold } from "../text/fold.ts";
+import { MOST_ALTERNATIVES, OR } from "../text/lists.ts";
 import { phraseFinder } from "../text/phrases.ts";
 import { FIELD_TYPES } from "../types/index.ts";
 import { DECLINED } from "../types/parsing/bytes.ts";
 import { isMissingMarker, mayStartMarker } from "../types/parsing/markers.ts";
-import { MISSING, type Value } from "../types/value.ts";
+import { MISSING, textValue, type Value } from "../types/value.ts";
+import { itemsIn } from "./alternatives.ts";
 import { cellReader } from "./cells.ts";
 import { compilePattern, type Field, type Plan } from "./field.ts";
 import { configuredFormat } from "./formats.ts";
@@ -66,6 +69,14 @@ function allOf(readers: RowReader[], alternatives: boolean): RowReader {
   };
 }
 
+/** One value that lists those of these that parsed, each once, as far as they would be compared. */
+function eitherOf(values: Value[]): Value {
+  const parsed = values.filter(({ text, unparsed }) => text !== "" && !unparsed);
+  if (parsed.length < 2) return parsed[0] ?? values.find(({ unparsed }) => unparsed) ?? MISSING;
+  const texts = [...new Set(parsed.flatMap(({ text }) => text.split(OR)))].slice(0, MOST_ALTERNATIVES);
+  return textValue(texts.reduce((list, text) => ((list + OR + text).length > MOST_CHARS ? list : list + OR + text)));
+}
+
 type Finder = (text: string) => string | undefined;
 
 /** How `fillFrom` gets a value out of other text: by its form, from the known values, or whole. */
@@ -100,16 +111,24 @@ function fieldReader(field: Field, from: FieldReading, vocabulary: string[], she
       }),
     );
   };
-  const own = from.columns.map(({ column, format, real, fillers }) =>
-    over(column, (cell) => {
+  const own = from.columns.map(({ column, format, real, fillers, alternative }) => {
+    const readOne = (cell: string) => {
       if (cell === "" || (isMissingMarker(cell) && !real.includes(cell))) return MISSING;
       const value = read(cell, format);
       return fillers.includes(value.text) ? MISSING : value;
-    }),
-  );
+    };
+    const readList = (cell: string) => {
+      const value = eitherOf(itemsIn(cell, field.type).map(readOne));
+      return value.unparsed ? readOne(cell) : value;
+    };
+    return over(column, alternative ? readList : readOne);
+  });
+  const parts = own.filter((_, at) => !from.columns[at].alternative);
+  const whole = kind === "number" || kind === "date" ? firstOf(parts) : allOf(parts, kind === "exact");
+  const choices = [whole, ...own.filter((reader) => !parts.includes(reader))];
   return firstOf([
     ...(field.extract ? within(from.extractFrom, extractFinder(field.extract.pattern)) : []),
-    kind === "number" || kind === "date" ? firstOf(own) : allOf(own, kind === "exact"),
+    choices.length === 1 ? whole : (row) => eitherOf(choices.map((reader) => reader(row))),
     ...within(from.fillFrom, fillFinder(field, vocabulary)),
   ]);
 }
@@ -132,9 +151,9 @@ export function fieldReaders(
  * says false, and appends nothing, for a row that needs the field's reader.
  */
 export function byteReader(field: Field, { columns, extractFrom, fillFrom }: FieldReading, sheet: Sheet) {
-  const hasOptions = field.aliases || field.stopwords || field.stem || field.tokenizer;
-  if (hasOptions || columns.length !== 1 || extractFrom.length + fillFrom.length + columns[0].fillers.length > 0)
-    return;
+  const hasOptions = field.aliases || field.stopwords || field.stem || field.tokenizer || field.transliterate;
+  if (hasOptions || columns.length !== 1 || columns[0].alternative) return;
+  if (extractFrom.length + fillFrom.length + columns[0].fillers.length > 0) return;
   const parse = FIELD_TYPES[field.type].parseBytes?.(columns[0].format);
   if (!parse) return;
   const { codes, starts, bytes } = neededColumn(sheet, columns[0].column, field.name);

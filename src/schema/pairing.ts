@@ -1,5 +1,6 @@
 /** Decides which columns of two tables hold the same thing. */
 import { fold } from "../text/fold.ts";
+import { NOT_LATIN, spellAlike, WITHOUT_VOWELS } from "../text/transliterate.ts";
 import { FIELD_TYPES, type FieldType } from "../types/index.ts";
 import { compareText, mergeProfiles, share, weightOf } from "../types/profile.ts";
 import { commonestUnit } from "../types/quantity.ts";
@@ -30,11 +31,11 @@ const PARTICULAR: FieldType[] = [
 type Words = Map<string, number>;
 
 /** A column's words, weighted by the root of their frequency so that no few of them decide. */
-function wordsOf({ profile, type }: Candidate): Words {
+function wordsOf({ profile, type }: Candidate, spell: (text: string) => string): Words {
   const format = { ...DEFAULT_FORMAT, serials: true, unit: type === "quantity" ? commonestUnit(profile) : undefined };
   const words: Words = new Map();
   for (const value of profile.sample) {
-    const { text } = FIELD_TYPES[type].parse(value.cell, format);
+    const text = spell(FIELD_TYPES[type].parse(value.cell, format).text);
     for (const word of new Set(text.split(type === "email" ? " " : /[ -]/))) {
       words.set(word, (words.get(word) ?? 0) + weightOf(value) / profile.sample.length);
     }
@@ -56,11 +57,11 @@ function likeness(a: Words[], b: Words[]): number {
 }
 
 /** Where a part's words stand within the values of the whole, from 0 to 1. */
-function placeWithin(part: Words, whole: Candidate[]): number {
+function placeWithin(part: Words, whole: Candidate[], spell: (text: string) => string): number {
   let sum = 0;
   let total = 0;
   for (const { cell } of mergeProfiles(whole.map(({ profile }) => profile)).sample) {
-    const words = FIELD_TYPES[whole[0].type].parse(cell, DEFAULT_FORMAT).text.split(/[ -]/);
+    const words = spell(FIELD_TYPES[whole[0].type].parse(cell, DEFAULT_FORMAT).text).split(/[ -]/);
     words.forEach((word, at) => {
       sum += ((part.get(word) ?? 0) * at) / words.length;
       total += part.get(word) ?? 0;
@@ -69,18 +70,26 @@ function placeWithin(part: Words, whole: Candidate[]): number {
   return sum / total || 0;
 }
 
+const isIn = (script: RegExp) => (column: Candidate) => share(column.profile, script, 0.5) >= 0.5;
+
 /** The groups made so far, and the columns of each side that are in none. */
 class Pairing {
   readonly groups: Group[] = [];
   readonly free: Set<Candidate>[];
   private readonly words = new Map<Candidate, Words>();
 
+  readonly spell: (text: string) => string;
+
   constructor(sides: Candidate[][]) {
+    // Columns in two scripts share no word as they are written.
+    const [first, second] = sides.map((side) => side.some(isIn(NOT_LATIN)));
+    const spelling = sides.flat().some(isIn(WITHOUT_VOWELS)) ? "consonants" : "letters";
+    this.spell = first === second ? (text) => text : (text) => spellAlike(text, spelling);
     this.free = sides.map((side) => new Set(side.toSorted((a, b) => compareText(a.name, b.name))));
   }
 
   wordsOf = (column: Candidate): Words => {
-    const words = this.words.get(column) ?? wordsOf(column);
+    const words = this.words.get(column) ?? wordsOf(column, this.spell);
     this.words.set(column, words);
     return words;
   };
@@ -165,7 +174,7 @@ function addFellows(pairing: Pairing, group: Group, side: number): void {
     const gain = () => pairing.likeness([...parts, column], whole) - pairing.likeness(parts, whole);
     if (alternative || (!whole[0].part && gain() >= LEAST_GAIN)) parts.push(...pairing.claim(side, [column]));
   }
-  const place = (column: Candidate) => placeWithin(pairing.wordsOf(column), whole);
+  const place = (column: Candidate) => placeWithin(pairing.wordsOf(column), whole, pairing.spell);
   if (parts.length > before) parts.sort((a, b) => place(a) - place(b) || compareText(a.name, b.name));
 }
 

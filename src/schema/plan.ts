@@ -5,12 +5,16 @@ import type { Dataset, Source } from "../table/dataset.ts";
 import { LIMITS } from "../table/limits.ts";
 import { checkSourceNames, entryFor, mappingOf, POSITIONS } from "../table/open-dataset.ts";
 import { findColumn, type Sheet } from "../table/sheet.ts";
-import { compareText, mergeProfiles, profileColumn } from "../types/profile.ts";
+import { FIELD_TYPES } from "../types/index.ts";
+import { compareText, mergeProfiles } from "../types/profile.ts";
 import { commonestUnit } from "../types/quantity.ts";
 import { counted, quoted } from "../wording.ts";
+import { findAlternatives } from "./alternatives.ts";
+import { profileOf } from "./candidates.ts";
 import type { Config, FieldConfig } from "./config.ts";
 import { columnsRead, type Field, listOf, type Plan, type RulesConfig } from "./field.ts";
 import { inferFields } from "./infer.ts";
+import { findTransliteration } from "./scripts.ts";
 import { absentColumn, neededColumn, sourceColumns } from "./sources.ts";
 
 export type { Field, Plan } from "./field.ts";
@@ -37,11 +41,9 @@ function configuredField(name: string, config: FieldConfig, sources: Source[]): 
     return listOf(named ?? (derived ? [] : name)).map((column) => neededColumn(sheet, column, name));
   });
   const columns = own.map((list) => list.map((column) => column.name));
-  // A copy with its options in one order, so that equal configs give byte-identical models.
-  const sorted = Object.entries(options).sort(([a], [b]) => compareText(a, b));
-  const field: Field = { name, type, columns, ...JSON.parse(JSON.stringify(Object.fromEntries(sorted))) };
+  const field: Field = { name, type, columns, ...JSON.parse(JSON.stringify(options)) };
   if (type !== "quantity" || field.unit !== undefined) return field;
-  const unit = commonestUnit(mergeProfiles(own.flat().map((column) => profileColumn(column))));
+  const unit = commonestUnit(mergeProfiles(own.flat().map(profileOf)));
   if (unit) return { ...field, unit };
   throw new InputError(`The quantity ${quoted(name)} shows no unit.\nGive it one in the config, such as "unit": "kg".`);
 }
@@ -68,6 +70,32 @@ function configuredFields(configs: Record<string, FieldConfig>, sources: Source[
     ...(field.extract && { extractColumns: resolve(field, field.extract.from) }),
   }));
 }
+
+/** The field with what its values show and its config leaves open. One that is `comparedWhole` gets no lists. */
+function completed(field: Field, sheets: Sheet[], comparedWhole: boolean): Field {
+  const columns = field.columns.map((own, source) => own.map((name) => neededColumn(sheets[source], name, field.name)));
+  const stray = field.alternatives?.find((name) => !sheets.some((sheet, at) => isAmong(columns[at], sheet, name)));
+  if (stray !== undefined) {
+    throw new InputError(
+      `The "alternatives" of the field ${quoted(field.name)} name ${quoted(stray)}, which is none of its columns. ` +
+        suggest(stray, field.columns.flat()),
+    );
+  }
+  const { name, type, columns: names, ...options } = field;
+  // A function of the user's own is given the values as they are.
+  if (!field.tokenizer && !field.comparison && !["number", "date"].includes(FIELD_TYPES[type].kind)) {
+    const seen = columns.map((own) => own.map((column) => ({ name: column.name, profile: profileOf(column) })));
+    const alternatives = comparedWhole ? [] : findAlternatives(field, seen);
+    if (alternatives.length > 0) options.alternatives ??= alternatives;
+    const transliterate = findTransliteration(field, seen);
+    if (transliterate) options.transliterate ??= transliterate;
+  }
+  // Options stand in one order, so that equal configs give byte-identical models.
+  const sorted = Object.entries(options).sort(([a], [b]) => compareText(a, b));
+  return { name, type, columns: names, ...Object.fromEntries(sorted) };
+}
+
+const isAmong = (columns: Column[], sheet: Sheet, name: string) => columns.some((c) => c === findColumn(sheet, name));
 
 /** Refuses a config that would let the labels into the features. */
 function checkExcluded(fields: Field[], sheets: Sheet[], exclude: string[]): void {
@@ -132,7 +160,9 @@ export function planFields(dataset: Dataset, options: { config?: Config; exclude
     if (!config?.fields) checkWidth(sheet, columns);
     return columns;
   });
-  const fields = config?.fields ? configuredFields(config.fields, dataset.sources) : inferFields(usable);
+  const named = [config?.blocking?.keys, config?.rules?.matchIfEqual, config?.rules?.apartIfDifferent].flat(2);
+  const found = config?.fields ? configuredFields(config.fields, dataset.sources) : inferFields(usable, named);
+  const fields = found.map((field) => completed(field, sheets, named.includes(field.name)));
   if (fields.length === 0) {
     const tables = sheets.map(({ name }) => name).join(" and ");
     throw new InputError(`There is nothing to compare in ${tables}: no column but the id has values.`);

@@ -1,6 +1,7 @@
 import { type RunOptions, warn } from "../run.ts";
 import type { Column } from "../table/column.ts";
 import type { Dataset } from "../table/dataset.ts";
+import { findColumn } from "../table/sheet.ts";
 import { phraseKey } from "../text/phrases.ts";
 import { FIELD_TYPES } from "../types/index.ts";
 import { isMissingMarker } from "../types/parsing/markers.ts";
@@ -10,6 +11,7 @@ import { quoted } from "../wording.ts";
 import type { Columns, Field, Plan } from "./field.ts";
 import { decideFormat } from "./formats.ts";
 import { damageIn, findFillers, realMarkers } from "./missing.ts";
+import { transliterator } from "./scripts.ts";
 import { neededColumn, planFor } from "./sources.ts";
 
 /** How to read one column of one table. */
@@ -21,6 +23,8 @@ export interface ColumnReading {
   real: string[];
   /** Normalised texts that are no values here. */
   fillers: string[];
+  /** Whether its cells give whole values or lists of them, and not a part of one. */
+  alternative?: boolean;
 }
 
 /** Where one field comes from in one table. */
@@ -71,9 +75,10 @@ export function decideReading(plan: Plan, dataset: Dataset, run: RunOptions): Re
     if (damage) warn(run, `In ${place} are ${damage}. Export the column as text to keep them.`);
     const { behaviour, placeholder, parse } = FIELD_TYPES[field.type];
     const identifying = behaviour(field.part).sharedBy !== "many";
+    const spell = transliterator(field);
     const fillers: string[] = [];
     for (const cell of identifying ? findFillers(column, besides(fields.flatMap((other) => own(other, source)))) : []) {
-      const { text } = parse(cell, format);
+      const text = spell(parse(cell, format).text);
       if (text === "" || isMissingMarker(cell) || placeholder?.test(text)) continue;
       const seen = `${quoted(cell)} fills many unlike rows in ${place}`;
       if (isRuled(field)) warn(run, `${seen}, and the rules go by it. If it stands for no value, empty those cells.`);
@@ -82,7 +87,8 @@ export function decideReading(plan: Plan, dataset: Dataset, run: RunOptions): Re
         warn(run, `${seen}, so it is read as missing.`);
       }
     }
-    return { column: column.name, format, real: realMarkers(column, field.type), fillers };
+    const alternative = field.alternatives?.some((name) => findColumn(sheets[source], name) === column);
+    return { column: column.name, format, real: realMarkers(column, field.type), fillers, alternative };
   };
 
   return {

@@ -17,7 +17,7 @@ export function writtenValue(dataset: Dataset, reading: Reading, field: number, 
       cells
         .map((read) => read(row).trim())
         .filter(Boolean)
-        .join(" ");
+        .join(columns.some(({ alternative }) => alternative) ? "; " : " ");
   });
   return acrossSources(dataset, readers);
 }

@@ -1,6 +1,7 @@
 import { combine } from "../collections/hash.ts";
 import { TOUCHED } from "../collections/memory.ts";
 import type { GramSet } from "../text/grams.ts";
+import { type Chosen, closestSpans, spansOf } from "../text/lists.ts";
 import { textOf } from "../text/words.ts";
 
 /** Comparisons read this many characters of a value, which bounds the work per pair. */
@@ -22,6 +23,7 @@ export interface Records {
   fieldCount: number;
   /** For each source, whether its records may match each other. */
   within: readonly boolean[];
+  lists: SourceLayout["lists"];
   sourceOf: Uint16Array;
   /** 1 where a record says enough that an identical one must be the same thing. */
   informative: Uint8Array;
@@ -49,6 +51,8 @@ export interface SourceLayout {
   fields: number;
   /** For each field, whether its words help to tell its records apart, as those of a category do not. */
   telling: boolean[];
+  /** The fields whose values may list alternatives, in this source or any other. */
+  lists: { field: number; ofNames: boolean }[];
 }
 
 /** So many words are no coincidence, even in a record that is mostly empty. */
@@ -132,21 +136,35 @@ export function touchTexts(records: Records, list: Int32Array, from: number, to:
 /** Records that are read in order are touched this many at a time. */
 export const RECORDS_TOUCHED = 32;
 
+/** Chooses the closest alternatives of two records, using up the set. */
+export function choose(set: GramSet, records: Records, a: number, b: number, ofA: Chosen, ofB: Chosen): void {
+  const { fieldCount, cells, textStarts, chars, valueHashes } = records;
+  for (const { field, ofNames } of records.lists) {
+    const [x, y] = [cells[a * fieldCount + field], cells[b * fieldCount + field]];
+    const [own, other] = [x, y].map((value) => spansOf(chars, textStarts[value], textEnd(records, value)));
+    // In one order, so that a tie goes the same way whichever record is first.
+    if (valueHashes[x] > valueHashes[y]) [ofB[field], ofA[field]] = closestSpans(set, chars, other, own, ofNames);
+    else [ofA[field], ofB[field]] = closestSpans(set, chars, own, other, ofNames);
+  }
+}
+
 /** Fills the set with a record's trigrams, from at most `mostChars` of each field. */
-export function loadGrams(set: GramSet, records: Records, record: number, mostChars = MOST_CHARS): void {
+export function loadGrams(set: GramSet, records: Records, record: number, mostChars = MOST_CHARS, chosen?: Chosen) {
   const { fieldCount, cells, textStarts, chars } = records;
   set.clear();
-  for (let cell = record * fieldCount, end = cell + fieldCount; cell < end; cell++) {
-    set.add(chars, textStarts[cells[cell]], textEnd(records, cells[cell], mostChars));
+  for (let field = 0, cell = record * fieldCount; field < fieldCount; field++, cell++) {
+    const span = chosen?.[field];
+    set.add(chars, span?.from ?? textStarts[cells[cell]], span?.to ?? textEnd(records, cells[cell], mostChars));
   }
 }
 
 /** The cosine of the set and a record's trigrams, from at most `mostChars` of each field. */
-export function gramCosine(set: GramSet, records: Records, record: number, mostChars = MOST_CHARS): number {
+export function gramCosine(set: GramSet, records: Records, record: number, mostChars: number, chosen?: Chosen) {
   const { fieldCount, cells, textStarts, chars } = records;
   set.beginWalk();
-  for (let cell = record * fieldCount, end = cell + fieldCount; cell < end; cell++) {
-    set.meet(chars, textStarts[cells[cell]], textEnd(records, cells[cell], mostChars));
+  for (let field = 0, cell = record * fieldCount; field < fieldCount; field++, cell++) {
+    const span = chosen?.[field];
+    set.meet(chars, span?.from ?? textStarts[cells[cell]], span?.to ?? textEnd(records, cells[cell], mostChars));
   }
   return set.cosine();
 }

@@ -130,6 +130,7 @@ export class Store {
       size: this.size,
       fieldCount: this.fieldCount,
       within: this.sources.map(({ within }) => within),
+      lists: this.sources[0].lists,
       sourceOf: this.sourceOf.view(),
       informative: this.informative.view(),
       cells: this.cells.view(),

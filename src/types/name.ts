@@ -1,4 +1,5 @@
 import { fold } from "../text/fold.ts";
+import { romanise } from "../text/transliterate.ts";
 import { nameWords, peopleEvidence } from "./evidence/people.ts";
 import { AS_NAME } from "./measures/index.ts";
 import { RARE_WORDS, TRIGRAMS } from "./measures/words.ts";
@@ -38,11 +39,14 @@ const THING_HEADER =
   vendor organi[sz]ation`);
 const NO_DIGITS = /^\D*$/;
 const SURNAME_FIRST = /^([^\s,]{1,40}), ?([^\s,]{1,40}(?: \p{L}\.?){0,2})$/u;
+/** The endings of Slavic, Greek and Georgian surnames, whose bearers' given names are in no list here. */
+const SURNAME =
+  /...(?:[oe]v|[oe]va|enko|[cs]huk|[iy]uk|sk[iy]{1,2}|skaya|[oe]vich|o?poulo[su]|[aio][dkln]is|shvili|dze)$/;
 const INITIAL = /(?:^| )\p{L}\.? \p{L}{2}/u;
 
 /** Whether each person of a cell has two to four words. */
 function isListOfFullNames(cell: string): boolean {
-  const people = cell.replace(SURNAME_FIRST, "$2 $1").split(/[,;]| and | & /);
+  const people = cell.replace(SURNAME_FIRST, "$2 $1").split(/[,;|\n]| and | & /);
   return NO_DIGITS.test(fold(cell)) && people.every((person) => /^\S+(?: +\S+){1,3}$/.test(person.trim()));
 }
 
@@ -51,7 +55,7 @@ function partOf(profile: Profile): string | undefined {
   if (/\bsuffix\b/.test(profile.header)) return "suffix";
   const parts = PARTS.filter(([, header]) => header.test(profile.header));
   if (parts.length === 1 && !/\b(?:and|y|et|und)\b/.test(profile.header)) return parts[0][0];
-  const isList = (cell: string) => /\S \S.*(?:[,;&]| and ).*\S \S/.test(cell);
+  const isList = (cell: string) => /\S \S.*(?:[,;&|\n]| and ).*\S \S/.test(cell);
   return share(profile, isList) >= 0.3 ? "related" : undefined;
 }
 
@@ -59,7 +63,7 @@ function isPersonal(cell: string): boolean {
   const words = fold(cell).split(/[ -]/);
   const last = words[words.length - 1];
   if ([LEGAL_FORMS, GENERIC_WORDS, TRADES, BODIES].some((list) => list.has(last))) return false;
-  return INITIAL.test(cell) || words.some((word) => GIVEN_NAMES.has(word));
+  return INITIAL.test(cell) || words.map(romanise).some((word) => GIVEN_NAMES.has(word) || SURNAME.test(word));
 }
 
 function recognise(profile: Profile): boolean {

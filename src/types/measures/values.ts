@@ -14,7 +14,7 @@ export const EQUAL: Measure = { id: "equal", name: "equal", classic: true, flag:
 export const EQUAL_AND_RARE: Measure = {
   id: "equal-and-rare",
   name: "equal and rare",
-  of: (c) => (c.equal ? c.rarityOfValue(c.valueA) : 0),
+  of: (c) => (c.equal ? Math.min(c.rarityOfValue(c.valueA), c.rarityOfValue(c.valueB)) : 0),
 };
 
 export const LEVENSHTEIN: Measure = {
