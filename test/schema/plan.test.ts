@@ -64,7 +64,7 @@ test("columns pair by name, then by values, and several may pair with one", () =
     { name: "colour", type: "category", columns: [["colour"], []], part: "variant" },
     { name: "customer", type: "name", columns: [["customer"], ["given", "family"]] },
     { name: "score", type: "number", columns: [[], ["score"]] },
-    { name: "tel", type: "phone", columns: [["tel"], ["landline", "mobile"]] },
+    { name: "tel", type: "phone", columns: [["tel"], ["landline", "mobile"]], alternatives: ["landline", "mobile"] },
   ]);
 });
 

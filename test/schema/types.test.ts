@@ -22,9 +22,9 @@ test.each([
   ["code", "m2 5gp", "m25gp"],
   ["code", "007", "007"],
   ["phone", "+1 (312) 555-0142 x7", "3125550142"],
-  ["phone", "312-555-0142 / 312-555-0143", "3125550142 3125550143"],
+  ["phone", "312-555-0142 / 312-555-0143", "3125550142 | 3125550143"],
   ["email", "Ann.Lee+shop@example.org", "ann-lee-example-org"],
-  ["email", "Ann <a1.2@example.org>; b@example.org", "a1-2-example-org b-example-org"],
+  ["email", "Ann <a1.2@example.org>; b@example.org", "a1-2-example-org | b-example-org"],
 ])("the %s %s reads as %s", (type, cell, text) => {
   expect(column({ type }, [cell]).texts).toEqual([text]);
 });
