@@ -30,6 +30,10 @@ export const factsOf = (id: string): number => FACTS.reduce((bits, { ids }, i) =
 const AGREEMENTS = {
   confirmed: ["same name and a detail, with nothing against", "sameName detail -otherPerson -otherEvent"],
   renamed: ["another surname, but same birth date and contact", "otherSurname birth contact -otherPerson"],
+  married: [
+    "another surname and address, but same birth date and contact",
+    "otherSurname otherPlace birth contact -otherPerson",
+  ],
   moved: ["another address, but same name and birth date", "sameName birth otherPlace -otherPerson"],
   payment: ["same amount at about the same time", "sameAmount sameDay -otherEvent"],
 };

@@ -23,7 +23,7 @@ const RENT = { firm: "Velmora Homes", day: "2024-03-01", sum: "700.00" };
 const EXAMPLES = [
   [ANN, { name: "A. Lee" }, "confirmed"],
   [ANN, { home: "9 Oak Ave" }, "confirmed moved"],
-  [ANN, { name: "Ann Okafor", home: "9 Oak Ave" }, "renamed"],
+  [ANN, { name: "Ann Okafor", home: "9 Oak Ave" }, "renamed married"],
   [ANN, { name: "Ann Okafor", home: "9 Oak Ave", mail: "" }, "stranger"],
   [ANN, { name: "Tom Lee", born: "" }, "housemate relative"],
   [ANN, { born: "1951-07-22" }, ""],

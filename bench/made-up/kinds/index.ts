@@ -50,7 +50,7 @@ export const KINDS = generators({
   events,
   wines,
   couples: people("name born email address? phone?", { households: 0.5, mailboxes: 0.7, changes: 0.5, birthdays: 0.1 }),
-  newlyweds: people("name born email address", { changes: 1, moves: 0.6, households: 0.2, mailboxes: 0.7 }),
+  newlyweds: people("name born email address", { changes: 0.3, moves: 0.8, households: 0.2, mailboxes: 0.7 }),
   tenants: people("name born address", { moves: 0.6, namesakes: 0.08, birthdays: 0.08 }),
   "family-accounts": people("name email address phone? born?", { households: 0.7, mailboxes: 0.9 }),
   birthdays: people("name born town? email? seen?", { birthdays: 0.35 }),

@@ -88,7 +88,8 @@ export function personEntity(
   const { random } = scene;
   const { country, employer, born } = person;
   const evidence = random.shuffled(EVIDENCE.filter(scene.has));
-  const marries = person.female && scene.has("born") && scene.has("email") && scene.often("marriages", changes / 2);
+  const marries =
+    person.female && scene.has("born") && scene.has("email") && (moves || scene.often("marriages", changes / 2));
   const kept = [
     "name",
     ...(moves ? ["born"] : evidence.slice(0, random.pick([1, 2]))),
