@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { inferConfig, Matcher } from "../../src/index.ts";
+import { opened } from "../entities/support.ts";
 import { times } from "../schema/support.ts";
 import { accuracy, keyOf, quiet } from "./support.ts";
 
@@ -106,6 +107,14 @@ describe("columns that are alternatives", () => {
       (await matchesOf(...given)).map((match) => `${keyOf(match)} ${match.score}`).sort();
     const reversed = { left: register.left.toReversed(), right: register.right.toReversed() };
     expect(await scores(reversed, inferConfig(register))).toEqual(await scores(register));
+  });
+
+  it("are all sought in an index", async () => {
+    const index = await opened(":memory:", { matcher: await Matcher.train(register, quiet) });
+    await index.add(register.right, { source: "right" }, quiet);
+    for (const name of [firm(70), firm(2070), firm(3070)]) {
+      expect((await index.lookup({ supplier: name }, {}, quiet))[0]).toMatchObject({ id: "b70", match: true });
+    }
   });
 
   it("may be aliases of a name in parts", async () => {
