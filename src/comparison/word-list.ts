@@ -16,8 +16,8 @@ export class WordList {
   /** The characters of each field that are compared. */
   readonly textFrom: Uint32Array;
   readonly textTo: Uint32Array;
-  /** Set before `load`. */
-  readonly chosen: Chosen = [];
+  /** Set before `load`. It has a place for every field, since reading past an array's end is slow. */
+  readonly chosen: Chosen;
   readonly words: Int32Array;
   /** Each holds its word's kind too. */
   readonly hashes: Int32Array;
@@ -42,6 +42,7 @@ export class WordList {
     const room = records.fieldCount * MOST_WORDS;
     this.fieldStarts = new Int32Array(records.fieldCount + 1);
     [this.textFrom, this.textTo] = [0, 1].map(() => new Uint32Array(records.fieldCount));
+    this.chosen = Array.from({ length: records.fieldCount });
     this.words = new Int32Array(room);
     this.hashes = new Int32Array(room);
     this.rarities = new Uint8Array(room);

@@ -68,20 +68,15 @@ class StoredValue implements RecordValue {
   private readonly from: number;
   private readonly to: number;
   readonly rarity: number;
-  readonly number: number;
-  readonly count: number;
 
   constructor(
     private readonly reader: WordReader,
-    value: number,
+    private readonly value: number,
     readonly field: number,
     readonly part: string | undefined,
     list: WordList,
   ) {
-    const { wordStarts, numbers, counts } = reader.records;
-    this.firstWord = wordStarts[value] + (list.chosen[field]?.skipped ?? 0);
-    this.number = numbers[value];
-    this.count = counts.values[value];
+    this.firstWord = reader.records.wordStarts[value] + (list.chosen[field]?.skipped ?? 0);
     this.from = list.textFrom[field];
     this.to = list.textTo[field];
     this.rarity = list.rarityOf(field, value) / reader.rarest;
@@ -95,6 +90,14 @@ class StoredValue implements RecordValue {
   get words(): Word[] {
     this.madeWords ??= this.reader.wordsOf(this.firstWord, this.from, this.to);
     return this.madeWords;
+  }
+
+  get number(): number {
+    return this.reader.records.numbers[this.value];
+  }
+
+  get count(): number {
+    return this.reader.records.counts.values[this.value];
   }
 }
 
