@@ -70,9 +70,8 @@ export class KeyMaker {
     this.headWords = plan.fields.map(({ alternatives }) => (alternatives?.length ? MOST_WORDS : HEAD_WORDS));
     this.typeKeys = plan.fields.flatMap(({ type, part, alternatives }, field) => {
       const { keys }: TypeDefinition = FIELD_TYPES[type];
-      if (!keys || learned) return [];
-      const keysOf = (text: string) => keys(text, part);
-      return { field, keysOf: alternatives ? (text: string) => text.split(OR).flatMap(keysOf) : keysOf };
+      const ofOne = (text: string) => keys?.(text, part) ?? [];
+      return keys && !learned ? { field, keysOf: alternatives ? (text) => text.split(OR).flatMap(ofOne) : ofOne } : [];
     });
     // Each is the share of a record's budget that reading one such key may take.
     this.least = {

@@ -40,8 +40,7 @@ const THING_HEADER =
 const NO_DIGITS = /^\D*$/;
 const SURNAME_FIRST = /^([^\s,]{1,40}), ?([^\s,]{1,40}(?: \p{L}\.?){0,2})$/u;
 /** The endings of Slavic, Greek and Georgian surnames, whose bearers' given names are in no list here. */
-const SURNAME =
-  /...(?:[oe]v|[oe]va|enko|[cs]huk|[iy]uk|sk[iy]{1,2}|skaya|[oe]vich|o?poulo[su]|[aio][dkln]is|shvili|dze)$/;
+const SURNAME = /...(?:[oe]va?|enko|[cs]huk|[iy]uk|sk[iy]{1,2}|skaya|[oe]vich|poulo[su]|[aio][dkln]is|shvili|dze)$/;
 const INITIAL = /(?:^| )\p{L}\.? \p{L}{2}/u;
 
 /** Whether each person of a cell has two to four words. */
