@@ -15,11 +15,13 @@ import { rowOfKey } from "./directory.ts";
 import { checkColumns } from "./input/columns.ts";
 import { nameOfSource } from "./input/source.ts";
 import { type Incoming, type Stored, storeTable } from "./input/store-table.ts";
+import { learnAgain, learnModel, noteHidden } from "./learning.ts";
+import { hasTimeToLearn, isLearningDue, mayMissMatches, unseenRows } from "./learning-due.ts";
 import { resolveNear } from "./resolve/near.ts";
 import { resolveWhole } from "./resolve/whole.ts";
-import { datasetFor, type Tables, tablesOf } from "./rows.ts";
+import { allTables, datasetFor, type Tables, tablesOf } from "./rows.ts";
 import { planOf } from "./sides.ts";
-import { hasModel, type Modelled, rowCount, type Snapshot, type State, setModel } from "./state.ts";
+import { hasModel, type Modelled, rowCount, type Snapshot, type State, saveState, setModel } from "./state.ts";
 import type { Transactions } from "./transactions.ts";
 import { type RowVerdict, rowsOf, storeVerdicts, type Verdict, verdictsOfLabels } from "./verdicts.ts";
 
@@ -32,8 +34,19 @@ const OUTGROWN = 4;
 /** Rarity makes no difference between smaller tables. */
 const FEW_ROWS = 100;
 
-export const isRebuildDue = (state: State): boolean =>
+const isOutgrown = (state: State): boolean =>
   rowCount(state) > FEW_ROWS && rowCount(state) >= OUTGROWN * state.rowsWhenBuilt;
+
+export const isRebuildDue = (index: Snapshot): boolean => isOutgrown(index.state) || mayMissMatches(index);
+
+function warnOfRebuild(index: Snapshot, run: RunOptions): void {
+  const { state } = index;
+  const reason = isOutgrown(state)
+    ? `has grown from ${counted(state.rowsWhenBuilt, "record")} to ${rowCount(state).toLocaleString("en-US")} since it was built`
+    : `has ${counted(unseenRows(index), "record")} whose matches its model may not have learned`;
+  const remedy = state.learning ? "which learns its model again" : "best with a --model trained on more of them";
+  warn(run, `The index ${reason}, so a rebuild is due.\nRun "selfsame index rebuild", ${remedy}.`);
+}
 
 /** Resolves the rows that changed, and those of new verdicts. */
 async function resolveEdits(
@@ -63,13 +76,14 @@ export async function addTables(
 ) {
   const { state } = index;
   const { run } = runner;
-  if (options.model && !hasOwnModel(index, options.model)) giveModel(index, options.model);
-  const [earlier, lastRow] = [rowCount(state), state.last.row];
+  if (options.model) takeModel(index, options.model);
+  const [earlier, lastRow, unseen] = [rowCount(state), state.last.row, unseenRows(index)];
   const stored: Stored = {
     added: [],
     updated: [],
     unchanged: 0,
     edits: [],
+    misfits: [],
     given: new Map(),
     first: state.sources.length === 0 ? [] : undefined,
   };
@@ -91,24 +105,21 @@ export async function addTables(
   else if (config && !isDeepStrictEqual(config, state.learning?.config)) {
     warn(run, "The config went unused, since the index has its model already.");
   }
-  if (stored.added.length > earlier || (changed > MANY_ROWS && changed * COST_ALONE > earlier)) {
-    const learn = hasModel(index) ? undefined : { labels };
-    await resolveWhole(
-      index,
-      { updated: new Set(stored.updated), learn, tables: inHand(state, stored, tables.length) },
-      runner,
-    );
+  if (state.learning) state.learning.unseen = unseen + changed;
+  noteHidden(index, labels);
+
+  const { misfits } = stored;
+  const learnsAgain = (isLearningDue(index) || misfits.length > 0) && hasTimeToLearn(index, changed);
+  if (misfits.length > 0 && !learnsAgain) throw misfits[0].refusal;
+  if (learnsAgain || stored.added.length > earlier || (changed > MANY_ROWS && changed * COST_ALONE > earlier)) {
+    const all = inHand(state, stored, tables.length) ?? (await allTables(index, run));
+    if (!hasModel(index)) await learnModel(index, all, labels?.complete ?? false, runner);
+    else if (learnsAgain) await learnAgain(index, all, misfits, runner);
+    if (hasModel(index)) await resolveWhole(index, all, new Set(stored.updated), runner);
   } else if (hasModel(index) && changed + verdicts.length > 0) await resolveEdits(index, verdicts, stored, runner);
 
   if (earlier === 0) state.rowsWhenBuilt = rowCount(state);
-  if (changed > 0 && isRebuildDue(state)) {
-    const remedy = state.learning ? "which learns its model again" : "best with a --model trained on more of them";
-    warn(
-      run,
-      `The index has grown from ${counted(state.rowsWhenBuilt, "record")} to ${rowCount(state).toLocaleString("en-US")} ` +
-        `since it was built, so a rebuild is due.\nRun "selfsame index rebuild", ${remedy}.`,
-    );
-  }
+  if (changed > 0 && isRebuildDue(index)) warnOfRebuild(index, run);
   return {
     added: stored.added.length,
     updated: stored.updated.length,
@@ -157,18 +168,30 @@ function hasOwnModel(index: Snapshot, model: Model): boolean {
   );
 }
 
-/** Gives an empty index its model. */
-export async function useModel(file: Transactions, model: Model): Promise<void> {
-  if (!file.isNew && (await file.read((index) => hasOwnModel(index, model)))) return;
-  await file.write({}, async (index) => hasOwnModel(index, model) || giveModel(index, model));
+/** Gives an empty index its model. One that the index had learned too is the user's from now on, and is not replaced. */
+function takeModel(index: Snapshot, model: Model): void {
+  if (!hasOwnModel(index, model)) giveModel(index, model);
+  else if (index.state.learning) {
+    index.state.learning = undefined;
+    saveState(index);
+  }
+}
+
+export async function useModel(file: Transactions, model: Model, readOnly = false): Promise<void> {
+  const isSettled = (index: Snapshot) => hasOwnModel(index, model) && (readOnly || !index.state.learning);
+  if (!file.isNew && (await file.read(isSettled))) return;
+  await file.write({}, async (index) => takeModel(index, model));
 }
 
 export async function rebuild(index: Snapshot, model: Model | undefined, runner: Runner) {
   const { state } = index;
   if (model) giveModel(index, model);
-  if (model && hasModel(index) && rowCount(state) > 0) checkFit(index, runner.run);
-  const hasGrown = state.learning && rowCount(state) > (index.model?.summary.records ?? 0);
-  if (rowCount(state) > 0) await resolveWhole(index, { learn: hasGrown ? {} : undefined }, runner);
+  if (hasModel(index) && rowCount(state) > 0) {
+    if (model) checkFit(index, runner.run);
+    const all = await allTables(index, runner.run);
+    if (unseenRows(index) > 0) await learnModel(index, all, false, runner);
+    await resolveWhole(index, all, new Set(), runner);
+  }
   state.rowsWhenBuilt = rowCount(state);
   return {};
 }

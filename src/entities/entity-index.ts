@@ -27,7 +27,7 @@ import type { Transactions } from "./transactions.ts";
 import { listVerdicts, type Verdict } from "./verdicts.ts";
 
 export interface IndexOptions {
-  /** The model for a new index. Without one, the first `add` learns it. An index that has records keeps its own. */
+  /** The model for a new index. Without one, `add` learns it, and again as rows come. An index that has records keeps its own. */
   matcher?: Matcher;
   /** Your own functions, if the index's model uses any and no `matcher` brings them. */
   extensions?: Extensions;
@@ -100,9 +100,10 @@ function checkCount(name: string, count: number, least: number, most = Number.MA
   throw new InputError(`The ${name} must be a whole number from ${least} ${range}, not ${count}.`);
 }
 
-export function summaryOf({ state }: Snapshot): IndexSummary {
+export function summaryOf(index: Snapshot): IndexSummary {
+  const { state } = index;
   const { entities, last } = state;
-  return { records: rowCount(state), entities, sequence: last.change, rebuildDue: isRebuildDue(state) };
+  return { records: rowCount(state), entities, sequence: last.change, rebuildDue: isRebuildDue(index) };
 }
 
 /** Records and their entities in one SQLite file, which can be looked up and changed while entities keep their ids. */
@@ -127,7 +128,7 @@ export class EntityIndex {
     if (deferred) return new EntityIndex(file, extensions);
     try {
       // Each reads the stored model, so that a fault in it shows now.
-      if (matcher) await useModel(file, matcher.model);
+      if (matcher) await useModel(file, matcher.model, readOnly);
       else await (file.isNew ? file.write({}, async () => {}) : file.read(() => {}));
     } catch (error) {
       await file.close();

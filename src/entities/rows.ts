@@ -39,6 +39,13 @@ export interface Tables {
   rows: Int32Array;
 }
 
+/** By a row's number, its place among these rows, or -1. */
+export function placesOf({ last }: State, rows: Int32Array): Int32Array {
+  const places = new Int32Array(last.row + 1).fill(-1);
+  for (let place = 0; place < rows.length; place++) places[rows[place]] = place;
+  return places;
+}
+
 export function datasetFor({ sources }: State, tables: Dataset["sources"]): Dataset {
   const within = sources.map((source) => source.within);
   return { ...datasetOf(tables, tables.length > 1 && within.includes(true)), within };

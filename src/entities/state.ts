@@ -23,19 +23,30 @@ export interface Source {
   partnered: number[];
 }
 
+/** What an index needs to learn its model again. */
+export interface Learning {
+  config?: Config;
+  /** How many rows were added or updated since it last learned. */
+  unseen?: number;
+  /** The columns that its labels keep from the model. */
+  hidden?: string[];
+  /** The columns that the model came to read unasked. A file may lack them, as it could before. */
+  optional?: string[];
+}
+
 /** The small facts about an index, which every transaction reads whole. */
 export interface State {
   /** These rise with every write, and with every change of the model. */
   generation: number;
   modelGeneration: number;
   /** Set if the index learned its model itself, and may learn it again. */
-  learning?: { config?: Config };
+  learning?: Learning;
   sources: Source[];
   vocabularies: string[][];
   entities: number;
   /** The highest numbers given out. */
   last: Record<"row" | "record" | "entity" | "change", number>;
-  /** How many rows there were after the first add, or the last rebuild. */
+  /** How many rows there were after the first add, or the last rebuild or learning. */
   rowsWhenBuilt: number;
   /** How many records there were when all were last keyed. Later ones must get the learned keys of that size. */
   keyedAmong?: number;

@@ -3,6 +3,7 @@ import { InputError } from "../errors.ts";
 import { chainBetween, chainText } from "../labels/conflicts.ts";
 import type { Labels } from "../labels/labels.ts";
 import { findLabelled } from "../labels/records.ts";
+import type { RowLabels } from "../labels/row-labels.ts";
 import type { Sides } from "../labels/sides.ts";
 import type { RunOptions } from "../run.ts";
 import { recordName } from "../table/id-pairs.ts";
@@ -11,7 +12,7 @@ import { quoted } from "../wording.ts";
 import { directoryOf, type RecordKey } from "./directory.ts";
 import type { Connection } from "./file/connection.ts";
 import { LIST } from "./file/sql.ts";
-import { rowsNumbered } from "./rows.ts";
+import { placesOf, rowsNumbered } from "./rows.ts";
 import type { Snapshot } from "./state.ts";
 
 /** What a person decided about two records. */
@@ -26,7 +27,21 @@ export type RowVerdict = [a: number, b: number, match: number];
 
 export const rowsOf = (verdicts: RowVerdict[]): number[] => verdicts.flatMap((verdict) => verdict.slice(0, 2));
 
-export const allVerdicts = (db: Connection): RowVerdict[] => db.all("SELECT * FROM verdicts");
+const allVerdicts = (db: Connection): RowVerdict[] => db.all("SELECT * FROM verdicts");
+
+/** The verdicts as the labels of a batch that has all the rows, in this order. */
+export function truthOf({ db, state }: Snapshot, rows: Int32Array, complete: boolean): RowLabels | undefined {
+  const places = placesOf(state, rows);
+  const verdicts = allVerdicts(db)
+    .map(([a, b, match]) => [Math.min(places[a], places[b]), Math.max(places[a], places[b]), match])
+    .sort((x, y) => x[0] - y[0] || x[1] - y[1]);
+  if (verdicts.length === 0) return undefined;
+  const sets = new DisjointSets(rows.length);
+  for (const [a, b, match] of verdicts) if (match) sets.union(a, b);
+  const [a, b] = [0, 1].map((end) => Int32Array.from(verdicts, (verdict) => verdict[end]));
+  const match = Uint8Array.from(verdicts, (verdict) => verdict[2]);
+  return { complete, entityOf: rows.map((_, place) => sets.find(place)), pairs: { a, b, match } };
+}
 
 export function verdictsOf(db: Connection, rows: Iterable<number>): RowVerdict[] {
   return db.all(`SELECT * FROM verdicts WHERE a IN ${LIST} OR b IN ${LIST}`, JSON.stringify([...rows]));

@@ -31,7 +31,7 @@ export function addIndexCommands(program: Command): void {
     "add or update records; the first add makes the file",
     () => import("./commands/index/add.ts"),
     [
-      new Option("--model <file>", "a model from train; without one, the first add learns it"),
+      new Option("--model <file>", "a model from train; without one, the index learns its own"),
       source("the source of all the tables, or of each; the file's name by default"),
       new Option("--distinct", "the source is free of duplicates, as a reference list is"),
       flag.labels("verdicts on pairs, which hold from now on"),

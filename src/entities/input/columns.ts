@@ -37,8 +37,12 @@ export function strangerTest(source: Source) {
 }
 
 /** Objects may leave out what they do not know, but a file that lacks a column is more likely the wrong file. */
-export function checkColumns({ model: { plan } }: Modelled, table: Side, isFile: boolean): void {
-  if (isFile || columnsOf(planFor(plan, [table], { partial: true }), 0).length === 0) planFor(plan, [table]);
+export function checkColumns({ model: { plan }, state }: Modelled, table: Side, isFile: boolean): void {
+  if (columnsOf(planFor(plan, [table], { partial: true }), 0).length === 0) planFor(plan, [table]);
+  if (!isFile) return;
+  const isNeeded = (column: string) => !state.learning?.optional?.includes(column);
+  const fields = plan.fields.map((field) => ({ ...field, columns: field.columns.map((own) => own.filter(isNeeded)) }));
+  planFor({ ...plan, fields }, [table]);
 }
 
 /** Refuses a new column that is a slip for one which the table lacks, since that would be stored twice or emptied. */

@@ -11,6 +11,7 @@ import { counted, quoted } from "../../wording.ts";
 import { sourceNamed } from "../directory.ts";
 import type { Edit } from "../edits.ts";
 import type { Cell } from "../file/sql.ts";
+import type { Misfit } from "../learning.ts";
 import { findRow, type StoredRow } from "../rows.ts";
 import { hasModel, type Snapshot, type Source } from "../state.ts";
 import { cellsReader, checkColumns, lineUp, strangerTest, takeColumns } from "./columns.ts";
@@ -34,6 +35,7 @@ export interface Stored {
   updated: number[];
   unchanged: number;
   edits: Edit[];
+  misfits: Misfit[];
   /** For each source that several of the tables are of, the ids so far and the table of each. */
   given: Map<Source, { sheet: Sheet; ids: string[] }[]>;
   /** The tables that started a source, with the number of each of their rows. */
@@ -118,7 +120,13 @@ export async function storeTable(index: Snapshot, incoming: Incoming, stored: St
   const isRenamed = !isNew && !incoming.isAddressed && side.idColumn !== ownIds(sheet, source);
   if (isNew) source.idColumn = side.idColumn?.name;
   const cellsOf = cellsReader(takeColumns(index, side, source, run));
-  if (hasModel(index)) checkColumns(index, side, isFile);
+  try {
+    if (hasModel(index)) checkColumns(index, side, isFile);
+  } catch (refusal) {
+    // Learning again can pair a new source's columns with the others', as a batch would.
+    if (!(refusal instanceof InputError && isNew && state.learning && !incoming.isAddressed)) throw refusal;
+    stored.misfits.push({ source: number, refusal });
+  }
 
   // In order of id, so that the order of the rows shows in nothing.
   const idOf = idReader(datasetOf([side]));

@@ -4,64 +4,45 @@ import { effortFor } from "../../blocking/effort.ts";
 import { DisjointSets } from "../../collections/disjoint-sets.ts";
 import { groupBy, membersOf } from "../../collections/sorting.ts";
 import { HOPELESS } from "../../features/rivals.ts";
-import type { Labels } from "../../labels/labels.ts";
-import type { RowLabels } from "../../labels/row-labels.ts";
 import { indexRecords } from "../../predict/block.ts";
 import { ALONE, firstRow, type Partings, partingsOf } from "../../predict/copies.ts";
 import { type Outcome, predictDataset } from "../../predict/predict.ts";
 import { findRivals, sourceSizes } from "../../predict/score.ts";
 import { pace } from "../../run.ts";
-import { planFields } from "../../schema/plan.ts";
 import type { Runner } from "../../stage.ts";
 import { identical } from "../../store/records.ts";
-import type { Dataset } from "../../table/dataset.ts";
-import { hiddenColumns } from "../../train/hidden-columns.ts";
-import { trainDataset } from "../../train/train.ts";
 import { fillCounts } from "../counts.ts";
 import { fillBuckets } from "../file/buckets.ts";
 import { refill } from "../file/format.ts";
 import type { Cell } from "../file/sql.ts";
 import { BY_A, BY_B, rowOfPair } from "../pairs.ts";
 import { rowOfRecord } from "../records.ts";
-import { allTables, entitiesOfRows, type Tables } from "../rows.ts";
+import { entitiesOfRows, placesOf, type Tables } from "../rows.ts";
 import { distinctOf, planOf, rivalClassifiers } from "../sides.ts";
-import { hasModel, type Modelled, type Snapshot, setModel } from "../state.ts";
-import { allVerdicts } from "../verdicts.ts";
+import type { Modelled, Snapshot } from "../state.ts";
+import { truthOf } from "../verdicts.ts";
 import { settleIds } from "./ids.ts";
 
-export interface WholeOptions {
-  /** All the rows, if they are at hand. */
-  tables?: Tables;
-  updated?: ReadonlySet<number>;
-  /** Learn a model first, even if there is one. `labels` are those that the verdicts came from just now. */
-  learn?: { labels?: Labels };
-}
-
 export async function resolveWhole(
-  index: Snapshot,
-  { tables, updated = new Set(), learn }: WholeOptions,
+  index: Modelled,
+  { dataset, rows }: Tables,
+  updated: ReadonlySet<number>,
   runner: Runner,
 ) {
-  const { dataset, rows } = tables ?? (await allTables(index, runner.run));
-  const placeOf = new Int32Array(index.state.last.row + 1).fill(-1);
-  for (let place = 0; place < rows.length; place++) placeOf[rows[place]] = place;
-  const truth = truthOf(index, placeOf, rows.length, learn?.labels?.complete ?? false);
-  if (learn || !hasModel(index)) await learnModel(index, dataset, truth, learn?.labels, runner);
-  if (!hasModel(index)) return;
-
+  // Verdicts speak of their own pairs alone, since later rows come with none.
+  const truth = truthOf(index, rows, false);
   const oriented = {
     ...index.model,
     plan: planOf(index),
     distinct: distinctOf(index),
     rivals: rivalClassifiers(index),
   };
-  // Verdicts speak of their own pairs alone, since later rows come with none.
-  const outcome = await predictDataset(oriented, dataset, { truth: truth && { ...truth, complete: false } }, runner);
+  const outcome = await predictDataset(oriented, dataset, { truth }, runner);
   const before = entitiesOfRows(index, rows);
   const after = await settleIds(index, { rows, before, clusterOf: outcome.clusterOf, updated }, runner.run);
   const { recordOf } = outcome.prepared.copies;
   function* members(): Generator<Cell[]> {
-    for (const place of placeOf) if (place >= 0) yield [rows[place], recordOf[place], after[place]];
+    for (const place of placesOf(index.state, rows)) if (place >= 0) yield [rows[place], recordOf[place], after[place]];
   }
   await refill(index.db, async () => {
     await index.db.put("members", members(), pace(runner.run, "storing entities", rows.length));
@@ -70,36 +51,6 @@ export async function resolveWhole(
     await fillCounts(index, outcome.prepared.records);
   });
   noteFigures(index, outcome);
-}
-
-function truthOf({ db }: Snapshot, placeOf: Int32Array, size: number, complete: boolean): RowLabels | undefined {
-  const verdicts = allVerdicts(db)
-    .map(([a, b, match]) => [Math.min(placeOf[a], placeOf[b]), Math.max(placeOf[a], placeOf[b]), match])
-    .sort((x, y) => x[0] - y[0] || x[1] - y[1]);
-  if (verdicts.length === 0) return undefined;
-  const sets = new DisjointSets(size);
-  for (const [a, b, match] of verdicts) if (match) sets.union(a, b);
-  const [a, b] = [0, 1].map((end) => Int32Array.from(verdicts, (verdict) => verdict[end]));
-  const match = Uint8Array.from(verdicts, (verdict) => verdict[2]);
-  return { complete, entityOf: new Int32Array(size).map((_, row) => sets.find(row)), pairs: { a, b, match } };
-}
-
-async function learnModel(
-  index: Snapshot,
-  dataset: Dataset,
-  truth: RowLabels | undefined,
-  labels: Labels | undefined,
-  runner: Runner,
-) {
-  const config = index.state.learning?.config;
-  // A lone reference list has no pairs but its own to learn from.
-  const tables = dataset.sources.length === 1 ? { ...dataset, within: [true] } : dataset;
-  const exclude = truth ? hiddenColumns(tables, { config, labels }, runner.run) : [];
-  const settings = { config, extensions: index.extensions };
-  const { model } = await trainDataset(tables, planFields(tables, { config, exclude }), truth, settings, runner);
-  setModel(index, model);
-  // Later rows come with no labels, so learning again would lose what complete ones taught.
-  index.state.learning = model.summary.labels === "complete" ? undefined : { config };
 }
 
 async function storeRecords(index: Modelled, { prepared }: Outcome, partings: Partings, runner: Runner) {
