@@ -101,15 +101,14 @@ describe("an index", () => {
     expect(await index.verdicts()).toEqual([{ left: key("ada"), right: key("twin"), match: true }]);
   });
 
-  it("learns its model at the first add as match does, says when it has outgrown it, and learns again", async () => {
+  it("learns its model at the first add as match does, and again at an add that outgrows it", async () => {
     const [few, run] = [people.slice(0, 120), listening()];
     const index = await opened();
     await index.add(few, {}, quiet);
     const own = await Matcher.train({ left: few }, quiet);
     expect(await groupsIn(index)).toEqual(predicted(await own.predict({ left: few }, quiet), ["records"]));
-    expect(await index.add(people, {}, run)).toMatchObject({ added: 480, unchanged: 120, rebuildDue: true });
-    expect(run.warnings.join()).toMatch(/grown from 120 records to 600 .* rebuild is due/);
-    expect(await index.rebuild({}, quiet)).toMatchObject({ rebuildDue: false });
+    expect(await index.add(people, {}, run)).toMatchObject({ added: 480, unchanged: 120, rebuildDue: false });
+    expect(run.warnings.join()).toMatch(/learns its model again, from 600 records \(120 before\)/);
     const all = await Matcher.train({ left: people }, quiet);
     expect(await groupsIn(index)).toEqual(predicted(await all.predict({ left: people }, quiet), ["records"]));
   });
