@@ -1,4 +1,5 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { startService } from "../../bench/service/service.ts";
 import { Matcher } from "../../src/index.ts";
 import {
   accuracy,
@@ -10,6 +11,7 @@ import {
   truePairs,
   withoutEntity,
 } from "../matcher/support.ts";
+import { bodyOf, TOKEN } from "../server/support.ts";
 import { parseCsv, workspace } from "../support/cli.ts";
 import { ADA, csvOf, expectRefusal, feedOf, groupsOf, key, opened, replay, sqlOn, tableOf } from "./support.ts";
 
@@ -224,4 +226,17 @@ describe("an index keeps a model", () => {
     const index = await begunWith(withoutEntity(rows.slice(0, 300)), { labels });
     expect(await learns(index, withoutEntity(rows.slice(300)))).toBe(false);
   });
+});
+
+it("learns again in the service, at the one write that makes it due", async () => {
+  const path = workspace().path("i.db");
+  await (await begunWith([...first, ...third], {}, path)).close();
+  const service = await startService(path, ["--write"], TOKEN);
+  onTestFinished(() => service.stop("SIGKILL"));
+  const learned = [];
+  for (const row of second.slice(0, 30)) {
+    const { warnings = [] } = await bodyOf(service.call(`/records/records/${row.id}`, { method: "PUT", body: row }));
+    if (LEARNS.test(warnings.join())) learned.push(row.id);
+  }
+  expect(learned).toHaveLength(1);
 });
