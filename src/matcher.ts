@@ -1,3 +1,4 @@
+import { warnOfDoubt } from "./evaluate/result-doubt.ts";
 import type { ExplainInput } from "./explain/explain.ts";
 import { explain } from "./explain/explain.ts";
 import type { Explanation } from "./explain/explanation.ts";
@@ -55,10 +56,9 @@ export class Matcher {
   /** Learns from one table, to deduplicate, or from several, to link. */
   static async train(input: TrainInput, run: RunOptions = {}): Promise<Matcher> {
     checkOptions(input, TRAIN_OPTIONS, { name: "Matcher.train", run });
-    return new Matcher(
-      (await withThreads(run, input.extensions, (runner) => train(input, runner))).model,
-      input.extensions,
-    );
+    const training = await withThreads(run, input.extensions, (runner) => train(input, runner));
+    await warnOfDoubt(training, run);
+    return new Matcher(training.model, input.extensions);
   }
 
   /** Opens a saved model. One that was trained with your own functions needs them again. */
@@ -114,7 +114,8 @@ export interface MatchResult extends Prediction {
 /** Trains on the tables and finds their matches, in one call. Labels are optional, and are obeyed. */
 export async function match(input: MatchInput, run: RunOptions = {}): Promise<MatchResult> {
   checkOptions(input, { ...TRAIN_OPTIONS, threshold: true }, { name: "match", run });
-  const { outcome } = await withThreads(run, input.extensions, (runner) => matchTables(input, runner));
+  const { training, outcome } = await withThreads(run, input.extensions, (runner) => matchTables(input, runner));
+  await warnOfDoubt(training, run);
   return Object.assign(predictionOf(outcome), { matcher: new Matcher(outcome.model, input.extensions) });
 }
 

@@ -2,13 +2,13 @@
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { chance, hashText } from "../../src/collections/hash.ts";
-import { baseline, type Match, Matcher, type TrainInput } from "../../src/index.ts";
+import { baseline, type Match, Matcher, match, type TrainInput } from "../../src/index.ts";
 import { withThreads } from "../../src/runtime/threads/threads.ts";
 import { thresholdForPrecision } from "../../src/train/threshold.ts";
 import { train as trainModel } from "../../src/train/train.ts";
 import { UNSEEN_KINDS } from "../made-up/kinds/index.ts";
-import { priorWithout } from "../prior/held-out.ts";
-import { thinned } from "../prior/tables.ts";
+import { priorWithout, reseededPrior } from "../prior/held-out.ts";
+import { thinned } from "../prior/resample.ts";
 import { printTable } from "../support/markdown.ts";
 import { projectPath } from "../support/scratch.ts";
 import { f1Of, type Half, mean, pairKey, QUIET, readHalf, tablesOf, taskNames, truePairs } from "../support/tasks.ts";
@@ -21,6 +21,7 @@ const EXAMPLE_CONFIGS: Record<string, string> = {
 /** The tasks with fewer than a thousand records to train on. */
 const SMALL_TASKS = ["altosight-x4", "notebooks-x2", "notebooks-x3"];
 const RESAMPLES = 8;
+const DOUBT = /no clear (?:sign|line)/;
 
 const labelsOf = ({ matches }: Half) => matches.map(([left, right]) => ({ left, right }));
 
@@ -81,12 +82,24 @@ type Figures = Record<string, number> | undefined;
 
 const TABLES: Record<string, (task: string, trainHalf: Half, test: Half) => Promise<Figures>> = {
   async "no-labels"(task, _, test) {
-    const { f1, precision, error } = await scoresOn(await train(task, test, { labels: undefined }), test, 0.5);
+    let warned = 0;
+    const onWarning = (warning: string) => {
+      if (DOUBT.test(warning)) warned = 100;
+    };
+    const { matches: found } = await match({ ...tablesOf(test), prior: priorWithout(task) }, { onWarning });
+    const [f1, precision, error] = [f1Of, precisionOf, calibrationError].map((figure) => figure(found, test));
     const strangers = thinned(test, Infinity, 0);
     const matches = await matchesOf(await train(task, strangers, { labels: undefined }), strangers);
     const matched = new Set(matches.flatMap(({ left, right }) => [left, right])).size;
     const falseAlarms = (100 * matched) / (strangers.left.length + (strangers.right?.length ?? 0));
-    return { F1: f1, precision, "calibration error": error, "false alarms": falseAlarms };
+    return { F1: f1, precision, "calibration error": error, "false alarms": falseAlarms, "in doubt": warned };
+  },
+
+  async seeds(_task, _train, test) {
+    const f1By = async (prior?: TrainInput["prior"]) =>
+      f1Of((await match({ ...tablesOf(test), prior }, QUIET)).matches, test);
+    const [shipped, reseeded] = [await f1By(), await f1By(reseededPrior())];
+    return { "as shipped": shipped, "another seed": reseeded, apart: Math.abs(shipped - reseeded) };
   },
 
   async labels(task, trainHalf, test) {
@@ -177,11 +190,21 @@ function print(title: string, results: [string, Figures][]): void {
   );
 }
 
+/** How often the poor results are called doubtful, and how often the good ones. */
+function printDoubts(results: Record<string, number>[]): void {
+  const bands = { "under 70": [-1, 70], "70 to 90": [70, 90], "over 90": [90, 100] };
+  const rows = Object.entries(bands).map(([band, [above, most]]) => {
+    const tasks = results.filter(({ F1 }) => F1 > above && F1 <= most);
+    return [band, String(tasks.length), String(tasks.filter((figures) => figures["in doubt"] > 0).length)];
+  });
+  printTable(["F1", "tasks", "in doubt"], rows);
+}
+
 const { positionals, values } = parseArgs({
   allowPositionals: true,
   options: { table: { type: "string", multiple: true } },
 });
-const isWanted = (name: string) => values.table?.includes(name) ?? true;
+const isWanted = (name: string) => values.table?.includes(name) ?? name !== "seeds";
 if (isWanted("kinds")) print("kind", await unseenKinds());
 for (const [name, measure] of Object.entries(TABLES).filter(([name]) => isWanted(name))) {
   const results: [string, Figures][] = [];
@@ -192,4 +215,5 @@ for (const [name, measure] of Object.entries(TABLES).filter(([name]) => isWanted
     console.error(name, task, ...Object.values(figures).map((figure) => figure.toFixed(1)));
   }
   print("task", results);
+  if (name === "no-labels") printDoubts(results.map(([, figures]) => figures ?? {}));
 }

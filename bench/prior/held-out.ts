@@ -7,15 +7,20 @@ import { scratchFolder } from "../support/scratch.ts";
 export const FAMILIES: string[][] = [
   ["abt-buy", "amazon-google", "walmart-amazon"],
   ["altosight-x4", "notebooks-x2", "notebooks-x3", "cameras"],
-  ["names-agencies", "names-buildings", "names-devices", "names-politicians"],
+  [
+    ...["names-agencies", "names-buildings", "names-devices", "names-politicians", "names-artworks"],
+    ...["names-bishops", "names-elections", "names-leagues", "names-railways"],
+  ],
   ["shop-titles"],
-  ["febrl3", "historical-people"],
-  ["dblp-acm"],
+  ["febrl3", "historical-people", "footballers"],
+  ["dblp-acm", "references"],
   ["chicago-sites"],
-  ["places-pittsburgh"],
+  ["places-pittsburgh", "airports"],
   ["payments"],
-  ["imdb-tmdb"],
-  ["musicbrainz"],
+  ["imdb-tmdb", "tmdb-tvdb"],
+  ["musicbrainz", "discs"],
+  ["computers"],
+  ["registry"],
 ];
 
 export const familyOf = (task: string): number => FAMILIES.findIndex((names) => names.includes(task));
@@ -32,4 +37,13 @@ export function priorWithout(task: string): Prior {
   const path = heldOutPath(LEFT_OUT.find((family) => family.includes(task)) ?? [task]);
   if (!existsSync(path)) throw new Error(`There is no prior without ${task}. Run "npm run prior -- --held-out" first.`);
   return JSON.parse(readFileSync(path, "utf8"));
+}
+
+export const reseededPath = (): string => join(scratchFolder("priors"), "reseeded.json");
+
+/** The prior that was trained as the shipped one, but from another seed. */
+export function reseededPrior(): Prior {
+  if (!existsSync(reseededPath()))
+    throw new Error('There is no prior of another seed. Run "npm run prior -- --seed 1".');
+  return JSON.parse(readFileSync(reseededPath(), "utf8"));
 }

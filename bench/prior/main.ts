@@ -1,17 +1,23 @@
-/** Trains the prior again, into src/model/prior.json. With --held-out, also one without each family, for the benchmarks. */
+/**
+ * Trains the prior again, into src/model/prior.json. With --held-out, also one without each family, for the benchmarks.
+ * With --seed N, only one from other samples and made-up tables, for them to compare.
+ */
 import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { formatJson } from "../../src/model/file.ts";
 import { withThreads } from "../../src/runtime/threads/threads.ts";
 import { projectPath } from "../support/scratch.ts";
 import { QUIET } from "../support/tasks.ts";
-import { heldOutPath, LEFT_OUT } from "./held-out.ts";
+import { heldOutPath, LEFT_OUT, reseededPath } from "./held-out.ts";
 import { measureTables } from "./tables.ts";
 import { trainPrior } from "./train.ts";
 
-const { values } = parseArgs({ options: { "held-out": { type: "boolean" } } });
-const tables = await withThreads(QUIET, undefined, measureTables);
-writeFileSync(projectPath("src", "model", "prior.json"), `${formatJson(trainPrior(tables))}\n`);
+const { values } = parseArgs({ options: { "held-out": { type: "boolean" }, seed: { type: "string" } } });
+const seed = Number(values.seed ?? 0);
+const tables = await withThreads(QUIET, undefined, (runner) => measureTables(seed, runner));
+const path = values.seed ? reseededPath() : projectPath("src", "model", "prior.json");
+writeFileSync(path, `${formatJson(await trainPrior(tables, seed))}\n`);
 for (const family of values["held-out"] ? LEFT_OUT : []) {
-  writeFileSync(heldOutPath(family), JSON.stringify(trainPrior(tables.filter(({ name }) => !family.includes(name)))));
+  const others = tables.filter(({ name }) => !family.includes(name));
+  writeFileSync(heldOutPath(family), JSON.stringify(await trainPrior(others, seed)));
 }

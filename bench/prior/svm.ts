@@ -3,14 +3,11 @@
  * raise a score and conflict only lower it, and a badly wrong row, as public labels have many, costs in proportion to
  * its error and not to the square.
  */
-import type { Feature } from "../../src/features/features.ts";
+import type { NamedFeature } from "../../src/features/features.ts";
 import { calibrate } from "../../src/learn/calibration.ts";
 import { FOLDS } from "../../src/learn/folds.ts";
 import type { Classifier } from "../../src/model/classifier.ts";
-import { rounded } from "../../src/train/fit.ts";
-
-/** The way in which a feature may move a score: up, down, or either. */
-export type SignedFeature = Feature & { sign: 1 | -1 | 0 };
+import { asPowers, rounded } from "../../src/train/fit.ts";
 
 export interface Row {
   /** By feature. */
@@ -26,7 +23,7 @@ interface SparseRow extends Omit<Row, "values"> {
 }
 
 /** A graded x stands as x² and 2x - x². Both rise from 0 to 1, so weights of one sign give any monotone bend. */
-function expand({ values, ...row }: Row, features: SignedFeature[]): SparseRow {
+function expand({ values, ...row }: Row, features: NamedFeature[]): SparseRow {
   const [columns, entries] = [[0], [1]];
   for (const [i, { flag }] of features.entries()) {
     const x = values[i];
@@ -94,7 +91,7 @@ function solve(rows: SparseRow[], signs: number[], penalty: number, start: Float
 const HUBER = 1.5;
 
 /** The classifier of all the rows, and then that without each fold, in log-odds as calibrated on the folds left out. */
-export function fitSigned(features: SignedFeature[], dense: Row[], penalty: number): Classifier[] {
+export function fitSigned(features: NamedFeature[], dense: Row[], penalty: number): Classifier[] {
   const rows = dense.map((row) => expand(row, features));
   const signs = [0, ...features.flatMap(({ sign }) => [sign, sign])];
   const whole = solve(rows, signs, penalty, new Float64Array(signs.length), 7);
@@ -115,7 +112,7 @@ export function fitSigned(features: SignedFeature[], dense: Row[], penalty: numb
     bias: rounded(slope * weights[0] + intercept),
     features: features.flatMap(({ id, flag }, i) => {
       const [convex, concave] = [slope * weights[1 + 2 * i], slope * weights[2 + 2 * i]];
-      const own = flag ? [convex] : [2 * concave, convex - concave, 0];
+      const own = asPowers(flag ? [convex] : [convex, concave]);
       return convex === 0 && concave === 0 ? [] : { id, flag, weights: own.map(rounded), typical: 0 };
     }),
   }));

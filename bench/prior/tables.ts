@@ -1,7 +1,6 @@
 /** The tables that the prior learns from, blocked and measured. */
 import type { Candidates } from "../../src/blocking/pairs.ts";
-import { chance, hashText } from "../../src/collections/hash.ts";
-import { type Feature, generalFeatures } from "../../src/features/features.ts";
+import { generalFeatures, type NamedFeature } from "../../src/features/features.ts";
 import { resolveLabels } from "../../src/labels/row-labels.ts";
 import { openTables } from "../../src/open.ts";
 import { planFields } from "../../src/schema/plan.ts";
@@ -13,41 +12,35 @@ import { blockForTraining } from "../../src/train/train.ts";
 import { KINDS } from "../made-up/kinds/index.ts";
 import { type Half, readHalf, taskNames } from "../support/tasks.ts";
 import { familyOf } from "./held-out.ts";
+import { inflated, narrowed, reshaped, thinned } from "./resample.ts";
 
 export interface MeasuredTable {
   name: string;
-  /** A public task, the same with few matches or none, or a made-up table. */
-  kind: "public" | "thinned" | "made-up";
-
-  records: Records;
+  /** A public task as it is; the same in another size or shape; a made-up table; or either with huge entities. */
+  kind: "public" | "resampled" | "made-up" | "inflated";
+  records: Pick<Records, "size" | "sourceOf" | "within">;
+  /** Where each record's identical rows start, among all the rows. */
+  rowStarts: Int32Array;
   candidates: Candidates;
-  /** The features of each candidate, row after row. */
-  features: Feature[];
-  values: Float32Array;
+  /** The features of each candidate, row after row, in steps of 1 / `STEPS`, since all the tables must fit in memory. */
+  features: NamedFeature[];
+  values: Uint8Array;
   labels: Int8Array;
   entityOf: Int32Array;
 }
 
+export const STEPS = 255;
 const SEEDS_PER_KIND = 8;
 /** More records of one task would teach little more. */
 export const MOST_RECORDS = 3000;
-const THINNED_RECORDS = 1200;
-
-/** At most about `most` records, by whole entities. Only the share `matched` of those keep more than one record. */
-export function thinned(half: Half, most: number, matched = 1): Half {
-  const leaders = new Map<string, string>();
-  const leaderOf = (id: string): string => (leaders.has(id) ? leaderOf(leaders.get(id) ?? id) : id);
-  const draw = (id: string, seed: number) => chance(hashText(id), seed);
-  for (const pair of half.matches) {
-    const [first, second] = pair.map(leaderOf).sort((x, y) => draw(x, 1) - draw(y, 1));
-    if (first !== second) leaders.set(second, first);
-  }
-  const stays = (id: string) => id === leaderOf(id) || draw(leaderOf(id), 2) < matched;
-  const share = most / [...half.left, ...(half.right ?? [])].filter(({ id }) => stays(id)).length;
-  const keeps = (id: string) => stays(id) && draw(leaderOf(id), 0) < share;
-  const [left, right] = [half.left, half.right].map((rows) => rows?.filter(({ id }) => keeps(id)));
-  return { left: left ?? [], right, matches: half.matches.filter((pair) => pair.every(keeps)) };
-}
+/** The sizes that a task is cut to, each with the share of its entities that keep their matches. */
+const CUTS = [
+  ...[0.3, 0.08, 0].map((matched) => [1200, matched]),
+  [500, 1],
+  ...[1, 0.3, 0].map((matched) => [150, matched]),
+  ...[1, 0.3].map((matched) => [30, matched]),
+  [10, 1],
+];
 
 export async function measure(half: Half, runner: Runner) {
   const { dataset } = await openTables({ left: half.left, right: half.right, id: "id" });
@@ -59,32 +52,46 @@ export async function measure(half: Half, runner: Runner) {
   const known = recordLabels(prepared, truth);
   const features = generalFeatures(prepared.plan);
   const { values } = await measureRows({ ...prepared, features, pairs: candidates }, runner);
-  const { records } = prepared;
+  const { size, sourceOf, within } = prepared.records;
+  const steps = new Uint8Array(values.length);
+  for (let at = 0; at < values.length; at++) steps[at] = Math.round(STEPS * values[at]);
   return {
-    records,
+    records: { size, sourceOf, within },
+    rowStarts: prepared.copies.rowStarts,
     candidates,
     features,
-    values,
+    values: steps,
     labels: candidateLabels(candidates, known),
     entityOf: known.entityOf,
   };
 }
 
+type Source = [name: string, kind: MeasuredTable["kind"], half: Half | undefined];
+
 /** The training halves of the public tasks, and made-up tables of every kind. No test half is read. */
-export async function measureTables(runner: Runner): Promise<MeasuredTable[]> {
-  const tables: MeasuredTable[] = [];
+function* sources(seed: number): Generator<Source> {
   for (const name of taskNames([])) {
     if (familyOf(name) < 0) throw new Error(`The task ${name} has no family.`);
     const half = readHalf(name, "train");
-    tables.push({ name, kind: "public", ...(await measure(thinned(half, MOST_RECORDS), runner)) });
-    for (const matched of [0.25, 0]) {
-      tables.push({ name, kind: "thinned", ...(await measure(thinned(half, THINNED_RECORDS, matched), runner)) });
-    }
+    const cut = (most: number, matched: number, draw: number) => thinned(half, most, matched, 20 * seed + draw);
+    yield [name, "public", cut(MOST_RECORDS, 1, 0)];
+    for (const [i, [most, matched]] of CUTS.entries()) yield [name, "resampled", cut(most, matched, i + 1)];
+    for (const i of half.right ? [0] : [0, 1, 2]) yield [name, "resampled", reshaped(cut(800 - 250 * i, 1, 15 + i), i)];
+    yield [name, "resampled", narrowed(cut(800, 1, 19), seed)];
+    yield [name, "inflated", inflated(half, 600, seed + name.length)];
   }
-  for (const [name, make] of Object.entries(KINDS)) {
-    for (let seed = 0; seed < SEEDS_PER_KIND; seed++) {
-      tables.push({ name, kind: "made-up", ...(await measure(make(seed), runner)) });
-    }
+  for (const [kind, make] of Object.entries(KINDS)) {
+    const name = `made-up ${kind}`;
+    for (let i = 0; i < SEEDS_PER_KIND; i++) yield [name, "made-up", make(1000 * seed + i)];
+    yield [name, "inflated", inflated(make(1000 * seed + SEEDS_PER_KIND), 300, seed + name.length)];
+  }
+}
+
+export async function measureTables(seed: number, runner: Runner): Promise<MeasuredTable[]> {
+  const tables: MeasuredTable[] = [];
+  for (const [name, kind, half] of sources(seed)) {
+    if (half && half.left.length > 1 && half.right?.length !== 0)
+      tables.push({ name, kind, ...(await measure(half, runner)) });
   }
   return tables;
 }

@@ -12,9 +12,9 @@ export interface Half {
   matches: Pair[];
 }
 
-const SETS = ["tasks", "more-tasks"];
+const SETS = ["tasks", "more-tasks", "hard-tasks"];
 
-/** The public tasks that were asked for, or both sets of ten. Ends the run, saying why, if the data is not there. */
+/** The public tasks that were asked for, or all. Ends the run, saying why, if the data is not there. */
 export function taskNames(asked: string[]): string[] {
   if (!process.env.SELFSAME_DATA) {
     console.log("Skipped: set SELFSAME_DATA to the folder of public data.");

@@ -19,7 +19,7 @@ export function evidenceOf({ fields }: Plan): { type: FieldType; evidence: Evide
 
 export function evidenceFeatures(plan: Plan) {
   return evidenceOf(plan).flatMap(({ type, evidence }) =>
-    evidence.measures.map((measure) => ({ ...measure, id: `${type}.${measure.id}` })),
+    evidence.measures.map(({ id, name, flag }) => ({ id: `${type}.${id}`, name, flag })),
   );
 }
 

@@ -25,6 +25,8 @@ export interface Feature {
 export interface NamedFeature extends Feature {
   /** For display only. */
   name: string;
+  /** As that of a measure, or 1. */
+  sign: number;
 }
 
 export const featureKey = ({ field, id }: Feature): string => (field === undefined ? id : `${id} of ${field}`);
@@ -76,8 +78,8 @@ export function measuresOf(field: Field, extensions: Extensions = {}): Measure[]
   return measures;
 }
 
-const named = (measures: NamedFeature[], field?: string): NamedFeature[] =>
-  measures.map(({ id, name, flag }) => ({ field, id, name, flag }));
+const named = (measures: (Omit<NamedFeature, "sign"> & { sign?: number })[], field?: string): NamedFeature[] =>
+  measures.map(({ id, name, flag, sign = 1 }) => ({ field, id, name, flag, sign: CONFLICTS.has(id) ? -1 : sign }));
 
 /** The features that are tied to no column, and so mean the same in any table. */
 export function generalFeatures(plan: Plan): NamedFeature[] {
@@ -90,5 +92,9 @@ export function generalFeatures(plan: Plan): NamedFeature[] {
 
 /** Every feature that a plan offers. */
 export function listFeatures(plan: Plan): NamedFeature[] {
-  return [...plan.fields.flatMap((field) => named(measuresOf(field), field.name)), ...generalFeatures(plan), MEAN];
+  return [
+    ...plan.fields.flatMap((field) => named(measuresOf(field), field.name)),
+    ...generalFeatures(plan),
+    ...named([MEAN]),
+  ];
 }

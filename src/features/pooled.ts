@@ -1,6 +1,6 @@
 import type { RecordPair } from "../comparison/record-pair.ts";
 import { withinOneTypo } from "../text/distance.ts";
-import { saturate, share } from "../types/measure.ts";
+import { type Measure, saturate, share } from "../types/measure.ts";
 import type { Behaviour, TypeDefinition } from "../types/type.ts";
 
 /** The ways in which one short field can part two records that are otherwise the same. */
@@ -118,23 +118,32 @@ const SHARED_BY = [
   ["many", "many entities share"],
 ];
 
+type Pooled = Pick<Measure, "id" | "name" | "sign"> & { of: (sums: FieldSums) => number; conflict?: boolean };
+
 /** Features of all the fields together, each counted by how rare its values are and how its type behaves. */
-export const POOLED: { id: string; name: string; of: (sums: FieldSums) => number; conflict?: boolean }[] = [
-  { id: "fields.compared", name: "fields that both have", of: (sums) => saturate(Math.max(0, sums.fields - 1) / 2) },
+export const POOLED: Pooled[] = [
+  {
+    id: "fields.compared",
+    sign: 0,
+    name: "fields that both have",
+    of: (sums) => saturate(Math.max(0, sums.fields - 1) / 2),
+  },
   { id: "fields.agreeing-share", name: "share of fields that agree", of: (sums) => share(sums.agreeing, sums.weight) },
   {
     id: "fields.differing-share",
+    sign: -1,
     name: "share of fields that differ",
     of: (sums) => share(sums.differing, sums.weight),
   },
   { id: "fields.agreeing", name: "rare values that agree", of: (sums) => saturate(sums.agreeing / 2) },
-  { id: "fields.differing", name: "rare values that differ", of: (sums) => saturate(sums.differing / 2) },
+  { id: "fields.differing", sign: -1, name: "rare values that differ", of: (sums) => saturate(sums.differing / 2) },
   { id: "fields.equal", name: "rare values that are equal", of: (sums) => saturate(sums.equalWeight / 2) },
   { id: "fields.equal-share", name: "share of equal fields", of: (sums) => share(sums.equalFields, sums.fields) },
-  { id: "fields.different", name: "different fields", of: (sums) => saturate(sums.differentFields / 2) },
-  { id: "fields.worst", name: "the most different field", of: (sums) => sums.worst },
+  { id: "fields.different", sign: -1, name: "different fields", of: (sums) => saturate(sums.differentFields / 2) },
+  { id: "fields.worst", sign: -1, name: "the most different field", of: (sums) => sums.worst },
   {
     id: "fields.single-different",
+    sign: -1,
     name: "another value, where an entity has one",
     of: (sums) => saturate(sums.singleDifferent),
   },
@@ -145,7 +154,7 @@ export const POOLED: { id: string; name: string; of: (sums: FieldSums) => number
     of: (sums) => (sums.singleDifferent === 0 && sums.names > AFTER_TYPO ? sums.singleEqual * sums.names : 0),
   },
   { id: "fields.amounts-equal", name: "rare amounts are equal", of: (sums) => saturate(sums.amountsEqual) },
-  { id: "fields.amounts-apart", name: "amounts are apart", of: (sums) => saturate(sums.amountsApart) },
+  { id: "fields.amounts-apart", sign: -1, name: "amounts are apart", of: (sums) => saturate(sums.amountsApart) },
   ...VARIANTS.map((variant, i) => ({
     id: `fields.other-${variant}`,
     name: `alike but for another ${variant}`,
@@ -158,6 +167,7 @@ export const POOLED: { id: string; name: string; of: (sums: FieldSums) => number
     { id: `fields.equal-${id}`, name: `equal in what ${who}`, of: (sums: FieldSums) => saturate(sums.equalBy[i]) },
     {
       id: `fields.different-${id}`,
+      sign: -1,
       name: `different in what ${who}`,
       of: (sums: FieldSums) => saturate(sums.differentBy[i]),
     },

@@ -74,7 +74,7 @@ export function overlapsOf(partnered: number[][], sizes: number[]): number[][] {
 }
 
 /** Brings log-odds into 0..1, so that those within about `scale` of 0 stay apart. */
-const squash = (logOdds: number, scale: number) => probability((2 * logOdds) / scale);
+export const squash = (logOdds: number, scale: number): number => probability((2 * logOdds) / scale);
 
 /** How one record sees a pair, in the order in which `look` writes it. */
 const BY_RECORD = [

@@ -24,6 +24,8 @@ const OPCODES: Record<string, number[]> = {
   "f32x4.extract_lane": [SIMD, 0x1f],
   "f32x4.add": [SIMD, 0xe4, 0x01],
   "f32x4.mul": [SIMD, 0xe6, 0x01],
+  "f32x4.pmin": [SIMD, 0xea, 0x01],
+  "f32x4.pmax": [SIMD, 0xeb, 0x01],
 };
 
 function parse(source: string): Expression[] {

@@ -7,6 +7,8 @@ export interface Matrix {
   /** A row's ones are in the sparse columns `sparse[sparseStarts[row] .. sparseStarts[row + 1]]`. */
   sparseStarts: Int32Array;
   sparse: Int32Array;
+  /** For each dense column, the range that its weight must stay in. It includes 0. */
+  bounds?: { least: number[]; most: number[] };
 }
 
 export function denseMatrix(dense: Float32Array, rows: number, width: number): Matrix {

@@ -35,7 +35,7 @@ export class Plane {
   }
 
   clear(): void {
-    this.dense.weights.fill(0);
+    this.dense.clear();
     this.sparseWeights.fill(0);
     this.bias = 0;
   }

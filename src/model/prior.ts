@@ -9,8 +9,8 @@ export interface Prior {
   /** The size of table that its log-odds are meant for. */
   population: number;
   pair: Classifier;
-  /** What a pair's neighbourhood adds, across two sources and within one. */
-  neighbourhood: Record<"across" | "within", Classifier>;
+  /** From a pair's context, its own log-odds included, to the log-odds that it should be taken for a match. */
+  context: Classifier;
 }
 
 /** `npm run prior` makes it. docs/prior.md says how, and from what. */

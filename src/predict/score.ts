@@ -101,7 +101,7 @@ export const screenBatch = stage("screenBatch", (job: Scored & { candidates: Can
   };
 });
 
-export function sourceSizes({ sourceOf, within }: Records): number[] {
+export function sourceSizes({ sourceOf, within }: Pick<Records, "sourceOf" | "within">): number[] {
   const sizes = within.map(() => 0);
   for (let record = 0; record < sourceOf.length; record++) sizes[sourceOf[record]]++;
   return sizes;
@@ -109,7 +109,7 @@ export function sourceSizes({ sourceOf, within }: Records): number[] {
 
 /** Each record's best pairs, and how much the sources overlap. */
 export function findRivals(
-  records: Records,
+  records: Pick<Records, "sourceOf" | "within">,
   { a, b }: Candidates,
   logOdds: Float32Array,
   sizes = sourceSizes(records),

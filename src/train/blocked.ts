@@ -36,8 +36,8 @@ export interface PriorScores {
   logOdds: Float32Array;
   conflicts: Float32Array;
   rows: KeptRows;
-  /** Its log-odds in the light of its neighbourhood, once those are known. */
-  weighed?: Float32Array;
+  /** Its log-odds in the light of its context. */
+  weighed: Float32Array;
 }
 
 /** Without complete labels, blocking allows for entities of this size. Larger ones are joined through chains. */

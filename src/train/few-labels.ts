@@ -9,21 +9,21 @@ import { type Blocked, clusterHeldOut, type PriorScores } from "./blocked.ts";
 import { rounded } from "./fit.ts";
 import { fitPairs, samplePairs } from "./fit-pairs.ts";
 import { fitRivals } from "./fit-rivals.ts";
-import { type Guess, guessLabels } from "./guess.ts";
+import { type Guess, guessLabels, levelled, weighContext } from "./guess.ts";
 import { KeptRows } from "./kept-rows.ts";
 import { entitySize, type RecordLabels } from "./record-labels.ts";
 import { judgeJoins, thresholdForPrecision } from "./threshold.ts";
 
 /** Labelling waits for these fits, and guessed labels would gain nothing from a larger matrix. */
 const CELLS = 2_000_000;
-/** As with complete labels, but a small table is given the say of 3,000 pairs, or it could not move the prior at all. */
-const costFor = (pairs: number) => 0.003 * Math.min(10, Math.max(1, 3000 / pairs));
+/** Rises to that of complete labels. A small table has the say of 3,000 pairs, or it could not move the prior at all. */
+const costFor = (pairs: number, trust: number) => (0.0012 + 0.0018 * trust) * Math.min(10, Math.max(1, 3000 / pairs));
 /** With this many labels of each kind, they and the guess are trusted alike. */
 const HALF_TRUSTED = 15;
 /** Weights for words, learned from little but the guess, would only repeat its mistakes. */
 const FEWEST_FOR_WORDS = 50;
 
-/** A guess at these log-odds, 1 in 50 of being wrong, keeps three quarters of its weight however many the labels. */
+/** A guess at these log-odds, 1 in 50 of being wrong, counts for three quarters of a sure one. A doubtful one counts for little. */
 const SURE_LOG_ODDS = 4;
 /** The middle of what cross-validation chooses from with complete labels. */
 const WORD_FREEDOM = 10;
@@ -34,9 +34,15 @@ const WORD_FREEDOM = 10;
 const GUESSED_SLOPE = 0.65;
 
 /** Rounds after the prior's own guess. */
-const MOST_ROUNDS = 3;
+const MOST_ROUNDS = 2;
 /** A guess still grows if it joins this share of the records anew. Look-alikes, let in round by round, add fewer. */
 const GROWING = 0.05;
+
+/** The share of the prior's weight that a feature keeps at least, so that no guess makes a conflict free. */
+const FLOOR = 0.5;
+
+const mixed = (own: Float32Array, other: Float32Array, share: number) =>
+  own.map((logOdds, pair) => logOdds + share * (other[pair] - logOdds));
 
 const joinedRecords = ({ entityOf }: Guess) => entityOf.filter((entity, record) => entity !== record).length;
 
@@ -54,7 +60,7 @@ function scaled({ bias, features }: Classifier, share: number): Classifier {
   };
 }
 
-/** Fits the pair SVM to a guess and the labels. The more labels, the less the prior and the guess's doubts count. */
+/** Fits the pair SVM to a guess and the labels. The more labels, the less the prior counts. */
 function fitGuess(
   blocked: Blocked,
   guess: Guess,
@@ -71,21 +77,27 @@ function fitGuess(
   const guessed = samplePairs(blocked, [], labels, own, CELLS).map((pair) => {
     const logOdds = guess.logOdds[findPair(candidates, pair.a, pair.b)];
     const sureness = Math.max(0, Math.tanh(((pair.match ? 1 : -1) * logOdds) / SURE_LOG_ODDS));
-    return { ...pair, weight: guessWeight * pair.weight * (1 - trust * (1 - sureness)) };
+    return { ...pair, weight: guessWeight * pair.weight * sureness };
   });
   // Together the labels stand for the doubtful pairs, which are about as many as the matches.
   const weight = Math.max(3, (trust * matches) / listed.length);
 
   const pairs = [...guessed, ...listed.map((pair) => ({ ...pair, weight }))];
   const settings = [
-    { cost: costFor(pairs.length), sparseFreedom: listed.length < FEWEST_FOR_WORDS ? 0 : WORD_FREEDOM },
+    { cost: costFor(pairs.length, trust), sparseFreedom: listed.length < FEWEST_FOR_WORDS ? 0 : WORD_FREEDOM },
   ];
   const start = scaled(priorFor(prior, prepared.plan, prepared.records.counts.population), 1 - trust ** 2);
   return fitPairs(
     blocked,
     pairs,
     guess.entityOf,
-    { start, settings, calibrates: false, kept: blocked.byPrior?.rows },
+    {
+      start,
+      floor: trust > Number(process.env.FREE ?? 1) ? undefined : FLOOR * (1 - trust),
+      settings,
+      calibrates: false,
+      kept: blocked.byPrior?.rows,
+    },
     runner,
   );
 }
@@ -95,7 +107,8 @@ async function scoreByPrior(blocked: Blocked, runner: Runner): Promise<PriorScor
   const start = priorFor(prior, prepared.plan, prepared.records.counts.population);
   const logOdds = await scoreCandidates(prepared, candidates, [start], runner);
   const rows = await KeptRows.of(prepared, candidates, logOdds, runner);
-  return { logOdds, conflicts: await rows.score({ heldOut: [conflictsOf(start)] }, runner), rows };
+  const conflicts = await rows.score({ heldOut: [conflictsOf(start)] }, runner);
+  return { logOdds, conflicts, rows, weighed: await weighContext(blocked, logOdds, conflicts, runner.run) };
 }
 
 /**
@@ -112,15 +125,10 @@ export async function learnFromFew(
   const { dataset } = blocked.prepared;
   const listed = known?.listed ?? [];
   blocked.byPrior ??= await scoreByPrior(blocked, runner);
-  const { logOdds: byPrior, conflicts, rows } = blocked.byPrior;
+  const { logOdds: byPrior, conflicts, rows, weighed } = blocked.byPrior;
   const trust = trustIn(listed);
 
-  const first = await guessLabels(
-    blocked,
-    byPrior,
-    { listed, trust, distinct: settings.distinct, conflicts, isPrior: true },
-    runner.run,
-  );
+  const first = await guessLabels(blocked, weighed, { listed, distinct: settings.distinct }, runner.run);
   const { distinct } = first;
   // The first guess has learned nothing from the labels, so with many it must not outvote them.
   const firstFit = await fitGuess(blocked, first, byPrior, listed, 1 - trust, runner);
@@ -129,10 +137,11 @@ export async function learnFromFew(
   let [guess, fit, logOdds] = [first, firstFit, await rows.score(judges, runner)];
   for (let round = 0, grows = true; round < MOST_ROUNDS && grows; round++) {
     const before = joinedRecords(guess);
-    guess = await guessLabels(blocked, logOdds, { listed, trust, distinct, conflicts, isPrior: false }, runner.run);
+    const inContext = await weighContext(blocked, levelled(logOdds, byPrior, guess, 1 - trust), conflicts, runner.run);
+    guess = await guessLabels(blocked, mixed(inContext, logOdds, trust), { listed, distinct }, runner.run);
     fit = await fitGuess(blocked, guess, logOdds, listed, 1, runner);
     logOdds = await rows.score(fit, runner);
-    grows = joinedRecords(guess) - before > GROWING * guess.entityOf.length + 10;
+    grows = joinedRecords(guess) - before > GROWING * guess.entityOf.length + 2;
   }
   const rivals = await fitRivals(blocked, logOdds, guess, fit.foldOf, runner);
   const learned = await clusterHeldOut(blocked, { pair: fit.classifier, rivals, distinct, logOdds }, runner);
@@ -143,7 +152,11 @@ export async function learnFromFew(
   const { minPrecision } = settings;
   const threshold = minPrecision === undefined ? 0.5 : thresholdForPrecision(judged, minPrecision);
   return {
-    learned: { ...learned, guess: guess.logOdds, entitySize: entitySize(guess.entityOf) },
+    learned: {
+      ...learned,
+      guess: mixed(guess.logOdds, first.logOdds, (1 - trust) / 2),
+      entitySize: entitySize(guess.entityOf),
+    },
     calibration,
     threshold,
     judged,

@@ -31,6 +31,7 @@ export interface PairFit {
 export interface FitOptions {
   /** The weights to start from, and to stay near. */
   start?: Classifier;
+  floor?: number;
   /** The regularisations to try, from the simplest. */
   settings: Setting[];
   /** Whether the labels are fit to set the scale of the log-odds, as guessed or chosen ones are not. */

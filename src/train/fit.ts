@@ -2,18 +2,20 @@ import { shared } from "../collections/memory.ts";
 import { type Feature, featureKey } from "../features/features.ts";
 import { chooseFit, fitFold, MARGIN_LOG_ODDS, type TrainingSet } from "../learn/cross-validation.ts";
 import { FOLDS } from "../learn/folds.ts";
-import { denseMatrix, type Matrix, standardise } from "../learn/matrix.ts";
+import { denseMatrix, type Matrix, type Scaling, standardise } from "../learn/matrix.ts";
 import { Plane, type Weights } from "../learn/svm.ts";
 import { type Classifier, contribution, expandInto, widthOf } from "../model/classifier.ts";
 import { type Runner, stage } from "../stage.ts";
 
 /** A training set whose rows are the values of named features, not yet expanded. */
 export interface FeatureSet extends Omit<TrainingSet, "matrix" | "offsets"> {
-  features: Feature[];
+  features: (Feature & { sign?: number })[];
   values: Float32Array;
   tokens?: Pick<Matrix, "sparse" | "sparseStarts" | "sparseWidth">;
   /** The weights to start from, and to stay near where the rows give little evidence. */
   start?: Classifier;
+  /** If given, agreement can only raise a score and conflict only lower it, by this share of `start` at least. */
+  floor?: number;
 }
 
 /** A classifier, and its weight for each of the tokens' columns. */
@@ -32,13 +34,42 @@ function columnVaries(values: Float32Array, width: number, column: number): bool
   return false;
 }
 
+// Under a floor, a graded x stands as x² and 2x - x². Both rise from 0 to 1, so weights of one sign give any monotone bend.
+const columnCount = (feature: Feature, floor?: number) => Math.min(widthOf(feature), floor === undefined ? 3 : 2);
+export const asPowers = (weights: number[]): number[] =>
+  weights.length === 2 ? [2 * weights[1], weights[0] - weights[1], 0] : weights;
+const asBends = ([x, square]: number[], { flag }: Feature) => (flag ? [x] : [square + x / 2, x / 2]);
+
+/** How far each column's weight may move from where it starts. */
+function boundsOf(
+  features: FeatureSet["features"],
+  started: (number[] | undefined)[],
+  floor: number,
+  { scales }: Scaling,
+) {
+  const bounds = { least: [] as number[], most: [] as number[] };
+  for (const [i, feature] of features.entries()) {
+    const { sign = 0 } = feature;
+    for (const weight of asBends(started[i] ?? [0, 0], feature)) {
+      const room = ((1 - floor) * Math.abs(weight)) / MARGIN_LOG_ODDS / scales[bounds.least.length];
+      bounds.least.push(sign > 0 ? -room : -Infinity);
+      bounds.most.push(sign < 0 ? room : Infinity);
+    }
+  }
+  return bounds;
+}
+
 /** The SVM's columns for the features that vary, and each row's decision value by the weights that it starts from. */
-function expand({ features, values, labels, start }: FeatureSet, varies: boolean[], started: (number[] | undefined)[]) {
+function expand(
+  { features, values, labels, start, floor }: FeatureSet,
+  varies: boolean[],
+  started: (number[] | undefined)[],
+) {
   const columns = new Int32Array(features.length);
   let width = 0;
   for (const [i, feature] of features.entries()) {
     columns[i] = varies[i] ? width : -1;
-    if (varies[i]) width += widthOf(feature);
+    if (varies[i]) width += columnCount(feature, floor);
   }
   const dense = shared(Float32Array, labels.length * width);
   const offsets = new Float32Array(labels.length);
@@ -48,7 +79,10 @@ function expand({ features, values, labels, start }: FeatureSet, varies: boolean
       if (values[at] === 0) continue;
       const weights = started[i];
       if (weights) logOdds += contribution(weights, values[at]);
-      if (columns[i] >= 0) expandInto(features[i], values[at], dense, row * width + columns[i]);
+      if (columns[i] < 0) continue;
+      const [x, first] = [values[at], row * width + columns[i]];
+      if (floor === undefined || features[i].flag) expandInto(features[i], x, dense, first);
+      else [dense[first], dense[first + 1]] = [x * x, 2 * x - x * x];
     }
     offsets[row] = logOdds / MARGIN_LOG_ODDS;
   }
@@ -60,14 +94,16 @@ function expand({ features, values, labels, start }: FeatureSet, varies: boolean
  * log-odds, and their mean, which has seen every row.
  */
 export async function fitClassifier(set: FeatureSet, runner: Runner): Promise<{ mean: Fit; folds: Fit[] }> {
-  const { features: offered, values, tokens, start, ...rest } = set;
+  const { features: offered, values, tokens, start, floor, ...rest } = set;
   const rows = set.labels.length;
   const startWeights = new Map(start?.features.map((feature) => [featureKey(feature), feature.weights]));
   const started = offered.map((feature) => startWeights.get(featureKey(feature)));
   const varies = offered.map((_, i) => columnVaries(values, offered.length, i));
   const { dense, width, offsets } = expand(set, varies, started);
-  const trainingSet = { ...rest, offsets, matrix: { ...denseMatrix(dense, rows, width), ...tokens } };
+  const trainingSet: TrainingSet = { ...rest, offsets, matrix: { ...denseMatrix(dense, rows, width), ...tokens } };
   const scaling = standardise(trainingSet.matrix);
+  const varying = <T>(list: T[]) => list.filter((_, i) => varies[i]);
+  if (floor !== undefined) trainingSet.matrix.bounds = boundsOf(varying(offered), varying(started), floor, scaling);
 
   const micros = (rows * width * set.settings.length) / 100;
   const fits = await runner.map(fitOneFold, trainingSet, { doing: "fitting", items: FOLDS, batch: 1, micros });
@@ -78,14 +114,17 @@ export async function fitClassifier(set: FeatureSet, runner: Runner): Promise<{ 
     let column = 0;
     const weighted = offered.flatMap(({ field, id, flag }, i) => {
       if (!varies[i] && !started[i]) return [];
-      const learned = (power: number) => (varies[i] ? plane[column + power] : 0);
+      const count = varies[i] ? columnCount(offered[i], floor) : 0;
+      const learned = asPowers([...plane.subarray(column, column + count)]);
       const weights = Array.from({ length: widthOf(offered[i]) }, (_, power) =>
-        rounded(learned(power) + startShare * (started[i]?.[power] ?? 0)),
+        rounded((learned[power] ?? 0) + startShare * (started[i]?.[power] ?? 0)),
       );
+      const [first, second] = scaling.means.subarray(column);
+      const means = count === 2 ? [(first + second) / 2, first, 0] : scaling.means.subarray(column);
       const typical = varies[i]
-        ? weights.reduce((sum, weight, power) => sum + weight * scaling.means[column + power], 0)
+        ? weights.reduce((sum, weight, power) => sum + weight * means[power], 0)
         : contribution(weights, values[i] ?? 0);
-      if (varies[i]) column += weights.length;
+      column += count;
       return { field, id, flag, weights, typical: rounded(typical) };
     });
     const bias = rounded(plane[plane.length - 1] + startShare * (start?.bias ?? 0));

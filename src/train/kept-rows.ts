@@ -9,7 +9,7 @@ import type { Prepared } from "../predict/prepare.ts";
 import { pairWorkload, scoreCandidates } from "../predict/score.ts";
 import { pace } from "../run.ts";
 import { type Runner, stage } from "../stage.ts";
-import { UNLIKE } from "./neighbourhood.ts";
+import { UNLIKE } from "./context.ts";
 import { type MeasureJob, measurePairs, type Rows, tokenKey } from "./rows.ts";
 
 /** The features of this many pairs take about 300 MB. More are measured again each time. */

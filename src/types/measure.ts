@@ -10,6 +10,8 @@ export interface Measure {
   classic?: true;
   /** It gives only 0 or 1, so its square and exponential would say nothing new. */
   flag?: true;
+  /** -1 if it can only speak against a match, and 0 if it may speak either way. The others can only speak for one. */
+  sign?: number;
   /** How many of the two values must be there, or else it is 0: both, unless stated. */
   needs?: number;
   of: (pair: RecordPair) => number;

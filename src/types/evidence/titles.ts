@@ -46,6 +46,7 @@ const conflicts = {
   butForNumber: "alike but for another number in the title",
   butForOrdinal: "alike but that one has a volume, part or ordinal",
   butForEdition: "alike but for an edition",
+  otherNext: "a rare word in common is followed by different words",
   otherVersion: "another version, such as a live one or a remix",
 };
 type Found = Findings<keyof typeof agreements | keyof typeof conflicts>;
@@ -213,6 +214,20 @@ function compareMarks(a: Title, b: Title, { loneA, loneB }: Overlap, conflicting
   if (loneA & a.marks.edition || loneB & b.marks.edition) found.butForEdition = weight;
 }
 
+/** How rare the words are where two titles go on differently from a word in common, as "Orla Swift" and "Orla Summit" do. */
+function otherNext({ words: a }: Title, { words: b }: Title, { loneA, loneB }: Overlap): number {
+  let rarest = 0;
+  for (let i = 1; i < a.length; i++) {
+    for (let j = 1; j < b.length && (loneA >> i) & 1; j++) {
+      if (!((loneB >> j) & 1) || a[i - 1].text !== b[j - 1].text) continue;
+      // A word that hardly any record has is as likely to be a slip.
+      const [first, second] = [a[i].rarity, b[j].rarity].map((rarity) => Math.min(rarity, 4 * (1 - rarity)));
+      rarest = Math.max(rarest, Math.min(1, Math.sqrt(a[i - 1].rarity * Math.min(first, second))));
+    }
+  }
+  return rarest;
+}
+
 /** The versions that a title names in words which the other lacks. So "Live and Let Die" is none, beside itself. */
 function versionsOf({ words }: Title, lone: number, numbered: boolean): string {
   const kinds = words.map(({ text }) => (numbered && /^p(?:ar)?t$/.test(text) ? "part" : VERSIONS.get(text)));
@@ -239,6 +254,8 @@ function compare(a: Title, b: Title): Found {
   if (ofA | ofB) compareVariants(ofA, ofB, found);
   if (!found.same) compareMarks(a, b, overlap, (((ofA & ofB) >> CONTRARY) & 0xff) !== 0, found);
   const { loneA, loneB } = overlap;
+  const next = found.same ? 0 : otherNext(a, b, overlap);
+  if (next > 0) found.otherNext = next;
   if (found.same || (loneA | loneB) & 1 || !(a.versioned || b.versioned)) return found;
   const [first, second] = [versionsOf(a, loneA, !!found.oneOrdinal), versionsOf(b, loneB, !!found.oneOrdinal)];
   if (first !== second || (namesMixer(a, loneA) && namesMixer(b, loneB))) found.otherVersion = 1;
@@ -248,7 +265,7 @@ function compare(a: Title, b: Title): Found {
 export const titleEvidence = defineEvidence({
   agreements,
   conflicts,
-  graded: ["rare", "butForVariant", "butForNumber", "butForOrdinal", "butForEdition"],
+  graded: ["rare", "otherNext", "butForVariant", "butForNumber", "butForOrdinal", "butForEdition"],
   read,
   compare,
 });

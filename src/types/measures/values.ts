@@ -5,8 +5,15 @@ import { type Measure, share } from "../measure.ts";
 const MOST_EDITED = 96;
 
 export const MISSING: Measure[] = [
-  { id: "missing-in-one", name: "missing in one", flag: true, needs: 0, of: (c) => (c.present === 1 ? 1 : 0) },
-  { id: "missing-in-both", name: "missing in both", flag: true, needs: 0, of: (c) => (c.present === 0 ? 1 : 0) },
+  { id: "missing-in-one", sign: 0, name: "missing in one", flag: true, needs: 0, of: (c) => (c.present === 1 ? 1 : 0) },
+  {
+    id: "missing-in-both",
+    sign: 0,
+    name: "missing in both",
+    flag: true,
+    needs: 0,
+    of: (c) => (c.present === 0 ? 1 : 0),
+  },
 ];
 
 export const EQUAL: Measure = { id: "equal", name: "equal", classic: true, flag: true, of: (c) => (c.equal ? 1 : 0) };
@@ -43,6 +50,7 @@ export const SAME_START: Measure = {
 /** Two common values that differ are two things. Where one is rare, it may be a slip of the other. */
 export const DIFFERENT_AND_COMMON: Measure = {
   id: "different-and-both-common",
+  sign: -1,
   name: "different and both common",
   of: (c) => (c.equal ? 0 : 1 - Math.max(c.rarityOfValue(c.valueA), c.rarityOfValue(c.valueB))),
 };

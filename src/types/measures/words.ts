@@ -52,11 +52,13 @@ export const RARE_WORDS: Measure[] = [
   { id: "rarest-shared-word", name: "rarest shared word", of: (c) => c.a.rarestShared / c.rarest },
   {
     id: "each-has-a-rare-word-of-its-own",
+    sign: -1,
     name: "each has a rare word of its own",
     of: (c) => Math.min(c.a.rarestLone, c.b.rarestLone) / c.rarest,
   },
   {
     id: "one-has-a-rare-word-of-its-own",
+    sign: -1,
     name: "one has a rare word of its own",
     of: (c) => Math.max(c.a.rarestLone, c.b.rarestLone) / c.rarest,
   },
@@ -86,16 +88,23 @@ export const CODES_AND_NUMBERS: Measure[] = [
   { id: "numbers-agree", name: "numbers agree", of: ({ a, b }) => saturate(Math.max(a.foundNumbers, b.foundNumbers)) },
   {
     id: "numbers-conflict",
+    sign: -1,
     name: "numbers conflict",
     of: ({ a, b }) => saturate(Math.min(a.loneNumbers, b.loneNumbers)),
   },
   {
     id: "a-number-that-one-lacks",
+    sign: -1,
     name: "a number that one lacks",
     of: ({ a, b }) => saturate(Math.max(a.loneNumbers, b.loneNumbers)),
   },
   { id: "codes-agree", name: "codes agree", of: ({ a, b }) => saturate(Math.max(a.foundCodes, b.foundCodes)) },
-  { id: "codes-conflict", name: "codes conflict", of: ({ a, b }) => saturate(Math.min(a.loneCodes, b.loneCodes)) },
+  {
+    id: "codes-conflict",
+    sign: -1,
+    name: "codes conflict",
+    of: ({ a, b }) => saturate(Math.min(a.loneCodes, b.loneCodes)),
+  },
   {
     id: "a-rare-code-agrees",
     name: "a rare code agrees",
@@ -103,10 +112,11 @@ export const CODES_AND_NUMBERS: Measure[] = [
   },
   {
     id: "rare-codes-conflict",
+    sign: -1,
     name: "rare codes conflict",
     of: (c) => Math.min(c.a.rarestLoneCode, c.b.rarestLoneCode) / c.rarest,
   },
-  { id: "codes-nearly-agree", name: "codes nearly agree", of: closestLoneCodes },
+  { id: "codes-nearly-agree", sign: 0, name: "codes nearly agree", of: closestLoneCodes },
   {
     id: "quantities-agree",
     name: "quantities agree",
@@ -114,6 +124,7 @@ export const CODES_AND_NUMBERS: Measure[] = [
   },
   {
     id: "quantities-conflict",
+    sign: -1,
     name: "quantities conflict",
     flag: true,
     of: ({ a, b }) => (a.loneUnits & b.loneUnits ? 1 : 0),
@@ -129,6 +140,7 @@ export const BEYOND_CHANCE: Measure = {
 
 export const SAYS_LITTLE: Measure = {
   id: "one-says-little",
+  sign: -1,
   name: "one says little",
   of: (c) => 1 - saturate(Math.min(c.a.weight, c.b.weight) / c.rarest / 2),
 };

@@ -1,4 +1,5 @@
-import { doubtfulPairs } from "../../../predict/doubt.ts";
+import { doubtfulPairs } from "../../../evaluate/doubt.ts";
+import { type Doubt, doubtOf } from "../../../evaluate/result-doubt.ts";
 import { withThreads } from "../../../runtime/threads/threads.ts";
 import { placeName } from "../../../table/place-names.ts";
 import { matchTables } from "../../../train/match.ts";
@@ -16,9 +17,10 @@ interface Flags extends TrainingFlags, ResultFlags {
   threshold?: number;
 }
 
-function describeDoubt(doubtful: number, labelled: boolean, files: string[]): string {
+function describeDoubt(doubt: Doubt | undefined, doubtful: number, labelled: boolean, files: string[]): string {
   const pairs = doubtful === 1 ? "1 pair is" : `${doubtful === 0 ? "No" : doubtful.toLocaleString("en-US")} pairs are`;
   const command = `selfsame label ${files.map(placeName).join(" ")} --labels labels.csv`;
+  if (doubt) return `${doubt.reason}\n${doubt.next}\nTo label pairs: ${command}`;
   return (
     `${pairs} doubtful, with a score from 0.2 to 0.8. ${labelled ? "" : "No labels were used, so the accuracy is unmeasured."}`.trim() +
     `\nTo settle doubts and raise the accuracy, label some pairs: ${command}`
@@ -45,11 +47,13 @@ export default async function match(files: string[], flags: Flags): Promise<void
 
   const labelled = model.summary.labels !== "none";
   const doubtful = doubtfulPairs(outcome);
-  if (flags.json) await writeJson({ ...outcomeFigures(outcome), doubtful, training: model.summary });
+  const doubt = await doubtOf(training, run);
+  if (flags.json)
+    await writeJson({ ...outcomeFigures(outcome), doubtful, doubt: doubt ?? null, training: model.summary });
   else {
     if (labelled) describeTraining(model.summary);
     describeOutcome(outcome);
   }
   if (model.summary.f1 === undefined)
-    say(`${describeAssumptions(outcome, training.ignored)}\n${describeDoubt(doubtful, labelled, files)}`);
+    say(`${describeAssumptions(outcome, training.ignored)}\n${describeDoubt(doubt, doubtful, labelled, files)}`);
 }

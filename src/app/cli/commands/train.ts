@@ -1,3 +1,4 @@
+import { warnOfDoubt } from "../../../evaluate/result-doubt.ts";
 import { withThreads } from "../../../runtime/threads/threads.ts";
 import { requireFile } from "../../../table/database/place.ts";
 import { train } from "../../../train/train.ts";
@@ -24,6 +25,7 @@ export default async function trainCommand(files: string[], flags: Flags) {
     if (input.labels && [...input.labels].length === 0) throw noLabels("train", `${flags.labels} has none`);
     return train(input, runner);
   });
+  await warnOfDoubt(training, run);
   const { model } = training;
   const report = await reportTo(flags.report, (reports) => reports.trainingReport(training));
   await writeAll([...modelTo(flags.out, model), ...report]);

@@ -1,6 +1,6 @@
 import { replay } from "../cluster/replay.ts";
 import { scoreOf } from "../model/scores.ts";
-import type { Outcome } from "./predict.ts";
+import type { Outcome } from "../predict/predict.ts";
 
 /** A pair is doubtful between odds of 1 to 4 and of 4 to 1. */
 export const LEAST_DOUBTFUL = 0.2;
