@@ -13,7 +13,7 @@ export interface ScoredTable extends Pick<MeasuredTable, "records" | "candidates
 }
 
 /** F1 is best where a pair is taken at less than even odds. */
-const MATCH_COST = 2;
+const MATCH_COST = 1.5;
 /** A table with fewer matches counts as if it had so many. */
 const FEWEST_PAIRS = 10;
 const PENALTY = 0.0001;

@@ -1,5 +1,6 @@
 /** Makes other tables of a labelled one, so that the prior meets each kind of record in every size and shape. */
 import { chance, hashText } from "../../src/collections/hash.ts";
+import { compareText } from "../../src/types/profile.ts";
 import { Random } from "../made-up/random.ts";
 import { typo } from "../made-up/words.ts";
 import type { Half, Pair, Row } from "../support/tasks.ts";
@@ -101,4 +102,16 @@ export function inflated(half: Half, size: number, seed: number): Half | undefin
   );
   const others = entities.filter((rows) => !repeated.includes(rows)).slice(0, size / 10);
   return tableOf([...grown, ...others.map((rows) => rows.slice(0, 1))]);
+}
+
+/** A handful of rows that stand together when sorted, so that duplicates and look-alikes are both among them. */
+export function excerpt(half: Half, size: number, seed: number): Half {
+  const leaderOf = leaders(half);
+  const textOf = (row: Row) => Object.values(row).slice(1).join().toLowerCase();
+  const sorted = rowsOf(half).sort((x, y) => compareText(textOf(x), textOf(y)));
+  const from = Math.floor(chance(sorted.length, seed) * Math.max(0, sorted.length - size));
+  const entities = new Set(sorted.slice(from, from + size).map(({ id }) => leaderOf(id)));
+  const kept = new Set(rowsOf(half).flatMap(({ id }) => (entities.has(leaderOf(id)) ? id : [])));
+  const [left, right] = [half.left, half.right].map((rows) => rows?.filter(({ id }) => kept.has(id)));
+  return { left: left ?? [], right, matches: half.matches.filter(([id]) => kept.has(id)) };
 }

@@ -44,7 +44,13 @@ function project({ columns, entries }: SparseRow, weights: Float64Array): number
 }
 
 /** Newton's method: each round fits the rows inside the margin by least squares, under the signs. */
-function solve(rows: SparseRow[], signs: number[], penalty: number, start: Float64Array, rounds: number): Float64Array {
+function solve(
+  rows: SparseRow[],
+  signs: number[],
+  penalties: number[],
+  start: Float64Array,
+  rounds: number,
+): Float64Array {
   const width = signs.length;
   const weights = start.slice();
   const totals = [0, 0];
@@ -67,7 +73,7 @@ function solve(rows: SparseRow[], signs: number[], penalty: number, start: Float
       }
     }
     for (let i = 0; i < width; i++) for (let j = 0; j < i; j++) products[j * width + i] = products[i * width + j];
-    for (let i = 1; i < width; i++) products[i * width + i] += penalty;
+    for (let i = 1; i < width; i++) products[i * width + i] += penalties[i];
 
     const slopes = targets.map((target, i) =>
       weights.reduce((sum, weight, j) => sum + products[i * width + j] * weight, -target),
@@ -91,15 +97,20 @@ function solve(rows: SparseRow[], signs: number[], penalty: number, start: Float
 const HUBER = 1.5;
 
 /** The classifier of all the rows, and then that without each fold, in log-odds as calibrated on the folds left out. */
-export function fitSigned(features: NamedFeature[], dense: Row[], penalty: number): Classifier[] {
+export function fitSigned(
+  features: NamedFeature[],
+  dense: Row[],
+  penaltyOf: (feature: NamedFeature) => number,
+): Classifier[] {
   const rows = dense.map((row) => expand(row, features));
   const signs = [0, ...features.flatMap(({ sign }) => [sign, sign])];
-  const whole = solve(rows, signs, penalty, new Float64Array(signs.length), 7);
+  const penalties = [0, ...features.map(penaltyOf).flatMap((penalty) => [penalty, penalty])];
+  const whole = solve(rows, signs, penalties, new Float64Array(signs.length), 7);
   const folds = Array.from({ length: FOLDS }, (_, fold) =>
     solve(
       rows.filter((row) => row.fold !== fold),
       signs,
-      penalty,
+      penalties,
       whole,
       3,
     ),

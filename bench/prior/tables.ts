@@ -12,7 +12,7 @@ import { blockForTraining } from "../../src/train/train.ts";
 import { KINDS } from "../made-up/kinds/index.ts";
 import { type Half, readHalf, taskNames } from "../support/tasks.ts";
 import { familyOf } from "./held-out.ts";
-import { inflated, narrowed, reshaped, thinned } from "./resample.ts";
+import { excerpt, inflated, narrowed, reshaped, thinned } from "./resample.ts";
 
 export interface MeasuredTable {
   name: string;
@@ -87,9 +87,20 @@ function* sources(seed: number): Generator<Source> {
   }
 }
 
+/** Made-up tables once more: with no duplicates, where look-alikes stand out, and a handful of rows. */
+function* hardSources(seed: number): Generator<Source> {
+  for (const [kind, make] of Object.entries(KINDS)) {
+    for (let i = 1; i <= 4; i++) {
+      const half = make(1000 * seed + SEEDS_PER_KIND + i);
+      if (i <= 2) yield [`made-up ${kind}`, "made-up", thinned(half, Infinity, 0)];
+      yield [`made-up ${kind}`, "made-up", excerpt(half, 2 + i, seed)];
+    }
+  }
+}
+
 export async function measureTables(seed: number, runner: Runner): Promise<MeasuredTable[]> {
   const tables: MeasuredTable[] = [];
-  for (const [name, kind, half] of sources(seed)) {
+  for (const [name, kind, half] of [...sources(seed), ...hardSources(seed)]) {
     if (half && half.left.length > 1 && half.right?.length !== 0)
       tables.push({ name, kind, ...(await measure(half, runner)) });
   }

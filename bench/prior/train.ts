@@ -1,4 +1,4 @@
-import type { Feature, NamedFeature } from "../../src/features/features.ts";
+import { CONFLICTS, type Feature, type NamedFeature } from "../../src/features/features.ts";
 import { probability } from "../../src/learn/calibration.ts";
 import { FOLDS } from "../../src/learn/folds.ts";
 import { importanceSample } from "../../src/learn/sample.ts";
@@ -15,13 +15,14 @@ const SHARES = {
   public: { pair: { rows: 900, weight: 1 }, context: { rows: 1200, weight: 1 } },
   resampled: { pair: { rows: 80, weight: 0.08 }, context: { rows: 130, weight: 0.2 } },
   inflated: { pair: { rows: 40, weight: 0.02 }, context: { rows: 200, weight: 0.2 } },
-  "made-up": { pair: { rows: 80, weight: 0.1 }, context: { rows: 50, weight: 0.12 } },
+  "made-up": { pair: { rows: 80, weight: 0.1 }, context: { rows: 50, weight: 0.35 } },
 };
 /** A family of tasks counts for no more than this many. */
 const MOST_PER_FAMILY = 4;
 /** The context also reads scores that were fitted to the table, so this share of what it learns from was. */
 const FITTED = 0.4;
-const PAIR_PENALTY = 0.0003;
+/** A plain contradiction is seen in few pairs, and would be given too little weight under the others' penalty. */
+const penaltyOf = ({ id }: Feature) => (CONFLICTS.has(id) ? 0.00001 : 0.0002);
 
 type FoldedTable = MeasuredTable & { fold: number };
 
@@ -54,7 +55,7 @@ function scorer({ bias, features: weighted }: Classifier) {
 
 /**
  * Fits the pair SVM on a sample of each table that favours the pairs which `rough` log-odds get wrong or doubt. Each
- * task has a level of its own, which is then dropped: the weights are to rank a table's pairs, and the context finds
+ * task and kind has a level of its own, which is then dropped: the weights are to rank a table's pairs, and the context finds
  * its level.
  */
 function fitPairs(tables: FoldedTable[], rough: Float32Array[], share: number, seed: number): Classifier[] {
@@ -76,7 +77,7 @@ function fitPairs(tables: FoldedTable[], rough: Float32Array[], share: number, s
     });
   });
   const isGeneral = ({ id }: Feature) => !id.startsWith("level of");
-  return fitSigned(features, rows, PAIR_PENALTY).map((fit) => ({ ...fit, features: fit.features.filter(isGeneral) }));
+  return fitSigned(features, rows, penaltyOf).map((fit) => ({ ...fit, features: fit.features.filter(isGeneral) }));
 }
 
 export async function trainPrior(measured: MeasuredTable[], seed: number): Promise<Prior> {

@@ -30,7 +30,7 @@ const TELLING = 0.25;
 const reaching = ({ levels }: Joins, level: number) => levels.filter((own) => own >= level).length;
 
 /** The joins of the guess that the model learned from, and how many pairs of rows each reading of it finds. */
-export async function readings({ prepared, candidates, learned }: Training, guess: Float32Array, run: RunOptions) {
+async function readings({ prepared, candidates, learned }: Training, guess: Float32Array, run: RunOptions) {
   const { records, copies, dataset } = prepared;
   const edges = { ...candidates, probabilities: guess.map(probability) };
   const joins = await findJoins(edges, { ...records, distinct: learned.distinct, least: LENIENT }, run);

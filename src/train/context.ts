@@ -21,24 +21,30 @@ function standing({ table }: Rivals, at: number, value: number): { lead: number;
   return { lead: value - table[value >= table[at] ? at + 1 : at], drop };
 }
 
-/** Of one source's records in another or their own: the share with a partner that stands out, and of the partnered with two. */
+/**
+ * What one source's records find in another, or in their own: the share with a partner that stands out, the share of
+ * those with a possible partner who have a sure one, and the share of those with a likely one who have two.
+ */
 function overviewOf(rivals: Rivals, own: number, other: number) {
   // It starts with ten records that have no match, so that a small table shows little.
-  let [records, partnered, twice, clear] = [10, 0, 0, 0];
+  let [records, partnered, twice, clear, sure, possible] = [10, 0, 0, 0, 0, 0];
   for (let record = 0; record < rivals.sourceOf.length; record++) {
     if (rivals.sourceOf[record] !== own) continue;
     const at = rivals.placeOf(record, other);
     const best = rivals.table[at];
     records++;
     partnered += probability(best - RAISE);
+    sure += squash(best - 2 * RAISE, 1);
+    possible += squash(best, 1);
     twice += probability(rivals.table[at + 1] - RAISE);
     clear += above(standing(rivals, at, best).drop - 1, 2) * probability(best + RAISE);
   }
-  return { crowding: twice / (partnered + 3), clarity: clear / records };
+  return { sureness: Math.sqrt(sure / (possible + 1)), crowding: twice / (partnered + 3), clarity: clear / records };
 }
 
 /** A pair as one of its records sees it. */
 interface View {
+  sureness: number;
   clarity: number;
   best: number;
   byScore: ReturnType<typeof standing>;
@@ -53,6 +59,7 @@ const OF_RECORD: Record<string, (view: View) => number> = {
   "similarity-lead": ({ bySimilarity }) => squash(bySimilarity.lead, 0.2),
   "similarity-drop": ({ bySimilarity }) => above(bySimilarity.drop, 0.4),
   clarity: ({ clarity }) => clarity,
+  sureness: ({ sureness }) => sureness,
 };
 
 interface Pair extends Record<"logOdds" | "similarity" | "clarity" | "size" | "partners", number> {
@@ -66,6 +73,9 @@ const OF_PAIR: Record<string, (pair: Pair, x: View, y: View) => number> = {
   similarity: ({ similarity }) => similarity,
   consistency: ({ consistency }) => consistency,
   "consistent-by-clarity": ({ consistency, clarity }) => consistency * clarity,
+  "consistent-in-tiny-table": ({ consistency, size }) => (consistency * 30) / (30 + size),
+  "consistent-by-score": ({ consistency, logOdds }) => consistency * scaled(logOdds),
+  "doubt-by-sureness": ({ logOdds }, x, y) => probability(1 - logOdds) * Math.max(x.sureness, y.sureness),
   "best-by-clarity": ({ clarity }, x, y) => (x.byScore.lead >= 0 && y.byScore.lead >= 0 ? clarity : 0),
   "drop-by-clarity": ({ clarity }, x, y) => above(Math.min(x.byScore.drop, y.byScore.drop), 4) * clarity,
   "many-to-one": (_, x, y) => x.referredTo + y.referredTo,
@@ -114,10 +124,10 @@ export async function contextMaker(
 
   const viewOf = (pair: number, record: number, other: number): View => {
     const at = rivals.placeOf(record, sourceOf[other]);
-    const { crowding, clarity } = overviews[sourceOf[record]][sourceOf[other]];
+    const { sureness, crowding, clarity } = overviews[sourceOf[record]][sourceOf[other]];
     const referredTo = above(crowding - overviews[sourceOf[other]][sourceOf[record]].crowding, 0.25) ** 2;
     const [byScore, bySimilarity] = [standing(rivals, at, raised[pair]), standing(similar, at, similarities[pair])];
-    return { clarity, referredTo, best: rivals.table[at], byScore, bySimilarity };
+    return { sureness, clarity, referredTo, best: rivals.table[at], byScore, bySimilarity };
   };
   const values = new Float64Array(CONTEXT_FEATURES.length);
   const [ofPair, ofRecord, ofGroup] = [Object.values(OF_PAIR), Object.values(OF_RECORD), Object.values(GROUP_MEASURES)];

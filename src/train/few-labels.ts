@@ -9,7 +9,7 @@ import { type Blocked, clusterHeldOut, type PriorScores } from "./blocked.ts";
 import { rounded } from "./fit.ts";
 import { fitPairs, samplePairs } from "./fit-pairs.ts";
 import { fitRivals } from "./fit-rivals.ts";
-import { type Guess, guessLabels, levelled, weighContext } from "./guess.ts";
+import { capped, type Guess, guessLabels, mostAfter, mostBelieved, weighContext } from "./guess.ts";
 import { KeptRows } from "./kept-rows.ts";
 import { entitySize, type RecordLabels } from "./record-labels.ts";
 import { judgeJoins, thresholdForPrecision } from "./threshold.ts";
@@ -35,7 +35,7 @@ const GUESSED_SLOPE = 0.65;
 
 /** Rounds after the prior's own guess. */
 const MOST_ROUNDS = 2;
-/** A guess still grows if it joins this share of the records anew. Look-alikes, let in round by round, add fewer. */
+/** A guess still grows if it joins this share of the records anew. */
 const GROWING = 0.05;
 
 /** The share of the prior's weight that a feature keeps at least, so that no guess makes a conflict free. */
@@ -43,6 +43,13 @@ const FLOOR = 0.5;
 
 const mixed = (own: Float32Array, other: Float32Array, share: number) =>
   own.map((logOdds, pair) => logOdds + share * (other[pair] - logOdds));
+
+/** What to take off the log-odds, so that no more of them are above 0 than the guess has matches. */
+function shiftToMatch(logOdds: Float32Array, { labels }: Guess): number {
+  const rising = logOdds.toSorted();
+  const at = labels.length - labels.reduce((sum, label) => sum + label, 0);
+  return at === 0 ? 0 : Math.min(0, -(rising[at - 1] + (rising[at] ?? rising[at - 1] + 2)) / 2);
+}
 
 const joinedRecords = ({ entityOf }: Guess) => entityOf.filter((entity, record) => entity !== record).length;
 
@@ -93,7 +100,7 @@ function fitGuess(
     guess.entityOf,
     {
       start,
-      floor: trust > Number(process.env.FREE ?? 1) ? undefined : FLOOR * (1 - trust),
+      floor: trust > 0.5 ? undefined : FLOOR * (1 - trust),
       settings,
       calibrates: false,
       kept: blocked.byPrior?.rows,
@@ -108,7 +115,8 @@ async function scoreByPrior(blocked: Blocked, runner: Runner): Promise<PriorScor
   const logOdds = await scoreCandidates(prepared, candidates, [start], runner);
   const rows = await KeptRows.of(prepared, candidates, logOdds, runner);
   const conflicts = await rows.score({ heldOut: [conflictsOf(start)] }, runner);
-  return { logOdds, conflicts, rows, weighed: await weighContext(blocked, logOdds, conflicts, runner.run) };
+  const weighed = await weighContext(blocked, logOdds, conflicts, runner.run);
+  return { logOdds, conflicts, rows, weighed: capped(weighed, mostBelieved(weighed)) };
 }
 
 /**
@@ -137,14 +145,24 @@ export async function learnFromFew(
   let [guess, fit, logOdds] = [first, firstFit, await rows.score(judges, runner)];
   for (let round = 0, grows = true; round < MOST_ROUNDS && grows; round++) {
     const before = joinedRecords(guess);
-    const inContext = await weighContext(blocked, levelled(logOdds, byPrior, guess, 1 - trust), conflicts, runner.run);
-    guess = await guessLabels(blocked, mixed(inContext, logOdds, trust), { listed, distinct }, runner.run);
+    const inContext = await weighContext(blocked, logOdds, conflicts, runner.run);
+    guess = await guessLabels(
+      blocked,
+      mixed(capped(inContext, mostAfter(guess)), logOdds, trust),
+      { listed, distinct },
+      runner.run,
+    );
     fit = await fitGuess(blocked, guess, logOdds, listed, 1, runner);
     logOdds = await rows.score(fit, runner);
     grows = joinedRecords(guess) - before > GROWING * guess.entityOf.length + 2;
   }
+  // Weighting the classes makes a fit lenient, most of all where matches are rare.
+  const shift =
+    (1 - trust) * shiftToMatch(await rows.score({ heldOut: [fit.classifier], terms: fit.terms }, runner), guess);
+  const pair = { ...fit.classifier, bias: rounded(fit.classifier.bias + shift) };
+  logOdds = logOdds.map((value) => value + shift);
   const rivals = await fitRivals(blocked, logOdds, guess, fit.foldOf, runner);
-  const learned = await clusterHeldOut(blocked, { pair: fit.classifier, rivals, distinct, logOdds }, runner);
+  const learned = await clusterHeldOut(blocked, { pair, rivals, distinct, logOdds }, runner);
 
   const calibration = { slope: rounded(GUESSED_SLOPE + (1 - GUESSED_SLOPE) * trust), intercept: 0 };
   const scores = Float64Array.from(learned.joins.levels, (level) => scoreOf(calibration, level));

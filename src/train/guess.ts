@@ -26,6 +26,8 @@ const PULL_OF_GUESS = 2;
 /** A source is taken to be free of duplicates unless this share of its sure matches say otherwise, since some are wrong. */
 const TOLERATED_SURPLUS = 0.15;
 const SURE = 0.85;
+/** Even where matches are rare and noisy, one in this many is sure. */
+const MATCHES_PER_SURE = 10;
 /** The log-odds of a pair that is not worth a look. */
 const IGNORED = 2 * UNLIKE;
 const IDENTICAL = -UNLIKE;
@@ -42,24 +44,35 @@ export async function weighContext(blocked: Blocked, own: Float32Array, conflict
   const decide = decider({ bias: prior.context.bias, features });
   return own.map((logOdds, pair) => {
     if (similarity[pair] === 1 && identical(records, a[pair], b[pair])) return IDENTICAL;
-    return logOdds > UNLIKE ? Math.max(IGNORED + 1, decide(describe(pair))) : IGNORED;
+    return logOdds > UNLIKE ? Math.max(UNLIKE, decide(describe(pair))) : IGNORED;
   });
 }
 
+const expectedMatches = (logOdds: Float32Array, shift = 0): number =>
+  logOdds.reduce((sum, value) => sum + probability(value + shift), 0);
+
+/** Lowers the log-odds, if need be, until they expect no more than `most` matches. */
+export function capped(logOdds: Float32Array, most: number): Float32Array {
+  let shift = 0;
+  for (let step = -UNLIKE / 2; step > 0.05; step /= 2)
+    if (expectedMatches(logOdds, shift - step) >= most) shift -= step;
+  return logOdds.map((value) => (value > IGNORED && value !== IDENTICAL ? value + shift : value));
+}
+
+/** The most matches that a table can be believed to have: real ones range up to the sure, and look-alikes do not. */
+export function mostBelieved(logOdds: Float32Array): number {
+  return MATCHES_PER_SURE * (logOdds.filter((value) => probability(value) >= SURE).length + 0.5);
+}
+
 /**
- * A fit puts its guess's boundary at 0, which is not where the prior had it, so the context would be lenient twice.
- * This takes a `share` of the difference off again, divided by an entity's partners: a guess finds large ones in parts.
+ * The most matches that the next guess may expect, or look-alikes would come in round by round. The less sure a guess
+ * is of those that it has, the more it has probably missed.
  */
-export function levelled(fitted: Float32Array, byPrior: Float32Array, { logOdds, entityOf }: Guess, share: number) {
-  let [moved, doubts] = [0, 0];
-  for (let pair = 0; pair < fitted.length; pair++) {
-    const doubt = 1 / (1 + Math.cosh(logOdds[pair]));
-    moved += doubt * (fitted[pair] - byPrior[pair]);
-    doubts += doubt;
-  }
-  const leaders = entityOf.filter((entity, record) => entity !== record);
-  const shift = (share * (moved / doubts)) / (leaders.length / new Set(leaders).size || 1);
-  return fitted.map((value, pair) => (byPrior[pair] > UNLIKE ? value - shift : value));
+export function mostAfter({ logOdds, distinct }: Guess): number {
+  const taken = logOdds.filter((value) => value > 0);
+  const growth = (taken.length + 1) / (expectedMatches(taken) + 1);
+  // Where a record can have only one partner, growth cannot run away.
+  return expectedMatches(logOdds) * (distinct.every(Boolean) ? growth ** 2 : growth);
 }
 
 /**

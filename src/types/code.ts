@@ -89,7 +89,7 @@ export const code: TypeDefinition = {
     compare: firstFound(
       ["other", "same", "samePart", "longerPart", "otherPart"],
       (a: Alternative & { part?: string }, b) => {
-        if (a.field !== b.field) return false;
+        if (a.field !== b.field || a.part !== b.part) return false;
         if (a.part === "event") return a.text === b.text ? "same" : "other";
         return a.text === b.text
           ? "samePart"

@@ -20,11 +20,13 @@ interface Flags extends TrainingFlags, ResultFlags {
 function describeDoubt(doubt: Doubt | undefined, doubtful: number, labelled: boolean, files: string[]): string {
   const pairs = doubtful === 1 ? "1 pair is" : `${doubtful === 0 ? "No" : doubtful.toLocaleString("en-US")} pairs are`;
   const command = `selfsame label ${files.map(placeName).join(" ")} --labels labels.csv`;
-  if (doubt) return `${doubt.reason}\n${doubt.next}\nTo label pairs: ${command}`;
-  return (
-    `${pairs} doubtful, with a score from 0.2 to 0.8. ${labelled ? "" : "No labels were used, so the accuracy is unmeasured."}`.trim() +
-    `\nTo settle doubts and raise the accuracy, label some pairs: ${command}`
-  );
+  const count = doubt && doubtful === 0 ? "" : `${pairs} doubtful, with a score from 0.2 to 0.8. `;
+  const lines = [
+    doubt?.reason,
+    `${count}${labelled ? "" : "No labels were used, so the accuracy is unmeasured."}`.trim(),
+    `${doubt ? `${doubt.next} To do so` : "To settle doubts and raise the accuracy, label some pairs"}: ${command}`,
+  ];
+  return lines.filter(Boolean).join("\n");
 }
 
 export default async function match(files: string[], flags: Flags): Promise<void> {
