@@ -53,18 +53,11 @@ describe("with no labels", () => {
   describe.each(Object.entries(STRANGERS))("in %s", (_, tables) => {
     const result = lazy(() => match(tables));
 
-    it("a few pairs at most are found, and fewer are sure", async () => {
-      const { matches } = await result();
-      expect(matches.length).toBeLessThanOrEqual(8);
-      expect(matches.filter(({ score }) => score > 0.8).length).toBeLessThanOrEqual(6);
-    });
-
-    // Seven of the catalogue's 400 products are matched with one that differs only in what one of the two leaves out.
-    it("next to nothing is found", { fails: tables.left === shops.left }, async () => {
+    it("next to nothing is found", async () => {
       expect((await result()).matches.length).toBeLessThanOrEqual(6);
     });
 
-    it.fails("a warning says that nothing clearly matches", async () => {
+    it("a warning says that nothing clearly matches", async () => {
       expect((await result()).warnings.join()).toContain("no clear sign of matches");
     });
   });
@@ -133,8 +126,8 @@ it.each(["contacts", "households", "colleagues", "firms"])(
   },
 );
 
-/** These reach an F1 of 0.46 and 0.83. */
-const NOT_YET_MATCHED = ["vacancies", "doctors"];
+/** It reaches an F1 of 0.54: an employer's other jobs are taken for the same. */
+const NOT_YET_MATCHED = ["vacancies"];
 
 for (const kind of Object.keys(UNSEEN_KINDS).slice(0, 3)) {
   it(`made-up ${kind}, a kind that the prior never saw, are matched`, {
@@ -170,4 +163,53 @@ it("the summary says what was assumed, how to overrule it, and how much is in do
     .stdout.match(/[\d.]+$/gm)
     .map(Number);
   expect(json("match", "people.json").doubtful).toBe(scores.filter((score) => score < 0.8).length);
+});
+
+describe("a result in doubt", () => {
+  // Offers of a few families, in which any word may be left out, so that no line parts one model from the next.
+  const random = new Random(3);
+  const words = "compact steel travel quiet digital family outdoor classic".split(" ");
+  const offers = Array.from({ length: 150 }, (_, id) => ({
+    id,
+    title: `${["Orla kettle", "Tarn blender", "Velm heater"][id % 3]} ${words.filter(() => random.chance(0.5)).join(" ")}`,
+  }));
+
+  it("is called so in the summary and in JSON, with an example and the next step", () => {
+    const { ok, json } = workspace({ "offers.json": JSON.stringify(offers) });
+    const { stderr } = ok("match", "offers.json");
+    expect(stderr).toMatch(
+      /may be poor: no clear line.* such as "\d+" and "\d+".*\n.*\nLabel about ten pairs.*selfsame label offers.json/,
+    );
+    expect(stderr).not.toContain("No pairs are doubtful");
+    expect(json("match", "offers.json").doubt).toMatchObject({ kind: "no-clear-boundary" });
+  });
+
+  it("is not claimed of people with plain duplicates", async () => {
+    const rows = withoutEntity(madeUpPeople(1, 300));
+    expect(workspace({ "people.json": JSON.stringify(rows) }).json("match", "people.json").doubt).toBeNull();
+    expect((await match({ left: rows })).warnings).toEqual([]);
+  });
+});
+
+it("no difference in a bill's number, date or total counts for a match", async () => {
+  const bills = Array.from({ length: 90 }, (_, id) => ({
+    id: `${id}`,
+    vendor: ["Orla Cleaning", "Tarn Roofing", "Velm Security"][id % 3],
+    invoice_number: `${700 + id}`,
+    invoice_date: new Date(Date.UTC(2024, 0, 1 + 4 * id)).toISOString().slice(0, 10),
+    total: `${240 + 10 * (id % 3)}.00`,
+  }));
+  const left = [
+    ...bills,
+    ...bills.slice(0, 12).map((bill) => ({ ...bill, id: `again ${bill.id}`, vendor: `${bill.vendor} Ltd` })),
+  ];
+  const matcher = await Matcher.train({ left }, listening());
+  const valueWith = async (change) => {
+    const changed = left.map((row) => (row.id === "again 0" ? { ...row, ...change } : row));
+    return (await matcher.explain({ left: changed, pair: ["0", "again 0"] })).decisionValue;
+  };
+  const same = await valueWith({});
+  for (const change of [{ invoice_number: "955" }, { invoice_date: "2024-06-02" }, { total: "310.00" }]) {
+    expect(await valueWith(change)).toBeLessThan(same);
+  }
 });
