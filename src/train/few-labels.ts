@@ -116,7 +116,7 @@ async function scoreByPrior(blocked: Blocked, runner: Runner): Promise<PriorScor
   const rows = await KeptRows.of(prepared, candidates, logOdds, runner);
   const conflicts = await rows.score({ heldOut: [conflictsOf(start)] }, runner);
   const weighed = await weighContext(blocked, logOdds, conflicts, runner.run);
-  return { logOdds, conflicts, rows, weighed: capped(weighed, mostBelieved(weighed)) };
+  return { logOdds, conflicts, rows, weighed: capped(weighed, mostBelieved(weighed, prepared.records.size)) };
 }
 
 /**

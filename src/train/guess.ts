@@ -23,11 +23,13 @@ export interface Guess {
 
 /** The labels move the guess as far as their likelihood outweighs this pull, which takes a few surprises. */
 const PULL_OF_GUESS = 2;
-/** A source is taken to be free of duplicates unless this share of its sure matches say otherwise, since some are wrong. */
-const TOLERATED_SURPLUS = 0.15;
+/** A source is taken to be free of duplicates unless this share of its likely matches say otherwise, since some are wrong. */
+const TOLERATED_SURPLUS = 0.2;
 const SURE = 0.85;
 /** Even where matches are rare and noisy, one in this many is sure. */
 const MATCHES_PER_SURE = 10;
+/** Look-alikes alone seldom give this many likely pairs for each record. */
+const PLAINLY_MATCHED = 0.2;
 /** The log-odds of a pair that is not worth a look. */
 const IGNORED = 2 * UNLIKE;
 const IDENTICAL = -UNLIKE;
@@ -60,7 +62,8 @@ export function capped(logOdds: Float32Array, most: number): Float32Array {
 }
 
 /** The most matches that a table can be believed to have: real ones range up to the sure, and look-alikes do not. */
-export function mostBelieved(logOdds: Float32Array): number {
+export function mostBelieved(logOdds: Float32Array, records: number): number {
+  if (logOdds.filter((value) => value > 0).length > PLAINLY_MATCHED * records) return Infinity;
   return MATCHES_PER_SURE * (logOdds.filter((value) => probability(value) >= SURE).length + 0.5);
 }
 
@@ -107,10 +110,10 @@ export async function guessLabels(
   const logOdds = corrected(weighed, candidates, known.listed);
   const edges = await obey({ a, b, probabilities: logOdds.map(probability) }, known.listed, records.size, run);
 
-  const sure = where(edges.a.length, (edge) => edges.probabilities[edge] >= SURE);
+  const likely = where(edges.a.length, (edge) => edges.probabilities[edge] >= 0.5);
   const surpluses = surplusShares(
     records,
-    Array.from(sure, (edge) => ({ a: edges.a[edge], b: edges.b[edge] })),
+    Array.from(likely, (edge) => ({ a: edges.a[edge], b: edges.b[edge] })),
   );
   const distinct =
     known.distinct ?? surpluses.map((share, source) => !records.within[source] && share <= TOLERATED_SURPLUS);

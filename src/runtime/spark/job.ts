@@ -1,4 +1,5 @@
 import type { Cardinality } from "../../cluster/cardinality.ts";
+import type { Doubt } from "../../evaluate/result-doubt.ts";
 import type { TrainingSummary } from "../../model/model.ts";
 import type { Tables } from "../../open.ts";
 import type { ReadOptions } from "../../table/read/options.ts";
@@ -57,6 +58,7 @@ export interface Summary {
   matches: number;
   clusters: number;
   doubtful?: number;
+  doubt?: Doubt | null;
   training?: TrainingSummary;
   warnings: string[];
   partitions: number;

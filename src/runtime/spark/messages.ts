@@ -1,5 +1,6 @@
 /** Everything that stages send to each other, by channel. steps.ts says which stage reads which. */
 
+import type { Doubt } from "../../evaluate/result-doubt.ts";
 import type { RowLabels } from "../../labels/row-labels.ts";
 import type { Model } from "../../model/model.ts";
 import type { Plan } from "../../schema/field.ts";
@@ -85,6 +86,7 @@ export interface Notices {
   candidateCount: number;
   matchCount: number;
   doubtfulCount: number;
+  doubt: Doubt | null;
   warning: string;
 }
 

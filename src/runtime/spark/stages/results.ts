@@ -129,6 +129,7 @@ export function summarise(task: Task): void {
     matches: task.total("matchCount"),
     clusters: new Numbering(task.notices("clusterCounts")).size,
     doubtful: task.job.training && task.total("doubtfulCount"),
+    doubt: task.job.training && task.notices("doubt")[0],
     training: task.job.training && model.summary,
     warnings: [...warnings],
   };

@@ -5,6 +5,7 @@
 
 import { chance, hashText } from "../../../collections/hash.ts";
 import { where } from "../../../collections/sorting.ts";
+import { doubtOf } from "../../../evaluate/result-doubt.ts";
 import type { LabelsInput } from "../../../labels/labels.ts";
 import { NO_ENTITY } from "../../../labels/row-labels.ts";
 import { openTables } from "../../../open.ts";
@@ -37,8 +38,9 @@ async function trainInput(task: Task, tables: Rows[]): Promise<TrainInput> {
 
 async function announceModel(task: Task, input: TrainInput, isDraft = false): Promise<void> {
   const run = isDraft ? { ...task.run, onWarning: () => {} } : task.run;
-  const { model } = await withThreads(run, undefined, (runner) => train(input, runner));
-  task.announce("trained", { model, isDraft });
+  const training = await withThreads(run, undefined, (runner) => train(input, runner));
+  if (!isDraft) task.announce("doubt", (await doubtOf(training, run)) ?? null);
+  task.announce("trained", { model: training.model, isDraft });
 }
 
 /** Trains on tables that the sample holds whole. Of larger ones it makes a draft, if there is need of one. */
