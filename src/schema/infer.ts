@@ -4,6 +4,7 @@ import { compareText, mergeProfiles, share } from "../types/profile.ts";
 import { commonestUnit } from "../types/quantity.ts";
 import { isTitleHeader } from "../types/text.ts";
 import { BOOKKEEPING } from "../types/type.ts";
+import { anyOf } from "../types/words/lists.ts";
 import { type Candidate, candidatesOf, inferType } from "./candidates.ts";
 import { type Inferred, markEvents } from "./events.ts";
 import { type Field, isShared } from "./field.ts";
@@ -53,6 +54,13 @@ function fieldOf(group: Group, name: string): Inferred {
 /** A text with more words than this describes a thing, and does not name it. */
 const TITLE = /^\S+(?:\s+\S+){0,29}$/;
 
+const OCCUPATION = new RegExp(
+  anyOf(`manager director officer supervisor assistant administrator coordinator consultant specialist analyst accountant
+    engineer developer designer technician operator operative driver mechanic electrician nurse teacher clerk
+    receptionist cashier chef cook cleaner representative executive intern`),
+  "i",
+);
+
 const NAMED: FieldType[] = ["name", "organisation"];
 
 /** Settles what the records are of: people, organisations, or things with a title. Other names are only related. */
@@ -71,10 +79,16 @@ function markSubject(all: Inferred[], rows: number): void {
   }
   const own = (type: FieldType) =>
     shared.filter(({ field }) => field.type === type && field.part !== "related" && field.part !== BOOKKEEPING);
-  const [people, organisations, texts] = [own("name"), own("organisation"), own("text")];
+  const [people, organisations] = [own("name"), own("organisation")];
   const mark = (fields: Inferred[], part: string) => {
     for (const { field } of fields) field.part = part;
   };
+  // A person changes jobs, but an employer's jobs are different things.
+  for (const { field, profile } of people.length === 0 && organisations.length > 0 ? shared : []) {
+    if (["text", "category"].includes(field.type) && share(profile, OCCUPATION) >= 0.5)
+      Object.assign(field, { type: "category", part: "variant" });
+  }
+  const texts = own("text");
   const variety = (fields: Inferred[]) => Math.max(0, ...fields.map(({ profile }) => profile.distinct));
   const named = ({ profile }: Inferred) => Number(isTitleHeader(profile.header));
   const [title] = texts

@@ -20,7 +20,7 @@ const PARTS: [string, RegExp][] = [
   ],
   [
     "family",
-    anyOf(`(?:last|family|sur|l)_names? ^(?:last|family)$ nachname familienname nom_de_famille apellidos? cognome sobrenome
+    anyOf(`(?:last|family|sur|second|l)_names? ^(?:last|family)$ nachname familienname nom_de_famille apellidos? cognome sobrenome
       apelido achternaam nazwisko efternamn фамилия`),
   ],
 ];

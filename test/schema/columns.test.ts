@@ -98,6 +98,25 @@ test("an employer, an author and a contact are not what a record is of", () => {
   ]);
 });
 
+test("an employer's jobs are different things, where no person holds them", () => {
+  const rows = table("company|role", "Velmora Ltd|Sales Manager", "Velmora Ltd|Night Porter", "Tarnwick Ltd|Nurse");
+  expect(inferred(rows)).toEqual(["company: organisation", "role: category variant"]);
+});
+
+test.each([
+  ["materials", "Oak", "Solid Walnut", "Steel"],
+  ["colours", "Navy", "Light Grey", "Red"],
+  ["dimensions", "80 x 200", "90x200 cm", "140 x 200"],
+])("a bare column of %s tells variants apart", (_, ...cells) => {
+  const rows = Array.from({ length: 30 }, (_, i) => ({ x: cells[i % 3] }));
+  expect(inferred(rows)).toEqual(["x: category variant"]);
+});
+
+test("a second name beside a first name is the surname", () => {
+  const { fields } = planOf({}, table("first_name|second_name", "Ann|Lee", "Tom|Okafor"));
+  expect(fields.map(({ name, part }) => `${name}: ${part}`)).toEqual(["first_name: given", "second_name: family"]);
+});
+
 test("a header's word does not decide against the rest of the header, or the values", () => {
   const rows = table(
     "doctor|company size|VAT|market cap",

@@ -24,6 +24,7 @@ const EXAMPLES = {
     [{ given: "Tom", family: "Okafor", suffix: "Jr" }, { given: "Tom", family: "Okafor III" }, "same otherGeneration"],
     ["Mr T. Okafor", "Mrs T. Okafor", "same otherTitle"],
     [["Ann", "Okafor"], ["Tom", "Okafor"], "otherGiven"],
+    [{ given: "Ann", family: "Okafor", "": "Okafor" }, { given: "Tom", family: "Okafor", "": "Okafor" }, "otherGiven"],
     ["Ann Marie Lee", "Ann Lee Okafor", "shorter"],
     ["Okafor", "Tom Okafor", "oneWord"],
     ["Lee", "Tom Okafor", "otherWord"],
@@ -116,6 +117,9 @@ const EXAMPLES = {
     [{ sex: "F" }, { sex: "Female" }, ""],
     [{ variant: "Gray" }, { variant: "grey" }, "sameVariant"],
     [{ variant: "L" }, { variant: "XL" }, "otherVariant"],
+    [{ variant: "Walnut" }, { variant: "Wlnut" }, "sameVariant"],
+    [{ variant: "Walnut" }, { variant: "Birch" }, "otherVariant"],
+    [{ variant: "80 x 200" }, { variant: "180 x 200" }, "otherVariant"],
   ],
   date: [
     [{ birth: "1980-03-04" }, { birth: "4 March 1980" }, "sameBirth"],

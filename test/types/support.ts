@@ -12,7 +12,7 @@ function valuesOf(type, record) {
   return Object.entries(cells)
     .filter(([key]) => key !== "times")
     .flatMap(([key, cell], field) => {
-      const part = Array.isArray(cells) ? undefined : key;
+      const part = Array.isArray(cells) ? undefined : key || undefined;
       const { text, number } = FIELD_TYPES[type].parse(cell, { ...DEFAULT_FORMAT, part });
       const words = text.split(/[ -]/).map((word) => ({ text: word, rarity: 0.5 }));
       return text === "" ? [] : [{ field, part, text, number, words, rarity: 0.5, count: cells.times ?? 1 }];

@@ -59,6 +59,10 @@ export function nameWords<T extends { text: string }>(words: T[]): T[] {
   return (kept.length > 0 ? kept : words).slice(0, MOST_WORDS);
 }
 
+/** A short name that only repeats words of a longer one is left out, or its agreement would hide that one's conflicts. */
+const isLongerThan = (short: Name) => (long: Name) =>
+  long.words.length > short.words.length && short.words.every(({ text }) => long.words.some((w) => w.text === text));
+
 function read(values: RecordValue[]): People {
   const people: People = { names: [], generation: undefined, sex: undefined, others: [], otherLetters: "" };
   const add = (all: Word[], part?: string) => {
@@ -86,6 +90,7 @@ function read(values: RecordValue[]): People {
     for (const own of OWN_PARTS) for (const value of parts) if (value.part === own) words.push(...value.words);
     add(words);
   } else if (parts.length === 1 && people.names.length === 0) add(parts[0].words, parts[0].part);
+  if (people.names.length > 1) people.names = people.names.filter((own, _, all) => !all.some(isLongerThan(own)));
   if (people.others.length > MOST_WORDS) people.others.length = MOST_WORDS;
   people.otherLetters = joined(people.others);
   return people;

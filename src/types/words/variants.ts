@@ -7,6 +7,9 @@ export const COLOURS = standardForms(`black blk schwarz noir noire negro negra n
   pink rosa roze, purple violet lila morado viola paars, brown brn braun marron marrone bruin, orange naranja arancione oranje,
   beige, navy, teal, turquoise, cyan, magenta, maroon, burgundy, ivory, khaki, bronze, charcoal, graphite, indigo`);
 
+export const MATERIALS = setOf(`oak walnut pine birch beech ash maple teak mahogany bamboo wood steel aluminium aluminum
+  brass copper chrome iron glass ceramic marble plastic rubber leather suede cotton wool linen silk velvet denim nylon`);
+
 /** Sizes that need no word to announce them. */
 export const SIZES = standardForms(
   `xxs, xs, s small, m medium, l large, xl xlarge, xxl 2xl, xxxl 3xl, 4xl, king, queen`,
