@@ -90,6 +90,12 @@ export function generalFeatures(plan: Plan): NamedFeature[] {
   return named([...RECORD_MEASURES, ...titles, ...POOLED, ...evidence, ...possible]);
 }
 
+/** Whether a feature reads free text, as those of the whole record do, and not the values of another type. */
+export const readsText = ({ fields }: Plan, { field, id }: Feature): boolean =>
+  field === undefined
+    ? /^(?:text\.|title\.|[^.]*$)/.test(id)
+    : fields.some(({ name, type }) => name === field && type === "text");
+
 /** Every feature that a plan offers. */
 export function listFeatures(plan: Plan): NamedFeature[] {
   return [

@@ -1,6 +1,6 @@
 import { findPair } from "../blocking/pairs.ts";
 import { chance } from "../collections/hash.ts";
-import { listFeatures } from "../features/features.ts";
+import { listFeatures, readsText } from "../features/features.ts";
 import { POOLED } from "../features/pooled.ts";
 import { probability } from "../learn/calibration.ts";
 import type { Setting } from "../learn/cross-validation.ts";
@@ -85,7 +85,12 @@ export async function fitPairs(
 
   const pairs = { a: Int32Array.from(sample, ({ a }) => a), b: Int32Array.from(sample, ({ b }) => b) };
   // The fields together stand in for weights by column. Where labels give those, they only make sparse tables worse.
-  const features = listFeatures(plan).filter(({ id }) => options.start || !POOLED.some((pooled) => pooled.id === id));
+  const features = listFeatures(plan)
+    .filter(({ id }) => options.start || !POOLED.some((pooled) => pooled.id === id))
+    // Measures of text are so alike that labels must be free to set one against another. No other difference may count for a match.
+    .map((feature) =>
+      options.floor === undefined && readsText(plan, feature) ? { ...feature, sign: undefined } : feature,
+    );
   const rows = await (kept ? kept.rowsOf(pairs, runner) : measureRows({ records, plan, pairs, features }, runner));
   const learnsWords = options.settings.some(({ sparseFreedom }) => sparseFreedom > 0);
   const columns = learnsWords ? tokenColumns(records, rows, entityOf) : undefined;

@@ -7,14 +7,17 @@ import { Plane, type Weights } from "../learn/svm.ts";
 import { type Classifier, contribution, expandInto, widthOf } from "../model/classifier.ts";
 import { type Runner, stage } from "../stage.ts";
 
+/** With a sign of 1 it can only raise a score, and with -1 only lower it. */
+type SignedFeature = Feature & { sign?: number };
+
 /** A training set whose rows are the values of named features, not yet expanded. */
 export interface FeatureSet extends Omit<TrainingSet, "matrix" | "offsets"> {
-  features: (Feature & { sign?: number })[];
+  features: SignedFeature[];
   values: Float32Array;
   tokens?: Pick<Matrix, "sparse" | "sparseStarts" | "sparseWidth">;
   /** The weights to start from, and to stay near where the rows give little evidence. */
   start?: Classifier;
-  /** If given, agreement can only raise a score and conflict only lower it, by this share of `start` at least. */
+  /** The share of its weight in `start` that a feature with a sign keeps at least. */
   floor?: number;
 }
 
@@ -34,8 +37,8 @@ function columnVaries(values: Float32Array, width: number, column: number): bool
   return false;
 }
 
-// Under a floor, a graded x stands as x² and 2x - x². Both rise from 0 to 1, so weights of one sign give any monotone bend.
-const columnCount = (feature: Feature, floor?: number) => Math.min(widthOf(feature), floor === undefined ? 3 : 2);
+// With a sign, a graded x stands as x² and 2x - x². Both rise from 0 to 1, so weights of one sign give any monotone bend.
+const columnCount = (feature: SignedFeature) => Math.min(widthOf(feature), feature.sign === undefined ? 3 : 2);
 export const asPowers = (weights: number[]): number[] =>
   weights.length === 2 ? [2 * weights[1], weights[0] - weights[1], 0] : weights;
 const asBends = ([x, square]: number[], { flag }: Feature) => (flag ? [x] : [square + x / 2, x / 2]);
@@ -49,9 +52,9 @@ function boundsOf(
 ) {
   const bounds = { least: [] as number[], most: [] as number[] };
   for (const [i, feature] of features.entries()) {
-    const { sign = 0 } = feature;
-    for (const weight of asBends(started[i] ?? [0, 0], feature)) {
-      const room = ((1 - floor) * Math.abs(weight)) / MARGIN_LOG_ODDS / scales[bounds.least.length];
+    const [{ sign = 0 }, weights] = [feature, asBends(started[i] ?? [0, 0], feature)];
+    for (let column = 0; column < columnCount(feature); column++) {
+      const room = ((1 - floor) * Math.abs(weights[column])) / MARGIN_LOG_ODDS / scales[bounds.least.length];
       bounds.least.push(sign > 0 ? -room : -Infinity);
       bounds.most.push(sign < 0 ? room : Infinity);
     }
@@ -60,16 +63,12 @@ function boundsOf(
 }
 
 /** The SVM's columns for the features that vary, and each row's decision value by the weights that it starts from. */
-function expand(
-  { features, values, labels, start, floor }: FeatureSet,
-  varies: boolean[],
-  started: (number[] | undefined)[],
-) {
+function expand({ features, values, labels, start }: FeatureSet, varies: boolean[], started: (number[] | undefined)[]) {
   const columns = new Int32Array(features.length);
   let width = 0;
   for (const [i, feature] of features.entries()) {
     columns[i] = varies[i] ? width : -1;
-    if (varies[i]) width += columnCount(feature, floor);
+    if (varies[i]) width += columnCount(feature);
   }
   const dense = shared(Float32Array, labels.length * width);
   const offsets = new Float32Array(labels.length);
@@ -81,7 +80,7 @@ function expand(
       if (weights) logOdds += contribution(weights, values[at]);
       if (columns[i] < 0) continue;
       const [x, first] = [values[at], row * width + columns[i]];
-      if (floor === undefined || features[i].flag) expandInto(features[i], x, dense, first);
+      if (features[i].sign === undefined || features[i].flag) expandInto(features[i], x, dense, first);
       else [dense[first], dense[first + 1]] = [x * x, 2 * x - x * x];
     }
     offsets[row] = logOdds / MARGIN_LOG_ODDS;
@@ -94,7 +93,7 @@ function expand(
  * log-odds, and their mean, which has seen every row.
  */
 export async function fitClassifier(set: FeatureSet, runner: Runner): Promise<{ mean: Fit; folds: Fit[] }> {
-  const { features: offered, values, tokens, start, floor, ...rest } = set;
+  const { features: offered, values, tokens, start, floor = 0, ...rest } = set;
   const rows = set.labels.length;
   const startWeights = new Map(start?.features.map((feature) => [featureKey(feature), feature.weights]));
   const started = offered.map((feature) => startWeights.get(featureKey(feature)));
@@ -103,7 +102,7 @@ export async function fitClassifier(set: FeatureSet, runner: Runner): Promise<{ 
   const trainingSet: TrainingSet = { ...rest, offsets, matrix: { ...denseMatrix(dense, rows, width), ...tokens } };
   const scaling = standardise(trainingSet.matrix);
   const varying = <T>(list: T[]) => list.filter((_, i) => varies[i]);
-  if (floor !== undefined) trainingSet.matrix.bounds = boundsOf(varying(offered), varying(started), floor, scaling);
+  trainingSet.matrix.bounds = boundsOf(varying(offered), varying(started), floor, scaling);
 
   const micros = (rows * width * set.settings.length) / 100;
   const fits = await runner.map(fitOneFold, trainingSet, { doing: "fitting", items: FOLDS, batch: 1, micros });
@@ -114,7 +113,7 @@ export async function fitClassifier(set: FeatureSet, runner: Runner): Promise<{ 
     let column = 0;
     const weighted = offered.flatMap(({ field, id, flag }, i) => {
       if (!varies[i] && !started[i]) return [];
-      const count = varies[i] ? columnCount(offered[i], floor) : 0;
+      const count = varies[i] ? columnCount(offered[i]) : 0;
       const learned = asPowers([...plane.subarray(column, column + count)]);
       const weights = Array.from({ length: widthOf(offered[i]) }, (_, power) =>
         rounded((learned[power] ?? 0) + startShare * (started[i]?.[power] ?? 0)),

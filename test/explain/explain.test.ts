@@ -64,7 +64,7 @@ test("a field that disagrees pushes against a match, and less than one that agre
   expect(await pushOfPrice("3.50")).toBeLessThan(Math.min(0, await pushOfPrice("193.99")));
 });
 
-test.fails("a field that agrees pushes towards a match", async () => {
+test("a field that agrees pushes towards a match", async () => {
   expect(await pushOfPrice("193.99")).toBeGreaterThan(0);
 });
 
