@@ -4,10 +4,26 @@ import { probability } from "../../src/learn/calibration.ts";
 import type { Classifier } from "../../src/model/classifier.ts";
 import { rounded } from "../../src/train/fit.ts";
 
+export interface LogisticFeature extends Feature {
+  /** The sign that its weight keeps, if any. */
+  sign?: number;
+  /** Its values are multiplied by this, so that its weight pays less of the penalty. */
+  freedom?: number;
+}
+
+/** Those of the columns that `expand` makes. */
+export const signsOf = (features: LogisticFeature[]): number[] => [
+  0,
+  ...features.flatMap(({ flag, sign = 0 }) => (flag ? [sign] : [sign, sign])),
+];
+
 /** A graded x stands as x and x², and a flag as x. Zeros at the end are left out, and the bias comes first. */
-export function expand(values: ArrayLike<number>, features: Feature[]): Float32Array {
+export function expand(values: ArrayLike<number>, features: LogisticFeature[]): Float32Array {
   const columns = [BIAS_FREEDOM];
-  for (const [i, { flag }] of features.entries()) columns.push(...(flag ? [values[i]] : [values[i], values[i] ** 2]));
+  for (const [i, { flag, freedom = 1 }] of features.entries()) {
+    columns.push(freedom * values[i]);
+    if (!flag) columns.push(freedom * values[i] ** 2);
+  }
   return Float32Array.from(columns.slice(0, columns.findLastIndex(Boolean) + 1));
 }
 
@@ -52,7 +68,7 @@ function lossOf(weights: Float64Array, rows: Row[], penalty: number): number {
 }
 
 /** One step of Newton's method, shortened until it lowers the loss. */
-export function improved(weights: Float64Array, rows: Row[], penalty: number): Float64Array {
+export function improved(weights: Float64Array, rows: Row[], penalty: number, signs: number[]): Float64Array {
   const slopes = weights.map((weight) => penalty * weight);
   const curvatures = Array.from(weights, (_, i) => new Float64Array(i + 1).fill(penalty, i));
   const judged = rows.map(({ columns, label, cost }) => {
@@ -76,22 +92,23 @@ export function improved(weights: Float64Array, rows: Row[], penalty: number): F
       for (let j = 0; j <= i; j++) line[j] += scaled * columns[j];
     }
   }
+  // A weight that is pressed against its sign stays at 0, as if the loss were steep there.
+  for (const [i, sign] of signs.entries())
+    if (Math.abs(weights[i]) < 1e-6 && slopes[i] * sign > 0) curvatures[i][i] = 1e12;
   const steps = solve(curvatures, slopes);
   const before = lossOf(weights, rows, penalty);
   for (let size = 1; size > 1e-3; size /= 2) {
-    const next = weights.map((weight, i) => weight - size * steps[i]);
+    const next = weights.map((weight, i) => weight - size * steps[i]).map((x, i) => (x * signs[i] < 0 ? 0 : x));
     if (lossOf(next, rows, penalty) < before) return next;
   }
   return weights;
 }
 
-export function named(weights: Float64Array, features: Feature[]): Classifier {
+export function named(weights: Float64Array, features: LogisticFeature[]): Classifier {
   let at = 1;
-  return {
-    bias: rounded(BIAS_FREEDOM * weights[0]),
-    features: features.map(({ id, flag }) => {
-      const own = flag ? [weights[at++]] : [weights[at++], weights[at++], 0];
-      return { id, flag, weights: own.map(rounded), typical: 0 };
-    }),
-  };
+  const weighted = features.map(({ id, flag, freedom = 1 }) => {
+    const own = flag ? [weights[at++]] : [weights[at++], weights[at++], 0];
+    return { id, flag, weights: own.map((weight) => rounded(freedom * weight)), typical: 0 };
+  });
+  return { bias: rounded(BIAS_FREEDOM * weights[0]), features: weighted.filter((own) => own.weights.some(Boolean)) };
 }

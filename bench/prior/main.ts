@@ -10,14 +10,19 @@ import { projectPath } from "../support/scratch.ts";
 import { QUIET } from "../support/tasks.ts";
 import { heldOutPath, LEFT_OUT, reseededPath } from "./held-out.ts";
 import { measureTables } from "./tables.ts";
-import { trainPrior } from "./train.ts";
+import { trainPriors } from "./train.ts";
 
 const { values } = parseArgs({ options: { "held-out": { type: "boolean" }, seed: { type: "string" } } });
 const seed = Number(values.seed ?? 0);
-const tables = await withThreads(QUIET, undefined, (runner) => measureTables(seed, runner));
-const path = values.seed ? reseededPath() : projectPath("src", "model", "prior.json");
-writeFileSync(path, `${formatJson(await trainPrior(tables, seed))}\n`);
-for (const family of values["held-out"] ? LEFT_OUT : []) {
-  const others = tables.filter(({ name }) => !family.includes(name));
-  writeFileSync(heldOutPath(family), JSON.stringify(await trainPrior(others, seed)));
-}
+const families = values["held-out"] ? LEFT_OUT : [];
+const [whole, ...others] = await withThreads(QUIET, undefined, async (runner) => {
+  const tables = await measureTables(seed, runner);
+  const sets = [[], ...families].map((family) => tables.filter(({ name }) => !family.includes(name)));
+  return trainPriors(sets, seed, runner);
+});
+writeFileSync(
+  values.seed ? reseededPath() : projectPath("src", "model", "prior.json"),
+  `${formatJson(whole)}
+`,
+);
+for (const [i, family] of families.entries()) writeFileSync(heldOutPath(family), JSON.stringify(others[i]));

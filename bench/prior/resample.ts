@@ -104,6 +104,39 @@ export function inflated(half: Half, size: number, seed: number): Half | undefin
   return tableOf([...grown, ...others.map((rows) => rows.slice(0, 1))]);
 }
 
+/**
+ * One table in which each entity has a few rows or dozens, as many sellers would write them. A long text loses some of
+ * its words and gains others of its column, so that hardly any pair is sure, and only the groups show the truth.
+ */
+export function rewritten(half: Half, size: number, seed: number): Half | undefined {
+  const random = new Random(seed + 2);
+  const whole = half.right ? { left: half.left, matches: [] } : half;
+  const [lost, gained, most] = [random.pick([0.1, 0.2, 0.3]), random.pick([3, 5, 8]), random.pick([8, 20, 50])];
+  const wordsOf = (cell: string) => cell.split(" ");
+  const long = Object.keys(whole.left[0]).filter(
+    (column) => whole.left.filter((row) => wordsOf(row[column]).length > 3).length > whole.left.length / 2,
+  );
+  if (long.length === 0 || whole.left.length < 40) return undefined;
+  const stray = (column: string) => random.pick(wordsOf(random.pick(whole.left)[column]));
+  const rewrite = (cell: string, column: string) => {
+    if (!long.includes(column)) return random.chance(0.3) ? "" : cell;
+    const words = wordsOf(cell).filter(() => !random.chance(lost));
+    for (let i = random.between(0, gained); i > 0; i--)
+      words.splice(random.chance(0.3) ? 0 : words.length, 0, stray(column));
+    return words.join(" ");
+  };
+  const entities: Row[][] = [];
+  for (const rows of random.shuffled(entitiesOf(whole))) {
+    if (entities.flat().length >= size) break;
+    const newRow = (_: unknown, i: number): Row => ({
+      ...Object.fromEntries(Object.entries(random.pick(rows)).map(([column, cell]) => [column, rewrite(cell, column)])),
+      id: `${entities.length}-${i}`,
+    });
+    entities.push(Array.from({ length: Math.ceil(most ** random.next()) }, newRow));
+  }
+  return tableOf(entities);
+}
+
 /** A handful of rows that stand together when sorted, so that duplicates and look-alikes are both among them. */
 export function excerpt(half: Half, size: number, seed: number): Half {
   const leaderOf = leaders(half);

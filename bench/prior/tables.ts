@@ -6,18 +6,20 @@ import { openTables } from "../../src/open.ts";
 import { planFields } from "../../src/schema/plan.ts";
 import type { Runner } from "../../src/stage.ts";
 import type { Records } from "../../src/store/records.ts";
+import type { Blocked } from "../../src/train/blocked.ts";
 import { candidateLabels, recordLabels } from "../../src/train/record-labels.ts";
 import { measureRows } from "../../src/train/rows.ts";
 import { blockForTraining } from "../../src/train/train.ts";
 import { KINDS } from "../made-up/kinds/index.ts";
 import { type Half, readHalf, taskNames } from "../support/tasks.ts";
 import { familyOf } from "./held-out.ts";
-import { excerpt, inflated, narrowed, reshaped, thinned } from "./resample.ts";
+import { excerpt, inflated, narrowed, reshaped, rewritten, thinned } from "./resample.ts";
 
 export interface MeasuredTable {
   name: string;
-  /** A public task as it is; the same in another size or shape; a made-up table; or either with huge entities. */
-  kind: "public" | "resampled" | "made-up" | "inflated";
+  /** A public task as it is; the same in another size or shape; a made-up table; or either with huge or noisy entities. */
+  kind: "public" | "resampled" | "made-up" | "inflated" | "rewritten";
+  blocked: Blocked;
   records: Pick<Records, "size" | "sourceOf" | "within">;
   /** Where each record's identical rows start, among all the rows. */
   rowStarts: Int32Array;
@@ -56,6 +58,7 @@ export async function measure(half: Half, runner: Runner) {
   const steps = new Uint8Array(values.length);
   for (let at = 0; at < values.length; at++) steps[at] = Math.round(STEPS * values[at]);
   return {
+    blocked,
     records: { size, sourceOf, within },
     rowStarts: prepared.copies.rowStarts,
     candidates,
@@ -79,11 +82,13 @@ function* sources(seed: number): Generator<Source> {
     for (const i of half.right ? [0] : [0, 1, 2]) yield [name, "resampled", reshaped(cut(800 - 250 * i, 1, 15 + i), i)];
     yield [name, "resampled", narrowed(cut(800, 1, 19), seed)];
     yield [name, "inflated", inflated(half, 600, seed + name.length)];
+    for (const i of [0, 1]) yield [name, "rewritten", rewritten(half, 500, seed + name.length + 50 * i)];
   }
   for (const [kind, make] of Object.entries(KINDS)) {
     const name = `made-up ${kind}`;
     for (let i = 0; i < SEEDS_PER_KIND; i++) yield [name, "made-up", make(1000 * seed + i)];
     yield [name, "inflated", inflated(make(1000 * seed + SEEDS_PER_KIND), 300, seed + name.length)];
+    yield [name, "rewritten", rewritten(make(1000 * seed + SEEDS_PER_KIND), 300, seed + name.length)];
   }
 }
 

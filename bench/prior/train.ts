@@ -5,7 +5,12 @@ import { importanceSample } from "../../src/learn/sample.ts";
 import { type Classifier, contribution } from "../../src/model/classifier.ts";
 import { conflictsOf, type Prior } from "../../src/model/prior.ts";
 import { sizePenalty } from "../../src/model/scorer.ts";
-import { contextRows, fitContext } from "./context.ts";
+import type { Runner } from "../../src/stage.ts";
+import { UNLIKE } from "../../src/train/context.ts";
+import { fitGuess, priorScores } from "../../src/train/few-labels.ts";
+import { guessDistinct, guessLabels } from "../../src/train/guess.ts";
+import { KeptRows } from "../../src/train/kept-rows.ts";
+import { contextRows, fitContext, type Sample } from "./context.ts";
 import { FAMILIES, familyOf } from "./held-out.ts";
 import { fitSigned, type Row } from "./svm.ts";
 import { type MeasuredTable, MOST_RECORDS, STEPS } from "./tables.ts";
@@ -15,11 +20,12 @@ const SHARES = {
   public: { pair: { rows: 900, weight: 1 }, context: { rows: 1200, weight: 1 } },
   resampled: { pair: { rows: 80, weight: 0.08 }, context: { rows: 130, weight: 0.2 } },
   inflated: { pair: { rows: 40, weight: 0.02 }, context: { rows: 200, weight: 0.2 } },
+  rewritten: { pair: { rows: 0, weight: 0 }, context: { rows: 200, weight: 0.6 } },
   "made-up": { pair: { rows: 80, weight: 0.1 }, context: { rows: 50, weight: 0.35 } },
 };
 /** A family of tasks counts for no more than this many. */
 const MOST_PER_FAMILY = 4;
-/** The context also reads scores that were fitted to the table, so this share of what it learns from was. */
+/** The context learns mostly from tables that the pair SVM has not seen, and for this share from those that it has. */
 const FITTED = 0.4;
 /** A plain contradiction is seen in few pairs, and would be given too little weight under the others' penalty. */
 const penaltyOf = ({ id }: Feature) => (CONFLICTS.has(id) ? 0.00001 : 0.0002);
@@ -80,30 +86,88 @@ function fitPairs(tables: FoldedTable[], rough: Float32Array[], share: number, s
   return fitSigned(features, rows, penaltyOf).map((fit) => ({ ...fit, features: fit.features.filter(isGeneral) }));
 }
 
-export async function trainPrior(measured: MeasuredTable[], seed: number): Promise<Prior> {
+/** A table as one pair SVM scores it. */
+interface View {
+  table: MeasuredTable;
+  pair: Classifier;
+  byPrior: Float32Array;
+  weight: number;
+  seed: number;
+  /** Whether that SVM was trained on it. */
+  seen: boolean;
+}
+
+/** The pair SVM, and each table as it and the SVM of the other folds score it. */
+function trainPairs(measured: MeasuredTable[], seed: number): { pair: Classifier; views: View[] } {
   // Folds keep a family of tasks, or a kind, together, and are dealt among those that are there.
   const groupOf = ({ name }: MeasuredTable) => (familyOf(name) < 0 ? name : String(familyOf(name)).padStart(2));
   const groups = [...new Set(measured.map(groupOf))].sort();
-  const tables = measured.map((table) => ({ ...table, fold: groups.indexOf(groupOf(table)) % FOLDS }));
+  const foldOf = (table: MeasuredTable) => groups.indexOf(groupOf(table)) % FOLDS;
+  const tables = measured
+    .filter(({ kind }) => SHARES[kind].pair.rows)
+    .map((table) => ({ ...table, fold: foldOf(table) }));
   const bySimilarity = tables.map(({ candidates }) => candidates.similarity.map((similarity) => 8 * similarity - 5));
   const rough = fitPairs(tables, bySimilarity, 0.25, seed).map(scorer);
   const heldOut = tables.map((table) => rough[1 + table.fold](table));
   const pairs = fitPairs(tables, heldOut, 1, seed);
 
-  const scorers = pairs.map((classifier) => [classifier, conflictsOf(classifier)].map(scorer));
-  const rows: Parameters<typeof fitContext>[0] = [];
-  for (const [t, table] of tables.entries()) {
-    const { rows: room, weight } = SHARES[table.kind].context;
-    // The context learns how far to trust the pair SVM, mostly on tables that it has not seen.
-    for (const [fit, share] of [
-      [1 + table.fold, 1 - FITTED],
-      [0, FITTED],
-    ]) {
-      const [own, conflicts] = scorers[fit].map((score) => score(table));
-      const logOdds = own.map((value) => value + sizePenalty(MOST_RECORDS, table.records.size));
-      const sample = await contextRows({ ...table, logOdds, conflicts }, room, 2 * t + fit + seed);
-      rows.push({ ...sample, weight: weight * share * familyShare(table) });
-    }
+  const scorers = pairs.map(scorer);
+  const views = measured.flatMap((table, t) =>
+    [1 + foldOf(table), 0].map((fit) => ({
+      table,
+      pair: pairs[fit],
+      byPrior: scorers[fit](table).map((value) => value + sizePenalty(MOST_RECORDS, table.records.size)),
+      weight: SHARES[table.kind].context.weight * familyShare(table) * (fit === 0 ? FITTED : 1 - FITTED),
+      seed: 2 * t + fit + seed,
+      seen: fit === 0,
+    })),
+  );
+  return { pair: pairs[0], views };
+}
+
+async function firstSample({ table, pair, byPrior, weight, seed }: View): Promise<Sample> {
+  const scores = { byPrior, conflicts: scorer(conflictsOf(pair))(table) };
+  return { ...(await contextRows(table, scores, SHARES[table.kind].context.rows, seed)), weight };
+}
+
+/** Guesses the table's labels and fits the pair SVM to them, as the product does, for the scores of a later round. */
+async function adaptedSample(view: View, context: Classifier, rows: KeptRows, runner: Runner): Promise<Sample> {
+  const { table, pair, byPrior, seed } = view;
+  const blocked = { ...table.blocked, prior: { population: MOST_RECORDS, pair, context } };
+  const scores = await priorScores(blocked, byPrior, rows, runner);
+  const distinct = guessDistinct(blocked, byPrior, scores.weighed);
+  const guess = await guessLabels(blocked, scores.weighed, { listed: [], distinct }, runner.run);
+  const fitted = await rows.score(await fitGuess({ ...blocked, scores }, guess, byPrior, [], 1, runner), runner);
+  const adapted = fitted.map((value, i) => (byPrior[i] > UNLIKE ? value : byPrior[i]));
+  const weight = table.kind === "made-up" ? view.weight / (1 - FITTED) : view.weight;
+  return { ...(await contextRows(table, { ...scores, adapted }, SHARES[table.kind].context.rows, seed)), weight };
+}
+
+/**
+ * For each set of tables, the pair SVM and what its context classifier learns from: the scores of the first round, and
+ * those of the next. The sets are taken together, so that a table is measured once for them all.
+ */
+export async function preparePriors(sets: MeasuredTable[][], seed: number, runner: Runner) {
+  const priors = [];
+  for (const tables of sets) {
+    const { pair, views } = trainPairs(tables, seed);
+    const samples: Sample[] = [];
+    for (const view of views) samples.push(await firstSample(view));
+    priors.push({ pair, views, samples, first: fitContext(samples) });
   }
-  return { population: MOST_RECORDS, pair: pairs[0], context: fitContext(rows) };
+  for (const table of new Set(sets.flat())) {
+    const { prepared, candidates } = table.blocked;
+    // A made-up table that the pair SVM has seen leaves nothing to adapt to.
+    const isAdapted = (view: View) => view.table === table && !(view.seen && table.kind === "made-up");
+    const jobs = priors.flatMap((prior) => prior.views.filter(isAdapted).map((view) => ({ ...prior, view })));
+    const highest = jobs[0].view.byPrior.map((_, pair) => Math.max(...jobs.map(({ view }) => view.byPrior[pair])));
+    const rows = await KeptRows.of(prepared, candidates, highest, runner);
+    for (const { view, first, samples } of jobs) samples.push(await adaptedSample(view, first, rows, runner));
+  }
+  return priors;
+}
+
+export async function trainPriors(sets: MeasuredTable[][], seed: number, runner: Runner): Promise<Prior[]> {
+  const priors = await preparePriors(sets, seed, runner);
+  return priors.map(({ pair, samples }) => ({ population: MOST_RECORDS, pair, context: fitContext(samples) }));
 }

@@ -16,18 +16,16 @@ export interface Prior {
 /** `npm run prior` makes it. docs/prior.md says how, and from what. */
 export const PRIOR = weights as unknown as Prior;
 
-/** The prior as a classifier for one plan, among this many records. */
-export function priorFor(prior: Prior, plan: Plan, population: number): PairClassifier {
+/** General weights as a classifier for one plan, among this many records. */
+export function forPlan({ bias, features }: Classifier, plan: Plan, population: number): PairClassifier {
   const offered = new Set(generalFeatures(plan).map(({ id }) => id));
-  return {
-    bias: prior.pair.bias + sizePenalty(prior.population, population),
-    features: prior.pair.features.filter(({ id }) => offered.has(id)),
-    tokens: [],
-    population,
-  };
+  return { bias, features: features.filter(({ id }) => offered.has(id)), tokens: [], population };
 }
 
+export const priorFor = ({ pair, population: trainedAmong }: Prior, plan: Plan, population: number): PairClassifier =>
+  forPlan({ ...pair, bias: pair.bias + sizePenalty(trainedAmong, population) }, plan, population);
+
 /** The part of a classifier that reads plain contradictions. */
-export function conflictsOf<T extends Classifier>(classifier: T): T {
-  return { ...classifier, bias: 0, features: classifier.features.filter(({ id }) => CONFLICTS.has(id)) };
+export function conflictsOf({ features }: Classifier): Classifier {
+  return { bias: 0, features: features.filter(({ id }) => CONFLICTS.has(id)) };
 }

@@ -12,6 +12,7 @@ import { joinsOfRows } from "../predict/copies.ts";
 import type { Prepared } from "../predict/prepare.ts";
 import { weighRivals } from "../predict/score.ts";
 import type { Runner } from "../stage.ts";
+import type { OwnScores } from "./context.ts";
 import type { KeptRows } from "./kept-rows.ts";
 import { entitySize, recordLabels } from "./record-labels.ts";
 
@@ -27,17 +28,14 @@ export interface Blocked {
   ignored: string[];
   /** If these records are a sample that has their look-alikes too, how many they were drawn from. */
   drawnFrom?: number;
-  /** What the prior makes of the candidates, once that is known. */
-  byPrior?: PriorScores;
+  /** What the prior makes of the candidates, alone and in their context, once that is known. */
+  scores?: PriorScores & { weighed: Float32Array };
 }
 
-/** For each candidate: its log-odds by the prior, and how much of them is owed to conflicts. */
-export interface PriorScores {
-  logOdds: Float32Array;
-  conflicts: Float32Array;
+export interface PriorScores extends OwnScores {
   rows: KeptRows;
-  /** Its log-odds in the light of its context. */
-  weighed: Float32Array;
+  /** What each candidate's conflicts count for in the context classifier, which weighs each kind anew. */
+  conflictsInContext: Float32Array;
 }
 
 /** Without complete labels, blocking allows for entities of this size. Larger ones are joined through chains. */
@@ -51,7 +49,7 @@ export async function block(
   const size = truth?.complete ? entitySize(recordLabels(tables.prepared, truth).entityOf) : ASSUMED_ENTITY_SIZE;
   const needs = { entitySize: size, lookAlikes: MOST_LOOK_ALIKES };
   const candidates = await findCandidates(tables.prepared, needs, runner, "to learn");
-  return { ...tables, entitySize: size, candidates, byPrior: undefined };
+  return { ...tables, entitySize: size, candidates, scores: undefined };
 }
 
 /** The classifiers, and what they make of the training tables. */

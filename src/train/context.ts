@@ -65,6 +65,8 @@ const OF_RECORD: Record<string, (view: View) => number> = {
 interface Pair extends Record<"logOdds" | "similarity" | "clarity" | "size" | "partners", number> {
   /** 1 if nothing in one record contradicts the other. A low score is then more likely to come from noise. */
   consistency: number;
+  /** What the prior gave it, once its log-odds are those of a fit to the table. */
+  before?: number;
 }
 
 const OF_PAIR: Record<string, (pair: Pair, x: View, y: View) => number> = {
@@ -84,6 +86,8 @@ const OF_PAIR: Record<string, (pair: Pair, x: View, y: View) => number> = {
   "partners-in-table": ({ partners }) => partners / (partners + 4),
   "tiny-table": ({ size }) => 30 / (30 + size),
   "small-table": ({ size }) => 400 / (400 + size),
+  adapted: ({ before }) => Number(before !== undefined),
+  "score-before": ({ before }) => scaled(before ?? UNLIKE),
 };
 
 /** The tables' overlap is left out: with it, the few matches of a nearly clean table would be taken for chance. */
@@ -104,15 +108,19 @@ export const CONTEXT_FEATURES = [
   ...MEASURES.map((id) => ({ id: `within.${id}`, flag: true })),
 ];
 
-/** Gives the function from a candidate to those features. `conflicts` is what they take off its log-odds in the prior. */
+/** Each candidate's log-odds by the prior, what conflicts take off those, and after the first round those of the last fit. */
+export type OwnScores = Record<"byPrior" | "conflicts", Float32Array> & { adapted?: Float32Array };
+
+/** Gives the function from a candidate to those features. */
 export async function contextMaker(
   records: Pick<Records, "size" | "sourceOf" | "within">,
   candidates: Candidates,
-  { logOdds, conflicts }: Record<"logOdds" | "conflicts", Float32Array>,
+  { byPrior, conflicts, adapted }: OwnScores,
   run: RunOptions,
 ): Promise<(pair: number) => Float64Array> {
   const { size, sourceOf, within } = records;
-  const conflict = conflicts.map((value) => above(-value, 5));
+  const logOdds = adapted ?? byPrior;
+  const conflict = conflicts.map((value, pair) => (byPrior[pair] > UNLIKE ? above(-value, 5) : 1));
   const groupOf = await joinTree(records, candidates, [logOdds.map(scaled), conflict], run);
   const raised = logOdds.map((value) => value + RAISE);
   const similarities = candidates.similarity.map((value) => value + HOPELESS);
@@ -135,7 +143,8 @@ export async function contextMaker(
     const [a, b, group] = [candidates.a[pair], candidates.b[pair], groupOf[pair]];
     const [x, y] = [viewOf(pair, a, b), viewOf(pair, b, a)];
     const [similarity, clarity] = [candidates.similarity[pair], Math.max(x.clarity, y.clarity)];
-    const own = { logOdds: logOdds[pair], similarity, consistency: 1 - conflict[pair], clarity, size, partners };
+    const [consistency, before] = [1 - conflict[pair], adapted && byPrior[pair]];
+    const own = { logOdds: logOdds[pair], before, similarity, consistency, clarity, size, partners };
     values.set(ofRivals(a, b, raised[pair]));
     let at = OF_RIVALS.length;
     for (const measure of ofPair) values[at++] = measure(own, x, y);

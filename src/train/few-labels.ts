@@ -1,15 +1,15 @@
 import { findPair } from "../blocking/pairs.ts";
 import type { Classifier } from "../model/classifier.ts";
-import { conflictsOf, priorFor } from "../model/prior.ts";
+import { conflictsOf, forPlan, priorFor } from "../model/prior.ts";
 import { scoreOf } from "../model/scores.ts";
 import type { LabelledPair } from "../predict/obey.ts";
 import { scoreCandidates } from "../predict/score.ts";
 import type { Runner } from "../stage.ts";
-import { type Blocked, clusterHeldOut, type PriorScores } from "./blocked.ts";
+import { type Blocked, clusterHeldOut } from "./blocked.ts";
 import { rounded } from "./fit.ts";
 import { fitPairs, samplePairs } from "./fit-pairs.ts";
 import { fitRivals } from "./fit-rivals.ts";
-import { capped, type Guess, guessLabels, mostAfter, mostBelieved, weighContext } from "./guess.ts";
+import { type Guess, guessDistinct, guessLabels, weighContext } from "./guess.ts";
 import { KeptRows } from "./kept-rows.ts";
 import { entitySize, type RecordLabels } from "./record-labels.ts";
 import { judgeJoins, thresholdForPrecision } from "./threshold.ts";
@@ -68,7 +68,7 @@ function scaled({ bias, features }: Classifier, share: number): Classifier {
 }
 
 /** Fits the pair SVM to a guess and the labels. The more labels, the less the prior counts. */
-function fitGuess(
+export function fitGuess(
   blocked: Blocked,
   guess: Guess,
   own: Float32Array,
@@ -103,20 +103,27 @@ function fitGuess(
       floor: trust > 0.5 ? undefined : FLOOR * (1 - trust),
       settings,
       calibrates: false,
-      kept: blocked.byPrior?.rows,
+      kept: blocked.scores?.rows,
     },
     runner,
   );
 }
 
-async function scoreByPrior(blocked: Blocked, runner: Runner): Promise<PriorScores> {
+/** `byPrior` may be less than `rows` has kept, so that the prior's training can share those. */
+export async function priorScores(blocked: Blocked, byPrior: Float32Array, rows: KeptRows, runner: Runner) {
+  const { plan, records } = blocked.prepared;
+  const weigh = (classifier: Classifier) =>
+    rows.score({ heldOut: [forPlan(conflictsOf(classifier), plan, records.counts.population)] }, runner);
+  const { pair, context } = blocked.prior;
+  const scores = { byPrior, rows, conflicts: await weigh(pair), conflictsInContext: await weigh(context) };
+  return { ...scores, weighed: await weighContext(blocked, scores, runner.run) };
+}
+
+async function scoreByPrior(blocked: Blocked, runner: Runner) {
   const { prepared, candidates, prior } = blocked;
   const start = priorFor(prior, prepared.plan, prepared.records.counts.population);
-  const logOdds = await scoreCandidates(prepared, candidates, [start], runner);
-  const rows = await KeptRows.of(prepared, candidates, logOdds, runner);
-  const conflicts = await rows.score({ heldOut: [conflictsOf(start)] }, runner);
-  const weighed = await weighContext(blocked, logOdds, conflicts, runner.run);
-  return { logOdds, conflicts, rows, weighed: capped(weighed, mostBelieved(weighed, prepared.records.size)) };
+  const byPrior = await scoreCandidates(prepared, candidates, [start], runner);
+  return priorScores(blocked, byPrior, await KeptRows.of(prepared, candidates, byPrior, runner), runner);
 }
 
 /**
@@ -132,12 +139,12 @@ export async function learnFromFew(
 ) {
   const { dataset } = blocked.prepared;
   const listed = known?.listed ?? [];
-  blocked.byPrior ??= await scoreByPrior(blocked, runner);
-  const { logOdds: byPrior, conflicts, rows, weighed } = blocked.byPrior;
+  blocked.scores ??= await scoreByPrior(blocked, runner);
+  const { byPrior, rows, weighed } = blocked.scores;
   const trust = trustIn(listed);
 
-  const first = await guessLabels(blocked, weighed, { listed, distinct: settings.distinct }, runner.run);
-  const { distinct } = first;
+  const distinct = settings.distinct ?? guessDistinct(blocked, byPrior, weighed);
+  const first = await guessLabels(blocked, weighed, { listed, distinct }, runner.run);
   // The first guess has learned nothing from the labels, so with many it must not outvote them.
   const firstFit = await fitGuess(blocked, first, byPrior, listed, 1 - trust, runner);
   // Held-out fits keep a guess from confirming itself, but would also withhold from each entity its own labels.
@@ -145,13 +152,8 @@ export async function learnFromFew(
   let [guess, fit, logOdds] = [first, firstFit, await rows.score(judges, runner)];
   for (let round = 0, grows = true; round < MOST_ROUNDS && grows; round++) {
     const before = joinedRecords(guess);
-    const inContext = await weighContext(blocked, logOdds, conflicts, runner.run);
-    guess = await guessLabels(
-      blocked,
-      mixed(capped(inContext, mostAfter(guess)), logOdds, trust),
-      { listed, distinct },
-      runner.run,
-    );
+    const inContext = await weighContext(blocked, { ...blocked.scores, adapted: logOdds }, runner.run);
+    guess = await guessLabels(blocked, mixed(inContext, logOdds, trust), { listed, distinct }, runner.run);
     fit = await fitGuess(blocked, guess, logOdds, listed, 1, runner);
     logOdds = await rows.score(fit, runner);
     grows = joinedRecords(guess) - before > GROWING * guess.entityOf.length + 2;

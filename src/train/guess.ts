@@ -1,13 +1,13 @@
 import { type Candidates, findPair } from "../blocking/pairs.ts";
 import { findJoins } from "../cluster/joins.ts";
 import { DisjointSets } from "../collections/disjoint-sets.ts";
-import { where } from "../collections/sorting.ts";
+import { descending } from "../collections/sorting.ts";
 import { probability } from "../learn/calibration.ts";
 import { decider } from "../model/classifier.ts";
 import { type LabelledPair, obey } from "../predict/obey.ts";
 import type { RunOptions } from "../run.ts";
 import { identical } from "../store/records.ts";
-import type { Blocked } from "./blocked.ts";
+import type { Blocked, PriorScores } from "./blocked.ts";
 import { CONTEXT_FEATURES, contextMaker, UNLIKE } from "./context.ts";
 import { surplusShares } from "./record-labels.ts";
 
@@ -18,13 +18,14 @@ export interface Guess {
   labels: Int8Array;
   /** Each candidate's log-odds, before clustering. */
   logOdds: Float32Array;
-  distinct: boolean[];
 }
 
 /** The labels move the guess as far as their likelihood outweighs this pull, which takes a few surprises. */
 const PULL_OF_GUESS = 2;
-/** A source is taken to be free of duplicates unless this share of its likely matches say otherwise, since some are wrong. */
-const TOLERATED_SURPLUS = 0.2;
+/** A source is free of duplicates unless this share of the best matches say otherwise, since a few are wrong. */
+const TOLERATED_SURPLUS = 0.1;
+/** The best are this share of the likely ones. Among the rest, look-alikes pass for a record's second partner. */
+const BEST_SHARE = 0.4;
 const SURE = 0.85;
 /** Even where matches are rare and noisy, one in this many is sure. */
 const MATCHES_PER_SURE = 10;
@@ -35,47 +36,29 @@ const IGNORED = 2 * UNLIKE;
 const IDENTICAL = -UNLIKE;
 
 /** Each candidate's log-odds in the light of its context. */
-export async function weighContext(blocked: Blocked, own: Float32Array, conflicts: Float32Array, run: RunOptions) {
-  const { prepared, candidates, prior } = blocked;
+export async function weighContext({ prepared, candidates, prior }: Blocked, scores: PriorScores, run: RunOptions) {
   const { records } = prepared;
   const { a, b, similarity } = candidates;
-  const describe = await contextMaker(records, candidates, { logOdds: own, conflicts }, run);
+  const describe = await contextMaker(records, candidates, scores, run);
   const features = CONTEXT_FEATURES.map(
     ({ id }) => prior.context.features.find((feature) => feature.id === id) ?? { id, weights: [], typical: 0 },
   );
   const decide = decider({ bias: prior.context.bias, features });
-  return own.map((logOdds, pair) => {
+  const weighed = (scores.adapted ?? scores.byPrior).map((logOdds, pair) => {
     if (similarity[pair] === 1 && identical(records, a[pair], b[pair])) return IDENTICAL;
-    return logOdds > UNLIKE ? Math.max(UNLIKE, decide(describe(pair))) : IGNORED;
+    return logOdds > UNLIKE ? Math.max(UNLIKE, decide(describe(pair)) + scores.conflictsInContext[pair]) : IGNORED;
   });
+  return scores.adapted ? weighed : believable(weighed, records.size);
 }
 
-const expectedMatches = (logOdds: Float32Array, shift = 0): number =>
-  logOdds.reduce((sum, value) => sum + probability(value + shift), 0);
-
-/** Lowers the log-odds, if need be, until they expect no more than `most` matches. */
-export function capped(logOdds: Float32Array, most: number): Float32Array {
+/** Lowers the log-odds until they expect no more matches than a table can be believed to have: real ones range up to the sure. */
+function believable(logOdds: Float32Array, records: number): Float32Array {
+  if (logOdds.filter((value) => value > 0).length > PLAINLY_MATCHED * records) return logOdds;
+  const most = MATCHES_PER_SURE * (logOdds.filter((value) => probability(value) >= SURE).length + 0.5);
+  const expected = (shift: number) => logOdds.reduce((sum, value) => sum + probability(value + shift), 0);
   let shift = 0;
-  for (let step = -UNLIKE / 2; step > 0.05; step /= 2)
-    if (expectedMatches(logOdds, shift - step) >= most) shift -= step;
+  for (let step = -UNLIKE / 2; step > 0.05; step /= 2) if (expected(shift - step) >= most) shift -= step;
   return logOdds.map((value) => (value > IGNORED && value !== IDENTICAL ? value + shift : value));
-}
-
-/** The most matches that a table can be believed to have: real ones range up to the sure, and look-alikes do not. */
-export function mostBelieved(logOdds: Float32Array, records: number): number {
-  if (logOdds.filter((value) => value > 0).length > PLAINLY_MATCHED * records) return Infinity;
-  return MATCHES_PER_SURE * (logOdds.filter((value) => probability(value) >= SURE).length + 0.5);
-}
-
-/**
- * The most matches that the next guess may expect, or look-alikes would come in round by round. The less sure a guess
- * is of those that it has, the more it has probably missed.
- */
-export function mostAfter({ logOdds, distinct }: Guess): number {
-  const taken = logOdds.filter((value) => value > 0);
-  const growth = (taken.length + 1) / (expectedMatches(taken) + 1);
-  // Where a record can have only one partner, growth cannot run away.
-  return expectedMatches(logOdds) * (distinct.every(Boolean) ? growth ** 2 : growth);
 }
 
 /**
@@ -97,31 +80,33 @@ function corrected(logOdds: Float32Array, candidates: Candidates, listed: Labell
   return logOdds.map((value) => (value > IGNORED ? value + shift : value));
 }
 
+/** Which sources are free of duplicates. It goes by the pairs' own log-odds, since their context counts a rival against them. */
+export function guessDistinct(
+  { prepared: { records }, candidates }: Blocked,
+  own: Float32Array,
+  weighed: Float32Array,
+) {
+  const best = descending(own).subarray(0, Math.ceil(BEST_SHARE * weighed.filter((value) => value >= 0).length));
+  const matches = Array.from(best, (pair) => ({ a: candidates.a[pair], b: candidates.b[pair] }));
+  return surplusShares(records, matches).map((share, source) => !records.within[source] && share <= TOLERATED_SURPLUS);
+}
+
 /** Guesses every candidate's label from its log-odds in context. The listed labels are obeyed. */
 export async function guessLabels(
   blocked: Blocked,
   weighed: Float32Array,
-  known: { listed: LabelledPair[]; distinct?: boolean[] },
+  { listed, distinct }: { listed: LabelledPair[]; distinct: boolean[] },
   run: RunOptions,
 ): Promise<Guess> {
   const { candidates } = blocked;
   const { records } = blocked.prepared;
   const { a, b } = candidates;
-  const logOdds = corrected(weighed, candidates, known.listed);
-  const edges = await obey({ a, b, probabilities: logOdds.map(probability) }, known.listed, records.size, run);
-
-  const likely = where(edges.a.length, (edge) => edges.probabilities[edge] >= 0.5);
-  const surpluses = surplusShares(
-    records,
-    Array.from(likely, (edge) => ({ a: edges.a[edge], b: edges.b[edge] })),
-  );
-  const distinct =
-    known.distinct ?? surpluses.map((share, source) => !records.within[source] && share <= TOLERATED_SURPLUS);
-
+  const logOdds = corrected(weighed, candidates, listed);
+  const edges = await obey({ a, b, probabilities: logOdds.map(probability) }, listed, records.size, run);
   const joins = await findJoins(edges, { ...records, distinct, least: 0.5 }, run);
   const entities = new DisjointSets(records.size);
   for (let join = 0; join < joins.a.length; join++) entities.union(joins.a[join], joins.b[join]);
   const entityOf = new Int32Array(records.size).map((_, record) => entities.find(record));
   const labels = new Int8Array(a.length).map((_, pair) => Number(entityOf[a[pair]] === entityOf[b[pair]]));
-  return { entityOf, labels, logOdds, distinct };
+  return { entityOf, labels, logOdds };
 }

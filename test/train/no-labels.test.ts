@@ -126,16 +126,12 @@ it.each(["contacts", "households", "colleagues", "firms"])(
   },
 );
 
-/** It reaches an F1 of 0.54: an employer's other jobs are taken for the same. */
-const NOT_YET_MATCHED = ["vacancies"];
-
-for (const kind of Object.keys(UNSEEN_KINDS).slice(0, 3)) {
-  it(`made-up ${kind}, a kind that the prior never saw, are matched`, {
-    fails: NOT_YET_MATCHED.includes(kind),
-  }, async () => {
+it.each(Object.keys(UNSEEN_KINDS).slice(0, 3))(
+  "made-up %s, a kind that the prior never saw, are matched",
+  async (kind) => {
     expect(await f1On(UNSEEN_KINDS[kind], [0, 1, 2, 3])).toBeGreaterThan(0.85);
-  });
-}
+  },
+);
 
 it("organisations with hundreds of rows each come out whole, and apart", async () => {
   const random = new Random(1);
