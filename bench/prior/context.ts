@@ -17,7 +17,8 @@ const FEATURES: LogisticFeature[] = [
 const MATCH_COST = 1.5;
 /** A table with fewer matches counts as if it had so many. */
 const FEWEST_PAIRS = 10;
-const PENALTY = 0.0001;
+/** With less, the weights follow the draw of made-up tables, and kinds that it has not seen fare worse. */
+const PENALTY = 0.0004;
 /** The first rounds find too little to count what is found. */
 const [FIRST_ROUNDS, ROUNDS] = [4, 16];
 

@@ -27,8 +27,8 @@ const SHARES = {
 const MOST_PER_FAMILY = 4;
 /** The context learns mostly from tables that the pair SVM has not seen, and for this share from those that it has. */
 const FITTED = 0.4;
-/** A plain contradiction is seen in few pairs, and would be given too little weight under the others' penalty. */
-const penaltyOf = ({ id }: Feature) => (CONFLICTS.has(id) ? 0.00001 : 0.0002);
+/** A plain contradiction, or an acronym, is seen in few pairs and must outweigh all their words, so it pays less penalty. */
+const penaltyOf = ({ id }: Feature) => (CONFLICTS.has(id) || id.endsWith(".acronym") ? 0.00001 : 0.0002);
 
 type FoldedTable = MeasuredTable & { fold: number };
 

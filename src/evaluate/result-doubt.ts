@@ -16,13 +16,13 @@ export interface Doubt {
   next: string;
 }
 
-/** The levels at which a strict and a lenient reader would cut the guess. */
-const [STRICT, LENIENT] = [0.85, 0.15];
+/** The levels at which a strict and a lenient reader would cut the guess. Above the first, even good results have many pairs. */
+const [STRICT, LENIENT] = [0.5, 0.05];
 /** A result is in doubt if the strict reading finds less than this share of the lenient one's pairs. */
 const LEAST_AGREED = 0.75;
 /** So few pairs between the two readings leave no doubt, however small the tables. */
 const FEW_PAIRS = 2;
-/** Look-alikes alone can give a sure match to this share of the records. */
+/** Look-alikes alone can give a likely match to this share of the records. */
 const BY_CHANCE = 0.02;
 /** A field is named if the doubtful pairs differ in it more often than the sure ones, by this share. */
 const TELLING = 0.25;

@@ -24,8 +24,8 @@ export interface Guess {
 const PULL_OF_GUESS = 2;
 /** A source is free of duplicates unless this share of the best matches say otherwise, since a few are wrong. */
 const TOLERATED_SURPLUS = 0.1;
-/** The best are this share of the likely ones. Among the rest, look-alikes pass for a record's second partner. */
-const BEST_SHARE = 0.4;
+/** The best are the first few, and this share of the likely ones. Among the rest, look-alikes pass for second partners. */
+const [FEW_MATCHES, BEST_SHARE] = [12, 0.4];
 const SURE = 0.85;
 /** Even where matches are rare and noisy, one in this many is sure. */
 const MATCHES_PER_SURE = 10;
@@ -86,7 +86,8 @@ export function guessDistinct(
   own: Float32Array,
   weighed: Float32Array,
 ) {
-  const best = descending(own).subarray(0, Math.ceil(BEST_SHARE * weighed.filter((value) => value >= 0).length));
+  const likely = weighed.filter((value) => value >= 0).length;
+  const best = descending(own).subarray(0, Math.min(likely, FEW_MATCHES + Math.ceil(BEST_SHARE * likely)));
   const matches = Array.from(best, (pair) => ({ a: candidates.a[pair], b: candidates.b[pair] }));
   return surplusShares(records, matches).map((share, source) => !records.within[source] && share <= TOLERATED_SURPLUS);
 }

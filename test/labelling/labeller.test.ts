@@ -108,10 +108,21 @@ describe("an answer", () => {
 
 const people = madeUpPeople(2, 250);
 
-it.each([
+const TO_LABEL = [
   ["two shops", tables, matches],
   ["people who share homes", { left: withoutEntity(people) }, truePairs(people)],
-])("forty answers about %s give a good model, and a better one than none", async (_, input, truth) => {
+];
+
+it.each(TO_LABEL)("the first ten answers about %s do no harm", async (_, input, truth) => {
+  const labeller = await Labeller.open(input, quiet);
+  const f1 = async () => accuracy((await labeller.matcher.predict(input, quiet)).matches, truth).f1;
+  const before = await f1();
+  answerTruly(labeller, truth, 10);
+  await labeller.refit(quiet);
+  expect(await f1()).toBeGreaterThan(before - 0.02);
+});
+
+it.each(TO_LABEL)("forty answers about %s give a good model, and a better one than none", async (_, input, truth) => {
   const labeller = await Labeller.open(input, quiet);
   const f1 = async () => accuracy((await labeller.matcher.predict(input, quiet)).matches, truth).f1;
   const before = await f1();

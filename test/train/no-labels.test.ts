@@ -36,6 +36,23 @@ describe("with no labels", () => {
     expect(accuracy(matches, truePairs(customers)).f1).toBeGreaterThan(0.8);
   });
 
+  it.each([12, 300])(
+    "orders are seen to refer to a list of %i customers, and all of them are linked",
+    async (count) => {
+      const known = madeUpPeople(6, count, 0);
+      const orders = known.flatMap((row, i) =>
+        Array.from({ length: i % 4 }, (_, n) => ({
+          ...row,
+          id: `${row.id}-${n}`,
+          [["email", "phone", "town"][n]]: "",
+        })),
+      );
+      const { summary, matches } = await match({ left: withoutEntity(orders), right: withoutEntity(known) });
+      expect(summary.cardinality).toBe("many-to-one");
+      expect(accuracy(matches, truePairs(orders, known)).f1).toBeGreaterThan(0.97);
+    },
+  );
+
   const STRANGERS = {
     "two tables of different people": {
       left: withoutEntity(madeUpPeople(1, 250, 0)),

@@ -8,6 +8,8 @@ import type { Training } from "../../train/train.ts";
 
 /** Diversity is weighed among this many of the least certain pairs at a time. */
 const POOL = 400;
+/** The first answers set the level of all the doubtful pairs, so they must be of typical ones, and not of the oddest. */
+const TYPICAL_QUESTIONS = 10;
 
 interface Option {
   pair: number;
@@ -23,7 +25,7 @@ function distance(x: Float64Array, y: Float64Array): number {
   return Math.sqrt(sum);
 }
 
-/** Picks the candidates that would teach one model most: those it doubts, and that are unlike any already asked. */
+/** Picks the candidates that would teach one model most: those it doubts, and later those unlike any already asked. */
 export class Selection {
   private readonly maker: FeatureMaker;
   private readonly doubts: Float32Array;
@@ -57,8 +59,9 @@ export class Selection {
     }
     const uses = new Map<number, number>();
     for (const record of [...asked.a, ...asked.b]) uses.set(record, (uses.get(record) ?? 0) + 1);
+    const seeksNovelty = asked.a.length >= TYPICAL_QUESTIONS;
     const worth = ({ pair, doubt, novelty }: Option) =>
-      (doubt * (0.1 + novelty)) / (1 + (uses.get(a[pair]) ?? 0) + (uses.get(b[pair]) ?? 0));
+      (doubt * (seeksNovelty ? 0.1 + novelty : 1)) / (1 + (uses.get(a[pair]) ?? 0) + (uses.get(b[pair]) ?? 0));
     return this.pool.reduce((best, option) => (worth(option) > worth(best) ? option : best), this.pool[0])?.pair;
   }
 
