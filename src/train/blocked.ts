@@ -9,6 +9,7 @@ import type { PairClassifier } from "../model/scorer.ts";
 import { USUAL_LEAST_LEVEL } from "../model/scores.ts";
 import { findCandidates } from "../predict/block.ts";
 import { joinsOfRows } from "../predict/copies.ts";
+import { type LabelledPair, obey } from "../predict/obey.ts";
 import type { Prepared } from "../predict/prepare.ts";
 import { weighRivals } from "../predict/score.ts";
 import type { Runner } from "../stage.ts";
@@ -70,15 +71,17 @@ export interface Learned {
   entitySize?: number;
 }
 
-/** Weighs the held-out log-odds against their rivals, and clusters, just as a prediction would. */
+/** Weighs the held-out log-odds against their rivals, and clusters, just as a prediction that obeys `listed` would. */
 export async function clusterHeldOut(
   { prepared, candidates }: Blocked,
   fit: Omit<Learned, "probabilities" | "joins">,
   runner: Runner,
+  listed: LabelledPair[] = [],
 ): Promise<Learned> {
   const { records, copies } = prepared;
   const probabilities = await weighRivals(records, candidates, fit.logOdds, fit.rivals, runner);
   const limits = { ...records, distinct: fit.distinct, least: USUAL_LEAST_LEVEL };
-  const joins = await findJoins({ ...candidates, probabilities }, limits, runner.run);
+  const edges = await obey({ ...candidates, probabilities }, listed, records.size, runner.run);
+  const joins = await findJoins(edges, limits, runner.run);
   return { ...fit, probabilities, joins: joinsOfRows(joins, copies) };
 }

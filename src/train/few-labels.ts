@@ -164,7 +164,7 @@ export async function learnFromFew(
   const pair = { ...fit.classifier, bias: rounded(fit.classifier.bias + shift) };
   logOdds = logOdds.map((value) => value + shift);
   const rivals = await fitRivals(blocked, logOdds, guess, fit.foldOf, runner);
-  const learned = await clusterHeldOut(blocked, { pair, rivals, distinct, logOdds }, runner);
+  const learned = await clusterHeldOut(blocked, { pair, rivals, distinct, logOdds }, runner, listed);
 
   const calibration = { slope: rounded(GUESSED_SLOPE + (1 - GUESSED_SLOPE) * trust), intercept: 0 };
   const scores = Float64Array.from(learned.joins.levels, (level) => scoreOf(calibration, level));
