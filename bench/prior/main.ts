@@ -20,9 +20,5 @@ const [whole, ...others] = await withThreads(QUIET, undefined, async (runner) =>
   const sets = [[], ...families].map((family) => tables.filter(({ name }) => !family.includes(name)));
   return trainPriors(sets, seed, runner);
 });
-writeFileSync(
-  values.seed ? reseededPath() : projectPath("src", "model", "prior.json"),
-  `${formatJson(whole)}
-`,
-);
+writeFileSync(values.seed ? reseededPath() : projectPath("src", "model", "prior.json"), `${formatJson(whole)}\n`);
 for (const [i, family] of families.entries()) writeFileSync(heldOutPath(family), JSON.stringify(others[i]));

@@ -143,7 +143,7 @@ export async function learnFromFew(
   const { byPrior, rows, weighed } = blocked.scores;
   const trust = trustIn(listed);
 
-  const distinct = settings.distinct ?? guessDistinct(blocked, byPrior, weighed);
+  const distinct = settings.distinct ?? guessDistinct(blocked, blocked.scores, listed);
   const first = await guessLabels(blocked, weighed, { listed, distinct }, runner.run);
   // The first guess has learned nothing from the labels, so with many it must not outvote them.
   const firstFit = await fitGuess(blocked, first, byPrior, listed, 1 - trust, runner);

@@ -83,12 +83,16 @@ function corrected(logOdds: Float32Array, candidates: Candidates, listed: Labell
 /** Which sources are free of duplicates. It goes by the pairs' own log-odds, since their context counts a rival against them. */
 export function guessDistinct(
   { prepared: { records }, candidates }: Blocked,
-  own: Float32Array,
-  weighed: Float32Array,
-) {
+  { byPrior, weighed }: NonNullable<Blocked["scores"]>,
+  listed: LabelledPair[],
+): boolean[] {
   const likely = weighed.filter((value) => value >= 0).length;
-  const best = descending(own).subarray(0, Math.min(likely, FEW_MATCHES + Math.ceil(BEST_SHARE * likely)));
-  const matches = Array.from(best, (pair) => ({ a: candidates.a[pair], b: candidates.b[pair] }));
+  const best = descending(byPrior).subarray(0, Math.min(likely, FEW_MATCHES + Math.ceil(BEST_SHARE * likely)));
+  const labelled = new Set(listed.map(({ a, b }) => findPair(candidates, a, b)));
+  const guessed = [...best].flatMap((pair) =>
+    labelled.has(pair) ? [] : { a: candidates.a[pair], b: candidates.b[pair] },
+  );
+  const matches = [...guessed, ...listed.filter(({ match }) => match)];
   return surplusShares(records, matches).map((share, source) => !records.within[source] && share <= TOLERATED_SURPLUS);
 }
 

@@ -44,3 +44,11 @@ describe("labels whose pairs are all identical after normalising", () => {
     expect(accuracy(found, labels).precision).toBeGreaterThan(0.9);
   });
 });
+
+it("labels show that many rows refer to one, where the rows alone do not", async () => {
+  const right = ["Velmora Foods", "Tarnwick Steel", "Orla Books"].map((name, i) => ({ id: `r${i}`, name }));
+  const left = ["kitchen", "canteen", "forge", "mill", "library", "press"].map((name, i) => ({ id: `l${i}`, name }));
+  const labels = left.map(({ id }, i) => ({ left: id, right: `r${i >> 1}`, match: true }));
+  const { summary } = await Matcher.train({ left, right, labels }, quiet);
+  expect(summary.cardinality).toBe("many-to-one");
+});
