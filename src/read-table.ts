@@ -1,7 +1,7 @@
 import { type Labels, readLabels as readPairs } from "./labels/labels.ts";
 import { checkOptions, type Names, RUN_OPTIONS } from "./options.ts";
+import { type ReadOptions, readTable as readWith } from "./read/index.ts";
 import { withThreads } from "./runtime/threads/threads.ts";
-import { type ReadOptions, readTable as readWith } from "./table/read/index.ts";
 import type { Table } from "./table/table.ts";
 
 export type { ReadOptions };

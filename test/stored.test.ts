@@ -33,6 +33,18 @@ it("a stored model with the parts for large tables opens whole, and matches a la
   expect(accuracy(matches, truePairs(people)).f1).toBeCloseTo(0.9864, 2);
 });
 
+it("a stored model with a cheap stage opens whole, and matches as well as it did", async () => {
+  const path = join(FIXTURES, "format-3/large.model.json");
+  const stored = JSON.parse(readFileSync(path, "utf8"));
+  expect(stored.pair.cheapStage).toBeDefined();
+  const matcher = await Matcher.load(path);
+  expect(matcher.toJSON()).toMatchObject({ blocking: stored.blocking, pair: stored.pair });
+  // It was trained on learned keys' candidates, and a table of this size gets others.
+  const people = madeUpPeople(11, 5000, 0.15);
+  const { matches } = await matcher.predict({ left: withoutEntity(people) }, quiet);
+  expect(accuracy(matches, truePairs(people)).f1).toBeCloseTo(0.99, 2);
+});
+
 /** Those of the pair SVM and of the rival SVM, which format 1 called the context. */
 const weightsIn = ({ pair, rivals, context }) =>
   JSON.stringify([pair.features, rivals ?? context]).match(/"weights":\[[^\]]*\]/g);

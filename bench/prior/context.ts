@@ -2,7 +2,7 @@
 import { CONFLICTS } from "../../src/features/features.ts";
 import { probability } from "../../src/learn/calibration.ts";
 import { importanceSample } from "../../src/learn/sample.ts";
-import type { Classifier } from "../../src/model/classifier.ts";
+import type { Classifier } from "../../src/score/classifier.ts";
 import { CONTEXT_FEATURES, contextMaker, type OwnScores, UNLIKE } from "../../src/train/context.ts";
 import { expand, improved, type LogisticFeature, named, project, signsOf } from "./logistic.ts";
 import { type MeasuredTable, STEPS } from "./tables.ts";

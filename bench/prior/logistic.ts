@@ -1,7 +1,7 @@
 /** The context's classifier: logistic regression, since its log-odds are read as such. */
 import type { Feature } from "../../src/features/features.ts";
 import { probability } from "../../src/learn/calibration.ts";
-import type { Classifier } from "../../src/model/classifier.ts";
+import type { Classifier } from "../../src/score/classifier.ts";
 import { rounded } from "../../src/train/fit.ts";
 
 export interface LogisticFeature extends Feature {

@@ -3,8 +3,8 @@ import { CONFLICTS, type Feature, type NamedFeature } from "../../src/features/f
 import { probability } from "../../src/learn/calibration.ts";
 import { FOLDS } from "../../src/learn/folds.ts";
 import { importanceSample } from "../../src/learn/sample.ts";
-import { type Classifier, contribution } from "../../src/model/classifier.ts";
-import { sizePenalty } from "../../src/model/scorer.ts";
+import { type Classifier, LinearSum } from "../../src/score/classifier.ts";
+import { sizePenalty } from "../../src/score/scorer.ts";
 import { FAMILIES, familyOf } from "./held-out.ts";
 import { fitSigned, type Row } from "./svm.ts";
 import { type MeasuredTable, MOST_RECORDS, STEPS } from "./tables.ts";
@@ -36,11 +36,9 @@ function pairWeight({ kind, labels, records }: MeasuredTable): number {
 
 /** Gives the function from a table to its candidates' log-odds. A feature has so few values that each is looked up. */
 export function scorer({ bias, features: weighted }: Classifier) {
+  const linear = new LinearSum({ bias, features: weighted });
   const curves = new Map(
-    weighted.map(({ id, weights }) => [
-      id,
-      new Float64Array(STEPS + 1).map((_, step) => contribution(weights, step / STEPS)),
-    ]),
+    weighted.map(({ id }, at) => [id, new Float64Array(STEPS + 1).map((_, step) => linear.of(at, step / STEPS))]),
   );
   return ({ features, values, labels }: MeasuredTable): Float32Array => {
     const columns = [...features.keys()].filter((column) => curves.has(features[column].id));
@@ -59,7 +57,13 @@ export function scorer({ bias, features: weighted }: Classifier) {
  * its level.
  */
 function fitPairs(tables: FoldedTable[], rough: Float32Array[], share: number, seed: number): Classifier[] {
-  const levelOf = ({ name }: MeasuredTable): NamedFeature => ({ id: `level of ${name}`, name, flag: true, sign: 0 });
+  const levelOf = ({ name }: MeasuredTable): NamedFeature => ({
+    id: `level of ${name}`,
+    name,
+    flag: true,
+    sign: 0,
+    ofText: false,
+  });
   const all = [...tables.flatMap((table) => table.features), ...tables.map(levelOf)];
   const features = [...new Map(all.map((feature) => [feature.id, feature])).values()];
   const columnOf = new Map(features.map(({ id }, column) => [id, column]));

@@ -6,7 +6,7 @@
 import type { NamedFeature } from "../../src/features/features.ts";
 import { calibrate } from "../../src/learn/calibration.ts";
 import { FOLDS } from "../../src/learn/folds.ts";
-import type { Classifier } from "../../src/model/classifier.ts";
+import type { Classifier } from "../../src/score/classifier.ts";
 import { asPowers, rounded } from "../../src/train/fit.ts";
 
 export interface Row {

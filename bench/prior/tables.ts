@@ -1,14 +1,15 @@
 /** The tables that the prior learns from, blocked and measured. */
-import type { Candidates } from "../../src/blocking/pairs.ts";
+
+import type { Candidates } from "../../src/block/pairs.ts";
 import { generalFeatures, type NamedFeature } from "../../src/features/features.ts";
 import { resolveLabels } from "../../src/labels/row-labels.ts";
 import { openTables } from "../../src/open.ts";
+import type { Records } from "../../src/records/records.ts";
 import { planFields } from "../../src/schema/plan.ts";
 import type { Runner } from "../../src/stage.ts";
-import type { Records } from "../../src/store/records.ts";
 import type { Blocked } from "../../src/train/blocked.ts";
 import { candidateLabels, recordLabels } from "../../src/train/record-labels.ts";
-import { measureRows } from "../../src/train/rows.ts";
+import { FeatureCache } from "../../src/train/rows.ts";
 import { blockForTraining } from "../../src/train/train.ts";
 import { KINDS } from "../made-up/kinds/index.ts";
 import { type Half, readHalf, taskNames } from "../support/tasks.ts";
@@ -53,7 +54,7 @@ export async function measure(half: Half, runner: Runner) {
   const truth = { ...resolveLabels(dataset, { labels: pairs }, runner.run), complete: true };
   const known = recordLabels(prepared, truth);
   const features = generalFeatures(prepared.plan);
-  const { values } = await measureRows({ ...prepared, features, pairs: candidates }, runner);
+  const { values } = await new FeatureCache(prepared, features).rowsOf(candidates, runner);
   const { size, sourceOf, within } = prepared.records;
   const steps = new Uint8Array(values.length);
   for (let at = 0; at < values.length; at++) steps[at] = Math.round(STEPS * values[at]);

@@ -1,10 +1,9 @@
-import type { Classifier } from "../../src/model/classifier.ts";
 import { conflictsOf, type Prior } from "../../src/model/prior.ts";
+import type { Classifier } from "../../src/score/classifier.ts";
 import type { Runner } from "../../src/stage.ts";
-import { UNLIKE } from "../../src/train/context.ts";
-import { fitGuess, priorScores } from "../../src/train/few-labels.ts";
+import { fitGuess, priorScores, rescore } from "../../src/train/few-labels.ts";
 import { guessDistinct, guessLabels } from "../../src/train/guess.ts";
-import { KeptRows } from "../../src/train/kept-rows.ts";
+import { FeatureCache } from "../../src/train/rows.ts";
 import { contextRows, fitContext, type Sample } from "./context.ts";
 import { FITTED, SHARES, scorer, trainPairs, type View } from "./pairs.ts";
 import { type MeasuredTable, MOST_RECORDS } from "./tables.ts";
@@ -15,14 +14,13 @@ async function firstSample({ table, pair, byPrior, weight, seed }: View): Promis
 }
 
 /** Guesses the table's labels and fits the pair SVM to them, as the product does, for the scores of a later round. */
-async function adaptedSample(view: View, context: Classifier, rows: KeptRows, runner: Runner): Promise<Sample> {
+async function adaptedSample(view: View, context: Classifier, cache: FeatureCache, runner: Runner): Promise<Sample> {
   const { table, pair, byPrior, seed } = view;
-  const blocked = { ...table.blocked, prior: { population: MOST_RECORDS, pair, context } };
-  const scores = await priorScores(blocked, byPrior, rows, runner);
+  const blocked = { ...table.blocked, cache, prior: { population: MOST_RECORDS, pair, context } };
+  const scores = await priorScores(blocked, byPrior, runner);
   const distinct = guessDistinct(blocked, scores, []);
   const guess = await guessLabels(blocked, scores.weighed, { listed: [], distinct }, runner.run);
-  const fitted = await rows.score(await fitGuess({ ...blocked, scores }, guess, byPrior, [], 1, runner), runner);
-  const adapted = fitted.map((value, i) => (byPrior[i] > UNLIKE ? value : byPrior[i]));
+  const adapted = await rescore(blocked, byPrior, await fitGuess(blocked, guess, byPrior, [], 1, runner), runner);
   // A made-up table is adapted to in one view only, which stands for both.
   const weight = table.kind === "made-up" ? view.weight / (1 - FITTED) : view.weight;
   return { ...(await contextRows(table, { ...scores, adapted }, SHARES[table.kind].context.rows, seed)), weight };
@@ -41,13 +39,12 @@ export async function trainPriors(sets: MeasuredTable[][], seed: number, runner:
     priors.push({ pair, views, samples, first: fitContext(samples) });
   }
   for (const table of new Set(sets.flat())) {
-    const { prepared, candidates } = table.blocked;
     // A made-up table that the pair SVM has seen leaves nothing to adapt to.
     const isAdapted = (view: View) => view.table === table && !(view.seen && table.kind === "made-up");
     const jobs = priors.flatMap((prior) => prior.views.filter(isAdapted).map((view) => ({ ...prior, view })));
-    const highest = jobs[0].view.byPrior.map((_, pair) => Math.max(...jobs.map(({ view }) => view.byPrior[pair])));
-    const rows = await KeptRows.of(prepared, candidates, highest, runner);
-    for (const { view, first, samples } of jobs) samples.push(await adaptedSample(view, first, rows, runner));
+    // A cache of its own, since the tables' features together would not fit in memory.
+    const cache = new FeatureCache(table.blocked.prepared, table.blocked.cache.features);
+    for (const { view, first, samples } of jobs) samples.push(await adaptedSample(view, first, cache, runner));
   }
   return priors.map(({ pair, samples }) => ({ population: MOST_RECORDS, pair, context: fitContext(samples) }));
 }

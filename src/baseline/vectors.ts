@@ -25,7 +25,7 @@ const SPACE = 0x20;
 class TokenCounter {
   readonly vocabulary = new Map<string, number>();
   /** For each token, how many texts hold it. */
-  readonly holders = new Growing(Int32Array);
+  readonly documentCounts = new Growing(Int32Array);
   /** Each text's distinct tokens and their counts, end to end. */
   readonly keys = new Growing(Int32Array);
   readonly counts = new Growing(Float64Array);
@@ -56,7 +56,7 @@ class TokenCounter {
     return this.tokenize(run).map((token) => {
       const known = vocabulary.get(token);
       if (known !== undefined) return known;
-      this.holders.push(0);
+      this.documentCounts.push(0);
       this.places.push(-1);
       return vocabulary.set(token, vocabulary.size).size - 1;
     });
@@ -70,7 +70,7 @@ class TokenCounter {
       if (places[token] >= first) counts.items[places[token]]++;
       else {
         places[token] = keys.length;
-        this.holders.items[token]++;
+        this.documentCounts.items[token]++;
         keys.push(token);
         counts.push(1);
       }
@@ -107,7 +107,7 @@ export async function vectorise(
     starts[text + 1] = counter.keys.length;
     if (text % 256 === 0) await step(text);
   }
-  const idf = Float64Array.from(counter.holders.toArray(), (holders) => inverseFrequency(weighting, size, holders));
+  const idf = Float64Array.from(counter.documentCounts.toArray(), (count) => inverseFrequency(weighting, size, count));
   const vectors = { starts, keys: counter.keys.toArray(), weights: counter.counts.toArray() };
   weigh(vectors, lengths, idf, weighting);
   return { vectors, vocabulary: [...counter.vocabulary.keys()], idf, lengths };

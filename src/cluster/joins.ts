@@ -2,8 +2,10 @@ import { DisjointSets } from "../collections/disjoint-sets.ts";
 import { Growing } from "../collections/memory.ts";
 import { descending, groupBy, membersOf } from "../collections/sorting.ts";
 import { pace, type RunOptions } from "../run.ts";
+import type { Copies } from "../store/copies.ts";
+import { firstRow } from "../store/copies.ts";
 import type { Limits } from "./linkage.ts";
-import { type Edges, linkComponent } from "./linkage.ts";
+import { type Edges, linkComponent, MUST } from "./linkage.ts";
 
 /**
  * The steps by which records grow into clusters, from the surest down. Each names two groups by their lowest records.
@@ -49,4 +51,25 @@ export async function findJoins(edges: Edges, limits: Limits, run: RunOptions): 
     b: order.map((join) => seconds.items[join]),
     levels: new Float32Array(order.length).map((_, i) => levels.items[order[i]]),
   };
+}
+
+/** The same joins between rows, after those that put identical rows together. */
+export function joinsOfRows(joins: Joins, copies: Copies): Joins {
+  const { rows, rowStarts } = copies;
+  const twins = rows.length - (rowStarts.length - 1);
+  const total = twins + joins.a.length;
+  const [a, b, levels] = [new Int32Array(total), new Int32Array(total), new Float32Array(total).fill(MUST)];
+  let count = 0;
+  for (let record = 0; count < twins; record++) {
+    for (let at = rowStarts[record] + 1; at < rowStarts[record + 1]; at++) {
+      a[count] = firstRow(copies, record);
+      b[count++] = rows[at];
+    }
+  }
+  for (let join = 0; join < joins.a.length; join++) {
+    a[twins + join] = firstRow(copies, joins.a[join]);
+    b[twins + join] = firstRow(copies, joins.b[join]);
+  }
+  levels.set(joins.levels, twins);
+  return { a, b, levels };
 }

@@ -1,4 +1,5 @@
 import { Heap } from "../collections/heap.ts";
+import { CLUSTERING } from "../parameters.ts";
 import { clash, joinedValues } from "./rules.ts";
 
 /** Scored pairs of records. A probability of `MUST` or `NEVER` is a label or a rule to obey. */
@@ -52,11 +53,6 @@ interface Offer {
 
 const NO_VALUES: readonly number[] = [];
 
-/** Pairs that blocking never offered count as this much of a non-match each... */
-const UNSEEN_WEIGHT = 0.5;
-/** ...up to this many for each record of the smaller group, since a record has only so many neighbours. */
-const UNSEEN_PER_RECORD = 3;
-
 /**
  * Average linkage: joins the two groups whose pairs have the highest mean probability, again and again.
  * Every join leaves one group fewer, so it ends. Distinct sources, rules and labelled non-matches forbid some joins.
@@ -79,7 +75,10 @@ export function linkComponent(
       if (!within[source]) possible -= first.sizes[source] * second.sizes[source];
     }
     const smaller = Math.min(first.size, second.size);
-    return link.sum / (link.scored + UNSEEN_WEIGHT * Math.min(possible - link.scored, UNSEEN_PER_RECORD * smaller));
+    return (
+      link.sum /
+      (link.scored + CLUSTERING.unseenWeight * Math.min(possible - link.scored, CLUSTERING.unseenPerRecord * smaller))
+    );
   };
   const offers = new Heap<Offer>((x, y) =>
     x.level === y.level ? (x.low - y.low || x.high - y.high) < 0 : x.level > y.level,

@@ -1,6 +1,6 @@
 /** Turns `matchIfEqual` into pairs that clustering must join. */
 import { DisjointSets } from "../collections/disjoint-sets.ts";
-import { NO_VALUE, REMOVED, type Records } from "../store/records.ts";
+import { NO_VALUE, type Records } from "../records/records.ts";
 import { clash, joinedValues, type Rules, valuesIn } from "./rules.ts";
 
 export interface LabelledPair {
@@ -68,13 +68,13 @@ class Forced {
 }
 
 /** The sets of two or more records that agree on all these fields. They and their members are in order of record. */
-function equalSets({ size, cells, fieldCount, sourceOf }: Records, fields: number[]): Int32Array[] {
+function equalSets({ size, cells, fieldCount }: Records, fields: number[]): Int32Array[] {
   const isFilled = (record: number) => fields.every((field) => cells[record * fieldCount + field] !== NO_VALUE);
   const byValues = (a: number, b: number) =>
     fields.reduce((order, field) => order || cells[a * fieldCount + field] - cells[b * fieldCount + field], 0);
   const sorted = new Int32Array(size)
     .map((_, record) => record)
-    .filter((record) => sourceOf[record] !== REMOVED && isFilled(record))
+    .filter(isFilled)
     .sort((a, b) => byValues(a, b) || a - b);
   const sets: Int32Array[] = [];
   for (let from = 0, to = 1; from < sorted.length; from = to++) {

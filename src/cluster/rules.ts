@@ -1,8 +1,7 @@
 /** A config's rules, asked of records. Each answer needs only the records named, so a store may hold just those. */
 
-import { combine } from "../collections/hash.ts";
+import { NO_VALUE, type Records } from "../records/records.ts";
 import type { Plan } from "../schema/field.ts";
-import { NO_VALUE, type Records } from "../store/records.ts";
 
 /** The rules, by the numbers of their fields. */
 export interface Rules {
@@ -31,14 +30,6 @@ export function equalFields({ cells, fieldCount }: Cells, rules: Rules, a: numbe
 /** The first `apartIfDifferent` field in which two records differ. */
 export function differentField({ cells, fieldCount }: Cells, rules: Rules, a: number, b: number): number | undefined {
   return rules.apartIfDifferent.find((field) => differ(cells[a * fieldCount + field], cells[b * fieldCount + field]));
-}
-
-/** A hash of a record's values in a `matchIfEqual` list, the same in any store. Nothing, if one of them is missing. */
-export function ruleKey(records: Records, record: number, fields: number[]): number | undefined {
-  const values = valuesIn(records, record, fields);
-  return values.includes(NO_VALUE)
-    ? undefined
-    : values.reduce((key, value) => combine(key, records.valueHashes[value]), 0);
 }
 
 /** What a cluster holds where labels have joined different values. It differs from any value. */

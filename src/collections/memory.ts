@@ -26,10 +26,12 @@ export function joined<T extends Numbers>(Type: NumbersType<T>, parts: readonly 
 }
 
 /**
- * Work on large tables mostly waits for memory. So before a run of look-ups, what they will need is touched in short
+ * Work on large tables mostly waits for memory. So before a run of look-ups, what they will need is read in short
  * loops, where the processor overlaps the waits. What was read goes here, or the compiler would leave the reads out.
  */
-export const TOUCHED = new Int32Array(1);
+export const PREFETCHED = new Int32Array(1);
+/** Enough items for the waits to overlap, and few enough to stay in the cache until they are used. */
+export const PREFETCHED_AT_ONCE = 32;
 
 /** A typed array that grows as it is filled. */
 export class Growing<T extends Numbers> {

@@ -67,3 +67,14 @@ export function descending(values: Float32Array): Int32Array {
     bits.map((_, position) => position),
   ).payloads;
 }
+
+/** Sorts `values[from .. to]`. For a few, a call to the native sort costs more than the sorting. */
+export function sortRange(values: Int32Array | Float64Array, from: number, to: number): void {
+  if (to - from > 32) return void values.subarray(from, to).sort();
+  for (let i = from + 1; i < to; i++) {
+    const value = values[i];
+    let slot = i;
+    for (; slot > from && values[slot - 1] > value; slot--) values[slot] = values[slot - 1];
+    values[slot] = value;
+  }
+}

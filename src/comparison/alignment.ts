@@ -1,4 +1,5 @@
-import type { CountedRecords } from "../store/counts.ts";
+import { COMPARING } from "../parameters.ts";
+import type { CountedRecords } from "../records/counts.ts";
 import { occursIn, withinOneTypo } from "../text/distance.ts";
 import { CODE, kindOf, LETTERS, NUMBER, QUANTITY, unitOf } from "../text/words.ts";
 import type { WordList } from "./word-list.ts";
@@ -11,12 +12,6 @@ export const LOOSE = 1;
 /** It has it in another field. */
 export const ELSEWHERE = 2;
 export const SAME_FIELD = 3;
-
-/** Longer fields would offer a near twin of almost any word. */
-const MOST_WORDS_FOR_TYPOS = 24;
-/** Two records with no more words than this are quicker to search than to summarise. */
-const FEW_WORDS = 24;
-const SHORTEST_LOOSE = [4, 4, 3, 3];
 
 /** Sums over the words of one field, or one whole record. Weights are rarities. */
 export class WordSums {
@@ -88,7 +83,6 @@ export function isCodeLike(kind: number, length: number): boolean {
 /** Looks for each word of `own` in `other`, and notes where it is found. */
 export function align(records: CountedRecords, own: WordList, other: WordList): void {
   const { chars, fieldCount } = records;
-  const isLong = own.fieldStarts[fieldCount] + other.fieldStarts[fieldCount] > FEW_WORDS;
 
   for (let field = 0; field < fieldCount; field++) {
     for (let i = own.fieldStarts[field], end = own.fieldStarts[field + 1]; i < end; i++) {
@@ -101,11 +95,11 @@ export function align(records: CountedRecords, own: WordList, other: WordList): 
       const from = own.from[i];
       const to = own.to[i];
       let loose = false;
-      if (to - from >= SHORTEST_LOOSE[kind]) {
+      if (to - from >= COMPARING.shortestLoose[kind]) {
         loose = kind === LETTERS && hasTypoOf(chars, from, to, other, field);
         // A code may be anywhere in the other record. A plain word is sought in the same field only.
         const last = kind === LETTERS ? field : fieldCount - 1;
-        const isSought = !loose && (!isLong || other.maySpell(from, to));
+        const isSought = !loose && other.maySpell(from, to);
         for (let at = kind === LETTERS ? field : 0; isSought && at <= last && !loose; at++) {
           loose = occursIn(chars, from, to, other.textFrom[at], other.textTo[at]);
         }
@@ -117,7 +111,11 @@ export function align(records: CountedRecords, own: WordList, other: WordList): 
 
 function hasTypoOf(chars: Uint16Array, from: number, to: number, other: WordList, field: number): boolean {
   const first = other.fieldStarts[field];
-  const end = Math.min(other.fieldStarts[field + 1], first + MOST_WORDS_FOR_TYPOS);
-  for (let j = first; j < end; j++) if (withinOneTypo(chars, from, to, other.from[j], other.to[j])) return true;
+  const end = Math.min(other.fieldStarts[field + 1], first + COMPARING.wordsForTypos);
+  for (let j = first; j < end; j++) {
+    // One typo cannot change both ends of a word.
+    if (chars[from] !== chars[other.from[j]] && chars[to - 1] !== chars[other.to[j] - 1]) continue;
+    if (withinOneTypo(chars, from, to, other.from[j], other.to[j])) return true;
+  }
   return false;
 }

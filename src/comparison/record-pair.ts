@@ -1,5 +1,5 @@
-import { type CountedRecords, rarity } from "../store/counts.ts";
-import { choose, gramCosine, loadGrams, MOST_CHARS, NO_VALUE } from "../store/records.ts";
+import { type CountedRecords, rarity } from "../records/counts.ts";
+import { choose, gramCosine, loadGrams, MOST_CHARS, NO_VALUE, textEnd } from "../records/records.ts";
 import { GramSet } from "../text/grams.ts";
 import { textOf } from "../text/words.ts";
 import { align, WordSums } from "./alignment.ts";
@@ -21,6 +21,8 @@ export class RecordPair {
   /** The rarity of a word that only one record has, to scale others from 0 to 1. */
   readonly rarest: number;
 
+  recordA = -1;
+  recordB = -1;
   field = WHOLE_RECORD;
   valueA = 0;
   valueB = 0;
@@ -33,10 +35,17 @@ export class RecordPair {
   present = 2;
   equal = false;
 
+  private isAligned = false;
   private readonly recordGrams: GramSet;
   private readonly fieldGrams: GramSet;
+  /** The record whose trigrams are in `recordGrams`. */
+  private gramsOf = -1;
 
-  constructor(readonly records: CountedRecords) {
+  /** `siblings` has, for each field, the others of its type. */
+  constructor(
+    readonly records: CountedRecords,
+    readonly siblings: number[][] = [],
+  ) {
     this.chars = records.chars;
     this.wordsA = new WordList(records);
     this.wordsB = new WordList(records);
@@ -45,52 +54,83 @@ export class RecordPair {
     this.fieldGrams = new GramSet(records.gramRarity);
   }
 
-  load(a: number, b: number): void {
+  /** Takes up two records. Their words are not read until `align`, since their values alone often decide. */
+  select(a: number, b: number): void {
     const { records, wordsA, wordsB } = this;
+    this.recordA = a;
+    this.recordB = b;
+    this.isAligned = false;
+    if (records.lists.length === 0) return;
     choose(this.fieldGrams, records, a, b, wordsA.chosen, wordsB.chosen);
-    if (a !== wordsA.record || records.lists.length > 0) {
-      wordsA.load(a);
-      loadGrams(this.recordGrams, records, a, MOST_CHARS, wordsA.chosen);
-    }
-    wordsB.load(b);
+    this.gramsOf = wordsA.record = -1;
+    this.align();
+  }
+
+  /** Finds each record's words in the other, once. */
+  align(): void {
+    const { records, wordsA, wordsB } = this;
+    if (this.isAligned) return;
+    if (this.recordA !== wordsA.record) wordsA.load(this.recordA);
+    wordsB.load(this.recordB);
     align(records, wordsA, wordsB);
     align(records, wordsB, wordsA);
+    this.isAligned = true;
   }
 
   focus(field: number): void {
-    const { wordsA, wordsB, chars } = this;
-    const { fieldCount, cells } = this.records;
-    const whole = field === WHOLE_RECORD;
-    const first = whole ? 0 : field;
-    const end = whole ? fieldCount : field + 1;
+    const { records, wordsA, wordsB, chars } = this;
+    const { fieldCount, cells, textStarts } = records;
+    const valueA = cells[this.recordA * fieldCount + field];
+    const valueB = cells[this.recordB * fieldCount + field];
     this.field = field;
-    this.a.take(wordsA, wordsA.fieldStarts[first], wordsA.fieldStarts[end], whole, chars);
-    this.b.take(wordsB, wordsB.fieldStarts[first], wordsB.fieldStarts[end], whole, chars);
-    this.present = (this.a.count > 0 ? 1 : 0) + (this.b.count > 0 ? 1 : 0);
-    this.valueA = whole ? NO_VALUE : cells[wordsA.record * fieldCount + field];
-    this.valueB = whole ? NO_VALUE : cells[wordsB.record * fieldCount + field];
-    this.fromA = whole ? 0 : wordsA.textFrom[field];
-    this.toA = whole ? 0 : wordsA.textTo[field];
-    this.fromB = whole ? 0 : wordsB.textFrom[field];
-    this.toB = whole ? 0 : wordsB.textTo[field];
-    this.equal = this.valueA === this.valueB && this.valueA !== NO_VALUE;
-    if (whole || !(wordsA.chosen[field] || wordsB.chosen[field])) return;
-    this.equal = textOf(chars, this.fromA, this.toA) === textOf(chars, this.fromB, this.toB);
+    this.valueA = valueA;
+    this.valueB = valueB;
+    this.present = Number(valueA !== NO_VALUE) + Number(valueB !== NO_VALUE);
+    this.equal = valueA === valueB && valueA !== NO_VALUE;
+    const spanA = wordsA.chosen[field];
+    const spanB = wordsB.chosen[field];
+    this.fromA = spanA ? spanA.from : textStarts[valueA];
+    this.toA = spanA ? spanA.to : textEnd(records, valueA);
+    this.fromB = spanB ? spanB.from : textStarts[valueB];
+    this.toB = spanB ? spanB.to : textEnd(records, valueB);
+    if (spanA || spanB) this.equal = textOf(chars, this.fromA, this.toA) === textOf(chars, this.fromB, this.toB);
   }
 
-  /** Of a value in focus: from 0, if every record has it, to 1. */
-  rarityOfValue(value: number): number {
-    return (value === this.valueA ? this.wordsA : this.wordsB).rarityOf(this.field, value) / this.rarest;
+  focusOnRecords(): void {
+    this.field = WHOLE_RECORD;
+    this.equal = false;
+    this.sumWords();
+    this.present = Number(this.a.count > 0) + Number(this.b.count > 0);
+  }
+
+  /** Of the commoner value in focus: from 0, if every record has it, to 1. */
+  lesserRarity(): number {
+    const { wordsA, wordsB, field } = this;
+    return Math.min(wordsA.rarityOf(field, this.valueA), wordsB.rarityOf(field, this.valueB)) / this.rarest;
   }
 
   /** Of the field or record in focus. */
   trigramCosine(): number {
-    const { recordGrams, fieldGrams, chars, wordsB, records } = this;
-    if (this.field === WHOLE_RECORD) return gramCosine(recordGrams, records, wordsB.record, MOST_CHARS, wordsB.chosen);
+    const { recordGrams, fieldGrams, chars, records, recordA } = this;
+    if (this.field === WHOLE_RECORD) {
+      if (this.gramsOf !== recordA) loadGrams(recordGrams, records, recordA, MOST_CHARS, this.wordsA.chosen);
+      this.gramsOf = recordA;
+      return gramCosine(recordGrams, records, this.recordB, MOST_CHARS, this.wordsB.chosen);
+    }
     fieldGrams.clear();
     fieldGrams.add(chars, this.fromA, this.toA);
     fieldGrams.beginWalk();
     fieldGrams.meet(chars, this.fromB, this.toB);
     return fieldGrams.cosine();
+  }
+
+  /** Sums the aligned words in focus into `a` and `b`. */
+  sumWords(): void {
+    const { wordsA, wordsB, chars, field } = this;
+    const whole = field === WHOLE_RECORD;
+    const firstField = whole ? 0 : field;
+    const end = whole ? this.records.fieldCount : field + 1;
+    this.a.take(wordsA, wordsA.fieldStarts[firstField], wordsA.fieldStarts[end], whole, chars);
+    this.b.take(wordsB, wordsB.fieldStarts[firstField], wordsB.fieldStarts[end], whole, chars);
   }
 }

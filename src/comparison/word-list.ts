@@ -1,7 +1,7 @@
-import { type CountedRecords, rarityOf } from "../store/counts.ts";
-import { MOST_WORDS, textEnd } from "../store/records.ts";
+import { type CountedRecords, rarityOf } from "../records/counts.ts";
+import { MOST_WORDS, textEnd } from "../records/records.ts";
 import type { Chosen } from "../text/lists.ts";
-import { isSeparator, wordEnd } from "../text/words.ts";
+import { isSeparator } from "../text/words.ts";
 
 /** A long record sets a few hundred of these bits. */
 const SPELLING_BITS = 12;
@@ -19,6 +19,7 @@ export class WordList {
   /** Set before `load`. It has a place for every field, since reading past an array's end is slow. */
   readonly chosen: Chosen;
   readonly words: Int32Array;
+  readonly fields: Int32Array;
   /** Each holds its word's kind too. */
   readonly hashes: Int32Array;
   readonly rarities: Uint8Array;
@@ -27,8 +28,9 @@ export class WordList {
   readonly to: Uint32Array;
   /** 1 where no earlier field has the word. */
   readonly isFirst: Uint8Array;
-  /** Where each word was found in the other record of the pair. */
+  /** The alignment: where each word was found in the other record of the pair, and how nearly if loosely. */
   readonly found: Uint8Array;
+  readonly credits: Float64Array;
 
   /** The same word's position in a later field, or -1. */
   private readonly later: Int32Array;
@@ -36,58 +38,54 @@ export class WordList {
   private mask = 0;
   /** A bit for each three characters that follow one another in the record, whatever separates them. */
   private readonly spelling = new Int32Array(2 ** SPELLING_BITS / 32);
-  private isSpelt = false;
+  private lastChars = 0;
 
   constructor(private readonly records: CountedRecords) {
     const room = records.fieldCount * MOST_WORDS;
     this.fieldStarts = new Int32Array(records.fieldCount + 1);
-    [this.textFrom, this.textTo] = [0, 1].map(() => new Uint32Array(records.fieldCount));
+    [this.textFrom, this.textTo, this.from, this.to] = [0, 1, 2, 3].map(() => new Uint32Array(room));
+    [this.words, this.fields, this.hashes, this.later] = [0, 1, 2, 3].map(() => new Int32Array(room));
+    [this.rarities, this.isFirst, this.found] = [0, 1, 2].map(() => new Uint8Array(room));
     this.chosen = Array.from({ length: records.fieldCount });
-    this.words = new Int32Array(room);
-    this.hashes = new Int32Array(room);
-    this.rarities = new Uint8Array(room);
-    this.from = new Uint32Array(room);
-    this.to = new Uint32Array(room);
-    this.isFirst = new Uint8Array(room);
-    this.found = new Uint8Array(room);
-    this.later = new Int32Array(room);
-    this.slots = new Int32Array(room * 8);
+    this.credits = new Float64Array(room);
+    this.slots = new Int32Array(room * 16);
   }
 
   load(record: number): void {
-    const { records, textFrom, textTo } = this;
+    const { records, textFrom, textTo, slots, later, isFirst, fields, hashes, rarities, from, to } = this;
     const { fieldCount, cells, wordStarts, words, wordHashes, textStarts, chars, counts } = records;
     const firstCell = record * fieldCount;
     this.record = record;
-    this.isSpelt = false;
+    this.spelling.fill(0);
     let total = 0;
     for (let cell = firstCell; cell < firstCell + fieldCount; cell++)
       total += wordStarts[cells[cell] + 1] - wordStarts[cells[cell]];
-    this.mask = (4 << (31 - Math.clz32(total + 1))) - 1;
-    for (let slot = 0; slot <= this.mask; slot++) this.slots[slot] = -1;
+    this.mask = (8 << (31 - Math.clz32(total + 1))) - 1;
+    slots.fill(-1, 0, this.mask + 1);
     let count = 0;
-    for (let field = 0, cell = firstCell; field < fieldCount; field++, cell++) {
+    for (let field = 0; field < fieldCount; field++) {
       const fieldStart = count;
-      const value = cells[cell];
+      const value = cells[firstCell + field];
       const span = this.chosen[field];
+      const limit = span ? span.to : textEnd(records, value);
       textFrom[field] = span ? span.from : textStarts[value];
-      textTo[field] = span ? span.to : textEnd(records, value);
-      for (let at = wordStarts[value] + (span?.skipped ?? 0), to = textFrom[field] - 1; to + 1 < textTo[field]; at++) {
-        const from = to + 1;
-        to = wordEnd(chars, from, textTo[field]);
+      textTo[field] = limit;
+      for (let at = wordStarts[value] + (span?.skipped ?? 0), end = textFrom[field] - 1; end + 1 < limit; at++) {
+        from[count] = end + 1;
+        end = this.spell(chars, end + 1, limit);
         const slot = this.slotOf(words[at]);
-        let earlier = this.slots[slot];
-        while (earlier >= 0 && this.later[earlier] >= 0) earlier = this.later[earlier];
+        let earlier = slots[slot];
+        while (earlier >= 0 && later[earlier] >= 0) earlier = later[earlier];
         if (earlier >= fieldStart) continue;
-        if (earlier < 0) this.slots[slot] = count;
-        else this.later[earlier] = count;
-        this.later[count] = -1;
-        this.isFirst[count] = earlier < 0 ? 1 : 0;
+        if (earlier < 0) slots[slot] = count;
+        else later[earlier] = count;
+        later[count] = -1;
+        isFirst[count] = earlier >>> 31;
         this.words[count] = words[at];
-        this.hashes[count] = wordHashes[at];
-        this.rarities[count] = rarityOf(records, counts.words[words[at]]);
-        this.from[count] = from;
-        this.to[count++] = to;
+        fields[count] = field;
+        hashes[count] = wordHashes[at];
+        rarities[count] = rarityOf(records, counts.words[words[at]]);
+        to[count++] = end;
       }
       this.fieldStarts[field + 1] = count;
     }
@@ -116,7 +114,6 @@ export class WordList {
 
   /** False only if the record cannot have these three or more characters, however spaced. It saves most searches. */
   maySpell(from: number, to: number): boolean {
-    if (!this.isSpelt) this.readSpelling();
     const { chars } = this.records;
     for (let at = from + 2, last = roll(roll(0, chars[from]), chars[from + 1]); at < to; at++) {
       last = roll(last, chars[at]);
@@ -126,19 +123,17 @@ export class WordList {
     return true;
   }
 
-  private readSpelling(): void {
-    const { spelling, textFrom, textTo } = this;
-    const { fieldCount, chars } = this.records;
-    this.isSpelt = true;
-    spelling.fill(0);
-    for (let field = 0, last = 0; field < fieldCount; field++) {
-      for (let at = textFrom[field], end = textTo[field]; at < end; at++) {
-        if (isSeparator(chars[at])) continue;
-        last = roll(last, chars[at]);
-        const bit = bitOf(last);
-        spelling[bit >> 5] |= 1 << bit;
-      }
+  /** Notes the spelling of the word that starts here, and gives its end. */
+  private spell(chars: Uint16Array, from: number, limit: number): number {
+    const { spelling } = this;
+    let last = this.lastChars;
+    let at = from;
+    for (; at < limit && !isSeparator(chars[at]); at++) {
+      last = roll(last, chars[at]);
+      spelling[bitOf(last) >> 5] |= 1 << bitOf(last);
     }
+    this.lastChars = last;
+    return at;
   }
 
   private slotOf(word: number): number {

@@ -1,5 +1,5 @@
 import { sortByKey, where } from "../collections/sorting.ts";
-import type { CountedRecords } from "../store/counts.ts";
+import type { CountedRecords } from "../records/counts.ts";
 import { GRAM_COUNT } from "../text/grams.ts";
 import { type Entries, fillBuckets } from "./file/buckets.ts";
 import type { Connection } from "./file/connection.ts";

@@ -1,5 +1,5 @@
 import { pace, type RunOptions } from "../run.ts";
-import type { Listing } from "../table/write/index.ts";
+import type { Listing } from "../write/index.ts";
 import type { Cell } from "./file/sql.ts";
 import type { Snapshot } from "./state.ts";
 

@@ -1,11 +1,12 @@
 /** Besides its rows, an index has text in two places: the model's learned words, and what it detected of columns. */
-import { withWords } from "../model/scorer.ts";
-import { NO_VALUE, valueText } from "../store/records.ts";
+
+import { NO_VALUE, valueText } from "../records/records.ts";
+import { withWords } from "../score/scorer.ts";
 import { phraseKey } from "../text/phrases.ts";
 import { FIELD_TYPES } from "../types/index.ts";
 import type { PartialStore } from "./partial-store.ts";
 import { eachRow } from "./rows.ts";
-import { type Modelled, setModel } from "./state.ts";
+import { type Modelled, readJson, setModel } from "./state.ts";
 
 /** Takes out of the model, and of what reads columns, each word that the last record to have it took along. */
 export function forgetWords(index: Modelled, partial: PartialStore): void {
@@ -21,8 +22,10 @@ export function forgetWords(index: Modelled, partial: PartialStore): void {
   }
   const stays = (phrase: string) => !gone.has(phrase) && !phrase.split("-").some((word) => gone.has(word));
   state.vocabularies = state.vocabularies.map((phrases) => phrases.filter(stays));
-  const words = [...model.pair.tokens, ...(model.pair.screen?.tokens ?? [])];
-  if (!words.every(({ word }) => stays(word))) setModel(index, { ...model, pair: withWords(model.pair, stays) });
+  // A model that was stored in format 2 may have further words, in a part that is no longer read.
+  const isOutdated = gone.size > 0 && readJson(index.db, "model")?.includes('"screen":');
+  if (isOutdated || !model.pair.tokens.every(({ word }) => stays(word)))
+    setModel(index, { ...model, pair: withWords(model.pair, stays) });
 }
 
 /** Drops each value that a source reads as missing, once no row has it. Such values are common, so few rows are read. */

@@ -1,10 +1,10 @@
-import { CandidateFinder } from "../blocking/candidates.ts";
-import { type Effort, effortFor, keysFor } from "../blocking/effort.ts";
-import { type KeyIndex, keyIn } from "../blocking/key-index.ts";
+import { CandidateFinder } from "../block/candidates.ts";
+import { type Effort, effortFor, keysFor } from "../block/effort.ts";
+import { type KeyIndex, keyIn } from "../block/key-index.ts";
 import type { Numbers, NumbersType } from "../collections/memory.ts";
-import { Scorer } from "../model/scorer.ts";
-import { sourceLayouts } from "../predict/parse.ts";
-import { type CountedRecords, Counter, type Counts, withCounts } from "../store/counts.ts";
+import { type CountedRecords, Counter, type Counts, withCounts } from "../records/counts.ts";
+import { Scorer } from "../score/scorer.ts";
+import { sourceLayouts } from "../store/parse.ts";
 import { Store } from "../store/store.ts";
 import { readGramCounts, saveGramCounts } from "./counts.ts";
 import { Buckets } from "./file/buckets.ts";
@@ -66,8 +66,7 @@ export class PartialStore {
     const { db, state, model } = index;
     const within = [...state.sources.map((source) => source.within), false];
     this.querySource = state.sources.length;
-    this.store = new Store(model.plan.fields.length, sourceLayouts(planOf(index), within));
-    this.store.reserve(room);
+    this.store = new Store(model.plan.fields.length, sourceLayouts(planOf(index), within), room);
     this.counter.allow(room.words, room.values);
     this.postings = new Buckets(db, "postings", state.buckets.postings);
     this.words = { buckets: new Buckets(db, "word_counts", state.buckets.word_counts), hashes: [], stored: [] };
@@ -167,7 +166,7 @@ export class PartialStore {
     const records = withCounts(withRoom(view), counts);
     const keys: KeyIndex = {
       find: (key, group) => this.postings.find(key, group),
-      holderOf: (record) => this.numberOf(record),
+      postingOf: (record) => this.numberOf(record),
       recordOf: (number) => this.recordOf(number),
     };
     const finder = new CandidateFinder(records, model.plan, keys, this.effort(counts.population));

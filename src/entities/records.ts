@@ -1,4 +1,4 @@
-import { fingerprint, type Records } from "../store/records.ts";
+import { fingerprint, type Records } from "../records/records.ts";
 import type { Value } from "../types/value.ts";
 import { bytesOf, type Cell } from "./file/sql.ts";
 

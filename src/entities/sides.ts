@@ -1,11 +1,12 @@
 /** A model knows the tables of its training, and an index may get them in another order, in part, or with others. */
+
 import type { Model } from "../model/model.ts";
-import type { RivalClassifiers } from "../model/rivals.ts";
 import type { RunOptions } from "../run.ts";
 import { type Columns, columnsRead, type Plan } from "../schema/field.ts";
 import { fieldReaders } from "../schema/normalise.ts";
 import { decideReading, type FieldReading } from "../schema/reading.ts";
 import { planFor } from "../schema/sources.ts";
+import type { RivalClassifier } from "../score/rivals.ts";
 import { datasetOf } from "../table/dataset.ts";
 import type { Sheet } from "../table/sheet.ts";
 import { spellingKey } from "../table/sheet.ts";
@@ -47,12 +48,12 @@ export function distinctOf(index: Modelled): boolean[] {
   return state.sources.map(({ within }, source) => !within && (model.distinct[sides[source]] ?? true));
 }
 
-/** The rival classifiers for pairs whose first record is of the index's earlier source. */
-export function rivalClassifiers(index: Modelled): RivalClassifiers {
-  const { across, within } = index.model.rivals;
-  if (!across || sidesOf(index)[0] !== 1) return index.model.rivals;
+/** The rival classifier for pairs whose first record is of the index's earlier source. */
+export function rivalClassifier(index: Modelled): RivalClassifier | undefined {
+  const { rivals } = index.model;
+  if (!rivals || sidesOf(index)[0] !== 1) return rivals;
   const mirrored = (id: string) => id.replace(/-(left|right)$/, (side) => (side === "-left" ? "-right" : "-left"));
-  return { within, across: { ...across, features: across.features.map((one) => ({ ...one, id: mirrored(one.id) })) } };
+  return { ...rivals, features: rivals.features.map((one) => ({ ...one, id: mirrored(one.id) })) };
 }
 
 /** The model's plan, with its columns listed for the index's sources. */

@@ -1,5 +1,5 @@
 import { replay } from "../cluster/replay.ts";
-import { scoreOf } from "../model/scores.ts";
+import { scoreOf } from "../cluster/scores.ts";
 import type { Outcome } from "../predict/predict.ts";
 
 /** A pair is doubtful between odds of 1 to 4 and of 4 to 1. */

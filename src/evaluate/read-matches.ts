@@ -1,8 +1,8 @@
 import { InputError } from "../errors.ts";
 import { sourcesOfIds } from "../labels/columns.ts";
 import { type PairInput, readLabels } from "../labels/labels.ts";
+import { type ReadOptions, readSheet } from "../read/index.ts";
 import { cellReader } from "../table/column.ts";
-import { type ReadOptions, readSheet } from "../table/read/index.ts";
 import { findColumn } from "../table/sheet.ts";
 
 /** The other results, by a column that tells each. None is a list of every matching pair. */

@@ -1,10 +1,10 @@
 /** Tells when a result that no complete labels have measured is likely to be poor. */
-import { findJoins, type Joins } from "../cluster/joins.ts";
+import { findJoins, type Joins, joinsOfRows } from "../cluster/joins.ts";
 import { numberClusters } from "../cluster/replay.ts";
 import { probability } from "../learn/calibration.ts";
-import { firstRow, joinsOfRows } from "../predict/copies.ts";
+import { NO_VALUE } from "../records/records.ts";
 import { type RunOptions, warn } from "../run.ts";
-import { NO_VALUE } from "../store/records.ts";
+import { firstRow } from "../store/copies.ts";
 import { nameReader } from "../table/id-pairs.ts";
 import type { Training } from "../train/train.ts";
 import { quoted } from "../wording.ts";

@@ -1,12 +1,12 @@
-import { findPair } from "../blocking/pairs.ts";
+import { findPair } from "../block/pairs.ts";
 import { MUST } from "../cluster/linkage.ts";
+import { logOddsOf, scoreOf } from "../cluster/scores.ts";
 import { HOPELESS } from "../features/rivals.ts";
 import { matchTest } from "../labels/row-labels.ts";
 import { probability } from "../learn/calibration.ts";
-import { edgeProbability } from "../model/rivals.ts";
-import { logOddsOf, scoreOf } from "../model/scores.ts";
-import { firstRow } from "../predict/copies.ts";
-import { identical } from "../store/records.ts";
+import { identical } from "../records/records.ts";
+import { edgeProbability } from "../score/rivals.ts";
+import { firstRow } from "../store/copies.ts";
 import type { Explanation, Workings } from "./explanation.ts";
 import { joinFinder } from "./joins.ts";
 import { reasonFor } from "./reason.ts";
@@ -43,7 +43,7 @@ export class Explainer {
     const heldOut = crossValidated && pair >= 0 && !this.wasSkipped(pair);
     const own = pair >= 0 && !this.wasSkipped(pair) ? workings.logOdds[pair] : Math.fround(decisionValue);
     if (heldOut) reach("held-out", "cross-validation", own);
-    else if (own !== Math.fround(decisionValue)) reach("screen", "settled by the screen", own);
+    else if (own !== Math.fround(decisionValue)) reach("screen", "decided by the cheap stage", own);
     const { rivals, unrivalled, rivalled } = this.weighRivals(a, b, own);
     const isIdentical = identical(prepared.records, a, b);
     const level = edgeProbability(own, rivalled, isIdentical);

@@ -1,5 +1,5 @@
-import { cardinalityOf } from "../cluster/cardinality.ts";
-import { firstRow } from "../predict/copies.ts";
+import { cardinalityOf } from "../labels/cardinality.ts";
+import { firstRow } from "../store/copies.ts";
 import { mayMatch, sourceNameOf, sourceOfRow } from "../table/dataset.ts";
 import { nameReader } from "../table/id-pairs.ts";
 import { counted, listed, quoted } from "../wording.ts";
@@ -10,7 +10,7 @@ type Verdict = Omit<Explanation, "reason">;
 
 const UNSCORED: Partial<Record<Explanation["status"], string>> = {
   "no-candidate": "The pair was never a candidate: blocking did not bring the two together.",
-  skipped: "The pair was a candidate, but a quick first look found it too unlike to score.",
+  skipped: "The pair was a candidate, but its cheap features found it too unlike to score in full.",
   hopeless: "The pair is hopeless: its fields count so heavily against it that its rivals were not weighed.",
 };
 
@@ -27,12 +27,13 @@ function obstacle(workings: Workings, rows: number[]) {
 
   const { sourceOf } = records;
   const clusters = rows.map((row) => clusterRecords(workings, row));
-  const holders = (source: number) => clusters.map((members) => members.find((record) => sourceOf[record] === source));
-  const full = [...distinct.keys()].filter((source) => distinct[source] && !holders(source).includes(undefined));
+  const recordsOf = (source: number) =>
+    clusters.map((members) => members.find((record) => sourceOf[record] === source));
+  const full = [...distinct.keys()].filter((source) => distinct[source] && !recordsOf(source).includes(undefined));
   if (full.length === 0) return undefined;
   const taken = rows.flatMap((row, place) => {
     const source = full.find((other) => other !== sourceOfRow(dataset, row));
-    const partner = source === undefined ? undefined : holders(source)[place];
+    const partner = source === undefined ? undefined : recordsOf(source)[place];
     return partner === undefined ? [] : `${nameOf(row)} is matched with ${nameOf(rowOf(partner))}`;
   });
   const limit = dataset.linking

@@ -1,8 +1,8 @@
 import { where } from "../collections/sorting.ts";
 import { HOPELESS, Rivals } from "../features/rivals.ts";
-import { rivalWeigher } from "../model/rivals.ts";
 import type { Outcome } from "../predict/predict.ts";
-import { findRivals } from "../predict/score.ts";
+import { rivalWeigher } from "../score/rivals.ts";
+import { findRivals } from "../score/score.ts";
 
 /** Gives the function that asks the rival SVM about any two records: among their rivals, and as if they had none. */
 export function rivalExplainer({ model, prepared: { records }, candidates, logOdds }: Omit<Outcome, "eachMatch">) {

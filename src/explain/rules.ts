@@ -1,7 +1,7 @@
 import { differentField, equalFields } from "../cluster/rules.ts";
 import { where } from "../collections/sorting.ts";
-import { firstRow } from "../predict/copies.ts";
-import { NO_VALUE } from "../store/records.ts";
+import { NO_VALUE } from "../records/records.ts";
+import { firstRow } from "../store/copies.ts";
 import { mayMatch } from "../table/dataset.ts";
 import type { Explanation, Workings } from "./explanation.ts";
 
@@ -34,10 +34,8 @@ export function clusterRuling(workings: Workings, rows: number[]): Ruling | unde
   const fields = workings.rules?.apartIfDifferent ?? [];
   const clusters = fields.length > 0 ? rows.map((row) => clusterRecords(workings, row)) : [];
   for (const field of fields) {
-    const holders = clusters.map((members) =>
-      members.find((record) => cells[record * fieldCount + field] !== NO_VALUE),
-    );
-    const own = holders.flatMap((record) => (record === undefined ? [] : firstRow(workings.prepared.copies, record)));
+    const found = clusters.map((members) => members.find((record) => cells[record * fieldCount + field] !== NO_VALUE));
+    const own = found.flatMap((record) => (record === undefined ? [] : firstRow(workings.prepared.copies, record)));
     const ruling = own.length === 2 ? ownRuling(workings, own, false) : undefined;
     if (ruling) return ruling;
   }

@@ -3,12 +3,12 @@ import { evidenceOf } from "../features/evidence.ts";
 import type { Feature } from "../features/features.ts";
 import { featureKey, listFeatures, TITLE_MEASURES } from "../features/features.ts";
 import type { TokenWeight } from "../features/tokens.ts";
-import { contribution } from "../model/classifier.ts";
-import type { PairClassifier } from "../model/scorer.ts";
-import { Scorer } from "../model/scorer.ts";
-import type { Prepared } from "../predict/prepare.ts";
+import { termOfToken } from "../features/tokens.ts";
+import { cellText } from "../records/records.ts";
 import type { Plan } from "../schema/field.ts";
-import { cellText } from "../store/records.ts";
+import type { PairClassifier } from "../score/scorer.ts";
+import { Scorer } from "../score/scorer.ts";
+import type { Prepared } from "../store/prepare.ts";
 import { cellReader } from "../table/column.ts";
 import { type Dataset, sourceOfRow } from "../table/dataset.ts";
 import { pairReader, recordName } from "../table/id-pairs.ts";
@@ -46,6 +46,7 @@ export function featureSteps(
         : [],
     ),
   );
+  const tokens = new Map(classifier.tokens.map((token) => [termOfToken(token), token]));
   const typical = classifier.features.reduce((sum, feature) => sum + feature.typical, classifier.bias);
 
   return (a: number, b: number): { decisionValue: number; steps: Step[] } => {
@@ -54,12 +55,14 @@ export function featureSteps(
     const fieldOf = ({ field, id }: Feature) => field ?? (titleIds.has(id) ? title : evidenceFields.get(id));
     const partsOf = (field?: string) =>
       classifier.features.flatMap((feature, i) => {
-        const { weights, typical } = feature;
         const name = names.get(featureKey(feature)) ?? feature.id;
         const value = scorer.maker.values[i];
-        return fieldOf(feature) === field ? { name, value, logOdds: contribution(weights, value) - typical } : [];
+        return fieldOf(feature) === field ? { name, value, logOdds: scorer.sum.of(i, value) - feature.typical } : [];
       });
-    const words = scorer.tokens().map((token) => ({ name: tokenName(token), logOdds: token.weight }));
+    const terms = scorer.maker.terms.subarray(0, scorer.maker.termCount);
+    const words = [...terms]
+      .flatMap((term) => tokens.get(term) ?? [])
+      .map((token) => ({ name: tokenName(token), logOdds: token.weight }));
     const steps: Step[] = [
       { kind: "typical", name: "a typical candidate pair", logOdds: typical, parts: [] },
       ...plan.fields.map(({ name }) => stepOf("field", name, partsOf(name))),

@@ -1,8 +1,8 @@
 import type { WordList } from "../comparison/word-list.ts";
+import { type CountedRecords, rarity, rarityOf } from "../records/counts.ts";
+import { NO_VALUE } from "../records/records.ts";
 import type { Plan } from "../schema/field.ts";
-import { type CountedRecords, rarity, rarityOf } from "../store/counts.ts";
-import { NO_VALUE } from "../store/records.ts";
-import { textOf, wordEnd } from "../text/words.ts";
+import { textOf } from "../text/words.ts";
 import { FIELD_TYPE_NAMES, FIELD_TYPES, type FieldType } from "../types/index.ts";
 import type { Evidence, RecordValue, TypeDefinition } from "../types/type.ts";
 
@@ -15,12 +15,6 @@ export function evidenceOf({ fields }: Plan): { type: FieldType; evidence: Evide
     );
     return evidence && own.length > 0 ? { type, evidence, fields: own } : [];
   });
-}
-
-export function evidenceFeatures(plan: Plan) {
-  return evidenceOf(plan).flatMap(({ type, evidence }) =>
-    evidence.measures.map(({ id, name, flag }) => ({ id: `${type}.${id}`, name, flag })),
-  );
 }
 
 /** What was read of this many records is kept, so that a small table fits. */
@@ -42,16 +36,16 @@ class WordReader {
     this.rarest = rarity(1, records.counts.population);
   }
 
-  wordsOf(first: number, start: number, limit: number): Word[] {
+  wordsOf(first: number, text: string): Word[] {
     const { records, ids, kept } = this;
     const words: Word[] = [];
-    for (let at = first, from = start; from < limit; at++) {
+    for (let at = first, from = 0; from < text.length; at++) {
       const word = records.words[at];
       const slot = word & (KEPT_WORDS - 1);
       if (ids[slot] !== word) {
-        const text = textOf(records.chars, from, wordEnd(records.chars, from, limit));
+        const [own] = text.slice(from).split(/[ -]/, 1);
         ids[slot] = word;
-        kept[slot] = { text, rarity: rarityOf(records, records.counts.words[word]) / this.rarest };
+        kept[slot] = { text: own, rarity: rarityOf(records, records.counts.words[word]) / this.rarest };
       }
       words.push(kept[slot]);
       from += kept[slot].text.length + 1;
@@ -60,44 +54,33 @@ class WordReader {
   }
 }
 
-/** Makes its text and its words only if they are asked for, since most evidence reads just one of them. */
+/** Makes its words only if they are asked for, since most evidence reads just the text. */
 class StoredValue implements RecordValue {
-  private madeText?: string;
-  private madeWords?: Word[];
-  private readonly firstWord: number;
-  private readonly from: number;
-  private readonly to: number;
+  readonly text: string;
   readonly rarity: number;
+  readonly number: number;
+  readonly count: number;
+  private readonly firstWord: number;
+  private madeWords?: Word[];
 
   constructor(
     private readonly reader: WordReader,
-    private readonly value: number,
+    value: number,
     readonly field: number,
     readonly part: string | undefined,
     list: WordList,
   ) {
-    this.firstWord = reader.records.wordStarts[value] + (list.chosen[field]?.skipped ?? 0);
-    this.from = list.textFrom[field];
-    this.to = list.textTo[field];
+    const { chars, numbers, counts, wordStarts } = reader.records;
+    this.text = textOf(chars, list.textFrom[field], list.textTo[field]);
     this.rarity = list.rarityOf(field, value) / reader.rarest;
-  }
-
-  get text(): string {
-    this.madeText ??= textOf(this.reader.records.chars, this.from, this.to);
-    return this.madeText;
+    this.number = numbers[value];
+    this.count = counts.values[value];
+    this.firstWord = wordStarts[value] + (list.chosen[field]?.skipped ?? 0);
   }
 
   get words(): Word[] {
-    this.madeWords ??= this.reader.wordsOf(this.firstWord, this.from, this.to);
+    this.madeWords ??= this.reader.wordsOf(this.firstWord, this.text);
     return this.madeWords;
-  }
-
-  get number(): number {
-    return this.reader.records.numbers[this.value];
-  }
-
-  get count(): number {
-    return this.reader.records.counts.values[this.value];
   }
 }
 

@@ -1,62 +1,41 @@
-import { RecordPair, WHOLE_RECORD } from "../comparison/record-pair.ts";
+import { RecordPair } from "../comparison/record-pair.ts";
 import type { Extensions } from "../extensions.ts";
+import type { CountedRecords } from "../records/counts.ts";
+import { MOST_WORDS, NO_VALUE } from "../records/records.ts";
 import type { Plan } from "../schema/field.ts";
-import type { CountedRecords } from "../store/counts.ts";
-import { NO_VALUE } from "../store/records.ts";
 import { FIELD_TYPES } from "../types/index.ts";
 import type { Measure } from "../types/measure.ts";
-import type { Behaviour, TypeDefinition } from "../types/type.ts";
+import type { TypeDefinition } from "../types/type.ts";
 import { COMBINATIONS, factsOf } from "./combinations.ts";
 import { EvidenceReader, evidenceOf } from "./evidence.ts";
 import { type Feature, featureKey, MEAN, measuresOf, RECORD_MEASURES, TITLE_MEASURES } from "./features.ts";
 import { FieldSums, POOLED } from "./pooled.ts";
+import { listTerms } from "./tokens.ts";
 
-/** The measures that are wanted, each with the place of its value. */
-interface Wanted<T> {
-  measures: T[];
-  slots: number[];
-}
-
-/** A wanted measure, in one shape for all, since reading from objects of many shapes is slow. */
-interface Step {
-  of: Measure["of"];
-  needs: number;
-  classic: boolean;
-  slot: number;
-}
-
-function stepsOf({ measures, slots }: Wanted<Measure>): Step[] {
-  return measures.map(({ of, needs = 2, classic = false }, i) => ({ of, needs, classic, slot: slots[i] }));
-}
-
-/** The title's steps for one field. Those that the field has too are not taken twice: their values are copied. */
-function titleSteps(ofTitle: Step[], ofField: Step[]): { steps: Step[]; copies: { from: number; to: number }[] } {
-  const twinOf = (step: Step) => ofField.find(({ of, needs }) => of === step.of && needs === step.needs);
-  return {
-    steps: ofTitle.filter((step) => !twinOf(step)),
-    copies: ofTitle.flatMap((step) => {
-      const twin = twinOf(step);
-      return twin ? { from: twin.slot, to: step.slot } : [];
-    }),
-  };
-}
+/** A wanted measure and the place of its value, in one shape for all, since objects of many shapes are slow to read. */
+const stepOf = ({ of, needs = 2, reads, classic, slot }: Measure & { slot: number }) => ({
+  of,
+  needs,
+  reads,
+  classic,
+  slot,
+});
+type Step = ReturnType<typeof stepOf>;
 
 /** Computes the listed features of one pair at a time, and does no work for any other. */
 export class FeatureMaker {
   readonly pair: RecordPair;
-  /** The features of the pair last compared. */
+  /** The features of the pair last compared, and its first `termCount` terms. */
   readonly values: Float64Array;
-  private readonly fields: { steps: Step[]; kind: TypeDefinition["kind"]; behaviour?: Behaviour }[];
+  readonly terms: Int32Array;
+  termCount = 0;
+  readonly fields;
   private readonly titles: number[];
-  private readonly ofTitle: ReturnType<typeof titleSteps>[];
   private readonly ofRecord: Step[];
-  private readonly pooled: Wanted<(typeof POOLED)[number]>;
-  private readonly combinations: Wanted<(typeof COMBINATIONS)[number]>;
-  private readonly evidence: { reader: EvidenceReader; uses: Map<string, { slot: number; facts: number }> }[];
+  private readonly pooled;
+  private readonly combinations;
+  private readonly evidence;
   private readonly meanSlot: number;
-  private readonly sums = new FieldSums();
-  private classicSum = 0;
-  private classicCount = 0;
 
   constructor(
     readonly records: CountedRecords,
@@ -66,33 +45,40 @@ export class FeatureMaker {
   ) {
     const places = new Map(features.map((feature, slot) => [featureKey(feature), slot]));
     const slotOf = (id: string, field?: string) => places.get(featureKey({ id, field })) ?? -1;
-    const wanted = <T extends { id: string }>(offered: T[], field?: string): Wanted<T> => {
-      const measures = offered.filter(({ id }) => slotOf(id, field) >= 0);
-      return { measures, slots: measures.map(({ id }) => slotOf(id, field)) };
-    };
+    const wanted = <T extends { id: string }>(offered: T[], field?: string) =>
+      offered.map((each) => ({ ...each, slot: slotOf(each.id, field) })).filter(({ slot }) => slot >= 0);
 
-    this.pair = new RecordPair(records);
+    const types = plan.fields.map(({ type }) => type);
+    const siblings = types.map((type, own) => [...types.keys()].filter((at) => at !== own && types[at] === type));
+    this.pair = new RecordPair(records, siblings);
     this.values = new Float64Array(features.length);
+    this.terms = new Int32Array(2 * MOST_WORDS * records.fieldCount);
     this.meanSlot = slotOf(MEAN.id);
-    this.ofRecord = stepsOf(wanted(RECORD_MEASURES));
-    this.pooled = wanted(POOLED);
+    this.ofRecord = wanted(RECORD_MEASURES).map(stepOf);
+    this.pooled = wanted(POOLED).map(({ of, slot }) => ({ of, slot }));
     this.combinations = wanted(COMBINATIONS);
     this.titles = (plan.titles ?? []).map((title) => plan.fields.findIndex(({ name }) => name === title));
+    const ofTitle = wanted(TITLE_MEASURES).map(stepOf);
     this.fields = plan.fields.map((field) => {
       const { kind, behaviour }: TypeDefinition = FIELD_TYPES[field.type];
-      const isPooled = this.pooled.slots.length > 0 && field.part !== "bookkeeping";
+      const steps = wanted(measuresOf(field, extensions), field.name).map(stepOf);
+      // As the title, a field's own measures are not taken twice.
+      const reused = (step: Step) => {
+        const own = steps.find(({ of, needs }) => of === step.of && needs === step.needs);
+        return own ? { ...step, of: () => this.values[own.slot] } : step;
+      };
       return {
-        steps: stepsOf(wanted(measuresOf(field, extensions), field.name)),
+        steps,
+        asTitle: ofTitle.map(reused),
+        classic: steps.filter(({ classic }) => classic).map(({ slot }) => slot),
         kind,
-        behaviour: isPooled ? behaviour(field.part) : undefined,
+        behaviour: this.pooled.length > 0 && field.part !== "bookkeeping" ? behaviour(field.part) : undefined,
       };
     });
-    const ofTitle = stepsOf(wanted(TITLE_MEASURES));
-    this.ofTitle = this.fields.map(({ steps }) => titleSteps(ofTitle, steps));
     this.evidence = evidenceOf(plan).flatMap(({ type, evidence, fields }) => {
       const uses = evidence.measures
         .map(({ id }) => [id, { slot: slotOf(`${type}.${id}`), facts: factsOf(`${type}.${id}`) }] as const)
-        .filter(([, { slot, facts }]) => slot >= 0 || (facts !== 0 && this.combinations.slots.length > 0));
+        .filter(([, { slot, facts }]) => slot >= 0 || (facts !== 0 && this.combinations.length > 0));
       return uses.length > 0
         ? { reader: new EvidenceReader(records, plan, evidence, fields), uses: new Map(uses) }
         : [];
@@ -100,25 +86,58 @@ export class FeatureMaker {
   }
 
   compare(a: number, b: number): Float64Array {
-    const { pair, values, sums, fields, pooled, combinations } = this;
+    const { pair, values, fields } = this;
     const title = this.titleOf(a, b);
+    pair.select(a, b);
+    this.align();
     values.fill(0);
-    sums.clear();
-    this.classicSum = this.classicCount = 0;
-    pair.load(a, b);
 
+    const sums = new FieldSums();
+    let classicSum = 0;
+    let classicCount = 0;
     for (let field = 0; field < fields.length; field++) {
-      const { kind, behaviour } = fields[field];
+      const { steps, asTitle, classic, kind, behaviour } = fields[field];
       pair.focus(field);
-      this.measure(fields[field].steps);
-      if (field === title) this.measureTitle(field);
-      if (behaviour && pair.present === 2) sums.add(pair, kind, behaviour, field === title);
+      pair.sumWords();
+      this.measure(steps);
+      if (pair.present < 2) continue;
+      if (field === title) this.measure(asTitle);
+      if (behaviour) sums.add(pair, kind, behaviour, field === title);
+      for (const slot of classic) classicSum += values[slot];
+      classicCount += classic.length;
     }
-    pair.focus(WHOLE_RECORD);
+    pair.focusOnRecords();
     this.measure(this.ofRecord);
-    for (let i = 0; i < pooled.slots.length; i++) values[pooled.slots[i]] = pooled.measures[i].of(sums);
-    if (this.meanSlot >= 0) values[this.meanSlot] = this.classicSum / Math.max(1, this.classicCount);
+    for (const { of, slot } of this.pooled) values[slot] = of(sums);
+    if (this.meanSlot >= 0) values[this.meanSlot] = classicSum / Math.max(1, classicCount);
+    this.weighEvidence();
+    return values;
+  }
 
+  /** The field that the title's features read for this pair, or -1. */
+  titleOf(a: number, b: number): number {
+    const { cells, fieldCount } = this.records;
+    const isInBoth = (field: number) =>
+      cells[a * fieldCount + field] !== NO_VALUE && cells[b * fieldCount + field] !== NO_VALUE;
+    return this.titles.find(isInBoth) ?? -1;
+  }
+
+  /** Aligns the selected pair, and lists its terms. */
+  align(): void {
+    this.pair.align();
+    this.termCount = listTerms(this.pair, this.terms);
+  }
+
+  private measure(steps: Step[]): void {
+    const { pair, values } = this;
+    for (let i = 0; i < steps.length; i++) {
+      const step = steps[i];
+      values[step.slot] = pair.present < step.needs ? 0 : step.of(pair);
+    }
+  }
+
+  private weighEvidence(): void {
+    const { pair, values } = this;
     let facts = 0;
     for (const { reader, uses } of this.evidence) {
       const found = reader.compare(pair.wordsA, pair.wordsB);
@@ -128,35 +147,6 @@ export class FeatureMaker {
         facts |= use?.facts ?? 0;
       }
     }
-    const { measures, slots } = combinations;
-    for (let i = 0; i < slots.length; i++) values[slots[i]] = +((facts & measures[i].named) === measures[i].needed);
-    return values;
-  }
-
-  /** The field that the title's features read for this pair, or -1. */
-  titleOf(a: number, b: number): number {
-    const { cells, fieldCount } = this.records;
-    for (const field of this.titles) {
-      if (cells[a * fieldCount + field] !== NO_VALUE && cells[b * fieldCount + field] !== NO_VALUE) return field;
-    }
-    return -1;
-  }
-
-  private measureTitle(field: number): void {
-    const { steps, copies } = this.ofTitle[field];
-    for (const { from, to } of copies) this.values[to] = this.values[from];
-    this.measure(steps);
-  }
-
-  private measure(steps: Step[]): void {
-    const { pair, values } = this;
-    for (let i = 0; i < steps.length; i++) {
-      const step = steps[i];
-      if (pair.present < step.needs) continue;
-      values[step.slot] = step.of(pair);
-      if (!step.classic) continue;
-      this.classicSum += values[step.slot];
-      this.classicCount++;
-    }
+    for (const { slot, named, needed } of this.combinations) values[slot] = Number((facts & named) === needed);
   }
 }

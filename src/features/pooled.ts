@@ -1,4 +1,5 @@
 import type { RecordPair } from "../comparison/record-pair.ts";
+import { COMPARING } from "../parameters.ts";
 import { withinOneTypo } from "../text/distance.ts";
 import { type Measure, saturate, share } from "../types/measure.ts";
 import type { Behaviour, TypeDefinition } from "../types/type.ts";
@@ -6,8 +7,6 @@ import type { Behaviour, TypeDefinition } from "../types/type.ts";
 /** The ways in which one short field can part two records that are otherwise the same. */
 const VARIANTS = ["year", "amount", "quantity", "number", "code", "word"] as const;
 const [YEAR, AMOUNT, QUANTITY, NUMBER, CODE, WORD] = VARIANTS.keys();
-/** A longer value is a description, in which anything may differ. */
-const MOST_VARIANT_WORDS = 4;
 
 const isYear = (number: number) => Number.isInteger(number) && number >= 1800 && number <= 2100;
 
@@ -15,9 +14,9 @@ const isYear = (number: number) => Number.isInteger(number) && number >= 1800 &&
 function variantOf({ a, b, records, valueA, valueB }: RecordPair, kind: TypeDefinition["kind"], similarity: number) {
   if (kind === "number") {
     if (isYear(records.numbers[valueA]) && isYear(records.numbers[valueB])) return YEAR;
-    return similarity >= AFTER_TYPO ? -1 : a.loneUnits & b.loneUnits ? QUANTITY : AMOUNT;
+    return similarity >= COMPARING.afterTypo ? -1 : a.loneUnits & b.loneUnits ? QUANTITY : AMOUNT;
   }
-  if (Math.max(a.count, b.count) > MOST_VARIANT_WORDS) return -1;
+  if (Math.max(a.count, b.count) > COMPARING.variantWords) return -1;
   if (a.loneUnits & b.loneUnits) return QUANTITY;
   if (a.loneCodes > 0 && b.loneCodes > 0) return CODE;
   if (a.loneNumbers > 0 && b.loneNumbers > 0) return NUMBER;
@@ -35,8 +34,8 @@ export class FieldSums {
   differentFields = 0;
   worst = 0;
   /** By how many entities share a value (one, few, many), the weight of the equal values, and how many differ. */
-  readonly equalBy = new Float64Array(3);
-  readonly differentBy = new Float64Array(3);
+  readonly equalBy = [0, 0, 0];
+  readonly differentBy = [0, 0, 0];
   /** Among the values of which an entity has one. */
   singleDifferent = 0;
   /** The weight of the rarest such value that is equal, and the likeness of the least alike name, or NaN for none. */
@@ -46,23 +45,14 @@ export class FieldSums {
   amountsEqual = 0;
   amountsApart = 0;
   /** For each of `VARIANTS`, 1 if a field differs in that way; and the weight of all such fields, and what agrees in them. */
-  readonly variants = new Float64Array(VARIANTS.length);
+  readonly variants = VARIANTS.map(() => 0);
   variantWeight = 0;
   variantAgreeing = 0;
-
-  clear(): void {
-    this.variantWeight = this.variantAgreeing = this.singleEqual = 0;
-    this.names = Number.NaN;
-    for (let i = 0; i < VARIANTS.length; i++) this.variants[i] = 0;
-    this.fields = this.weight = this.agreeing = this.differing = this.equalWeight = this.equalFields = 0;
-    this.differentFields = this.worst = this.singleDifferent = this.amountsEqual = this.amountsApart = 0;
-    for (let i = 0; i < 3; i++) this.equalBy[i] = this.differentBy[i] = 0;
-  }
 
   /** Adds the field in focus. */
   add(pair: RecordPair, kind: TypeDefinition["kind"], behaviour: Behaviour, isTitle: boolean): void {
     const { sharedBy, onePerEntity, tellsVariants } = behaviour;
-    const weight = Math.min(pair.rarityOfValue(pair.valueA), pair.rarityOfValue(pair.valueB));
+    const weight = pair.lesserRarity();
     const similarity = pair.equal ? 1 : similarityOf(pair, kind);
     const sharing = sharedBy === "one" ? 0 : sharedBy === "few" ? 1 : 2;
     this.fields++;
@@ -75,7 +65,7 @@ export class FieldSums {
       this.equalWeight += weight;
       this.equalBy[sharing] += weight;
       if (onePerEntity && sharedBy !== "many") this.singleEqual = Math.max(this.singleEqual, weight);
-    } else if (similarity < UNLIKE) {
+    } else if (similarity < COMPARING.unlikeValues) {
       this.differentFields++;
       this.differentBy[sharing]++;
       if (onePerEntity) this.singleDifferent++;
@@ -93,11 +83,6 @@ export class FieldSums {
   }
 }
 
-/** Two values that share less than half of what they say are different ones. */
-const UNLIKE = 0.5;
-/** What a slip of one character leaves of an exact value: more than half, and clearly less than all. */
-const AFTER_TYPO = 0.75;
-
 function similarityOf(pair: RecordPair, kind: TypeDefinition["kind"]): number {
   const { a, b, chars, fromA, toA, fromB, toB } = pair;
   const foundA = share(a.foundWeight, a.weight);
@@ -108,7 +93,7 @@ function similarityOf(pair: RecordPair, kind: TypeDefinition["kind"]): number {
   const y = pair.records.numbers[pair.valueB];
   // Amounts a tenth apart, and dates a week apart, keep about half.
   if (kind === "number") return Math.max(0, 1 - Math.abs(x - y) / Math.max(Math.abs(x), Math.abs(y))) ** 6 || 0;
-  if (toA - fromA > 4 && withinOneTypo(chars, fromA, toA, fromB, toB)) return AFTER_TYPO;
+  if (toA - fromA > 4 && withinOneTypo(chars, fromA, toA, fromB, toB)) return COMPARING.afterTypo;
   return kind === "date" ? 1 / (1 + Math.abs(x - y) / 7) || 0 : Math.min(foundA, foundB);
 }
 
@@ -151,7 +136,7 @@ export const POOLED: Pooled[] = [
     id: "fields.identified",
     name: "same name, and same value of which an entity has one",
     // Together they outweigh all that changes, such as an address, which neither does alone.
-    of: (sums) => (sums.singleDifferent === 0 && sums.names > AFTER_TYPO ? sums.singleEqual * sums.names : 0),
+    of: (sums) => (sums.singleDifferent === 0 && sums.names > COMPARING.afterTypo ? sums.singleEqual * sums.names : 0),
   },
   { id: "fields.amounts-equal", name: "rare amounts are equal", of: (sums) => saturate(sums.amountsEqual) },
   { id: "fields.amounts-apart", sign: -1, name: "amounts are apart", of: (sums) => saturate(sums.amountsApart) },

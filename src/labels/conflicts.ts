@@ -1,11 +1,12 @@
 /** Names the labels that cannot all hold. */
-import { cardinalityOf } from "../cluster/cardinality.ts";
+
 import { DisjointSets } from "../collections/disjoint-sets.ts";
 import { type RunOptions, warn } from "../run.ts";
 import { type Dataset, sourceOfRow } from "../table/dataset.ts";
 import { nameReader } from "../table/id-pairs.ts";
 import { placeOf } from "../table/sheet.ts";
 import { counted, quoted } from "../wording.ts";
+import { cardinalityOf } from "./cardinality.ts";
 import type { RowLabels } from "./labels.ts";
 
 /** A longer chain is shown by its start. */

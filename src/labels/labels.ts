@@ -1,11 +1,11 @@
 import { InputError } from "../errors.ts";
+import { isFilled, isInUse } from "../read/header.ts";
+import { type ReadOptions, readSheet } from "../read/index.ts";
 import { warn } from "../run.ts";
 import { misspelt } from "../suggest.ts";
 import { type Column, cellReader } from "../table/column.ts";
 import { plainId } from "../table/formula.ts";
 import type { IdPair } from "../table/id-pairs.ts";
-import { isFilled, isInUse } from "../table/read/header.ts";
-import { type ReadOptions, readSheet } from "../table/read/index.ts";
 import { placeOf, type Sheet } from "../table/sheet.ts";
 import { counted, listed, quoted } from "../wording.ts";
 import { findLabelColumns, parseLabel, valuesOf } from "./columns.ts";

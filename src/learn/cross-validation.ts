@@ -1,6 +1,8 @@
+import { SVM } from "../parameters.ts";
 import { calibrate } from "./calibration.ts";
 import type { Matrix, Scaling } from "./matrix.ts";
-import { Plane, solveSvm, type Weights } from "./svm.ts";
+import { Plane } from "./plane.ts";
+import { solveSvm, type Weights } from "./svm.ts";
 
 /** How freely an SVM may fit. */
 export interface Setting {
@@ -59,11 +61,7 @@ export function fitFold(
   });
 }
 
-/** A freer setting must lower the loss by this share to be preferred. */
-const CLEAR_GAIN = 0.01;
-/** A margin of 1 is about 95% sure, until the data say otherwise. */
-export const MARGIN_LOG_ODDS = 3;
-const USUAL_CALIBRATION = { slope: MARGIN_LOG_ODDS, intercept: 0 };
+const USUAL_CALIBRATION = { slope: SVM.marginLogOdds, intercept: 0 };
 
 /**
  * Picks the setting whose held-out predictions are best. Gives each fold's hyperplane over the columns
@@ -81,7 +79,7 @@ export function chooseFit(
     const values = weights.map((_, row) => fits[folds[row]][setting].heldOut[row]);
     return { setting, ...calibrate({ values, matches, nonMatches }, USUAL_CALIBRATION) };
   });
-  const best = judged.reduce((best, next) => (next.loss < best.loss * (1 - CLEAR_GAIN) ? next : best));
+  const best = judged.reduce((best, next) => (next.loss < best.loss * (1 - SVM.clearGain) ? next : best));
   const { slope, intercept } = set.calibrates ? best : USUAL_CALIBRATION;
   const planes = fits.map((fit) => {
     const plane = fit[best.setting].weights.map((weight) => weight * slope);

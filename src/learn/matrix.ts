@@ -1,3 +1,5 @@
+import { SVM } from "../parameters.ts";
+
 /** Rows of numbers: `width` dense columns, and then sparse columns that are each 0 or 1. */
 export interface Matrix {
   rows: number;
@@ -20,9 +22,6 @@ export interface Scaling {
   scales: Float64Array;
 }
 
-/** Added to each deviation, so that a column which is nearly always the same is not blown up. */
-const LEAST_DEVIATION = 0.1;
-
 /** Centres and scales the dense columns in place. */
 export function standardise({ rows, width, dense }: Matrix): Scaling {
   const means = new Float64Array(width);
@@ -35,7 +34,7 @@ export function standardise({ rows, width, dense }: Matrix): Scaling {
   }
   for (let column = 0; column < width; column++) means[column] /= rows;
   const scales = squares.map(
-    (sum, column) => 1 / (Math.sqrt(Math.max(0, sum / rows - means[column] ** 2)) + LEAST_DEVIATION),
+    (sum, column) => 1 / (Math.sqrt(Math.max(0, sum / rows - means[column] ** 2)) + SVM.leastDeviation),
   );
   for (let row = 0, at = 0; row < rows; row++) {
     for (let column = 0; column < width; column++, at++) dense[at] = (dense[at] - means[column]) * scales[column];

@@ -1,6 +1,6 @@
 import { scramble } from "../collections/hash.ts";
-import type { Matrix } from "./matrix.ts";
-import { DenseRows } from "./simd.ts";
+import { SVM } from "../parameters.ts";
+import type { Plane } from "./plane.ts";
 
 /** A hyperplane: weights for the dense columns, then the sparse ones, and last the bias. */
 export type Weights = Float64Array;
@@ -16,57 +16,6 @@ export interface SvmProblem {
   offsets?: Float32Array;
   /** The square of what a one in a sparse column stands for: the larger, the freer their weights. */
   sparseFreedom: number;
-}
-
-/** Lets the bias move with little penalty, though the solver treats it as one more weight. */
-const BIAS_FREEDOM = 16;
-/** It stops after this many passes over the rows, divided by the tolerance. */
-const EFFORT = 12;
-
-/** A hyperplane that is being fitted to the rows of a matrix. Making one copies the matrix, so fits share one. */
-export class Plane {
-  private readonly dense: DenseRows;
-  private readonly sparseWeights: Float64Array;
-  private bias = 0;
-
-  constructor(readonly matrix: Matrix) {
-    this.dense = new DenseRows(matrix);
-    this.sparseWeights = new Float64Array(matrix.sparseWidth);
-  }
-
-  clear(): void {
-    this.dense.clear();
-    this.sparseWeights.fill(0);
-    this.bias = 0;
-  }
-
-  weights(): Weights {
-    return Float64Array.from([...this.dense.weights, ...this.sparseWeights, this.bias]);
-  }
-
-  valueAt(row: number): number {
-    const { sparseWeights } = this;
-    const { sparse, sparseStarts } = this.matrix;
-    let sum = this.bias + this.dense.timesWeights(row);
-    for (let one = sparseStarts[row], end = sparseStarts[row + 1]; one < end; one++) sum += sparseWeights[sparse[one]];
-    return sum;
-  }
-
-  add(row: number, amount: number, sparseFreedom: number): void {
-    this.dense.addToWeights(row, amount);
-    this.bias += amount * BIAS_FREEDOM;
-    if (sparseFreedom === 0) return;
-    const { sparseWeights } = this;
-    const { sparse, sparseStarts } = this.matrix;
-    for (let one = sparseStarts[row], end = sparseStarts[row + 1]; one < end; one++) {
-      sparseWeights[sparse[one]] += amount * sparseFreedom;
-    }
-  }
-
-  squaredLength(row: number, sparseFreedom: number): number {
-    const { sparseStarts } = this.matrix;
-    return BIAS_FREEDOM + sparseFreedom * (sparseStarts[row + 1] - sparseStarts[row]) + this.dense.squaredLength(row);
-  }
 }
 
 /**
@@ -99,7 +48,7 @@ function descend(problem: SvmProblem, alphas: Float64Array, tolerance: number): 
   let active = count;
   let lastViolation = Infinity;
   let draws = 0;
-  for (let work = 0; work < (EFFORT / tolerance) * count; work += active + 1) {
+  for (let work = 0; work < (SVM.effort / tolerance) * count; work += active + 1) {
     let violation = 0;
     const everyRow = active === count;
     for (let i = 0; i < active; i++) {

@@ -1,7 +1,5 @@
+import { SVM } from "../parameters.ts";
 import type { Outcomes } from "./calibration.ts";
-
-/** Decisions that differ by less log-odds than this are told apart by chance alone. */
-const BLUR = 0.5;
 
 /**
  * The log-odds at which to cut for the best F1. `truePairs` includes those that never got a score.
@@ -19,7 +17,7 @@ export function bestCut({ values, matches, nonMatches }: Outcomes, truePairs: nu
     const cut = tenths / 10;
     let [hits, found] = [0, 0];
     for (const [value, [binHits, binAll]] of bins) {
-      const kept = 1 / (1 + Math.exp((cut - value) / BLUR));
+      const kept = 1 / (1 + Math.exp((cut - value) / SVM.blur));
       hits += kept * binHits;
       found += kept * binAll;
     }

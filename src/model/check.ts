@@ -1,14 +1,13 @@
 import { z } from "zod";
-import { MOST_LOOK_ALIKES } from "../blocking/effort.ts";
-import { KEY_PARTS, type KeyPart, MOST_TERMS_IN_A_KEY } from "../blocking/learned-keys.ts";
-import { CARDINALITIES } from "../cluster/cardinality.ts";
+import { KEY_PARTS, type KeyPart, MOST_TERMS_IN_A_KEY } from "../block/learned-keys.ts";
 import { InputError } from "../errors.ts";
 import { type Feature, featureKey, listFeatures } from "../features/features.ts";
-import { RIVAL_MEASURES, SYMMETRIC_MEASURES } from "../features/rivals.ts";
-import { glanceFeatures, screenFeatures } from "../features/screen.ts";
+import { RIVAL_MEASURES } from "../features/rivals.ts";
+import { CARDINALITIES } from "../labels/cardinality.ts";
+import { BLOCKING } from "../parameters.ts";
 import { idSchema, planSchema } from "../schema/config-schema.ts";
+import { type Classifier, widthOf } from "../score/classifier.ts";
 import { quoted } from "../wording.ts";
-import { type Classifier, widthOf } from "./classifier.ts";
 import { migrate } from "./migrate.ts";
 import { FORMAT, type Model, VERSION } from "./model.ts";
 
@@ -23,22 +22,16 @@ const classifier = {
       field: z.string().optional(),
       id: z.string(),
       flag: z.boolean().optional(),
+      cheap: z.boolean().optional(),
       weights: z.array(weight),
       typical: weight,
     }),
   ),
 };
 
-const rivalClassifier = z.strictObject({ ...classifier, overlapRange: z.tuple([rate, rate]) });
 const keyTerm = z.strictObject({ field: z.string(), part: z.enum(Object.keys(KEY_PARTS) as KeyPart[]) });
 const learnedKey = z.array(keyTerm).min(1).max(MOST_TERMS_IN_A_KEY);
 const tokens = z.array(z.strictObject({ word: z.string().min(1), in: z.enum(["one", "both"]), weight }));
-const bounds = { cut: weight, sure: weight };
-const settling = z.strictObject({
-  ...bounds,
-  leastSimilarity: rate,
-  glance: z.strictObject({ ...classifier, ...bounds }).optional(),
-});
 const sha256 = z.string().regex(/^[0-9a-f]{64}$/);
 
 const modelSchema = z.strictObject({
@@ -71,18 +64,19 @@ const modelSchema = z.strictObject({
   ),
   blocking: z.strictObject({
     entitySize: count,
-    lookAlikes: count.max(MOST_LOOK_ALIKES),
+    lookAlikes: count.max(BLOCKING.mostLookAlikes),
+    leastSimilarity: rate.optional(),
     keySets: z.array(z.strictObject({ records: count, keys: z.array(learnedKey) })).optional(),
   }),
   pair: z.strictObject({
     ...classifier,
     tokens,
     population: count,
-    screen: z
-      .strictObject({ ...classifier, tokens: tokens.optional(), cut: weight, settling: settling.optional() })
-      .optional(),
+    cheapStage: z.strictObject({ slope: weight, intercept: weight, cut: weight, sure: weight }).optional(),
   }),
-  rivals: z.strictObject({ across: rivalClassifier, within: rivalClassifier }).partial(),
+  rivals: z
+    .strictObject({ ...classifier, overlapRange: z.tuple([rate, rate]), pairs: z.enum(["across", "within", "all"]) })
+    .optional(),
   calibration: z.strictObject({ slope: weight.positive(), intercept: weight }),
 });
 
@@ -104,14 +98,7 @@ function faultOf({ pair, plan, rivals, encoders, blocking }: Model): string | un
   const terms = blocking.keySets?.flatMap(({ keys }) => keys.flat());
   const stray = terms?.find(({ field }) => !plan.fields.some(({ name }) => name === field));
   if (stray) return `a blocking key has the unknown field ${quoted(stray.field)}`;
-  const glance = pair.screen?.settling?.glance;
-  return (
-    faultIn(pair, listFeatures(plan)) ??
-    (pair.screen && faultIn(pair.screen, screenFeatures(plan))) ??
-    (glance && faultIn(glance, glanceFeatures(plan))) ??
-    (rivals.across && faultIn(rivals.across, RIVAL_MEASURES)) ??
-    (rivals.within && faultIn(rivals.within, SYMMETRIC_MEASURES))
-  );
+  return faultIn(pair, listFeatures(plan)) ?? (rivals && faultIn(rivals, RIVAL_MEASURES));
 }
 
 export function checkModel(json: unknown, source: string): Model {

@@ -3,8 +3,8 @@ import { InputError } from "../errors.ts";
 import type { Extensions } from "../extensions.ts";
 import { checkExtensions } from "../schema/extensions.ts";
 import { requireFile } from "../table/database/place.ts";
-import { checkOutputs } from "../table/write/check.ts";
-import { writeWhole } from "../table/write/whole-file.ts";
+import { writeWhole } from "../table/whole-file.ts";
+import { checkOutputs } from "../write/check.ts";
 import type { Model } from "./model.ts";
 import { FORMAT } from "./model.ts";
 

@@ -1,4 +1,4 @@
-import { CARDINALITIES, distinctSources } from "../cluster/cardinality.ts";
+import { CARDINALITIES, distinctSources } from "../labels/cardinality.ts";
 
 /** Brings the JSON of an earlier model format up to the current one. The result is checked like any other model. */
 
@@ -25,7 +25,7 @@ function withIds(classifier: unknown): unknown {
     const { field, name, ...rest } = feature;
     return { field, id: idOf(name), ...rest };
   });
-  return { ...classifier, features, screen: withIds(classifier.screen) };
+  return { ...classifier, features };
 }
 
 /** Format 1 listed every field's columns as `left` and `right`, even for one table, and knew no source's name. */
@@ -50,7 +50,32 @@ function fromFormat1({ linking, context, ...model }: Json): Json {
   return { ...model, version: 2, plan, within, distinct, pair: withIds(model.pair), rivals };
 }
 
+/** The mean of two classifiers' numbers, wherever they stand. A feature that only one has is 0 in the other. */
+function meanOf(x: unknown, y: unknown): unknown {
+  if (typeof x === "number") return (x + (typeof y === "number" ? y : 0)) / 2;
+  if (isObject(x)) return Object.fromEntries(Object.keys(x).map((key) => [key, meanOf(x[key], isObject(y) && y[key])]));
+  if (!Array.isArray(x) || !Array.isArray(y)) return Array.isArray(x) ? meanOf(x, []) : x;
+  const twinOf = (item: unknown, list: unknown[]) =>
+    list.find((other) => isObject(item) && isObject(other) && other.id === item.id);
+  const onlyInY = y.filter((item) => isObject(item) && !twinOf(item, x));
+  return [...x, ...onlyInY].map((item, at) => meanOf(item, isObject(item) ? at < x.length && twinOf(item, y) : y[at]));
+}
+
+/** Format 2 had smaller SVMs before the pair SVM, which can do without, and a rival SVM for each kind of pair. */
+function fromFormat2({ pair, rivals, ...model }: Json): Json {
+  const { across, within } = isObject(rivals) ? rivals : ({} as Json);
+  const one = across && within ? meanOf(across, within) : (across ?? within);
+  const pairs = across && within ? "all" : across ? "across" : "within";
+  return {
+    ...model,
+    version: 3,
+    pair: isObject(pair) ? { ...pair, screen: undefined } : pair,
+    rivals: isObject(one) ? { ...one, pairs } : one,
+  };
+}
+
 export function migrate(json: unknown): unknown {
+  if (!isObject(json) || (json.version !== 1 && json.version !== 2)) return json;
   // Through JSON, which drops the keys that were left undefined.
-  return isObject(json) && json.version === 1 ? JSON.parse(JSON.stringify(fromFormat1(json))) : json;
+  return JSON.parse(JSON.stringify(fromFormat2(json.version === 1 ? fromFormat1(json) : json)));
 }

@@ -1,13 +1,16 @@
-import type { Needs } from "../blocking/effort.ts";
-import type { Cardinality } from "../cluster/cardinality.ts";
+import type { Needs } from "../block/effort.ts";
+import { SENTENCE_COSINE } from "../features/features.ts";
+import type { Cardinality } from "../labels/cardinality.ts";
 import type { Calibration } from "../learn/calibration.ts";
 import type { Plan } from "../schema/plan.ts";
+import type { Classifier } from "../score/classifier.ts";
+import type { RivalClassifier } from "../score/rivals.ts";
+import type { PairClassifier } from "../score/scorer.ts";
+import type { EncoderUse } from "../store/embed.ts";
 import type { IdColumns } from "../table/open-dataset.ts";
-import type { RivalClassifiers } from "./rivals.ts";
-import type { PairClassifier } from "./scorer.ts";
 
 export const FORMAT = "selfsame-model";
-export const VERSION = 2;
+export const VERSION = 3;
 
 /** What training saw, and how well it expects to do. */
 export interface TrainingSummary {
@@ -29,16 +32,6 @@ export interface TrainingSummary {
   cardinality?: Cardinality;
 }
 
-/** An encoder as a model records it. */
-export interface EncoderUse {
-  name: string;
-  /** The SHA-256 of its weights. */
-  hash: string;
-  /** The commit that it was downloaded at, and the SHA-256 of its tokenizer. Format 1 recorded neither. */
-  revision?: string;
-  tokenizerHash?: string;
-}
-
 /** All that is learned, as plain JSON. It holds no records. */
 export interface Model {
   format: typeof FORMAT;
@@ -55,7 +48,13 @@ export interface Model {
   encoders: EncoderUse[];
   blocking: Needs;
   pair: PairClassifier;
-  rivals: RivalClassifiers;
+  /** Absent where training had too few pairs for it. */
+  rivals?: RivalClassifier;
   /** From the level at which groups join to the score. */
   calibration: Calibration;
+}
+
+/** Whether sentence vectors play a part in the model's decisions. */
+export function weighsEncoders({ pair }: { pair: Classifier }): boolean {
+  return pair.features.some(({ id }) => id === SENTENCE_COSINE);
 }

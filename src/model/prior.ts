@@ -1,8 +1,8 @@
 import { CONFLICTS, generalFeatures } from "../features/features.ts";
 import type { Plan } from "../schema/field.ts";
-import type { Classifier } from "./classifier.ts";
+import type { Classifier } from "../score/classifier.ts";
+import { type PairClassifier, sizePenalty } from "../score/scorer.ts";
 import weights from "./prior.json" with { type: "json" };
-import { type PairClassifier, sizePenalty } from "./scorer.ts";
 
 /** What is known before any table is seen: weights for the features that are tied to no column. */
 export interface Prior {

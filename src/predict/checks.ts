@@ -1,10 +1,10 @@
-import { CARDINALITIES, type Cardinality } from "../cluster/cardinality.ts";
 import { InputError } from "../errors.ts";
+import { CARDINALITIES, type Cardinality } from "../labels/cardinality.ts";
 import { type RunOptions, warn } from "../run.ts";
+import type { Prepared } from "../store/prepare.ts";
 import type { Dataset } from "../table/dataset.ts";
 import { LIMITS } from "../table/limits.ts";
 import { counted, quoted } from "../wording.ts";
-import type { Prepared } from "./prepare.ts";
 
 export function checkCardinality(cardinality: Cardinality | undefined, { linking }: Pick<Dataset, "linking">): void {
   if (cardinality === undefined) return;

@@ -1,31 +1,32 @@
-import type { Candidates } from "../blocking/pairs.ts";
-import { type Cardinality, distinctSources } from "../cluster/cardinality.ts";
-import { findJoins, type Joins } from "../cluster/joins.ts";
-import type { Edges, Limits } from "../cluster/linkage.ts";
-import { numberClusters, replay } from "../cluster/replay.ts";
+import { findCandidates } from "../block/block.ts";
+import type { Pairs } from "../block/pairs.ts";
+import type { Joins } from "../cluster/joins.ts";
+import { forcedPairs, labelledPairs, obey, ruleOut } from "../cluster/obey.ts";
+import type { LabelledPair } from "../cluster/ruled-pairs.ts";
 import { apartValues, type Rules, rulesOf } from "../cluster/rules.ts";
+import { leastLevel } from "../cluster/scores.ts";
+import type { Cardinality } from "../labels/cardinality.ts";
 import { warnOfConflicts } from "../labels/conflicts.ts";
 import type { LabelsInput } from "../labels/labels.ts";
-import { matchTest, type RowLabels, resolveLabels, truePairCount } from "../labels/row-labels.ts";
+import { type RowLabels, resolveLabels, truePairCount } from "../labels/row-labels.ts";
 import type { Model } from "../model/model.ts";
-import { leastLevel, scoreOf } from "../model/scores.ts";
+import { weighsEncoders } from "../model/model.ts";
 import type { Tables } from "../open.ts";
+import { identical } from "../records/records.ts";
 import type { RunOptions } from "../run.ts";
 import { checkExtensions } from "../schema/extensions.ts";
 import { knownSources } from "../schema/sources.ts";
+import { scorePairs, weighRivals } from "../score/score.ts";
 import type { Runner } from "../stage.ts";
-import { identical } from "../store/records.ts";
-import { type Dataset, idReader, sourceOfRow } from "../table/dataset.ts";
+import { partingsOf } from "../store/copies.ts";
+import { embed } from "../store/embed.ts";
+import { type Prepared, prepare } from "../store/prepare.ts";
+import type { Dataset } from "../table/dataset.ts";
 import { entryFor, mappingOf, namedSheets, openSheets } from "../table/open-dataset.ts";
 import { findColumn } from "../table/sheet.ts";
-import { findCandidates } from "./block.ts";
 import { checkCardinality, checkThreshold, warnOfOtherTask, warnOfUnparsed } from "./checks.ts";
-import { type Copies, joinsOfRows, partingsOf } from "./copies.ts";
-import { embed, weighsEncoders } from "./embed.ts";
-import { forcedPairs, type LabelledPair, labelledPairs, obey, ruleOut } from "./obey.ts";
-import { type Prepared, prepare } from "./prepare.ts";
-import { scoreCandidates, weighRivals } from "./score.ts";
-import { joinsOfLabels, warnOfRuledOut, wasTrainedOn } from "./whole-labels.ts";
+import { clusterEdges } from "./clusters.ts";
+import { byLabelsAlone, warnOfRuledOut, wasTrainedOn } from "./whole-labels.ts";
 
 /** The tables to match, and what to do differently from the model. */
 export interface PredictInput extends Omit<Tables, "entityColumn"> {
@@ -46,7 +47,7 @@ export interface Outcome {
   dataset: Dataset;
   prepared: Prepared;
   /** The candidate pairs of records, with each one's log-odds alone and its probability among its rivals. */
-  candidates: Candidates;
+  candidates: Pairs;
   logOdds: Float32Array;
   probabilities: Float32Array;
   /** The labelled pairs of records. */
@@ -98,105 +99,58 @@ export async function predict(model: Model, input: PredictInput, runner: Runner)
   return predictDataset(model, dataset, { ...input, truth }, runner);
 }
 
-/** Normalises the rows, and finds their candidates. */
-export async function predictDataset(model: Model, dataset: Dataset, settings: PredictSettings, runner: Runner) {
+/** The whole pipeline between reading and writing. `match` hands it what training has made already. */
+export async function predictDataset(
+  model: Model,
+  dataset: Dataset,
+  settings: PredictSettings,
+  runner: Runner,
+  made: { prepared?: Prepared; candidates?: Pairs } = {},
+): Promise<Outcome> {
+  const prepared = made.prepared ?? (await store(model, dataset, settings, runner));
+  const candidates = made.candidates ?? (await findCandidates(prepared, model.blocking, runner, "to score"));
+  const scored = await score(model, prepared, candidates, runner);
+  return cluster(scored, settings, runner.run);
+}
+
+async function store(model: Model, dataset: Dataset, settings: PredictSettings, runner: Runner): Promise<Prepared> {
   checkThreshold(settings.threshold);
   checkCardinality(settings.cardinality, dataset);
   warnOfOtherTask(model, dataset.within, runner.run);
-
   const prepared = await prepare(dataset, model.plan, runner, partingsOf(dataset, settings.truth));
   warnOfUnparsed(prepared, runner.run);
   if (weighsEncoders(model)) await embed(prepared, runner.run, model.encoders);
-  const candidates = await findCandidates(prepared, model.blocking, runner, "to score");
-  return predictCandidates(model, prepared, candidates, settings, runner);
+  return prepared;
 }
 
-/** Scores the candidates, weighs each against its rivals, and clusters. */
-export async function predictCandidates(
-  model: Model,
-  prepared: Prepared,
-  candidates: Candidates,
-  settings: PredictSettings,
-  runner: Runner,
-): Promise<Outcome> {
-  const { dataset, records, copies } = prepared;
-  const { threshold = model.summary.threshold, truth } = settings;
-  const logOdds = await scoreCandidates(prepared, candidates, [model.pair], runner);
-  const rules = rulesOf(model.plan);
+async function score(model: Model, prepared: Prepared, candidates: Pairs, runner: Runner) {
+  const [{ dataset, records }, rules] = [prepared, rulesOf(model.plan)];
+  const logOdds = await scorePairs(prepared, candidates, { classifiers: [model.pair] }, runner);
   ruleOut(records, rules, candidates, logOdds);
   const probabilities = await weighRivals(records, candidates, logOdds, model.rivals, runner);
+  return { model, dataset, prepared, candidates, logOdds, probabilities, rules };
+}
+
+async function cluster(scored: Awaited<ReturnType<typeof score>>, settings: PredictSettings, run: RunOptions) {
+  const { model, dataset, prepared, candidates, probabilities, rules } = scored;
+  const { records, copies } = prepared;
+  const { threshold = model.summary.threshold, truth, cardinality } = settings;
   const obeyed = truth ? labelledPairs(prepared, truth) : [];
-  const forced = forcedPairs(prepared, rules, obeyed, runner.run);
-  const edges = await obey({ a: candidates.a, b: candidates.b, probabilities }, forced, records.size, runner.run);
-
+  const edges = await obey(
+    { ...candidates, probabilities },
+    forcedPairs(prepared, rules, obeyed, run),
+    records.size,
+    run,
+  );
   const scope = { dataset, copies, sourceOf: records.sourceOf, apartValues: apartValues(records, rules) };
-  const cut = { threshold, least: leastLevel(model.calibration, threshold), cardinality: settings.cardinality };
-  const clustered = await clusterEdges(model, edges, scope, cut, runner.run);
-  const outcome = { model, dataset, prepared, candidates, logOdds, probabilities, obeyed, rules, ...clustered };
+  const cut = { threshold, least: leastLevel(model.calibration, threshold), cardinality };
+  const outcome = { ...scored, obeyed, ...(await clusterEdges(model, edges, scope, cut, run)) };
   if (!truth) return outcome;
-  if (truth.complete && wasTrainedOn(model, dataset.size, truePairCount(dataset, truth)))
-    return byLabelsAlone(outcome, truth, settings, runner.run);
-  warnOfConflicts(dataset, truth, clustered.distinct, copyTest(prepared), runner.run);
-  return outcome;
-}
 
-const copyTest =
-  ({ records, copies }: Prepared) =>
-  (a: number, b: number) =>
-    identical(records, copies.recordOf[a], copies.recordOf[b]);
-
-/** The outcome with just the labelled matches. In linking, a pair that only follows from listed ones is none. */
-function byLabelsAlone(outcome: Outcome, truth: RowLabels, { cardinality }: PredictSettings, run: RunOptions): Outcome {
-  const { model, dataset, prepared, threshold } = outcome;
-  warnOfRuledOut(dataset, truth, outcome, run);
+  const isWhole = truth.complete && wasTrainedOn(model, dataset.size, truePairCount(dataset, truth));
+  if (isWhole) warnOfRuledOut(dataset, truth, outcome, run);
+  const areCopies = (a: number, b: number) => identical(records, copies.recordOf[a], copies.recordOf[b]);
   // A cardinality that training inferred came from these very labels.
-  if (cardinality) warnOfConflicts(dataset, truth, outcome.distinct, copyTest(prepared), run);
-  const cut = cutJoins(model, joinsOfLabels(truth, prepared.copies), dataset, prepared.copies, threshold);
-  const isMatch = matchTest(dataset, truth);
-  function* eachMatch() {
-    for (const match of cut.eachMatch()) if (isMatch(match[0], match[1])) yield match;
-  }
-  return { ...outcome, ...cut, eachMatch, matchCount: truePairCount(dataset, truth), whole: truth };
-}
-
-/** Which sources are distinct: as asked, or as in training. `known` gives the model's source that each is, or -1. */
-export function distinctFor(
-  model: Model,
-  within: readonly boolean[],
-  asked?: Cardinality,
-  known = within.map((_, source) => (within.length === model.distinct.length ? source : -1)),
-): boolean[] {
-  if (asked) return distinctSources(asked);
-  return within.map((own, source) => !own && model.distinct[known[source]] === true);
-}
-
-/** Joins records along their edges, down to the level `least`, and makes clusters and matches at the threshold. */
-export async function clusterEdges(
-  model: Model,
-  edges: Edges,
-  { dataset, copies, ...limits }: { dataset: Dataset; copies: Copies } & Pick<Limits, "sourceOf" | "apartValues">,
-  { threshold, least, cardinality }: { threshold: number; least: number; cardinality?: Cardinality },
-  run: RunOptions,
-) {
-  const { within } = dataset;
-  const distinct = distinctFor(model, within, cardinality, knownSources(model.plan, dataset.sources));
-  const joins = joinsOfRows(await findJoins(edges, { ...limits, within, distinct, least }, run), copies);
-  return { distinct, ...cutJoins(model, joins, dataset, copies, threshold) };
-}
-
-/** The clusters and matches that joins of rows make at a threshold. */
-function cutJoins(model: Model, joins: Joins, dataset: Dataset, copies: Copies, threshold: number) {
-  const scoreAt = (join: number) => scoreOf(model.calibration, joins.levels[join]);
-  let accepted = 0;
-  while (accepted < joins.levels.length && scoreAt(accepted) >= threshold) accepted++;
-
-  function* eachMatch(): Generator<[number, number, number]> {
-    const idOf = idReader(dataset);
-    const inOrder = (a: number, b: number) => sourceOfRow(dataset, a) < sourceOfRow(dataset, b) || idOf(a) < idOf(b);
-    for (const { join, firsts, seconds } of replay(joins, accepted, dataset)) {
-      const score = scoreAt(join);
-      for (const a of firsts) for (const b of seconds) yield inOrder(a, b) ? [a, b, score] : [b, a, score];
-    }
-  }
-  return { joins, accepted, threshold, eachMatch, ...numberClusters(joins, accepted, copies.rows, dataset) };
+  if (!isWhole || cardinality) warnOfConflicts(dataset, truth, outcome.distinct, areCopies, run);
+  return isWhole ? { ...outcome, ...byLabelsAlone(model, prepared, truth, threshold) } : outcome;
 }

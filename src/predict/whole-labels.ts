@@ -1,13 +1,13 @@
 /** Labels that hold all the true matches leave the model nothing to decide. */
-import type { Joins } from "../cluster/joins.ts";
-import { MUST } from "../cluster/linkage.ts";
-import type { RowLabels } from "../labels/row-labels.ts";
+import { joinsOfLabels } from "../cluster/obey.ts";
+import { matchTest, type RowLabels, truePairCount } from "../labels/row-labels.ts";
 import type { Model } from "../model/model.ts";
 import { type RunOptions, warn } from "../run.ts";
+import type { Prepared } from "../store/prepare.ts";
 import type { Dataset } from "../table/dataset.ts";
 import { pairsWithinBoth } from "../table/pair-counts.ts";
 import { counted } from "../wording.ts";
-import type { Copies } from "./copies.ts";
+import { cutJoins } from "./clusters.ts";
 
 /**
  * Whether a list of matches is all of them. `predict` cannot be told that one is partial, so it takes a list for whole
@@ -15,14 +15,6 @@ import type { Copies } from "./copies.ts";
  */
 export function wasTrainedOn({ summary }: Model, records: number, truePairs: number): boolean {
   return summary.labels === "complete" && summary.records === records && summary.truePairs === truePairs;
-}
-
-/** The joins of rows that make just the labelled entities, in the order of the records. */
-export function joinsOfLabels({ entityOf }: RowLabels, { rows }: Copies): Joins {
-  const firstOf = new Int32Array(rows.length).fill(-1);
-  for (const row of rows) if (firstOf[entityOf[row]] < 0) firstOf[entityOf[row]] = row;
-  const b = rows.filter((row) => firstOf[entityOf[row]] !== row);
-  return { a: b.map((row) => firstOf[entityOf[row]]), b, levels: new Float32Array(b.length).fill(MUST) };
 }
 
 /** Says how many of the pairs that the model would match the labels rule out. */
@@ -39,4 +31,14 @@ export function warnOfRuledOut(
     `${truth.origin?.name ?? "The entity column"} stands for all the true matches, so ${counted(more, "other pair")} that ` +
       `the model would match ${more === 1 ? "was" : "were"} left out. If it leaves true matches out, train with --partial-labels.`,
   );
+}
+
+/** The clusters of just the labelled matches. In linking, a pair that only follows from listed ones is none. */
+export function byLabelsAlone(model: Model, { dataset, copies }: Prepared, truth: RowLabels, threshold: number) {
+  const cut = cutJoins(model, joinsOfLabels(truth, copies), dataset, copies, threshold);
+  const isMatch = matchTest(dataset, truth);
+  function* eachMatch() {
+    for (const match of cut.eachMatch()) if (isMatch(match[0], match[1])) yield match;
+  }
+  return { ...cut, eachMatch, matchCount: truePairCount(dataset, truth), whole: truth };
 }

@@ -1,6 +1,6 @@
 import type { Growing } from "../collections/memory.ts";
 import type { Extensions } from "../extensions.ts";
-import { MOST_CHARS } from "../store/records.ts";
+import { MOST_CHARS } from "../records/records.ts";
 import { type Column, distinctCount, valueReader } from "../table/column.ts";
 import type { Sheet } from "../table/sheet.ts";
 import { fold } from "../text/fold.ts";

@@ -22,8 +22,8 @@ export function termFrequency(weighting: Weighting, count: number, length: numbe
   return weighting === "log" ? 1 + Math.log(count) : count / length;
 }
 
-export function inverseFrequency(weighting: Weighting, documents: number, holders: number): number {
-  return weighting === "log" ? Math.log1p(documents / holders) : documents / holders;
+export function inverseFrequency(weighting: Weighting, documents: number, count: number): number {
+  return weighting === "log" ? Math.log1p(documents / count) : documents / count;
 }
 
 function countEach(tokens: Iterable<string>, counts = new Map<string, number>()): Map<string, number> {
@@ -41,10 +41,10 @@ function countEach(tokens: Iterable<string>, counts = new Map<string, number>())
 export function tfidf(documents: readonly (readonly string[])[], options: { weighting?: Weighting } = {}): TfIdf {
   checkOptions(options, { weighting: true }, { name: "tfidf" });
   const { weighting = "log" } = options;
-  const weigh = (holders: number) => inverseFrequency(weighting, documents.length, holders);
-  const holders = new Map<string, number>();
-  for (const tokens of documents) countEach(new Set(tokens), holders);
-  const idf = new Map(Array.from(holders, ([token, count]) => [token, weigh(count)]));
+  const weigh = (count: number) => inverseFrequency(weighting, documents.length, count);
+  const documentCounts = new Map<string, number>();
+  for (const tokens of documents) countEach(new Set(tokens), documentCounts);
+  const idf = new Map(Array.from(documentCounts, ([token, count]) => [token, weigh(count)]));
   const vector = (tokens: readonly string[]) =>
     new Map(
       Array.from(countEach(tokens), ([token, count]) => [

@@ -1,4 +1,5 @@
 import { scramble } from "../collections/hash.ts";
+import { UNIT_WORDS } from "./units.ts";
 
 // A word is a 32-bit hash of its characters, so threads and machines agree on it with no shared dictionary.
 // The two lowest bits hold its kind.
@@ -47,21 +48,27 @@ export function textOf(chars: Uint16Array, from: number, to: number): string {
   return String.fromCharCode.apply(null, codes);
 }
 
-/** Gives the function from characters to a word, for text in which these units mark a quantity. */
-export function wordHasher(units: readonly string[]): (chars: Uint16Array, from: number, to: number) => number {
-  const knownUnits = new Set(units.map((unit) => unitOf(charsOf(unit), 0, unit.length)));
-  return (chars, from, to) => {
-    let hash = 0x811c9dc5 | 0;
-    let digits = 0;
-    for (let at = from; at < to; at++) {
-      const char = chars[at];
-      hash = Math.imul(hash ^ char, 0x01000193);
-      if (isDigit(char) || char === POINT) digits++;
-    }
-    let kind = CODE;
-    if (digits === 0) kind = LETTERS;
-    else if (digits === to - from) kind = NUMBER;
-    else if (isDigit(chars[from]) && knownUnits.has(unitOf(chars, from, to))) kind = QUANTITY;
-    return (scramble(hash) & ~3) | kind;
-  };
+export function haveEqualChars(chars: Uint16Array, a: number, aEnd: number, b: number, bEnd: number): boolean {
+  if (aEnd - a !== bEnd - b) return false;
+  for (let i = 0; a + i < aEnd; i++) if (chars[a + i] !== chars[b + i]) return false;
+  return true;
 }
+
+const KNOWN_UNITS = new Set(UNIT_WORDS.map((unit) => unitOf(charsOf(unit), 0, unit.length)));
+
+export function hashWord(chars: Uint16Array, from: number, to: number): number {
+  let hash = 0x811c9dc5 | 0;
+  let digits = 0;
+  for (let at = from; at < to; at++) {
+    const char = chars[at];
+    hash = Math.imul(hash ^ char, 0x01000193);
+    if (isDigit(char) || char === POINT) digits++;
+  }
+  let kind = CODE;
+  if (digits === 0) kind = LETTERS;
+  else if (digits === to - from) kind = NUMBER;
+  else if (isDigit(chars[from]) && KNOWN_UNITS.has(unitOf(chars, from, to))) kind = QUANTITY;
+  return (scramble(hash) & ~3) | kind;
+}
+
+export const hashOfWord = (word: string): number => hashWord(charsOf(word), 0, word.length);

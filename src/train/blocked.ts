@@ -1,27 +1,29 @@
-import { MOST_LOOK_ALIKES } from "../blocking/effort.ts";
-import type { Candidates } from "../blocking/pairs.ts";
-import { findJoins, type Joins } from "../cluster/joins.ts";
+import { findCandidates, withSimilarity } from "../block/block.ts";
+import type { Candidates } from "../block/pairs.ts";
+import { findJoins, type Joins, joinsOfRows } from "../cluster/joins.ts";
+import { obey } from "../cluster/obey.ts";
+import type { LabelledPair } from "../cluster/ruled-pairs.ts";
+import { listFeatures } from "../features/features.ts";
 import type { RowLabels } from "../labels/row-labels.ts";
-import type { EncoderUse } from "../model/model.ts";
 import type { Prior } from "../model/prior.ts";
-import type { RivalClassifiers } from "../model/rivals.ts";
-import type { PairClassifier } from "../model/scorer.ts";
-import { USUAL_LEAST_LEVEL } from "../model/scores.ts";
-import { findCandidates } from "../predict/block.ts";
-import { joinsOfRows } from "../predict/copies.ts";
-import { type LabelledPair, obey } from "../predict/obey.ts";
-import type { Prepared } from "../predict/prepare.ts";
-import { weighRivals } from "../predict/score.ts";
+import { BLOCKING, CLUSTERING } from "../parameters.ts";
+import type { RivalClassifier } from "../score/rivals.ts";
+import { weighRivals } from "../score/score.ts";
+import type { PairClassifier } from "../score/scorer.ts";
 import type { Runner } from "../stage.ts";
+import type { EncoderUse } from "../store/embed.ts";
+import type { Prepared } from "../store/prepare.ts";
 import type { OwnScores } from "./context.ts";
-import type { KeptRows } from "./kept-rows.ts";
 import { entitySize, recordLabels } from "./record-labels.ts";
+import { FeatureCache } from "./rows.ts";
 
 /** Tables that are ready to learn from, any number of times. */
 export interface Blocked {
   prepared: Prepared;
   candidates: Candidates;
   encoders: EncoderUse[];
+  /** Of all the plan's features. */
+  cache: FeatureCache;
   /** The size of entity that blocking allowed for. */
   entitySize: number;
   prior: Prior;
@@ -34,35 +36,31 @@ export interface Blocked {
 }
 
 export interface PriorScores extends OwnScores {
-  rows: KeptRows;
   /** What each candidate's conflicts count for in the context classifier, which weighs each kind anew. */
   conflictsInContext: Float32Array;
 }
 
-/** Without complete labels, blocking allows for entities of this size. Larger ones are joined through chains. */
-const ASSUMED_ENTITY_SIZE = 8;
-
 export async function block(
-  tables: Omit<Blocked, "candidates" | "entitySize">,
+  tables: Omit<Blocked, "candidates" | "entitySize" | "cache">,
   truth: RowLabels | undefined,
   runner: Runner,
 ): Promise<Blocked> {
-  const size = truth?.complete ? entitySize(recordLabels(tables.prepared, truth).entityOf) : ASSUMED_ENTITY_SIZE;
-  const needs = { entitySize: size, lookAlikes: MOST_LOOK_ALIKES };
-  const candidates = await findCandidates(tables.prepared, needs, runner, "to learn");
-  return { ...tables, entitySize: size, candidates, scores: undefined };
+  const size = truth?.complete ? entitySize(recordLabels(tables.prepared, truth).entityOf) : BLOCKING.assumedEntitySize;
+  const needs = { entitySize: size, lookAlikes: BLOCKING.mostLookAlikes };
+  const { prepared } = tables;
+  const candidates = await withSimilarity(prepared, await findCandidates(prepared, needs, runner, "to learn"), runner);
+  const cache = new FeatureCache(prepared, listFeatures(prepared.plan));
+  return { ...tables, entitySize: size, candidates, cache, scores: undefined };
 }
 
 /** The classifiers, and what they make of the training tables. */
 export interface Learned {
   pair: PairClassifier;
-  rivals: RivalClassifiers;
+  rivals?: RivalClassifier;
   distinct: boolean[];
   /** Of each candidate, from classifiers that never saw its entity: alone, and among its rivals. */
   logOdds: Float32Array;
   probabilities: Float32Array;
-  /** Of each candidate, from the screen, if there is one. */
-  screened?: Float32Array;
   /** The joins of rows that those make. */
   joins: Joins;
   /** Where labels were few: each candidate's log-odds in the guess that was learned from. */
@@ -80,7 +78,7 @@ export async function clusterHeldOut(
 ): Promise<Learned> {
   const { records, copies } = prepared;
   const probabilities = await weighRivals(records, candidates, fit.logOdds, fit.rivals, runner);
-  const limits = { ...records, distinct: fit.distinct, least: USUAL_LEAST_LEVEL };
+  const limits = { ...records, distinct: fit.distinct, least: CLUSTERING.leastLevel };
   const edges = await obey({ ...candidates, probabilities }, listed, records.size, runner.run);
   const joins = await findJoins(edges, limits, runner.run);
   return { ...fit, probabilities, joins: joinsOfRows(joins, copies) };

@@ -1,28 +1,15 @@
 /** Chooses blocking keys by greedy set cover: the most matches not yet covered, for the least work. */
-import { KEY_SET_SIZES, type KeySet } from "../blocking/effort.ts";
-import type { Pairs } from "../blocking/pairs.ts";
+
+import type { KeySet } from "../block/effort.ts";
+import type { Pairs } from "../block/pairs.ts";
 import { bitCount } from "../collections/bits.ts";
 import { DisjointSets } from "../collections/disjoint-sets.ts";
 import { chance } from "../collections/hash.ts";
 import { Heap } from "../collections/heap.ts";
 import { where } from "../collections/sorting.ts";
-import type { Prepared } from "../predict/prepare.ts";
+import { KEYS } from "../parameters.ts";
+import type { Prepared } from "../store/prepare.ts";
 import { type KeyOption, KeyOptions } from "./key-options.ts";
-
-/** Fewer matches would not show the rare ways in which duplicates differ, and more would add little. */
-const FEWEST_MATCHES = 1200;
-const MOST_MATCHES = 16_384;
-/** Work is counted in keys made and looked up. Comparing a record with another takes as long as this many. */
-const WORK_OF_A_PAIR = 8;
-/** Once enough is covered, a key must cover this share of the matches for each unit of its work. */
-const LEAST_MERIT = 0.00025;
-/** A key that covers fewer was fitted to chance. */
-const FEWEST_COVERED = 2;
-/** The least that keys must cover, and the most work that they may take. Where they meet neither, words do better. */
-const AIM = { share: 0.99, mostWork: 70 };
-const AIM_WITH_HEAVY_ERRORS = { share: 0.98, mostWork: 150 };
-/** No match is left out for being doubtful in a larger table if its log-odds are above this. */
-const MOST_LOG_ODDS_ASKED = 4;
 
 const sizeOf = (bits: Int32Array) => bits.reduce((sum, word) => sum + bitCount(word), 0);
 
@@ -43,13 +30,13 @@ function cover(
   wanted: Int32Array,
   links: Pairs,
   size: number,
-  { share, mostWork }: typeof AIM,
+  { share, mostWork }: typeof KEYS.aim,
 ): KeySet | undefined {
   const total = sizeOf(wanted);
-  const workOf = (key: KeyOption) => key.entries + WORK_OF_A_PAIR * options.strangers(key, size);
+  const workOf = (key: KeyOption) => key.entries + KEYS.workOfAPair * options.strangers(key, size);
   const isEnough = (missed: Int32Array) => sizeOf(missed) < (1 - share) * total;
   const pays = (key: KeyOption, gain: number, optional: boolean) =>
-    gain >= FEWEST_COVERED && (!optional || gain >= LEAST_MERIT * total * workOf(key));
+    gain >= KEYS.fewestCovered && (!optional || gain >= KEYS.leastMerit * total * workOf(key));
   const work = () => chosen.reduce((sum, key) => sum + workOf(key), 0);
   let chosen: KeyOption[] = [];
   let [missed, enough] = [wanted, false];
@@ -79,7 +66,7 @@ function cover(
     if (!pays(key, sizeOf(without) - sizeOf(missed), isEnough(without))) [chosen, missed] = [others, without];
   }
   return isEnough(missed) && work() <= mostWork
-    ? { records: size, keys: chosen.map((key) => options.keyOf(key)) }
+    ? { records: size, keys: chosen.map(({ terms }) => terms.map(({ field, part }) => ({ field, part }))) }
     : undefined;
 }
 
@@ -98,20 +85,24 @@ export function learnKeys(
   population = records.size,
 ): KeySet[] {
   const all = where(a.length, isMatch);
-  if (all.length < FEWEST_MATCHES) return [];
+  if (all.length < KEYS.fewestMatches) return [];
   const entities = new DisjointSets(records.size);
   for (const pair of all) entities.union(a[pair], b[pair]);
-  const sample = all.filter((pair) => chance(entities.find(a[pair]), 11) * all.length < MOST_MATCHES);
+  const sample = all.filter((pair) => chance(entities.find(a[pair]), 11) * all.length < KEYS.mostMatches);
   const matches = { a: sample.map((pair) => a[pair]), b: sample.map((pair) => b[pair]) };
   const links = renumbered(matches);
   // Many matches among a few large entities show no more than those few.
-  if (new Set(matches.a.map((record) => entities.find(record))).size < FEWEST_MATCHES / 4) return [];
+  if (new Set(matches.a.map((record) => entities.find(record))).size < KEYS.fewestMatches / 4) return [];
 
   const options = new KeyOptions(records, plan, matches, (record) => entities.find(record) === record);
-  return KEY_SET_SIZES.flatMap((size) => {
+  return KEYS.setSizes.flatMap((size) => {
     // In a larger table the same agreement means less, and what would be no match there needs no key.
-    const least = Math.min(MOST_LOG_ODDS_ASKED, Math.log(size / population));
+    const least = Math.min(KEYS.mostLogOddsAsked, Math.log(size / population));
     const wanted = options.matchesWhere((match) => logOdds[sample[match]] >= least);
-    return cover(options, wanted, links, size, AIM) ?? cover(options, wanted, links, size, AIM_WITH_HEAVY_ERRORS) ?? [];
+    return (
+      cover(options, wanted, links, size, KEYS.aim) ??
+      cover(options, wanted, links, size, KEYS.aimWithHeavyErrors) ??
+      []
+    );
   });
 }

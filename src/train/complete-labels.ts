@@ -1,28 +1,18 @@
 import { descending } from "../collections/sorting.ts";
+import { listFeatures } from "../features/features.ts";
+import { POOLED } from "../features/pooled.ts";
 import { matchTest, type RowLabels, truePairCount } from "../labels/row-labels.ts";
-import { scoreCandidates } from "../predict/score.ts";
+import { SVM } from "../parameters.ts";
 import { warn } from "../run.ts";
+import { scorePairs } from "../score/score.ts";
 import type { Runner } from "../stage.ts";
 import { type Blocked, clusterHeldOut } from "./blocked.ts";
+import { fitCheaply, showsCheapStage, withCheapStage } from "./cheap-stage.ts";
 import { fitPairs, samplePairs } from "./fit-pairs.ts";
 import { fitRivals } from "./fit-rivals.ts";
-import { fitScreen } from "./fit-screen.ts";
 import { candidateLabels, type RecordLabels, surplusShares } from "./record-labels.ts";
+import { FeatureCache } from "./rows.ts";
 import { chooseThreshold, judgeJoins } from "./threshold.ts";
-
-/** More numbers than this in the matrix cost time and add no accuracy. */
-const CELLS = 5_000_000;
-/** From the simplest: no weights for words, then ever freer ones. Cross-validation chooses. */
-const SETTINGS = [
-  { cost: 0.001, sparseFreedom: 0 },
-  { cost: 0.001, sparseFreedom: 4 },
-  { cost: 0.001, sparseFreedom: 20 },
-  { cost: 0.005, sparseFreedom: 10 },
-];
-/** A source counts as distinct if that would cost less than this share of the matches. */
-const TOLERATED_LOSS = 0.03;
-/** With complete labels, far more than this share of the best-scored pairs are listed. */
-const PLAINLY_INCOMPLETE = 0.75;
 
 /** The share of the best-scored candidates that are listed as matches: near 1 if the list is complete. */
 function listedShare(labels: Int8Array, logOdds: Float32Array): number {
@@ -46,24 +36,27 @@ export async function learnFromAll(
   const { dataset, records } = prepared;
   const labels = candidateLabels(candidates, known);
 
-  const { screen, logOdds: rough, dropped } = await fitScreen(blocked, { labels, entityOf: known.entityOf }, runner);
-  const pairs = samplePairs(blocked, known.listed, labels, rough, CELLS);
-  const fit = await fitPairs(blocked, pairs, known.entityOf, { settings: SETTINGS, calibrates: true }, runner);
-  const logOdds = await scoreCandidates(prepared, candidates, fit.heldOut, runner, fit.foldOf, dropped);
-  const rivals = await fitRivals(blocked, logOdds, { labels, entityOf: known.entityOf }, fit.foldOf, runner);
+  const pairs = { labels, entityOf: known.entityOf };
+  const cheap = await fitCheaply(blocked, pairs, runner);
+  const isStaged = showsCheapStage(labels);
+  // The fields together stand in for weights by column. Where labels give those, they only make sparse tables worse.
+  const features = listFeatures(prepared.plan).filter(({ id }) => !POOLED.some((pooled) => pooled.id === id));
+  const sample = samplePairs(blocked, known.listed, labels, cheap.logOdds, SVM.cells);
+  const options = { cache: new FeatureCache(prepared, features), settings: SVM.settings, calibrates: true };
+  const start = isStaged ? cheap.start : undefined;
+  const whole = await fitPairs(blocked, sample, known.entityOf, { ...options, start }, runner);
+  const fit = isStaged ? await withCheapStage(blocked, whole, runner) : whole;
+  const logOdds = await scorePairs(prepared, candidates, fit, runner);
+  const rivals = await fitRivals(blocked, logOdds, pairs, fit.foldOf, runner);
 
   const matches = known.listed.filter(({ match }) => match);
   const distinct =
     settings.distinct ??
-    surplusShares(records, matches).map((share, source) => !dataset.within[source] && share <= TOLERATED_LOSS);
-  const learned = await clusterHeldOut(
-    blocked,
-    { pair: { ...fit.classifier, screen }, rivals, distinct, logOdds, screened: rough },
-    runner,
-  );
+    surplusShares(records, matches).map((share, source) => !dataset.within[source] && share <= SVM.toleratedLoss);
+  const learned = await clusterHeldOut(blocked, { pair: fit.classifier, rivals, distinct, logOdds }, runner);
 
   const listed = listedShare(labels, logOdds);
-  if (listed < PLAINLY_INCOMPLETE) {
+  if (listed < SVM.plainlyIncomplete) {
     warn(
       runner.run,
       `The matches look incomplete: only ${Math.round(100 * listed)}% of the surest pairs are among them, and the ` +

@@ -1,10 +1,10 @@
 /** What its context says of a pair: its rivals, the groups of records that it joins, and the tables as a whole. */
-import type { Candidates } from "../blocking/pairs.ts";
+import type { Candidates } from "../block/pairs.ts";
 import { HOPELESS, type Rivals, rivalFeatureMaker, SYMMETRIC_MEASURES, squash } from "../features/rivals.ts";
 import { probability } from "../learn/calibration.ts";
-import { findRivals } from "../predict/score.ts";
+import type { Records } from "../records/records.ts";
 import type { RunOptions } from "../run.ts";
-import type { Records } from "../store/records.ts";
+import { findRivals } from "../score/score.ts";
 import { above, GROUP_MEASURES, joinTree } from "./join-tree.ts";
 
 /** Pairs with lower log-odds by the prior, about 1 in 3,000, are all equally unlike. */

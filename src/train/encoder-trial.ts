@@ -1,12 +1,10 @@
 import { InputError } from "../errors.ts";
 import type { Model } from "../model/model.ts";
-import type { Prepared } from "../predict/prepare.ts";
+import { SVM } from "../parameters.ts";
 import { warn } from "../run.ts";
 import { quietly, type Runner } from "../stage.ts";
+import type { Prepared } from "../store/prepare.ts";
 import { percent } from "../wording.ts";
-
-/** Any change to the features moves a cross-validated F1 by about this much, by chance alone. */
-const CLEAR_GAIN = 0.01;
 
 function withoutEncoders({ plan, records, ...rest }: Prepared): Prepared {
   const fields = plan.fields.map(({ encoder: _, ...field }) => field);
@@ -28,7 +26,7 @@ export async function tryWithoutEncoders<Training extends { model: Model; prepar
   const plain = await train(withoutEncoders(encoded.prepared), quietly(runner)).catch((error) => {
     if (!(error instanceof InputError)) throw error;
   });
-  if (plain?.model.summary.f1 === undefined || summary.f1 - plain.model.summary.f1 >= CLEAR_GAIN) return encoded;
+  if (plain?.model.summary.f1 === undefined || summary.f1 - plain.model.summary.f1 >= SVM.encoderGain) return encoded;
 
   const [withIt, without] = [summary.f1, plain.model.summary.f1].map(percent);
   warn(

@@ -1,45 +1,26 @@
-import { findPair } from "../blocking/pairs.ts";
-import type { Classifier } from "../model/classifier.ts";
+import { findPair, pickPairs } from "../block/pairs.ts";
+import type { LabelledPair } from "../cluster/ruled-pairs.ts";
+import { scoreOf } from "../cluster/scores.ts";
+import { where } from "../collections/sorting.ts";
 import { conflictsOf, forPlan, priorFor } from "../model/prior.ts";
-import { scoreOf } from "../model/scores.ts";
-import type { LabelledPair } from "../predict/obey.ts";
-import { scoreCandidates } from "../predict/score.ts";
+import { FEW_LABELS } from "../parameters.ts";
+import type { Classifier } from "../score/classifier.ts";
+import { scaled } from "../score/classifier.ts";
+import type { Judges } from "../score/score.ts";
+import { scorePairs } from "../score/score.ts";
 import type { Runner } from "../stage.ts";
 import { type Blocked, clusterHeldOut } from "./blocked.ts";
+import { fitCheaply, showsCheapStage, withCheapStage } from "./cheap-stage.ts";
+import { UNLIKE } from "./context.ts";
 import { rounded } from "./fit.ts";
 import { fitPairs, samplePairs } from "./fit-pairs.ts";
 import { fitRivals } from "./fit-rivals.ts";
 import { type Guess, guessDistinct, guessLabels, weighContext } from "./guess.ts";
-import { KeptRows } from "./kept-rows.ts";
 import { entitySize, type RecordLabels } from "./record-labels.ts";
 import { judgeJoins, thresholdForPrecision } from "./threshold.ts";
 
-/** Labelling waits for these fits, and guessed labels would gain nothing from a larger matrix. */
-const CELLS = 2_000_000;
 /** Rises to that of complete labels. A small table has the say of 3,000 pairs, or it could not move the prior at all. */
 const costFor = (pairs: number, trust: number) => (0.0012 + 0.0018 * trust) * Math.min(10, Math.max(1, 3000 / pairs));
-/** With this many labels of each kind, they and the guess are trusted alike. */
-const HALF_TRUSTED = 15;
-/** Weights for words, learned from little but the guess, would only repeat its mistakes. */
-const FEWEST_FOR_WORDS = 50;
-
-/** A guess at these log-odds, 1 in 50 of being wrong, counts for three quarters of a sure one. A doubtful one counts for little. */
-const SURE_LOG_ODDS = 4;
-/** The middle of what cross-validation chooses from with complete labels. */
-const WORD_FREEDOM = 10;
-/**
- * A model that learned from guesses is surer than they were, and this share of its log-odds was about right on tasks
- * that the prior had not seen. A slope fitted to the guesses themselves did no better.
- */
-const GUESSED_SLOPE = 0.65;
-
-/** Rounds after the prior's own guess. */
-const MOST_ROUNDS = 2;
-/** A guess still grows if it joins this share of the records anew. */
-const GROWING = 0.05;
-
-/** The share of the prior's weight that a feature keeps at least, so that no guess makes a conflict free. */
-const FLOOR = 0.5;
 
 const mixed = (own: Float32Array, other: Float32Array, share: number) =>
   own.map((logOdds, pair) => logOdds + share * (other[pair] - logOdds));
@@ -57,14 +38,7 @@ const joinedRecords = ({ entityOf }: Guess) => entityOf.filter((entity, record) 
 function trustIn(listed: LabelledPair[]): number {
   const matches = listed.filter(({ match }) => match).length;
   const scarcer = Math.min(matches, listed.length - matches);
-  return scarcer / (scarcer + HALF_TRUSTED);
-}
-
-function scaled({ bias, features }: Classifier, share: number): Classifier {
-  return {
-    bias: share * bias,
-    features: features.map((feature) => ({ ...feature, weights: feature.weights.map((weight) => share * weight) })),
-  };
+  return scarcer / (scarcer + FEW_LABELS.halfTrusted);
 }
 
 /** Fits the pair SVM to a guess and the labels. The more labels, the less the prior counts. */
@@ -75,15 +49,16 @@ export function fitGuess(
   listed: LabelledPair[],
   guessWeight: number,
   runner: Runner,
+  cheap: Classifier = { bias: 0, features: [] },
 ) {
   const { candidates, prior, prepared } = blocked;
   const trust = trustIn(listed);
   const labels = guess.labels.slice();
   const matches = labels.reduce((sum, label) => sum + Number(label === 1), 0);
   for (const { a, b } of listed) labels[findPair(candidates, a, b)] = -1;
-  const guessed = samplePairs(blocked, [], labels, own, CELLS).map((pair) => {
+  const guessed = samplePairs(blocked, [], labels, own, FEW_LABELS.cells).map((pair) => {
     const logOdds = guess.logOdds[findPair(candidates, pair.a, pair.b)];
-    const sureness = Math.max(0, Math.tanh(((pair.match ? 1 : -1) * logOdds) / SURE_LOG_ODDS));
+    const sureness = Math.max(0, Math.tanh(((pair.match ? 1 : -1) * logOdds) / FEW_LABELS.sureLogOdds));
     return { ...pair, weight: guessWeight * pair.weight * sureness };
   });
   // Together the labels stand for the doubtful pairs, which are about as many as the matches.
@@ -91,39 +66,51 @@ export function fitGuess(
 
   const pairs = [...guessed, ...listed.map((pair) => ({ ...pair, weight }))];
   const settings = [
-    { cost: costFor(pairs.length, trust), sparseFreedom: listed.length < FEWEST_FOR_WORDS ? 0 : WORD_FREEDOM },
+    {
+      cost: costFor(pairs.length, trust),
+      sparseFreedom: listed.length < FEW_LABELS.fewestForWords ? 0 : FEW_LABELS.wordFreedom,
+    },
   ];
-  const start = scaled(priorFor(prior, prepared.plan, prepared.records.counts.population), 1 - trust ** 2);
+  const known = scaled(priorFor(prior, prepared.plan, prepared.records.counts.population), 1 - trust ** 2);
+  const start = { bias: known.bias + cheap.bias, features: [...cheap.features, ...known.features] };
+  const floor = trust > 0.5 ? undefined : FEW_LABELS.floor * (1 - trust);
   return fitPairs(
     blocked,
     pairs,
     guess.entityOf,
-    {
-      start,
-      floor: trust > 0.5 ? undefined : FLOOR * (1 - trust),
-      settings,
-      calibrates: false,
-      kept: blocked.scores?.rows,
-    },
+    { cache: blocked.cache, start, floor, settings, calibrates: false },
     runner,
   );
 }
 
-/** `byPrior` may be less than `rows` has kept, so that the prior's training can share those. */
-export async function priorScores(blocked: Blocked, byPrior: Float32Array, rows: KeptRows, runner: Runner) {
+/** The log-odds of every candidate. Those that the prior finds wholly unlike keep its, which saves most of the work. */
+export async function rescore({ candidates, cache }: Blocked, byPrior: Float32Array, judges: Judges, runner: Runner) {
+  const live = where(byPrior.length, (pair) => byPrior[pair] > UNLIKE);
+  const scores = await cache.score(pickPairs(candidates, live), judges, runner);
+  const logOdds = byPrior.slice();
+  for (let i = 0; i < live.length; i++) logOdds[live[i]] = scores[i];
+  return logOdds;
+}
+
+/** What the prior makes of the candidates, given its pair SVM's log-odds. */
+export async function priorScores(blocked: Blocked, byPrior: Float32Array, runner: Runner) {
   const { plan, records } = blocked.prepared;
   const weigh = (classifier: Classifier) =>
-    rows.score({ heldOut: [forPlan(conflictsOf(classifier), plan, records.counts.population)] }, runner);
+    rescore(
+      blocked,
+      byPrior,
+      { classifiers: [forPlan(conflictsOf(classifier), plan, records.counts.population)] },
+      runner,
+    );
   const { pair, context } = blocked.prior;
-  const scores = { byPrior, rows, conflicts: await weigh(pair), conflictsInContext: await weigh(context) };
+  const scores = { byPrior, conflicts: await weigh(pair), conflictsInContext: await weigh(context) };
   return { ...scores, weighed: await weighContext(blocked, scores, runner.run) };
 }
 
 async function scoreByPrior(blocked: Blocked, runner: Runner) {
   const { prepared, candidates, prior } = blocked;
-  const start = priorFor(prior, prepared.plan, prepared.records.counts.population);
-  const byPrior = await scoreCandidates(prepared, candidates, [start], runner);
-  return priorScores(blocked, byPrior, await KeptRows.of(prepared, candidates, byPrior, runner), runner);
+  const classifiers = [priorFor(prior, prepared.plan, prepared.records.counts.population)];
+  return priorScores(blocked, await scorePairs(prepared, candidates, { classifiers }, runner), runner);
 }
 
 /**
@@ -140,7 +127,8 @@ export async function learnFromFew(
   const { dataset } = blocked.prepared;
   const listed = known?.listed ?? [];
   blocked.scores ??= await scoreByPrior(blocked, runner);
-  const { byPrior, rows, weighed } = blocked.scores;
+  const { byPrior, weighed } = blocked.scores;
+  const score = (judges: Judges) => rescore(blocked, byPrior, judges, runner);
   const trust = trustIn(listed);
 
   const distinct = settings.distinct ?? guessDistinct(blocked, blocked.scores, listed);
@@ -148,25 +136,36 @@ export async function learnFromFew(
   // The first guess has learned nothing from the labels, so with many it must not outvote them.
   const firstFit = await fitGuess(blocked, first, byPrior, listed, 1 - trust, runner);
   // Held-out fits keep a guess from confirming itself, but would also withhold from each entity its own labels.
-  const judges = trust > 0.5 ? { heldOut: [firstFit.classifier], terms: firstFit.terms } : firstFit;
-  let [guess, fit, logOdds] = [first, firstFit, await rows.score(judges, runner)];
-  for (let round = 0, grows = true; round < MOST_ROUNDS && grows; round++) {
+  const judges = trust > 0.5 ? { classifiers: [firstFit.classifier] } : firstFit;
+  let [guess, fit, logOdds] = [first, firstFit, await score(judges)];
+  for (let round = 0, grows = true; round < FEW_LABELS.mostRounds && grows; round++) {
     const before = joinedRecords(guess);
     const inContext = await weighContext(blocked, { ...blocked.scores, adapted: logOdds }, runner.run);
     guess = await guessLabels(blocked, mixed(inContext, logOdds, trust), { listed, distinct }, runner.run);
     fit = await fitGuess(blocked, guess, logOdds, listed, 1, runner);
-    logOdds = await rows.score(fit, runner);
-    grows = joinedRecords(guess) - before > GROWING * guess.entityOf.length + 2;
+    logOdds = await score(fit);
+    grows = joinedRecords(guess) - before > FEW_LABELS.growing * guess.entityOf.length + 2;
+  }
+  const isStaged = blocked.drawnFrom !== undefined || showsCheapStage(guess.labels);
+  if (isStaged) {
+    const cheap = await fitCheaply(blocked, guess, runner);
+    fit = await fitGuess(blocked, guess, cheap.logOdds, listed, 1, runner, cheap.start);
   }
   // Weighting the classes makes a fit lenient, most of all where matches are rare.
-  const shift =
-    (1 - trust) * shiftToMatch(await rows.score({ heldOut: [fit.classifier], terms: fit.terms }, runner), guess);
-  const pair = { ...fit.classifier, bias: rounded(fit.classifier.bias + shift) };
-  logOdds = logOdds.map((value) => value + shift);
+  const shift = (1 - trust) * shiftToMatch(await score({ classifiers: [fit.classifier] }), guess);
+  const [classifier, ...classifiers] = [fit.classifier, ...fit.classifiers].map((each) => ({
+    ...each,
+    bias: rounded(each.bias + shift),
+  }));
+  fit = { ...fit, classifier, classifiers };
+  if (isStaged) fit = await withCheapStage(blocked, fit, runner);
+  logOdds = isStaged
+    ? await scorePairs(blocked.prepared, blocked.candidates, fit, runner)
+    : logOdds.map((value) => value + shift);
   const rivals = await fitRivals(blocked, logOdds, guess, fit.foldOf, runner);
-  const learned = await clusterHeldOut(blocked, { pair, rivals, distinct, logOdds }, runner, listed);
+  const learned = await clusterHeldOut(blocked, { pair: fit.classifier, rivals, distinct, logOdds }, runner, listed);
 
-  const calibration = { slope: rounded(GUESSED_SLOPE + (1 - GUESSED_SLOPE) * trust), intercept: 0 };
+  const calibration = { slope: rounded(FEW_LABELS.guessedSlope + (1 - FEW_LABELS.guessedSlope) * trust), intercept: 0 };
   const scores = Float64Array.from(learned.joins.levels, (level) => scoreOf(calibration, level));
   const judged = { scores, ...judgeJoins(learned.joins, dataset, (_a, _b, join) => scores[join]) };
   const { minPrecision } = settings;

@@ -1,43 +1,48 @@
-import { findPair } from "../blocking/pairs.ts";
+import type { Pairs } from "../block/pairs.ts";
+import { findPair, pairsOf } from "../block/pairs.ts";
+import type { LabelledPair } from "../cluster/ruled-pairs.ts";
 import { chance } from "../collections/hash.ts";
-import { listFeatures, readsText } from "../features/features.ts";
-import { POOLED } from "../features/pooled.ts";
+import { listFeatures } from "../features/features.ts";
 import { probability } from "../learn/calibration.ts";
-import type { Setting } from "../learn/cross-validation.ts";
 import { assignFolds } from "../learn/folds.ts";
 import { importanceSample } from "../learn/sample.ts";
-import type { Classifier } from "../model/classifier.ts";
-import { expandedWidth } from "../model/classifier.ts";
-import type { PairClassifier } from "../model/scorer.ts";
-import type { LabelledPair } from "../predict/obey.ts";
+import { expandedWidth } from "../score/classifier.ts";
+import type { Judges } from "../score/score.ts";
+import type { PairClassifier } from "../score/scorer.ts";
 import type { Runner } from "../stage.ts";
 import type { Blocked } from "./blocked.ts";
+import type { FeatureSet } from "./fit.ts";
 import { type Fit, fitClassifier } from "./fit.ts";
-import type { KeptRows } from "./kept-rows.ts";
-import { measureRows, tokenColumns, weighted } from "./rows.ts";
+import type { FeatureCache } from "./rows.ts";
+import { tokenColumns, weighted } from "./token-columns.ts";
 
 /** A pair to learn from, and how many pairs it stands for. */
 export type WeightedPair = LabelledPair & { weight: number };
 
-export interface PairFit {
-  classifier: PairClassifier;
-  /** For each fold, the classifier that never saw its entities. */
-  heldOut: PairClassifier[];
-  foldOf: Uint8Array;
-  /** The learned words as terms of these records, by their keys. */
-  terms?: Map<string, number>;
+/** Each candidate's label (1, 0, or -1 where it is unknown), and for each record the lowest record of its entity. */
+export interface KnownPairs {
+  labels: Int8Array;
+  entityOf: Int32Array;
 }
 
-export interface FitOptions {
-  /** The weights to start from, and to stay near. */
-  start?: Classifier;
-  floor?: number;
-  /** The regularisations to try, from the simplest. */
-  settings: Setting[];
-  /** Whether the labels are fit to set the scale of the log-odds, as guessed or chosen ones are not. */
-  calibrates: boolean;
-  /** With a `start`: rows that need not be measured again. */
-  kept?: KeptRows;
+/** A classifier, and as its judges those that each never saw the entities of one fold. */
+export interface PairFit extends Required<Judges> {
+  classifier: PairClassifier;
+  sample: WeightedPair[];
+}
+
+export interface FitOptions extends Pick<FeatureSet, "start" | "floor" | "settings" | "calibrates"> {
+  /** It has the features to learn from. */
+  cache: FeatureCache;
+}
+
+/** About `rows` of the labelled pairs, favouring those of more interest. */
+export function weightedPairs({ a, b }: Pairs, labels: Int8Array, interest: (pair: number) => number, rows: number) {
+  const { items, weights } = importanceSample(labels, interest, rows, 1);
+  return Array.from(
+    items,
+    (at, i): WeightedPair => ({ a: a[at], b: b[at], match: labels[at] === 1, weight: weights[i] }),
+  );
 }
 
 /**
@@ -54,61 +59,49 @@ export function samplePairs(
 ): WeightedPair[] {
   const rows = cells / expandedWidth(listFeatures(prepared.plan));
   const interest = (pair: number) => 0.005 + probability(labels[pair] ? -rough[pair] : rough[pair]) ** 0.7;
-  const { items, weights } = importanceSample(labels, interest, rows, 1);
-  const { a, b } = candidates;
-  const sample = Array.from(items, (pair, i) => ({
-    a: a[pair],
-    b: b[pair],
-    match: labels[pair] === 1,
-    weight: weights[i],
-  }));
-
   // They are the oddest matches, so more than a twentieth of the rows would skew the fit.
   const missed = listed.filter((pair) => findPair(candidates, pair.a, pair.b) < 0);
   const kept = missed.filter((_, i) => chance(i, 2) * missed.length < rows / 20);
-  return [...sample, ...kept.map((pair) => ({ ...pair, weight: 1 }))];
+  return [...weightedPairs(candidates, labels, interest, rows), ...kept.map((pair) => ({ ...pair, weight: 1 }))];
 }
 
 /** Trains the pair SVM, with folds cut by entity. */
 export async function fitPairs(
-  { prepared: { records, plan } }: Blocked,
+  { prepared: { records } }: Blocked,
   sample: WeightedPair[],
   entityOf: Int32Array,
-  { kept, ...options }: FitOptions,
+  { cache, ...options }: FitOptions,
   runner: Runner,
 ): Promise<PairFit> {
-  const { population } = records.counts;
   const matches = new Int32Array(records.size);
   for (const { a, match } of sample) if (match) matches[entityOf[a]]++;
   const entityFolds = assignFolds(matches);
   const foldOf = Uint8Array.from(entityOf, (entity) => entityFolds[entity]);
 
-  const pairs = { a: Int32Array.from(sample, ({ a }) => a), b: Int32Array.from(sample, ({ b }) => b) };
-  // The fields together stand in for weights by column. Where labels give those, they only make sparse tables worse.
-  const features = listFeatures(plan)
-    .filter(({ id }) => options.start || !POOLED.some((pooled) => pooled.id === id))
-    // Measures of text are so alike that labels must be free to set one against another. No other difference may count for a match.
-    .map((feature) =>
-      options.floor === undefined && readsText(plan, feature) ? { ...feature, sign: undefined } : feature,
-    );
-  const rows = await (kept ? kept.rowsOf(pairs, runner) : measureRows({ records, plan, pairs, features }, runner));
+  // Measures of text are so alike that labels must be free to set one against another. No other difference may count for a match.
+  const features = cache.features.map((feature) => ({
+    ...feature,
+    sign: options.floor === undefined && feature.ofText ? undefined : feature.sign,
+    isHeld: feature.cheap && !feature.ofText,
+  }));
+  const { values, terms } = await cache.rowsOf(pairsOf(sample), runner);
   const learnsWords = options.settings.some(({ sparseFreedom }) => sparseFreedom > 0);
-  const columns = learnsWords ? tokenColumns(records, rows, entityOf) : undefined;
+  const tokens = learnsWords ? tokenColumns(records, terms, entityOf) : undefined;
   const { mean, folds } = await fitClassifier(
     {
-      ...{ ...options, features, values: rows.values, tokens: columns },
+      ...{ ...options, features, values, tokens },
       labels: Uint8Array.from(sample, ({ match }) => Number(match)),
       weights: Float32Array.from(sample, ({ weight }) => weight),
-      folds: Uint8Array.from(pairs.a, (record) => foldOf[record]),
-      otherFolds: Uint8Array.from(pairs.b, (record) => foldOf[record]),
+      folds: Uint8Array.from(sample, ({ a }) => foldOf[a]),
+      otherFolds: Uint8Array.from(sample, ({ b }) => foldOf[b]),
     },
     runner,
   );
 
-  const withWords = ({ tokenWeights, ...classifier }: Fit): PairClassifier => ({
+  const withTokens = ({ tokenWeights, ...classifier }: Fit): PairClassifier => ({
     ...classifier,
-    population,
-    tokens: weighted(columns?.tokens ?? [], tokenWeights),
+    population: records.counts.population,
+    tokens: weighted(tokens?.tokens ?? [], tokenWeights),
   });
-  return { classifier: withWords(mean), heldOut: folds.map(withWords), foldOf, terms: columns?.termOf };
+  return { classifier: withTokens(mean), classifiers: folds.map(withTokens), foldOf, sample };
 }

@@ -1,22 +1,16 @@
-import type { Candidates } from "../blocking/pairs.ts";
 import { chance } from "../collections/hash.ts";
-import { Growing } from "../collections/memory.ts";
 import { where } from "../collections/sorting.ts";
 import type { Feature } from "../features/features.ts";
 import { HOPELESS, rivalFeatureMaker, SIDED_MEASURES, SYMMETRIC_MEASURES } from "../features/rivals.ts";
 import { importanceSample } from "../learn/sample.ts";
-import type { RivalClassifier, RivalClassifiers } from "../model/rivals.ts";
-import { findRivals } from "../predict/score.ts";
+import { SVM } from "../parameters.ts";
+import type { Records } from "../records/records.ts";
+import type { RivalClassifier } from "../score/rivals.ts";
+import { findRivals, sourceSizes } from "../score/score.ts";
 import type { Runner } from "../stage.ts";
-import type { Records } from "../store/records.ts";
 import type { Blocked } from "./blocked.ts";
 import { fitClassifier, rounded } from "./fit.ts";
-
-const SETTINGS = [0.001, 0.01].map((cost) => ({ cost, sparseFreedom: 0 }));
-/** Some fifty weights are well settled by this many rows from each copy. */
-const MOST_ROWS_PER_COPY = 3000;
-/** With fewer matches or non-matches than weights, pairs keep their own scores. */
-const FEWEST_OF_A_KIND = 30;
+import type { KnownPairs } from "./fit-pairs.ts";
 
 type Keeps = (record: number) => boolean;
 
@@ -54,94 +48,59 @@ function thinnedCopies({ sourceOf, within }: Records, entityOf: Int32Array): Kee
   return [...copies, ...[0, 1].flatMap((source) => [handful(source, copies[0], 9), handful(source, copies[3], 10)])];
 }
 
-type PairKind = keyof RivalClassifiers;
-
-/** Collects the rows that the rival SVM of one kind of pair learns from. */
-class RivalRows {
-  private readonly values = new Growing(Float32Array);
-  private readonly rows: { label: number; weight: number; fold: number }[] = [];
-  private readonly overlaps: number[] = [];
-
-  constructor(
-    private readonly kind: PairKind,
-    private readonly features: Feature[],
-  ) {}
-
-  /** Adds a sample of the pairs among the records kept.  */
-  add(
-    {
-      records,
-      candidates,
-      logOdds,
-      labels,
-    }: { records: Records; candidates: Candidates; logOdds: Float32Array; labels: Int8Array },
-    keeps: Keeps,
-    foldOf: Uint8Array,
-  ): void {
-    const { a, b } = candidates;
-    const { sourceOf } = records;
-    const kept = new Uint8Array(records.size).map((_, record) => Number(keeps(record)));
-    const sizes = records.within.map(
-      (_, source) => kept.filter((flag, record) => flag && sourceOf[record] === source).length,
-    );
-    const remaining = logOdds.map((value, pair) => (kept[a[pair]] && kept[b[pair]] ? value : HOPELESS));
-    const isOfKind = (first: number, second: number) => (first === second) === (this.kind === "within");
-    const live = where(
-      a.length,
-      (pair) => remaining[pair] > HOPELESS && isOfKind(sourceOf[a[pair]], sourceOf[b[pair]]),
-    );
-    if (live.length === 0) return;
-
-    const { rivals, overlaps } = findRivals(records, candidates, remaining, sizes);
-    this.overlaps.push(...overlaps.flatMap((shares, own) => shares.filter((_, other) => isOfKind(own, other))));
-    const describe = rivalFeatureMaker(rivals, overlaps, this.features);
-    // Pairs that the pair SVM is unsure of are where rivals can help.
-    const doubt = (i: number) => 1 / (1 + (logOdds[live[i]] / 3) ** 2);
-    const sample = importanceSample(
-      Int8Array.from(live, (pair) => labels[pair]),
-      doubt,
-      MOST_ROWS_PER_COPY,
-      this.overlaps.length,
-    );
-    for (const [i, item] of sample.items.entries()) {
-      const pair = live[item];
-      for (const value of describe(a[pair], b[pair], logOdds[pair])) this.values.push(value);
-      this.rows.push({ label: labels[pair], weight: sample.weights[i], fold: foldOf[a[pair]] });
-    }
-  }
-
-  async fit(runner: Runner): Promise<RivalClassifier | undefined> {
-    const { rows, features, overlaps } = this;
-    const matches = rows.filter((row) => row.label === 1).length;
-    if (Math.min(matches, rows.length - matches) < FEWEST_OF_A_KIND) return undefined;
-
-    const folds = Uint8Array.from(rows, ({ fold }) => fold);
-    const labels = Uint8Array.from(rows, ({ label }) => label);
-    const weights = Float32Array.from(rows, ({ weight }) => weight);
-    const set = { features, values: this.values.view(), labels, weights, folds, otherFolds: folds };
-    const { mean } = await fitClassifier({ ...set, settings: SETTINGS, calibrates: true }, runner);
-    const overlapRange: [number, number] = [rounded(Math.min(...overlaps)), rounded(Math.max(...overlaps))];
-    return { bias: mean.bias, features: mean.features, overlapRange };
-  }
+/** A sample of the pairs among the records kept, each with its features there, and how much the sources overlap. */
+function rowsAmong({ prepared: { records }, candidates }: Blocked, scored: Scored, keeps: Keeps, seed: number) {
+  const { logOdds, labels, features } = scored;
+  const { a, b } = candidates;
+  const kept = new Uint8Array(records.size).map((_, record) => Number(keeps(record)));
+  const remaining = logOdds.map((value, pair) => (kept[a[pair]] && kept[b[pair]] ? value : HOPELESS));
+  const live = where(a.length, (pair) => remaining[pair] > HOPELESS);
+  const sizes = sourceSizes({ ...records, sourceOf: records.sourceOf.filter((_, record) => kept[record]) });
+  const { rivals, overlaps } = findRivals(records, candidates, remaining, sizes);
+  const describe = rivalFeatureMaker(rivals, overlaps, features);
+  // Pairs that the pair SVM is unsure of are where rivals can help.
+  const doubt = (i: number) => 1 / (1 + (logOdds[live[i]] / 3) ** 2);
+  const known = Int8Array.from(live, (pair) => labels[pair]);
+  const { items, weights } = importanceSample(known, doubt, SVM.rivalRows, seed);
+  const rows = Array.from(items, (item, i) => {
+    const pair = live[item];
+    return { pair, weight: weights[i], values: Float32Array.from(describe(a[pair], b[pair], logOdds[pair])) };
+  });
+  const mayMatch = (shares: number[], own: number) => shares.filter((_, other) => own !== other || records.within[own]);
+  return { rows, overlaps: rows.length > 0 ? overlaps.flatMap(mayMatch) : [] };
 }
 
-/** Trains the rival SVMs on scores that were made without the pairs' own entities. */
+type Scored = KnownPairs & { logOdds: Float32Array; features: Feature[] };
+
+/** Trains the rival SVM on scores that were made without the pairs' own entities. */
 export async function fitRivals(
-  { prepared: { records, dataset }, candidates }: Blocked,
+  blocked: Blocked,
   logOdds: Float32Array,
-  { labels, entityOf }: { labels: Int8Array; entityOf: Int32Array },
+  { labels, entityOf }: KnownPairs,
   foldOf: Uint8Array,
   runner: Runner,
-): Promise<RivalClassifiers> {
-  const fit = (kind: PairKind) => {
-    const rows = new RivalRows(kind, dataset.linking ? SIDED_MEASURES : SYMMETRIC_MEASURES);
+): Promise<RivalClassifier | undefined> {
+  const { records, dataset } = blocked.prepared;
+  const features = dataset.linking ? SIDED_MEASURES : SYMMETRIC_MEASURES;
+  const copies = thinnedCopies(records, entityOf).map((keeps, copy) =>
+    rowsAmong(blocked, { logOdds, labels, entityOf, features }, keeps, (copy + 1) * records.within.length),
+  );
+  const [rows, overlaps] = [copies.flatMap((copy) => copy.rows), copies.flatMap((copy) => copy.overlaps)];
+  const matches = rows.filter(({ pair }) => labels[pair] === 1).length;
+  if (Math.min(matches, rows.length - matches) < SVM.fewestForRivals) return undefined;
 
-    for (const keeps of thinnedCopies(records, entityOf))
-      rows.add({ records, candidates, logOdds, labels }, keeps, foldOf);
-    return rows.fit(runner);
+  const folds = Uint8Array.from(rows, ({ pair }) => foldOf[blocked.candidates.a[pair]]);
+  const set = {
+    values: Float32Array.from(rows.flatMap(({ values }) => [...values])),
+    labels: Uint8Array.from(rows, ({ pair }) => labels[pair]),
+    weights: Float32Array.from(rows, ({ weight }) => weight),
   };
+  const fitting = { ...set, features, folds, otherFolds: folds, settings: SVM.rivalSettings, calibrates: true };
+  const { mean } = await fitClassifier(fitting, runner);
   return {
-    across: records.within.length > 1 ? await fit("across") : undefined,
-    within: records.within.includes(true) ? await fit("within") : undefined,
+    bias: mean.bias,
+    features: mean.features,
+    overlapRange: [rounded(Math.min(...overlaps)), rounded(Math.max(...overlaps))],
+    pairs: records.within.length === 1 ? "within" : records.within.includes(true) ? "all" : "across",
   };
 }

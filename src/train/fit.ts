@@ -1,14 +1,16 @@
 import { shared } from "../collections/memory.ts";
 import { type Feature, featureKey } from "../features/features.ts";
-import { chooseFit, fitFold, MARGIN_LOG_ODDS, type TrainingSet } from "../learn/cross-validation.ts";
+import { chooseFit, fitFold, type TrainingSet } from "../learn/cross-validation.ts";
 import { FOLDS } from "../learn/folds.ts";
 import { denseMatrix, type Matrix, type Scaling, standardise } from "../learn/matrix.ts";
-import { Plane, type Weights } from "../learn/svm.ts";
-import { type Classifier, contribution, expandInto, widthOf } from "../model/classifier.ts";
+import { Plane } from "../learn/plane.ts";
+import type { Weights } from "../learn/svm.ts";
+import { SVM } from "../parameters.ts";
+import { type Classifier, expandInto, LinearSum, widthOf } from "../score/classifier.ts";
 import { type Runner, stage } from "../stage.ts";
 
-/** With a sign of 1 it can only raise a score, and with -1 only lower it. */
-type SignedFeature = Feature & { sign?: number };
+/** With a sign of 1 it can only raise a score, and with -1 only lower it. A held one keeps any weights that it starts with. */
+type SignedFeature = Feature & { sign?: number; isHeld?: boolean };
 
 /** A training set whose rows are the values of named features, not yet expanded. */
 export interface FeatureSet extends Omit<TrainingSet, "matrix" | "offsets"> {
@@ -37,7 +39,6 @@ function columnVaries(values: Float32Array, width: number, column: number): bool
   return false;
 }
 
-// With a sign, a graded x stands as x² and 2x - x². Both rise from 0 to 1, so weights of one sign give any monotone bend.
 const columnCount = (feature: SignedFeature) => Math.min(widthOf(feature), feature.sign === undefined ? 3 : 2);
 export const asPowers = (weights: number[]): number[] =>
   weights.length === 2 ? [2 * weights[1], weights[0] - weights[1], 0] : weights;
@@ -54,36 +55,27 @@ function boundsOf(
   for (const [i, feature] of features.entries()) {
     const [{ sign = 0 }, weights] = [feature, asBends(started[i] ?? [0, 0], feature)];
     for (let column = 0; column < columnCount(feature); column++) {
-      const room = ((1 - floor) * Math.abs(weights[column])) / MARGIN_LOG_ODDS / scales[bounds.least.length];
-      bounds.least.push(sign > 0 ? -room : -Infinity);
-      bounds.most.push(sign < 0 ? room : Infinity);
+      const room = ((1 - floor) * Math.abs(weights[column])) / SVM.marginLogOdds / scales[bounds.least.length];
+      const isHeld = feature.isHeld && started[i];
+      bounds.least.push(isHeld ? 0 : sign > 0 ? -room : -Infinity);
+      bounds.most.push(isHeld ? 0 : sign < 0 ? room : Infinity);
     }
   }
   return bounds;
 }
 
 /** The SVM's columns for the features that vary, and each row's decision value by the weights that it starts from. */
-function expand({ features, values, labels, start }: FeatureSet, varies: boolean[], started: (number[] | undefined)[]) {
-  const columns = new Int32Array(features.length);
-  let width = 0;
-  for (const [i, feature] of features.entries()) {
-    columns[i] = varies[i] ? width : -1;
-    if (varies[i]) width += columnCount(feature);
-  }
-  const dense = shared(Float32Array, labels.length * width);
-  const offsets = new Float32Array(labels.length);
+function expand({ features, values, labels, start = { bias: 0, features: [] } }: FeatureSet, varies: boolean[]) {
+  const counts = features.map((feature, i) => (varies[i] ? columnCount(feature) : 0));
+  const width = counts.reduce((sum, count) => sum + count, 0);
+  const [dense, offsets] = [shared(Float32Array, labels.length * width), new Float32Array(labels.length)];
+  const sum = new LinearSum(start, features);
   for (let row = 0, at = 0; row < labels.length; row++) {
-    let logOdds = start?.bias ?? 0;
-    for (let i = 0; i < columns.length; i++, at++) {
-      if (values[at] === 0) continue;
-      const weights = started[i];
-      if (weights) logOdds += contribution(weights, values[at]);
-      if (columns[i] < 0) continue;
-      const [x, first] = [values[at], row * width + columns[i]];
-      if (features[i].sign === undefined || features[i].flag) expandInto(features[i], x, dense, first);
-      else [dense[first], dense[first + 1]] = [x * x, 2 * x - x * x];
+    const own = values.subarray(row * features.length, (row + 1) * features.length);
+    offsets[row] = sum.ofFeatures(own) / SVM.marginLogOdds;
+    for (let i = 0; i < own.length; at += counts[i++]) {
+      if (own[i] !== 0 && counts[i] > 0) expandInto(counts[i], own[i], dense, at);
     }
-    offsets[row] = logOdds / MARGIN_LOG_ODDS;
   }
   return { dense, width, offsets };
 }
@@ -98,7 +90,7 @@ export async function fitClassifier(set: FeatureSet, runner: Runner): Promise<{ 
   const startWeights = new Map(start?.features.map((feature) => [featureKey(feature), feature.weights]));
   const started = offered.map((feature) => startWeights.get(featureKey(feature)));
   const varies = offered.map((_, i) => columnVaries(values, offered.length, i));
-  const { dense, width, offsets } = expand(set, varies, started);
+  const { dense, width, offsets } = expand(set, varies);
   const trainingSet: TrainingSet = { ...rest, offsets, matrix: { ...denseMatrix(dense, rows, width), ...tokens } };
   const scaling = standardise(trainingSet.matrix);
   const varying = <T>(list: T[]) => list.filter((_, i) => varies[i]);
@@ -108,10 +100,10 @@ export async function fitClassifier(set: FeatureSet, runner: Runner): Promise<{ 
   const fits = await runner.map(fitOneFold, trainingSet, { doing: "fitting", items: FOLDS, batch: 1, micros });
   const { planes, slope } = chooseFit(trainingSet, fits, scaling);
 
-  const startShare = slope / MARGIN_LOG_ODDS;
+  const startShare = slope / SVM.marginLogOdds;
   const named = (plane: Weights): Fit => {
     let column = 0;
-    const weighted = offered.flatMap(({ field, id, flag }, i) => {
+    const weighted = offered.flatMap(({ field, id, flag, cheap }, i) => {
       if (!varies[i] && !started[i]) return [];
       const count = varies[i] ? columnCount(offered[i]) : 0;
       const learned = asPowers([...plane.subarray(column, column + count)]);
@@ -119,12 +111,11 @@ export async function fitClassifier(set: FeatureSet, runner: Runner): Promise<{ 
         rounded((learned[power] ?? 0) + startShare * (started[i]?.[power] ?? 0)),
       );
       const [first, second] = scaling.means.subarray(column);
-      const means = count === 2 ? [(first + second) / 2, first, 0] : scaling.means.subarray(column);
-      const typical = varies[i]
-        ? weights.reduce((sum, weight, power) => sum + weight * means[power], 0)
-        : contribution(weights, values[i] ?? 0);
+      const means = count === 2 ? [(first + second) / 2, first, 0] : [...scaling.means.subarray(column, column + 3)];
+      if (!varies[i]) expandInto(weights.length, values[i] ?? 0, means, 0);
+      const typical = weights.reduce((sum, weight, power) => sum + weight * means[power], 0);
       column += count;
-      return { field, id, flag, weights, typical: rounded(typical) };
+      return { field, id, flag, cheap, weights, typical: rounded(typical) };
     });
     const bias = rounded(plane[plane.length - 1] + startShare * (start?.bias ?? 0));
     return { bias, features: weighted, tokenWeights: plane.subarray(width, -1) };

@@ -1,36 +1,25 @@
-import { type Candidates, findPair } from "../blocking/pairs.ts";
+import { type Candidates, findPair } from "../block/pairs.ts";
 import { findJoins } from "../cluster/joins.ts";
+import { obey } from "../cluster/obey.ts";
+import type { LabelledPair } from "../cluster/ruled-pairs.ts";
 import { DisjointSets } from "../collections/disjoint-sets.ts";
 import { descending } from "../collections/sorting.ts";
 import { probability } from "../learn/calibration.ts";
-import { decider } from "../model/classifier.ts";
-import { type LabelledPair, obey } from "../predict/obey.ts";
+import { FEW_LABELS } from "../parameters.ts";
+import { identical } from "../records/records.ts";
 import type { RunOptions } from "../run.ts";
-import { identical } from "../store/records.ts";
+import { LinearSum } from "../score/classifier.ts";
 import type { Blocked, PriorScores } from "./blocked.ts";
 import { CONTEXT_FEATURES, contextMaker, UNLIKE } from "./context.ts";
+import type { KnownPairs } from "./fit-pairs.ts";
 import { surplusShares } from "./record-labels.ts";
 
 /** The labels that the candidates most likely have. */
-export interface Guess {
-  /** For each record, the lowest record of its entity. */
-  entityOf: Int32Array;
-  labels: Int8Array;
+export interface Guess extends KnownPairs {
   /** Each candidate's log-odds, before clustering. */
   logOdds: Float32Array;
 }
 
-/** The labels move the guess as far as their likelihood outweighs this pull, which takes a few surprises. */
-const PULL_OF_GUESS = 2;
-/** A source is free of duplicates unless this share of the best matches say otherwise, since a few are wrong. */
-const TOLERATED_SURPLUS = 0.1;
-/** The best are the first few, and this share of the likely ones. Among the rest, look-alikes pass for second partners. */
-const [FEW_MATCHES, BEST_SHARE] = [12, 0.4];
-const SURE = 0.85;
-/** Even where matches are rare and noisy, one in this many is sure. */
-const MATCHES_PER_SURE = 10;
-/** Look-alikes alone seldom give this many likely pairs for each record. */
-const PLAINLY_MATCHED = 0.2;
 /** The log-odds of a pair that is not worth a look. */
 const IGNORED = 2 * UNLIKE;
 const IDENTICAL = -UNLIKE;
@@ -40,21 +29,21 @@ export async function weighContext({ prepared, candidates, prior }: Blocked, sco
   const { records } = prepared;
   const { a, b, similarity } = candidates;
   const describe = await contextMaker(records, candidates, scores, run);
-  const features = CONTEXT_FEATURES.map(
-    ({ id }) => prior.context.features.find((feature) => feature.id === id) ?? { id, weights: [], typical: 0 },
-  );
-  const decide = decider({ bias: prior.context.bias, features });
+  const sum = new LinearSum(prior.context, CONTEXT_FEATURES);
   const weighed = (scores.adapted ?? scores.byPrior).map((logOdds, pair) => {
     if (similarity[pair] === 1 && identical(records, a[pair], b[pair])) return IDENTICAL;
-    return logOdds > UNLIKE ? Math.max(UNLIKE, decide(describe(pair)) + scores.conflictsInContext[pair]) : IGNORED;
+    return logOdds > UNLIKE
+      ? Math.max(UNLIKE, sum.ofFeatures(describe(pair)) + scores.conflictsInContext[pair])
+      : IGNORED;
   });
   return scores.adapted ? weighed : believable(weighed, records.size);
 }
 
 /** Lowers the log-odds until they expect no more matches than a table can be believed to have: real ones range up to the sure. */
 function believable(logOdds: Float32Array, records: number): Float32Array {
-  if (logOdds.filter((value) => value > 0).length > PLAINLY_MATCHED * records) return logOdds;
-  const most = MATCHES_PER_SURE * (logOdds.filter((value) => probability(value) >= SURE).length + 0.5);
+  if (logOdds.filter((value) => value > 0).length > FEW_LABELS.plainlyMatched * records) return logOdds;
+  const most =
+    FEW_LABELS.matchesPerSure * (logOdds.filter((value) => probability(value) >= FEW_LABELS.sure).length + 0.5);
   const expected = (shift: number) => logOdds.reduce((sum, value) => sum + probability(value + shift), 0);
   let shift = 0;
   for (let step = -UNLIKE / 2; step > 0.05; step /= 2) if (expected(shift - step) >= most) shift -= step;
@@ -70,7 +59,7 @@ function corrected(logOdds: Float32Array, candidates: Candidates, listed: Labell
   const values = judged.map(({ a, b }) => logOdds[findPair(candidates, a, b)]);
   const matches = judged.map(({ match }) => Number(match));
   // Matches alone would be explained best by calling everything a match.
-  const pull = matches.includes(0) ? PULL_OF_GUESS : PULL_OF_GUESS + matches.length / 4;
+  const pull = matches.includes(0) ? FEW_LABELS.pullOfGuess : FEW_LABELS.pullOfGuess + matches.length / 4;
   let shift = 0;
   // A label's curvature is a quarter at most, so these steps cannot overshoot.
   for (let step = 0; step < 100; step++) {
@@ -86,14 +75,20 @@ export function guessDistinct(
   { byPrior, weighed }: NonNullable<Blocked["scores"]>,
   listed: LabelledPair[],
 ): boolean[] {
+  if (!records.within.includes(false)) return records.within.map(() => false);
   const likely = weighed.filter((value) => value >= 0).length;
-  const best = descending(byPrior).subarray(0, Math.min(likely, FEW_MATCHES + Math.ceil(BEST_SHARE * likely)));
+  const best = descending(byPrior).subarray(
+    0,
+    Math.min(likely, FEW_LABELS.fewMatches + Math.ceil(FEW_LABELS.bestShare * likely)),
+  );
   const labelled = new Set(listed.map(({ a, b }) => findPair(candidates, a, b)));
   const guessed = [...best].flatMap((pair) =>
     labelled.has(pair) ? [] : { a: candidates.a[pair], b: candidates.b[pair] },
   );
   const matches = [...guessed, ...listed.filter(({ match }) => match)];
-  return surplusShares(records, matches).map((share, source) => !records.within[source] && share <= TOLERATED_SURPLUS);
+  return surplusShares(records, matches).map(
+    (share, source) => !records.within[source] && share <= FEW_LABELS.toleratedSurplus,
+  );
 }
 
 /** Guesses every candidate's label from its log-odds in context. The listed labels are obeyed. */

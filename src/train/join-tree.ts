@@ -1,10 +1,12 @@
 /** Clusters the candidates all the way down, to see each pair as one of all those between two groups of records. */
-import type { Candidates } from "../blocking/pairs.ts";
+
+import type { Candidates } from "../block/pairs.ts";
 import { findJoins } from "../cluster/joins.ts";
 import { groupBy, membersOf } from "../collections/sorting.ts";
 import { squash } from "../features/rivals.ts";
+import { FEW_LABELS } from "../parameters.ts";
+import type { Records } from "../records/records.ts";
 import type { RunOptions } from "../run.ts";
-import type { Records } from "../store/records.ts";
 
 /** The places of some candidates' totals: how many they are, and the sums of three values that run from 0 to 1. */
 const [COUNT, SCORE, SIMILARITY, CONFLICT] = [0, 1, 2, 3];
@@ -71,9 +73,6 @@ export const GROUP_MEASURES: Record<string, (group: Group) => number> = {
   "clearest-score": ({ clearest }) => meanScore(clearest),
 };
 
-/** Groups are joined down to this level, just above that of records which are wholly unlike. */
-const LEAST_LEVEL = 0.02;
-
 /** For each candidate, the smallest group that has both its records, if any has. */
 export async function joinTree(
   { size, sourceOf, within }: Pick<Records, "size" | "sourceOf" | "within">,
@@ -81,7 +80,7 @@ export async function joinTree(
   [scores, conflicts]: Float32Array[],
   run: RunOptions,
 ): Promise<(Group | undefined)[]> {
-  const limits = { sourceOf, within, distinct: within.map(() => false), least: LEAST_LEVEL };
+  const limits = { sourceOf, within, distinct: within.map(() => false), least: FEW_LABELS.leastLevel };
   const joins = await findJoins({ a, b, probabilities: scores }, limits, run);
   const ends = groupBy(2 * a.length, size, (end) => (end & 1 ? b : a)[end >> 1]);
   const clusterOf = Array.from({ length: size }, (_, record) => ({

@@ -1,32 +1,26 @@
 /** The blocking keys that could be learned: which matches each covers, and how many other records it brings. */
-import { similarityOf } from "../blocking/candidates.ts";
+
+import { similarityOf } from "../block/candidates.ts";
 import {
   KEY_PARTS,
   type KeyPart,
   type LearnedKey,
-  MOST_KEY_WORDS,
+  LearnedKeyMaker,
   MOST_TERMS_IN_A_KEY,
-  numberOfPart,
-  partHashes,
-} from "../blocking/learned-keys.ts";
-import type { Pairs } from "../blocking/pairs.ts";
+} from "../block/learned-keys.ts";
+import type { Pairs } from "../block/pairs.ts";
 import { bitCount } from "../collections/bits.ts";
-import { chance, combine } from "../collections/hash.ts";
+import { chance } from "../collections/hash.ts";
+import { HashTable } from "../collections/hash-table.ts";
+import { Growing } from "../collections/memory.ts";
 import { where } from "../collections/sorting.ts";
+import { KEYS } from "../parameters.ts";
+import type { CountedRecords } from "../records/counts.ts";
 import type { Plan } from "../schema/field.ts";
-import type { CountedRecords } from "../store/counts.ts";
-import type { Records } from "../store/records.ts";
 import { BOOKKEEPING } from "../types/type.ts";
 
-interface Term {
-  field: number;
-  part: KeyPart;
-  /** A bit for each match that agrees in it. */
-  agrees: Int32Array;
-  /** The hashes of the sample's record `i` are `hashes[starts[i] .. starts[i + 1]]`. */
-  hashes: Int32Array;
-  starts: Int32Array;
-}
+/** A key's term, with a bit for each match that agrees in it. */
+type Term = LearnedKey[number] & { agrees: Int32Array };
 
 export interface KeyOption {
   terms: Term[];
@@ -36,33 +30,6 @@ export interface KeyOption {
   chance: number;
   /** How many other entities a record did meet in the sample, once that is measured. */
   met?: number;
-}
-
-/** Enough entities to see a key that brings one stranger in a million records. */
-const SAMPLED_ENTITIES = 20_000;
-/** Conjunctions grow with the cube of this, so a wide table offers only its best terms. */
-const MOST_TERMS = 40;
-/** A key that seldom holds is not worth its entry, and one this narrow needs no further term. */
-const LEAST_AGREEING = 0.05;
-const NARROW_ENOUGH = 1e-9;
-/** Up to so many others of a record's own kind, such as its household, do not grow with the table. */
-const NEAR_OTHERS = 0.5;
-
-/** One shared value seldom makes two records this similar. So many pairs settle how often they are. */
-const ALIKE = 0.4;
-const JUDGED_PAIRS = 200;
-
-function agreement(records: Records, { a, b }: Pairs, field: number, part: number): Int32Array {
-  const { cells, fieldCount } = records;
-  const [agrees, hashes] = [new Int32Array((a.length + 31) >> 5), new Int32Array(2 * MOST_KEY_WORDS)];
-  for (let match = 0; match < a.length; match++) {
-    const own = partHashes(records, cells[a[match] * fieldCount + field], part, hashes, 0);
-    const all = own + partHashes(records, cells[b[match] * fieldCount + field], part, hashes, own);
-    for (let i = 0; i < own; i++) {
-      for (let j = own; j < all; j++) if (hashes[i] === hashes[j]) agrees[match >> 5] |= 1 << match;
-    }
-  }
-  return agrees;
 }
 
 /** Always three, of which a shorter key repeats some. */
@@ -78,7 +45,6 @@ export class KeyOptions {
   /** One record of each of some entities. */
   private readonly sample: Int32Array;
   private readonly similarity: (a: number, b: number) => number;
-  private readonly tally = new Int32Array(2 * TALLY_SLOTS);
 
   constructor(
     private readonly records: CountedRecords,
@@ -88,21 +54,24 @@ export class KeyOptions {
   ) {
     this.similarity = similarityOf(records);
     this.matches = matches.a.length;
-    this.sample = where(records.size, (each) => isFirst(each) && chance(each, 12) * records.size < SAMPLED_ENTITIES);
+    this.sample = where(
+      records.size,
+      (each) => isFirst(each) && chance(each, 12) * records.size < KEYS.sampledEntities,
+    );
     const everyMatch = this.matchesWhere(() => true);
     const shareOf = (option: KeyOption) => this.gain(option, everyMatch) / this.matches;
     const worth = (option: KeyOption) => (shareOf(option) * -Math.log(option.chance)) / Math.sqrt(option.entries);
     const singles = plan.fields
       .flatMap((field, index) => (field.part === BOOKKEEPING ? [] : this.singlesOf(index, matches)))
-      .filter((option) => shareOf(option) >= LEAST_AGREEING)
+      .filter((option) => shareOf(option) >= KEYS.leastAgreeing)
       .sort((x, y) => worth(y) - worth(x))
-      .slice(0, MOST_TERMS);
+      .slice(0, KEYS.mostTerms);
 
     this.all = [];
     const extend = (option: KeyOption, next: number) => {
-      if (shareOf(option) < LEAST_AGREEING) return;
+      if (shareOf(option) < KEYS.leastAgreeing) return;
       this.all.push(option);
-      if (option.terms.length === MOST_TERMS_IN_A_KEY || option.chance < NARROW_ENOUGH) return;
+      if (option.terms.length === MOST_TERMS_IN_A_KEY || option.chance < KEYS.narrowEnough) return;
       for (let i = next; i < singles.length; i++) {
         const { terms, entries, chance } = singles[i];
         if (option.terms.some(({ field }) => field === terms[0].field)) continue;
@@ -136,7 +105,7 @@ export class KeyOptions {
   /** How many other entities the key would bring each record of a table of this size. Measuring can only raise it. */
   strangers({ chance, met = 0 }: KeyOption, size: number): number {
     const { length } = this.sample;
-    const near = Math.min(met, (NEAR_OTHERS * length) / this.records.size);
+    const near = Math.min(met, (KEYS.nearOthers * length) / this.records.size);
     return Math.max(chance * size, (near * this.records.size) / length + ((met - near) * size) / length);
   }
 
@@ -147,81 +116,44 @@ export class KeyOptions {
     return true;
   }
 
-  keyOf({ terms }: KeyOption): LearnedKey {
-    return terms.map(({ field, part }) => ({ field: this.plan.fields[field].name, part }));
-  }
-
-  private singlesOf(field: number, matches: Pairs): KeyOption[] {
+  private singlesOf(field: number, { a, b }: Pairs): KeyOption[] {
     const { cells, fieldCount, wordStarts } = this.records;
     const values = this.sample.map((record) => cells[record * fieldCount + field]);
     const hasWords = values.filter((value) => wordStarts[value + 1] - wordStarts[value] > 1).length > values.length / 4;
     const parts = (Object.keys(KEY_PARTS) as KeyPart[]).filter((part) => hasWords || !part.startsWith("word"));
     return parts.map((part) => {
-      const terms = [
-        {
-          field,
-          part,
-          agrees: agreement(this.records, matches, field, numberOfPart(part)),
-          ...hashesOf(this.records, values, numberOfPart(part)),
-        },
-      ];
-      const { entries, met } = this.count(terms);
-      const byChance = met < NEAR_OTHERS ? met * this.shareOfStrangers(terms[0]) : met;
+      const term = { field: this.plan.fields[field].name, part };
+      const maker = new LearnedKeyMaker(this.records, this.plan, [[term]]);
+      const agrees = this.matchesWhere((match) => maker.shareKey(a[match], b[match]));
+      const { entries, met, meetings } = this.count([term]);
+      // Those who meet through a narrow term may be alike all over, as a household is, and so not grow with the table.
+      const strangers =
+        met < KEYS.nearOthers ? meetings.filter(([x, y]) => this.similarity(x, y) < KEYS.alike) : meetings;
+      const byChance = (met * (strangers.length + 1)) / (meetings.length + 1);
       // One collision is added, since a sample that shows none does not show that there are none.
-      return { terms, entries: Math.max(1, entries), chance: (byChance + 1 / values.length) / values.length };
+      const chance = (byChance + 1 / values.length) / values.length;
+      return { terms: [{ ...term, agrees }], entries: Math.max(1, entries), chance };
     });
   }
 
-  /** Of the records that a narrow term brings together, the share that are otherwise unlike, as a household is not. */
-  private shareOfStrangers({ hashes, starts }: Term): number {
-    const holders = new Map<number, number>();
-    let [pairs, strangers] = [1, 1];
-    for (let i = 0; i < this.sample.length && pairs < JUDGED_PAIRS; i++) {
-      if (starts[i] === starts[i + 1]) continue;
-      const other = holders.get(hashes[starts[i]]);
-      holders.set(hashes[starts[i]], this.sample[i]);
-      if (other === undefined) continue;
-      pairs++;
-      if (this.similarity(other, this.sample[i]) < ALIKE) strangers++;
-    }
-    return strangers / pairs;
-  }
-
-  /** By record of the sample: how many keys it has, and how often it meets another through them. */
-  private count(terms: Term[]): { entries: number; met: number } {
-    const { tally } = this;
-    // A shorter key repeats a term, of which only the first hash is taken again.
-    const [x, y, z] = [terms[0], terms[1] ?? terms[0], terms[2] ?? terms[0]];
-    let [entries, pairs, i] = [0, 0, 0];
-    tally.fill(0);
-    for (; i < this.sample.length && entries < TALLY_SLOTS / 2; i++) {
-      const endY = y === x ? y.starts[i] + 1 : y.starts[i + 1];
-      const endZ = z === x ? z.starts[i] + 1 : z.starts[i + 1];
-      for (let p = x.starts[i]; p < x.starts[i + 1]; p++) {
-        for (let q = y.starts[i]; q < endY; q++) {
-          const two = combine(x.hashes[p], y === x ? 0 : y.hashes[q]);
-          for (let r = z.starts[i]; r < endZ; r++, entries++)
-            pairs += countIn(tally, combine(two, z === x ? 0 : z.hashes[r]));
-        }
+  /** By record of the sample: how many keys it has, and how often it meets another through them. And some who met. */
+  private count(key: LearnedKey) {
+    const { sample } = this;
+    const [maker, keys] = [new LearnedKeyMaker(this.records, this.plan, [key]), new Growing(Int32Array)];
+    // A key's id is the place where it first stood.
+    const [table, counts, records] = [new HashTable(sample.length), [] as number[], [] as number[]];
+    const meetings: [number, number][] = [];
+    let [pairs, read] = [0, 0];
+    for (; read < sample.length && keys.length < KEYS.sampledKeys; read++) {
+      maker.addTo(keys, sample[read]);
+      for (let at = counts.length; at < keys.length; at++) {
+        const first = table.add(keys.items[at], at);
+        if (first < at && meetings.length < KEYS.judgedPairs) meetings.push([records[first], sample[read]]);
+        counts.push(0);
+        records[at] = records[first] = sample[read];
+        pairs += counts[first]++;
       }
     }
-    return { entries: entries / i, met: ((2 * pairs) / i) * (this.sample.length / i) };
+    return { entries: keys.length / read, met: ((2 * pairs) / read) * (sample.length / read), meetings };
   }
-}
-
-const TALLY_SLOTS = 1 << 16;
-
-/** Counts a key in an open-addressed table of keys and counts, and gives its count before. */
-function countIn(tally: Int32Array, key: number): number {
-  let slot = (key << 1) & (tally.length - 1);
-  while (tally[slot + 1] > 0 && tally[slot] !== key) slot = (slot + 2) & (tally.length - 1);
-  tally[slot] = key;
-  return tally[slot + 1]++;
-}
-
-function hashesOf(records: Records, values: Int32Array, part: number) {
-  const [hashes, starts] = [new Int32Array(values.length * MOST_KEY_WORDS), new Int32Array(values.length + 1)];
-  for (let i = 0; i < values.length; i++)
-    starts[i + 1] = starts[i] + partHashes(records, values[i], part, hashes, starts[i]);
-  return { hashes, starts };
 }

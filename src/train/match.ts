@@ -1,12 +1,13 @@
 import { isDeepStrictEqual } from "node:util";
-import { effortFor, MOST_LOOK_ALIKES } from "../blocking/effort.ts";
-import { findCandidates } from "../predict/block.ts";
+import { effortFor } from "../block/effort.ts";
+import { weighsEncoders } from "../model/model.ts";
+import { BLOCKING } from "../parameters.ts";
 import { checkThreshold } from "../predict/checks.ts";
-import { partingsOf, partsCopies } from "../predict/copies.ts";
-import { embed, weighsEncoders } from "../predict/embed.ts";
-import { predictCandidates } from "../predict/predict.ts";
-import { prepare } from "../predict/prepare.ts";
+import { predictDataset } from "../predict/predict.ts";
 import { quietly, type Runner } from "../stage.ts";
+import { partingsOf, partsCopies } from "../store/copies.ts";
+import { embed } from "../store/embed.ts";
+import { prepare } from "../store/prepare.ts";
 import { type TrainInput, type Training, train } from "./train.ts";
 
 /** Training's own records, unless it saw only a sample or the labels give identical rows different partners. */
@@ -26,14 +27,16 @@ export async function matchTables(input: TrainInput & { threshold?: number }, ru
   const isAsTrained = prepared === training.prepared;
   if (!isAsTrained && weighsEncoders(model)) await embed(prepared, runner.run, model.encoders);
   const { population } = prepared.records.counts;
-  const trained = effortFor(population, { entitySize: training.entitySize, lookAlikes: MOST_LOOK_ALIKES }, "to learn");
+  const trained = effortFor(
+    population,
+    { entitySize: training.entitySize, lookAlikes: BLOCKING.mostLookAlikes },
+    "to learn",
+  );
   const needed = effortFor(population, model.blocking);
-  const candidates =
-    isAsTrained && isDeepStrictEqual(trained, needed)
-      ? training.candidates
-      : await findCandidates(prepared, model.blocking, runner, "to score");
+  const candidates = isAsTrained && isDeepStrictEqual(trained, needed) ? training.candidates : undefined;
+  const settings = { threshold, truth, cardinality };
   return {
     training,
-    outcome: await predictCandidates(model, prepared, candidates, { threshold, truth, cardinality }, runner),
+    outcome: await predictDataset(model, prepared.dataset, settings, runner, { prepared, candidates }),
   };
 }

@@ -1,15 +1,19 @@
-import { MOST_LOOK_ALIKES } from "../blocking/effort.ts";
-import { type Candidates, findPair } from "../blocking/pairs.ts";
+import type { Pairs } from "../block/pairs.ts";
+import { type Candidates, findPair } from "../block/pairs.ts";
+import { SketchCosine } from "../block/sketch.ts";
 import { DisjointSets } from "../collections/disjoint-sets.ts";
 import { descending } from "../collections/sorting.ts";
 import type { RowLabels } from "../labels/row-labels.ts";
-import { copyCount } from "../predict/copies.ts";
-import type { Prepared } from "../predict/prepare.ts";
+import { BLOCKING } from "../parameters.ts";
+import type { CountedRecords } from "../records/counts.ts";
+import { copyCount } from "../store/copies.ts";
+import type { Prepared } from "../store/prepare.ts";
 import { pairsWithinBoth } from "../table/pair-counts.ts";
+import { rounded } from "./fit.ts";
 import type { RecordLabels } from "./record-labels.ts";
 
 /** Gives the test of whether blocking kept a true pair of rows: as a candidate, or in deduplication by a chain of true ones. */
-export function keptTest({ dataset, records, copies }: Prepared, candidates: Candidates, known: RecordLabels) {
+export function keptTest({ dataset, records, copies }: Prepared, candidates: Pairs, known: RecordLabels) {
   const chains = new DisjointSets(records.size);
   for (let pair = 0; pair < candidates.a.length && !dataset.linking; pair++) {
     if (known.labelOf(candidates.a[pair], candidates.b[pair])) chains.union(candidates.a[pair], candidates.b[pair]);
@@ -21,27 +25,28 @@ export function keptTest({ dataset, records, copies }: Prepared, candidates: Can
   return { chains, isKept };
 }
 
-/** Blocking makes room for the look-alikes of all but this share of the matches. */
-const OUTRANKED = 0.01;
-
 /** How many non-matches can be more similar to both records of a match than they are to each other. */
 export function lookAlikes({ a, b, similarity }: Candidates, probabilities: Float32Array, records: number): number {
   const closer = new Int32Array(records);
   const outranked: number[] = [];
   for (const pair of descending(similarity)) {
-    if (probabilities[pair] >= 0.5) outranked.push(Math.min(closer[a[pair]], closer[b[pair]], MOST_LOOK_ALIKES));
+    if (probabilities[pair] >= 0.5) outranked.push(Math.min(closer[a[pair]], closer[b[pair]], BLOCKING.mostLookAlikes));
     else for (const record of [a[pair], b[pair]]) closer[record]++;
   }
-  return Int32Array.from(outranked).sort()[Math.floor((1 - OUTRANKED) * outranked.length)] ?? 0;
+  return Int32Array.from(outranked).sort()[Math.floor((1 - BLOCKING.outranked) * outranked.length)] ?? 0;
+}
+
+/** The similarity of sketches that nearly all the matches reach, where there are enough to show it. */
+export function leastSimilarity(records: CountedRecords, { a, b }: Pairs): number | undefined {
+  const sketches = new SketchCosine(records);
+  const found = Float32Array.from(a, (record, pair) => (sketches.load(record) ? sketches.to(b[pair]) : 1));
+  return BLOCKING.dissimilar * a.length < 10
+    ? undefined
+    : rounded(found.sort()[Math.floor(BLOCKING.dissimilar * a.length)]);
 }
 
 /** How many true pairs of rows blocking kept. */
-export function truePairsKept(
-  prepared: Prepared,
-  candidates: Candidates,
-  known: RecordLabels,
-  truth: RowLabels,
-): number {
+export function truePairsKept(prepared: Prepared, candidates: Pairs, known: RecordLabels, truth: RowLabels): number {
   const { dataset, copies } = prepared;
   const { chains, isKept } = keptTest(prepared, candidates, known);
   let kept = 0;

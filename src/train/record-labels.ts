@@ -1,12 +1,13 @@
-import type { Pairs } from "../blocking/pairs.ts";
+import type { Pairs } from "../block/pairs.ts";
+import { listedPairs } from "../cluster/obey.ts";
+import type { LabelledPair } from "../cluster/ruled-pairs.ts";
 import { DisjointSets } from "../collections/disjoint-sets.ts";
 import { groupBy, membersOf } from "../collections/sorting.ts";
 import { matchTest, type RowLabels } from "../labels/row-labels.ts";
-import { firstRow } from "../predict/copies.ts";
-import type { LabelledPair } from "../predict/obey.ts";
-import { listedPairs } from "../predict/obey.ts";
-import type { Prepared } from "../predict/prepare.ts";
-import type { Records } from "../store/records.ts";
+import { SVM } from "../parameters.ts";
+import type { Records } from "../records/records.ts";
+import { firstRow } from "../store/copies.ts";
+import type { Prepared } from "../store/prepare.ts";
 
 /** Labels in terms of records, where a record stands for all its identical rows. */
 export interface RecordLabels {
@@ -16,9 +17,6 @@ export interface RecordLabels {
   /** The pairs to learn from even if blocking misses them, in order. */
   listed: LabelledPair[];
 }
-
-/** Within a large entity, each record is listed with this many others. */
-const LISTED_PARTNERS = 10;
 
 export function recordLabels(prepared: Prepared, truth: RowLabels): RecordLabels {
   const { records, copies, dataset } = prepared;
@@ -54,7 +52,7 @@ function knownEntities(entityOf: Int32Array, { sourceOf, within }: Records): Rec
       const source = sourceOf[members[i]];
       from = Math.max(from, i + 1);
       while (!within[source] && from < members.length && sourceOf[members[from]] === source) from++;
-      for (const b of members.subarray(from, from + LISTED_PARTNERS)) listed.push({ a: members[i], b, match: true });
+      for (const b of members.subarray(from, from + SVM.listedPartners)) listed.push({ a: members[i], b, match: true });
     }
   }
   listed.sort((x, y) => x.a - y.a || x.b - y.b);

@@ -1,9 +1,10 @@
 import type { Joins } from "../cluster/joins.ts";
 import { replay } from "../cluster/replay.ts";
+import { asScore, logOddsOf, scoreOf } from "../cluster/scores.ts";
 import { InputError } from "../errors.ts";
 import { type Calibration, calibrate, type Outcomes } from "../learn/calibration.ts";
 import { bestCut, cutForPrecision } from "../learn/threshold.ts";
-import { asScore, logOddsOf, scoreOf } from "../model/scores.ts";
+import { SVM } from "../parameters.ts";
 import type { Dataset } from "../table/dataset.ts";
 import { rounded } from "./fit.ts";
 
@@ -14,17 +15,14 @@ export interface JudgedJoins {
   nonMatches: Float64Array;
 }
 
-/** A join of two large groups is judged on this many of its pairs. */
-const MOST_JUDGED = 1024;
-
 /** Counts the true and false pairs that each join of rows adds. `truthOf` may answer with a probability. */
 export function judgeJoins(joins: Joins, dataset: Dataset, truthOf: (a: number, b: number, join: number) => number) {
   const matches = new Float64Array(joins.a.length);
   const nonMatches = new Float64Array(joins.a.length);
   for (const { join, firsts, seconds } of replay(joins, joins.a.length, dataset)) {
     const pairs = firsts.length * seconds.length;
-    const stride = Math.max(1, pairs / MOST_JUDGED);
-    for (let i = 0; i < Math.min(pairs, MOST_JUDGED); i++) {
+    const stride = Math.max(1, pairs / SVM.judgedPerJoin);
+    for (let i = 0; i < Math.min(pairs, SVM.judgedPerJoin); i++) {
       const pair = Math.floor(i * stride);
       const truth = truthOf(firsts[pair % firsts.length], seconds[Math.floor(pair / firsts.length)], join);
       matches[join] += stride * truth;

@@ -1,13 +1,12 @@
+import { COMPARING } from "../parameters.ts";
+import { type CountedRecords, rarity, rarityOf } from "../records/counts.ts";
+import { NO_VALUE } from "../records/records.ts";
 import type { Plan } from "../schema/field.ts";
-import { type CountedRecords, rarity, rarityOf } from "../store/counts.ts";
-import { NO_VALUE } from "../store/records.ts";
 import type { FieldType } from "../types/index.ts";
 
 const NAMING_TYPES: FieldType[] = ["text", "name", "organisation"];
 /** Records are in no meaningful order within a source, so this many, evenly spaced, are a fair sample. */
 const SAMPLED = 2000;
-/** A text of more words than this describes a thing, and does not name it. */
-const TITLE_WORDS = 20;
 
 /** The fields of text that could name a record, from the likeliest: those whose values are rare, short and usually there. */
 export function rankTitles(records: CountedRecords, { fields }: Plan): string[] {
@@ -24,7 +23,7 @@ export function rankTitles(records: CountedRecords, { fields }: Plan): string[] 
       words += wordStarts[value + 1] - wordStarts[value];
     }
     const length = words / filled;
-    const brevity = Math.min(1, TITLE_WORDS / length, (length + 2) / 5);
+    const brevity = Math.min(1, COMPARING.titleWords / length, (length + 2) / 5);
     return { name, merit: (rarities / filled) ** 2 * Math.sqrt(filled * brevity) || 0 };
   });
   const best = Math.max(...merits.map(({ merit }) => merit));

@@ -1,7 +1,9 @@
-import { LARGE_TABLE } from "../blocking/effort.ts";
-import { type Cardinality, cardinalityOf, distinctSources } from "../cluster/cardinality.ts";
+import { findCandidates, withSimilarity } from "../block/block.ts";
+import { keysFor } from "../block/effort.ts";
 import { InputError } from "../errors.ts";
 import type { Extensions } from "../extensions.ts";
+import { featureKey, listFeatures } from "../features/features.ts";
+import { type Cardinality, cardinalityOf, distinctSources } from "../labels/cardinality.ts";
 import type { LabelsInput } from "../labels/labels.ts";
 import { type RowLabels, resolveLabels, truePairCount } from "../labels/row-labels.ts";
 import { FOLDS } from "../learn/folds.ts";
@@ -9,15 +11,17 @@ import { FORMAT, type Model, VERSION } from "../model/model.ts";
 import { PRIOR, type Prior } from "../model/prior.ts";
 import { openTables, TABLE_OPTIONS, type Tables } from "../open.ts";
 import type { Names } from "../options.ts";
+import { FEW_LABELS } from "../parameters.ts";
 import { checkCardinality, warnOfUnparsed } from "../predict/checks.ts";
-import { forTraining, partingsOf } from "../predict/copies.ts";
-import { embed, withEncoder } from "../predict/embed.ts";
-import { type Prepared, prepare } from "../predict/prepare.ts";
 import type { Config } from "../schema/config.ts";
 import { checkExtensions } from "../schema/extensions.ts";
 import type { Plan } from "../schema/field.ts";
 import { planFields } from "../schema/plan.ts";
+import type { PairClassifier } from "../score/scorer.ts";
 import { quietly, type Runner } from "../stage.ts";
+import { forTraining, partingsOf } from "../store/copies.ts";
+import { embed, withEncoder } from "../store/embed.ts";
+import { type Prepared, prepare } from "../store/prepare.ts";
 import { type Dataset, subset } from "../table/dataset.ts";
 import { BOOKKEEPING } from "../types/type.ts";
 import { type Blocked, block, type Learned } from "./blocked.ts";
@@ -25,7 +29,7 @@ import { learnFromAll } from "./complete-labels.ts";
 import { tryWithoutEncoders } from "./encoder-trial.ts";
 import { learnFromFew } from "./few-labels.ts";
 import { hiddenColumns } from "./hidden-columns.ts";
-import { blockingNeeds, imitate, sampleRows, withClosest, withSettling } from "./large-tables.ts";
+import { blockingNeeds, sampleRows, withClosest } from "./large-tables.ts";
 import { truePairsKept } from "./recall.ts";
 import { candidateLabels, type RecordLabels, recordLabels } from "./record-labels.ts";
 import { accuracyAt, type JudgedJoins } from "./threshold.ts";
@@ -85,9 +89,6 @@ export async function train(input: TrainInput, runner: Runner): Promise<Training
   return trainDataset(dataset, plan, truth, input, runner);
 }
 
-/** Without labels, larger tables than this are learned from through a sample. */
-const LEARNED_WHOLE = 1.5 * LARGE_TABLE;
-
 async function trainOnSample(dataset: Dataset, plan: Plan, input: TrainSettings, runner: Runner): Promise<Training> {
   checkSettings(dataset, plan, input);
   const whole = await prepare(dataset, comparedPlan(plan, undefined, input).compared, runner);
@@ -97,14 +98,11 @@ async function trainOnSample(dataset: Dataset, plan: Plan, input: TrainSettings,
   const drawnFrom = whole.records.size;
   const training = await trainBlocked({ ...withClosest(blocked), drawnFrom }, undefined, input, runner);
   const { model } = training;
-  const { pair, entitySize } = await imitate(training, training.learned, model.blocking, runner);
-  const blocking = { ...model.blocking, entitySize };
+  const blocking = { ...model.blocking, entitySize: training.learned.entitySize ?? model.blocking.entitySize };
   const summary = { ...model.summary, records: dataset.size };
   // The sample has the look-alikes of the whole, so the size of the whole takes nothing off its log-odds.
-  const forLarge: Model = JSON.parse(
-    JSON.stringify({ ...model, summary, blocking, pair: { ...pair, population: drawnFrom } }),
-  );
-  return { ...training, model: forLarge, whole };
+  const pair = { ...model.pair, population: drawnFrom };
+  return { ...training, model: { ...model, summary, blocking, pair }, whole };
 }
 
 export async function trainDataset(
@@ -114,11 +112,26 @@ export async function trainDataset(
   input: TrainSettings,
   runner: Runner,
 ): Promise<Training> {
-  if (!truth && dataset.size > LEARNED_WHOLE) return trainOnSample(dataset, plan, input, runner);
+  if (!truth && dataset.size > FEW_LABELS.learnedWhole) return trainOnSample(dataset, plan, input, runner);
   const blocked = await blockForTraining(dataset, plan, truth, input, runner);
   const trainAgain = async (prepared: Prepared, quiet: Runner) =>
     trainBlocked(await block({ ...blocked, prepared, encoders: [] }, truth, quiet), truth, input, quiet);
-  return tryWithoutEncoders(await trainBlocked(blocked, truth, input, runner), trainAgain, runner);
+  const training = await tryWithoutEncoders(await trainBlocked(blocked, truth, input, runner), trainAgain, runner);
+  const { prepared, model } = training;
+  if (model.summary.f1 === undefined || !keysFor(prepared.records.size, model.blocking)) return training;
+
+  // A table of this size gets its candidates from the keys just learned, so those are what to learn from and be judged on.
+  const quiet = quietly(runner);
+  const candidates = await withSimilarity(
+    prepared,
+    await findCandidates(prepared, model.blocking, quiet, "to score"),
+    quiet,
+  );
+  const onKeys = await trainBlocked({ ...training, candidates }, truth, input, quiet, false);
+  return {
+    ...onKeys,
+    model: { ...onKeys.model, plan: model.plan, encoders: model.encoders, blocking: model.blocking },
+  };
 }
 
 function checkSettings(dataset: Dataset, plan: Plan, { minPrecision, cardinality, extensions }: TrainSettings): void {
@@ -207,12 +220,21 @@ export async function trainBlocked(
     plan,
     encoders,
     blocking,
-    pair: await withSettling(blocked, learned, blocking, runner, known),
+    pair: withoutIdle(learned.pair, plan),
     rivals: learned.rivals,
     calibration,
   };
   // Through JSON, so that the model just trained is the very one that would be loaded.
   return { ...blocked, model: JSON.parse(JSON.stringify(model)), dataset, truth, learned, judged };
+}
+
+/** Signs leave many features with no weight, which then need not be computed. The classic ones count towards their mean. */
+function withoutIdle(pair: PairClassifier, plan: Plan): PairClassifier {
+  const classic = new Set(listFeatures(plan).flatMap((feature) => (feature.classic ? featureKey(feature) : [])));
+  return {
+    ...pair,
+    features: pair.features.filter((each) => each.weights.some(Boolean) || classic.has(featureKey(each))),
+  };
 }
 
 export function withLearnedKeys(training: Training): Model {

@@ -1,7 +1,5 @@
-import { hashWord } from "../store/store.ts";
-import { Vocabulary } from "../store/vocabulary.ts";
 import { fold } from "../text/fold.ts";
-import { charsOf } from "../text/words.ts";
+import { charsOf, hashOfWord, hashWord } from "../text/words.ts";
 import { code, parseCodeBytes } from "./code.ts";
 import { addressEvidence, readAddress } from "./evidence/addresses.ts";
 import { AS_TEXT } from "./measures/index.ts";
@@ -83,18 +81,15 @@ function parse(cell: string, format: Format): Value {
 
 function parseBytes({ part }: Format): ByteParser {
   if (part === "postcode") return parseCodeBytes;
-  const longForms = new Vocabulary();
-  const shortForms = [...SHORT_FORMS].map(([long, short]) => {
-    longForms.add(charsOf(long), 0, long.length, hashWord(charsOf(long), 0, long.length));
-    return charsOf(short);
-  });
+  const byHash = new Map([...SHORT_FORMS.keys()].map((long) => [hashOfWord(long), long]));
   const [s, e] = charsOf("se");
   return wordParser((out, from, to) => {
     if (to - from > "strasse".length && out[to - 3] === s && out[to - 2] === s && out[to - 1] === e) return DECLINED;
-    const known = longForms.find(out, from, to, hashWord(out, from, to));
-    if (known < 0) return to;
-    const short = shortForms[known];
-    for (let i = 0; i < short.length; i++) out[from + i] = short[i];
+    const long = byHash.get(hashWord(out, from, to));
+    if (long?.length !== to - from) return to;
+    for (let i = 0; i < long.length; i++) if (out[from + i] !== long.charCodeAt(i)) return to;
+    const short = SHORT_FORMS.get(long) ?? long;
+    for (let i = 0; i < short.length; i++) out[from + i] = short.charCodeAt(i);
     return from + short.length;
   });
 }

@@ -85,6 +85,7 @@ const nearness = (name: string, metres: number): Measure => ({
   id: `within-${metres}-metres`,
   name,
   classic: true,
+  reads: "spelling",
   of({ chars, fromA, toA, fromB, toB }) {
     const a = pointOf(textOf(chars, fromA, toA));
     const b = pointOf(textOf(chars, fromB, toB));

@@ -14,6 +14,8 @@ export interface Measure {
   sign?: number;
   /** How many of the two values must be there, or else it is 0: both, unless stated. */
   needs?: number;
+  /** The pair's aligned words, unless stated. "values" are quicker to read, and "spelling" is much slower. */
+  reads?: "values" | "spelling";
   of: (pair: RecordPair) => number;
 }
 

@@ -54,8 +54,8 @@ export interface RecordValue extends Pick<Value, "text" | "number"> {
 export interface Evidence<Parts> {
   /** Called once for each record that has a value of the type. If either record gives nothing, every measure is 0. */
   read(values: RecordValue[]): Parts | undefined;
-  /** Each is symmetric, and gives a number from 0 to 1. Ids are unique within the type, and never change. */
-  measures: { id: string; name: string; flag?: true; sign: "agreement" | "conflict" }[];
+  /** Each is symmetric, and gives a number from 0 to 1. Ids are unique within the type, and never change. A conflict's sign is -1. */
+  measures: { id: string; name: string; flag?: true; sign: 1 | -1 }[];
   /** Sets the measures that are not 0, by id. */
   compare(a: Parts, b: Parts): Record<string, number>;
 }

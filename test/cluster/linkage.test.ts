@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { CARDINALITIES } from "../../src/cluster/cardinality.ts";
 import { MUST, NEVER } from "../../src/cluster/linkage.ts";
+import { CARDINALITIES } from "../../src/labels/cardinality.ts";
 import { check, randomFrom, range, sum } from "../support/property.ts";
 import { clustersOf, graphs, groupsAfter, joinsOf, pairsOf } from "./support.ts";
 

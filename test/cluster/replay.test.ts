@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { joinsOfRows } from "../../src/cluster/joins.ts";
 import { numberClusters, replay } from "../../src/cluster/replay.ts";
-import { joinsOfRows } from "../../src/predict/copies.ts";
 import { check, range } from "../support/property.ts";
 import { graphs, groupsAfter, joinsOf, pairsOf, tablesOf } from "./support.ts";
 

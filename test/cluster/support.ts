@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import { CARDINALITIES, distinctSources } from "../../src/cluster/cardinality.ts";
 import { findJoins } from "../../src/cluster/joins.ts";
+import { CARDINALITIES, distinctSources } from "../../src/labels/cardinality.ts";
 import { range } from "../support/property.ts";
 
 export const pairsOf = (items) => items.flatMap((a, i) => items.slice(i + 1).map((b) => [a, b]));

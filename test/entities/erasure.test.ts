@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, it } from "vitest";
 import { Matcher } from "../../src/index.ts";
 import { deduper, listening, quiet } from "../matcher/support.ts";
-import { workspace } from "../support/cli.ts";
+import { ROOT, workspace } from "../support/cli.ts";
 import { randomFrom } from "../support/property.ts";
 import { ADA, filled, key, opened, people, sqlOn } from "./support.ts";
 
@@ -65,7 +66,6 @@ it("takes a learned word out of the model with the last record that has it", asy
   const space = workspace();
   const json = (await deduper()).toJSON();
   json.pair.tokens.push(...["quexworth", "road"].map((word) => ({ word, in: "both", weight: 0.1 })));
-  json.pair.screen = { features: [], bias: 0, cut: -9, tokens: [{ word: "quexworth", in: "one", weight: 0.1 }] };
   const matcher = await Matcher.fromJSON(json);
   const index = await opened(space.path("i.db"), { matcher });
   await index.add([...people, { ...ADA, street: "1 Mill Road" }], {}, quiet);
@@ -73,6 +73,19 @@ it("takes a learned word out of the model with the last record that has it", asy
   expect(bytesIn(space).includes("quexworth")).toBe(false);
   expect(bytesIn(space).includes('"word":"road"')).toBe(true);
   await opened(space.path("i.db"), { matcher });
+});
+
+it("takes it out of a model that was stored in format 2, whose screen had words of its own", async () => {
+  const space = workspace();
+  const index = await filled([...people, ADA], space.path("i.db"));
+  await index.close();
+  const json = JSON.parse(readFileSync(join(ROOT, "test/fixtures/format-2/large.model.json"), "utf8"));
+  json.pair.screen.tokens.push({ word: "quexworth", in: "one", weight: 0.1 });
+  const { plan, blocking } = (await deduper()).toJSON();
+  const stored = JSON.stringify({ ...json, plan, blocking, pair: { ...json.pair, features: [] } });
+  sqlOn(space.path("i.db"), `UPDATE meta SET json = '${stored.replaceAll("'", "''")}' WHERE name = 'model'`);
+  await (await opened(space.path("i.db"))).remove(["ada"], {}, quiet);
+  expect(bytesIn(space).includes("quexworth")).toBe(false);
 });
 
 it("forgets a value that was read as missing, with the last row that has it", async () => {

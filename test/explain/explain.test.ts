@@ -87,7 +87,7 @@ test("a pair that was never a candidate says so, and what it would have scored",
 
 test("a skipped pair says so, and would have scored what it does when it is not skipped", async () => {
   const json = linker.toJSON();
-  json.pair.screen = { ...json.pair.screen, features: [], bias: -10, cut: -5 };
+  json.pair.cheapStage = { slope: 0, intercept: -10, cut: -5, sure: 5 };
   const [skipped, scored] = [await explain(best, {}, await Matcher.fromJSON(json)), await explain(best)];
   expect(skipped).toMatchObject({ status: "skipped", match: false, score: 0, decisionValue: scored.decisionValue });
   expect(skipped.pairScore).toBeGreaterThan(0.5);
@@ -106,7 +106,7 @@ test("tables larger than those of training count against a pair, as a step of th
 test("a hopeless pair says so", async () => {
   const json = linker.toJSON();
   json.pair.bias -= 100;
-  json.pair.screen = undefined;
+  json.pair.cheapStage = undefined;
   const explanation = await explain(best, {}, await Matcher.fromJSON(json));
   expect(explanation).toMatchObject({ status: "hopeless", match: false, pairScore: 0 });
   expect(explanation.reason).toContain("hopeless");

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { COMBINATIONS } from "../../src/features/combinations.ts";
-import { featureKey } from "../../src/features/features.ts";
+import { featureKey, listFeatures } from "../../src/features/features.ts";
 import { FIELD_TYPE_NAMES, FIELD_TYPES } from "../../src/types/index.ts";
 import { pairsOf } from "../cluster/support.ts";
 import { check, range } from "../support/property.ts";
@@ -78,8 +78,13 @@ describe("every feature of every type of field", () => {
     const evidence = Object.values(FIELD_TYPES).flatMap(
       (type) => type.evidence?.measures.map(({ name }) => name) ?? [],
     );
-    // The test of combinations raises all of those.
-    const elsewhere = [...evidence, ...COMBINATIONS.map(({ name }) => name)];
+    // The test of combinations raises all of those, and that of measures has nicknames and swapped names.
+    const elsewhere = [
+      ...evidence,
+      ...COMBINATIONS.map(({ name }) => name),
+      "name: swapped with another field",
+      "name: by a nickname",
+    ];
     expect(labels.filter((label) => !seen.has(label) && !elsewhere.includes(label))).toEqual([]);
   });
 
@@ -123,4 +128,11 @@ describe("a missing value is never agreement", () => {
       ]);
     }
   });
+});
+
+it("a field that is bookkeeping gives no evidence", () => {
+  const evidenceOf = (part) =>
+    listFeatures({ fields: [{ name: "clerk", type: "name", part }] }).filter(({ id }) => id.startsWith("name."));
+  expect(evidenceOf("bookkeeping")).toEqual([]);
+  expect(evidenceOf(undefined)).not.toEqual([]);
 });

@@ -35,6 +35,9 @@ describe("features worked out by hand", () => {
     ["name", "K. Smith", "John Smith", { "initials or short forms agree": 1 / 2, "Jaro-Winkler": 1 / 2 }],
     ["name", "Smith John", "John Smith", { equal: 0, "Jaro-Winkler": 1, "sounds alike": 1, "token overlap": 1 }],
     ["name", "Smith, John", "John Smith", { equal: 1, "equal and rare": TWICE / ONCE }],
+    ["name", "Bob Smith", "Robert Smith", { "by a nickname": 1 }],
+    ["name", "Bob Smith", "Bob Jones", { "by a nickname": 0 }],
+    ["name", "Bob", "William", { "by a nickname": 0 }],
     ["name", "Martha Jones", "Jones Marhta", { "Jaro-Winkler": (0.961 + 1) / 2 }],
     ["name", "Catherine Smyth", "Kathryn Smith", { "sounds alike": 1, "token overlap": 0 }],
     ["date", "2020-03-04", "2020-04-03", { "day and month swapped": 1, "days apart": 7 / 37 }],
@@ -75,6 +78,7 @@ describe("features worked out by hand", () => {
     ];
     expect(await featuresOf({ first: "name", last: "name" }, ...rows)).toMatchObject({
       "first: equal": 0,
+      "first: swapped with another field": 1,
       "first: found in another form or column": 1,
       "last: found in another form or column": 1,
       "TF-IDF cosine": 1,

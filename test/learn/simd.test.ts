@@ -1,8 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { assemble } from "../../src/learn/assemble.ts";
+import { assemble } from "../../scripts/assemble.js";
 import { denseMatrix } from "../../src/learn/matrix.ts";
-import { DenseRows } from "../../src/learn/simd.ts";
+import { Plane } from "../../src/learn/plane.ts";
+import assembled from "../../src/learn/simd.json" with { type: "json" };
+import { SVM } from "../../src/parameters.ts";
 import { check, randomFrom, range } from "../support/property.ts";
 
 const { fround } = Math;
@@ -20,33 +22,24 @@ describe("the dense loops", () => {
     const property = fc.property(fc.nat(300), fc.integer({ min: 1, max: 999 }), (width, seed) => {
       const random = randomFrom(seed);
       const numbers = Float32Array.from(range(5 * width), () => 20 * random() - 10);
-      const dense = new DenseRows(denseMatrix(numbers, 5, width));
+      const plane = new Plane(denseMatrix(numbers, 5, width));
       const weights = new Float32Array(width);
+      let bias = 0;
       for (const row of [4, 0, 2, 4, 1, 3]) {
         const values = numbers.subarray(row * width, (row + 1) * width);
-        expect(dense.timesWeights(row)).toBe(plainDot(values, weights));
-        expect(dense.squaredLength(row)).toBe(plainDot(values, values));
+        expect(plane.valueAt(row)).toBe(bias + plainDot(values, weights));
+        expect(plane.squaredLength(row, 0)).toBe(SVM.biasFreedom + plainDot(values, values));
         const amount = random() - 0.5;
-        dense.addToWeights(row, amount);
+        plane.add(row, amount, 0);
+        bias += amount * SVM.biasFreedom;
         for (const [column, value] of values.entries()) weights[column] += fround(value * fround(amount));
       }
-      expect(dense.weights).toEqual(weights);
+      expect([...plane.weights()]).toEqual([...weights, bias]);
     });
     check(property);
   });
 });
 
-describe("the assembler", () => {
-  const run = (body) => {
-    const module = new WebAssembly.Module(assemble(`(func (export "f") (param $x i32) (result i32) ${body})`));
-    return new WebAssembly.Instance(module, { env: { memory: new WebAssembly.Memory({ initial: 0 }) } }).exports.f(1);
-  };
-
-  it.each([0, 63, 64, 127, 128, 8192, 2 ** 30])("keeps the constant %i", (constant) => {
-    expect(run(`(i32.add (local.get $x) (i32.const ${constant}))`)).toBe(constant + 1);
-  });
-
-  it.each(["(i32.popcnt (local.get $x))", "(local.get $y)", "(i32.const -1)"])("refuses %s", (body) => {
-    expect(() => run(body)).toThrow("Cannot assemble");
-  });
+it("the assembled loops are current: if not, run `node scripts/assemble.js`", async () => {
+  expect(assembled).toBe(await assemble());
 });

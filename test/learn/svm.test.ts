@@ -1,6 +1,7 @@
 import SVM from "ml-svm";
 import { describe, expect, it } from "vitest";
-import { Plane, solveSvm } from "../../src/learn/svm.ts";
+import { Plane } from "../../src/learn/plane.ts";
+import { solveSvm } from "../../src/learn/svm.ts";
 import { randomFrom, range, sum } from "../support/property.ts";
 import { clouds, dot, matrixOf, valueAt } from "./support.ts";
 

@@ -33,14 +33,19 @@ describe("a format-1 model with an encoder and an own comparison", () => {
   });
 });
 
-it("a format-1 model's screen keeps its weights, and still skips pairs", async () => {
-  const json = JSON.parse(read("people.model.json"));
-  const { screen } = json.pair;
-  const matcher = await Matcher.fromJSON(json);
-  expect(matcher.toJSON().pair.screen).toMatchObject({
-    ...screen,
-    features: screen.features.map(({ name: _, ...feature }) => feature),
-  });
-  const left = await readTable(path("people.csv"));
-  expect(await matcher.explain({ left, pair: ["c1", "c7"] }, quiet)).toMatchObject({ status: "skipped" });
+it("a format-2 model's two rival SVMs become their mean, for all pairs", async () => {
+  const json = JSON.parse(readFileSync(path("../format-2/people.model.json"), "utf8"));
+  const { within } = json.rivals;
+  const tripled = within.features.map((each) => ({ ...each, weights: each.weights.map((weight) => 3 * weight) }));
+  json.rivals.across = { ...within, bias: within.bias + 2, features: tripled.slice(1) };
+  const { rivals } = (await Matcher.fromJSON(json)).toJSON();
+  expect(rivals).toMatchObject({ pairs: "all", bias: expect.closeTo(within.bias + 1, 9) });
+  expect(Object.fromEntries(rivals.features.map(({ id, weights }) => [id, weights]))).toEqual(
+    Object.fromEntries(
+      within.features.map(({ id, weights }, i) => [
+        id,
+        weights.map((weight) => expect.closeTo((i ? 2 : 0.5) * weight, 9)),
+      ]),
+    ),
+  );
 });

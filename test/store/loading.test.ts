@@ -2,9 +2,10 @@ import { expect, it } from "vitest";
 import { patients } from "../../bench/made-up/patients.ts";
 import { Random } from "../../bench/made-up/random.ts";
 import { makeRows } from "../../bench/made-up/table.ts";
-import { sourceLayouts } from "../../src/predict/parse.ts";
+import { Counter, withCounts } from "../../src/records/counts.ts";
+import { cellText } from "../../src/records/records.ts";
 import { fieldReaders } from "../../src/schema/normalise.ts";
-import { cellText } from "../../src/store/records.ts";
+import { sourceLayouts } from "../../src/store/parse.ts";
 import { Store } from "../../src/store/store.ts";
 import { range } from "../support/property.ts";
 import { preparedOf, typed } from "../support/records.ts";
@@ -37,7 +38,10 @@ it("a table that is loaded at once has the values and counts of one added row by
       readers.map((read) => read(copies.rows[copies.rowStarts[record]])),
     );
   }
-  const expected = plain.withCounts();
+  const counter = new Counter();
+  counter.allow(plain.words.size, plain.values.size);
+  for (const record of range(plain.size)) counter.count(plain.records, record, 1);
+  const expected = withCounts(plain.records, counter.counts);
   const all = (counted) => range(records.size).map((record) => described(counted, record));
   expect(all(records)).toEqual(all(expected));
   expect(Buffer.compare(Buffer.from(records.counts.grams.buffer), Buffer.from(expected.counts.grams.buffer))).toBe(0);

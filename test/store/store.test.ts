@@ -1,20 +1,15 @@
 import { describe, expect, it } from "vitest";
-import { CandidateFinder } from "../../src/blocking/candidates.ts";
-import { effortFor } from "../../src/blocking/effort.ts";
-import { MemoryIndex } from "../../src/blocking/key-index.ts";
-import { Scorer } from "../../src/model/scorer.ts";
-import { indexRecords } from "../../src/predict/block.ts";
-import { sourceLayouts } from "../../src/predict/parse.ts";
+import { Counter, withCounts } from "../../src/records/counts.ts";
+import { cellText } from "../../src/records/records.ts";
 import { fieldReaders } from "../../src/schema/normalise.ts";
 import { decideReading } from "../../src/schema/reading.ts";
-import { cellText } from "../../src/store/records.ts";
-import { hashWord, Store } from "../../src/store/store.ts";
-import { charsOf } from "../../src/text/words.ts";
+import { sourceLayouts } from "../../src/store/parse.ts";
+import { Store } from "../../src/store/store.ts";
+import { hashOfWord } from "../../src/text/words.ts";
 import { comparerOf } from "../features/support.ts";
-import { customers, deduper } from "../matcher/support.ts";
 import { datasetOf, planOf, times, word } from "../schema/support.ts";
 import { randomFrom, range } from "../support/property.ts";
-import { preparedOf, running, typed } from "../support/records.ts";
+import { preparedOf, typed } from "../support/records.ts";
 
 /** A store with a record for each row, in their order. */
 function filled(plan, rows, reading = decideReading(plan, datasetOf(rows), { onWarning() {} })) {
@@ -34,76 +29,20 @@ function wordCounts({ cells, fieldCount, wordStarts, words, counts }, record) {
   return Array.from(words.subarray(wordStarts[value], wordStarts[value + 1]), (id) => counts.words[id]);
 }
 
-describe("a record that is added to a filled store", () => {
-  const rows = customers.slice(0, 200);
-  const newcomer = customers.slice(200).find(({ entity }) => rows.some((row) => row.entity === entity));
-
-  async function indexed(table) {
-    const { plan, blocking, pair } = (await deduper()).model;
-    const { store, reading } = filled(plan, table);
-    const effort = effortFor(rows.length, blocking);
-    const sorted = await running((runner) => indexRecords({ records: store.withCounts(), plan, effort }, runner));
-    const index = new MemoryIndex(sorted);
-    const finder = () => new CandidateFinder(store.withCounts(), plan, index, effort);
-    const idOf = (record) => (table[record] ?? newcomer).id;
-    return {
-      recordOf: (id) => table.findIndex((row) => row.id === id),
-      /** The log-odds of each of a record's candidates, by id. */
-      scores(record) {
-        const scorer = new Scorer(store.withCounts(), plan, pair);
-        const others = [...finder().candidates(record).records.view()];
-        return Object.fromEntries(others.map((other) => [idOf(other), scorer.score(record, other)]));
-      },
-      add(row) {
-        const readers = fieldReaders(plan, reading, datasetOf([row]).sources[0].sheet, 0);
-        const record = store.add(
-          0,
-          readers.map((read) => read(0)),
-        );
-        const keys = [...finder().keys.indexKeys(record)];
-        index.add(record, keys);
-        const remove = () => {
-          index.remove(record, keys);
-          store.remove(record);
-        };
-        return { record, remove };
-      },
-    };
-  }
-  const partner = rows.find(({ entity }) => entity === newcomer.entity).id;
-
-  it("has the candidates and scores that a batch gives it, and is found in turn", async () => {
-    const [grown, batch] = [await indexed(rows), await indexed([...rows, newcomer])];
-    const scores = grown.scores(grown.add(newcomer).record);
-    expect(scores).toEqual(batch.scores(batch.recordOf(newcomer.id)));
-    expect(scores[partner]).toBeGreaterThan(0);
-    expect(grown.scores(grown.recordOf(partner))).toEqual(batch.scores(batch.recordOf(partner)));
-  });
-
-  it("leaves no trace once it is removed", async () => {
-    const { scores, recordOf, add } = await indexed(rows);
-    const before = scores(recordOf(partner));
-    const { remove } = add(newcomer);
-    expect(scores(recordOf(partner))).toHaveProperty(newcomer.id);
-    remove();
-    expect(scores(recordOf(partner))).toEqual(before);
-  });
-});
-
 it("counts each record once for a word, as a map does, while records come and go", () => {
   const random = randomFrom(1);
   const texts = times(1500, (n) => times(8, () => word(Math.floor(random() ** 3 * 4000))).concat(word(n), word(n)));
   const rows = texts.map((words) => ({ x: words.join(" ") }));
   const { store } = filled(planOf(typed({ x: "text" }), rows), rows);
-  // Some go before they were ever counted, some after, and some twice.
-  for (const row of range(100)) store.remove(row);
-  store.count();
-  for (const row of range(300)) store.remove(row);
+  const counter = new Counter();
+  counter.allow(store.words.size, store.values.size);
+  for (const row of range(1500)) counter.count(store.records, row, 1);
+  for (const row of range(300)) counter.count(store.records, row, -1);
 
   const expected = new Map();
   for (const text of texts.slice(300).flatMap((words) => [...new Set(words)]))
     expected.set(text, (expected.get(text) ?? 0) + 1);
-  const records = store.withCounts();
+  const records = withCounts(store.records, counter.counts);
   expect(records.counts.population).toBe(1200);
   expect(texts.map((_, row) => wordCounts(records, row))).toEqual(
     texts.map((words) => words.map((text) => expected.get(text) ?? 0)),
@@ -122,7 +61,7 @@ describe("equality is exact:", () => {
     let [first, second] = [];
     for (let n = 0; first === undefined; n++) {
       second = word(n);
-      const hash = hashWord(charsOf(second), 0, second.length);
+      const hash = hashOfWord(second);
       first = seen.get(hash);
       seen.set(hash, second);
     }

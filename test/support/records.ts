@@ -1,6 +1,6 @@
-import { findCandidates } from "../../src/predict/block.ts";
-import { prepare } from "../../src/predict/prepare.ts";
+import { findCandidates } from "../../src/block/block.ts";
 import { withThreads } from "../../src/runtime/threads/threads.ts";
+import { prepare } from "../../src/store/prepare.ts";
 import { datasetOf, planOf } from "../schema/support.ts";
 
 export const PAIRS_ONLY = { entitySize: 2, lookAlikes: 0 };

@@ -2,9 +2,9 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { withThreads } from "../../src/runtime/threads/threads.ts";
 import { columnOf } from "../../src/table/column.ts";
-import { CopiedRows } from "../../src/table/write/copied-rows.ts";
-import { delimitedCell, delimitedChunks } from "../../src/table/write/delimited.ts";
-import { sectionChunks } from "../../src/table/write/parallel.ts";
+import { CopiedRows } from "../../src/write/copied-rows.ts";
+import { delimitedCell, delimitedChunks } from "../../src/write/delimited.ts";
+import { sectionChunks } from "../../src/write/parallel.ts";
 import { check, range } from "../support/property.ts";
 
 function expectSameText(cells, delimiter, rawCells) {

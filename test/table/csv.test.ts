@@ -5,8 +5,8 @@ import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
-import { sniffDialect } from "../../src/table/read/csv/dialect.ts";
-import { CsvTokenizer, cellsOf } from "../../src/table/read/csv/tokenizer.ts";
+import { sniffDialect } from "../../src/read/csv/dialect.ts";
+import { CsvTokenizer, cellsOf } from "../../src/table/csv-tokenizer.ts";
 import { file, folder, read, readPath, refusal, script } from "./files.ts";
 
 const CLEAN = "id,name,price\n007,José O’Neil,5 €\n7,Zoë,12\n";

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { readTable } from "../../src/table/read/index.ts";
+import { readTable } from "../../src/read/index.ts";
 
 export { workbook, zip } from "./archive.ts";
 
@@ -30,8 +30,8 @@ export const refusal = (message) => ({ name: "InputError", message: expect.strin
 /** Node's arguments for running a script that has the table modules at hand. */
 export function script(body) {
   const modules = {
-    readTable: "../../src/table/read/index.ts",
-    writeWhole: "../../src/table/write/whole-file.ts",
+    readTable: "../../src/read/index.ts",
+    writeWhole: "../../src/table/whole-file.ts",
     writeRows: "./write-rows.ts",
   };
   const imports = Object.entries(modules).map(

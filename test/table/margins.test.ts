@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
 import { describe, expect, test } from "vitest";
 import { readLabels } from "../../src/labels/labels.ts";
-import { readCsvBlocks } from "../../src/table/read/csv/read.ts";
+import { readCsvBlocks } from "../../src/read/csv/read.ts";
 import { file, read, workbook } from "./files.ts";
 
 const HEADER = "ref,product,length,cost\n";

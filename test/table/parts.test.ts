@@ -3,11 +3,11 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { readTable } from "../../src/index.ts";
+import { ColumnMaker } from "../../src/read/csv/cells.ts";
+import { PartReader } from "../../src/read/csv/part.ts";
+import { readTable as readWith } from "../../src/read/index.ts";
 import { cellReader } from "../../src/table/column.ts";
-import { ColumnMaker } from "../../src/table/read/csv/cells.ts";
-import { PartReader } from "../../src/table/read/csv/part.ts";
-import { CsvTokenizer, cellsOf, holdsNothing } from "../../src/table/read/csv/tokenizer.ts";
-import { readTable as readWith } from "../../src/table/read/index.ts";
+import { CsvTokenizer, cellsOf, holdsNothing } from "../../src/table/csv-tokenizer.ts";
 import { check, range } from "../support/property.ts";
 import { file } from "./files.ts";
 

@@ -4,8 +4,8 @@ import { chmodSync, linkSync, lstatSync, readdirSync, readFileSync, statSync, sy
 import { dirname, join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { checkOutputs } from "../../src/table/write/check.ts";
-import { writeWhole } from "../../src/table/write/whole-file.ts";
+import { writeWhole } from "../../src/table/whole-file.ts";
+import { checkOutputs } from "../../src/write/check.ts";
 import { file, folder, readPath, refusal, script } from "./files.ts";
 import { writeRows } from "./write-rows.ts";
 

@@ -1,10 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { CODE, charsOf, kindOf, LETTERS, NUMBER, QUANTITY, textOf, wordHasher } from "../../src/text/words.ts";
+import { CODE, charsOf, hashWord, kindOf, LETTERS, NUMBER, QUANTITY, textOf } from "../../src/text/words.ts";
 import { check, range } from "../support/property.ts";
 
-const hasher = wordHasher(["gb", "mm"]);
-const hash = (word) => hasher(charsOf(word), 0, word.length);
+const hash = (word) => hashWord(charsOf(word), 0, word.length);
 
 describe("a word's hash", () => {
   it("is the same wherever the word stands", () => {
@@ -12,7 +11,7 @@ describe("a word's hash", () => {
     const property = fc.property(text, text, text, (before, word, after) => {
       const span = [charsOf(before + word + after), before.length, before.length + word.length];
       expect(textOf(...span)).toBe(word);
-      expect(hasher(...span)).toBe(hash(word));
+      expect(hashWord(...span)).toBe(hash(word));
     });
     check(property);
   });

@@ -32,7 +32,6 @@ const EXAMPLES = {
     [{ related: "Ann Lee, Tom Okafor" }, { related: "T. Okafor and A. Lee" }, "sameOthers"],
     [{ related: "Ann Lee, Tom Okafor" }, { related: "Tom Okafor, Eva Kern" }, "someOthers"],
     [{ related: "Ann Lee" }, { related: "Eva Kern" }, "otherOthers"],
-    [{ bookkeeping: "Ann Lee" }, { bookkeeping: "Ann Lee" }, ""],
   ],
   organisation: [
     ["Velmora Foods, Inc.", "The Velmora Foods Company", "same"],

@@ -1,4 +1,4 @@
-import { cardinalityOf } from "../../cluster/cardinality.ts";
+import { cardinalityOf } from "../../labels/cardinality.ts";
 import type { Outcome } from "../../predict/predict.ts";
 import { counted, listed } from "../../wording.ts";
 

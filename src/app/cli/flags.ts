@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option } from "commander";
-import { CARDINALITIES, type Cardinality } from "../../cluster/cardinality.ts";
+import { CARDINALITIES, type Cardinality } from "../../labels/cardinality.ts";
+import type { ReadOptions } from "../../read/options.ts";
 import { requireFile } from "../../table/database/place.ts";
-import type { ReadOptions } from "../../table/read/options.ts";
 
 /** How to read the tables. Each list has one value for all, or one for each. */
 export interface TableFlags {

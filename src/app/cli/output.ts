@@ -1,9 +1,9 @@
 import type { Accuracy } from "../../evaluate/accuracy.ts";
 import type { Runner } from "../../stage.ts";
 import { placeName } from "../../table/place-names.ts";
-import { CopiedRows } from "../../table/write/copied-rows.ts";
-import { type Listing, type Output, type Row, writeOutputs } from "../../table/write/index.ts";
 import { percent } from "../../wording.ts";
+import { CopiedRows } from "../../write/copied-rows.ts";
+import { type Listing, type Output, type Row, writeOutputs } from "../../write/index.ts";
 import type { OutputFlags } from "./flags.ts";
 import { clearProgress, printable, showProgress } from "./terminal.ts";
 

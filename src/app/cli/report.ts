@@ -1,5 +1,5 @@
 import { InputError } from "../../errors.ts";
-import type { Output } from "../../table/write/index.ts";
+import type { Output } from "../../write/index.ts";
 import type { Report } from "../report/document.ts";
 import { say } from "./terminal.ts";
 

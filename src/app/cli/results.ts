@@ -1,11 +1,11 @@
 import { checkListable } from "../../predict/checks.ts";
-import { clusterTable, mergedTable } from "../../predict/cluster-tables.ts";
 import type { Outcome } from "../../predict/predict.ts";
 import { rowNumber, sourceOfRow } from "../../table/dataset.ts";
 import { pairHeader } from "../../table/id-pairs.ts";
-import { CopiedRows } from "../../table/write/copied-rows.ts";
-import type { Output } from "../../table/write/index.ts";
 import { counted } from "../../wording.ts";
+import { clusterTable, mergedTable } from "../../write/cluster-tables.ts";
+import { CopiedRows } from "../../write/copied-rows.ts";
+import type { Output } from "../../write/index.ts";
 import type { ResultFlags } from "./flags.ts";
 import { emptyNote, tableTo } from "./output.ts";
 import { say } from "./terminal.ts";

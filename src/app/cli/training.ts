@@ -1,9 +1,9 @@
 import { modelText } from "../../model/file.ts";
 import type { Model, TrainingSummary } from "../../model/model.ts";
 import type { Runner } from "../../stage.ts";
-import type { Output } from "../../table/write/index.ts";
 import type { TrainInput } from "../../train/train.ts";
 import { counted, percent } from "../../wording.ts";
+import type { Output } from "../../write/index.ts";
 import type { TrainingFlags } from "./flags.ts";
 import { readInputOn } from "./input.ts";
 import { describeAccuracy } from "./output.ts";

@@ -1,9 +1,9 @@
-import type { Pairs } from "../../blocking/pairs.ts";
+import type { Pairs } from "../../block/pairs.ts";
+import { logOddsOf } from "../../cluster/scores.ts";
 import { descending } from "../../collections/sorting.ts";
 import type { Extensions } from "../../extensions.ts";
 import { FeatureMaker } from "../../features/maker.ts";
 import { probability } from "../../learn/calibration.ts";
-import { logOddsOf } from "../../model/scores.ts";
 import type { Training } from "../../train/train.ts";
 
 /** Diversity is weighed among this many of the least certain pairs at a time. */

@@ -2,7 +2,7 @@ import type { BaselineRun } from "../../baseline/baseline.ts";
 import type { PairList } from "../../baseline/search.ts";
 import type { Corpus } from "../../baseline/vectors.ts";
 import { fieldsOf, namedPair } from "../../explain/steps.ts";
-import type { Prepared } from "../../predict/prepare.ts";
+import type { Prepared } from "../../store/prepare.ts";
 import { counted } from "../../wording.ts";
 import type { Section } from "./document.ts";
 import { type RowPair, SAMPLES, worstTruePairs } from "./samples.ts";

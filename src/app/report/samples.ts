@@ -1,4 +1,4 @@
-import { findPair } from "../../blocking/pairs.ts";
+import { findPair } from "../../block/pairs.ts";
 import { replay } from "../../cluster/replay.ts";
 import type { Workings } from "../../explain/explanation.ts";
 import type { RowLabels } from "../../labels/row-labels.ts";

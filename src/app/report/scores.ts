@@ -1,7 +1,7 @@
+import { leastLevel, scoreOf } from "../../cluster/scores.ts";
 import type { Accuracy } from "../../evaluate/accuracy.ts";
 import type { Tally } from "../../evaluate/curve.ts";
 import type { Workings } from "../../explain/explanation.ts";
-import { leastLevel, scoreOf } from "../../model/scores.ts";
 import { type JudgedJoins, judgeJoins } from "../../train/threshold.ts";
 import type { Cut } from "./chart.ts";
 

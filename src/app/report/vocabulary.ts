@@ -1,8 +1,8 @@
 import type { Corpus } from "../../baseline/vectors.ts";
-import { firstRow } from "../../predict/copies.ts";
-import type { Prepared } from "../../predict/prepare.ts";
-import { RARITY_STEPS, rarityOf } from "../../store/counts.ts";
-import { valueText } from "../../store/records.ts";
+import { RARITY_STEPS, rarityOf } from "../../records/counts.ts";
+import { valueText } from "../../records/records.ts";
+import { firstRow } from "../../store/copies.ts";
+import type { Prepared } from "../../store/prepare.ts";
 import { Top } from "./top.ts";
 
 /** What the tables' tokens are like. */

@@ -40,7 +40,7 @@ function answerOf(value: number | undefined): string {
 function detailOf({ kind, name, parts, logOdds }: Step, { rivals, rule }: Explained): string {
   if (kind === "clustering" && rule) return `${rule.kind}: ${rule.fields.join(", ")}`;
   if (kind === "size") return "more records than in training, so more look-alikes by chance";
-  if (kind === "screen") return "so clear a match that a large table does not look closer";
+  if (kind === "screen") return "so clear a match that its other features were not computed";
   if (kind === "held-out") return "scored by a model that had not seen this entity";
   if (kind === "calibration") return "what such a pair is worth if it has no rival";
   if (kind === "clustering" && name === kind && Math.abs(logOdds) >= SLIGHT) return "averaged over the two groups";

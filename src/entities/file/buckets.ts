@@ -1,4 +1,4 @@
-import { firstNotBelow, type Group } from "../../blocking/key-index.ts";
+import { firstNotBelow, type Group } from "../../block/key-index.ts";
 import { joined } from "../../collections/memory.ts";
 import type { Connection } from "./connection.ts";
 import { asJson, bytesOf, type Cell, LIST, numbersOf } from "./sql.ts";
@@ -52,7 +52,7 @@ export class Buckets {
   private readonly read = new Map<number, Int32Array>();
   private readonly changed = new Set<number>();
   private readonly select: string;
-  private readonly group: Group = { holders: NONE, from: 0, to: 0 };
+  private readonly group: Group = { postings: NONE, from: 0, to: 0 };
   /** How many numbers are held in memory. */
   held = 0;
 
@@ -68,7 +68,7 @@ export class Buckets {
   find(key: number, group: Group): void {
     const packed = this.bucket(key >>> (32 - this.shape.bits));
     const size = packed.length / 2;
-    group.holders = packed;
+    group.postings = packed;
     group.from = size + firstNotBelow(packed, 0, size, key >>> 0);
     group.to = size + firstNotBelow(packed, group.from - size, size, (key >>> 0) + 1);
   }
@@ -96,13 +96,13 @@ export class Buckets {
   count(key: number): number {
     const { group } = this;
     this.find(key, group);
-    return group.from < group.to ? group.holders[group.from] : 0;
+    return group.from < group.to ? group.postings[group.from] : 0;
   }
 
   /** Replaces the key's payloads. */
   change(key: number, edit: (payloads: Int32Array) => ArrayLike<number>): void {
     this.find(key, this.group);
-    const { holders: old, from, to } = this.group;
+    const { postings: old, from, to } = this.group;
     const payloads = edit(old.subarray(from, to));
     const [oldSize, growth] = [old.length / 2, payloads.length - (to - from)];
     const packed = new Int32Array(old.length + 2 * growth);

@@ -6,8 +6,8 @@
 import { accessSync, constants, existsSync, realpathSync, statSync, truncateSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { statIfAny } from "../../table/database/sqlite-file.ts";
+import { withDrafts } from "../../table/drafts.ts";
 import { codeOf } from "../../table/file-errors.ts";
-import { withDrafts } from "../../table/write/drafts.ts";
 import { Connection, IN_MEMORY } from "./connection.ts";
 import { noIndex } from "./errors.ts";
 import { checkFormat, createTables, notAnIndex } from "./format.ts";

@@ -7,8 +7,8 @@ import { readFile, writeFile } from "node:fs/promises";
 import { hostname } from "node:os";
 import { setTimeout } from "node:timers/promises";
 import { InputError } from "../../errors.ts";
+import { withDrafts } from "../../table/drafts.ts";
 import { codeOf } from "../../table/file-errors.ts";
-import { withDrafts } from "../../table/write/drafts.ts";
 import { counted } from "../../wording.ts";
 import { Connection } from "./connection.ts";
 

@@ -1,4 +1,4 @@
-import { leastLevel, scoreOf } from "../../model/scores.ts";
+import { leastLevel, scoreOf } from "../../cluster/scores.ts";
 import { IN_DOUBT } from "../file/format.ts";
 import { type IndexedRecord, indexedRecord, type StoredRow } from "../rows.ts";
 import type { Modelled } from "../state.ts";

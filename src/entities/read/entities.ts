@@ -1,10 +1,10 @@
 import { recordMerger, SEPARATOR } from "../../cluster/merge.ts";
 import { groupBy, membersOf } from "../../collections/sorting.ts";
-import { headerOf } from "../../predict/cluster-tables.ts";
 import type { RunOptions } from "../../run.ts";
 import { type Dataset, idReader, sourceNameOf } from "../../table/dataset.ts";
 import { nameKey } from "../../table/sheet.ts";
-import type { Listing } from "../../table/write/index.ts";
+import { headerOf } from "../../write/cluster-tables.ts";
+import type { Listing } from "../../write/index.ts";
 import { findKey, type RecordKey } from "../directory.ts";
 import { currentId } from "../feed.ts";
 import { allTables, entitiesOfRows, type IndexedRecord, indexedRecord, type StoredRow, tablesOf } from "../rows.ts";

@@ -1,15 +1,15 @@
 import { differentField, equalFields, rulesOf } from "../../cluster/rules.ts";
+import { logOddsOf, scoreOf } from "../../cluster/scores.ts";
 import type { Explanation } from "../../explain/explanation.ts";
 import { featureSteps, fieldOrder, type Step, sumOf } from "../../explain/steps.ts";
-import { edgeProbability, rivalWeigher } from "../../model/rivals.ts";
-import { logOddsOf, scoreOf } from "../../model/scores.ts";
-import { cellText, identical } from "../../store/records.ts";
+import { cellText, identical } from "../../records/records.ts";
+import { edgeProbability, rivalWeigher } from "../../score/rivals.ts";
 import { type RecordKey, rowOfKey } from "../directory.ts";
 import { type Pair, pairKey, pairsOf, rivalsAmong } from "../pairs.ts";
 import { PartialStore } from "../partial-store.ts";
 import { overlaps } from "../resolve/rescore.ts";
 import { indexedRecord, rowsNumbered, tablesOf } from "../rows.ts";
-import { planOf, rivalClassifiers } from "../sides.ts";
+import { planOf, rivalClassifier } from "../sides.ts";
 import type { Modelled } from "../state.ts";
 import { verdictsOf } from "../verdicts.ts";
 
@@ -22,7 +22,7 @@ export interface PairExplanation
 
 function levelAmong(index: Modelled, pair: Pair, others: Pair[]): number {
   const { rivals, placeOf } = rivalsAmong([pair, ...others], index.state.sources.length);
-  const weigh = rivalWeigher(rivalClassifiers(index), rivals, overlaps(index.state));
+  const weigh = rivalWeigher(rivalClassifier(index), rivals, overlaps(index.state));
   return edgeProbability(pair.logOdds, weigh(placeOf(pair.a), placeOf(pair.b), pair.logOdds), pair.identical);
 }
 

@@ -1,9 +1,9 @@
 import { differentField, equalFields, type Rules, rulesOf } from "../../cluster/rules.ts";
 import { InputError } from "../../errors.ts";
 import { HOPELESS } from "../../features/rivals.ts";
+import { identical } from "../../records/records.ts";
 import { pace, type RunOptions } from "../../run.ts";
 import { planFor } from "../../schema/sources.ts";
-import { identical } from "../../store/records.ts";
 import type { Sheet } from "../../table/sheet.ts";
 import { listed } from "../../wording.ts";
 import { PartialStore } from "../partial-store.ts";
@@ -78,10 +78,12 @@ export class Lookup {
     const own = queries.map((values) => store.add(partial.querySource, values));
     partial.loadNeeds(own, () => sources);
     const { finder, records: loaded } = partial.primitives();
-    const found = own.map((query) => {
-      const { records, similarities } = finder.candidates(query, sources);
-      return Array.from(records.view(), (record, i) => ({ record, similarity: similarities.items[i] }));
-    });
+    const found = own.map((query) =>
+      Array.from(finder.candidates(query, sources), (record) => ({
+        record,
+        similarity: finder.similarity(query, record),
+      })),
+    );
     const pairs = found.map((candidates, i) =>
       candidates.map(({ record, similarity }) => ({
         number: partial.numberOf(record),
@@ -100,7 +102,7 @@ export class Lookup {
         return pairs[i].map(({ number, copy, similarity, isBarred }) => ({
           number,
           source: records.sourceOf[copy],
-          logOdds: isBarred ? HOPELESS : scorer.score(query, copy, similarity),
+          logOdds: isBarred ? HOPELESS : scorer.score(query, copy),
           similarity,
           isSure: !isBarred && (identical(records, query, copy) || !!equalFields(records, this.rules, query, copy)),
         }));

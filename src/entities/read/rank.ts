@@ -1,7 +1,8 @@
 /** From the records that were scored with a query to the entities that it may belong to. */
+
+import { scoreOf } from "../../cluster/scores.ts";
 import { HOPELESS, Rivals } from "../../features/rivals.ts";
-import { edgeProbability, rivalWeigher } from "../../model/rivals.ts";
-import { scoreOf } from "../../model/scores.ts";
+import { edgeProbability, rivalWeigher } from "../../score/rivals.ts";
 import { LIST } from "../file/sql.ts";
 import { type Pair, pairsOf } from "../pairs.ts";
 import { overlaps } from "../resolve/rescore.ts";
@@ -43,9 +44,10 @@ export function ranker(index: Modelled): (queries: Scored[][], limit: number) =>
   const { db, state, model } = index;
   const [sides, distinct, shares] = [sidesOf(index), distinctOf(index), overlaps(state)];
   /** Where duplicates are sought, a query is one more record of the source. Elsewhere it is of a table of its own. */
-  const joins = (source: number) => !!model.rivals.within && (state.sources[source].within || !model.rivals.across);
+  const kind = model.rivals?.pairs;
+  const joins = (source: number) => kind === "within" || (kind === "all" && state.sources[source].within);
   // How much a table of queries overlaps the index is unknown, so it is taken to be as in training.
-  const [least, most] = model.rivals.across?.overlapRange ?? [0, 1];
+  const [least, most] = model.rivals?.overlapRange ?? [0, 1];
 
   function weigh(found: Placed[], source: number, stored: Map<number, Pair[]>): Placed[] {
     const others = joins(source) ? found : onePerEntity(found);

@@ -20,7 +20,7 @@ function equalByRule({ model }: Modelled, partial: PartialStore, numbers: number
   partial.loadNeeds(own);
   const { records, finder } = partial.primitives();
   return own.flatMap((record) =>
-    [...finder.candidates(record, partial.partnersOf(record)).records.view()]
+    [...finder.candidates(record, partial.partnersOf(record))]
       .filter((other) => equalFields(records, rules, record, other))
       .map((other) => partial.numberOf(other)),
   );

@@ -1,8 +1,8 @@
 /** Brings the records, with their keys and counts, into line with rows that changed. */
 
 import { warnOfUnparsed } from "../../predict/checks.ts";
+import { identical } from "../../records/records.ts";
 import type { RunOptions } from "../../run.ts";
-import { identical } from "../../store/records.ts";
 import { type Cell, LIST, numbersOf } from "../file/sql.ts";
 import type { PartialStore } from "../partial-store.ts";
 import { printOf, rowOfRecord } from "../records.ts";
@@ -112,13 +112,13 @@ export async function storeRecords(
 ) {
   if (created.length === 0) return;
   const { records, finder } = partial.primitives();
-  const holders = new Map<number, number[]>();
+  const postings = new Map<number, number[]>();
   const rows = created.map(({ record, shared }) => {
     const [number, keys] = [partial.numberOf(record), finder.keys.indexKeys(record).slice()];
-    for (const key of keys) holders.get(key)?.push(number) ?? holders.set(key, [number]);
+    for (const key of keys) postings.get(key)?.push(number) ?? postings.set(key, [number]);
     return rowOfRecord(records, record, { number, shared, keys });
   });
   // New numbers are the highest, so each group stays in order.
-  for (const [key, numbers] of holders) partial.postings.change(key, (earlier) => [...earlier, ...numbers]);
+  for (const [key, numbers] of postings) partial.postings.change(key, (earlier) => [...earlier, ...numbers]);
   await db.put("records", rows);
 }

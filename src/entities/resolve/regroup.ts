@@ -1,12 +1,12 @@
 /** Clusters a neighbourhood again, as a batch would. Its records go by their places, in the order of their numbers. */
 import { findJoins } from "../../cluster/joins.ts";
+import { clashWarning, obey } from "../../cluster/obey.ts";
 import { type LabelledPair, ruledPairs } from "../../cluster/ruled-pairs.ts";
 import { apartValues, rulesOf } from "../../cluster/rules.ts";
+import { leastLevel, scoreOf } from "../../cluster/scores.ts";
 import { DisjointSets } from "../../collections/disjoint-sets.ts";
-import { leastLevel, scoreOf } from "../../model/scores.ts";
-import { clashWarning, obey } from "../../predict/obey.ts";
+import type { Records } from "../../records/records.ts";
 import { type RunOptions, warn } from "../../run.ts";
-import type { Records } from "../../store/records.ts";
 import type { Cell } from "../file/sql.ts";
 import type { PartialStore } from "../partial-store.ts";
 import { recordNumbered } from "../read/doubts.ts";

@@ -1,11 +1,11 @@
 /** Brings the pairs into line with records that came and went. */
 import { overlapsOf } from "../../features/rivals.ts";
-import { edgeProbability, rivalWeigher } from "../../model/rivals.ts";
 import type { RunOptions } from "../../run.ts";
+import { edgeProbability, rivalWeigher } from "../../score/rivals.ts";
 import { LIST } from "../file/sql.ts";
 import { endsOf, isHopeful, type Pair, pairsOf, rivalsAmong, rowOfPair } from "../pairs.ts";
 import type { PartialStore } from "../partial-store.ts";
-import { rivalClassifiers } from "../sides.ts";
+import { rivalClassifier } from "../sides.ts";
 import type { Modelled, State } from "../state.ts";
 import { type Sought, seek } from "./seek.ts";
 
@@ -27,7 +27,7 @@ function countPartners({ sources }: State, pairs: Pair[], records: ReadonlySet<n
 function reweigh(index: Modelled, pairs: Pair[]): Pair[] {
   const { db, state } = index;
   const { rivals, placeOf } = rivalsAmong(pairsOf(db, endsOf(pairs)), state.sources.length);
-  const weigh = rivalWeigher(rivalClassifiers(index), rivals, overlaps(state));
+  const weigh = rivalWeigher(rivalClassifier(index), rivals, overlaps(state));
   return pairs.flatMap((pair) => {
     const { a, b, logOdds } = pair;
     const probability = edgeProbability(logOdds, weigh(placeOf(a), placeOf(b), logOdds), pair.identical);

@@ -1,8 +1,8 @@
+import { cutWarning } from "../../block/block.ts";
 import { differentField, rulesOf } from "../../cluster/rules.ts";
 import { HOPELESS } from "../../features/rivals.ts";
-import { cutWarning } from "../../predict/block.ts";
+import { identical } from "../../records/records.ts";
 import { pace, type RunOptions, warn } from "../../run.ts";
-import { identical } from "../../store/records.ts";
 import { BY_A, BY_B, type Pair, pairKey, pairsOf } from "../pairs.ts";
 import type { PartialStore } from "../partial-store.ts";
 import type { Modelled } from "../state.ts";
@@ -30,16 +30,16 @@ export async function seek(
   for (const pair of pairs.values()) pair.chosen &= (seeking.has(pair.a) ? 0 : BY_A) | (seeking.has(pair.b) ? 0 : BY_B);
 
   partial.load(numbers);
-  const seekers = numbers.map((number) => partial.recordOf(number));
-  partial.loadNeeds(seekers);
+  const queries = numbers.map((number) => partial.recordOf(number));
+  partial.loadNeeds(queries);
   const { records, finder, scorer } = partial.primitives();
   const rules = rulesOf(index.model.plan);
-  const step = pace(run, "scoring pairs", seekers.length);
+  const step = pace(run, "scoring pairs", queries.length);
   let cut = 0;
-  for (const [done, record] of seekers.entries()) {
+  for (const [done, record] of queries.entries()) {
     const found = finder.candidates(record, partial.partnersOf(record));
-    cut += Number(found.cut);
-    for (const [i, other] of found.records.view().entries()) {
+    cut += Number(finder.cut);
+    for (const other of found) {
       const [first, second] = partial.numberOf(record) < partial.numberOf(other) ? [record, other] : [other, record];
       const [a, b] = [partial.numberOf(first), partial.numberOf(second)];
       const key = pairKey({ a, b });
@@ -50,7 +50,7 @@ export async function seek(
         continue;
       }
       const isBarred = differentField(records, rules, record, other) !== undefined;
-      const logOdds = isBarred ? HOPELESS : scorer.score(record, other, found.similarities.items[i]);
+      const logOdds = isBarred ? HOPELESS : scorer.score(record, other);
       const [sourceA, sourceB] = [records.sourceOf[first], records.sourceOf[second]];
       pairs.set(key, {
         a,

@@ -1,16 +1,16 @@
 /** Resolves every row afresh, by the batch pipeline, and stores what later changes will need. */
 
-import { effortFor } from "../../blocking/effort.ts";
+import { effortFor } from "../../block/effort.ts";
+import { indexRecords } from "../../block/index-keys.ts";
 import { DisjointSets } from "../../collections/disjoint-sets.ts";
 import { groupBy, membersOf } from "../../collections/sorting.ts";
 import { HOPELESS } from "../../features/rivals.ts";
-import { indexRecords } from "../../predict/block.ts";
-import { ALONE, firstRow, type Partings, partingsOf } from "../../predict/copies.ts";
 import { type Outcome, predictDataset } from "../../predict/predict.ts";
-import { findRivals, sourceSizes } from "../../predict/score.ts";
+import { identical } from "../../records/records.ts";
 import { pace } from "../../run.ts";
+import { findRivals, sourceSizes } from "../../score/score.ts";
 import type { Runner } from "../../stage.ts";
-import { identical } from "../../store/records.ts";
+import { ALONE, firstRow, type Partings, partingsOf } from "../../store/copies.ts";
 import { fillCounts } from "../counts.ts";
 import { fillBuckets } from "../file/buckets.ts";
 import { refill } from "../file/format.ts";
@@ -18,7 +18,7 @@ import type { Cell } from "../file/sql.ts";
 import { BY_A, BY_B, rowOfPair } from "../pairs.ts";
 import { rowOfRecord } from "../records.ts";
 import { entitiesOfRows, placesOf, type Tables } from "../rows.ts";
-import { distinctOf, planOf, rivalClassifiers } from "../sides.ts";
+import { distinctOf, planOf, rivalClassifier } from "../sides.ts";
 import type { Modelled, Snapshot } from "../state.ts";
 import { truthOf } from "../verdicts.ts";
 import { settleIds } from "./ids.ts";
@@ -35,7 +35,7 @@ export async function resolveWhole(
     ...index.model,
     plan: planOf(index),
     distinct: distinctOf(index),
-    rivals: rivalClassifiers(index),
+    rivals: rivalClassifier(index),
   };
   const outcome = await predictDataset(oriented, dataset, { truth }, runner);
   const before = entitiesOfRows(index, rows);
@@ -58,11 +58,11 @@ async function storeRecords(index: Modelled, { prepared }: Outcome, partings: Pa
   const { records, plan, copies } = prepared;
   const effort = effortFor(records.counts.population, model.blocking);
   state.keyedAmong = records.counts.population;
-  const { keys, holders } = await indexRecords({ records, plan, effort }, runner);
+  const { keys, postings } = await indexRecords({ records, plan, effort }, runner);
   const step = pace(runner.run, "storing keys", keys.length);
-  state.buckets.postings = await fillBuckets(db, "postings", { keys, payloads: holders }, step);
+  state.buckets.postings = await fillBuckets(db, "postings", { keys, payloads: postings }, step);
 
-  const byRecord = groupBy(keys.length, records.size, (i) => holders[i]);
+  const byRecord = groupBy(keys.length, records.size, (i) => postings[i]);
   for (let i = 0, { items } = byRecord; i < items.length; i++) items[i] = keys[items[i]];
   function* rows(): Generator<Cell[]> {
     for (let record = 0; record < records.size; record++) {

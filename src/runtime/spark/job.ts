@@ -1,8 +1,8 @@
-import type { Cardinality } from "../../cluster/cardinality.ts";
 import type { Doubt } from "../../evaluate/result-doubt.ts";
+import type { Cardinality } from "../../labels/cardinality.ts";
 import type { TrainingSummary } from "../../model/model.ts";
 import type { Tables } from "../../open.ts";
-import type { ReadOptions } from "../../table/read/options.ts";
+import type { ReadOptions } from "../../read/options.ts";
 import type { TrainInput } from "../../train/train.ts";
 import type { Step } from "./steps.ts";
 

@@ -3,9 +3,9 @@
 import type { Doubt } from "../../evaluate/result-doubt.ts";
 import type { RowLabels } from "../../labels/row-labels.ts";
 import type { Model } from "../../model/model.ts";
+import type { Records } from "../../records/records.ts";
 import type { Plan } from "../../schema/field.ts";
 import type { Reading } from "../../schema/reading.ts";
-import type { Records } from "../../store/records.ts";
 import type { Sheet } from "../../table/sheet.ts";
 import type { Parcel, RowTags, Texts } from "./parcels.ts";
 
@@ -48,7 +48,7 @@ export interface Messages {
   terms: Texts & { terms: Int32Array; tags: Uint16Array; counts: Int32Array; numbers: Float64Array };
   /** A partition's own records, with their counts. Those are its own at first, and later those of all the tables. */
   records: { records: Records; words: Int32Array; values: Int32Array };
-  borrowed: { holders: Int32Array; parcel: Parcel };
+  borrowed: { postings: Int32Array; parcel: Parcel };
   /** Rows of the table of rivals, for these records. */
   rivals: { records: Int32Array; table: Float32Array };
   /** Rows, each with the number of its record. */
@@ -96,11 +96,11 @@ const [BYTE, INT, FLOAT] = [Uint8Array, Int32Array, Float32Array];
 export const LISTS = {
   grams: { gram: INT, count: INT },
   totals: { term: INT, count: INT, number: Float64Array },
-  /** A holder that does not look the key up itself stands as its complement. */
-  keys: { key: INT, holder: INT },
+  /** A posting that does not look the key up itself stands as its complement. */
+  keys: { key: INT, posting: INT },
   exactKeys: { key: INT },
   lookups: { key: INT },
-  groups: { key: INT, holder: INT },
+  groups: { key: INT, posting: INT },
   needs: { record: INT },
   scores: { a: INT, b: INT, logOdds: FLOAT, identical: BYTE, ruled: BYTE },
   pairs: { a: INT, b: INT, logOdds: FLOAT, identical: BYTE, ruled: BYTE },

@@ -1,8 +1,8 @@
 /** Takes records out of one store and puts them in another. Each distinct value travels once in a parcel. */
 
 import { Growing, joined } from "../../collections/memory.ts";
-import type { Counts } from "../../store/counts.ts";
-import { NO_VALUE, type Records, type Values } from "../../store/records.ts";
+import type { Counts } from "../../records/counts.ts";
+import { NO_VALUE, type Records, type Values } from "../../records/records.ts";
 import type { Store } from "../../store/store.ts";
 import { pick } from "./numbering.ts";
 
@@ -81,7 +81,7 @@ export function unpack(store: Store, { chars, starts, fields, numbers, cells }: 
   const wide = new Uint16Array(chars);
   const values = new Int32Array(fields.length + 1);
   for (let i = 0; i < fields.length; i++) {
-    values[i + 1] = store.addValue(fields[i], wide, starts[i], starts[i + 1], numbers[i]);
+    values[i + 1] = store.addValue(fields[i], wide.subarray(starts[i], starts[i + 1]), numbers[i]);
   }
   return { values: values.subarray(1), cells: pick(values, cells) };
 }

@@ -4,6 +4,7 @@ import { combine, hashText } from "../../collections/hash.ts";
 import { joined } from "../../collections/memory.ts";
 import { InputError } from "../../errors.ts";
 import type { Tables } from "../../open.ts";
+import { settleNames } from "../../read/header.ts";
 import {
   type Column,
   ColumnBuilder,
@@ -14,7 +15,6 @@ import {
   valueReader,
 } from "../../table/column.ts";
 import { type Dataset, datasetOf, type Source } from "../../table/dataset.ts";
-import { settleNames } from "../../table/read/header.ts";
 import { findColumn, nameKey, type Sheet } from "../../table/sheet.ts";
 import { Table } from "../../table/table.ts";
 import { compareText } from "../../types/profile.ts";

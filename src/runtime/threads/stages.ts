@@ -1,14 +1,13 @@
-import { BLOCKING_STAGES } from "../../predict/block.ts";
-import { storeRows } from "../../predict/count.ts";
-import { WORD_STAGES } from "../../predict/number-words.ts";
-import { PARSING_STAGES } from "../../predict/parse.ts";
-import { scoreBatch, screenBatch, weighBatch } from "../../predict/score.ts";
+import { BLOCKING_STAGES } from "../../block/block.ts";
+import { CSV_STAGES } from "../../read/csv/parallel.ts";
+import { scoreBatch, weighBatch } from "../../score/score.ts";
 import type { Stage } from "../../stage.ts";
-import { CSV_STAGES } from "../../table/read/csv/parallel.ts";
-import { writeSection } from "../../table/write/parallel.ts";
+import { storeRows } from "../../store/count.ts";
+import { WORD_STAGES } from "../../store/number-words.ts";
+import { PARSING_STAGES } from "../../store/parse.ts";
 import { fitOneFold } from "../../train/fit.ts";
-import { measureSparsely } from "../../train/kept-rows.ts";
 import { measurePairs } from "../../train/rows.ts";
+import { writeSection } from "../../write/parallel.ts";
 
 /** Every stage that a thread can be asked to run. */
 export const STAGES: Stage<never, unknown>[] = [
@@ -17,11 +16,9 @@ export const STAGES: Stage<never, unknown>[] = [
   ...WORD_STAGES,
   storeRows,
   ...BLOCKING_STAGES,
-  screenBatch,
   scoreBatch,
   weighBatch,
   writeSection,
   measurePairs,
-  measureSparsely,
   fitOneFold,
 ];

@@ -1,4 +1,4 @@
-import { CsvTokenizer } from "../read/csv/tokenizer.ts";
+import { CsvTokenizer } from "../csv-tokenizer.ts";
 import type { Sheet } from "../sheet.ts";
 import { SheetBuilder } from "../sheet-builder.ts";
 

@@ -1,9 +1,9 @@
 import type Database from "libsql";
 import { InputError } from "../../errors.ts";
 import { listed } from "../../wording.ts";
+import type { Drafts } from "../drafts.ts";
+import type { Row } from "../listing.ts";
 import type { Sheet } from "../sheet.ts";
-import type { Drafts } from "../write/drafts.ts";
-import type { Row } from "../write/file.ts";
 import type { DatabasePlace } from "./place.ts";
 
 export interface ResultColumn {

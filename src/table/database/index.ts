@@ -1,5 +1,5 @@
 import { InputError } from "../../errors.ts";
-import type { Listing, Row } from "../write/file.ts";
+import type { Listing, Row } from "../listing.ts";
 import type { Driver, ResultColumn, Writing } from "./driver.ts";
 import type { DatabasePlace } from "./place.ts";
 

@@ -5,9 +5,9 @@ import { pathToFileURL } from "node:url";
 import Database from "libsql";
 import { InputError } from "../../errors.ts";
 import { codeOf, fileError, messageOf } from "../file-errors.ts";
+import type { Row } from "../listing.ts";
 import type { Sheet } from "../sheet.ts";
-import type { Row } from "../write/file.ts";
-import { targetOf } from "../write/whole-file.ts";
+import { targetOf } from "../whole-file.ts";
 import { collectRows, type Layout } from "./collect.ts";
 import {
   checkReplaceable,

@@ -5,7 +5,7 @@ import { join, resolve } from "node:path";
 import { z } from "zod";
 import { InputError } from "../../errors.ts";
 import type { RunOptions } from "../../run.ts";
-import { writeWhole } from "../../table/write/whole-file.ts";
+import { writeWhole } from "../../table/whole-file.ts";
 import { download } from "./download.ts";
 import { COMMIT, type Fingerprint, readJson, sha256 } from "./files.ts";
 

@@ -1,4 +1,4 @@
-import { BOOKKEEPING, type Evidence, type RecordValue } from "../type.ts";
+import type { Evidence, RecordValue } from "../type.ts";
 
 export type Findings<Id extends string> = Partial<Record<Id, number>>;
 
@@ -14,29 +14,16 @@ interface Definition<Parts, Agreement extends string, Conflict extends string> {
 
 export const NOTHING = Object.freeze({});
 
-const isBookkeeping = ({ part }: RecordValue) => part === BOOKKEEPING;
-
-/** Builds a type's evidence, which never sees bookkeeping. */
+/** Builds a type's evidence. */
 export function defineEvidence<Parts, Agreement extends string, Conflict extends string>(
   definition: Definition<Parts, Agreement, Conflict>,
 ): Evidence<Parts> {
   const { agreements, conflicts, read, compare } = definition;
   const graded: string[] = definition.graded ?? [];
-  const listed = (names: Record<string, string>, sign: "agreement" | "conflict") =>
-    Object.entries(names).map(([id, name]) => ({
-      id,
-      name,
-      sign,
-      ...(!graded.includes(id) && { flag: true as const }),
-    }));
-  return {
-    measures: [...listed(agreements, "agreement"), ...listed(conflicts, "conflict")],
-    read(values) {
-      const kept = values.some(isBookkeeping) ? values.filter((value) => !isBookkeeping(value)) : values;
-      return kept.length > 0 ? read(kept) : undefined;
-    },
-    compare: compare as Evidence<Parts>["compare"],
-  };
+  const listed = (names: Record<string, string>, sign: 1 | -1) =>
+    Object.entries(names).map(([id, name]) => ({ id, name, sign, flag: !graded.includes(id) || undefined }));
+  const measures = [...listed(agreements, 1), ...listed(conflicts, -1)];
+  return { measures, read, compare: compare as Evidence<Parts>["compare"] };
 }
 
 /** Compares each value with each, and finds the first of `outcomes` that any two give: for "same", with its rarity. */

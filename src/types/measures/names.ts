@@ -1,14 +1,14 @@
 import anyAscii from "any-ascii";
 import { doubleMetaphone } from "double-metaphone";
 import { hashText } from "../../collections/hash.ts";
-import { SAME_FIELD } from "../../comparison/alignment.ts";
+import { alignLoosely, type Likeness, looseEnd } from "../../comparison/loose-alignment.ts";
 import type { RecordPair } from "../../comparison/record-pair.ts";
 import type { WordList } from "../../comparison/word-list.ts";
-import { jaroWinkler } from "../../text/distance.ts";
-import { textOf } from "../../text/words.ts";
+import { commonPrefix, jaroWinkler } from "../../text/distance.ts";
+import { hashOfWord, hashWord, textOf, wordEnd } from "../../text/words.ts";
 import type { Measure } from "../measure.ts";
+import { FULL_NAMES } from "../words/people.ts";
 
-const MOST_PARTS = 16;
 const SOUND_SLOTS = 1 << 18;
 // A word and the hash of its sound, side by side. A word that lands on a taken slot replaces what was there.
 const sounds = new Int32Array(2 * SOUND_SLOTS);
@@ -23,43 +23,49 @@ function soundOf(chars: Uint16Array, list: WordList, i: number): number {
   return sounds[slot + 1];
 }
 
-type PartScore = (chars: Uint16Array, own: WordList, i: number, other: WordList, j: number) => number;
-
-/** The mean over one name's parts of the best score that each gets in the other name, in any order. */
-function meanBest(chars: Uint16Array, own: WordList, other: WordList, field: number, score: PartScore): number {
-  const first = own.fieldStarts[field];
-  const end = Math.min(own.fieldStarts[field + 1], first + MOST_PARTS);
-  const otherEnd = Math.min(other.fieldStarts[field + 1], other.fieldStarts[field] + MOST_PARTS);
+function meanCredit(list: WordList, field: number): number {
   let sum = 0;
-  for (let i = first; i < end; i++) {
-    let best = own.found[i] === SAME_FIELD ? 1 : 0;
-    for (let j = other.fieldStarts[field]; j < otherEnd && best < 1; j++) {
-      if (other.found[j] !== SAME_FIELD) best = Math.max(best, score(chars, own, i, other, j));
-    }
-    sum += best;
-  }
-  return sum / (end - first);
+  for (let i = list.fieldStarts[field]; i < looseEnd(list, field); i++) sum += list.credits[i];
+  return sum / (looseEnd(list, field) - list.fieldStarts[field]);
 }
 
-const byParts =
-  (score: PartScore) =>
-  ({ equal, chars, wordsA, wordsB, field }: RecordPair): number =>
-    equal ? 1 : Math.max(meanBest(chars, wordsA, wordsB, field, score), meanBest(chars, wordsB, wordsA, field, score));
-
-const spelling: PartScore = (chars, own, i, other, j) =>
-  jaroWinkler(chars, own.from[i], own.to[i], other.from[j], other.to[j]);
-
-const sound: PartScore = (chars, own, i, other, j) => (soundOf(chars, own, i) === soundOf(chars, other, j) ? 1 : 0);
-
-/** An initial, or a short form such as "chris". */
-const abbreviation: PartScore = (chars, own, i, other, j) => {
-  const length = Math.min(own.to[i] - own.from[i], other.to[j] - other.from[j]);
-  for (let k = 0; k < length; k++) if (chars[own.from[i] + k] !== chars[other.from[j] + k]) return 0;
-  return 1;
+/** How well one name's parts are found in the other, in any order. */
+const byParts = (likeness: Likeness) => (pair: RecordPair) => {
+  if (pair.equal) return 1;
+  alignLoosely(pair, likeness);
+  return Math.max(meanCredit(pair.wordsA, pair.field), meanCredit(pair.wordsB, pair.field));
 };
 
+const spelling: Likeness = (chars, own, i, other, j) =>
+  jaroWinkler(chars, own.from[i], own.to[i], other.from[j], other.to[j]);
+
+const sound: Likeness = (chars, own, i, other, j) => (soundOf(chars, own, i) === soundOf(chars, other, j) ? 1 : 0);
+
+/** An initial, or a short form such as "chris". */
+const abbreviation: Likeness = (chars, own, i, other, j) => {
+  const length = Math.min(own.to[i] - own.from[i], other.to[j] - other.from[j]);
+  return Number(commonPrefix(chars, own.from[i], own.to[i], other.from[j], other.to[j]) === length);
+};
+
+const FULL_NAMES_BY_HASH = new Map([...FULL_NAMES].map(([name, full]) => [hashOfWord(name), full]));
+const fullNamesAt = (chars: Uint16Array, from: number, to: number) =>
+  FULL_NAMES_BY_HASH.get(hashWord(chars, from, wordEnd(chars, from, to)));
+
+/** Whether the first words are two forms of one given name. */
+function nickname({ chars, fromA, toA, fromB, toB }: RecordPair): number {
+  const own = fullNamesAt(chars, fromA, toA);
+  const other = own && fullNamesAt(chars, fromB, toB);
+  return other && own !== other && own.some((full) => other.includes(full)) ? 1 : 0;
+}
+
 export const NAMES: Measure[] = [
-  { id: "jaro-winkler", name: "Jaro-Winkler", of: byParts(spelling) },
-  { id: "sounds-alike", name: "sounds alike", of: byParts(sound) },
-  { id: "initials-or-short-forms-agree", name: "initials or short forms agree", of: byParts(abbreviation) },
+  { id: "nickname", name: "by a nickname", flag: true, reads: "values", of: nickname },
+  { id: "jaro-winkler", name: "Jaro-Winkler", reads: "spelling", of: byParts(spelling) },
+  { id: "sounds-alike", name: "sounds alike", reads: "spelling", of: byParts(sound) },
+  {
+    id: "initials-or-short-forms-agree",
+    name: "initials or short forms agree",
+    reads: "spelling",
+    of: byParts(abbreviation),
+  },
 ];

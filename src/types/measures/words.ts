@@ -1,6 +1,7 @@
 import { isCodeLike, LONE } from "../../comparison/alignment.ts";
 import { type RecordPair, WHOLE_RECORD } from "../../comparison/record-pair.ts";
 import type { WordList } from "../../comparison/word-list.ts";
+import { COMPARING } from "../../parameters.ts";
 import { editSimilarity } from "../../text/distance.ts";
 import { cosineOf } from "../../text/grams.ts";
 import { kindOf } from "../../text/words.ts";
@@ -23,6 +24,7 @@ export const OVERLAP: Measure = {
 export const TRIGRAMS: Measure = {
   id: "trigram-cosine",
   name: "trigram cosine",
+  reads: "spelling",
   of: (c) => (c.equal ? 1 : c.trigramCosine()),
 };
 
@@ -64,13 +66,12 @@ export const RARE_WORDS: Measure[] = [
   },
 ];
 
-const MOST_CODES_COMPARED = 16;
 const isLoneCode = (list: WordList, i: number) =>
   list.found[i] === LONE && isCodeLike(kindOf(list.hashes[i]), list.to[i] - list.from[i]);
 
 /** How alike the two closest unmatched codes are: nearly equal ones are variants, or else typos. */
 function closestLoneCodes({ a, b, wordsA, wordsB, field, chars, records }: RecordPair): number {
-  if (a.rarestLoneCode === 0 || b.rarestLoneCode === 0 || a.loneCodes * b.loneCodes > MOST_CODES_COMPARED) return 0;
+  if (a.rarestLoneCode === 0 || b.rarestLoneCode === 0 || a.loneCodes * b.loneCodes > COMPARING.codePairs) return 0;
   const first = field === WHOLE_RECORD ? 0 : field;
   const end = field === WHOLE_RECORD ? records.fieldCount : field + 1;
   let closest = 0;
@@ -116,7 +117,7 @@ export const CODES_AND_NUMBERS: Measure[] = [
     name: "rare codes conflict",
     of: (c) => Math.min(c.a.rarestLoneCode, c.b.rarestLoneCode) / c.rarest,
   },
-  { id: "codes-nearly-agree", sign: 0, name: "codes nearly agree", of: closestLoneCodes },
+  { id: "codes-nearly-agree", sign: 0, name: "codes nearly agree", reads: "spelling", of: closestLoneCodes },
   {
     id: "quantities-agree",
     name: "quantities agree",

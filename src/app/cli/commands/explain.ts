@@ -1,7 +1,7 @@
-import type { Cardinality } from "../../../cluster/cardinality.ts";
 import { explain } from "../../../explain/explain.ts";
 import type { Explanation } from "../../../explain/explanation.ts";
 import { pairNames } from "../../../explain/steps.ts";
+import type { Cardinality } from "../../../labels/cardinality.ts";
 import { loadModel } from "../../../model/file.ts";
 import { withThreads } from "../../../runtime/threads/threads.ts";
 import { chanceOf, signed, waterfallOf } from "../../report/waterfall.ts";

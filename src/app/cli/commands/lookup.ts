@@ -1,12 +1,12 @@
+import { readTable } from "../../../read/index.ts";
 import type { Column } from "../../../table/column.ts";
 import { idReader } from "../../../table/dataset.ts";
 import { warnOfRoundedIds } from "../../../table/id-column.ts";
 import { openDataset } from "../../../table/open-dataset.ts";
-import { readTable } from "../../../table/read/index.ts";
 import { findColumn } from "../../../table/sheet.ts";
 import { Table } from "../../../table/table.ts";
-import type { Row } from "../../../table/write/index.ts";
 import { counted } from "../../../wording.ts";
+import type { Row } from "../../../write/index.ts";
 import { checkFiles, checkFlagCounts, readOptions, terminalRun } from "../input.ts";
 import { tableTo, writeAll, writeJson } from "../output.ts";
 import { say } from "../terminal.ts";

@@ -1,10 +1,11 @@
 /** `predict` and `match` with `--engine spark`. Only the first has a model. */
+
 import { basename } from "node:path";
 import { InputError } from "../../../errors.ts";
 import { readLabels } from "../../../labels/labels.ts";
 import { loadModel, saveModel } from "../../../model/file.ts";
+import { weighsEncoders } from "../../../model/model.ts";
 import { checkCardinality } from "../../../predict/checks.ts";
-import { weighsEncoders } from "../../../predict/embed.ts";
 import { type Job, SAMPLE_ROWS, type Source } from "../../../runtime/spark/job.ts";
 import { stepsFor } from "../../../runtime/spark/steps.ts";
 import { type Reports, shellLine, submit, submitArguments } from "../../../runtime/spark/submit.ts";

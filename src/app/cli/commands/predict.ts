@@ -1,4 +1,4 @@
-import type { Cardinality } from "../../../cluster/cardinality.ts";
+import type { Cardinality } from "../../../labels/cardinality.ts";
 import { loadModel } from "../../../model/file.ts";
 import { predict } from "../../../predict/predict.ts";
 import { withThreads } from "../../../runtime/threads/threads.ts";

@@ -1,7 +1,7 @@
+import { scoreOf } from "../../../cluster/scores.ts";
 import { where } from "../../../collections/sorting.ts";
 import type { Workings } from "../../../explain/explanation.ts";
 import { valuesOf } from "../../../explain/steps.ts";
-import { scoreOf } from "../../../model/scores.ts";
 import { idReader, sourceOfRow } from "../../../table/dataset.ts";
 import { counted } from "../../../wording.ts";
 import { type Section, tableNames } from "../document.ts";

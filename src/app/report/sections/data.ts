@@ -1,7 +1,7 @@
 import { valuesOf } from "../../../explain/steps.ts";
-import type { Prepared } from "../../../predict/prepare.ts";
+import { NO_VALUE } from "../../../records/records.ts";
 import { columnsRead } from "../../../schema/field.ts";
-import { NO_VALUE } from "../../../store/records.ts";
+import type { Prepared } from "../../../store/prepare.ts";
 import { sourceOfRow } from "../../../table/dataset.ts";
 import { nameReader } from "../../../table/id-pairs.ts";
 import { counted } from "../../../wording.ts";

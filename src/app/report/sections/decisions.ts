@@ -1,5 +1,5 @@
-import { keysFor } from "../../../blocking/effort.ts";
-import { describeKey, type LearnedKey } from "../../../blocking/learned-keys.ts";
+import { keysFor } from "../../../block/effort.ts";
+import { describeKey, type LearnedKey } from "../../../block/learned-keys.ts";
 import { Explainer } from "../../../explain/explainer.ts";
 import type { Workings } from "../../../explain/explanation.ts";
 import { matchTest, type RowLabels, truePairCount } from "../../../labels/row-labels.ts";

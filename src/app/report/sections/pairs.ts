@@ -1,5 +1,5 @@
+import { logOddsOf } from "../../../cluster/scores.ts";
 import type { Explanation } from "../../../explain/explanation.ts";
-import { logOddsOf } from "../../../model/scores.ts";
 import { differences, type Segment } from "../differences.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { chanceOf, type Explained, type Line, signed, waterfallOf } from "../waterfall.ts";

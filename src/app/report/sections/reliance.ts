@@ -1,7 +1,7 @@
 import { where } from "../../../collections/sorting.ts";
 import type { Workings } from "../../../explain/explanation.ts";
 import { featureSteps } from "../../../explain/steps.ts";
-import { firstRow } from "../../../predict/copies.ts";
+import { firstRow } from "../../../store/copies.ts";
 import type { Section } from "../document.ts";
 import { bars, columns, html } from "../html.ts";
 import { signed } from "../waterfall.ts";

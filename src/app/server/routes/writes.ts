@@ -1,5 +1,5 @@
 import { z } from "@hono/zod-openapi";
-import { delimitedChunks } from "../../../table/write/delimited.ts";
+import { delimitedChunks } from "../../../write/delimited.ts";
 import { blaming } from "../refusal.ts";
 import { GivenRecord, RecordPath, Verdict, Written } from "./schemas.ts";
 import { guarded, json, jsonBody, REFUSALS, refused, type Service } from "./service.ts";

@@ -1,13 +1,13 @@
 /** Clusters whole components as one machine does, under the labels and the rules. */
 import type { Edges } from "../../../cluster/linkage.ts";
+import { obey } from "../../../cluster/obey.ts";
 import { ruledPairs } from "../../../cluster/ruled-pairs.ts";
 import { apartValues, rulesOf } from "../../../cluster/rules.ts";
 import { joined } from "../../../collections/memory.ts";
 import { sortByKey, where } from "../../../collections/sorting.ts";
 import { doubtfulPairs } from "../../../evaluate/doubt.ts";
-import { firstRow } from "../../../predict/copies.ts";
-import { obey } from "../../../predict/obey.ts";
-import { clusterEdges } from "../../../predict/predict.ts";
+import { clusterEdges } from "../../../predict/clusters.ts";
+import { firstRow } from "../../../store/copies.ts";
 import { columnOf } from "../../../table/column.ts";
 import { nameReader, pairCells, pairHeader, pairReader } from "../../../table/id-pairs.ts";
 import { pick, upTo } from "../numbering.ts";

@@ -1,11 +1,11 @@
 /** Finds the connected components, and brings each together in one partition. */
 
+import { leastLevel } from "../../../cluster/scores.ts";
 import { DisjointSets } from "../../../collections/disjoint-sets.ts";
 import { scramble } from "../../../collections/hash.ts";
 import { joined } from "../../../collections/memory.ts";
 import { where } from "../../../collections/sorting.ts";
 import { LEAST_DOUBTFUL } from "../../../evaluate/doubt.ts";
-import { leastLevel } from "../../../model/scores.ts";
 import { countBelow, distinct, pick } from "../numbering.ts";
 import { packer, pickTags } from "../parcels.ts";
 import type { Task } from "../task.ts";
@@ -85,7 +85,7 @@ export function gather(task: Task): void {
     for (const { to, items } of task.split(own.length, (place) =>
       destinations[place] < 0 ? partition : destinations[place],
     )) {
-      task.send("borrowed", to, { holders: pick(own, items), parcel: pack(items) });
+      task.send("borrowed", to, { postings: pick(own, items), parcel: pack(items) });
     }
   }
 }

@@ -1,11 +1,13 @@
 /** The index of keys, spread over the partitions by ranges of keys, and the part of it that each partition reads. */
-import { CandidateFinder } from "../../../blocking/candidates.ts";
-import { effortFor, LARGEST_GROUP, withDoubts } from "../../../blocking/effort.ts";
-import { type KeyIndex, MemoryIndex, withDirectory } from "../../../blocking/key-index.ts";
+
+import { CandidateFinder } from "../../../block/candidates.ts";
+import { effortFor, withDoubts } from "../../../block/effort.ts";
+import { type KeyIndex, MemoryIndex, withDirectory } from "../../../block/key-index.ts";
 import { shardOf } from "../../../collections/hash.ts";
 import { Growing } from "../../../collections/memory.ts";
 import { sortByKey } from "../../../collections/sorting.ts";
-import { type CountedRecords, type Counts, withCounts } from "../../../store/counts.ts";
+import { BLOCKING } from "../../../parameters.ts";
+import { type CountedRecords, type Counts, withCounts } from "../../../records/counts.ts";
 import { GRAM_COUNT } from "../../../text/grams.ts";
 import { countBelow, distinct } from "../numbering.ts";
 import type { Task } from "../task.ts";
@@ -22,13 +24,13 @@ export function finderOf(task: Task, records: CountedRecords, index: KeyIndex): 
   const effort = effortFor(numbering.size, model.blocking);
   const keySet = model.blocking.keySets?.findIndex(({ keys }) => keys === effort.keys) ?? -1;
   const inDoubt = task.notices("inDoubt").reduce((sum, counts) => sum + (counts[keySet] ?? 0), 0);
-  return new CandidateFinder(records, plan, index, withDoubts(effort, inDoubt, numbering.size), {});
+  return new CandidateFinder(records, plan, index, withDoubts(effort, inDoubt, numbering.size));
 }
 
 /** The groups that this partition was sent. Shards are ranges of keys, so in order of sender the keys are sorted. */
-export function lentIndex(task: Task, numbers: Pick<KeyIndex, "holderOf" | "recordOf">): KeyIndex {
-  const { key, holder } = task.gather("groups");
-  return Object.assign(new MemoryIndex(withDirectory(key, holder)), numbers);
+export function lentIndex(task: Task, numbers: Pick<KeyIndex, "postingOf" | "recordOf">): KeyIndex {
+  const { key, posting } = task.gather("groups");
+  return Object.assign(new MemoryIndex(withDirectory(key, posting)), numbers);
 }
 
 /** Sends each record's keys to their shards, and with them any other keys that the record will look up. */
@@ -42,7 +44,7 @@ export function key(task: Task): void {
   }
   task.keep("records", { records, words, values });
 
-  const [held, holders, exact, lookups] = Array.from({ length: 4 }, () => new Growing(Int32Array));
+  const [held, postings, exact, lookups] = Array.from({ length: 4 }, () => new Growing(Int32Array));
   // An index that finds nothing, and notes what it is asked.
   const finder = finderOf(task, withCounts(records, wholeCounts(task, { words, values })), {
     find(key, group) {
@@ -60,9 +62,9 @@ export function key(task: Task): void {
     // In its own source a record looks up the first of the keys that it holds, or all, so those need not go twice.
     if (within[records.sourceOf[record]]) {
       if (!maker.goesByWords(record)) maker.load(record);
-      holders.extendTo(first + maker.keys.length, number);
+      postings.extendTo(first + maker.keys.length, number);
     }
-    holders.extendTo(held.length, ~number);
+    postings.extendTo(held.length, ~number);
     if (others.length > 1) finder.needs(record, others[records.sourceOf[record]]);
   }
 
@@ -70,11 +72,14 @@ export function key(task: Task): void {
   const [exactKeys, wanted] = [distinct(exact.view()), distinct(lookups.view())];
   task.scatter("exactKeys", { key: exactKeys }, shardBy(exactKeys));
   task.scatter("lookups", { key: wanted }, shardBy(wanted));
-  // Of a key too common to be read, just enough holders go to show that. No shard gets millions of one key.
-  const { keys, payloads } = sortByKey(held.view(), holders.view());
+  // Of a key too common to be read, just enough postings go to show that. No shard gets millions of one key.
+  const { keys, payloads } = sortByKey(held.view(), postings.view());
   const isExact = membership(exactKeys);
-  const isSurplus = (i: number) => i > LARGEST_GROUP && keys[i - LARGEST_GROUP - 1] === keys[i] && !isExact(keys[i]);
-  task.scatter("keys", { key: keys, holder: payloads }, (i) => (isSurplus(i) ? -1 : shardOf(keys[i], task.partitions)));
+  const isSurplus = (i: number) =>
+    i > BLOCKING.largestGroup && keys[i - BLOCKING.largestGroup - 1] === keys[i] && !isExact(keys[i]);
+  task.scatter("keys", { key: keys, posting: payloads }, (i) =>
+    isSurplus(i) ? -1 : shardOf(keys[i], task.partitions),
+  );
 }
 
 function membership(sorted: Int32Array): (key: number) => boolean {
@@ -86,9 +91,9 @@ export function group(task: Task): void {
   const { numbering } = task;
   const isExact = membership(distinct(task.gather("exactKeys").key));
   const [entries, asked] = [task.gather("keys"), task.gather("lookups")];
-  const { keys, payloads: marked } = sortByKey(entries.key, entries.holder);
-  const holders = marked.map((holder) => (holder < 0 ? ~holder : holder));
-  const { keys: lookups, payloads: seekers } = sortByKey(asked.key, asked.from);
+  const { keys, payloads: marked } = sortByKey(entries.key, entries.posting);
+  const postings = marked.map((posting) => (posting < 0 ? ~posting : posting));
+  const { keys: lookups, payloads: queries } = sortByKey(asked.key, asked.from);
 
   /** For each partition, the positions of the entries that it gets, and where the last of its groups began. */
   const lent = Array.from({ length: task.partitions }, () => new Growing(Int32Array, 16));
@@ -99,18 +104,18 @@ export function group(task: Task): void {
   };
   for (let from = 0, to = 0, lookup = 0; from < keys.length; from = to) {
     let inOrder = true;
-    for (to = from + 1; to < keys.length && keys[to] === keys[from]; to++) inOrder &&= holders[to - 1] <= holders[to];
-    if (to - from > LARGEST_GROUP && !isExact(keys[from])) continue;
+    for (to = from + 1; to < keys.length && keys[to] === keys[from]; to++) inOrder &&= postings[to - 1] <= postings[to];
+    if (to - from > BLOCKING.largestGroup && !isExact(keys[from])) continue;
     // The keys of two sources can collide.
-    if (!inOrder) holders.subarray(from, to).sort();
+    if (!inOrder) postings.subarray(from, to).sort();
     for (; lookup < lookups.length && lookups[lookup] >>> 0 <= keys[from] >>> 0; lookup++) {
-      if (lookups[lookup] === keys[from]) lendTo(seekers[lookup], from, to);
+      if (lookups[lookup] === keys[from]) lendTo(queries[lookup], from, to);
     }
     for (let at = from; at < to && to - from > 1; at++) {
       if (marked[at] >= 0) lendTo(numbering.partitionOf(marked[at]), from, to);
     }
   }
   for (const [to, positions] of lent.entries()) {
-    task.sendRows("groups", to, { key: keys, holder: holders }, positions.view());
+    task.sendRows("groups", to, { key: keys, posting: postings }, positions.view());
   }
 }

@@ -1,14 +1,15 @@
 /** Looks a file of labels up in tables that no task holds whole. */
 
-import { distinctSources } from "../../../cluster/cardinality.ts";
+import { listedPairs } from "../../../cluster/obey.ts";
+import type { LabelledPair } from "../../../cluster/ruled-pairs.ts";
 import { joined } from "../../../collections/memory.ts";
 import { where } from "../../../collections/sorting.ts";
+import { distinctSources } from "../../../labels/cardinality.ts";
 import { warnOfConflicts } from "../../../labels/conflicts.ts";
 import { readLabels } from "../../../labels/labels.ts";
 import { resolveLabels, truePairCount } from "../../../labels/row-labels.ts";
-import { type Copies, type Partings, partingsOf } from "../../../predict/copies.ts";
-import { type LabelledPair, listedPairs } from "../../../predict/obey.ts";
 import { wasTrainedOn } from "../../../predict/whole-labels.ts";
+import { type Copies, type Partings, partingsOf } from "../../../store/copies.ts";
 import { cellReader } from "../../../table/column.ts";
 import { fingerprintOf } from "../../../table/directory.ts";
 import { looseId } from "../../../table/mangled-ids.ts";

@@ -1,14 +1,14 @@
 /** From the cluster of each row to the numbered clusters, the merged records and the summary. */
 
+import { cutWarning } from "../../../block/block.ts";
+import { clashWarning } from "../../../cluster/obey.ts";
 import { joined } from "../../../collections/memory.ts";
 import { sortByKey } from "../../../collections/sorting.ts";
-import { cutWarning } from "../../../predict/block.ts";
 import { warnOfOtherTask, warnOfUnparsed } from "../../../predict/checks.ts";
-import { clusterTable, mergedTable } from "../../../predict/cluster-tables.ts";
-import { clashWarning } from "../../../predict/obey.ts";
+import type { Listing } from "../../../table/listing.ts";
 import type { Sheet } from "../../../table/sheet.ts";
-import { delimitedChunks } from "../../../table/write/delimited.ts";
-import type { Listing } from "../../../table/write/file.ts";
+import { clusterTable, mergedTable } from "../../../write/cluster-tables.ts";
+import { delimitedChunks } from "../../../write/delimited.ts";
 import { EVERYONE } from "../frames.ts";
 import type { Summary } from "../job.ts";
 import type { Output } from "../messages.ts";

@@ -2,7 +2,7 @@
 import { joined } from "../../../collections/memory.ts";
 import { sortByKey, where } from "../../../collections/sorting.ts";
 import { HOPELESS, overlapsOf, Rivals } from "../../../features/rivals.ts";
-import { edgeProbability, rivalWeigher } from "../../../model/rivals.ts";
+import { edgeProbability, rivalWeigher } from "../../../score/rivals.ts";
 import { distinct, pick, upTo } from "../numbering.ts";
 import { Renumbering } from "../renumbering.ts";
 import type { Task } from "../task.ts";

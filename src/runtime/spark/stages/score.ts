@@ -1,10 +1,10 @@
 /** A partition borrows the records that its own will meet, and then calls `candidates` and `score` as one machine does. */
-import { CandidateList, mergeCandidates } from "../../../blocking/pairs.ts";
+import { mergePairs, PairList } from "../../../block/pairs.ts";
+import { ruleOut } from "../../../cluster/obey.ts";
 import { equalFields, rulesOf } from "../../../cluster/rules.ts";
-import { ruleOut } from "../../../predict/obey.ts";
-import { scoreCandidates } from "../../../predict/score.ts";
-import { type CountedRecords, withCounts } from "../../../store/counts.ts";
-import { identical } from "../../../store/records.ts";
+import { type CountedRecords, withCounts } from "../../../records/counts.ts";
+import { identical } from "../../../records/records.ts";
+import { scorePairs } from "../../../score/score.ts";
 import { withThreads } from "../../threads/threads.ts";
 import { pick } from "../numbering.ts";
 import { noteCounts, packer, unpack } from "../parcels.ts";
@@ -18,7 +18,7 @@ export function borrow(task: Task): void {
   const { numbering } = task;
   const { records, ...counts } = task.kept("records");
   const own = numbering.numbersIn(task.partition);
-  const index = lentIndex(task, { holderOf: (record) => own[record] });
+  const index = lentIndex(task, { postingOf: (record) => own[record] });
   const finder = finderOf(task, withCounts(records, wholeCounts(task, counts)), index);
   const { numbers } = new Renumbering(numbering.size, (add) => {
     own.forEach(add);
@@ -32,8 +32,8 @@ export function lend(task: Task): void {
   const pack = packer(records, counts);
   const { record, from, length } = task.gather("needs");
   for (const { to, items } of task.split(length, (i) => from[i])) {
-    const holders = pick(record, items);
-    task.send("borrowed", to, { holders, parcel: pack(holders.map((holder) => task.numbering.placeOf(holder))) });
+    const postings = pick(record, items);
+    task.send("borrowed", to, { postings, parcel: pack(postings.map((posting) => task.numbering.placeOf(posting))) });
   }
 }
 
@@ -44,14 +44,14 @@ export function borrowedRecords(task: Task): { records: CountedRecords; local: R
   const { fieldCount } = store;
   const parts = task
     .receive("borrowed")
-    .map(({ holders, parcel }) => ({ holders, counts: parcel.counts, ...unpack(store, parcel) }));
+    .map(({ postings, parcel }) => ({ postings, counts: parcel.counts, ...unpack(store, parcel) }));
   const local = new Renumbering(numbering.size, (add) => {
-    for (const { holders } of parts) holders.forEach(add);
+    for (const { postings } of parts) postings.forEach(add);
   });
   const cells = new Int32Array(local.numbers.length * fieldCount);
   for (const part of parts) {
-    for (let i = 0; i < part.holders.length; i++) {
-      const first = local.below(part.holders[i]) * fieldCount;
+    for (let i = 0; i < part.postings.length; i++) {
+      const first = local.below(part.postings[i]) * fieldCount;
       for (let field = 0; field < fieldCount; field++) cells[first + field] = part.cells[i * fieldCount + field];
     }
   }
@@ -64,7 +64,7 @@ export function borrowedRecords(task: Task): { records: CountedRecords; local: R
     values: new Int32Array(store.values.size),
   });
   for (const part of parts) if (part.counts) noteCounts(store.records, part.values, part.counts, counts);
-  return { records: store.withCounts(counts), local };
+  return { records: withCounts(store.records, counts), local };
 }
 
 /** Scores the candidates of a partition's own records, and sends each pair to the partitions of both its records. */
@@ -72,24 +72,22 @@ export async function score(task: Task): Promise<void> {
   const { numbering, model, plan } = task;
   const { records, local } = borrowedRecords(task);
   const index = lentIndex(task, {
-    holderOf: (record) => local.numbers[record],
-    recordOf: (holder) => local.below(holder),
+    postingOf: (record) => local.numbers[record],
+    recordOf: (posting) => local.below(posting),
   });
   const finder = finderOf(task, records, index);
-  const list = new CandidateList();
+  const list = new PairList();
   let cut = 0;
   for (const number of numbering.numbersIn(task.partition)) {
     const record = local.below(number);
-    const found = finder.candidates(record);
-    const { records, similarities } = found;
-    for (let i = 0; i < records.length; i++) list.add(record, records.items[i], similarities.items[i]);
-    if (found.cut) cut++;
+    for (const other of finder.candidates(record)) list.add(record, other);
+    if (finder.cut) cut++;
   }
   task.announce("cutCount", cut);
 
-  const pairs = await mergeCandidates([list.take()], records.size, task.run);
+  const pairs = await mergePairs([list.take()], records.size, task.run);
   const logOdds = await withThreads(task.run, undefined, (runner) =>
-    scoreCandidates({ records, plan }, pairs, [model.pair], runner),
+    scorePairs({ records, plan }, pairs, { classifiers: [model.pair] }, runner),
   );
   const rules = rulesOf(plan);
   ruleOut(records, rules, pairs, logOdds);

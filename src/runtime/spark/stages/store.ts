@@ -1,16 +1,16 @@
 /** From rows to a store in each partition, and to the counts of its words and values in all the tables. */
 
-import { LearnedKeyMaker } from "../../../blocking/learned-keys.ts";
+import { LearnedKeyMaker } from "../../../block/learned-keys.ts";
 import { hashText, scramble, shardOf } from "../../../collections/hash.ts";
-import { joined } from "../../../collections/memory.ts";
+import { Growing, joined } from "../../../collections/memory.ts";
 import { sortByKey, where } from "../../../collections/sorting.ts";
-import { findCopies, firstRow } from "../../../predict/copies.ts";
-import { parseRows, sourceLayouts } from "../../../predict/parse.ts";
-import { sourceSizes } from "../../../predict/score.ts";
-import { Counter, gramStep } from "../../../store/counts.ts";
-import { fingerprint } from "../../../store/records.ts";
-import { eitherNumber, hashValue, Store } from "../../../store/store.ts";
-import { Vocabulary } from "../../../store/vocabulary.ts";
+import { Counter, gramStep } from "../../../records/counts.ts";
+import { fingerprint } from "../../../records/records.ts";
+import { hashValue, Vocabulary } from "../../../records/vocabulary.ts";
+import { sourceSizes } from "../../../score/score.ts";
+import { findCopies, firstRow } from "../../../store/copies.ts";
+import { parseRows, sourceLayouts } from "../../../store/parse.ts";
+import { eitherNumber, Store } from "../../../store/store.ts";
 import { columnOf } from "../../../table/column.ts";
 import { checkIds } from "../../../table/id-column.ts";
 import { GRAM_COUNT } from "../../../text/grams.ts";
@@ -126,27 +126,32 @@ export function store(task: Task): void {
   );
 
   // A term is a value or a word. Words are numbered after the values, and tagged as a field after the last.
-  sendTerms(task, own.values, 0, own.values.tags.view(), values, records.numbers);
+  const fields = new Uint16Array(values.length);
+  for (let cell = 0; cell < cells.length; cell++) fields[cells[cell]] = cell % fieldCount;
+  sendTerms(task, records.chars, own.values, 0, fields, values, records.numbers);
   const wordTags = new Uint16Array(words.length).fill(own.fieldCount);
-  sendTerms(task, own.words, values.length, wordTags, words, new Float64Array(words.length));
+  sendTerms(task, records.chars, own.words, values.length, wordTags, words, new Float64Array(words.length));
   const gram = where(GRAM_COUNT, (gram) => counts.grams[gram] > 0);
   task.scatter("grams", { gram, count: pick(counts.grams, gram) }, (i) => shardOf(scramble(gram[i]), task.partitions));
 }
 
 function sendTerms(
   task: Task,
+  chars: Uint16Array,
   terms: Vocabulary,
   first: number,
   tags: Uint16Array,
   counts: Int32Array,
   numbers: Float64Array,
 ) {
-  const [chars, starts] = [terms.chars.view(), terms.starts.view()];
-  // Scrambled again, or a shard's hashes would crowd one part of its vocabulary's table.
-  const hashOf = (term: number) => scramble(hashValue(chars, starts[term], starts[term + 1], tags[term]));
+  const spans = terms.spans.view();
+  const hashOf = (term: number) => hashValue(chars, spans[2 * term], spans[2 * term + 1], tags[term]);
   for (const { to, items } of task.split(terms.size, (term) => shardOf(hashOf(term), task.partitions))) {
     task.send("terms", to, {
-      ...pickTexts({ chars, starts }, items),
+      ...pickTexts(
+        { chars, starts: spans },
+        items.map((term) => 2 * term),
+      ),
       terms: items.map((term) => first + term),
       tags: pick(tags, items),
       counts: pick(counts, items),
@@ -160,10 +165,13 @@ export function count(task: Task): void {
   const messages = task.receive("terms");
   const most = messages.reduce((sum, { terms }) => sum + terms.length, 0);
   const [known, totals, parsed] = [new Vocabulary(), new Int32Array(most), new Float64Array(most).fill(Number.NaN)];
+  const all = new Growing(Uint16Array);
   const found = messages.map(({ chars, starts, tags, counts, numbers }) => {
-    const wide = new Uint16Array(chars);
+    const first = all.length;
+    all.append(chars);
     return counts.map((count, i) => {
-      const id = known.add(wide, starts[i], starts[i + 1], hashValue(wide, starts[i], starts[i + 1], tags[i]), tags[i]);
+      const [from, to] = [first + starts[i], first + starts[i + 1]];
+      const id = known.numberOf(all.items, from, to, hashValue(all.items, from, to, tags[i]));
       totals[id] += count;
       // As in one store, a text that parsed anywhere has its number everywhere.
       parsed[id] = eitherNumber(parsed[id], numbers[i]);

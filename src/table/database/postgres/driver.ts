@@ -4,8 +4,8 @@ import copy from "pg-copy-streams";
 import { InputError } from "../../../errors.ts";
 import { quoted } from "../../../wording.ts";
 import { codeOf, messageOf } from "../../file-errors.ts";
+import type { Row } from "../../listing.ts";
 import type { Sheet } from "../../sheet.ts";
-import type { Row } from "../../write/file.ts";
 import { collectRows } from "../collect.ts";
 import {
   checkReplaceable,

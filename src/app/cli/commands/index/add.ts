@@ -1,6 +1,6 @@
 import type { Incoming } from "../../../../entities/input/store-table.ts";
 import { Matcher } from "../../../../matcher.ts";
-import { readTable } from "../../../../table/read/index.ts";
+import { readTable } from "../../../../read/index.ts";
 import { counted } from "../../../../wording.ts";
 import { checkFiles, checkFlagCounts, readLabelsFile, readOptions, sourceNames, terminalRun } from "../../input.ts";
 import { checkIndexPath, describeUpdate, type IndexFlags, withIndex } from "./shared.ts";

@@ -1,5 +1,5 @@
+import { readTable } from "../../../../read/index.ts";
 import { sourceName } from "../../../../table/place-names.ts";
-import { readTable } from "../../../../table/read/index.ts";
 import { counted } from "../../../../wording.ts";
 import { checkFiles, checkFlagCounts, readOptions, terminalRun } from "../../input.ts";
 import { describeUpdate, type IndexFlags, withIndex } from "./shared.ts";

@@ -1,0 +1,146 @@
+import { PREFETCHED_AT_ONCE, shared } from "../collections/memory.ts";
+import { BLOCKING } from "../parameters.ts";
+import type { CountedRecords, Embedding } from "../records/counts.ts";
+import { prefetch, WORDS } from "../records/prefetch.ts";
+import { warn } from "../run.ts";
+import { type Runner, stage } from "../stage.ts";
+import { CandidateFinder, similarityOf } from "./candidates.ts";
+import { effortFor, type Needs, type Use } from "./effort.ts";
+import { type BlockingJob, INDEXING_STAGES, indexForBatch } from "./index-keys.ts";
+import { GROUPING_STAGES, groupByLearnedKeys } from "./key-groups.ts";
+import { MemoryIndex, type SortedKeys } from "./key-index.ts";
+import { meaningFinder, type Ordering, orderByMeaning } from "./meanings.ts";
+import type { Pairs } from "./pairs.ts";
+import { type Candidates, mergePairs, PairList } from "./pairs.ts";
+import { emptySketches, SKETCH_WIDTH, writeSketch } from "./sketch.ts";
+
+const makeSketches = stage("makeSketches", (job: { records: CountedRecords; sketches: Int32Array }) => (from, to) => {
+  for (let record = from; record < to; record++) {
+    if (record % PREFETCHED_AT_ONCE === 0)
+      prefetch(job.records, WORDS, record, Math.min(to, record + PREFETCHED_AT_ONCE));
+    writeSketch(job.records, record, job.sketches, record * SKETCH_WIDTH);
+  }
+});
+
+async function sketchesOf(records: CountedRecords, runner: Runner): Promise<Int32Array> {
+  const sketches = emptySketches(records.size);
+  await runner.map(makeSketches, { records, sketches }, { doing: "indexing", items: records.size, micros: 1 });
+  return sketches;
+}
+
+interface SearchJob extends BlockingJob {
+  sorted: SortedKeys;
+  /** The records to find candidates for, if not all. */
+  queries?: Int32Array;
+  sketches?: Int32Array;
+}
+
+const findNeighbours = stage("findNeighbours", (job: SearchJob) => {
+  const finder = new CandidateFinder(job.records, job.plan, new MemoryIndex(job.sorted), job.effort, job.sketches);
+  const list = new PairList();
+  return (from, to) => {
+    let cut = 0;
+    for (let next = from; next < to; next++) {
+      const record = job.queries?.[next] ?? next;
+      for (const other of finder.candidates(record)) list.add(record, other);
+      if (finder.cut) cut++;
+    }
+    return { pairs: list.take(), cut };
+  };
+});
+
+const fillSimilarities = stage("fillSimilarities", (job: { records: CountedRecords } & Candidates) => {
+  const { records, a, b, similarity } = job;
+  const measure = similarityOf(records);
+  return (from, to) => {
+    for (let pair = from; pair < to; pair++) similarity[pair] = measure(a[pair], b[pair]);
+  };
+});
+
+export async function withSimilarity({ records }: { records: CountedRecords }, pairs: Pairs, runner: Runner) {
+  const candidates: Candidates = { ...pairs, similarity: shared(Float32Array, pairs.a.length) };
+  const workload = { doing: "finding candidates", items: pairs.a.length, micros: 1.5 };
+  await runner.map(fillSimilarities, { records, ...candidates }, workload);
+  return candidates;
+}
+
+interface MeaningJob {
+  records: CountedRecords;
+  field: number;
+  embedding: Embedding;
+}
+
+const orderMeanings = stage(
+  "orderMeanings",
+  (job: MeaningJob) => (seed) => orderByMeaning(job.records, job.field, job.embedding, seed),
+);
+
+const findMeanings = stage("findMeanings", (job: MeaningJob & { orderings: Ordering[] }) =>
+  meaningFinder(job.records, job.embedding, job.orderings),
+);
+
+export const BLOCKING_STAGES = [
+  ...INDEXING_STAGES,
+  ...GROUPING_STAGES,
+  makeSketches,
+  findNeighbours,
+  fillSimilarities,
+  orderMeanings,
+  findMeanings,
+];
+
+/** For each field with an encoder, each record's nearest by sentence vector. */
+async function findByMeaning(records: CountedRecords, runner: Runner): Promise<Pairs[]> {
+  const doing = "finding candidates by meaning";
+  const found: Pairs[][] = [];
+  for (const [field, embedding] of records.embeddings.entries()) {
+    if (!embedding) continue;
+    const job = { records, field, embedding };
+    const orderings = await runner.map(orderMeanings, job, {
+      doing,
+      items: BLOCKING.orderings,
+      batch: 1,
+      micros: records.size,
+    });
+    const micros = Math.min(records.size, 2 * BLOCKING.window * BLOCKING.orderings) / 2;
+    found.push(await runner.map(findMeanings, { ...job, orderings }, { doing, items: records.size, micros }));
+  }
+  return found.flat();
+}
+
+/** The candidates of every record, as one ordered list of pairs. */
+export async function findCandidates(
+  { records, plan }: Omit<BlockingJob, "effort">,
+  needs: Needs,
+  runner: Runner,
+  use: Use,
+): Promise<Pairs> {
+  const effort = effortFor(records.counts.population, needs, use);
+  const job = { records, plan, effort };
+  const grouped = effort.keys && (await groupByLearnedKeys(job, effort.keys, runner));
+  const [sorted, queries] = [grouped?.sorted ?? (await indexForBatch(job, runner)), grouped?.queries];
+  const sketches = effort.bySketch ? await sketchesOf(records, runner) : undefined;
+  const micros = effort.shortlist + Math.min(effort.budget, records.size) / 100;
+  const workload = { doing: "finding candidates", items: queries?.length ?? records.size, micros };
+  const batches = await runner.map(
+    findNeighbours,
+    { ...job, effort: grouped?.effort ?? effort, sorted, queries, sketches },
+    workload,
+  );
+
+  const cut = batches.reduce((sum, batch) => sum + batch.cut, 0);
+  if (cut > 0) warn(runner.run, cutWarning(cut));
+  const found = [
+    ...(grouped?.pairs ?? []),
+    ...batches.map(({ pairs }) => pairs),
+    ...(await findByMeaning(records, runner)),
+  ];
+  return mergePairs(found, records.size, runner.run);
+}
+
+export function cutWarning(records: number): string {
+  return (
+    `For ${records.toLocaleString("en")} of the records, blocking met too many look-alikes to compare them all, ` +
+    "and took a share.\nIf matches are missed, add a column that tells them apart, or a narrower blocking key."
+  );
+}
