@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { EntityIndex } from "../../dist/index.js";
+import { EntityIndex } from "../../src/index.ts";
 import { Random } from "../made-up/random.ts";
 import type { Row } from "../made-up/table.ts";
 import { dealer } from "./load.ts";

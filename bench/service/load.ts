@@ -3,7 +3,7 @@ import { execFile } from "node:child_process";
 import { Agent } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
-import { EntityIndex } from "../../dist/index.js";
+import { EntityIndex } from "../../src/index.ts";
 import type { Row } from "../made-up/table.ts";
 import type { Service } from "./service.ts";
 
@@ -101,7 +101,7 @@ export async function overload(service: Service, queries: Row[], perSecond: numb
   for (let elapsed = 0; elapsed < seconds; elapsed = (performance.now() - started) / 1000) {
     for (; due < elapsed * perSecond; due++) {
       if (open.size === MOST_OPEN) continue;
-      const asking = ask().then(() => open.delete(asking));
+      const asking: Promise<boolean> = ask().then(() => open.delete(asking));
       open.add(asking);
       sent++;
     }

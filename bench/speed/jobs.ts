@@ -24,7 +24,7 @@ async function againstSplink(): Promise<Goal[]> {
   const [ours, theirs] = [await field.ourPredict("people", "1M"), await field.splinkPredict()];
   const measured = (race: Race) => `${race.memoryRatio(ours, theirs)} Splink's, ${race.memory(ours)}`;
   return [
-    faster("`predict`, 1M people, against Splink", "faster", ours, theirs),
+    faster("`predict`, 1M people, against Splink", "1.2× as fast", ours, theirs),
     { title: "its peak memory", target: "below Splink's", contestants: [ours, theirs], measured },
   ];
 }
@@ -46,14 +46,14 @@ async function withoutLabels(): Promise<Goal> {
 
 async function publicTasks(): Promise<Goal> {
   const [ours, theirs] = [field.eachTask("selfsame", field.selfsame()), field.eachTask(RELEASE, await releasedCli())];
-  return faster(`train and predict on the public tasks, against ${RELEASE}`, "2× as fast", ours, theirs);
+  return faster(`train and predict on the public tasks, against ${RELEASE}`, "no slower", ours, theirs);
 }
 
 async function tenMillion(): Promise<Goal> {
   const [small, large] = [await field.ourPredict("people", "1M"), await field.ourPredict("people", "10M")];
   return {
     title: "`predict`, 10M people, against 1M",
-    target: "at most 13×, in 8 GB, F1 within 1",
+    target: "at most 11×, in 8 GB, F1 within 0.5",
     contestants: [small, large],
     measured: (race) =>
       `${race.ratio(large, small)} the time, ${race.memory(large)}, F1 from ${race.f1(small)} to ${race.f1(large)}`,
@@ -89,7 +89,7 @@ export const JOBS: Record<string, () => Promise<Goal[]>> = {
   people: async () => [await againstRelease("people", "F1 at most 0.2 lower")],
   patients: async () => [await againstRelease("patients", "F1 at most 0.2 lower")],
   "no-labels": async () => [await withoutLabels()],
-  products: async () => [await againstRelease("products", "2.5× as fast")],
+  products: async () => [await againstRelease("products", "1.5× as fast, F1 at most 0.2 lower")],
   tasks: async () => [await publicTasks()],
   "10M": async () => [await tenMillion()],
   refit: async () => [await refit()],

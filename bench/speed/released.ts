@@ -1,9 +1,9 @@
-/** The first release, which today's speed is compared with. */
+/** The last release, which today's speed is compared with. */
 import { join } from "node:path";
 import { runProcess } from "../support/process.ts";
 import { cached, projectPath } from "../support/scratch.ts";
 
-export const RELEASE = "d21c96e";
+export const RELEASE = "f31bf32";
 
 /** Its command line: from the built checkout that SELFSAME_RELEASED names, or else built from git. */
 export async function releasedCli(): Promise<string[]> {
