@@ -94,6 +94,8 @@ export const KEYS = {
   mostMatches: 16_384,
   /** Work is counted in keys made and looked up. Comparing a record with another takes as long as this many. */
   workOfAPair: 50,
+  /** The guess on a sample has only the easy matches. A lower price gives wider keys, which find the others. */
+  workOfAPairInSample: 8,
   /** Once enough is covered, a key must cover this share of the matches for each unit of its work. */
   leastMerit: 0.00025,
   /** A key that covers fewer matches was fitted to chance. */
@@ -186,6 +188,8 @@ export const CHEAP_STAGE = {
   unseenMistakes: 0.03,
   /** Pairs within these log-odds of even get every feature, since their exact odds matter to rivals and clusters. */
   narrowestBound: 1.5,
+  /** The guess on a sample lacks the hard matches that would have shown the need for wider bounds. */
+  narrowestInSample: 3,
 };
 
 /** Learning from a guess, with few labels or none. docs/prior.md has the method. */

@@ -31,9 +31,10 @@ function cover(
   links: Pairs,
   size: number,
   { share, mostWork }: typeof KEYS.aim,
+  workOfAPair: number,
 ): KeySet | undefined {
   const total = sizeOf(wanted);
-  const workOf = (key: KeyOption) => key.entries + KEYS.workOfAPair * options.strangers(key, size);
+  const workOf = (key: KeyOption) => key.entries + workOfAPair * options.strangers(key, size);
   const isEnough = (missed: Int32Array) => sizeOf(missed) < (1 - share) * total;
   const pays = (key: KeyOption, gain: number, optional: boolean) =>
     gain >= KEYS.fewestCovered && (!optional || gain >= KEYS.leastMerit * total * workOf(key));
@@ -95,14 +96,12 @@ export function learnKeys(
   if (new Set(matches.a.map((record) => entities.find(record))).size < KEYS.fewestMatches / 4) return [];
 
   const options = new KeyOptions(records, plan, matches, (record) => entities.find(record) === record);
+  const workOfAPair = population > records.size ? KEYS.workOfAPairInSample : KEYS.workOfAPair;
   return KEYS.setSizes.flatMap((size) => {
     // In a larger table the same agreement means less, and what would be no match there needs no key.
     const least = Math.min(KEYS.mostLogOddsAsked, Math.log(size / population));
     const wanted = options.matchesWhere((match) => logOdds[sample[match]] >= least);
-    return (
-      cover(options, wanted, links, size, KEYS.aim) ??
-      cover(options, wanted, links, size, KEYS.aimWithHeavyErrors) ??
-      []
-    );
+    const coverTo = (aim: typeof KEYS.aim) => cover(options, wanted, links, size, aim, workOfAPair);
+    return coverTo(KEYS.aim) ?? coverTo(KEYS.aimWithHeavyErrors) ?? [];
   });
 }

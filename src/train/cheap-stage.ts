@@ -41,14 +41,14 @@ const cheaplyOnly = (classifier: PairClassifier): PairClassifier => ({
 });
 
 /** Goes through the pairs from the highest value down, and gives a value just above the first that does too much harm. */
-function boundOf(values: Float32Array, harmOf: (pair: number) => number, allowed: number): number {
+function boundOf(values: Float32Array, harmOf: (pair: number) => number, allowed: number, narrowest: number): number {
   let harm = 0;
   for (const pair of descending(values)) {
-    if (values[pair] <= CHEAP_STAGE.narrowestBound) break;
+    if (values[pair] <= narrowest) break;
     harm += harmOf(pair);
     if (harm > allowed) return Math.ceil(1000 * values[pair] + 0.5) / 1000;
   }
-  return CHEAP_STAGE.narrowestBound;
+  return narrowest;
 }
 
 /** From each pair's cheap sum and its log-odds by all the features: how to read that sum, and where it decides. */
@@ -56,6 +56,7 @@ export function cheapBounds(
   pairs: Pick<WeightedPair, "match" | "weight">[],
   sums: Float32Array,
   logOdds: Float32Array,
+  narrowest = CHEAP_STAGE.narrowestBound,
 ) {
   const [matches, nonMatches] = [true, false].map((kind) =>
     pairs.map(({ match, weight }) => (match === kind ? weight : 0)),
@@ -77,16 +78,17 @@ export function cheapBounds(
   return {
     slope: rounded(slope),
     intercept: rounded(intercept),
-    cut: -boundOf(lowestFirst, ofDropping, CHEAP_STAGE.mostHarm.cut * mistakes),
-    sure: boundOf(estimates, ofTaking, CHEAP_STAGE.mostHarm.sure * mistakes),
+    cut: -boundOf(lowestFirst, ofDropping, CHEAP_STAGE.mostHarm.cut * mistakes, narrowest),
+    sure: boundOf(estimates, ofTaking, CHEAP_STAGE.mostHarm.sure * mistakes, narrowest),
   };
 }
 
 /** The fit with a cheap stage, whose bounds come from the held-out scores of the pairs that it learned from. */
-export async function withCheapStage({ prepared }: Blocked, fit: PairFit, runner: Runner): Promise<PairFit> {
+export async function withCheapStage({ prepared, drawnFrom }: Blocked, fit: PairFit, runner: Runner): Promise<PairFit> {
   const pairs = pairsOf(fit.sample);
   const sums = await scorePairs(prepared, pairs, { ...fit, classifiers: fit.classifiers.map(cheaplyOnly) }, runner);
-  const cheapStage = cheapBounds(fit.sample, sums, await scorePairs(prepared, pairs, fit, runner));
+  const narrowest = drawnFrom ? CHEAP_STAGE.narrowestInSample : undefined;
+  const cheapStage = cheapBounds(fit.sample, sums, await scorePairs(prepared, pairs, fit, runner), narrowest);
   const [classifier, ...heldOut] = [fit.classifier, ...fit.classifiers].map((each) => ({ ...each, cheapStage }));
   return { ...fit, classifier, classifiers: heldOut };
 }
