@@ -25,7 +25,7 @@ export function similarityOf(records: CountedRecords): (a: number, b: number) =>
   };
 }
 
-/** The first of the two primitives: from a record to those that are worth scoring with it. */
+/** Finds the records that are worth scoring with one. */
 export class CandidateFinder {
   readonly keys: KeyMaker;
   /** Whether a bound kept the last search from reading even the record's rarest key in full, or all of an exact key. */

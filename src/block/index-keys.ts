@@ -59,7 +59,7 @@ interface IndexJob extends BlockingJob {
   /** A bit for each word key that is to be kept. */
   wanted?: Int32Array;
   /** The only records that may have any. */
-  postings?: Int32Array;
+  only?: Int32Array;
 }
 
 /** The records that have a rare word whose own key is wanted. */
@@ -73,13 +73,13 @@ function recordsWithWords({ records, effort }: BlockingJob, wanted: Int32Array):
       if ((wanted[(key >>> 5) & mask] >>> key) & 1 && counts.words[words[at]] <= effort.budget) has[value] = 1;
     }
   }
-  const postings = new Growing(Int32Array);
+  const own = new Growing(Int32Array);
   for (let record = 0, cell = 0; record < size; record++) {
     let found = 0;
     for (const end = cell + fieldCount; cell < end; cell++) found |= has[cells[cell]];
-    if (found) postings.push(record);
+    if (found) own.push(record);
   }
-  return postings.toShared();
+  return own.toShared();
 }
 
 const makeKeys = stage("makeKeys", (job: IndexJob & { shardBits: number }) => {
@@ -88,9 +88,9 @@ const makeKeys = stage("makeKeys", (job: IndexJob & { shardBits: number }) => {
   return (from, to): ShardedKeys => {
     keys.length = postings.length = 0;
     for (let next = from; next < to; next++) {
-      const record = job.postings?.[next] ?? next;
+      const record = job.only?.[next] ?? next;
       if (next % PREFETCHED_AT_ONCE === 0)
-        prefetch(job.records, WORDS, next, Math.min(to, next + PREFETCHED_AT_ONCE), job.postings);
+        prefetch(job.records, WORDS, next, Math.min(to, next + PREFETCHED_AT_ONCE), job.only);
       const count = maker.loadForIndex(record, job.wanted);
       keys.reserve(count);
       postings.reserve(count);
@@ -146,7 +146,7 @@ const MOST_WANTED_BITS = 2 ** 28;
 async function buildIndex(job: IndexJob, onlyShared: boolean, runner: Runner, more?: Entries) {
   const { size } = job.records;
   const shardBits = Math.min(MOST_SHARD_BITS, Math.ceil(Math.log2(2 + size / RECORDS_PER_SHARD)));
-  const making = { doing: "indexing", items: job.postings?.length ?? size, micros: charsPerRecord(job.records) / 30 };
+  const making = { doing: "indexing", items: job.only?.length ?? size, micros: charsPerRecord(job.records) / 30 };
   const batches = await runner.map(makeKeys, { ...job, shardBits }, making);
   if (more) batches.push(byShard(more.keys, more.postings, shardBits));
   const total = batches.reduce((sum, { entries }) => sum + entries.length / 2, 0);
@@ -176,6 +176,6 @@ export async function indexForQueries(job: BlockingJob, queries: Int32Array, run
   const wanted = shared(Int32Array, bits / 32);
   await runner.map(wantKeys, { ...job, queries, wanted }, { doing: "indexing", items: queries.length, micros: 2 });
   const areFew = job.effort.rareWordsOnly && exactKeys(job.plan).length === 0;
-  const postings = areFew ? recordsWithWords(job, wanted) : undefined;
-  return buildIndex({ ...job, wanted, postings }, job.records.within.length === 1, runner, learned);
+  const only = areFew ? recordsWithWords(job, wanted) : undefined;
+  return buildIndex({ ...job, wanted, only }, job.records.within.length === 1, runner, learned);
 }

@@ -1,7 +1,7 @@
 import { type CountedRecords, rarity } from "../records/counts.ts";
 import { choose, gramCosine, loadGrams, MOST_CHARS, NO_VALUE, textEnd } from "../records/records.ts";
 import { GramSet } from "../text/grams.ts";
-import { textOf } from "../text/words.ts";
+import { haveEqualChars } from "../text/words.ts";
 import { align, WordSums } from "./alignment.ts";
 import { WordList } from "./word-list.ts";
 
@@ -93,7 +93,7 @@ export class RecordPair {
     this.toA = spanA ? spanA.to : textEnd(records, valueA);
     this.fromB = spanB ? spanB.from : textStarts[valueB];
     this.toB = spanB ? spanB.to : textEnd(records, valueB);
-    if (spanA || spanB) this.equal = textOf(chars, this.fromA, this.toA) === textOf(chars, this.fromB, this.toB);
+    if (spanA || spanB) this.equal = haveEqualChars(chars, this.fromA, this.toA, this.fromB, this.toB);
   }
 
   focusOnRecords(): void {

@@ -20,7 +20,7 @@
     (f32.add
       (f32.add (f32x4.extract_lane 0 (local.get $s0)) (f32x4.extract_lane 1 (local.get $s0)))
       (f32.add (f32x4.extract_lane 2 (local.get $s0)) (f32x4.extract_lane 3 (local.get $s0)))))
-  ;; Adds a row to the unbounded sums, and bounds those into the weights. The offsets are steps of LIST_BYTES in simd.ts.
+  ;; Adds a row to the unbounded sums, and bounds those into the weights. The offsets are steps of LIST_BYTES in plane.ts.
   (func (export "add") (param $row i32) (param $end i32) (param $amount f32)
     (local $to i32) (local $amounts v128) (local $sum v128)
     (local.set $amounts (f32x4.splat (local.get $amount)))

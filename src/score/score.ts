@@ -41,9 +41,10 @@ export const scoreBatch = stage(
       prefetch(records, parts, from, Math.min(end, from + PREFETCHED_AT_ONCE), seconds);
     };
     const cheapParts = scorers[0].cheapSum.aligns ? TEXTS | WORDS : TEXTS;
+    const hasCheapStage = job.classifiers[0].cheapStage !== undefined;
     return (from, to) => {
       for (let pair = from; pair < to; pair++) {
-        if ((pair - from) % PREFETCHED_AT_ONCE === 0) prefetchBoth(cheapParts, a, b, pair, to);
+        if (hasCheapStage && (pair - from) % PREFETCHED_AT_ONCE === 0) prefetchBoth(cheapParts, a, b, pair, to);
         logOdds[pair] = scorerOf(a[pair]).cheapScore(a[pair], b[pair]);
       }
       // The others come together, which keeps the much longer code of all the features in the cache.

@@ -36,7 +36,7 @@ export function sizePenalty(trainedAmong: number, population: number): number {
   return -Math.min(3, 0.35 * Math.log(Math.max(1, population / Math.max(1, trainedAmong))));
 }
 
-/** The second of the two primitives: from two records to the log-odds that they match. */
+/** Gives the log-odds that two records match. */
 export class Scorer {
   /** What the size of the tables adds to every pair. */
   readonly sizePenalty: number;
