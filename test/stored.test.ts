@@ -24,8 +24,8 @@ it("a stored model with the parts for large tables opens whole, and matches a la
   const stored = JSON.parse(readFileSync(path, "utf8"));
   expect(stored.pair.screen.settling.glance.features).not.toHaveLength(0);
   const matcher = await Matcher.load(path);
-  expect(matcher.toJSON().blocking).toEqual(stored.blocking);
-  expect(weightsIn(matcher.toJSON())).toEqual(weightsIn(stored));
+  const [{ screen: _, ...pair }, rivals] = [stored.pair, { ...stored.rivals.within, pairs: "within" }];
+  expect(matcher.toJSON()).toEqual({ ...stored, version: 3, pair, rivals });
 
   // Those parts are at work only above 50,000 records. The figure is that of f31bf32.
   const people = madeUpPeople(11, 55_000, 0.15);
@@ -81,6 +81,11 @@ describe.each(formats)("what was stored in %s", (format) => {
     const { matches } = await matcher.predict({ left, right }, quiet);
     const stored = parseCsv(read(`${name}.matches.csv`));
     expect(matches.map(keyOf).sort()).toEqual(stored.map((row) => `${row.left_id} ${row.right_id}`).sort());
+    // A model that needed no migration keeps its scores too.
+    if (loaded.version !== json.version) return;
+    expect(Object.fromEntries(matches.map((match) => [keyOf(match), match.score]))).toEqual(
+      Object.fromEntries(stored.map((row) => [`${row.left_id} ${row.right_id}`, expect.closeTo(Number(row.score), 2)])),
+    );
   });
 
   it("has a config that gives the fields that it gave", async () => {

@@ -136,3 +136,14 @@ it("a field that is bookkeeping gives no evidence", () => {
   expect(evidenceOf("bookkeeping")).toEqual([]);
   expect(evidenceOf(undefined)).not.toEqual([]);
 });
+
+it("two names are seen to have changed places, but not a name that is also a town", async () => {
+  const rows = [
+    { first: "julia", last: "hailley", town: "york" },
+    { first: "hailley", last: "julia", town: "leeds" },
+    { first: "york", last: "smith", town: "julia" },
+  ];
+  const { compare } = await comparerOf({ first: "name", last: "name", town: "text" }, rows);
+  const swapped = (a, b) => ["first", "last"].filter((field) => compare(a, b)[`${field}: swapped with another field`]);
+  expect([swapped(0, 1), swapped(1, 0), swapped(0, 2)]).toEqual([["first", "last"], ["first", "last"], []]);
+});
