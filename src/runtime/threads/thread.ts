@@ -9,12 +9,6 @@ export interface Reply {
   result: unknown;
 }
 
-/** The buffers in a result that can be handed over instead of copied. */
-function buffersOf(value: unknown): ArrayBuffer[] {
-  if (ArrayBuffer.isView(value)) return value.buffer instanceof ArrayBuffer ? [value.buffer] : [];
-  return typeof value === "object" && value !== null ? Object.values(value).flatMap(buffersOf) : [];
-}
-
 let work: ((from: number, to: number) => unknown) | undefined;
 
 parentPort?.on("message", (order: Order) => {
@@ -23,7 +17,8 @@ parentPort?.on("message", (order: Order) => {
   else {
     if (!work) throw new Error("A thread was given a batch of a stage that is not in its list.");
     const result = work(order.from, order.to);
-    parentPort?.postMessage({ index: order.index, result } satisfies Reply, buffersOf(result));
+    // Results are copied. Once a buffer has been handed over, V8 checks every read of every typed array on the thread.
+    parentPort?.postMessage({ index: order.index, result } satisfies Reply);
   }
 });
 parentPort?.postMessage(undefined);
