@@ -9,13 +9,11 @@ import { judgeMatches, type ScoredPair } from "./evaluate/judge.ts";
 import { resolveLabels } from "./labels/row-labels.ts";
 import { openTables } from "./open.ts";
 import { checkOptions } from "./options.ts";
-import type { Outcome } from "./predict/predict.ts";
-import { predict } from "./predict/predict.ts";
+import { type Outcome, predict } from "./predict/predict.ts";
 import type { RunOptions } from "./run.ts";
 import { withThreads } from "./runtime/threads/threads.ts";
 import type { Runner } from "./stage.ts";
-import type { TrainInput, Training } from "./train/train.ts";
-import { TRAIN_OPTIONS, train } from "./train/train.ts";
+import { TRAIN_OPTIONS, type TrainInput, type Training, train } from "./train/train.ts";
 
 /** How one method did on the held-out half. */
 export interface MethodResult extends Accuracy {

@@ -1,6 +1,5 @@
 import { warnOfDoubt } from "./evaluate/result-doubt.ts";
-import type { ExplainInput } from "./explain/explain.ts";
-import { explain } from "./explain/explain.ts";
+import { type ExplainInput, explain } from "./explain/explain.ts";
 import type { Explanation } from "./explain/explanation.ts";
 import type { Extensions } from "./extensions.ts";
 import { loadModel, parseModel, saveModel } from "./model/file.ts";
@@ -8,15 +7,13 @@ import type { Model, TrainingSummary } from "./model/model.ts";
 import { TABLE_OPTIONS } from "./open.ts";
 import { checkOptions, type Names } from "./options.ts";
 import { checkListable } from "./predict/checks.ts";
-import type { Outcome, PredictInput } from "./predict/predict.ts";
-import { predict } from "./predict/predict.ts";
+import { type Outcome, type PredictInput, predict } from "./predict/predict.ts";
 import type { RunOptions } from "./run.ts";
 import { withThreads } from "./runtime/threads/threads.ts";
 import { idReader, sourceNameOf, sourceOfRow } from "./table/dataset.ts";
 import { type IdPair, pairReader } from "./table/id-pairs.ts";
 import { matchTables } from "./train/match.ts";
-import type { TrainInput } from "./train/train.ts";
-import { TRAIN_OPTIONS, train } from "./train/train.ts";
+import { TRAIN_OPTIONS, type TrainInput, train } from "./train/train.ts";
 
 /** Two records that describe the same thing, by their ids. */
 export interface Match extends IdPair {

@@ -2,10 +2,8 @@ import { DisjointSets } from "../collections/disjoint-sets.ts";
 import { Growing } from "../collections/memory.ts";
 import { descending, groupBy, membersOf } from "../collections/sorting.ts";
 import { pace, type RunOptions } from "../run.ts";
-import type { Copies } from "../store/copies.ts";
-import { firstRow } from "../store/copies.ts";
-import type { Limits } from "./linkage.ts";
-import { type Edges, linkComponent, MUST } from "./linkage.ts";
+import { type Copies, firstRow } from "../store/copies.ts";
+import { type Edges, type Limits, linkComponent, MUST } from "./linkage.ts";
 
 /**
  * The steps by which records grow into clusters, from the surest down. Each names two groups by their lowest records.

@@ -1,5 +1,4 @@
-import type { Calibration } from "../learn/calibration.ts";
-import { probability } from "../learn/calibration.ts";
+import { type Calibration, probability } from "../learn/calibration.ts";
 import { CLUSTERING } from "../parameters.ts";
 
 const SUREST = 12;

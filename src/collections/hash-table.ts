@@ -3,8 +3,6 @@ import { PREFETCHED } from "./memory.ts";
 /** Odd, and near 2^32 divided by the golden ratio, so that a product's top bits depend on every bit. */
 const SPREAD = 0x9e3779b1 | 0;
 
-const always = () => true;
-
 /** Finds ids by their hashes. Where two things can have one hash, `isSame` says whether an id is the one sought. */
 export class HashTable {
   size = 0;
@@ -18,12 +16,12 @@ export class HashTable {
   }
 
   /** The id, or -1. */
-  find(hash: number, isSame: (id: number) => boolean = always): number {
+  find(hash: number, isSame?: (id: number) => boolean): number {
     return this.slots[this.slotOf(hash, isSame) + 1] - 1;
   }
 
   /** The id that it has already, or else `id`, which it then keeps. */
-  add(hash: number, id: number, isSame: (id: number) => boolean = always): number {
+  add(hash: number, id: number, isSame?: (id: number) => boolean): number {
     const { slots } = this;
     const slot = this.slotOf(hash, isSame);
     if (slots[slot + 1] !== 0) return slots[slot + 1] - 1;
@@ -40,10 +38,10 @@ export class HashTable {
     PREFETCHED[0] = read;
   }
 
-  private slotOf(hash: number, isSame: (id: number) => boolean): number {
+  private slotOf(hash: number, isSame?: (id: number) => boolean): number {
     const { slots } = this;
     let slot = 2 * (Math.imul(hash, SPREAD) >>> this.shift);
-    while (slots[slot + 1] !== 0 && !(slots[slot] === hash && isSame(slots[slot + 1] - 1)))
+    while (slots[slot + 1] !== 0 && !(slots[slot] === hash && (!isSame || isSame(slots[slot + 1] - 1))))
       slot = (slot + 2) & (slots.length - 1);
     return slot;
   }

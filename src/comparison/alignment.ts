@@ -2,16 +2,7 @@ import { COMPARING } from "../parameters.ts";
 import type { CountedRecords } from "../records/counts.ts";
 import { occursIn, withinOneTypo } from "../text/distance.ts";
 import { CODE, kindOf, LETTERS, NUMBER, QUANTITY, unitOf } from "../text/words.ts";
-import type { WordList } from "./word-list.ts";
-
-// Where a word is found in the other record.
-/** The other record has nothing like it. */
-export const LONE = 0;
-/** It has it with a typo, or spaced differently. */
-export const LOOSE = 1;
-/** It has it in another field. */
-export const ELSEWHERE = 2;
-export const SAME_FIELD = 3;
+import { ELSEWHERE, LONE, LOOSE, SAME_FIELD, type WordList } from "./word-list.ts";
 
 /** Sums over the words of one field, or one whole record. Weights are rarities. */
 export class WordSums {
@@ -81,41 +72,31 @@ export function isCodeLike(kind: number, length: number): boolean {
 }
 
 /** Looks for each word of `own` in `other`, and notes where it is found. */
-export function align(records: CountedRecords, own: WordList, other: WordList): void {
-  const { chars, fieldCount } = records;
-
-  for (let field = 0; field < fieldCount; field++) {
-    for (let i = own.fieldStarts[field], end = own.fieldStarts[field + 1]; i < end; i++) {
-      const position = other.find(own.words[i]);
-      if (position >= 0) {
-        own.found[i] = other.standsIn(position, field) ? SAME_FIELD : ELSEWHERE;
-        continue;
-      }
-      const kind = kindOf(own.hashes[i]);
-      const from = own.from[i];
-      const to = own.to[i];
-      let loose = false;
-      if (to - from >= COMPARING.shortestLoose[kind]) {
-        loose = kind === LETTERS && hasTypoOf(chars, from, to, other, field);
-        // A code may be anywhere in the other record. A plain word is sought in the same field only.
-        const last = kind === LETTERS ? field : fieldCount - 1;
-        const isSought = !loose && other.maySpell(from, to);
-        for (let at = kind === LETTERS ? field : 0; isSought && at <= last && !loose; at++) {
-          loose = occursIn(chars, from, to, other.textFrom[at], other.textTo[at]);
-        }
-      }
-      own.found[i] = loose ? LOOSE : LONE;
-    }
+export function align({ chars, fieldCount }: CountedRecords, own: WordList, other: WordList): void {
+  const { words, fields, found } = own;
+  for (let i = 0, end = own.fieldStarts[fieldCount]; i < end; i++) {
+    found[i] = other.whereIs(words[i], fields[i]) || (isFoundLoosely(chars, own, i, other) ? LOOSE : LONE);
   }
 }
 
-function hasTypoOf(chars: Uint16Array, from: number, to: number, other: WordList, field: number): boolean {
-  const first = other.fieldStarts[field];
-  const end = Math.min(other.fieldStarts[field + 1], first + COMPARING.wordsForTypos);
-  for (let j = first; j < end; j++) {
+function isFoundLoosely(chars: Uint16Array, own: WordList, i: number, other: WordList): boolean {
+  const kind = kindOf(own.hashes[i]);
+  const field = own.fields[i];
+  const from = own.from[i];
+  const to = own.to[i];
+  const { fieldStarts, ends, textFrom, textTo } = other;
+  if (to - from < COMPARING.shortestLoose[kind]) return false;
+  const first = fieldStarts[field];
+  const end = kind === LETTERS ? Math.min(fieldStarts[field + 1], first + COMPARING.wordsForTypos) : first;
+  for (let j = first, ownEnds = own.ends[i]; j < end; j++) {
     // One typo cannot change both ends of a word.
-    if (chars[from] !== chars[other.from[j]] && chars[to - 1] !== chars[other.to[j] - 1]) continue;
-    if (withinOneTypo(chars, from, to, other.from[j], other.to[j])) return true;
+    const unlike = ends[j] ^ ownEnds;
+    if (!(unlike << 16 && unlike >> 16) && withinOneTypo(chars, from, to, other.from[j], other.to[j])) return true;
+  }
+  if (!other.maySpell(from, to)) return false;
+  // A code may be anywhere in the other record. A plain word is sought in the same field only.
+  for (let at = 0; at + 1 < fieldStarts.length; at++) {
+    if ((kind !== LETTERS || at === field) && occursIn(chars, from, to, textFrom[at], textTo[at])) return true;
   }
   return false;
 }

@@ -1,7 +1,6 @@
 import { COMPARING } from "../parameters.ts";
-import { SAME_FIELD } from "./alignment.ts";
 import type { RecordPair } from "./record-pair.ts";
-import type { WordList } from "./word-list.ts";
+import { SAME_FIELD, type WordList } from "./word-list.ts";
 
 export const looseEnd = ({ fieldStarts }: WordList, field: number): number =>
   Math.min(fieldStarts[field + 1], fieldStarts[field] + COMPARING.looseWords);
@@ -10,7 +9,10 @@ export const looseEnd = ({ fieldStarts }: WordList, field: number): number =>
 export type Likeness = (chars: Uint16Array, own: WordList, i: number, other: WordList, j: number) => number;
 
 /** Sets the `credits` of the field in focus: 1 for a word that the other has, and else its best likeness to any left over. */
-export function alignLoosely({ chars, wordsA, wordsB, field }: RecordPair, likeness: Likeness): void {
+export function alignLoosely(pair: RecordPair, likeness: Likeness): void {
+  const { chars, wordsA, wordsB, field } = pair;
+  if (pair.creditedBy === likeness) return;
+  pair.creditedBy = likeness;
   const firstB = wordsB.fieldStarts[field];
   const endB = looseEnd(wordsB, field);
   for (let j = firstB; j < endB; j++) wordsB.credits[j] = Number(wordsB.found[j] === SAME_FIELD);

@@ -34,6 +34,8 @@ export class RecordPair {
   /** How many of the two records have the field. */
   present = 2;
   equal = false;
+  /** What last set the `credits` of the field's words, so that several measures can read them. */
+  creditedBy?: unknown;
 
   private isAligned = false;
   private readonly recordGrams: GramSet;
@@ -83,6 +85,7 @@ export class RecordPair {
     const valueA = cells[this.recordA * fieldCount + field];
     const valueB = cells[this.recordB * fieldCount + field];
     this.field = field;
+    this.creditedBy = undefined;
     this.valueA = valueA;
     this.valueB = valueB;
     this.present = Number(valueA !== NO_VALUE) + Number(valueB !== NO_VALUE);

@@ -8,8 +8,7 @@ import { decideReading, type FieldReading } from "../schema/reading.ts";
 import { planFor } from "../schema/sources.ts";
 import type { RivalClassifier } from "../score/rivals.ts";
 import { datasetOf } from "../table/dataset.ts";
-import type { Sheet } from "../table/sheet.ts";
-import { spellingKey } from "../table/sheet.ts";
+import { type Sheet, spellingKey } from "../table/sheet.ts";
 import { tablesOf } from "./rows.ts";
 import type { Modelled, Source } from "./state.ts";
 

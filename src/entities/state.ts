@@ -1,7 +1,6 @@
 import { InputError } from "../errors.ts";
 import type { Extensions } from "../extensions.ts";
-import type { Model } from "../model/model.ts";
-import { weighsEncoders } from "../model/model.ts";
+import { type Model, weighsEncoders } from "../model/model.ts";
 import type { Config } from "../schema/config.ts";
 import type { FieldReading } from "../schema/reading.ts";
 import { type BucketShape, NO_BUCKETS } from "./file/buckets.ts";

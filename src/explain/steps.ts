@@ -1,13 +1,10 @@
 import type { Extensions } from "../extensions.ts";
 import { evidenceOf } from "../features/evidence.ts";
-import type { Feature } from "../features/features.ts";
-import { featureKey, listFeatures, TITLE_MEASURES } from "../features/features.ts";
-import type { TokenWeight } from "../features/tokens.ts";
-import { termOfToken } from "../features/tokens.ts";
+import { type Feature, featureKey, listFeatures, TITLE_MEASURES } from "../features/features.ts";
+import { type TokenWeight, termOfToken } from "../features/tokens.ts";
 import { cellText } from "../records/records.ts";
 import type { Plan } from "../schema/field.ts";
-import type { PairClassifier } from "../score/scorer.ts";
-import { Scorer } from "../score/scorer.ts";
+import { type PairClassifier, Scorer } from "../score/scorer.ts";
 import type { Prepared } from "../store/prepare.ts";
 import { cellReader } from "../table/column.ts";
 import { type Dataset, sourceOfRow } from "../table/dataset.ts";

@@ -5,6 +5,7 @@ import type { Plan } from "../schema/field.ts";
 import { textOf } from "../text/words.ts";
 import { FIELD_TYPE_NAMES, FIELD_TYPES, type FieldType } from "../types/index.ts";
 import type { Evidence, RecordValue, TypeDefinition } from "../types/type.ts";
+import { type Word, wordOf } from "../types/words/roles.ts";
 
 /** The plan's types that have evidence, each with its fields. */
 export function evidenceOf({ fields }: Plan): { type: FieldType; evidence: Evidence<unknown>; fields: number[] }[] {
@@ -21,10 +22,8 @@ export function evidenceOf({ fields }: Plan): { type: FieldType; evidence: Evide
 const KEPT = 1 << 15;
 /** A larger one would mostly miss, and keeping much would only burden the garbage collector. */
 const KEPT_OF_MANY = 1 << 6;
-/** Enough for the common words, whose strings are then made, and hashed for look-ups, only once. */
-const KEPT_WORDS = 1 << 13;
-
-type Word = RecordValue["words"][number];
+/** Enough for all the words that come again, whose texts and roles are then worked out only once. */
+const KEPT_WORDS = 1 << 15;
 
 /** Gives the objects of words, which values share. */
 class WordReader {
@@ -45,7 +44,7 @@ class WordReader {
       if (ids[slot] !== word) {
         const [own] = text.slice(from).split(/[ -]/, 1);
         ids[slot] = word;
-        kept[slot] = { text: own, rarity: rarityOf(records, records.counts.words[word]) / this.rarest };
+        kept[slot] = wordOf(own, rarityOf(records, records.counts.words[word]) / this.rarest);
       }
       words.push(kept[slot]);
       from += kept[slot].text.length + 1;

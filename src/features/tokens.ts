@@ -1,6 +1,5 @@
-import { ELSEWHERE, LONE } from "../comparison/alignment.ts";
 import type { RecordPair } from "../comparison/record-pair.ts";
-import type { WordList } from "../comparison/word-list.ts";
+import { ELSEWHERE, LONE, type WordList } from "../comparison/word-list.ts";
 import { COMPARING } from "../parameters.ts";
 import { hashOfWord } from "../text/words.ts";
 
@@ -31,7 +30,7 @@ function addTerms(own: WordList, other: WordList | undefined, terms: Int32Array,
     if (isLong(own, field)) continue;
     for (let i = fieldStarts[field]; i < fieldStarts[field + 1]; i++) {
       if (isFirst[i] === 0) continue;
-      const inBoth = other !== undefined && found[i] >= ELSEWHERE && !isLong(other, other.fields[other.find(words[i])]);
+      const inBoth = other !== undefined && found[i] >= ELSEWHERE && !isLong(other, other.firstFieldOf(words[i]));
       if (inBoth || found[i] === LONE) terms[count++] = termOf(hashes[i], inBoth);
     }
   }

@@ -5,8 +5,7 @@ import { checkExtensions } from "../schema/extensions.ts";
 import { requireFile } from "../table/database/place.ts";
 import { writeWhole } from "../table/whole-file.ts";
 import { checkOutputs } from "../write/check.ts";
-import type { Model } from "./model.ts";
-import { FORMAT } from "./model.ts";
+import { FORMAT, type Model } from "./model.ts";
 
 /** JSON with each small object on one line, so that a model reads well and its changes diff well. */
 export function formatJson(value: unknown, indent = ""): string {

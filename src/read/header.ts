@@ -1,8 +1,7 @@
 import { InputError } from "../errors.ts";
 import { warn } from "../run.ts";
 import { type Column, cellReader } from "../table/column.ts";
-import type { Sheet } from "../table/sheet.ts";
-import { nameKey } from "../table/sheet.ts";
+import { nameKey, type Sheet } from "../table/sheet.ts";
 import { listed, quoted, wordsOf } from "../wording.ts";
 import type { ReadOptions } from "./options.ts";
 import { isFilled, isNumberOrCode, nearlyAll, shapeOf } from "./shapes.ts";

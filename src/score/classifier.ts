@@ -1,8 +1,6 @@
 import { HashTable } from "../collections/hash-table.ts";
-import type { Feature } from "../features/features.ts";
-import { featureKey } from "../features/features.ts";
-import type { TokenWeight } from "../features/tokens.ts";
-import { termOfToken } from "../features/tokens.ts";
+import { type Feature, featureKey } from "../features/features.ts";
+import { type TokenWeight, termOfToken } from "../features/tokens.ts";
 
 // Each graded feature x stands in the SVM as x, x² and exp(x) - 1, which lets a linear model bend.
 // The "- 1" only shifts the bias, and makes a feature of 0 cost nothing.
@@ -49,8 +47,9 @@ export class LinearSum {
   readonly bias: number;
   /** Three weights for each feature. */
   private readonly weights: Float64Array;
-  private readonly terms = new HashTable();
-  private readonly termWeights: number[] = [];
+  private readonly terms: HashTable;
+  /** The first is that of any word which was not learned. */
+  private readonly termWeights: Float64Array;
 
   /** Values will come in the order of `features`, which need not be those of the classifier. */
   constructor(classifier: Classifier & { tokens?: TokenWeight[] }, features: readonly Feature[] = classifier.features) {
@@ -58,8 +57,12 @@ export class LinearSum {
     this.bias = classifier.bias;
     this.weights = new Float64Array(3 * features.length);
     for (const [at, feature] of features.entries()) this.weights.set(known.get(featureKey(feature)) ?? [], 3 * at);
-    for (const token of classifier.tokens ?? [])
-      this.termWeights[this.terms.add(termOfToken(token), this.terms.size)] = token.weight;
+    const { tokens = [] } = classifier;
+    // With room to spare, since most terms are sought in vain.
+    this.terms = new HashTable(3 * tokens.length + 1);
+    this.termWeights = new Float64Array(tokens.length + 1);
+    for (const [at, token] of tokens.entries())
+      this.termWeights[this.terms.add(termOfToken(token), at) + 1] = token.weight;
   }
 
   /** What the feature in this place adds when it is x. */
@@ -77,10 +80,7 @@ export class LinearSum {
 
   ofTerms(terms: Int32Array, from: number, to: number): number {
     let sum = 0;
-    for (let i = from; i < to; i++) {
-      const known = this.terms.find(terms[i]);
-      if (known >= 0) sum += this.termWeights[known];
-    }
+    for (let i = from; i < to; i++) sum += this.termWeights[this.terms.find(terms[i]) + 1];
     return sum;
   }
 }

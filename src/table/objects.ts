@@ -2,8 +2,7 @@ import { InputError } from "../errors.ts";
 import { quoted } from "../wording.ts";
 import type { ColumnBuilder } from "./column.ts";
 import { LIMITS, tooDeep, tooLong } from "./limits.ts";
-import type { Sheet, Unit } from "./sheet.ts";
-import { nameKey } from "./sheet.ts";
+import { nameKey, type Sheet, type Unit } from "./sheet.ts";
 import { SheetBuilder } from "./sheet-builder.ts";
 
 /** A single value as a cell. A date at midnight UTC loses its time. */

@@ -10,6 +10,7 @@ import { textValue, type Value } from "./value.ts";
 import { anyOf } from "./words/lists.ts";
 import { BODIES, GENERIC_WORDS, LEGAL_FORMS, TRADES } from "./words/organisations.ts";
 import { FULL_NAMES, GENERATIONS, GIVEN_NAMES } from "./words/people.ts";
+import { wordsIn } from "./words/roles.ts";
 
 const PARTS: [string, RegExp][] = [
   ["middle", anyOf("middle(?:_names?|_initial)? ^mi$ patronymic отчество")],
@@ -91,7 +92,7 @@ function parse(cell: string): Value {
 function keys(text: string, part?: string): string[] {
   if (part === "given") return FULL_NAMES.get(text)?.map((full) => `given:${full}`) ?? [];
   if (part !== undefined) return [];
-  const words = nameWords(text.split(/[ -]/).map((word) => ({ text: word })));
+  const words = nameWords(wordsIn(text));
   if (words.length < 2) return [];
   const [first, last] = [words[0].text, words[words.length - 1].text];
   const pairs = (FULL_NAMES.get(first) ?? [first]).flatMap((a) => (FULL_NAMES.get(last) ?? [last]).map((b) => [a, b]));

@@ -7,6 +7,7 @@ import { text } from "./text.ts";
 import type { TypeDefinition } from "./type.ts";
 import { anyOf } from "./words/lists.ts";
 import { BODIES, GENERIC_WORDS, LEGAL_FORMS, LEGAL_PHRASES, SHORT_FORMS, TRADES } from "./words/organisations.ts";
+import { wordsIn } from "./words/roles.ts";
 
 /** The word must end the header, or only "name" follow it: a "company size" is no company. */
 const HEADER = anyOf(
@@ -46,7 +47,7 @@ function recognise(profile: Profile): boolean {
 }
 
 function keys(normalised: string): string[] {
-  const all = normalised.split(/[ -]/).map((word) => ({ text: word, rarity: 0 }));
+  const all = wordsIn(normalised);
   const core = coreWords(all);
   return [...new Set([joined(core), ...acronymsOf(core, all)])].map((key) => `short:${key}`);
 }

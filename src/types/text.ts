@@ -1,10 +1,12 @@
 import { foldLetters, separateWords } from "../text/fold.ts";
+import { joined } from "./evidence/spelling.ts";
 import { acronymOf, titleEvidence } from "./evidence/titles.ts";
 import { AS_TEXT } from "./measures/index.ts";
 import { unifyQuantities } from "./parsing/quantities.ts";
 import type { TypeDefinition } from "./type.ts";
 import { textValue } from "./value.ts";
 import { anyOf } from "./words/lists.ts";
+import { wordsIn } from "./words/roles.ts";
 
 const TITLE_HEADER = anyOf(`title name product item titel titre titulo titolo nom nombre nome naam bezeichnung produkt
   produit producto prodotto artikel название`);
@@ -18,9 +20,8 @@ const LONGEST_KEYED = 100;
 /** A title's acronym meets a title that is just those letters. */
 function keys(normalised: string, part?: string): string[] {
   if (part !== "title" || normalised.length > LONGEST_KEYED) return [];
-  const words = normalised.split(/[ -]/);
-  const short = words.length === 1 || words.every((word) => word.length === 1);
-  const key = short ? words.join("") : acronymOf(words.map((word) => ({ text: word })));
+  const words = wordsIn(normalised);
+  const key = words.length === 1 || words.every(({ text }) => text.length === 1) ? joined(words) : acronymOf(words);
   return key === "" ? [] : [`short:${key}`];
 }
 

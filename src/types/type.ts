@@ -4,6 +4,7 @@ import type { ByteParser } from "./parsing/bytes.ts";
 import type { DateOrder } from "./parsing/dates.ts";
 import type { Profile } from "./profile.ts";
 import type { Value } from "./value.ts";
+import type { Word } from "./words/roles.ts";
 
 /** How one column writes its numbers and dates. */
 export interface Format {
@@ -44,7 +45,7 @@ export interface RecordValue extends Pick<Value, "text" | "number"> {
   /** How many records have this value in this field. */
   count: number;
   /** The text, cut at spaces and hyphens. Values share the objects of their words. */
-  words: { readonly text: string; readonly rarity: number }[];
+  words: Word[];
 }
 
 /**

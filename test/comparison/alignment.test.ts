@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import natural from "natural/lib/natural/distance/index.js";
 import { describe, expect, it } from "vitest";
-import { align, ELSEWHERE, LONE, LOOSE, SAME_FIELD } from "../../src/comparison/alignment.ts";
-import { WordList } from "../../src/comparison/word-list.ts";
+import { align } from "../../src/comparison/alignment.ts";
+import { ELSEWHERE, LONE, LOOSE, SAME_FIELD, WordList } from "../../src/comparison/word-list.ts";
 import { textOf } from "../../src/text/words.ts";
 import { times, word } from "../schema/support.ts";
 import { range } from "../support/property.ts";
@@ -45,10 +45,13 @@ describe("a word list", () => {
       expect(all.map((_, i) => list.isFirst[i])).toEqual(all.map((text, i) => Number(all.indexOf(text) === i)));
 
       const sought = [...WORDS, ...all];
-      const positions = sought.map((text) => list.find(numbers.get(text)));
-      expect(positions).toEqual(sought.map((text) => all.indexOf(text)));
-      expect(positions.map((position) => range(3).map((field) => list.standsIn(position, field)))).toEqual(
-        sought.map((text) => fields.map((words) => words.includes(text))),
+      const placeOf = (text, field) =>
+        fields[field].includes(text) ? SAME_FIELD : all.includes(text) ? ELSEWHERE : LONE;
+      expect(sought.map((text) => range(3).map((field) => list.whereIs(numbers.get(text), field)))).toEqual(
+        sought.map((text) => range(3).map((field) => placeOf(text, field))),
+      );
+      expect(all.map((text) => list.firstFieldOf(numbers.get(text)))).toEqual(
+        all.map((text) => fields.findIndex((words) => words.includes(text))),
       );
     }
   });

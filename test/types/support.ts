@@ -1,5 +1,6 @@
 import { FIELD_TYPES } from "../../src/types/index.ts";
 import { DEFAULT_FORMAT } from "../../src/types/type.ts";
+import { wordOf } from "../../src/types/words/roles.ts";
 
 export const textOf = (type, cell, part?) => FIELD_TYPES[type].parse(cell, { ...DEFAULT_FORMAT, part }).text;
 
@@ -14,7 +15,7 @@ function valuesOf(type, record) {
     .flatMap(([key, cell], field) => {
       const part = Array.isArray(cells) ? undefined : key || undefined;
       const { text, number } = FIELD_TYPES[type].parse(cell, { ...DEFAULT_FORMAT, part });
-      const words = text.split(/[ -]/).map((word) => ({ text: word, rarity: 0.5 }));
+      const words = text.split(/[ -]/).map((word) => wordOf(word, 0.5));
       return text === "" ? [] : [{ field, part, text, number, words, rarity: 0.5, count: cells.times ?? 1 }];
     });
 }

@@ -1,5 +1,4 @@
-import type { Dataset } from "../../table/dataset.ts";
-import { sourceOfRow } from "../../table/dataset.ts";
+import { type Dataset, sourceOfRow } from "../../table/dataset.ts";
 import { fingerprintOf } from "../../table/directory.ts";
 import { RowFinder } from "../../table/id-pairs.ts";
 import { spellingKey } from "../../table/sheet.ts";

@@ -1,8 +1,7 @@
 import { InputError } from "../../errors.ts";
 import { warn } from "../../run.ts";
 import { LIMITS, tooManyColumns } from "../../table/limits.ts";
-import type { Sheet } from "../../table/sheet.ts";
-import { nameKey } from "../../table/sheet.ts";
+import { nameKey, type Sheet } from "../../table/sheet.ts";
 import { SheetBuilder } from "../../table/sheet-builder.ts";
 import { listed, quoted } from "../../wording.ts";
 import { findHeader, isFilled, isInUse, noHeader, SAMPLE_ROWS, titleNote } from "../header.ts";

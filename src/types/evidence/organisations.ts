@@ -1,17 +1,10 @@
 /** What two records' names say of whether they are one organisation. */
 import type { RecordValue } from "../type.ts";
-import {
-  BODIES,
-  GENERIC_WORDS,
-  LEGAL_FORMS,
-  LEGAL_PHRASES,
-  SHORT_FORMS,
-  SMALL_WORDS,
-  TRADES,
-} from "../words/organisations.ts";
+import { LEGAL_PHRASES, SHORT_FORMS } from "../words/organisations.ts";
+import { GENERIC, LEGAL_FORM, SMALL, TRADE, type Word, wordOf } from "../words/roles.ts";
 import { ORDINALS } from "../words/variants.ts";
 import { defineEvidence, type Findings } from "./define.ts";
-import { joined, MOST_WORDS, overlapOf, startsWithDigit, type Word } from "./spelling.ts";
+import { joined, MOST_WORDS, overlapOf, startsWithDigit } from "./spelling.ts";
 
 const agreements = {
   same: "same name, legal form aside",
@@ -51,7 +44,7 @@ function joinInitials(words: Word[]): Word[] {
   for (const word of words) {
     const letter = word.text.length === 1 && !startsWithDigit(word.text) && word.text < "\u3000";
     const last = letter && afterLetter ? result.pop() : undefined;
-    result.push(last ? { text: last.text + word.text, rarity: Math.max(last.rarity, word.rarity) } : word);
+    result.push(last ? wordOf(last.text + word.text, Math.max(last.rarity, word.rarity)) : word);
     afterLetter = letter;
   }
   return result;
@@ -73,10 +66,10 @@ export function coreWords(all: Word[]): Word[] {
   const words = joinInitials(withoutPhrases(all.slice(0, MOST_WORDS)));
   const core: Word[] = [];
   words.forEach((word, at) => {
-    if (SMALL_WORDS.has(word.text) && (word.text.length > 1 || at < words.length - 1)) return;
-    if (LEGAL_FORMS.has(word.text) && (at > 0 || LEADING_FORM.test(word.text))) return;
+    if (word.roles & SMALL && (word.text.length > 1 || at < words.length - 1)) return;
+    if (word.roles & LEGAL_FORM && (at > 0 || LEADING_FORM.test(word.text))) return;
     const text = SHORT_FORMS.get(word.text) ?? ORDINALS.get(word.text);
-    core.push(text === undefined ? word : { text, rarity: word.rarity });
+    core.push(text === undefined ? word : wordOf(text, word.rarity));
   });
   return core.length > 0 ? core : words;
 }
@@ -86,24 +79,16 @@ export function acronymsOf(core: Word[], all: Word[]): string[] {
   if (core.length < 2 || core.length > 8) return [];
   const initials = (words: Word[]) => words.reduce((text, word) => text + word.text[0], "");
   if (core.length === all.length) return [initials(core)];
-  return [initials(core), initials(all.filter(({ text }) => !SMALL_WORDS.has(text))), initials(all)];
+  return [initials(core), initials(all.filter(({ roles }) => !(roles & SMALL))), initials(all)];
 }
 
 function readOne({ words: all, part }: RecordValue): Organisation {
   const words = coreWords(all);
-  const acronyms = acronymsOf(words, all);
-  const read = {
-    related: part === "related",
-    words,
-    letters: joined(words),
-    acronyms,
-    distinctive: 0,
-    trades: 0,
-    numbers: 0,
-  };
-  words.forEach(({ text }, at) => {
-    if (TRADES.has(text) || BODIES.has(text)) read.trades |= 1 << at;
-    else if (!GENERIC_WORDS.has(text)) read.distinctive |= 1 << at;
+  const [related, letters, acronyms] = [part === "related", joined(words), acronymsOf(words, all)];
+  const read = { related, words, letters, acronyms, distinctive: 0, trades: 0, numbers: 0 };
+  words.forEach(({ text, roles }, at) => {
+    if (roles & TRADE) read.trades |= 1 << at;
+    else if (!(roles & GENERIC)) read.distinctive |= 1 << at;
     if (startsWithDigit(text)) read.numbers |= 1 << at;
   });
   // In "General Electric" the trade is the name.

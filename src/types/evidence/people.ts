@@ -1,8 +1,9 @@
 /** What two records' names say of whether they are one person. */
 import type { RecordValue } from "../type.ts";
-import { FULL_NAMES, GENERATIONS, GIVEN_NAMES, PARTICLES, SEXES_OF_TITLES, TITLES } from "../words/people.ts";
+import { FULL_NAMES, GENERATIONS, isNickname, SEXES_OF_TITLES } from "../words/people.ts";
+import { GENERATION, GIVEN_NAME, PARTICLE, TITLE, type Word } from "../words/roles.ts";
 import { defineEvidence, type Findings } from "./define.ts";
-import { firstBit, isTypo, joined, MOST_WORDS, overlapOf, type Word } from "./spelling.ts";
+import { firstBit, joined, MOST_WORDS, overlapOf } from "./spelling.ts";
 
 const agreements = {
   same: "same full name",
@@ -48,13 +49,13 @@ interface People {
 const OWN_PARTS = ["given", "middle", "family"];
 
 /** The words that are a name proper. A title or a particle is kept if it may be the name itself. */
-export function nameWords<T extends { text: string }>(words: T[]): T[] {
+export function nameWords(words: Word[]): Word[] {
   if (words.length < 2) return words;
   const kept = words.filter(
-    ({ text }, at) =>
-      !GENERATIONS.has(text) &&
-      !(TITLES.has(text) && (at === 0 || words.length > 2)) &&
-      !(PARTICLES.has(text) && words.length > 2 && at < words.length - 1),
+    ({ roles }, at) =>
+      !(roles & GENERATION) &&
+      !(roles & TITLE && (at === 0 || words.length > 2)) &&
+      !(roles & PARTICLE && words.length > 2 && at < words.length - 1),
   );
   return (kept.length > 0 ? kept : words).slice(0, MOST_WORDS);
 }
@@ -81,8 +82,7 @@ function read(values: RecordValue[]): People {
     if (value.part === undefined) add(value.words);
     else if (value.part === "suffix") people.generation ??= GENERATIONS.get(value.text);
     else if (OWN_PARTS.includes(value.part)) parts.push(value);
-    else
-      for (const word of value.words) if (word.text.length > 2 && !PARTICLES.has(word.text)) people.others.push(word);
+    else for (const word of value.words) if (word.text.length > 2 && !(word.roles & PARTICLE)) people.others.push(word);
   }
   if (parts.length > 1) {
     // Loops, since sorting and flattening would take most of the time here.
@@ -96,20 +96,11 @@ function read(values: RecordValue[]): People {
   return people;
 }
 
-function isNickname(a: string, b: string): boolean {
-  const fullA = FULL_NAMES.get(a);
-  const fullB = fullA && FULL_NAMES.get(b);
-  return fullB?.some((full) => fullA?.includes(full)) ?? false;
-}
-
-/** Mario is no misspelt Maria. */
-const isMisspelt = (a: string, b: string) => isTypo(a, b) && !(GIVEN_NAMES.has(a) && GIVEN_NAMES.has(b));
-
 /** An initial, two of them run together, or a name cut short that is not another name. */
-function isShortFor(short: string, long: string): boolean {
-  if (!long.startsWith(short))
-    return short.length === 1 && (FULL_NAMES.get(long)?.some((n) => n[0] === short) ?? false);
-  return short.length === 1 || !(GIVEN_NAMES.has(short) && GIVEN_NAMES.has(long));
+function isShortened(a: Word, b: Word): boolean {
+  const [short, long] = a.text.length < b.text.length ? [a.text, b.text] : [b.text, a.text];
+  if (long.startsWith(short)) return short.length === 1 || !(a.roles & b.roles & GIVEN_NAME);
+  return short.length === 1 && (FULL_NAMES.get(long)?.some((full) => full[0] === short) ?? false);
 }
 
 /** Which words differ, given that each name has some without a partner. */
@@ -124,10 +115,10 @@ function differences(a: Word[], b: Word[], loneA: number, loneB: number): Found 
   // A middle name in one does not contradict a married name or a remark in the other.
   if (!outerA || !outerB) return outerA || outerB ? { shorter: 1 } : { otherMiddle: 1 };
   // The surname may stand first, so known given names overrule the position.
-  const knownA = GIVEN_NAMES.has(a[firstBit(loneA)].text);
-  const knownB = GIVEN_NAMES.has(b[firstBit(loneB)].text);
+  const knownA = a[firstBit(loneA)].roles & GIVEN_NAME;
+  const knownB = b[firstBit(loneB)].roles & GIVEN_NAME;
   if (given) return { otherGiven: 1 };
-  if (surname) return knownA && knownB && !GIVEN_NAMES.has(a[0].text) ? { otherGiven: 1 } : { otherSurname: 1 };
+  if (surname) return knownA && knownB && !(a[0].roles & GIVEN_NAME) ? { otherGiven: 1 } : { otherSurname: 1 };
   return knownA || knownB ? { otherGiven: 1 } : { otherSurname: 1 };
 }
 
@@ -149,16 +140,15 @@ function compareNames(first: Name, second: Name): Found {
     const whole = a.length + b.length > 2 || (!first.part && !second.part && first.letters.charCodeAt(0) >= 0x3000);
     return whole ? { same: 1, rare } : { oneWord: 1, rare };
   }
-  let { loneA, loneB, typos, shared } = overlapOf(a, b, isMisspelt);
+  // Mario is no misspelt Maria.
+  let { loneA, loneB, typos, shared } = overlapOf(a, b, GIVEN_NAME);
   let nicknames = 0;
   let initials = 0;
   for (let i = 0; i < a.length && loneB !== 0; i++) {
     for (let j = 0; j < b.length && (loneA >> i) & 1; j++) {
       if (!((loneB >> j) & 1)) continue;
-      const x = a[i].text;
-      const y = b[j].text;
-      if (isNickname(x, y)) nicknames++;
-      else if (shared > 0 && (x.length < y.length ? isShortFor(x, y) : isShortFor(y, x))) initials++;
+      if (isNickname(FULL_NAMES.get(a[i].text), FULL_NAMES.get(b[j].text))) nicknames++;
+      else if (shared > 0 && isShortened(a[i], b[j])) initials++;
       else continue;
       loneA &= ~(1 << i);
       loneB &= ~(1 << j);

@@ -1,7 +1,5 @@
 /** Typing errors in short texts, and how two short lists of words line up. */
-import type { RecordValue } from "../type.ts";
-
-export type Word = RecordValue["words"][number];
+import type { Word } from "../words/roles.ts";
 
 /** Whether a character added, dropped or changed, or two swapped, is all that parts two different texts. */
 export function oneEditApart(a: string, b: string): boolean {
@@ -51,8 +49,11 @@ function joins(whole: string, words: Word[], at: number, lone: number): boolean 
   return whole.length === first.length + second.length && whole.startsWith(first) && whole.endsWith(second);
 }
 
-/** Pairs equal words, then those run together or misspelt. Callers order the two lists, to stay symmetric. */
-export function overlapOf(a: Word[], b: Word[], misspelt = isTypo): Overlap {
+/**
+ * Pairs equal words, then those run together or misspelt, unless both have a `distinct` role. Callers order the two
+ * lists, to stay symmetric.
+ */
+export function overlapOf(a: Word[], b: Word[], distinct = 0): Overlap {
   const found = { shared: 0, typos: 0, rarest: 0, loneA: (1 << a.length) - 1, loneB: (1 << b.length) - 1 };
   for (let pass = 0; pass < 2; pass++) {
     for (let i = 0; i < a.length && found.loneB !== 0; i++) {
@@ -64,7 +65,7 @@ export function overlapOf(a: Word[], b: Word[], misspelt = isTypo): Overlap {
           if (a[i].text !== b[j].text) continue;
         } else if (joins(a[i].text, b, j, found.loneB)) takenB = 3;
         else if (joins(b[j].text, a, i, found.loneA)) takenA = 3;
-        else if (misspelt(a[i].text, b[j].text)) found.typos++;
+        else if (!(a[i].roles & b[j].roles & distinct) && isTypo(a[i].text, b[j].text)) found.typos++;
         else continue;
         found.shared++;
         found.rarest = Math.max(found.rarest, Math.min(a[i].rarity, b[j].rarity));

@@ -1,7 +1,7 @@
 /** What two titles say of whether they name one thing, or two variants of it. */
 import { bitCount } from "../../collections/bits.ts";
 import type { RecordValue } from "../type.ts";
-import { SMALL_WORDS } from "../words/organisations.ts";
+import { EDITION, HAS_DIGIT, SMALL, VARIANT, VERSION, type Word, wordOf } from "../words/roles.ts";
 import {
   COLOURS,
   EDITIONS,
@@ -15,7 +15,7 @@ import {
   VERSIONS,
 } from "../words/variants.ts";
 import { defineEvidence, type Findings, NOTHING } from "./define.ts";
-import { joined, MOST_WORDS, type Overlap, overlapOf, startsWithDigit, type Word } from "./spelling.ts";
+import { joined, MOST_WORDS, type Overlap, overlapOf, startsWithDigit } from "./spelling.ts";
 
 const agreements = {
   same: "titles of the same words",
@@ -76,7 +76,6 @@ interface Title {
 
 const variant = (kind: Kind, value: string, unit = ""): Variant => ({ kind: KINDS.indexOf(kind), unit, value });
 
-const DIGIT = /\d/;
 const AMOUNT = /^(\d+(?:\.\d+)?)([a-z]*)$/;
 const KIND_OF_UNIT = new Map<string, Kind>([
   ...["gb", "ml", "kg", "mg", "mah", "watt"].map((unit): [string, Kind] => [unit, "Capacity"]),
@@ -99,12 +98,9 @@ function numberVariant(word: string, before: string, earlier: string, after: str
   return numbered ? variant("Ordinal", String(Number(amount))) : undefined;
 }
 
-/** Most words are none of these, which one look-up shows. */
-const VARIANT_WORDS = new Set([SIZES, COLOURS, NUMERALS, ORDINALS].flatMap((forms) => [...forms.keys()]));
-
 function variantAt(words: Word[], at: number): Variant | undefined {
-  const word = words[at].text;
-  if (!startsWithDigit(word) && word[0] !== "." && !VARIANT_WORDS.has(word)) return undefined;
+  const { text: word, roles } = words[at];
+  if (!(roles & VARIANT) && !startsWithDigit(word) && word[0] !== ".") return undefined;
   const before = at > 0 ? words[at - 1].text : "";
   const after = at + 1 < words.length ? words[at + 1].text : "";
   const size = SIZES.get(word);
@@ -121,9 +117,9 @@ function variantAt(words: Word[], at: number): Variant | undefined {
 }
 
 /** The acronym of a short title. Fewer than three letters would fit too many. */
-export function acronymOf(words: { text: string }[]): string {
+export function acronymOf(words: Word[]): string {
   if (words.length < 3 || words.length > 10) return "";
-  const acronym = words.reduce((letters, { text }) => (SMALL_WORDS.has(text) ? letters : letters + text[0]), "");
+  const acronym = words.reduce((letters, { text, roles }) => (roles & SMALL ? letters : letters + text[0]), "");
   return acronym.length < 3 ? "" : acronym;
 }
 
@@ -140,17 +136,18 @@ function read(values: RecordValue[]): Title | undefined {
     const found = variantAt(all, at);
     if (found) variants.push(found);
     const word = all[at];
-    const edition = EDITIONS.get(word.text);
+    const edition = word.roles & EDITION && EDITIONS.get(word.text);
     const bit = 1 << words.length;
     if (found) marks.variant |= bit;
     if (found?.kind === ORDINAL) marks.ordinal |= bit;
     if (edition) marks.edition |= bit;
-    if (DIGIT.test(word.text)) marks.number |= bit;
-    if (edition) words.push({ text: edition, rarity: word.rarity });
-    else if (found && found.unit === "") words.push({ text: found.value, rarity: word.rarity });
-    else if (all.length < 3 || word.text.length === 1 || !SMALL_WORDS.has(word.text)) words.push(word);
+    if (word.roles & HAS_DIGIT) marks.number |= bit;
+    if (edition) words.push(wordOf(edition, word.rarity));
+    else if (found && found.unit === "")
+      words.push(found.value === word.text ? word : wordOf(found.value, word.rarity));
+    else if (all.length < 3 || word.text.length === 1 || !(word.roles & SMALL)) words.push(word);
   }
-  const versioned = marks.ordinal !== 0 || words.some(({ text }) => VERSIONS.has(text));
+  const versioned = marks.ordinal !== 0 || words.some(({ roles }) => roles & VERSION);
   return { words, letters: joined(words), acronym: acronymOf(all), variants, versioned, marks };
 }
 

@@ -7,7 +7,7 @@ import type { WordList } from "../../comparison/word-list.ts";
 import { commonPrefix, jaroWinkler } from "../../text/distance.ts";
 import { hashOfWord, hashWord, textOf, wordEnd } from "../../text/words.ts";
 import type { Measure } from "../measure.ts";
-import { FULL_NAMES } from "../words/people.ts";
+import { FULL_NAMES, isNickname } from "../words/people.ts";
 
 const SOUND_SLOTS = 1 << 18;
 // A word and the hash of its sound, side by side. A word that lands on a taken slot replaces what was there.
@@ -53,9 +53,8 @@ const fullNamesAt = (chars: Uint16Array, from: number, to: number) =>
 
 /** Whether the first words are two forms of one given name. */
 function nickname({ chars, fromA, toA, fromB, toB }: RecordPair): number {
-  const own = fullNamesAt(chars, fromA, toA);
-  const other = own && fullNamesAt(chars, fromB, toB);
-  return other && own !== other && own.some((full) => other.includes(full)) ? 1 : 0;
+  const [own, other] = [fullNamesAt(chars, fromA, toA), fullNamesAt(chars, fromB, toB)];
+  return Number(own !== other && isNickname(own, other));
 }
 
 export const NAMES: Measure[] = [

@@ -1,9 +1,8 @@
 /** Measures for a short text that names a thing, where the order and the spelling of single words matter. */
 
-import { LONE, SAME_FIELD } from "../../comparison/alignment.ts";
 import { alignLoosely, type Likeness, looseEnd } from "../../comparison/loose-alignment.ts";
 import type { RecordPair } from "../../comparison/record-pair.ts";
-import type { WordList } from "../../comparison/word-list.ts";
+import { LONE, SAME_FIELD, type WordList } from "../../comparison/word-list.ts";
 import { COMPARING } from "../../parameters.ts";
 import { jaroWinkler } from "../../text/distance.ts";
 import { kindOf, LETTERS } from "../../text/words.ts";

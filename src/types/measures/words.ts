@@ -1,6 +1,6 @@
-import { isCodeLike, LONE } from "../../comparison/alignment.ts";
+import { isCodeLike } from "../../comparison/alignment.ts";
 import { type RecordPair, WHOLE_RECORD } from "../../comparison/record-pair.ts";
-import type { WordList } from "../../comparison/word-list.ts";
+import { LONE, type WordList } from "../../comparison/word-list.ts";
 import { COMPARING } from "../../parameters.ts";
 import { editSimilarity } from "../../text/distance.ts";
 import { cosineOf } from "../../text/grams.ts";

@@ -101,3 +101,6 @@ export const PARTICLES = setOf("van von der den de del della di da dos das du la
 export const SEXES =
   standardForms(`male m man boy mannlich masculin masculino maschio homme hombre uomo м муж мужской 男,
   female f w woman girl weiblich feminin femenino feminino femmina femme mujer donna vrouw ж жен женский 女`);
+
+/** Whether two names, given by their `FULL_NAMES`, can be forms of one. */
+export const isNickname = (a?: string[], b?: string[]): boolean => a?.some((full) => b?.includes(full)) ?? false;
