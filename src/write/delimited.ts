@@ -147,7 +147,7 @@ export class DelimitedWriter implements RowWriter {
     return this.endRow();
   }
 
-  /** A copy in memory of its own, which a thread can hand over. */
+  /** A copy in memory of its own, since a thread sends all the memory that a result lies in. */
   take(): Buffer {
     const chunk = Buffer.from(new Uint8Array(this.bytes.subarray(0, this.length)).buffer);
     this.length = 0;

@@ -1,9 +1,11 @@
 import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
+import { shared } from "../../collections/memory.ts";
 import { InputError } from "../../errors.ts";
 import type { Extensions } from "../../extensions.ts";
 import { pace, type RunOptions, warn } from "../../run.ts";
 import type { Runner, Stage, Workload } from "../../stage.ts";
+import { nextBatch } from "./batches.ts";
 import { usableCores } from "./cores.ts";
 import type { Order, Reply } from "./thread.ts";
 
@@ -11,13 +13,6 @@ import type { Order, Reply } from "./thread.ts";
 const BATCH_MICROS = 15_000;
 /** Starting a thread takes about a tenth of a second. */
 const WORTH_THREADS_MICROS = 250_000;
-/** A thread is given batches ahead, so that it does not wait while the calling thread is in one of its own. */
-const BATCHES_AHEAD = 3;
-
-interface Thread {
-  worker: Worker;
-  ready: boolean;
-}
 
 let warnedOfBundle = false;
 
@@ -39,10 +34,12 @@ function threadFile(run: RunOptions): string | undefined {
 
 /** Shares each stage's batches between the calling thread and others, which start only for large work. */
 class Threads implements Runner {
-  private readonly others: Thread[] = [];
+  private readonly others: Worker[] = [];
   private readonly count: number;
   private failure?: Error;
-  private onReply: (thread: Thread, reply?: Reply) => void = () => {};
+  /** For each stage that is running, what takes its results. It is called with none if a thread fails. */
+  private readonly listeners = new Map<number, (reply?: Reply) => void>();
+  private started = 0;
 
   constructor(
     readonly run: RunOptions,
@@ -55,7 +52,7 @@ class Threads implements Runner {
   }
 
   async stop(): Promise<void> {
-    await Promise.all(this.others.splice(0).map(({ worker }) => worker.terminate()));
+    await Promise.all(this.others.splice(0).map((worker) => worker.terminate()));
   }
 
   async map<Job, Result>(stage: Stage<Job, Result>, job: Job, workload: Workload): Promise<Result[]> {
@@ -64,48 +61,33 @@ class Threads implements Runner {
     const shares = items * micros > BATCH_MICROS && !(workload.callsExtensions && this.extensions);
     if (shares && items * micros > WORTH_THREADS_MICROS) this.start(Math.min(this.count, results.length) - 1);
 
-    let next = 0;
+    const [id, batches] = [++this.started, { items, batch, taken: shared(Int32Array, 1) }];
     let done = 0;
     let wake = () => {};
-    const rangeOf = (index: number) => ({ index, from: index * batch, to: Math.min(items, (index + 1) * batch) });
-    const given = new Map<Thread, number>();
-    const supply = (thread: Thread) => {
-      const tell = (order: Order) => thread.worker.postMessage(order);
-      // Near the end nothing is given ahead, so that all threads finish together.
-      const ahead = () => Math.min(BATCHES_AHEAD, Math.ceil((results.length - next) / (2 * this.count)));
-      while (shares && thread.ready && (given.get(thread) ?? 0) < ahead()) {
-        if (!given.has(thread)) tell({ stage: stage.name, job });
-        given.set(thread, (given.get(thread) ?? 0) + 1);
-        tell(rangeOf(next++));
-      }
-    };
-    this.onReply = (thread, reply) => {
-      if (reply) {
-        results[reply.index] = reply.result as Result;
-        given.set(thread, (given.get(thread) ?? 0) - 1);
-        done++;
-      }
-      supply(thread);
+    this.listeners.set(id, (reply) => {
+      if (reply) results[reply.index] = reply.result as Result;
+      if (reply) done++;
       wake();
-    };
-
+    });
     const step = pace(this.run, doing, part.of, part.after);
     try {
-      if (results.length > 1) this.others.forEach(supply);
+      for (const worker of shares ? this.others.slice(0, results.length - 1) : []) {
+        worker.postMessage({ ...batches, id, stage: stage.name, job } satisfies Order);
+      }
       const work = stage.start(job, this.extensions);
       while (done < results.length) {
         if (this.failure) throw this.failure;
-        if (next < results.length) {
-          const { index, from, to } = rangeOf(next++);
-          results[index] = work(from, to);
+        const next = nextBatch(batches);
+        if (next) {
+          results[next.index] = work(next.from, next.to);
           done++;
           if (this.others.length > 0) await new Promise(setImmediate);
         } else await new Promise<void>((resolve) => (wake = resolve));
         await step(part.after + Math.min(items, done * batch));
       }
     } finally {
-      this.onReply = () => {};
-      for (const { worker } of given.keys()) worker.postMessage(null satisfies Order);
+      this.listeners.delete(id);
+      Atomics.store(batches.taken, 0, results.length);
     }
     return results;
   }
@@ -114,16 +96,13 @@ class Threads implements Runner {
     const file = this.others.length < count ? threadFile(this.run) : undefined;
     while (file !== undefined && this.others.length < count) {
       // With no execArgv of its own, a thread would inherit flags such as --input-type that it cannot start with.
-      const thread = { worker: new Worker(file, { execArgv: [] }), ready: false };
-      thread.worker.on("message", (reply?: Reply) => {
-        thread.ready = true;
-        this.onReply(thread, reply);
-      });
-      thread.worker.on("error", (error) => {
+      const worker = new Worker(file, { execArgv: [] });
+      worker.on("message", (reply: Reply) => this.listeners.get(reply.id)?.(reply));
+      worker.on("error", (error) => {
         this.failure = error;
-        this.onReply(thread);
+        for (const listener of this.listeners.values()) listener();
       });
-      this.others.push(thread);
+      this.others.push(worker);
     }
   }
 }
