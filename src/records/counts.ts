@@ -1,7 +1,7 @@
 import { Growing, shared } from "../collections/memory.ts";
 import { COMPARING } from "../parameters.ts";
 import { GRAM_COUNT, GramSet } from "../text/grams.ts";
-import { loadGrams, NO_VALUE, type Records } from "./records.ts";
+import { loadGrams, MOST_WORDS, NO_VALUE, type Records } from "./records.ts";
 
 /** How many records hold each word, value and trigram. They may be counted over more records than a store holds. */
 export interface Counts {
@@ -15,21 +15,28 @@ export interface Counts {
 export const gramStep = (rows: number): number =>
   2 ** Math.max(0, Math.floor(Math.log2(rows / COMPARING.recordsForGrams)));
 
+/** Marks the count of a word that is yet to be counted, since a record counts once however often it has the word. */
+const MET = 1 << 30;
+
 /** Keeps the counts of the records that it is shown. */
 export class Counter {
   private population = 0;
-  private readonly words = new Growing(Int32Array, 64, "shared");
-  private readonly values = new Growing(Int32Array, 64, "shared");
+  private readonly words: Growing<Int32Array>;
+  private readonly values: Growing<Int32Array>;
   private readonly grams = shared(Int32Array, GRAM_COUNT);
   private readonly gramSet = new GramSet(new Uint8Array(0));
-  /** For each word, the last call that met it, since a record counts once however often it has the word. */
-  private readonly metIn = new Growing(Int32Array, 64);
-  private calls = 0;
+  /** The words of the record being counted. */
+  private met = new Int32Array(0);
+
+  /** It starts with room for this many distinct words and values. */
+  constructor(words = 64, values = 64) {
+    this.words = new Growing(Int32Array, words, "shared");
+    this.values = new Growing(Int32Array, values, "shared");
+  }
 
   /** Makes room for this many distinct words and values. */
   allow(words: number, values: number): void {
     this.words.extendTo(words);
-    this.metIn.extendTo(words);
     this.values.extendTo(values);
   }
 
@@ -50,17 +57,17 @@ export class Counter {
     const { fieldCount, cells, wordStarts, words } = records;
     const wordCounts = this.words.items;
     const valueCounts = this.values.items;
-    const metIn = this.metIn.items;
-    const call = ++this.calls;
+    if (this.met.length < fieldCount * MOST_WORDS) this.met = new Int32Array(fieldCount * MOST_WORDS);
+    const { met } = this;
+    let count = 0;
     this.population += change;
     for (let cell = record * fieldCount, end = cell + fieldCount; cell < end; cell++) {
       const value = cells[cell];
       if (value !== NO_VALUE) valueCounts[value] += change;
-      for (let at = wordStarts[value]; at < wordStarts[value + 1]; at++) {
-        if (metIn[words[at]] !== call) wordCounts[words[at]] += change;
-        metIn[words[at]] = call;
-      }
+      for (let at = wordStarts[value]; at < wordStarts[value + 1]; at++) met[count++] = words[at];
     }
+    for (let i = 0; i < count; i++) wordCounts[met[i]] |= MET;
+    for (let i = 0; i < count; i++) if (wordCounts[met[i]] >= MET) wordCounts[met[i]] += change - MET;
   }
 
   get counts(): Counts {

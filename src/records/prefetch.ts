@@ -1,4 +1,4 @@
-import { PREFETCHED } from "../collections/memory.ts";
+import { PREFETCHED, PREFETCHED_AT_ONCE } from "../collections/memory.ts";
 import type { CountedRecords } from "./counts.ts";
 
 /** The parts of records that can be prefetched. Words come with their hashes and counts. */
@@ -19,11 +19,18 @@ export function prefetch(records: CountedRecords, parts: number, from: number, t
     for (let cell = (list ? list[i] : i) * fieldCount, end = cell + fieldCount; cell < end; cell++)
       own[count++] = cells[cell];
   }
-  if (parts & TEXTS) for (let i = 0; i < count; i++) read ^= chars[textStarts[own[i]]] ^ counts.values[own[i]];
-  if (parts & WORDS) for (let i = 0; i < count; i++) read ^= words[wordStarts[own[i]]];
+  if (parts & TEXTS) for (let i = 0; i < count; i++) read ^= textStarts[own[i]] ^ counts.values[own[i]];
+  if (parts & TEXTS) for (let i = 0; i < count; i++) read ^= chars[textStarts[own[i]]] ^ chars[textStarts[own[i] + 1]];
+  if (parts & WORDS) for (let i = 0; i < count; i++) read ^= wordStarts[own[i]];
+  if (parts & WORDS) for (let i = 0; i < count; i++) read ^= words[wordStarts[own[i]]] ^ wordHashes[wordStarts[own[i]]];
   for (let i = 0; parts & WORDS && i < count; i++) {
     for (let at = wordStarts[own[i]]; at < wordStarts[own[i] + 1]; at++)
       read ^= wordHashes[at] ^ counts.words[words[at]];
   }
   PREFETCHED[0] = read;
+}
+
+/** To call at each place `at` of a loop that ends before `to`. Now and then it prefetches the next few. */
+export function prefetchRun(records: CountedRecords, parts: number, at: number, to: number, list?: Int32Array) {
+  if (at % PREFETCHED_AT_ONCE === 0) prefetch(records, parts, at, Math.min(to, at + PREFETCHED_AT_ONCE), list);
 }

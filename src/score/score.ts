@@ -1,20 +1,16 @@
 /** Scores a batch's candidates, on all threads: each alone, and then among its rivals. */
 
 import type { Pairs } from "../block/pairs.ts";
-import { joined, PREFETCHED_AT_ONCE, shared } from "../collections/memory.ts";
+import { joined, shared } from "../collections/memory.ts";
 import { where } from "../collections/sorting.ts";
 import { overlapsOf, Rivals } from "../features/rivals.ts";
-import { prefetch, TEXTS, WORDS } from "../records/prefetch.ts";
-import type { Records } from "../records/records.ts";
-import { identical } from "../records/records.ts";
-import type { Runner, Workload } from "../stage.ts";
-import { stage } from "../stage.ts";
+import { prefetchRun, TEXTS, WORDS } from "../records/prefetch.ts";
+import { identical, type Records } from "../records/records.ts";
+import { type Runner, stage, type Workload } from "../stage.ts";
 import { charsPerRecord } from "../store/count.ts";
 import type { Prepared } from "../store/prepare.ts";
-import type { RivalClassifier } from "./rivals.ts";
-import { edgeProbability, rivalWeigher } from "./rivals.ts";
-import type { PairClassifier } from "./scorer.ts";
-import { Scorer } from "./scorer.ts";
+import { edgeProbability, type RivalClassifier, rivalWeigher } from "./rivals.ts";
+import { type PairClassifier, Scorer } from "./scorer.ts";
 
 type Scored = Pick<Prepared, "records" | "plan">;
 
@@ -36,22 +32,19 @@ export const scoreBatch = stage(
     const scorers: Scorer[] = [];
     for (const each of job.classifiers) scorers.push(new Scorer(records, plan, each, extensions, scorers[0]?.maker));
     const scorerOf = (record: number) => scorers[foldOf ? foldOf[record] : 0];
-    const prefetchBoth = (parts: number, firsts: Int32Array, seconds: Int32Array, from: number, end: number) => {
-      prefetch(records, parts, from, Math.min(end, from + PREFETCHED_AT_ONCE), firsts);
-      prefetch(records, parts, from, Math.min(end, from + PREFETCHED_AT_ONCE), seconds);
-    };
-    const cheapParts = scorers[0].cheapSum.aligns ? TEXTS | WORDS : TEXTS;
-    const hasCheapStage = job.classifiers[0].cheapStage !== undefined;
+    const cheapParts = job.classifiers[0].cheapStage ? TEXTS | (scorers[0].cheapSum.aligns ? WORDS : 0) : 0;
     return (from, to) => {
       for (let pair = from; pair < to; pair++) {
-        if (hasCheapStage && (pair - from) % PREFETCHED_AT_ONCE === 0) prefetchBoth(cheapParts, a, b, pair, to);
+        prefetchRun(records, cheapParts, pair, to, a);
+        prefetchRun(records, cheapParts, pair, to, b);
         logOdds[pair] = scorerOf(a[pair]).cheapScore(a[pair], b[pair]);
       }
       // The others come together, which keeps the much longer code of all the features in the cache.
       const open = where(to - from, (i) => Number.isNaN(logOdds[from + i]));
       const [firsts, seconds] = [a, b].map((records) => open.map((i) => records[from + i]));
       for (let i = 0; i < open.length; i++) {
-        if (i % PREFETCHED_AT_ONCE === 0) prefetchBoth(TEXTS | WORDS, firsts, seconds, i, open.length);
+        prefetchRun(records, TEXTS | WORDS, i, open.length, firsts);
+        prefetchRun(records, TEXTS | WORDS, i, open.length, seconds);
         logOdds[from + open[i]] = scorerOf(firsts[i]).decisionValue(firsts[i], seconds[i]);
       }
     };

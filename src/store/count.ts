@@ -4,13 +4,11 @@
  */
 
 import { shared } from "../collections/memory.ts";
-import { type CountedRecords, Counter, gramStep, withCounts } from "../records/counts.ts";
-import { isInformative, type Records, type SourceLayout, textEnd } from "../records/records.ts";
-import { pace, type RunOptions } from "../run.ts";
+import { type CountedRecords, Counter, type Counts, gramStep, withCounts } from "../records/counts.ts";
+import { isInformative, type Records, type SourceLayout } from "../records/records.ts";
 import { type Runner, stage } from "../stage.ts";
-import { GramCounter } from "../text/grams.ts";
 import { type Copies, firstRow } from "./copies.ts";
-import { numberWords } from "./number-words.ts";
+import type { Words } from "./number-words.ts";
 import type { ParsedRows } from "./parse.ts";
 
 /** What most stages' time is proportional to, from a sample of the records. */
@@ -22,55 +20,56 @@ export function charsPerRecord({ cells, textStarts, fieldCount }: Records): numb
 
 interface StoreJob extends Pick<ParsedRows, "cells" | "prints"> {
   records: Records;
-  grams: Int32Array;
+  /** Every word's number is below this. */
+  wordLimit: number;
   layouts: SourceLayout[];
   /** Each row's record, or -1 if another row stands for it. */
   recordOf: Int32Array;
 }
 
-/** Writes each row's record, and counts its trigrams. */
-export const storeRows = stage("storeRows", ({ cells, prints, records, grams, layouts, recordOf }: StoreJob) => {
-  const { cells: stored, fieldCount, textStarts, chars, wordStarts, sourceOf, informative } = records;
-  const [counter, step] = [new GramCounter(), gramStep(prints.length)];
+/** Writes each row's record, and counts it as an index would. A thread's counts are shared, so it gives them only once. */
+export const storeRows = stage("storeRows", ({ cells, prints, records, wordLimit, layouts, recordOf }: StoreJob) => {
+  const { cells: stored, fieldCount, wordStarts, sourceOf, informative } = records;
+  const [byRow, step] = [{ ...records, cells }, gramStep(prints.length)];
+  const counter = new Counter(wordLimit, records.numbers.length);
+  const ungiven = [counter.counts];
+  const store = (row: number) => {
+    const record = recordOf[row];
+    const first = row * fieldCount;
+    for (let field = 0; field < fieldCount; field++) stored[record * fieldCount + field] = cells[first + field];
+    informative[record] = isInformative(layouts[sourceOf[record]], wordStarts, cells, first) ? 1 : 0;
+  };
   return (from, to) => {
+    // A loop for each, since each reads other memory.
+    for (let row = from; row < to; row++) if (recordOf[row] >= 0) store(row);
+    for (let row = from; row < to; row++) if (recordOf[row] >= 0) counter.countWords(byRow, row, 1);
     for (let row = from; row < to; row++) {
-      const record = recordOf[row];
-      if (record < 0) continue;
-      const first = row * fieldCount;
-      for (let field = 0; field < fieldCount; field++) stored[record * fieldCount + field] = cells[first + field];
-      informative[record] = isInformative(layouts[sourceOf[record]], wordStarts, cells, first) ? 1 : 0;
-      if ((prints[row] & (step - 1)) !== 0) continue;
-      for (let cell = first; cell < first + fieldCount; cell++) {
-        counter.add(chars, textStarts[cells[cell]], textEnd(records, cells[cell]), row + 1);
-      }
+      if (recordOf[row] >= 0 && (prints[row] & (step - 1)) === 0) counter.countGrams(byRow, row, step);
     }
-    counter.handOver(grams, step);
+    return ungiven.splice(0);
   };
 });
 
-const ROWS_AT_ONCE = 4096;
+/** Each thread that takes a batch has counts of its own, which take memory and must be added up. */
+const MOST_BATCHES = 8;
 
-/** Counts the words and values of the rows that stand for records, as an index counts each record that it gets. */
-async function countWords({ cells, records, recordOf }: StoreJob, counter: Counter, { signal }: RunOptions) {
-  const [byRow, step] = [{ ...records, cells }, pace({ signal }, "", recordOf.length)];
-  const count = (from: number, to: number) => {
-    for (let row = from; row < to; row++) if (recordOf[row] >= 0) counter.countWords(byRow, row, 1);
-  };
-  for (let from = 0; from < recordOf.length; from += ROWS_AT_ONCE) {
-    count(from, Math.min(recordOf.length, from + ROWS_AT_ONCE));
-    await step(from);
-  }
+function addUp(sum: Counts, more: Counts): Counts {
+  for (const kind of ["words", "values", "grams"] as const) addTo(sum[kind], more[kind]);
+  return sum;
+}
+
+function addTo(sums: Int32Array, more: Int32Array): void {
+  for (let i = 0; i < sums.length; i++) sums[i] += more[i];
 }
 
 export async function countRecords(
-  parsed: ParsedRows,
+  { values, cells, prints, starts }: ParsedRows,
+  { wordLimit, ...words }: Words,
   copies: Copies,
   layouts: SourceLayout[],
   runner: Runner,
 ): Promise<CountedRecords> {
-  const { values, cells, prints, starts } = parsed;
-  const [size, fieldCount] = [copies.rowStarts.length - 1, layouts[0].telling.length];
-  const { limit, ...words } = await numberWords(values, runner);
+  const [size, fieldCount, items] = [copies.rowStarts.length - 1, layouts[0].telling.length, prints.length];
   const records: Records = {
     ...{ ...values, ...words, size, fieldCount, within: layouts.map(({ within }) => within) },
     lists: layouts[0].lists,
@@ -79,19 +78,12 @@ export async function countRecords(
     cells: shared(Int32Array, size * fieldCount),
   };
   for (const [source, start] of starts.entries()) {
-    if (start < prints.length) records.sourceOf.fill(source, copies.recordOf[copies.rows[start]]);
+    if (start < items) records.sourceOf.fill(source, copies.recordOf[copies.rows[start]]);
   }
-  const recordOf = shared(Int32Array, prints.length).fill(-1);
+  const recordOf = shared(Int32Array, items).fill(-1);
   for (let record = 0; record < size; record++) recordOf[firstRow(copies, record)] = record;
-  const counter = new Counter();
-  counter.allow(limit, values.numbers.length);
-  const job = { cells, prints, records, grams: counter.counts.grams, layouts, recordOf };
-  const workload = {
-    doing: "counting words",
-    items: prints.length,
-    micros: charsPerRecord({ ...records, cells }) / 300,
-  };
-  // This thread counts while the others store.
-  await Promise.all([runner.map(storeRows, job, workload), countWords(job, counter, runner.run)]);
-  return withCounts(records, counter.counts);
+  const job = { cells, prints, records, wordLimit, layouts, recordOf };
+  const [micros, batch] = [charsPerRecord({ ...records, cells }) / 150, Math.ceil((items + 1) / MOST_BATCHES)];
+  const counts = (await runner.map(storeRows, job, { doing: "counting words", items, micros, batch })).flat();
+  return withCounts(records, { ...(items > 0 ? counts.reduce(addUp) : new Counter().counts), population: size });
 }

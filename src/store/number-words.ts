@@ -6,9 +6,10 @@ import { Vocabulary } from "../records/vocabulary.ts";
 import { type Runner, stage } from "../stage.ts";
 import { hashWord, wordEnd } from "../text/words.ts";
 
-export type Words = Pick<Records, "words" | "wordHashes">;
+/** Every word's number is below `wordLimit`. */
+export type Words = Pick<Records, "words" | "wordHashes"> & { wordLimit: number };
 
-interface WordJob extends Values, Words {
+interface WordJob extends Values, Omit<Words, "wordLimit"> {
   /** Where each word's characters start, and how many they are. */
   starts: Uint32Array;
   lengths: Uint16Array;
@@ -61,8 +62,7 @@ const numberShard = stage("numberShard", ({ chars, words, wordHashes, starts, le
 
 export const WORD_STAGES = [cutWords, numberShard];
 
-/** Every word's number is below `limit`. */
-export async function numberWords(values: Values, runner: Runner): Promise<Words & { limit: number }> {
+export async function numberWords(values: Values, runner: Runner): Promise<Words> {
   const items = values.numbers.length;
   const total = values.wordStarts[items];
   const [words, wordHashes] = [shared(Int32Array, total), shared(Int32Array, total)];
@@ -70,5 +70,5 @@ export async function numberWords(values: Values, runner: Runner): Promise<Words
   const doing = "numbering words";
   await runner.map(cutWords, job, { doing, items, micros: 0.05 + values.chars.length / items / 100 });
   const sizes = await runner.map(numberShard, job, { doing, items: SHARDS, batch: 1, micros: total / SHARDS / 5 });
-  return { words, wordHashes, limit: SHARDS * Math.max(...sizes) };
+  return { words, wordHashes, wordLimit: SHARDS * Math.max(...sizes) };
 }

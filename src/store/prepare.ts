@@ -7,6 +7,7 @@ import { type Dataset, idReader } from "../table/dataset.ts";
 import { warnOfRoundedIds } from "../table/id-column.ts";
 import { type Copies, findCopies, type Partings } from "./copies.ts";
 import { countRecords } from "./count.ts";
+import { numberWords } from "./number-words.ts";
 import { parseRows, sourceLayouts } from "./parse.ts";
 
 /** Tables made ready for blocking and scoring. */
@@ -29,7 +30,9 @@ export async function prepare(dataset: Dataset, given: Plan, runner: Runner, par
   const tables = dataset.sources.map(({ sheet }, source) => ({ sheet, source }));
   const parsed = await parseRows({ plan, reading, tables }, runner);
   const layouts = sourceLayouts(plan, dataset.within);
-  const copies = findCopies(parsed, layouts, idReader(dataset), partings);
-  const records = await countRecords(parsed, copies, layouts, runner);
+  // This thread finds the copies while the others begin on the words.
+  const findOwn = async () => findCopies(parsed, layouts, idReader(dataset), partings);
+  const [words, copies] = await Promise.all([numberWords(parsed.values, runner), findOwn()]);
+  const records = await countRecords(parsed, words, copies, layouts, runner);
   return { dataset, plan, reading, records, copies, unparsed: parsed.unparsed };
 }

@@ -98,36 +98,6 @@ export class GramSet {
   }
 }
 
-/** Counts the records that have each trigram, as filling a `GramSet` with each would, in half the time. */
-export class GramCounter {
-  /** For each trigram, the last record that had it, and then its count. */
-  private readonly cells = new Int32Array(2 * GRAM_COUNT);
-
-  /** Records are numbered from 1, and the spans of one come together. */
-  add(chars: Uint16Array, from: number, to: number, record: number): void {
-    if (from === to) return;
-    const { cells } = this;
-    let gram: number = SYMBOL[chars[from]];
-    for (let at = from + 1; at <= to; at++) {
-      const char = at < to ? chars[at] : SPACE;
-      if (char === JOINER) continue;
-      gram = nextGram(gram, char);
-      cells[2 * gram + 1] += -(cells[2 * gram] ^ record) >>> 31;
-      cells[2 * gram] = record;
-    }
-  }
-
-  /** Adds its counts, `times` over, to those that threads share, and starts again from 0. */
-  handOver(counts: Int32Array, times: number): void {
-    const { cells } = this;
-    for (let gram = 0; gram < GRAM_COUNT; gram++) {
-      if (cells[2 * gram + 1] === 0) continue;
-      Atomics.add(counts, gram, times * cells[2 * gram + 1]);
-      cells[2 * gram + 1] = 0;
-    }
-  }
-}
-
 export function cosineOf(dot: number, squaresA: number, squaresB: number): number {
   return dot === 0 ? 0 : dot / Math.sqrt(squaresA * squaresB);
 }

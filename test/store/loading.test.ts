@@ -6,6 +6,7 @@ import { Counter, withCounts } from "../../src/records/counts.ts";
 import { cellText } from "../../src/records/records.ts";
 import { fieldReaders } from "../../src/schema/normalise.ts";
 import { sourceLayouts } from "../../src/store/parse.ts";
+import { prepare } from "../../src/store/prepare.ts";
 import { Store } from "../../src/store/store.ts";
 import { range } from "../support/property.ts";
 import { preparedOf, typed } from "../support/records.ts";
@@ -45,6 +46,19 @@ it("a table that is loaded at once has the values and counts of one added row by
   const all = (counted) => range(records.size).map((record) => described(counted, record));
   expect(all(records)).toEqual(all(expected));
   expect(Buffer.compare(Buffer.from(records.counts.grams.buffer), Buffer.from(expected.counts.grams.buffer))).toBe(0);
+});
+
+it("the counts are the same if every batch goes to a thread of its own", async () => {
+  const random = new Random(2);
+  const rows = makeRows(random, patients(random), 500).map(({ row }) => row);
+  const { records, plan, dataset } = await preparedOf({}, rows);
+  const map = async (stage, job, { items, batch = 100 }) =>
+    range(Math.ceil(items / batch)).map((at) => stage.start(job)(at * batch, Math.min(items, (at + 1) * batch)));
+  const apart = await prepare(dataset, plan, { run: { onWarning() {} }, map });
+  const all = (counted) => range(records.size).map((record) => described(counted, record));
+  expect(all(apart.records)).toEqual(all(records));
+  expect(apart.records.counts.population).toBe(records.size);
+  expect(apart.records.counts.grams.every((count, gram) => count === records.counts.grams[gram])).toBe(true);
 });
 
 it("of 200,000 rows, the trigrams are counted in half, whatever their order", async () => {
