@@ -58,8 +58,7 @@ export const BLOCKING = {
   fewInDoubt: 0.01,
   /** Keys of two words are made of this many of a record's rarest common words. */
   pairedWords: 6,
-  /** A large table pairs more words, but beyond the first few only where chance would seldom pair them. */
-  pairedIfLarge: 8,
+  /** Beyond the first few, a large table pairs them only where chance seldom would. */
   alwaysPaired: 4,
   /** A record meets at most this many others through one exact key. */
   exactReach: 200,
@@ -75,8 +74,12 @@ export const BLOCKING = {
   assumedEntitySize: 8,
   /** Blocking makes room for the look-alikes of all but this share of training's matches. */
   outranked: 0.01,
-  /** This share of them may be less similar than the least similarity. Most are found still, as a record's one more. */
-  dissimilar: 0.02,
+  /** The least similarity must save this share of the pairs for each share of the matches that it loses. */
+  priceOfAMatch: 3,
+  /** It loses this share of them at most. Many are found still, as a record's best neighbour or through a chain. */
+  dissimilar: 0.04,
+  /** Fewer matches would not show how unlike some are. */
+  fewestMatches: 500,
 };
 
 /** Learned blocking keys, and the set cover that chooses them. */

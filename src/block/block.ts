@@ -1,7 +1,7 @@
-import { PREFETCHED_AT_ONCE, shared } from "../collections/memory.ts";
+import { shared } from "../collections/memory.ts";
 import { BLOCKING } from "../parameters.ts";
 import type { CountedRecords, Embedding } from "../records/counts.ts";
-import { prefetch, WORDS } from "../records/prefetch.ts";
+import { prefetchRun, WORDS } from "../records/prefetch.ts";
 import { warn } from "../run.ts";
 import { type Runner, stage } from "../stage.ts";
 import { CandidateFinder, similarityOf } from "./candidates.ts";
@@ -10,29 +10,13 @@ import { type BlockingJob, INDEXING_STAGES, indexForBatch } from "./index-keys.t
 import { GROUPING_STAGES, groupByLearnedKeys } from "./key-groups.ts";
 import { MemoryIndex, type SortedKeys } from "./key-index.ts";
 import { meaningFinder, type Ordering, orderByMeaning } from "./meanings.ts";
-import type { Pairs } from "./pairs.ts";
-import { type Candidates, mergePairs, PairList } from "./pairs.ts";
-import { emptySketches, SKETCH_WIDTH, writeSketch } from "./sketch.ts";
-
-const makeSketches = stage("makeSketches", (job: { records: CountedRecords; sketches: Int32Array }) => (from, to) => {
-  for (let record = from; record < to; record++) {
-    if (record % PREFETCHED_AT_ONCE === 0)
-      prefetch(job.records, WORDS, record, Math.min(to, record + PREFETCHED_AT_ONCE));
-    writeSketch(job.records, record, job.sketches, record * SKETCH_WIDTH);
-  }
-});
-
-async function sketchesOf(records: CountedRecords, runner: Runner): Promise<Int32Array> {
-  const sketches = emptySketches(records.size);
-  await runner.map(makeSketches, { records, sketches }, { doing: "indexing", items: records.size, micros: 1 });
-  return sketches;
-}
+import { type Candidates, mergePairs, PairList, type Pairs } from "./pairs.ts";
+import { emptySketches } from "./sketch.ts";
 
 interface SearchJob extends BlockingJob {
   sorted: SortedKeys;
   /** The records to find candidates for, if not all. */
   queries?: Int32Array;
-  sketches?: Int32Array;
 }
 
 const findNeighbours = stage("findNeighbours", (job: SearchJob) => {
@@ -42,6 +26,7 @@ const findNeighbours = stage("findNeighbours", (job: SearchJob) => {
     let cut = 0;
     for (let next = from; next < to; next++) {
       const record = job.queries?.[next] ?? next;
+      prefetchRun(job.records, WORDS, next, to, job.queries);
       for (const other of finder.candidates(record)) list.add(record, other);
       if (finder.cut) cut++;
     }
@@ -82,7 +67,6 @@ const findMeanings = stage("findMeanings", (job: MeaningJob & { orderings: Order
 export const BLOCKING_STAGES = [
   ...INDEXING_STAGES,
   ...GROUPING_STAGES,
-  makeSketches,
   findNeighbours,
   fillSimilarities,
   orderMeanings,
@@ -116,15 +100,14 @@ export async function findCandidates(
   use: Use,
 ): Promise<Pairs> {
   const effort = effortFor(records.counts.population, needs, use);
-  const job = { records, plan, effort };
+  const job = { records, plan, effort, sketches: effort.bySketch ? emptySketches(records.size) : undefined };
   const grouped = effort.keys && (await groupByLearnedKeys(job, effort.keys, runner));
   const [sorted, queries] = [grouped?.sorted ?? (await indexForBatch(job, runner)), grouped?.queries];
-  const sketches = effort.bySketch ? await sketchesOf(records, runner) : undefined;
   const micros = effort.shortlist + Math.min(effort.budget, records.size) / 100;
   const workload = { doing: "finding candidates", items: queries?.length ?? records.size, micros };
   const batches = await runner.map(
     findNeighbours,
-    { ...job, effort: grouped?.effort ?? effort, sorted, queries, sketches },
+    { ...job, effort: grouped?.effort ?? effort, sorted, queries },
     workload,
   );
 

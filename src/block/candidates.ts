@@ -130,7 +130,7 @@ export class CandidateFinder {
       keptSimilarity[slot] = similarity;
       count = Math.min(count + 1, effort.neighbours + close, BLOCKING.mostNeighbours);
     }
-    while (sketches && count > 1 && keptSimilarity[count - 2] < effort.leastSimilarity) count--;
+    while (sketches && count > 1 && keptSimilarity[count - 1] < effort.leastSimilarity) count--;
     for (let i = 0; i < count; i++) keep(kept[i]);
   }
 

@@ -11,7 +11,7 @@ export interface Effort {
   budget: number;
   /** Whether those are ranked by their sketches, and not by their trigrams. */
   bySketch: boolean;
-  /** Then only one neighbour may be less similar than this. */
+  /** Then only a record's best neighbour may be less similar than this. */
   leastSimilarity: number;
   /** With these, only the records that they leave in doubt are sought by their words. */
   keys?: LearnedKey[];
@@ -31,7 +31,7 @@ export interface Needs {
   entitySize: number;
   /** How many other things can resemble a record more than its match does, as the variants of a product do. */
   lookAlikes: number;
-  /** Nearly all matches have sketches that are this similar. */
+  /** Pairs whose sketches are less similar are too seldom matches to be worth scoring. */
   leastSimilarity?: number;
   /** From the smallest tables to the largest. A size for which no keys were good enough is left out. */
   keySets?: KeySet[];
@@ -55,13 +55,13 @@ export function effortFor(population: number, needs: Needs, use: Use = "to score
   const keys = keysFor(population, needs);
   const bySketch = use === "to score" && population > BLOCKING.largeTable && !keys;
   // The index ranks look-alikes badly, and sketches are cheap.
-  const spare = bySketch ? clamp(6 * (1 + lookAlikes), 0, 40) : clamp(lookAlikes ** 2 / 2, 0, 20);
+  const spare = bySketch ? clamp(4 * (1 + lookAlikes), 0, 40) : clamp(lookAlikes ** 2 / 2, 0, 20);
   return {
     neighbours,
     shortlist: neighbours + Math.max(clamp(600_000 / population, 1, 60), spare),
     bySketch,
     leastSimilarity: bySketch ? leastSimilarity : 0,
-    budget: Math.max(clamp(40_000_000 / population, 150, 8000), 20 * neighbours),
+    budget: Math.max(bySketch ? 100 : clamp(40_000_000 / population, 150, 8000), 20 * neighbours),
     keys,
   };
 }

@@ -1,20 +1,23 @@
 /** Builds the index of a batch's keys, on all threads. */
 
-import { Growing, joined, PREFETCHED_AT_ONCE, shared } from "../collections/memory.ts";
+import { Growing, joined, shared } from "../collections/memory.ts";
 import { sortByKey } from "../collections/sorting.ts";
 import type { CountedRecords } from "../records/counts.ts";
-import { prefetch, WORDS } from "../records/prefetch.ts";
+import { prefetchRun, WORDS } from "../records/prefetch.ts";
 import { exactKeys, type Plan } from "../schema/field.ts";
 import { type Runner, stage } from "../stage.ts";
 import { charsPerRecord } from "../store/count.ts";
 import type { Effort } from "./effort.ts";
 import { keyIn, type SortedKeys, withDirectory } from "./key-index.ts";
 import { KeyMaker } from "./keys.ts";
+import { SKETCH_WIDTH, writeSketch } from "./sketch.ts";
 
 export interface BlockingJob {
   records: CountedRecords;
   plan: Plan;
   effort: Effort;
+  /** If the effort ranks by sketches, a batch writes them all here as it makes its keys. */
+  sketches?: Int32Array;
 }
 
 export type Entries = Pick<SortedKeys, "keys" | "postings">;
@@ -70,7 +73,7 @@ function recordsWithWords({ records, effort }: BlockingJob, wanted: Int32Array):
   for (let value = 0, at = 0; at < wordHashes.length; value++) {
     for (const end = wordStarts[value + 1]; at < end; at++) {
       const key = (wordHashes[at] << 1) + mark;
-      if ((wanted[(key >>> 5) & mask] >>> key) & 1 && counts.words[words[at]] <= effort.budget) has[value] = 1;
+      if ((wanted[(key >>> 5) & mask] >>> key) & 1 && counts.words[words[at]] <= effort.budget / 4) has[value] = 1;
     }
   }
   const own = new Growing(Int32Array);
@@ -89,8 +92,8 @@ const makeKeys = stage("makeKeys", (job: IndexJob & { shardBits: number }) => {
     keys.length = postings.length = 0;
     for (let next = from; next < to; next++) {
       const record = job.only?.[next] ?? next;
-      if (next % PREFETCHED_AT_ONCE === 0)
-        prefetch(job.records, WORDS, next, Math.min(to, next + PREFETCHED_AT_ONCE), job.only);
+      prefetchRun(job.records, WORDS, next, to, job.only);
+      if (job.sketches) writeSketch(job.records, record, job.sketches, record * SKETCH_WIDTH);
       const count = maker.loadForIndex(record, job.wanted);
       keys.reserve(count);
       postings.reserve(count);

@@ -12,8 +12,7 @@ import { smallGroup, withDoubts } from "./effort.ts";
 import { type BlockingJob, type Entries, indexForQueries } from "./index-keys.ts";
 import { keyIn } from "./key-index.ts";
 import { keyOf, type LearnedKey, LearnedKeyMaker, MOST_KEY_WORDS, partHashes } from "./learned-keys.ts";
-import type { Pairs } from "./pairs.ts";
-import { PairList } from "./pairs.ts";
+import { PairList, type Pairs } from "./pairs.ts";
 
 /** One term in every record. A record's hash number `i` is `hashes[i * size + record]`. */
 interface TermColumn {

@@ -45,8 +45,8 @@ export class KeyMaker {
   /** The least rarity at which each kind of key is worth making. */
   private readonly least: Record<"aloneWord" | "readableWord" | "usableWord" | "gram" | "pair", number>;
   /** The hashes and rarities of the record's rarest common words, from the rarest. */
-  private readonly common = new Int32Array(BLOCKING.pairedIfLarge + 1);
-  private readonly commonRarity = new Int32Array(BLOCKING.pairedIfLarge + 1);
+  private readonly common = new Int32Array(BLOCKING.pairedWords + 1);
+  private readonly commonRarity = new Int32Array(BLOCKING.pairedWords + 1);
   private commonCount = 0;
 
   constructor(
@@ -128,7 +128,7 @@ export class KeyMaker {
     }
     // In a large table most keys would never be read, or would only meet strangers, so fewer are made.
     const all = !this.isLarge || (words <= BLOCKING.fewWords && !this.rareWordsOnly);
-    this.addWords(record, all ? this.least.usableWord : this.least.readableWord);
+    this.addWords(record, this.least[all ? "usableWord" : this.rareWordsOnly ? "aloneWord" : "readableWord"]);
     if (!this.rareWordsOnly) this.addPairs();
     if (all) this.addTypeKeys(record);
     if (all) this.addGrams(record);
@@ -180,7 +180,7 @@ export class KeyMaker {
     }
     common[slot] = word;
     commonRarity[slot] = rarity;
-    this.commonCount = Math.min(commonCount + 1, this.isLarge ? BLOCKING.pairedIfLarge : BLOCKING.pairedWords);
+    this.commonCount = Math.min(commonCount + 1, BLOCKING.pairedWords);
   }
 
   private addPairs(): void {

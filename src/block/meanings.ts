@@ -3,8 +3,7 @@ import { joined, shared } from "../collections/memory.ts";
 import { sortByKey, where } from "../collections/sorting.ts";
 import { BLOCKING } from "../parameters.ts";
 import { type CountedRecords, type Embedding, sentenceCosine } from "../records/counts.ts";
-import type { Pairs } from "./pairs.ts";
-import { PairList } from "./pairs.ts";
+import { PairList, type Pairs } from "./pairs.ts";
 
 // Records are put in order by the signs of some of their vectors' coordinates, in several ways. Those of like meaning
 // land close together in at least one, so each is compared with a fixed number of others however large the tables are.

@@ -1,6 +1,6 @@
 /**
- * A record's sketch is its rarest words, in one cache line. The cosine of two sketches reads none of their records'
- * texts, and so is quick, but blind to spelling.
+ * A record's sketch is the rarest of its words that another record has too, in one cache line. The cosine of two sketches
+ * reads none of their records' texts, and so is quick, but blind to spelling. A word that no other has is mostly a typo.
  */
 
 import { PREFETCHED, shared } from "../collections/memory.ts";
@@ -26,6 +26,7 @@ export function writeSketch(records: CountedRecords, record: number, out: Int32A
   for (let cell = record * fieldCount; cell < (record + 1) * fieldCount; cell++) {
     const first = wordStarts[cells[cell]];
     for (let i = first, limit = Math.min(wordStarts[cells[cell] + 1], first + BLOCKING.headWords); i < limit; i++) {
+      if (counts.words[words[i]] < 2) continue;
       const rarity = rarityOf(records, counts.words[words[i]]);
       const entry = (wordHashes[i] & ~RARITY) | rarity;
       let slot = at + 1;

@@ -29,7 +29,7 @@ export function blockingNeeds(blocked: Blocked, learned: Learned, known?: Record
     // Entities that outgrew the room made for them were probably found in parts, which more candidates will join.
     entitySize: found > blocked.entitySize ? 2 * found : blocked.entitySize,
     lookAlikes: lookAlikes(candidates, probabilities, prepared.records.size),
-    leastSimilarity: leastSimilarity(prepared.records, pickPairs(candidates, where(a.length, isMatch))),
+    leastSimilarity: withKeys ? leastSimilarity(prepared.records, candidates, isMatch) : undefined,
     keySets: keySets.length > 0 ? keySets : undefined,
   };
 }

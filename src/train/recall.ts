@@ -1,8 +1,7 @@
-import type { Pairs } from "../block/pairs.ts";
-import { type Candidates, findPair } from "../block/pairs.ts";
+import { type Candidates, findPair, type Pairs } from "../block/pairs.ts";
 import { SketchCosine } from "../block/sketch.ts";
 import { DisjointSets } from "../collections/disjoint-sets.ts";
-import { descending } from "../collections/sorting.ts";
+import { descending, where } from "../collections/sorting.ts";
 import type { RowLabels } from "../labels/row-labels.ts";
 import { BLOCKING } from "../parameters.ts";
 import type { CountedRecords } from "../records/counts.ts";
@@ -36,13 +35,18 @@ export function lookAlikes({ a, b, similarity }: Candidates, probabilities: Floa
   return Int32Array.from(outranked).sort()[Math.floor((1 - BLOCKING.outranked) * outranked.length)] ?? 0;
 }
 
-/** The similarity of sketches that nearly all the matches reach, where there are enough to show it. */
-export function leastSimilarity(records: CountedRecords, { a, b }: Pairs): number | undefined {
+/** The similarity of sketches at which a cut saves the most pairs for the matches that it loses, if those are enough to show it. */
+export function leastSimilarity(records: CountedRecords, { a, b }: Pairs, isMatch: (pair: number) => boolean) {
   const sketches = new SketchCosine(records);
   const found = Float32Array.from(a, (record, pair) => (sketches.load(record) ? sketches.to(b[pair]) : 1));
-  return BLOCKING.dissimilar * a.length < 10
-    ? undefined
-    : rounded(found.sort()[Math.floor(BLOCKING.dissimilar * a.length)]);
+  const matches = where(a.length, isMatch).length;
+  let [lost, best] = [0, { similarity: 0, merit: 0 }];
+  for (const [saved, pair] of descending(found).reverse().entries()) {
+    const merit = saved / a.length - (BLOCKING.priceOfAMatch * lost) / matches;
+    if (merit > best.merit) best = { similarity: found[pair], merit };
+    if (isMatch(pair) && ++lost > BLOCKING.dissimilar * matches) break;
+  }
+  return matches < BLOCKING.fewestMatches ? undefined : rounded(best.similarity);
 }
 
 /** How many true pairs of rows blocking kept. */
