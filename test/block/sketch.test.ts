@@ -7,7 +7,7 @@ import { times, word } from "../schema/support.ts";
 import { randomFrom, range } from "../support/property.ts";
 import { PAIRS_ONLY, preparedOf, running, typed } from "../support/records.ts";
 
-it("two sketches have the cosine of their records' fifteen rarest words, made at once or as they are met", async () => {
+it("two sketches have the cosine of their records' fifteen rarest words that others have too, made at once or as they are met", async () => {
   const random = randomFrom(1);
   const words = (most) => times(Math.floor(random() * most), () => word(Math.floor(random() ** 2 * 150)));
   const texts = times(120, () => [words(20), words(6)]);
@@ -15,9 +15,14 @@ it("two sketches have the cosine of their records' fifteen rarest words, made at
   const { records, copies } = await preparedOf(typed({ x: "text", y: "text" }), rows);
 
   const distinct = texts.map((fields) => [...new Set(fields.flat())]);
-  const rarity = (text) =>
-    Math.round(12 * Math.log(records.size / distinct.filter((own) => own.includes(text)).length));
-  const rarest = distinct.map((own) => own.toSorted((x, y) => rarity(y) - rarity(x)).slice(0, 15));
+  const count = (text) => distinct.filter((own) => own.includes(text)).length;
+  const rarity = (text) => Math.round(12 * Math.log(records.size / count(text)));
+  const rarest = distinct.map((own) =>
+    own
+      .filter((text) => count(text) > 1)
+      .toSorted((x, y) => rarity(y) - rarity(x))
+      .slice(0, 15),
+  );
   const squares = (list) => list.reduce((sum, text) => sum + rarity(text) ** 2, 0);
   const expected = (a, b) =>
     squares(rarest[a].filter((text) => rarest[b].includes(text))) /
