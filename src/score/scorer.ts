@@ -67,10 +67,11 @@ export class Scorer {
   cheapScore(a: number, b: number): number {
     const { stage, sizePenalty } = this;
     if (!stage) return Number.NaN;
-    const estimate = stage.slope * this.cheapSum.of(a, b) + stage.intercept + sizePenalty;
+    const estimate = stage.slope * this.cheapSum.of(a, b) + stage.intercept;
+    // The cut is where training found it, since the pairs just above it are those that rivals can still lift to a match.
     if (estimate < stage.cut) return HOPELESS;
     // The cheap stage tells chance look-alikes from matches less well, so among more of them it must be the surer.
-    return estimate + sizePenalty > stage.sure ? estimate : Number.NaN;
+    return estimate + 2 * sizePenalty > stage.sure ? estimate + sizePenalty : Number.NaN;
   }
 
   /** The log-odds from all the features, whatever the cheap stage says. */

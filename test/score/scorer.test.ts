@@ -111,4 +111,18 @@ describe("the cheap stage", () => {
       estimates.map((estimate, i) => (estimate < cut ? HOPELESS : estimate > sure ? estimate : whole[i])),
     );
   });
+
+  it("drops no more pairs in a table that is larger than the training one, and is sure of fewer", async () => {
+    const { records, plan, pairs, classifier } = await weighed(tables.people);
+    const verdicts = (cheapStage, population) => {
+      const scorer = new Scorer(records, plan, { ...classifier, cheapStage, population });
+      return Array.from(pairs.a, (a, i) => scorer.cheapScore(a, pairs.b[i]));
+    };
+    const always = { slope: 1, intercept: 0, cut: -Infinity, sure: -Infinity };
+    const estimates = verdicts(always, records.size).sort((x, y) => x - y);
+    const [cut, sure] = [1, 2].map((third) => estimates[Math.floor((third * estimates.length) / 3)] + 1e-4);
+    const [same, larger] = [records.size, records.size / 10].map((size) => verdicts({ ...always, cut, sure }, size));
+    expect(larger.map((score) => score === HOPELESS)).toEqual(same.map((score) => score === HOPELESS));
+    expect(larger.filter(Number.isNaN).length).toBeGreaterThan(same.filter(Number.isNaN).length);
+  });
 });
