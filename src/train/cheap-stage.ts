@@ -11,14 +11,14 @@ import type { PairClassifier } from "../score/scorer.ts";
 import type { Runner } from "../stage.ts";
 import type { Blocked } from "./blocked.ts";
 import { rounded } from "./fit.ts";
-import type { KnownPairs, PairFit, WeightedPair } from "./fit-pairs.ts";
-import { fitPairs, weightedPairs } from "./fit-pairs.ts";
+import { changedFit, fitPairs, type KnownPairs, type PairFit, type WeightedPair, weightedPairs } from "./fit-pairs.ts";
 import { FeatureCache } from "./rows.ts";
 
-/** Whether there are enough labels of each kind to find the bounds. */
-export function showsCheapStage(labels: Int8Array): boolean {
+/** Whether there are enough labels of each kind to find the bounds. Many matches in a few entities show no more than those few. */
+export function showsCheapStage({ labels, entityOf }: KnownPairs): boolean {
   const matches = labels.reduce((sum, label) => sum + label, 0);
-  return Math.min(matches, labels.length - matches) >= CHEAP_STAGE.fewestOfAKind;
+  const entities = new Set(entityOf.filter((entity, record) => entity !== record)).size;
+  return Math.min(matches, labels.length - matches, 4 * entities) >= CHEAP_STAGE.fewestOfAKind;
 }
 
 /** Fits the cheap features alone. Gives their log-odds for each candidate, and the weights for the whole SVM to start from. */
@@ -84,11 +84,10 @@ export function cheapBounds(
 }
 
 /** The fit with a cheap stage, whose bounds come from the held-out scores of the pairs that it learned from. */
-export async function withCheapStage({ prepared, drawnFrom }: Blocked, fit: PairFit, runner: Runner): Promise<PairFit> {
+export async function withCheapStage({ drawnFrom }: Blocked, fit: PairFit, cache: FeatureCache, runner: Runner) {
   const pairs = pairsOf(fit.sample);
-  const sums = await scorePairs(prepared, pairs, { ...fit, classifiers: fit.classifiers.map(cheaplyOnly) }, runner);
+  const sums = await cache.score(pairs, changedFit(fit, cheaplyOnly), runner);
   const narrowest = drawnFrom ? CHEAP_STAGE.narrowestInSample : undefined;
-  const cheapStage = cheapBounds(fit.sample, sums, await scorePairs(prepared, pairs, fit, runner), narrowest);
-  const [classifier, ...heldOut] = [fit.classifier, ...fit.classifiers].map((each) => ({ ...each, cheapStage }));
-  return { ...fit, classifier, classifiers: heldOut };
+  const cheapStage = cheapBounds(fit.sample, sums, await cache.score(pairs, fit, runner), narrowest);
+  return changedFit(fit, (each) => ({ ...each, cheapStage }));
 }

@@ -38,14 +38,14 @@ export async function learnFromAll(
 
   const pairs = { labels, entityOf: known.entityOf };
   const cheap = await fitCheaply(blocked, pairs, runner);
-  const isStaged = showsCheapStage(labels);
+  const isStaged = showsCheapStage(pairs);
   // The fields together stand in for weights by column. Where labels give those, they only make sparse tables worse.
   const features = listFeatures(prepared.plan).filter(({ id }) => !POOLED.some((pooled) => pooled.id === id));
   const sample = samplePairs(blocked, known.listed, labels, cheap.logOdds, SVM.cells);
   const options = { cache: new FeatureCache(prepared, features), settings: SVM.settings, calibrates: true };
   const start = isStaged ? cheap.start : undefined;
   const whole = await fitPairs(blocked, sample, known.entityOf, { ...options, start }, runner);
-  const fit = isStaged ? await withCheapStage(blocked, whole, runner) : whole;
+  const fit = isStaged ? await withCheapStage(blocked, whole, options.cache, runner) : whole;
   const logOdds = await scorePairs(prepared, candidates, fit, runner);
   const rivals = await fitRivals(blocked, logOdds, pairs, fit.foldOf, runner);
 

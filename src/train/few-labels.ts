@@ -4,16 +4,14 @@ import { scoreOf } from "../cluster/scores.ts";
 import { where } from "../collections/sorting.ts";
 import { conflictsOf, forPlan, priorFor } from "../model/prior.ts";
 import { FEW_LABELS } from "../parameters.ts";
-import type { Classifier } from "../score/classifier.ts";
-import { scaled } from "../score/classifier.ts";
-import type { Judges } from "../score/score.ts";
-import { scorePairs } from "../score/score.ts";
+import { type Classifier, scaled } from "../score/classifier.ts";
+import { type Judges, scorePairs } from "../score/score.ts";
 import type { Runner } from "../stage.ts";
 import { type Blocked, clusterHeldOut } from "./blocked.ts";
 import { fitCheaply, showsCheapStage, withCheapStage } from "./cheap-stage.ts";
 import { UNLIKE } from "./context.ts";
 import { rounded } from "./fit.ts";
-import { fitPairs, samplePairs } from "./fit-pairs.ts";
+import { changedFit, fitPairs, samplePairs } from "./fit-pairs.ts";
 import { fitRivals } from "./fit-rivals.ts";
 import { type Guess, guessDistinct, guessLabels, weighContext } from "./guess.ts";
 import { entitySize, type RecordLabels } from "./record-labels.ts";
@@ -137,31 +135,22 @@ export async function learnFromFew(
   const firstFit = await fitGuess(blocked, first, byPrior, listed, 1 - trust, runner);
   // Held-out fits keep a guess from confirming itself, but would also withhold from each entity its own labels.
   const judges = trust > 0.5 ? { classifiers: [firstFit.classifier] } : firstFit;
-  let [guess, fit, logOdds] = [first, firstFit, await score(judges)];
-  for (let round = 0, grows = true; round < FEW_LABELS.mostRounds && grows; round++) {
+  let [guess, logOdds] = [first, await score(judges)];
+  for (let round = 1; ; round++) {
     const before = joinedRecords(guess);
     const inContext = await weighContext(blocked, { ...blocked.scores, adapted: logOdds }, runner.run);
     guess = await guessLabels(blocked, mixed(inContext, logOdds, trust), { listed, distinct }, runner.run);
-    fit = await fitGuess(blocked, guess, logOdds, listed, 1, runner);
-    logOdds = await score(fit);
-    grows = joinedRecords(guess) - before > FEW_LABELS.growing * guess.entityOf.length + 2;
+    const grows = joinedRecords(guess) - before > FEW_LABELS.growing * guess.entityOf.length + 2;
+    if (!grows || round === FEW_LABELS.mostRounds) break;
+    logOdds = await score(await fitGuess(blocked, guess, logOdds, listed, 1, runner));
   }
-  const isStaged = blocked.drawnFrom !== undefined || showsCheapStage(guess.labels);
-  if (isStaged) {
-    const cheap = await fitCheaply(blocked, guess, runner);
-    fit = await fitGuess(blocked, guess, cheap.logOdds, listed, 1, runner, cheap.start);
-  }
+  const cheap = blocked.drawnFrom || showsCheapStage(guess) ? await fitCheaply(blocked, guess, runner) : undefined;
+  const last = await fitGuess(blocked, guess, cheap?.logOdds ?? logOdds, listed, 1, runner, cheap?.start);
   // Weighting the classes makes a fit lenient, most of all where matches are rare.
-  const shift = (1 - trust) * shiftToMatch(await score({ classifiers: [fit.classifier] }), guess);
-  const [classifier, ...classifiers] = [fit.classifier, ...fit.classifiers].map((each) => ({
-    ...each,
-    bias: rounded(each.bias + shift),
-  }));
-  fit = { ...fit, classifier, classifiers };
-  if (isStaged) fit = await withCheapStage(blocked, fit, runner);
-  logOdds = isStaged
-    ? await scorePairs(blocked.prepared, blocked.candidates, fit, runner)
-    : logOdds.map((value) => value + shift);
+  const shift = (1 - trust) * shiftToMatch(await score({ classifiers: [last.classifier] }), guess);
+  const shifted = changedFit(last, (each) => ({ ...each, bias: rounded(each.bias + shift) }));
+  const fit = cheap ? await withCheapStage(blocked, shifted, blocked.cache, runner) : shifted;
+  logOdds = await score(fit);
   const rivals = await fitRivals(blocked, logOdds, guess, fit.foldOf, runner);
   const learned = await clusterHeldOut(blocked, { pair: fit.classifier, rivals, distinct, logOdds }, runner, listed);
 

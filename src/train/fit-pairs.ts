@@ -1,5 +1,4 @@
-import type { Pairs } from "../block/pairs.ts";
-import { findPair, pairsOf } from "../block/pairs.ts";
+import { findPair, type Pairs, pairsOf } from "../block/pairs.ts";
 import type { LabelledPair } from "../cluster/ruled-pairs.ts";
 import { chance } from "../collections/hash.ts";
 import { listFeatures } from "../features/features.ts";
@@ -11,8 +10,7 @@ import type { Judges } from "../score/score.ts";
 import type { PairClassifier } from "../score/scorer.ts";
 import type { Runner } from "../stage.ts";
 import type { Blocked } from "./blocked.ts";
-import type { FeatureSet } from "./fit.ts";
-import { type Fit, fitClassifier } from "./fit.ts";
+import { type FeatureSet, type Fit, fitClassifier } from "./fit.ts";
 import type { FeatureCache } from "./rows.ts";
 import { tokenColumns, weighted } from "./token-columns.ts";
 
@@ -29,6 +27,11 @@ export interface KnownPairs {
 export interface PairFit extends Required<Judges> {
   classifier: PairClassifier;
   sample: WeightedPair[];
+}
+
+/** The fit with the same change made to its classifier and to each of its judges. */
+export function changedFit(fit: PairFit, change: (classifier: PairClassifier) => PairClassifier): PairFit {
+  return { ...fit, classifier: change(fit.classifier), classifiers: fit.classifiers.map(change) };
 }
 
 export interface FitOptions extends Pick<FeatureSet, "start" | "floor" | "settings" | "calibrates"> {

@@ -1,17 +1,14 @@
 /** The features of pairs, each measured once, since training fits and scores the same pairs again and again. */
 
-import type { Pairs } from "../block/pairs.ts";
-import { pickPairs } from "../block/pairs.ts";
+import { type Pairs, pickPairs } from "../block/pairs.ts";
 import { Growing } from "../collections/memory.ts";
 import { where } from "../collections/sorting.ts";
 import type { Feature, NamedFeature } from "../features/features.ts";
 import { FeatureMaker } from "../features/maker.ts";
 import { pace } from "../run.ts";
 import { LinearSum } from "../score/classifier.ts";
-import type { Judges } from "../score/score.ts";
-import { pairWorkload, scorePairs } from "../score/score.ts";
-import type { Runner } from "../stage.ts";
-import { stage } from "../stage.ts";
+import { type Judges, pairWorkload, scorePairs } from "../score/score.ts";
+import { type Runner, stage } from "../stage.ts";
 import type { Prepared } from "../store/prepare.ts";
 
 /** The features of some pairs, row after row and not yet expanded, and each pair's terms. */
@@ -77,9 +74,10 @@ export class FeatureCache {
     return { values, terms };
   }
 
-  /** What `scorePairs` gives, for classifiers that have no cheap stage. */
+  /** What `scorePairs` gives. A cheap stage is quicker than measuring what is not known yet. */
   async score(pairs: Pairs, judges: Judges, runner: Runner): Promise<Float32Array> {
-    if (pairs.a.length > this.most) return scorePairs(this.prepared, pairs, judges, runner);
+    if (pairs.a.length > this.most || judges.classifiers[0].cheapStage)
+      return scorePairs(this.prepared, pairs, judges, runner);
     const sums = judges.classifiers.map((classifier) => new LinearSum(classifier, this.features));
     const step = pace(runner.run, "scoring pairs", pairs.a.length);
     const logOdds = new Float32Array(pairs.a.length);

@@ -1,8 +1,7 @@
 /** The words that the pair SVM may learn a weight for. */
 
 import { Growing } from "../collections/memory.ts";
-import type { Token, TokenWeight } from "../features/tokens.ts";
-import { termOf } from "../features/tokens.ts";
+import { type Token, type TokenWeight, termOf } from "../features/tokens.ts";
 import { TOKENS } from "../parameters.ts";
 import type { CountedRecords } from "../records/counts.ts";
 import { valueText } from "../records/records.ts";
