@@ -11,11 +11,11 @@ import { GROUPING_STAGES, groupByLearnedKeys } from "./key-groups.ts";
 import { MemoryIndex, type SortedKeys } from "./key-index.ts";
 import { meaningFinder, type Ordering, orderByMeaning } from "./meanings.ts";
 import { type Candidates, mergePairs, PairList, type Pairs } from "./pairs.ts";
-import { emptySketches } from "./sketch.ts";
+import { byRarestWord, emptySketches } from "./sketch.ts";
 
 interface SearchJob extends BlockingJob {
   sorted: SortedKeys;
-  /** The records to find candidates for, if not all. */
+  /** The records to find candidates for, if not all in their own order. */
   queries?: Int32Array;
 }
 
@@ -102,7 +102,8 @@ export async function findCandidates(
   const effort = effortFor(records.counts.population, needs, use);
   const job = { records, plan, effort, sketches: effort.bySketch ? emptySketches(records.size) : undefined };
   const grouped = effort.keys && (await groupByLearnedKeys(job, effort.keys, runner));
-  const [sorted, queries] = [grouped?.sorted ?? (await indexForBatch(job, runner)), grouped?.queries];
+  const sorted = grouped?.sorted ?? (await indexForBatch(job, runner));
+  const queries = grouped?.queries ?? (job.sketches && byRarestWord(job.sketches));
   const micros = effort.shortlist + Math.min(effort.budget, records.size) / 100;
   const workload = { doing: "finding candidates", items: queries?.length ?? records.size, micros };
   const batches = await runner.map(

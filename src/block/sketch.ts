@@ -3,7 +3,8 @@
  * reads none of their records' texts, and so is quick, but blind to spelling. A word that no other has is mostly a typo.
  */
 
-import { PREFETCHED, shared } from "../collections/memory.ts";
+import { joined, PREFETCHED, shared } from "../collections/memory.ts";
+import { sortByKey, where } from "../collections/sorting.ts";
 import { BLOCKING } from "../parameters.ts";
 import { type CountedRecords, rarityOf } from "../records/counts.ts";
 import { cosineOf } from "../text/grams.ts";
@@ -38,6 +39,13 @@ export function writeSketch(records: CountedRecords, record: number, out: Int32A
     }
   }
   for (let slot = at + 1; slot < end; slot++) out[at] += (out[slot] & RARITY) * (out[slot] & RARITY);
+}
+
+/** All the records, with those of one rarest word together. They read the same postings and sketches, which stay in the cache. */
+export function byRarestWord(sketches: Int32Array): Int32Array {
+  const records = where(sketches.length / SKETCH_WIDTH, () => true);
+  const words = records.map((record) => sketches[record * SKETCH_WIDTH + 1]);
+  return joined(Int32Array, [sortByKey(words, records).payloads]);
 }
 
 /** A word's slot is the top bits of its hash. In one sketch in forty, two words meet there, and the rarer stays. */
