@@ -48,7 +48,7 @@ export interface Messages {
   terms: Texts & { terms: Int32Array; tags: Uint16Array; counts: Int32Array; numbers: Float64Array };
   /** A partition's own records, with their counts. Those are its own at first, and later those of all the tables. */
   records: { records: Records; words: Int32Array; values: Int32Array };
-  borrowed: { postings: Int32Array; parcel: Parcel };
+  borrowed: { numbers: Int32Array; parcel: Parcel };
   /** Rows of the table of rivals, for these records. */
   rivals: { records: Int32Array; table: Float32Array };
   /** Rows, each with the number of its record. */

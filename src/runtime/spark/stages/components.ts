@@ -85,7 +85,7 @@ export function gather(task: Task): void {
     for (const { to, items } of task.split(own.length, (place) =>
       destinations[place] < 0 ? partition : destinations[place],
     )) {
-      task.send("borrowed", to, { postings: pick(own, items), parcel: pack(items) });
+      task.send("borrowed", to, { numbers: pick(own, items), parcel: pack(items) });
     }
   }
 }

@@ -32,8 +32,8 @@ export function lend(task: Task): void {
   const pack = packer(records, counts);
   const { record, from, length } = task.gather("needs");
   for (const { to, items } of task.split(length, (i) => from[i])) {
-    const postings = pick(record, items);
-    task.send("borrowed", to, { postings, parcel: pack(postings.map((posting) => task.numbering.placeOf(posting))) });
+    const numbers = pick(record, items);
+    task.send("borrowed", to, { numbers, parcel: pack(numbers.map((number) => task.numbering.placeOf(number))) });
   }
 }
 
@@ -44,14 +44,14 @@ export function borrowedRecords(task: Task): { records: CountedRecords; local: R
   const { fieldCount } = store;
   const parts = task
     .receive("borrowed")
-    .map(({ postings, parcel }) => ({ postings, counts: parcel.counts, ...unpack(store, parcel) }));
+    .map(({ numbers, parcel }) => ({ numbers, counts: parcel.counts, ...unpack(store, parcel) }));
   const local = new Renumbering(numbering.size, (add) => {
-    for (const { postings } of parts) postings.forEach(add);
+    for (const { numbers } of parts) numbers.forEach(add);
   });
   const cells = new Int32Array(local.numbers.length * fieldCount);
   for (const part of parts) {
-    for (let i = 0; i < part.postings.length; i++) {
-      const first = local.below(part.postings[i]) * fieldCount;
+    for (let i = 0; i < part.numbers.length; i++) {
+      const first = local.below(part.numbers[i]) * fieldCount;
       for (let field = 0; field < fieldCount; field++) cells[first + field] = part.cells[i * fieldCount + field];
     }
   }
