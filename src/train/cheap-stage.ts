@@ -14,11 +14,10 @@ import { rounded } from "./fit.ts";
 import { changedFit, fitPairs, type KnownPairs, type PairFit, type WeightedPair, weightedPairs } from "./fit-pairs.ts";
 import { FeatureCache } from "./rows.ts";
 
-/** Whether there are enough labels of each kind to find the bounds. Many matches in a few entities show no more than those few. */
-export function showsCheapStage({ labels, entityOf }: KnownPairs): boolean {
+/** Whether there are enough labels of each kind to find the bounds. */
+export function showsCheapStage(labels: Int8Array): boolean {
   const matches = labels.reduce((sum, label) => sum + label, 0);
-  const entities = new Set(entityOf.filter((entity, record) => entity !== record)).size;
-  return Math.min(matches, labels.length - matches, 4 * entities) >= CHEAP_STAGE.fewestOfAKind;
+  return Math.min(matches, labels.length - matches) >= CHEAP_STAGE.fewestOfAKind;
 }
 
 /** Fits the cheap features alone. Gives their log-odds for each candidate, and the weights for the whole SVM to start from. */

@@ -38,7 +38,7 @@ export async function learnFromAll(
 
   const pairs = { labels, entityOf: known.entityOf };
   const cheap = await fitCheaply(blocked, pairs, runner);
-  const isStaged = showsCheapStage(pairs);
+  const isStaged = showsCheapStage(labels);
   // The fields together stand in for weights by column. Where labels give those, they only make sparse tables worse.
   const features = listFeatures(prepared.plan).filter(({ id }) => !POOLED.some((pooled) => pooled.id === id));
   const sample = samplePairs(blocked, known.listed, labels, cheap.logOdds, SVM.cells);

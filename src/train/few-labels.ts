@@ -144,13 +144,14 @@ export async function learnFromFew(
     if (!grows || round === FEW_LABELS.mostRounds) break;
     logOdds = await score(await fitGuess(blocked, guess, logOdds, listed, 1, runner));
   }
-  const cheap = blocked.drawnFrom || showsCheapStage(guess) ? await fitCheaply(blocked, guess, runner) : undefined;
+  const cheap =
+    blocked.drawnFrom || showsCheapStage(guess.labels) ? await fitCheaply(blocked, guess, runner) : undefined;
   const last = await fitGuess(blocked, guess, cheap?.logOdds ?? logOdds, listed, 1, runner, cheap?.start);
   // Weighting the classes makes a fit lenient, most of all where matches are rare.
   const shift = (1 - trust) * shiftToMatch(await score({ classifiers: [last.classifier] }), guess);
   const shifted = changedFit(last, (each) => ({ ...each, bias: rounded(each.bias + shift) }));
   const fit = cheap ? await withCheapStage(blocked, shifted, blocked.cache, runner) : shifted;
-  logOdds = await score(fit);
+  logOdds = await (cheap ? scorePairs(blocked.prepared, blocked.candidates, fit, runner) : score(fit));
   const rivals = await fitRivals(blocked, logOdds, guess, fit.foldOf, runner);
   const learned = await clusterHeldOut(blocked, { pair: fit.classifier, rivals, distinct, logOdds }, runner, listed);
 

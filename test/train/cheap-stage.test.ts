@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { CHEAP_STAGE } from "../../src/parameters.ts";
-import { cheapBounds, showsCheapStage } from "../../src/train/cheap-stage.ts";
+import { cheapBounds } from "../../src/train/cheap-stage.ts";
 import { randomFrom, range } from "../support/property.ts";
 
 /** Made-up candidates whose cheap log-odds are true ones, and a model that is right but for one in `errs`. */
@@ -69,10 +69,4 @@ it("beside a model that errs, it decides more, and the two together err no more 
   const { decided, mistakes } = decide(pairs);
   expect(decided).toBeGreaterThan(decide(candidates()).decided);
   expect(mistakes).toBeLessThanOrEqual(pairs.filter(({ match, taken }) => match !== taken).length);
-});
-
-it("it needs its matches to be of many entities, and not of a few large ones", () => {
-  const labels = Int8Array.from(range(4000), (pair) => pair % 2);
-  const entitiesOf = (size) => Int32Array.from(range(1000), (record) => record - (record % size));
-  expect([2, 50].map((size) => showsCheapStage({ labels, entityOf: entitiesOf(size) }))).toEqual([true, false]);
 });
