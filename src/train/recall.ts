@@ -37,16 +37,21 @@ export function lookAlikes({ a, b, similarity }: Candidates, probabilities: Floa
 
 /** The similarity of sketches at which a cut saves the most pairs for the matches that it loses, if those are enough to show it. */
 export function leastSimilarity(records: CountedRecords, { a, b }: Pairs, isMatch: (pair: number) => boolean) {
-  const sketches = new SketchCosine(records);
-  const found = Float32Array.from(a, (record, pair) => (sketches.load(record) ? sketches.to(b[pair]) : 1));
   const matches = where(a.length, isMatch).length;
+  if (matches < BLOCKING.fewestMatches) return undefined;
+  const sketches = new SketchCosine(records);
+  let hasWords = false;
+  const found = Float32Array.from(a, (record, pair) => {
+    if (record !== a[pair - 1]) hasWords = sketches.load(record);
+    return hasWords ? sketches.to(b[pair]) : 1;
+  });
   let [lost, best] = [0, { similarity: 0, merit: 0 }];
   for (const [saved, pair] of descending(found).reverse().entries()) {
     const merit = saved / a.length - (BLOCKING.priceOfAMatch * lost) / matches;
     if (merit > best.merit) best = { similarity: found[pair], merit };
     if (isMatch(pair) && ++lost > BLOCKING.dissimilar * matches) break;
   }
-  return matches < BLOCKING.fewestMatches ? undefined : rounded(best.similarity);
+  return rounded(best.similarity);
 }
 
 /** How many true pairs of rows blocking kept. */
