@@ -26,7 +26,7 @@ const KEPT_OF_MANY = 1 << 6;
 const KEPT_WORDS = 1 << 15;
 
 /** Gives the objects of words, which values share. */
-class WordReader {
+export class WordReader {
   private readonly ids = new Int32Array(KEPT_WORDS).fill(-1);
   private readonly kept = new Array<Word>(KEPT_WORDS);
   readonly rarest: number;
@@ -87,17 +87,16 @@ class StoredValue implements RecordValue {
 export class EvidenceReader {
   private readonly keptRecords: Int32Array;
   private readonly keptParts: unknown[];
-  private readonly words: WordReader;
 
   constructor(
     private readonly records: CountedRecords,
     private readonly plan: Plan,
     private readonly evidence: Evidence<unknown>,
     private readonly fields: number[],
+    private readonly words: WordReader,
   ) {
     this.keptRecords = new Int32Array(records.size > KEPT ? KEPT_OF_MANY : KEPT).fill(-1);
     this.keptParts = new Array(this.keptRecords.length).fill(undefined);
-    this.words = new WordReader(records);
   }
 
   compare(a: WordList, b: WordList): Record<string, number> | undefined {

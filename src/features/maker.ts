@@ -7,7 +7,7 @@ import { FIELD_TYPES } from "../types/index.ts";
 import type { Measure } from "../types/measure.ts";
 import type { TypeDefinition } from "../types/type.ts";
 import { COMBINATIONS, factsOf } from "./combinations.ts";
-import { EvidenceReader, evidenceOf } from "./evidence.ts";
+import { EvidenceReader, evidenceOf, WordReader } from "./evidence.ts";
 import { type Feature, featureKey, MEAN, measuresOf, RECORD_MEASURES, TITLE_MEASURES } from "./features.ts";
 import { FieldSums, POOLED } from "./pooled.ts";
 import { listTerms } from "./tokens.ts";
@@ -75,12 +75,13 @@ export class FeatureMaker {
         behaviour: this.pooled.length > 0 && field.part !== "bookkeeping" ? behaviour(field.part) : undefined,
       };
     });
+    const words = new WordReader(records);
     this.evidence = evidenceOf(plan).flatMap(({ type, evidence, fields }) => {
       const uses = evidence.measures
         .map(({ id }) => [id, { slot: slotOf(`${type}.${id}`), facts: factsOf(`${type}.${id}`) }] as const)
         .filter(([, { slot, facts }]) => slot >= 0 || (facts !== 0 && this.combinations.length > 0));
       return uses.length > 0
-        ? { reader: new EvidenceReader(records, plan, evidence, fields), uses: new Map(uses) }
+        ? { reader: new EvidenceReader(records, plan, evidence, fields, words), uses: new Map(uses) }
         : [];
     });
   }

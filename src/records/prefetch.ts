@@ -32,5 +32,6 @@ export function prefetch(records: CountedRecords, parts: number, from: number, t
 
 /** To call at each place `at` of a loop that ends before `to`. Now and then it prefetches the next few. */
 export function prefetchRun(records: CountedRecords, parts: number, at: number, to: number, list?: Int32Array) {
-  if (at % PREFETCHED_AT_ONCE === 0) prefetch(records, parts, at, Math.min(to, at + PREFETCHED_AT_ONCE), list);
+  if (parts !== 0 && at % PREFETCHED_AT_ONCE === 0)
+    prefetch(records, parts, at, Math.min(to, at + PREFETCHED_AT_ONCE), list);
 }

@@ -53,7 +53,8 @@ const fullNamesAt = (chars: Uint16Array, from: number, to: number) =>
 
 /** Whether the first words are two forms of one given name. */
 function nickname({ chars, fromA, toA, fromB, toB }: RecordPair): number {
-  const [own, other] = [fullNamesAt(chars, fromA, toA), fullNamesAt(chars, fromB, toB)];
+  const own = fullNamesAt(chars, fromA, toA);
+  const other = own && fullNamesAt(chars, fromB, toB);
   return Number(own !== other && isNickname(own, other));
 }
 
