@@ -37,8 +37,8 @@ class Threads implements Runner {
   private readonly others: Worker[] = [];
   private readonly count: number;
   private failure?: Error;
-  /** For each stage that is running, what takes its results. It is called with none if a thread fails. */
-  private readonly listeners = new Map<number, (reply?: Reply) => void>();
+  /** Takes the results of the stage that is running. It is called with none if a thread fails. */
+  private onReply: (reply?: Reply) => void = () => {};
   private started = 0;
 
   constructor(
@@ -64,11 +64,14 @@ class Threads implements Runner {
     const [id, batches] = [++this.started, { items, batch, taken: shared(Int32Array, 1) }];
     let done = 0;
     let wake = () => {};
-    this.listeners.set(id, (reply) => {
-      if (reply) results[reply.index] = reply.result as Result;
-      if (reply) done++;
+    this.onReply = (reply) => {
+      // A thread may still be in a batch of a stage that was given up.
+      if (reply?.id === id) {
+        results[reply.index] = reply.result as Result;
+        done++;
+      }
       wake();
-    });
+    };
     const step = pace(this.run, doing, part.of, part.after);
     try {
       for (const worker of shares ? this.others.slice(0, results.length - 1) : []) {
@@ -86,7 +89,7 @@ class Threads implements Runner {
         await step(part.after + Math.min(items, done * batch));
       }
     } finally {
-      this.listeners.delete(id);
+      this.onReply = () => {};
       Atomics.store(batches.taken, 0, results.length);
     }
     return results;
@@ -97,10 +100,10 @@ class Threads implements Runner {
     while (file !== undefined && this.others.length < count) {
       // With no execArgv of its own, a thread would inherit flags such as --input-type that it cannot start with.
       const worker = new Worker(file, { execArgv: [] });
-      worker.on("message", (reply: Reply) => this.listeners.get(reply.id)?.(reply));
+      worker.on("message", (reply: Reply) => this.onReply(reply));
       worker.on("error", (error) => {
         this.failure = error;
-        for (const listener of this.listeners.values()) listener();
+        this.onReply();
       });
       this.others.push(worker);
     }

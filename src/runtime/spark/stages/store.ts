@@ -108,8 +108,8 @@ export function store(task: Task): void {
     );
 
   const { records } = own;
-  const [counter, step] = [new Counter(), gramStep(outlines(task).reduce((sum, { size }) => sum + size, 0))];
-  counter.allow(own.words.size, own.values.size);
+  const counter = new Counter(own.words.size, own.values.size);
+  const step = gramStep(outlines(task).reduce((sum, { size }) => sum + size, 0));
   for (const [record, row] of firstRows.entries()) {
     counter.countWords(records, record, 1);
     if (prints[row] % step === 0) counter.countGrams(records, record, step);
