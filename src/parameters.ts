@@ -229,7 +229,7 @@ export const FEW_LABELS = {
   plainlyMatched: 0.2,
   /** For their context, groups are joined down to this level, just above that of records which are wholly unlike. */
   leastLevel: 0.02,
-  /** Without labels, larger tables than this are learned from through a sample. */
+  /** With few labels or none, larger tables than this are learned from through a sample. */
   learnedWhole: 75_000,
   /** So many records are drawn. With their neighbours they make a sample from which a model learns all that it can. */
   sampledRecords: 8000,

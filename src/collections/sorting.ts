@@ -78,3 +78,14 @@ export function sortRange(values: Int32Array | Float64Array, from: number, to: n
     values[slot] = value;
   }
 }
+
+/** How many of the sorted values are below this one, which is its position if it is among them. */
+export function countBelow(sorted: ArrayLike<number>, value: number): number {
+  let low = 0;
+  for (let high = sorted.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -17,6 +17,15 @@ import type { OwnScores } from "./context.ts";
 import { entitySize, recordLabels } from "./record-labels.ts";
 import { FeatureCache } from "./rows.ts";
 
+/** Some rows of large tables, with their look-alikes. */
+export interface Sample {
+  whole: Prepared;
+  /** For each row of the sample, its row in the whole. */
+  rows: Int32Array;
+  /** And how many rows it stands for: none, if it only came with another. */
+  weights: Float32Array;
+}
+
 /** Tables that are ready to learn from, any number of times. */
 export interface Blocked {
   prepared: Prepared;
@@ -29,8 +38,8 @@ export interface Blocked {
   prior: Prior;
   /** The fields that were left out as bookkeeping. */
   ignored: string[];
-  /** If these records are a sample that has their look-alikes too, how many they were drawn from. */
-  drawnFrom?: number;
+  /** Where all the rest is of a sample of the tables. */
+  sample?: Sample;
   /** What the prior makes of the candidates, alone and in their context, once that is known. */
   scores?: PriorScores & { weighed: Float32Array };
 }

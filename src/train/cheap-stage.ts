@@ -83,10 +83,10 @@ export function cheapBounds(
 }
 
 /** The fit with a cheap stage, whose bounds come from the held-out scores of the pairs that it learned from. */
-export async function withCheapStage({ drawnFrom }: Blocked, fit: PairFit, cache: FeatureCache, runner: Runner) {
+export async function withCheapStage({ sample }: Blocked, fit: PairFit, cache: FeatureCache, runner: Runner) {
   const pairs = pairsOf(fit.sample);
   const sums = await cache.score(pairs, changedFit(fit, cheaplyOnly), runner);
-  const narrowest = drawnFrom ? CHEAP_STAGE.narrowestInSample : undefined;
+  const narrowest = sample ? CHEAP_STAGE.narrowestInSample : undefined;
   const cheapStage = cheapBounds(fit.sample, sums, await cache.score(pairs, fit, runner), narrowest);
   return changedFit(fit, (each) => ({ ...each, cheapStage }));
 }

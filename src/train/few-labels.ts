@@ -144,8 +144,7 @@ export async function learnFromFew(
     if (!grows || round === FEW_LABELS.mostRounds) break;
     logOdds = await score(await fitGuess(blocked, guess, logOdds, listed, 1, runner));
   }
-  const cheap =
-    blocked.drawnFrom || showsCheapStage(guess.labels) ? await fitCheaply(blocked, guess, runner) : undefined;
+  const cheap = blocked.sample || showsCheapStage(guess.labels) ? await fitCheaply(blocked, guess, runner) : undefined;
   const last = await fitGuess(blocked, guess, cheap?.logOdds ?? logOdds, listed, 1, runner, cheap?.start);
   // Weighting the classes makes a fit lenient, most of all where matches are rare.
   const shift = (1 - trust) * shiftToMatch(await score({ classifiers: [last.classifier] }), guess);

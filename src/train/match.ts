@@ -11,8 +11,8 @@ import { prepare } from "../store/prepare.ts";
 import { type TrainInput, type Training, train } from "./train.ts";
 
 /** Training's own records, unless it saw only a sample or the labels give identical rows different partners. */
-async function preparedToPredict({ model, whole, truth, dataset, prepared }: Training, runner: Runner) {
-  if (whole) return { ...whole, plan: model.plan };
+async function preparedToPredict({ model, sample, truth, dataset, prepared }: Training, runner: Runner) {
+  if (sample) return { ...sample.whole, plan: model.plan };
   const partings = partingsOf(dataset, truth);
   return partsCopies(partings, prepared.copies) ? prepare(dataset, model.plan, quietly(runner), partings) : prepared;
 }

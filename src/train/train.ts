@@ -11,7 +11,6 @@ import { FORMAT, type Model, VERSION } from "../model/model.ts";
 import { PRIOR, type Prior } from "../model/prior.ts";
 import { openTables, TABLE_OPTIONS, type Tables } from "../open.ts";
 import type { Names } from "../options.ts";
-import { FEW_LABELS } from "../parameters.ts";
 import { checkCardinality, warnOfUnparsed } from "../predict/checks.ts";
 import type { Config } from "../schema/config.ts";
 import { checkExtensions } from "../schema/extensions.ts";
@@ -25,13 +24,14 @@ import { type Prepared, prepare } from "../store/prepare.ts";
 import { type Dataset, subset } from "../table/dataset.ts";
 import { BOOKKEEPING } from "../types/type.ts";
 import { type Blocked, block, type Learned } from "./blocked.ts";
+import { blockingNeeds } from "./blocking-needs.ts";
 import { learnFromAll } from "./complete-labels.ts";
 import { tryWithoutEncoders } from "./encoder-trial.ts";
 import { learnFromFew } from "./few-labels.ts";
 import { hiddenColumns } from "./hidden-columns.ts";
-import { blockingNeeds, sampleRows, withClosest } from "./large-tables.ts";
 import { truePairsKept } from "./recall.ts";
 import { candidateLabels, type RecordLabels, recordLabels } from "./record-labels.ts";
+import { drawSample, labelsIn, needsSample, withClosest } from "./sample.ts";
 import { accuracyAt, type JudgedJoins } from "./threshold.ts";
 import { rankTitles } from "./titles.ts";
 
@@ -64,12 +64,11 @@ export type TrainSettings = Omit<TrainInput, "left" | "right" | "tables" | "labe
 export interface Training extends Blocked {
   model: Model;
   dataset: Dataset;
+  /** Of the whole tables, even if the rest is of a sample. */
   truth?: RowLabels;
   learned: Learned;
   /** The joins of `learned`, judged by the labels if they are complete, and else by their own scores. */
   judged: JudgedJoins;
-  /** The tables, where all the rest is of a sample of them. */
-  whole?: Prepared;
 }
 
 export async function train(input: TrainInput, runner: Runner): Promise<Training> {
@@ -89,22 +88,6 @@ export async function train(input: TrainInput, runner: Runner): Promise<Training
   return trainDataset(dataset, plan, truth, input, runner);
 }
 
-async function trainOnSample(dataset: Dataset, plan: Plan, input: TrainSettings, runner: Runner): Promise<Training> {
-  checkSettings(dataset, plan, input);
-  const whole = await prepare(dataset, comparedPlan(plan, undefined, input).compared, runner);
-  warnOfUnparsed(whole, runner.run);
-  const sample = subset(dataset, await sampleRows(whole, runner));
-  const blocked = await blockForTraining(sample, plan, undefined, input, quietly(runner));
-  const drawnFrom = whole.records.size;
-  const training = await trainBlocked({ ...withClosest(blocked), drawnFrom }, undefined, input, runner);
-  const { model } = training;
-  const blocking = { ...model.blocking, entitySize: training.learned.entitySize ?? model.blocking.entitySize };
-  const summary = { ...model.summary, records: dataset.size };
-  // The sample has the look-alikes of the whole, so the size of the whole takes nothing off its log-odds.
-  const pair = { ...model.pair, population: drawnFrom };
-  return { ...training, model: { ...model, summary, blocking, pair }, whole };
-}
-
 export async function trainDataset(
   dataset: Dataset,
   plan: Plan,
@@ -112,7 +95,6 @@ export async function trainDataset(
   input: TrainSettings,
   runner: Runner,
 ): Promise<Training> {
-  if (!truth && dataset.size > FEW_LABELS.learnedWhole) return trainOnSample(dataset, plan, input, runner);
   const blocked = await blockForTraining(dataset, plan, truth, input, runner);
   const trainAgain = async (prepared: Prepared, quiet: Runner) =>
     trainBlocked(await block({ ...blocked, prepared, encoders: [] }, truth, quiet), truth, input, quiet);
@@ -156,7 +138,7 @@ function comparedPlan(plan: Plan, truth: RowLabels | undefined, settings: TrainS
   return { ignored, compared: { ...plan, fields: plan.fields.filter(({ name }) => !ignored.includes(name)) } };
 }
 
-/** Normalises the rows, and finds their candidates. */
+/** Normalises the rows, and finds their candidates: those of a sample, where that will do. */
 export async function blockForTraining(
   dataset: Dataset,
   plan: Plan,
@@ -164,8 +146,34 @@ export async function blockForTraining(
   settings: TrainSettings,
   runner: Runner,
 ): Promise<Blocked> {
-  const { prior = PRIOR } = settings;
   checkSettings(dataset, plan, settings);
+  if (!needsSample(dataset, truth)) return blockRows(dataset, plan, truth, settings, runner);
+  const whole = await prepare(
+    dataset,
+    comparedPlan(plan, truth, settings).compared,
+    runner,
+    partingsOf(dataset, truth),
+  );
+  warnOfUnparsed(whole, runner.run);
+  const sample = await drawSample(whole, truth, runner);
+  const blocked = await blockRows(
+    subset(dataset, sample.rows),
+    plan,
+    labelsIn({ sample }, truth),
+    settings,
+    quietly(runner),
+  );
+  return { ...withClosest(blocked), sample };
+}
+
+async function blockRows(
+  dataset: Dataset,
+  plan: Plan,
+  truth: RowLabels | undefined,
+  settings: TrainSettings,
+  runner: Runner,
+): Promise<Blocked> {
+  const { prior = PRIOR } = settings;
   const { ignored, compared } = comparedPlan(plan, truth, settings);
   const partings = forTraining(partingsOf(dataset, truth));
   const prepared = await prepare(dataset, withEncoder(compared, dataset, settings.encoder), runner, partings);
@@ -184,13 +192,15 @@ function canCrossValidate({ candidates }: Blocked, known: RecordLabels): boolean
 /** Learns the classifiers and the threshold. Without keys it is quicker, and `withLearnedKeys` can add them later. */
 export async function trainBlocked(
   blocked: Blocked,
-  truth: RowLabels | undefined,
+  labels: RowLabels | undefined,
   settings: TrainSettings,
   runner: Runner,
   withKeys = true,
 ): Promise<Training> {
-  const { prepared, candidates, encoders } = blocked;
+  const { prepared, candidates, encoders, sample } = blocked;
   const { dataset, plan } = prepared;
+  const whole = sample?.whole ?? prepared;
+  const truth = labelsIn(blocked, labels);
   const known = truth && recordLabels(prepared, truth);
   const truePairs = truth ? truePairCount(dataset, truth) : 0;
   const wishes = { ...settings, distinct: settings.cardinality && distinctSources(settings.cardinality) };
@@ -205,7 +215,7 @@ export async function trainBlocked(
     version: VERSION,
     summary: {
       labels: truth ? (truth.complete ? "complete" : "partial") : "none",
-      records: dataset.size,
+      records: whole.dataset.size,
       candidates: candidates.a.length,
       truePairs,
       truePairsKept: truth && known ? truePairsKept(prepared, candidates, known, truth) : 0,
@@ -220,12 +230,13 @@ export async function trainBlocked(
     plan,
     encoders,
     blocking,
-    pair: withoutIdle(learned.pair, plan),
+    // A sample has the look-alikes of the whole, so the size of the whole takes nothing off its log-odds.
+    pair: { ...withoutIdle(learned.pair, plan), population: whole.records.counts.population },
     rivals: learned.rivals,
     calibration,
   };
   // Through JSON, so that the model just trained is the very one that would be loaded.
-  return { ...blocked, model: JSON.parse(JSON.stringify(model)), dataset, truth, learned, judged };
+  return { ...blocked, model: JSON.parse(JSON.stringify(model)), dataset, truth: labels, learned, judged };
 }
 
 /** Signs leave many features with no weight, which then need not be computed. The classic ones count towards their mean. */
@@ -238,7 +249,8 @@ function withoutIdle(pair: PairClassifier, plan: Plan): PairClassifier {
 }
 
 export function withLearnedKeys(training: Training): Model {
-  const { model, learned, prepared, truth } = training;
+  const { model, learned, prepared } = training;
+  const truth = labelsIn(training, training.truth);
   const blocking = blockingNeeds(training, learned, truth && recordLabels(prepared, truth));
   return { ...model, blocking: JSON.parse(JSON.stringify(blocking)) };
 }

@@ -1,25 +1,28 @@
-import { findPair } from "../../block/pairs.ts";
+import { findPair, pairsOf } from "../../block/pairs.ts";
 import { numberClusters } from "../../cluster/replay.ts";
-import { differentField, equalFields, rulesOf, valuesIn } from "../../cluster/rules.ts";
+import { differentField, equalFields, rulesOf } from "../../cluster/rules.ts";
 import { scoreOf } from "../../cluster/scores.ts";
-import { fieldOrder } from "../../explain/steps.ts";
+import { type ShownPair, sideBySide } from "../../explain/side-by-side.ts";
+import type { RowLabels } from "../../labels/row-labels.ts";
 import { matchTest, resolveLabels } from "../../labels/row-labels.ts";
+import { probability } from "../../learn/calibration.ts";
 import { Matcher } from "../../matcher.ts";
 import type { Model } from "../../model/model.ts";
+import { weighsEncoders } from "../../model/model.ts";
 import { openTables } from "../../open.ts";
 import { checkOptions } from "../../options.ts";
 import { type Outcome, predictDataset } from "../../predict/predict.ts";
-import { NO_VALUE } from "../../records/records.ts";
 import type { RunOptions } from "../../run.ts";
 import { withThreads } from "../../runtime/threads/threads.ts";
+import type { Plan } from "../../schema/field.ts";
 import { planFields } from "../../schema/plan.ts";
-import { writtenValue } from "../../schema/written.ts";
-import type { Runner } from "../../stage.ts";
+import { Scorer } from "../../score/scorer.ts";
+import { quietly, type Runner } from "../../stage.ts";
 import { firstRow } from "../../store/copies.ts";
-import { pairReader } from "../../table/id-pairs.ts";
-import { pairsWithinBoth } from "../../table/pair-counts.ts";
-import type { Blocked } from "../../train/blocked.ts";
+import type { Prepared } from "../../store/prepare.ts";
+import { pairsWithin, pairsWithinBoth } from "../../table/pair-counts.ts";
 import { hiddenColumns } from "../../train/hidden-columns.ts";
+import { recordIn, rowIn } from "../../train/sample.ts";
 import {
   blockForTraining,
   TRAIN_OPTIONS,
@@ -35,13 +38,9 @@ import { Selection } from "./selection.ts";
 export type LabellerInput = Omit<TrainInput, "partialLabels" | "minPrecision">;
 
 /** A pair to ask about. */
-export interface Question extends IdPair {
+export interface Question extends ShownPair {
   /** What the latest model makes of it, from 0 to 1. Showing it would sway the answer. */
   score: number;
-  /** Both records' values as they were written, field by field. */
-  fields: { name: string; left: string; right: string }[];
-  /** The names of the fields whose two values are equal once normalised. */
-  equal: string[];
 }
 
 /** What learning from the latest answers did. */
@@ -56,12 +55,13 @@ export interface Refit {
 export class Labeller {
   private selection: Selection;
   private finished?: Model;
-  private current: number | undefined;
+  /** The two rows of the pair that is being asked about. */
+  private current?: [number, number];
   private refitting: Promise<unknown> = Promise.resolve();
 
   private constructor(
     private readonly input: LabellerInput,
-    private readonly blocked: Blocked,
+    private readonly plan: Plan,
     private readonly answers: Answers,
     private training: Training,
   ) {
@@ -76,8 +76,9 @@ export class Labeller {
     const earlier = Array.isArray(input.labels) && input.labels.length === 0 ? undefined : input.labels;
     const answers = new Answers(dataset, earlier && resolveLabels(dataset, { labels: earlier }, run).pairs);
     return withThreads(run, input.extensions, async (runner) => {
-      const blocked = await blockForTraining(dataset, plan, undefined, input, runner);
-      return new Labeller(input, blocked, answers, await refitOn(blocked, answers, input, runner));
+      const truth = sureLabels(answers);
+      const blocked = await blockForTraining(dataset, plan, truth, input, runner);
+      return new Labeller(input, plan, answers, await trainBlocked(blocked, truth, input, runner, false));
     });
   }
 
@@ -87,6 +88,11 @@ export class Labeller {
     return this.finished;
   }
 
+  /** All the rows, of which training may have a sample. */
+  private get whole(): Prepared {
+    return this.training.sample?.whole ?? this.training.prepared;
+  }
+
   /** The latest model. */
   get matcher(): Matcher {
     return new Matcher(this.model, this.input.extensions);
@@ -94,27 +100,25 @@ export class Labeller {
 
   /** The pair to ask about, at once. It stays the same until it is answered. Nothing, when none is left. */
   next(): Question | undefined {
-    const { candidates, prepared } = this.blocked;
-    const { copies, records, dataset } = prepared;
-    const { all } = this.answers;
-    const asked = {
-      a: Int32Array.from(all, ({ a, b }) => Math.min(copies.recordOf[a], copies.recordOf[b])),
-      b: Int32Array.from(all, ({ a, b }) => Math.max(copies.recordOf[a], copies.recordOf[b])),
-    };
+    const { training, answers } = this;
+    const { candidates, prepared, sample } = training;
+    const { copies, records } = prepared;
+    const known = answers.all.map(({ a, b }) => [recordIn(training, a), recordIn(training, b)].sort((x, y) => x - y));
+    const asked = pairsOf(known.flatMap(([a, b]) => (a < 0 ? [] : { a, b })));
     const keys = new Set(Array.from(asked.a, (a, i) => a * records.size + asked.b[i]));
-    const implied = matchTest(dataset, this.answers.labels());
+    const implied = matchTest(this.whole.dataset, answers.labels());
     const rules = rulesOf(prepared.plan);
-    const isRuled = (a: number, b: number) =>
-      (equalFields(records, rules, a, b) ?? differentField(records, rules, a, b)) !== undefined;
+    const rowOf = (record: number) => sample?.rows[firstRow(copies, record)] ?? firstRow(copies, record);
     const isOpen = (a: number, b: number) =>
       !keys.has(a * records.size + b) &&
-      !isRuled(a, b) &&
-      implied(firstRow(copies, a), firstRow(copies, b)) === undefined;
-    if (this.current === undefined || !isOpen(candidates.a[this.current], candidates.b[this.current])) {
-      this.current = this.selection.next(asked, isOpen);
+      (equalFields(records, rules, a, b) ?? differentField(records, rules, a, b)) === undefined &&
+      implied(rowOf(a), rowOf(b)) === undefined;
+    const [a, b] = this.current?.map((row) => recordIn(training, row)) ?? [-1, -1];
+    if (Math.min(a, b) < 0 || !isOpen(a, b)) {
+      const pair = this.selection.next(asked, isOpen);
+      this.current = pair === undefined ? undefined : [rowOf(candidates.a[pair]), rowOf(candidates.b[pair])];
     }
-    if (this.current === undefined) return undefined;
-    return this.describe(firstRow(copies, candidates.a[this.current]), firstRow(copies, candidates.b[this.current]));
+    return this.current && this.describe(...this.current);
   }
 
   /** Any pair as a question, to show it again. */
@@ -137,7 +141,13 @@ export class Labeller {
   refit(run: RunOptions = {}): Promise<Refit> {
     const refit = async (runner: Runner) => {
       const before = this.training;
-      this.training = await refitOn(this.blocked, this.answers, this.input, runner);
+      const truth = sureLabels(this.answers);
+      const lacks = (rows?: Int32Array) => rows?.some((row) => recordIn(before, row) < 0);
+      const blocked =
+        lacks(truth?.pairs?.a) || lacks(truth?.pairs?.b)
+          ? await blockForTraining(this.whole.dataset, this.plan, truth, this.input, quietly(runner))
+          : before;
+      this.training = await trainBlocked(blocked, truth, this.input, runner, false);
       this.finished = undefined;
       this.selection = new Selection(this.training, this.input.extensions);
       return changeBetween(before, this.training);
@@ -149,37 +159,49 @@ export class Labeller {
 
   /** @internal The latest model's matches, with the answers obeyed. */
   outcome(run: RunOptions = {}): Promise<Outcome> {
-    const [{ model }, { dataset }] = [this, this.training];
+    const [{ model }, { dataset }] = [this, this.whole];
     const truth = this.answers.labels();
     return withThreads(run, this.input.extensions, (runner) => predictDataset(model, dataset, { truth }, runner));
   }
 
   private describe(left: number, right: number): Question {
-    const { model, learned, candidates, prepared } = this.training;
-    const { dataset, reading, plan, copies, records } = prepared;
-    const [a, b] = [copies.recordOf[left], copies.recordOf[right]];
-    const level = a === b ? 1 : (learned.probabilities[findPair(candidates, a, b)] ?? 0);
-    const order = fieldOrder(dataset, plan);
-    const fields = order.map((field) => {
-      const read = writtenValue(dataset, reading, field, true);
-      return { name: plan.fields[field].name, left: read(left), right: read(right) };
-    });
-    const [x, y] = [a, b].map((record) => valuesIn(records, record, order));
-    const equal = fields.filter((_, at) => x[at] !== NO_VALUE && x[at] === y[at]).map(({ name }) => name);
-    return { ...pairReader(dataset)(left, right), score: scoreOf(model.calibration, level), fields, equal };
+    const score = scoreOf(this.training.model.calibration, this.levelOf(left, right));
+    return { ...sideBySide(this.whole)(left, right), score };
+  }
+
+  /** A pair outside the sample is scored alone, unless that needs sentence vectors, which only the sample has. */
+  private levelOf(left: number, right: number): number {
+    const { model, learned, candidates } = this.training;
+    const { records, copies } = this.whole;
+    if (copies.recordOf[left] === copies.recordOf[right]) return 1;
+    const [a, b] = [left, right].map((row) => recordIn(this.training, row));
+    if (Math.min(a, b) >= 0 || weighsEncoders(model)) return learned.probabilities[findPair(candidates, a, b)] ?? 0;
+    const scorer = new Scorer(records, model.plan, model.pair, this.input.extensions);
+    return probability(scorer.decisionValue(copies.recordOf[left], copies.recordOf[right]));
   }
 }
 
-function refitOn(blocked: Blocked, answers: Answers, input: LabellerInput, runner: Runner): Promise<Training> {
+function sureLabels(answers: Answers): RowLabels | undefined {
   const truth = answers.labels();
-  return trainBlocked(blocked, truth.pairs?.a.length ? truth : undefined, input, runner, false);
+  return truth.pairs?.a.length ? truth : undefined;
+}
+
+/** The clusters of one fit, for the rows of another. A row that it did not have is alone. */
+function clustersOf(training: Training, { dataset, sample }: Training): Int32Array {
+  const { learned, judged, model, prepared } = training;
+  const accepted = judged.scores.filter((score) => score >= model.summary.threshold).length;
+  const { clusterOf } = numberClusters(learned.joins, accepted, prepared.copies.rows, training.dataset);
+  const lowest = new Map<number, number>();
+  return new Int32Array(dataset.size).map((_, row) => {
+    const cluster = clusterOf[rowIn(training, sample?.rows[row] ?? row)] ?? ~row;
+    return lowest.get(cluster) ?? lowest.set(cluster, row).get(cluster) ?? row;
+  });
 }
 
 function changeBetween(before: Training, after: Training): Refit {
-  const [old, now] = [before, after].map(({ learned, judged, model, prepared, dataset }) => {
-    const accepted = judged.scores.filter((score) => score >= model.summary.threshold).length;
-    return numberClusters(learned.joins, accepted, prepared.copies.rows, dataset);
-  });
-  const kept = pairsWithinBoth(old.clusterOf, now.clusterOf, after.dataset);
-  return { matches: now.matchCount, changed: old.matchCount + now.matchCount - 2 * kept };
+  const { dataset, sample } = after;
+  const [old, now] = [before, after].map((training) => clustersOf(training, after));
+  const [had, matches] = [old, now].map((clusterOf) => pairsWithin(clusterOf, dataset, sample?.weights));
+  const kept = pairsWithinBoth(old, now, dataset, sample?.weights);
+  return { matches: Math.round(matches), changed: Math.round(had + matches - 2 * kept) };
 }

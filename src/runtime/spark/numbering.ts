@@ -1,4 +1,5 @@
 import type { Numbers, NumbersType } from "../../collections/memory.ts";
+import { countBelow } from "../../collections/sorting.ts";
 
 /**
  * Numbers things that lie spread over partitions: those of the first source, partition by partition, then those of the
@@ -56,17 +57,6 @@ export class Numbering {
   private runOf(number: number): number {
     return countBelow(this.starts, number + 1) - 1;
   }
-}
-
-/** How many of the sorted values are below this one, which is its position if it is among them. */
-export function countBelow(sorted: ArrayLike<number>, value: number): number {
-  let low = 0;
-  for (let high = sorted.length; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** Each value once, in ascending order. */

@@ -1,4 +1,4 @@
-import { differences, type Segment } from "../../report/differences.ts";
+import { differences, type Segment } from "../../../text/differences.ts";
 import type { Shown } from "../protocol.ts";
 import { element } from "./dom.ts";
 

@@ -1,6 +1,6 @@
 import { logOddsOf } from "../../../cluster/scores.ts";
 import type { Explanation } from "../../../explain/explanation.ts";
-import { differences, type Segment } from "../differences.ts";
+import { differences, type Segment } from "../../../text/differences.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { chanceOf, type Explained, type Line, signed, waterfallOf } from "../waterfall.ts";
 import { clipped } from "../wording.ts";

@@ -1,7 +1,7 @@
 import type { IndexedRecord } from "../../../entities/rows.ts";
 import { nameKey } from "../../../table/sheet.ts";
+import { differences } from "../../../text/differences.ts";
 import { counted } from "../../../wording.ts";
-import { differences } from "../../report/differences.ts";
 import { type Content, type Html, html, table } from "../../report/html.ts";
 import { pushesOf } from "../../report/sections/pairs.ts";
 import { clipped, percent } from "../../report/wording.ts";

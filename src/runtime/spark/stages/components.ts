@@ -4,9 +4,9 @@ import { leastLevel } from "../../../cluster/scores.ts";
 import { DisjointSets } from "../../../collections/disjoint-sets.ts";
 import { scramble } from "../../../collections/hash.ts";
 import { joined } from "../../../collections/memory.ts";
-import { where } from "../../../collections/sorting.ts";
+import { countBelow, where } from "../../../collections/sorting.ts";
 import { LEAST_DOUBTFUL } from "../../../evaluate/doubt.ts";
-import { countBelow, distinct, pick } from "../numbering.ts";
+import { distinct, pick } from "../numbering.ts";
 import { packer, pickTags } from "../parcels.ts";
 import type { Task } from "../task.ts";
 

@@ -5,11 +5,11 @@ import { effortFor, withDoubts } from "../../../block/effort.ts";
 import { type KeyIndex, MemoryIndex, withDirectory } from "../../../block/key-index.ts";
 import { shardOf } from "../../../collections/hash.ts";
 import { Growing } from "../../../collections/memory.ts";
-import { sortByKey } from "../../../collections/sorting.ts";
+import { countBelow, sortByKey } from "../../../collections/sorting.ts";
 import { BLOCKING } from "../../../parameters.ts";
 import { type CountedRecords, type Counts, withCounts } from "../../../records/counts.ts";
 import { GRAM_COUNT } from "../../../text/grams.ts";
-import { countBelow, distinct } from "../numbering.ts";
+import { distinct } from "../numbering.ts";
 import type { Task } from "../task.ts";
 
 /** The counts of all the tables, around those of some words and values. */

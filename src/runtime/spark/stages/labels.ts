@@ -3,7 +3,7 @@
 import { listedPairs } from "../../../cluster/obey.ts";
 import type { LabelledPair } from "../../../cluster/ruled-pairs.ts";
 import { joined } from "../../../collections/memory.ts";
-import { where } from "../../../collections/sorting.ts";
+import { countBelow, where } from "../../../collections/sorting.ts";
 import { distinctSources } from "../../../labels/cardinality.ts";
 import { warnOfConflicts } from "../../../labels/conflicts.ts";
 import { readLabels } from "../../../labels/labels.ts";
@@ -13,7 +13,7 @@ import { type Copies, type Partings, partingsOf } from "../../../store/copies.ts
 import { cellReader } from "../../../table/column.ts";
 import { fingerprintOf } from "../../../table/directory.ts";
 import { looseId } from "../../../table/mangled-ids.ts";
-import { countBelow, distinct, pick } from "../numbering.ts";
+import { distinct, pick } from "../numbering.ts";
 import { datasetOfRows, idsOf, joinRows, outlines, pickRows, placedBlocks } from "../tables.ts";
 import type { Task } from "../task.ts";
 

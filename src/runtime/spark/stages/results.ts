@@ -3,7 +3,7 @@
 import { cutWarning } from "../../../block/block.ts";
 import { clashWarning } from "../../../cluster/obey.ts";
 import { joined } from "../../../collections/memory.ts";
-import { sortByKey } from "../../../collections/sorting.ts";
+import { countBelow, sortByKey } from "../../../collections/sorting.ts";
 import { warnOfOtherTask, warnOfUnparsed } from "../../../predict/checks.ts";
 import type { Listing } from "../../../table/listing.ts";
 import type { Sheet } from "../../../table/sheet.ts";
@@ -12,7 +12,7 @@ import { delimitedChunks } from "../../../write/delimited.ts";
 import { EVERYONE } from "../frames.ts";
 import type { Summary } from "../job.ts";
 import type { Output } from "../messages.ts";
-import { countBelow, distinct, Numbering, pick } from "../numbering.ts";
+import { distinct, Numbering, pick } from "../numbering.ts";
 import {
   datasetOfRows,
   joinRows,

@@ -4,7 +4,7 @@
  */
 
 import { chance, hashText } from "../../../collections/hash.ts";
-import { where } from "../../../collections/sorting.ts";
+import { countBelow, where } from "../../../collections/sorting.ts";
 import { doubtOf } from "../../../evaluate/result-doubt.ts";
 import type { LabelsInput } from "../../../labels/labels.ts";
 import { NO_ENTITY } from "../../../labels/row-labels.ts";
@@ -16,7 +16,7 @@ import { requireColumn } from "../../../table/sheet.ts";
 import { type TrainInput, train } from "../../../train/train.ts";
 import { withThreads } from "../../threads/threads.ts";
 import type { Rows } from "../messages.ts";
-import { countBelow, distinct, upTo } from "../numbering.ts";
+import { distinct, upTo } from "../numbering.ts";
 import { hashRows, joinRows, outlines, pickRows, placedBlocks, tablesOf } from "../tables.ts";
 import type { Task } from "../task.ts";
 import { labelsOf } from "./labels.ts";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { differences } from "../../src/app/report/differences.ts";
+import { differences } from "../../src/text/differences.ts";
 
 const marked = (first, second) =>
   differences(first, second).map((side) => side.map(({ text, differs }) => (differs ? `[${text}]` : text)).join(""));
