@@ -38,7 +38,8 @@ export async function findJoins(edges: Edges, limits: Limits, run: RunOptions): 
     const size = starts[root + 1] - starts[root];
     if (size === 1 && !limits.apartValues)
       report(a[items[starts[root]]], b[items[starts[root]]], probabilities[items[starts[root]]]);
-    else if (size > 0) linkComponent(edges, membersOf(components, root), limits, report);
+    else if (size > 0)
+      for (const _ of linkComponent(edges, membersOf(components, root), limits, report)) await step(paused);
     if (starts[root + 1] - paused < 4096) continue;
     paused = starts[root + 1];
     await step(paused);

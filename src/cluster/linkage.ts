@@ -52,18 +52,20 @@ interface Offer {
 }
 
 const NO_VALUES: readonly number[] = [];
+const STEPS_AT_ONCE = 4096;
 
 /**
  * Average linkage: joins the two groups whose pairs have the highest mean probability, again and again.
  * Every join leaves one group fewer, so it ends. Distinct sources, rules and labelled non-matches forbid some joins.
  * It reports each join by the groups' lowest records, at a level that is never above those of their earlier joins.
+ * In a large component it yields now and then, so that its caller can let the event loop turn.
  */
-export function linkComponent(
+export function* linkComponent(
   edges: Edges,
   members: Int32Array,
   { sourceOf, within, distinct, least, apartValues }: Limits,
   report: (a: number, b: number, level: number) => void,
-): void {
+): Generator<void> {
   const levelOf = (first: Group, second: Group): number => {
     const link = first.links.get(second);
     if (!link || Number.isNaN(link.sum)) return NEVER;
@@ -105,7 +107,9 @@ export function linkComponent(
     groups.set(record, group);
     return group;
   };
+  let steps = 0;
   for (const edge of members) {
+    if (++steps % STEPS_AT_ONCE === 0) yield;
     const first = groupOf(edges.a[edge]);
     const second = groupOf(edges.b[edge]);
     addLink(first, second, { sum: edges.probabilities[edge], scored: 1, low: edges.a[edge], high: edges.b[edge] });
@@ -113,6 +117,7 @@ export function linkComponent(
   }
 
   for (let next = offers.pop(); next; next = offers.pop()) {
+    if (++steps % STEPS_AT_ONCE === 0) yield;
     const { first, second, level } = next;
     // A group that has grown since the offer was made may be worth less now.
     if (levelOf(first, second) !== level) {

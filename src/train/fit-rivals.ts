@@ -5,6 +5,7 @@ import { HOPELESS, rivalFeatureMaker, SIDED_MEASURES, SYMMETRIC_MEASURES } from 
 import { importanceSample } from "../learn/sample.ts";
 import { SVM } from "../parameters.ts";
 import type { Records } from "../records/records.ts";
+import { pace } from "../run.ts";
 import type { RivalClassifier } from "../score/rivals.ts";
 import { findRivals, sourceSizes } from "../score/score.ts";
 import type { Runner } from "../stage.ts";
@@ -82,9 +83,13 @@ export async function fitRivals(
 ): Promise<RivalClassifier | undefined> {
   const { records, dataset } = blocked.prepared;
   const features = dataset.linking ? SIDED_MEASURES : SYMMETRIC_MEASURES;
-  const copies = thinnedCopies(records, entityOf).map((keeps, copy) =>
-    rowsAmong(blocked, { logOdds, labels, entityOf, features }, keeps, (copy + 1) * records.within.length),
-  );
+  const thinned = thinnedCopies(records, entityOf);
+  const step = pace(runner.run, "fitting", thinned.length);
+  const copies = [];
+  for (const [copy, keeps] of thinned.entries()) {
+    copies.push(rowsAmong(blocked, { logOdds, labels, entityOf, features }, keeps, (copy + 1) * records.within.length));
+    await step(copy);
+  }
   const [rows, overlaps] = [copies.flatMap((copy) => copy.rows), copies.flatMap((copy) => copy.overlaps)];
   const matches = rows.filter(({ pair }) => labels[pair] === 1).length;
   if (Math.min(matches, rows.length - matches) < SVM.fewestForRivals) return undefined;

@@ -7,7 +7,7 @@ import { descending } from "../collections/sorting.ts";
 import { probability } from "../learn/calibration.ts";
 import { FEW_LABELS } from "../parameters.ts";
 import { identical } from "../records/records.ts";
-import type { RunOptions } from "../run.ts";
+import { pace, type RunOptions } from "../run.ts";
 import { LinearSum } from "../score/classifier.ts";
 import type { Blocked, PriorScores } from "./blocked.ts";
 import { CONTEXT_FEATURES, contextMaker, UNLIKE } from "./context.ts";
@@ -30,12 +30,18 @@ export async function weighContext({ prepared, candidates, prior }: Blocked, sco
   const { a, b, similarity } = candidates;
   const describe = await contextMaker(records, candidates, scores, run);
   const sum = new LinearSum(prior.context, CONTEXT_FEATURES);
-  const weighed = (scores.adapted ?? scores.byPrior).map((logOdds, pair) => {
+  const weigh = (logOdds: number, pair: number) => {
     if (similarity[pair] === 1 && identical(records, a[pair], b[pair])) return IDENTICAL;
     return logOdds > UNLIKE
       ? Math.max(UNLIKE, sum.ofFeatures(describe(pair)) + scores.conflictsInContext[pair])
       : IGNORED;
-  });
+  };
+  const weighed = (scores.adapted ?? scores.byPrior).slice();
+  const step = pace(run, "weighing pairs", weighed.length);
+  for (let pair = 0; pair < weighed.length; pair++) {
+    if (pair % 4096 === 0) await step(pair);
+    weighed[pair] = weigh(weighed[pair], pair);
+  }
   return scores.adapted ? weighed : believable(weighed, records.size);
 }
 

@@ -6,7 +6,7 @@ import { groupBy, membersOf } from "../collections/sorting.ts";
 import { squash } from "../features/rivals.ts";
 import { FEW_LABELS } from "../parameters.ts";
 import type { Records } from "../records/records.ts";
-import type { RunOptions } from "../run.ts";
+import { pace, type RunOptions } from "../run.ts";
 
 /** The places of some candidates' totals: how many they are, and the sums of three values that run from 0 to 1. */
 const [COUNT, SCORE, SIMILARITY, CONFLICT] = [0, 1, 2, 3];
@@ -88,7 +88,10 @@ export async function joinTree(
     group: new Group(1, membersOf(ends, record).length),
   }));
   const groupOf = new Array<Group | undefined>(a.length).fill(undefined);
-  const groups = Array.from(joins.levels, (level, join) => {
+  const groups: Group[] = [];
+  const step = pace(run, "clustering", joins.levels.length);
+  for (const [join, level] of joins.levels.entries()) {
+    if (join % 512 === 0) await step(join);
     const clusters = [clusterOf[joins.a[join]], clusterOf[joins.b[join]]];
     const [small, large] = clusters.sort((x, y) => x.group.size - y.group.size);
     const [first, second] = [small.group, large.group];
@@ -105,8 +108,8 @@ export async function joinTree(
       large.records.push(record);
     }
     large.group = group;
-    return group;
-  });
+    groups.push(group);
+  }
   for (const { parts, clearest } of groups.reverse()) {
     for (const part of parts) if (clearest.gap > part.gap) part.clearest = clearest;
   }
