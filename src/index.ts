@@ -1,5 +1,6 @@
 export type { Answer, IdPair } from "./app/labelling/answers.ts";
 export { Labeller, type LabellerInput, type Question, type Refit } from "./app/labelling/labeller.ts";
+export type { Audit } from "./audit/audit.ts";
 export {
   type BaselineInput,
   type BaselineMatch,
@@ -7,6 +8,7 @@ export {
   type BaselineSummary,
   baseline,
 } from "./baseline/baseline.ts";
+export { audit, auditSample, review } from "./check-result.ts";
 export { type Comparison, compare, type MethodResult } from "./compare.ts";
 export {
   type AddOptions,

@@ -76,7 +76,10 @@ export class Matcher {
   /** Finds the matches in new tables, which need the columns that the model was trained on. */
   async predict(input: PredictInput, run: RunOptions = {}): Promise<Prediction> {
     checkOptions(input, PREDICT_OPTIONS, { name: "predict", run });
-    return predictionOf(await withThreads(run, this.extensions, (runner) => predict(this.model, input, runner)));
+    return predictionOf(
+      await withThreads(run, this.extensions, (runner) => predict(this.model, input, runner)),
+      this.extensions,
+    );
   }
 
   /** Says why two records match or do not. It takes as long as `predict`, since their rivals and clusters count. */
@@ -113,15 +116,20 @@ export async function match(input: MatchInput, run: RunOptions = {}): Promise<Ma
   checkOptions(input, { ...TRAIN_OPTIONS, threshold: true }, { name: "match", run });
   const { training, outcome } = await withThreads(run, input.extensions, (runner) => matchTables(input, runner));
   await warnOfDoubt(training, run);
-  return Object.assign(predictionOf(outcome), { matcher: new Matcher(outcome.model, input.extensions) });
+  return Object.assign(predictionOf(outcome, input.extensions), {
+    matcher: new Matcher(outcome.model, input.extensions),
+  });
 }
 
-function predictionOf(outcome: Outcome): Prediction {
+/** @internal What went into each result, for `review` and `audit`. A result itself stays plain data. */
+export const WORKINGS = new WeakMap<Prediction, { outcome: Outcome; extensions?: Extensions }>();
+
+function predictionOf(outcome: Outcome, extensions?: Extensions): Prediction {
   const { dataset, prepared, clusterOf, clusterCount, eachMatch } = outcome;
   const [idOf, pairOf] = [idReader(dataset), pairReader(dataset)];
   let matches: Match[] | undefined;
   let clusters: Cluster[] | undefined;
-  return {
+  const prediction = {
     get matches() {
       checkListable(outcome, "Read `clusters`, which says the same with each record once.");
       matches ??= Array.from(eachMatch(), ([a, b, score]) => Object.assign(pairOf(a, b), { score }));
@@ -140,4 +148,6 @@ function predictionOf(outcome: Outcome): Prediction {
       return clusters;
     },
   };
+  WORKINGS.set(prediction, { outcome, extensions });
+  return prediction;
 }

@@ -239,6 +239,34 @@ export const FEW_LABELS = {
   sampleNeighbours: 6,
 };
 
+/** The sample that an audit draws, and what is assumed of the misses that it cannot see. docs/review.md has the method. */
+export const AUDIT = {
+  /** The share of a sample that is of matches. Eighty of 150 hold a precision of 90% to 7 points. */
+  matchShare: 8 / 15,
+  /** So many records are searched again by their words, for the misses that a large table's blocking never offers. */
+  searchedRecords: 20_000,
+  /** The first stratum of non-matches has this many pairs for each match, and a few at least. Each later one has twice as many. */
+  firstStratum: 1 / 32,
+  fewestInStratum: 4,
+  /** So many strata get equal shares of the sample. Later ones get ever less, since an answer there is nearly always no. */
+  evenStrata: 7,
+  /** Before any answer, the log-odds of a miss in the first stratum are normal with this mean and deviation. */
+  start: { mean: -0.5, deviation: 3 },
+  /** And their fall from one stratum to the next is log-normal. A lower median expects more misses far down. */
+  fall: { median: 1.2, deviation: 0.3 },
+  /** A stratum's own answers count as much as that curve once they are this many. */
+  curveAnswers: 30,
+  /** How far the misses stray from the curve in all, as a deviation of their log. */
+  misfit: 0.2,
+  /** Misses that no search finds are this share of the others, times a squared exponential: mostly few, at times more than all. */
+  unseen: 0.1,
+  /** They are reckoned as if this share of the true matches were missed besides, since even a clean result has some. */
+  leastMissed: 0.04,
+  /** Another threshold is advised if it should add this much F1, and is no worse unless a chance this small came up. */
+  worthChanging: 0.01,
+  adviceRisk: 0.1,
+};
+
 /** Average linkage. */
 export const CLUSTERING = {
   /** A pair that blocking never offered counts as this much of a non-match, so that one link cannot merge groups. */

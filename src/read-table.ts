@@ -1,4 +1,5 @@
-import { type Labels, readLabels as readPairs } from "./labels/labels.ts";
+import type { Labels } from "./labels/labels.ts";
+import { readLabels as readPairs } from "./labels/read.ts";
 import { checkOptions, type Names, RUN_OPTIONS } from "./options.ts";
 import { type ReadOptions, readTable as readWith } from "./read/index.ts";
 import { withThreads } from "./runtime/threads/threads.ts";
@@ -6,7 +7,7 @@ import type { Table } from "./table/table.ts";
 
 export type { ReadOptions };
 
-const OPTIONS: Names<Omit<ReadOptions, "runner">> = {
+const OPTIONS: Names<Omit<ReadOptions, "runner" | "aside">> = {
   ...{ format: true, encoding: true, delimiter: true, sheet: true, headerRow: true },
   ...RUN_OPTIONS,
 };

@@ -20,3 +20,14 @@ export function wordsOf(name: string): string[] {
 }
 
 export const percent = (share: number) => `${(100 * share).toFixed(1)}%`;
+
+/** The start of a long text, so that no record can make a page or a sheet large. */
+export function clipped(text: string, most = 300): string {
+  return text.length <= most ? text : `${text.slice(0, most).replace(/\p{Surrogate}$/u, "")}…`;
+}
+
+export const inWords = (items: string[]) => new Intl.ListFormat("en-GB").format(items);
+
+/** A word as a POSIX shell takes it. */
+export const shellWord = (word: string) =>
+  /^[\w./:=,@%+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;

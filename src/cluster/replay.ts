@@ -45,6 +45,14 @@ export function* replay(joins: Joins, count: number, dataset: Rows): Generator<B
   }
 }
 
+/** How many new pairs each join makes. */
+export function pairsByJoin(joins: Joins, dataset: Rows): Float64Array {
+  const pairs = new Float64Array(joins.a.length);
+  for (const { join, firsts, seconds } of replay(joins, pairs.length, dataset))
+    pairs[join] += firsts.length * seconds.length;
+  return pairs;
+}
+
 /** Numbers the clusters that the first `count` joins make, in the order in which `rows` meets them. */
 export function numberClusters(joins: Joins, count: number, rows: Int32Array, dataset: Rows) {
   const sets = new DisjointSets(rows.length);

@@ -1,10 +1,17 @@
 import { replay } from "../cluster/replay.ts";
-import { scoreOf } from "../cluster/scores.ts";
+import { logOddsOf, scoreOf } from "../cluster/scores.ts";
+import { probability } from "../learn/calibration.ts";
 import type { Outcome } from "../predict/predict.ts";
 
 /** A pair is doubtful between odds of 1 to 4 and of 4 to 1. */
 export const LEAST_DOUBTFUL = 0.2;
-const MOST_DOUBTFUL = 0.8;
+export const MOST_DOUBTFUL = 0.8;
+
+/** Halfway between a pair's log-odds alone and among its rivals, which often go too far, and leave a hopeless pair none. */
+export const blendedLogOdds = (alone: number, amongRivals: number): number => (alone + logOddsOf(amongRivals)) / 2;
+
+/** How much an answer is worth at these log-odds. It falls slowly, since models are surer than they should be. */
+export const doubtAt = (logOdds: number): number => probability(-Math.abs(logOdds) / 2);
 
 /** How many pairs have a score that could well be on the wrong side of the threshold. */
 export function doubtfulPairs({ joins, dataset, model }: Pick<Outcome, "joins" | "dataset" | "model">): number {

@@ -1,6 +1,7 @@
 import { InputError } from "../errors.ts";
 import { sourcesOfIds } from "../labels/columns.ts";
-import { type PairInput, readLabels } from "../labels/labels.ts";
+import type { PairInput } from "../labels/labels.ts";
+import { readLabels } from "../labels/read.ts";
 import { type ReadOptions, readSheet } from "../read/index.ts";
 import { cellReader } from "../table/column.ts";
 import { findColumn } from "../table/sheet.ts";

@@ -4,9 +4,9 @@ import { findColumn, type Sheet } from "../table/sheet.ts";
 import { listed, quoted, wordsOf } from "../wording.ts";
 
 const YES = new Set(
-  "true t yes y match matched same dup dupe duplicate pos positive wahr vrai verdadero ja oui".split(" "),
+  "true t yes y x ✓ ✔ match matched same dup dupe duplicate pos positive wahr vrai verdadero ja oui".split(" "),
 );
-const NO = new Set("false f no n different distinct neg negative falsch faux falso nein non".split(" "));
+const NO = new Set("false f no n ✗ ✘ different distinct neg negative falsch faux falso nein non".split(" "));
 const NEGATED = /^(non?|not( a)?|un|mis)[ _-]?(match(ed)?|duplicate)$/;
 const UNDECIDED = new Set(["", "unsure", "unknown", "maybe", "skip", "?"]);
 
@@ -32,6 +32,30 @@ export function sideNamed(name: string): "left" | "right" | undefined {
 /** The columns that `label` adds to its answers where they are needed. */
 export const FINGERPRINT_COLUMNS = ["left_fingerprint", "right_fingerprint"];
 export const HIDDEN_COLUMN = "hidden_column";
+
+/** What review and audit sheets have besides the columns of labels. */
+export const SHEET = {
+  valueColumn: (field: string, side: string) => `${field} (${side})`,
+  isValue: ({ name }: Column) => / \((left|right)\)$/i.test(name),
+  notes: { review: ["score", "reason"], audit: ["audit"] },
+};
+
+/** A sheet's own columns are known by name, so that no field's values, and no column that a person adds, pass for them. */
+function sheetColumns(sheet: Sheet): LabelColumns | undefined {
+  const named = (...names: string[]) => {
+    const found = names.flatMap((name) => findColumn(sheet, name) ?? []);
+    return found.length === names.length ? found : undefined;
+  };
+  const ids = named("left_id", "right_id");
+  if (!ids || !sheet.columns.some(SHEET.isValue)) return undefined;
+  const label = findColumn(sheet, "label") ?? sheet.columns.find(({ name }) => saysLabel(name));
+  if (!label) {
+    throw new InputError(`${sheet.name} has no column "label".\nGive that name to the column that holds the answers.`);
+  }
+  const [sources, fingerprints] = [named("left_source", "right_source"), named(...FINGERPRINT_COLUMNS)];
+  const hidden = findColumn(sheet, HIDDEN_COLUMN);
+  return { ids, sources, label, fingerprints, hidden, hasHeader: true, ignored: [], isSheet: true };
+}
 
 const saysSource = (name: string) => says(name, /^(source|src|table|dataset|system|file)$/) && !saysId(name);
 
@@ -65,10 +89,14 @@ export interface LabelColumns {
   hasHeader: boolean;
   /** Columns that might have held labels, but do not seem to. */
   ignored: Column[];
+  /** Whether it is a review or audit sheet, in which an empty label is nothing to warn of. */
+  isSheet?: boolean;
 }
 
 /** Tells the id columns and the label column from their names and values, under any header or none. */
 export function findLabelColumns(sheet: Sheet): LabelColumns {
+  const ofSheet = sheetColumns(sheet);
+  if (ofSheet) return ofSheet;
   // A data frame's index is a first column with no name.
   const isAside = ({ name }: Column, i: number) => saysScore(name) || (i === 0 && name === "");
   const [left, right, hidden] = [...FINGERPRINT_COLUMNS, HIDDEN_COLUMN].map((name) => findColumn(sheet, name));

@@ -1,14 +1,10 @@
 import { InputError } from "../errors.ts";
-import { isFilled, isInUse } from "../read/header.ts";
-import { type ReadOptions, readSheet } from "../read/index.ts";
-import { warn } from "../run.ts";
 import { misspelt } from "../suggest.ts";
-import { type Column, cellReader } from "../table/column.ts";
-import { plainId } from "../table/formula.ts";
 import type { IdPair } from "../table/id-pairs.ts";
+import { guardedId, isGuard } from "../table/mangled-ids.ts";
 import { placeOf, type Sheet } from "../table/sheet.ts";
-import { counted, listed, quoted } from "../wording.ts";
-import { findLabelColumns, parseLabel, valuesOf } from "./columns.ts";
+import { quoted } from "../wording.ts";
+import { parseLabel, sideNamed } from "./columns.ts";
 
 /** Labelled pairs of ids, read by `readLabels`. Iterate it for the pairs. */
 export class Labels implements Iterable<IdPair & { match: boolean }> {
@@ -32,6 +28,8 @@ export class Labels implements Iterable<IdPair & { match: boolean }> {
   header: string[] = [];
   /** @internal */
   places: Sheet["places"];
+  /** @internal The marks of the audits that its pairs were drawn for. */
+  audits: string[] = [];
   /** Whether these are all the true matches. If not, nothing is known about pairs that are not listed. */
   readonly complete: boolean;
 
@@ -47,11 +45,16 @@ export class Labels implements Iterable<IdPair & { match: boolean }> {
   }
 
   /** @internal */
-  add({ left, right, leftSource, rightSource }: IdPair, match: boolean): void {
+  add({ left, right, leftSource, rightSource }: IdPair, match: boolean, fingerprints: string[] = []): void {
+    const ids = [left, right];
+    for (const [end, cell] of fingerprints.map((each) => each.trim()).entries()) {
+      if (isGuard(cell)) ids[end] = guardedId(ids[end], cell);
+      this.fingerprints[end].push(isGuard(cell) ? "" : cell);
+    }
     this.leftSource.push(leftSource);
     this.rightSource.push(rightSource);
-    this.left.push(left);
-    this.right.push(right);
+    this.left.push(ids[0]);
+    this.right.push(ids[1]);
     this.match.push(Number(match));
   }
 
@@ -88,60 +91,27 @@ export interface PairInput extends Omit<IdPair, "left" | "right"> {
 /** Labels from `readLabels`, or pairs of ids. If no pair has `match`, they are all the true matches. */
 export type LabelsInput = Labels | readonly (PairInput & { match?: boolean })[];
 
-/** Reads labels with a header or without. Pairs that are undecided are counted in a warning. */
-export async function readLabels(path: string, options: ReadOptions = {}): Promise<Labels> {
-  const read = await readSheet(path, options);
-  const sheet = { ...read, columns: read.columns.filter(isInUse) };
-  const noPairs = `${sheet.name} has no pairs, so there are no labels to go by.`;
-  if (sheet.columns.length === 0) {
-    warn(options, noPairs);
-    return new Labels(sheet.name, true);
-  }
-  const { ids, sources, label, hasHeader, ignored, fingerprints, hidden } = findLabelColumns(sheet);
-  if (ignored.length > 0) {
-    const names = listed(ignored.map(({ name }) => name));
-    warn(options, `${sheet.name} has no labels in ${names}, so every pair was read as a match.`);
-  }
+/** Whether labels can stand beside others: they say nothing of pairs that they do not list, and name their sides. */
+export const canCombine = ({ complete, header }: Labels): boolean =>
+  !complete && header.map(sideNamed).join() === "left,right";
 
-  // Without a header, what was read as the names is row -1.
-  const reader = (column: Column) => {
-    const cell = cellReader(column);
-    return (row: number) => (row < 0 ? column.name : cell(row));
-  };
-  const [left, right] = ids.map(reader);
-  const [leftSource, rightSource] = sources?.map(cellReader) ?? [];
-  const fingerprintsAt = fingerprints?.map(cellReader) ?? [];
-  const labelAt = label ? reader(label) : () => "1";
-  const labels = new Labels(sheet.name, label === undefined);
-  const numbers: number[] = [];
-  let skipped = 0;
-  for (let row = hasHeader ? 0 : -1; row < sheet.size; row++) {
-    const match = parseLabel(labelAt(row));
-    if (match === undefined) {
-      throw new InputError(
-        `${sheet.name} has the label ${quoted(labelAt(row))} on ${placeOf(sheet, row)}.\n` +
-          "Write 1 or 0, true or false, yes or no, match or non-match, or unsure.",
+/** Several lists as one, in which each pair's place names its list. */
+export function combineLabels(name: string, lists: Labels[]): Labels {
+  const all = new Labels(name, false);
+  const names = lists.flatMap((list) =>
+    Array.from(list, (pair, i) => {
+      all.add(
+        pair,
+        pair.match,
+        list.fingerprints.map((some) => some[i] ?? ""),
       );
-    }
-    if (match === "undecided" || !isFilled(left(row)) || !isFilled(right(row))) skipped++;
-    else {
-      const named = { leftSource: leftSource?.(row) || undefined, rightSource: rightSource?.(row) || undefined };
-      labels.add({ left: left(row), right: right(row), ...named }, match);
-      for (const [end, read] of fingerprintsAt.entries()) labels.fingerprints[end].push(read(row).trim());
-      numbers.push(sheet.places?.numbers[row] ?? sheet.places?.header ?? 1);
-    }
-  }
-  if (skipped > 0) {
-    warn(
-      options,
-      `${sheet.name} has ${counted(skipped, "pair")} marked unsure or with an empty cell, which went unused.`,
-    );
-  }
-  if (labels.size + skipped === 0) warn(options, noPairs);
-  if (hidden) labels.hidden = valuesOf(hidden).filter(isFilled).map(plainId);
-  if (hasHeader) labels.header = ids.map(({ name }) => name);
-  labels.places = { unit: sheet.places?.unit ?? "row", numbers: Uint32Array.from(numbers) };
-  return labels;
+      return list.places?.names?.[i] ?? `${placeOf(list, i)} of ${list.name}`;
+    }),
+  );
+  all.header = ["left", "right"];
+  all.hidden = lists.flatMap(({ hidden }) => hidden);
+  all.places = { unit: "row", numbers: new Uint32Array(), names };
+  return all;
 }
 
 const PAIR_KEYS = ["left", "right", "leftSource", "rightSource", "match"];

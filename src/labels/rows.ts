@@ -11,10 +11,13 @@ import type { Labels, RowLabels } from "./labels.ts";
 import { findLabelled } from "./records.ts";
 import type { Sides } from "./sides.ts";
 
+/** The sources of ids that come without one. Where results name sources, they may be any. */
+export const usualSides = ({ namesSources, sources }: Dataset): Sides | undefined =>
+  namesSources ? undefined : [0, sources.length - 1];
+
 /** Looks the labels' ids up in the tables, and checks that they agree with each other. */
 export function labelsOfPairs(dataset: Dataset, labels: Labels, run: RunOptions): RowLabels {
-  const usual: Sides | undefined = dataset.namesSources ? undefined : [0, dataset.sources.length - 1];
-  const rows = findLabelled(new RowFinder(dataset), labels, { usual }, run);
+  const rows = findLabelled(new RowFinder(dataset), labels, { usual: usualSides(dataset) }, run);
   const [a, b] = [Math.min, Math.max].map((end) => Int32Array.from(rows, (pair) => end(...pair)));
   const known = a.map((_, i) => i).filter((i) => a[i] >= 0);
   const { match } = labels;
@@ -41,7 +44,8 @@ export function labelsOfPairs(dataset: Dataset, labels: Labels, run: RunOptions)
   const truthOf = (some: Int32Array): RowLabels => {
     const pairs = { a: some.map((i) => a[i]), b: some.map((i) => b[i]), match: Uint8Array.from(some, (i) => match[i]) };
     const numbers = Uint32Array.from(some, (i) => labels.places?.numbers[i] ?? i + 1);
-    const origin = { name: labels.name, places: { unit: labels.places?.unit ?? "row", numbers } };
+    const names = labels.places?.names && Array.from(some, (i) => placeOf(labels, i));
+    const origin = { name: labels.name, places: { unit: labels.places?.unit ?? "row", numbers, names } };
     return { complete: labels.complete && labels.size > 0, entityOf, pairs, origin };
   };
 

@@ -8,7 +8,7 @@ import type { Model } from "../model/model.ts";
 import type { RunOptions } from "../run.ts";
 import { knownSources } from "../schema/sources.ts";
 import type { Copies } from "../store/copies.ts";
-import { type Dataset, idReader, sourceOfRow } from "../table/dataset.ts";
+import { type Dataset, writtenOrder } from "../table/dataset.ts";
 
 /** Joins records along their edges, down to the level `least`, and makes clusters and matches at the threshold. */
 export async function clusterEdges(
@@ -34,11 +34,15 @@ export function cutJoins(model: Model, joins: Joins, dataset: Dataset, copies: C
   while (accepted < joins.levels.length && scoreAt(accepted) >= threshold) accepted++;
 
   function* eachMatch(): Generator<[number, number, number]> {
-    const idOf = idReader(dataset);
-    const inOrder = (a: number, b: number) => sourceOfRow(dataset, a) < sourceOfRow(dataset, b) || idOf(a) < idOf(b);
+    const inOrder = writtenOrder(dataset);
     for (const { join, firsts, seconds } of replay(joins, accepted, dataset)) {
       const score = scoreAt(join);
-      for (const a of firsts) for (const b of seconds) yield inOrder(a, b) ? [a, b, score] : [b, a, score];
+      for (const a of firsts) {
+        for (const b of seconds) {
+          const pair = inOrder(a, b);
+          yield [pair[0], pair[1], score];
+        }
+      }
     }
   }
   return { joins, accepted, threshold, eachMatch, ...numberClusters(joins, accepted, copies.rows, dataset) };

@@ -13,11 +13,7 @@ import { openSource, peek } from "./source.ts";
 /** Reads a file, or a folder of parts, and leaves its header as it stands, with names that may be empty or repeated. */
 export async function readFileSheet(path: string, options: ReadOptions): Promise<Sheet> {
   checkReadOptions(path, options);
-  const read = async (file: string) => {
-    const sheet = await readFile(file, options);
-
-    return sheet;
-  };
+  const read = (file: string) => readFile(file, options);
   // A path that cannot be looked at is for the reader to report.
   const isFolder = path !== "-" && (await stat(path).catch(() => undefined))?.isDirectory();
   return isFolder ? readFolder(path, options, read) : read(path);

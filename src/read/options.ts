@@ -1,5 +1,6 @@
 import { InputError } from "../errors.ts";
 import type { Runner } from "../stage.ts";
+import type { Sheet } from "../table/sheet.ts";
 import { listed, quoted } from "../wording.ts";
 
 const FORMATS = ["csv", "tsv", "json", "jsonl", "xlsx", "parquet"];
@@ -23,6 +24,8 @@ export interface ReadOptions {
   threads?: number;
   /** @internal Without one, the calling thread reads. */
   runner?: Runner;
+  /** @internal A workbook's sheet that is not the table, and what is given it, if it is there. */
+  aside?: { title: string; take(sheet: Sheet): void };
 }
 
 export function checkReadOptions(path: unknown, { format, headerRow }: ReadOptions): void {

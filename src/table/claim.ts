@@ -1,4 +1,4 @@
-/** Marks the file of answers that a running `label` appends to, so that nothing else writes it. */
+/** Marks the file of answers that a running `label` or `--ask` appends to, so that nothing else writes it. */
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../errors.ts";
@@ -22,7 +22,7 @@ export function refuseClaimed(file: string, path: string): void {
   if (pid === undefined) return;
   throw new InputError(
     `${path} is already being labelled, by process ${pid}.\n` +
-      `Use its page, or stop it first. If that process is something else, delete ${markOf(file, pid)}.`,
+      `Go on there, or stop it first. If that process is something else, delete ${markOf(file, pid)}.`,
   );
 }
 
@@ -30,7 +30,7 @@ export function refuseClaimed(file: string, path: string): void {
  * Runs `work` while this process has a file to itself. Each process first leaves its mark and then looks for others, so
  * two can never both win, not even over the mark of a dead one.
  */
-export function withClaim(path: string, work: () => Promise<void>): Promise<void> {
+export function withClaim<T>(path: string, work: () => Promise<T>): Promise<T> {
   return withDrafts(async (drafts) => {
     try {
       const { target } = await targetOf(path);
@@ -42,7 +42,7 @@ export function withClaim(path: string, work: () => Promise<void>): Promise<void
     } catch (error) {
       throw fileError(error, path, "written");
     }
-    await work();
+    return work();
   });
 }
 

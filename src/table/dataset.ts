@@ -73,6 +73,15 @@ export function idReader(dataset: Dataset): (row: number) => string {
   );
 }
 
+/** Gives the function that puts two rows as results list them: by source, and then by id. */
+export function writtenOrder(dataset: Dataset): (a: number, b: number) => [number, number] {
+  const idOf = idReader(dataset);
+  return (a, b) => {
+    const bySource = sourceOfRow(dataset, a) - sourceOfRow(dataset, b);
+    return bySource < 0 || (bySource === 0 && idOf(a) < idOf(b)) ? [a, b] : [b, a];
+  };
+}
+
 export function sourceNameOf(dataset: Dataset, row: number): string {
   return dataset.sources[sourceOfRow(dataset, row)].name;
 }

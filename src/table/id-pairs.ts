@@ -3,8 +3,9 @@
 import { InputError } from "../errors.ts";
 import { listed, quoted } from "../wording.ts";
 import { cellReader } from "./column.ts";
-import { type Dataset, idReader, rowFinder, sourceNameOf, sourceOfRow } from "./dataset.ts";
+import { acrossSources, type Dataset, idReader, rowFinder, sourceNameOf, sourceOfRow } from "./dataset.ts";
 import { type Directory, fingerprintOf } from "./directory.ts";
+import { guardOf } from "./mangled-ids.ts";
 import { findSource } from "./source-names.ts";
 
 /** Two records, by their ids. With three or more tables, or `within`, each id has its source's name beside it. */
@@ -46,20 +47,36 @@ export function nameReader(dataset: Dataset): (row: number) => string {
   return (row) => recordName(idOf(row), dataset.namesSources ? sourceNameOf(dataset, row) : undefined);
 }
 
+/** Gives the function from a row to its values, without its id. */
+function cellsReader(dataset: Dataset): (row: number) => string[] {
+  const readers = dataset.sources.map(({ sheet, idColumn }) =>
+    sheet.columns.filter((one) => one !== idColumn).map(cellReader),
+  );
+  return acrossSources(
+    dataset,
+    readers.map((some) => (row: number) => some.map((read) => read(row))),
+  );
+}
+
+/** Gives the function from a row to what finds it again if it has no id, or a spreadsheet changes that. Else it is empty. */
+export function fingerprintReader(dataset: Dataset): (row: number) => string {
+  const [idOf, cellsOf] = [idReader(dataset), cellsReader(dataset)];
+  return (row) =>
+    dataset.sources[sourceOfRow(dataset, row)].idColumn ? guardOf(idOf(row)) : fingerprintOf(cellsOf(row));
+}
+
 /** Finds rows by their ids, in the source that is named or in any. */
 export class RowFinder implements Directory {
   readonly sources: Directory["sources"];
   private readonly finders: ((id: string) => number | undefined)[];
-  private readonly cellReaders: ((row: number) => string)[][];
+  readonly cellsOf: (row: number) => string[];
   private readonly byFingerprint: Map<string, number>[] = [];
 
   constructor(private readonly dataset: Dataset) {
     const { sources } = dataset;
     this.sources = sources.map(({ name, sheet, idColumn }) => ({ name, title: sheet.name, idColumn: idColumn?.name }));
     this.finders = sources.map(rowFinder);
-    this.cellReaders = sources.map(({ sheet, idColumn }) =>
-      sheet.columns.filter((one) => one !== idColumn).map(cellReader),
-    );
+    this.cellsOf = cellsReader(dataset);
   }
 
   /** The number of the source of this name, or -1. */
@@ -68,11 +85,6 @@ export class RowFinder implements Directory {
       this.sources.map((source) => source.name),
       name,
     );
-  }
-
-  cellsOf(row: number): string[] {
-    const source = sourceOfRow(this.dataset, row);
-    return this.cellReaders[source].map((read) => read(row - this.dataset.starts[source]));
   }
 
   /** Of identical rows, it finds the first. */

@@ -31,3 +31,24 @@ export function mangling(id: string, has: (id: string) => boolean, owner: string
   const form = otherForms(id).find(has);
   return form === undefined ? undefined : `where ${owner} has ${quoted(form)}`;
 }
+
+/** Whole numbers that a spreadsheet writes back as it read them. */
+const SAFE_NUMBER = /^(?:0|[1-9]\d{0,10})$/;
+const MONTH = /jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec/gi;
+const GUARD = "id:";
+
+/** An id in a form that a spreadsheet leaves alone, if it might take the id for a number, a date or a truth value. Else empty. */
+export function guardOf(id: string): string {
+  const rest = id.replace(MONTH, "");
+  const isAtRisk = /^(?:true|false)$/i.test(id.trim()) || (/\d/.test(id) && /^[\d\s.,:/+\-e%()\p{Sc}]+$/iu.test(rest));
+  return isAtRisk && !SAFE_NUMBER.test(id) ? GUARD + id : "";
+}
+
+export const isGuard = (cell: string): boolean => cell.startsWith(GUARD);
+
+/** The id that a cell had when its guard was made. Another plain number in the cell is a person's doing, and stands. */
+export function guardedId(cell: string, guard: string): string {
+  const id = guard.slice(GUARD.length);
+  const isRetyped = [cell, id].every((each) => /^\d{1,15}$/.test(each)) && Number(cell) !== Number(id);
+  return isRetyped ? cell : id;
+}

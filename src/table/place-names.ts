@@ -1,10 +1,14 @@
 import { basename } from "node:path";
+import { shellWord } from "../wording.ts";
 import { databasePlace } from "./database/place.ts";
 
 /** What messages call a file or a database's table. It holds no password. */
 export function placeName(path: string): string {
   return path === "-" ? "standard input" : (databasePlace(path)?.name ?? path);
 }
+
+/** A file or a database's table in a command that is suggested. */
+export const asArgument = (path: string): string => (path === "-" ? path : shellWord(placeName(path)));
 
 /** What results call a table's records: `crm` for `exports/crm.csv.gz`, `shop.sqlite#crm` or `postgres:///shop#sales.crm`. */
 export function sourceName(path: string): string {

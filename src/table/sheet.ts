@@ -11,7 +11,13 @@ export interface Sheet {
   /** The name of the column that a database holds to be the key. */
   primaryKey?: string;
   /** Where each row stands in its source. Without it, rows are counted from 1. */
-  places?: { unit: Unit; numbers: Uint32Array; header?: number };
+  places?: {
+    unit: Unit;
+    numbers: Uint32Array;
+    header?: number;
+    /** Where rows come from several sources: each one's place in full. */
+    names?: string[];
+  };
 }
 
 /** What a source's places are called. */
@@ -52,6 +58,7 @@ export function requireColumn(sheet: Sheet, name: string, flag: string): Column 
 
 /** Where rows stand, for a message: "line 17", or "lines 17 and 803". */
 export function placeOf({ places }: Pick<Sheet, "places">, ...rows: number[]): string {
+  if (places?.names) return rows.map((row) => places.names?.[row]).join(" and ");
   const numbers = rows.map((row) => places?.numbers[row] ?? row + 1);
   return `${places?.unit ?? "row"}${rows.length > 1 ? "s" : ""} ${numbers.join(" and ")}`;
 }

@@ -1,9 +1,6 @@
-/** A stretch of a value. A value's segments, joined, are the value itself. */
-export interface Segment {
-  text: string;
-  /** The other value has nothing like it. */
-  differs: boolean;
-}
+import type { Segment } from "../table/listing.ts";
+
+export type { Segment };
 
 /** Runs of letters and runs of digits, so that "64GB" and "64 gb" have the same words. */
 const WORDS = /([\p{L}\p{M}]+|\p{N}+)/u;
@@ -29,3 +26,18 @@ export function differences(first: string, second: string): [Segment[], Segment[
   const words = pieces.map((list) => new Set(list.filter((_, at) => at % 2 === 1).map(plain)));
   return [mark(pieces[0], words[1]), mark(pieces[1], words[0])];
 }
+
+/** How two values stand to each other. `areEqual` says whether they are once normalised. */
+export function contrast(left: string, right: string, areEqual: boolean) {
+  const plainly = (sign: string, meaning: string) => ({ sign, meaning, sides: [left, right].map(unmarked) });
+  // A value that the other record lacks is no disagreement.
+  if (left.trim() === "" || right.trim() === "") return plainly("", "missing");
+  if (left.trim() === right.trim()) return plainly("=", "identical");
+  if (areEqual) return plainly("=", "the same value, written differently");
+  const sides: Segment[][] = differences(left, right);
+  if (sides.flat().some(({ differs }) => differs)) return { sign: "≠", meaning: "different", sides };
+  // Nothing is marked in 2003-09-10 against 2003-10-09, yet they must not pass for equal.
+  return plainly("≈", "same words, written differently");
+}
+
+const unmarked = (text: string): Segment[] => [{ text, differs: false }];

@@ -21,9 +21,9 @@ const CHUNK_LENGTH = 1 << 16;
  * A table in the format that the path's extension names, made as it is written.
  * In CSV and TSV, a cell that a spreadsheet would run gets an apostrophe, unless `rawCells` is set.
  */
-export async function encodeTable(path: string, { header, rows }: Listing, options: FileOptions): Promise<Content> {
+export async function encodeTable(path: string, table: Listing, options: FileOptions): Promise<Content> {
   const { format, gzip } = formatOf(path);
-  const chunks = paced(await encode(path, format, header, rows, options), options.signal);
+  const chunks = paced(await encode(path, format, table, options), options.signal);
   return gzip ? Readable.from(chunks).compose(createGzip()) : chunks;
 }
 
@@ -38,8 +38,9 @@ export function formatOf(path: string): { format: string; gzip: boolean } {
   return { format, gzip: gz !== undefined };
 }
 
-async function encode(path: string, format: string, header: string[], rows: Iterable<Row>, options: FileOptions) {
-  if (format === "xlsx") return (await import("./xlsx.ts")).xlsxChunks(path, header, rows);
+async function encode(path: string, format: string, table: Listing, options: FileOptions) {
+  const { header, rows, worksheets = [{ title: "Sheet1", header, rows }] } = table;
+  if (format === "xlsx") return (await import("./xlsx.ts")).xlsxChunks(path, worksheets);
   if (format === "parquet") return (await import("./parquet.ts")).parquetChunks(header, rows);
   if (format === "json") return batched(jsonArray(header, rows));
   if (format === "jsonl" || format === "ndjson") return batched(jsonLines(header, rows));

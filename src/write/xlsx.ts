@@ -1,114 +1,106 @@
 import { PassThrough, Readable } from "node:stream";
 import { ZipFile } from "yazl";
 import { InputError } from "../errors.ts";
+import { type MarkedCell, plainCell, type Segment, type Worksheet } from "../table/listing.ts";
 import { quoted } from "../wording.ts";
-
-type Row = readonly (string | number)[];
+import { DECLARATION, fixedParts, MAIN, MARKED, STYLE, sheetPart } from "./xlsx-parts.ts";
 
 /** What a sheet of Excel's holds. */
 const MOST = { rows: 1_048_576, columns: 16_384, characters: 32_767 };
 const CHUNK_LENGTH = 1 << 16;
 /** Columns are sized to their first rows, within widths that suit a screen. */
-const WIDTH = { rows: 100, least: 10, most: 50 };
+const WIDTH = { rows: 100, least: 10, most: 50, mostWrapped: 36 };
 
-const DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
-const SCHEMAS = "http://schemas.openxmlformats.org";
-const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
-const RELATIONS = `${SCHEMAS}/officeDocument/2006/relationships`;
-const TYPES = "application/vnd.openxmlformats";
+/** In points. */
+const HEIGHT = { line: 15, mostLines: 12 };
 
-const relationships = (...parts: [type: string, target: string][]) =>
-  `<Relationships xmlns="${SCHEMAS}/package/2006/relationships">${parts
-    .map(([type, target], i) => `<Relationship Id="rId${i + 1}" Type="${RELATIONS}/${type}" Target="${target}"/>`)
-    .join("")}</Relationships>`;
-
-const override = (part: string, type: string) =>
-  `<Override PartName="/xl/${part}.xml" ContentType="${TYPES}-officedocument.spreadsheetml.${type}+xml"/>`;
-
-/** Positions in `cellXfs`. Format 49 is Text, under which a cell stays text even when it is edited. */
-const [TEXT, HEADER] = [1, 2];
-
-const FIXED_PARTS = {
-  "[Content_Types].xml":
-    `<Types xmlns="${SCHEMAS}/package/2006/content-types">` +
-    `<Default Extension="rels" ContentType="${TYPES}-package.relationships+xml"/>` +
-    `<Default Extension="xml" ContentType="application/xml"/>${override("workbook", "sheet.main")}` +
-    `${override("worksheets/sheet1", "worksheet")}${override("styles", "styles")}</Types>`,
-  "_rels/.rels": relationships(["officeDocument", "xl/workbook.xml"]),
-  "xl/_rels/workbook.xml.rels": relationships(["worksheet", "worksheets/sheet1.xml"], ["styles", "styles.xml"]),
-  "xl/workbook.xml":
-    `<workbook ${MAIN} xmlns:r="${RELATIONS}"><bookViews><workbookView/></bookViews>` +
-    '<sheets><sheet name="Sheet1" sheetId="1" r:id="rId1"/></sheets></workbook>',
-  "xl/styles.xml":
-    `<styleSheet ${MAIN}><fonts count="2"><font><sz val="11"/><name val="Calibri"/></font>` +
-    '<font><b/><sz val="11"/><name val="Calibri"/></font></fonts>' +
-    '<fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>' +
-    '<borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border></borders>' +
-    '<cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>' +
-    '<cellXfs count="3"><xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>' +
-    '<xf numFmtId="49" fontId="0" fillId="0" borderId="0" xfId="0" applyNumberFormat="1"/>' +
-    '<xf numFmtId="49" fontId="1" fillId="0" borderId="0" xfId="0" applyNumberFormat="1" applyFont="1"/></cellXfs>' +
-    '<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>',
-};
-
-/** The bytes of a workbook with one sheet, made as they are written. Strings stay text, and the header is frozen. */
-export async function* xlsxChunks(path: string, header: string[], rows: Iterable<Row>): AsyncGenerator<Uint8Array> {
-  if (header.length > MOST.columns) throw tooLarge(path, `more than ${count(MOST.columns)} columns`);
+/** The bytes of a workbook, made as they are written. Strings stay text, and headers are frozen. */
+export async function* xlsxChunks(path: string, worksheets: Worksheet[]): AsyncGenerator<Uint8Array> {
+  if (worksheets.some(({ header }) => header.length > MOST.columns))
+    throw tooLarge(path, `more than ${count(MOST.columns)} columns`);
   const zip = new ZipFile();
   // A fixed time, so that the same table gives the same bytes.
   const entry = { mtime: new Date(2000, 0, 1), forceDosTimestamp: true };
-  for (const [name, xml] of Object.entries(FIXED_PARTS)) zip.addBuffer(Buffer.from(DECLARATION + xml), name, entry);
-  const sheet = Readable.from(sheetXml(path, header, rows), { objectMode: false });
+  for (const [name, xml] of Object.entries(fixedParts(worksheets.map(({ title }) => title))))
+    zip.addBuffer(Buffer.from(DECLARATION + xml), name, entry);
+  const sheets = worksheets.map((worksheet) => Readable.from(sheetXml(path, worksheet), { objectMode: false }));
   const output = zip.outputStream.pipe(new PassThrough());
-  for (const source of [sheet, zip]) source.on("error", (error: Error) => output.destroy(error));
-  zip.addReadStream(sheet, "xl/worksheets/sheet1.xml", entry);
+  for (const source of [...sheets, zip]) source.on("error", (error: Error) => output.destroy(error));
+  for (const [at, sheet] of sheets.entries()) zip.addReadStream(sheet, `xl/${sheetPart(at)}.xml`, entry);
   zip.end();
   try {
     yield* output;
   } finally {
-    sheet.destroy();
+    for (const sheet of sheets) sheet.destroy();
   }
 }
 
-function* sheetXml(path: string, header: string[], rows: Iterable<Row>): Generator<string> {
+const textXml = (text: string) => `<t xml:space="preserve">${escaped(text)}</t>`;
+const runXml = ({ text, differs }: Segment) => `<r>${differs ? MARKED : ""}${textXml(text)}</r>`;
+
+function* sheetXml(path: string, worksheet: Worksheet): Generator<string> {
+  const { header, rows, input } = worksheet;
   const letters = header.map((_, i) => columnLetters(i));
   const widths = header.map(() => WIDTH.least);
+  const styles = header.map((_, i) => (!input ? STYLE.text : i === input.column ? STYLE.input : STYLE.wrapped));
+  const widest = input ? WIDTH.mostWrapped : WIDTH.most;
   let line = 0;
-  const rowXml = (row: Row, style: number) => {
+  const rowXml = (row: readonly MarkedCell[]) => {
     if (++line > MOST.rows) throw tooLarge(path, `more than ${count(MOST.rows)} rows, counting the header`);
-    let xml = `<row r="${line}">`;
+    let [xml, longest] = ["", 0];
     for (const [i, value] of row.entries()) {
-      if (line <= WIDTH.rows) widths[i] = Math.min(WIDTH.most, Math.max(widths[i], String(value).length + 2));
+      const text = String(plainCell(value));
+      if (line <= WIDTH.rows) widths[i] = Math.min(widest, Math.max(widths[i], text.length + 2));
+      longest = Math.max(longest, text.length);
       const cell = `<c r="${letters[i]}${line}"`;
-      if (typeof value === "number" && Number.isFinite(value)) xml += `${cell}><v>${value}</v></c>`;
-      else if (String(value).length > MOST.characters) {
+      const styled = `${cell} s="${line === 1 ? STYLE.header : styles[i]}"`;
+      if (typeof value === "number" && Number.isFinite(value))
+        xml += `${cell}${input ? ` s="${STYLE.number}"` : ""}><v>${value}</v></c>`;
+      else if (text.length > MOST.characters) {
         throw tooLarge(path, `over ${count(MOST.characters)} characters in ${quoted(header[i])} on row ${line}`);
-      } else if (value !== "") {
-        xml += `${cell} s="${style}" t="inlineStr"><is><t xml:space="preserve">${escaped(String(value))}</t></is></c>`;
-      }
+      } else if (text !== "") {
+        xml += `${styled} t="inlineStr"><is>${Array.isArray(value) ? value.map(runXml).join("") : textXml(text)}</is></c>`;
+      } else if (i === input?.column) xml += `${styled}/>`;
     }
-    return `${xml}</row>`;
+    // Not every spreadsheet fits a row to its wrapped cells by itself.
+    const lines = input ? Math.min(HEIGHT.mostLines, Math.ceil(longest / (widest - 2))) : 1;
+    return `<row r="${line}"${lines > 1 ? ` ht="${lines * HEIGHT.line}"` : ""}>${xml}</row>`;
   };
 
   let opened = false;
-  const opening = () => (opened ? "" : sheetOpening(widths));
-  let chunk = rowXml(header, HEADER);
+  const opening = () => (opened ? "" : sheetOpening(widths, input ? input.column + 1 : 0));
+  let chunk = rowXml(header);
   for (const row of rows) {
-    chunk += rowXml(row, TEXT);
+    chunk += rowXml(row);
     if (chunk.length < CHUNK_LENGTH || line < WIDTH.rows) continue;
     yield opening() + chunk;
     [opened, chunk] = [true, ""];
   }
-  yield `${opening()}${chunk}</sheetData></worksheet>`;
+  yield opening() + chunk + sheetClosing(worksheet, Math.max(2, line));
 }
 
-function sheetOpening(widths: number[]): string {
+function sheetOpening(widths: number[], frozenColumns: number): string {
   const columns = widths.map((width, i) => `<col min="${i + 1}" max="${i + 1}" width="${width}" customWidth="1"/>`);
+  const pane = frozenColumns > 0 ? `xSplit="${frozenColumns}" activePane="bottomRight"` : 'activePane="bottomLeft"';
   return (
     `${DECLARATION}<worksheet ${MAIN}><sheetViews><sheetView workbookViewId="0">` +
-    '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>' +
+    `<pane ySplit="1" topLeftCell="${columnLetters(frozenColumns)}2" ${pane} state="frozen"/></sheetView></sheetViews>` +
     `<cols>${columns.join("")}</cols><sheetData>`
   );
+}
+
+/** The list of choices refuses nothing, so that `y` and `n` can be typed too. */
+function sheetClosing({ header, input, isGrouped }: Worksheet, lastLine: number): string {
+  const cells = (first: number, last: number) => `sqref="${columnLetters(first)}2:${columnLetters(last)}${lastLine}"`;
+  const lines =
+    isGrouped &&
+    `<conditionalFormatting ${cells(0, header.length - 1)}><cfRule type="expression" dxfId="0" priority="1">` +
+      "<formula>$A2&lt;&gt;$A1</formula></cfRule></conditionalFormatting>";
+  const list =
+    input?.choices &&
+    `<dataValidations count="1"><dataValidation type="list" allowBlank="1" ${cells(input.column, input.column)}>` +
+      `<formula1>"${input.choices.join()}"</formula1></dataValidation></dataValidations>`;
+  return `</sheetData>${lines || ""}${list ?? ""}</worksheet>`;
 }
 
 /** 0 is `A`, and 27 is `AB`. */

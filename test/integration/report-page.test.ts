@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { csvOf } from "../review/support.ts";
 import { launchBrowser, openPage } from "../support/browser.ts";
 import { parseCsv, SHOP_MODEL, sample, workspace } from "../support/cli.ts";
 
@@ -83,4 +84,28 @@ test("markup in values, ids and column names stays text", async () => {
   expect(await page.locator("img, .injected").count()).toBe(0);
   expect(await page.locator("script").count()).toBe(1);
   expect({ errors, requests }).toEqual({ errors: [], requests: [url] });
+});
+
+test("an audit's page draws each interval as long as it is, around its estimate, and shows the mistakes found", async () => {
+  const here = workspace();
+  const call = ["audit", ...SHOPS, "--model", SHOP_MODEL];
+  here.ok(...call, "--out", "a.csv");
+  here.write("a.csv", csvOf(here.rows("a.csv").map((row, i) => ({ ...row, label: i % 3 ? "y" : "n" }))));
+  const { page, figures, errors } = await openReport(here, [...call, "--answers", "a.csv"], {
+    viewport: { width: 360, height: 700 },
+  });
+  const numbers = (selector, ...names) =>
+    page
+      .locator(`[data-chart] ${selector}`)
+      .evaluateAll((marks, keys) => marks.map((mark) => keys.map((key) => Number(mark.getAttribute(key)))), names);
+  const [lines, dots] = [await numbers("[aria-label=rule] line", "x1", "x2"), await numbers("circle", "cx")];
+  const { precision, recall } = figures;
+  const scale = (lines[0][1] - lines[0][0]) / (precision.high - precision.low);
+  const rateAt = (x) => expect.closeTo(precision.low + (x - lines[0][0]) / scale, 3);
+  expect([precision, recall]).toEqual(
+    lines.map(([low, high], i) => ({ low: rateAt(low), high: rateAt(high), estimate: rateAt(dots[i][0]) })),
+  );
+  expect(await page.locator("#mistakes .pair").count()).toBe(40);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
+  expect(errors).toEqual([]);
 });

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { readLabels } from "../../src/labels/labels.ts";
+import { readLabels } from "../../src/labels/read.ts";
 import { matchTest, resolveLabels, subsetLabels, truePairCount } from "../../src/labels/row-labels.ts";
 import { subset } from "../../src/table/dataset.ts";
 import { openDataset } from "../../src/table/open-dataset.ts";

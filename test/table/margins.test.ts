@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
 import { describe, expect, test } from "vitest";
-import { readLabels } from "../../src/labels/labels.ts";
+import { readLabels } from "../../src/labels/read.ts";
 import { readCsvBlocks } from "../../src/read/csv/read.ts";
 import { file, read, workbook } from "./files.ts";
 

@@ -6,7 +6,7 @@ export type Load = (
   flags: Record<string, unknown>,
 ) => Promise<{ default(files: string[], flags: never): Promise<void> }>;
 
-/** Commander keeps the last value of a flag that is no list, so a second file of labels would drop the first. */
+/** Commander keeps the last value of a flag that is no list, so a second file would drop the first. */
 function warnIfRepeated(command: Command, option: Option): void {
   const values = new Set<string>();
   command.on(`option:${option.name()}`, (value?: string) => {

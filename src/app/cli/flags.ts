@@ -18,7 +18,7 @@ export interface TableFlags {
 
 /** The flags that name a command's other inputs. */
 export interface InputFlags extends TableFlags {
-  labels?: string;
+  labels?: string[];
   entityColumn?: string;
   config?: string;
   threads?: number;
@@ -35,6 +35,8 @@ export interface OutputFlags {
 export interface ResultFlags extends OutputFlags {
   clusters?: string;
   merged?: string;
+  review?: string;
+  reviewSize?: number;
 }
 
 export interface TrainingFlags extends InputFlags {
@@ -85,7 +87,7 @@ export const tableFlags = () => [
 const within = () => new Option("--within", "with several tables, also find the duplicates inside each");
 
 export const labels = (description = "known pairs: two id columns, with or without a label column") =>
-  new Option("--labels <file>", description);
+  new Option("--labels <file>", description).argParser((path, earlier: string[] = []) => [...earlier, path]);
 
 export const entityColumn = () =>
   new Option("--entity-column <name>", "a column that names each record's entity; it is never compared").conflicts(
@@ -128,6 +130,18 @@ export const resultFlags = () => [
   ...pairFlags(),
   new Option("--clusters <file>", "write every row with its cluster_id"),
   new Option("--merged <file>", "write one record for each cluster"),
+];
+
+export const ask = () =>
+  new Option("--ask [count]", "first answer the most telling pairs in the terminal, into --labels")
+    .preset("10")
+    .argParser(count);
+
+export const sheetSize = (flags: string, description: string) => new Option(flags, description).argParser(count);
+
+export const reviewFlags = () => [
+  new Option("--review <sheet>", "write the pairs most worth an answer, as CSV or xlsx, to give back as --labels"),
+  sheetSize("--review-size <count>", "how many pairs; 100 by default"),
 ];
 
 export const port = (meaning = "a free one by default") =>

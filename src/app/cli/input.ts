@@ -1,9 +1,10 @@
 import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { InputError } from "../../errors.ts";
-import { readLabels } from "../../labels/labels.ts";
+import { canCombine, combineLabels, type Labels } from "../../labels/labels.ts";
+import { readLabels } from "../../labels/read.ts";
 import { type ReadOptions, readTable } from "../../read/index.ts";
-import type { RunOptions } from "../../run.ts";
+import { type RunOptions, warn } from "../../run.ts";
 import { withThreads } from "../../runtime/threads/threads.ts";
 import type { Runner } from "../../stage.ts";
 import { databasePlace, requireFile } from "../../table/database/place.ts";
@@ -11,7 +12,7 @@ import { layoutOf } from "../../table/dataset.ts";
 import { mappingOf, POSITIONS } from "../../table/open-dataset.ts";
 import { placeName, sourceName } from "../../table/place-names.ts";
 import type { Table } from "../../table/table.ts";
-import { counted, quoted } from "../../wording.ts";
+import { counted, inWords, quoted } from "../../wording.ts";
 import { type CheckOptions, checkOutputs, type Paths } from "../../write/check.ts";
 import type { InputFlags, OutputFlags, TableFlags } from "./flags.ts";
 import { say, showProgress } from "./terminal.ts";
@@ -25,7 +26,8 @@ async function filesOfEncoder(encoder: string | undefined): Promise<string[]> {
 }
 
 /** Refuses, before any work, a call whose files cannot be written or would get in each other's way. */
-export async function checkFiles(inputs: Paths, outputs: Paths, flags: FileFlags = {}): Promise<void> {
+export async function checkFiles(given: (Paths[0] | Paths)[], outputs: Paths, flags: FileFlags = {}): Promise<void> {
+  const inputs = given.flat();
   const { json, replace, index, folders } = flags;
   requireFile(flags.saveModel, "A model");
   requireFile(flags.stopwords, "A list of stopwords");
@@ -45,7 +47,7 @@ export async function checkFiles(inputs: Paths, outputs: Paths, flags: FileFlags
 }
 
 /** Shows progress and warnings. Steps that read the same table notice the same things, so each is said once. */
-export function terminalRun({ threads }: InputFlags): RunOptions {
+export function terminalRun({ threads }: Pick<InputFlags, "threads">): RunOptions {
   const said = new Set<string>();
   const onWarning = (message: string) => {
     if (!said.has(message)) say(`warning: ${message}`);
@@ -73,6 +75,24 @@ export async function readLabelsFile(path: string, flags: TableFlags, run: RunOp
   return readLabels(path, { ...run, encoding: flagged.encoding }).catch((error) =>
     readLabels(path, flagged).catch(() => Promise.reject(error)),
   );
+}
+
+/** Several files of answers as one list. Where one is of another kind, the last file stands alone. */
+export function together(lists: Labels[], run: RunOptions): Labels {
+  const filled = lists.filter(({ size }) => size > 0);
+  if (filled.length <= 1) return filled[0] ?? lists[lists.length - 1];
+  if (filled.every(canCombine)) return combineLabels(inWords(filled.map(({ name }) => name)), filled);
+  warn(
+    run,
+    "--labels takes one value, unless each file has the columns left_id, right_id and label. Only the last is used.",
+  );
+  return lists[lists.length - 1];
+}
+
+export async function readLabelsFiles(paths: string[], flags: TableFlags, run: RunOptions): Promise<Labels> {
+  const lists: Labels[] = [];
+  for (const path of new Set(paths)) lists.push(await readLabelsFile(path, flags, run));
+  return together(lists, run);
 }
 
 /** The id columns, for tables whose sources have these names. */
@@ -116,7 +136,7 @@ export async function readInputOn(files: string[], flags: InputFlags, runner: Ru
   const names = sourceNames(files, flags);
   const config =
     flags.config === undefined ? undefined : await (await import("../../schema/config.ts")).readConfig(flags.config);
-  const labels = flags.labels === undefined ? undefined : await readLabelsFile(flags.labels, flags, run);
+  const labels = flags.labels === undefined ? undefined : await readLabelsFiles(flags.labels, flags, run);
   const tables = new Map<string, Table>();
   for (const [source, file] of files.entries())
     tables.set(names[source], await readTable(file, { ...readOptions(flags, source, run), runner }));

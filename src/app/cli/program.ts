@@ -15,6 +15,8 @@ const SERVICE_PORT = 7733;
 const EXAMPLES = `
 Examples:
   selfsame match customers.csv --clusters clusters.csv
+  selfsame match customers.csv --labels answers.csv --ask --out matches.csv
+  selfsame audit customers.csv --labels answers.csv --out audit.xlsx
   selfsame match crm.csv shop.xlsx billing.parquet --within --out matches.csv
   selfsame train a.csv b.csv --labels labels.csv --out model.json
   selfsame predict a.csv b.csv --model model.json --out matches.csv`;
@@ -48,6 +50,8 @@ export function createProgram(): Command {
     onEngine(() => import("./commands/match.ts")),
     [
       ...flag.resultFlags(),
+      flag.ask(),
+      ...flag.reviewFlags(),
       new Option("--save-model <file>", "keep the model"),
       flag.threshold("the lowest score that is a match; chosen in training by default").conflicts("minPrecision"),
       ...flag.trainingFlags(),
@@ -55,6 +59,29 @@ export function createProgram(): Command {
       flag.json(),
       ...flag.tableFlags(),
       ...flag.engineFlags(),
+    ],
+  );
+
+  add(
+    "audit",
+    "measure a result's precision and recall, by answers to a blind sample",
+    () => import("./commands/audit.ts"),
+    [
+      new Option("--out <sheet>", "draw the sample, as CSV or xlsx").conflicts(["answers", "report"]),
+      flag.sheetSize("--size <count>", "how many pairs to draw; 150 by default"),
+      new Option("--answers <sheet>", "the sample, filled in wholly or in part"),
+      new Option("--model <file>", "audit the result of predict with this model, and not that of match").conflicts([
+        "entityColumn",
+        "partialLabels",
+        "config",
+        "minPrecision",
+        "encoder",
+      ]),
+      flag.threshold("as for match or predict").conflicts("minPrecision"),
+      ...flag.trainingFlags(),
+      flag.report(),
+      flag.json(),
+      ...flag.tableFlags(),
     ],
   );
 
@@ -89,6 +116,7 @@ export function createProgram(): Command {
     [
       new Option("--model <file>", "a model from train").makeOptionMandatory(),
       ...flag.resultFlags(),
+      ...flag.reviewFlags(),
       flag.threshold("the lowest score that is a match; the model's by default"),
       flag.labels("known pairs, which are obeyed"),
       flag.cardinality("the model's by default"),

@@ -2,7 +2,8 @@ import { closeSync, fsyncSync, ftruncateSync, openSync, statSync, writeFileSync 
 import { readFile, truncate } from "node:fs/promises";
 import { dirname } from "node:path";
 import { InputError } from "../../errors.ts";
-import { type Labels, readLabels } from "../../labels/labels.ts";
+import type { Labels } from "../../labels/labels.ts";
+import { readLabels } from "../../labels/read.ts";
 import { type RunOptions, warn } from "../../run.ts";
 import { codeOf, fileError } from "../../table/file-errors.ts";
 import { quoted } from "../../wording.ts";
@@ -100,9 +101,7 @@ export class AnswerFile {
 
   private change(write: (fd: number, size: number) => void, mode: "a" | "r+"): void {
     if (stampOf(this.path) !== this.stamp) {
-      throw new InputError(
-        `${this.path} was changed by another program.\nStart selfsame label again to go on from it.`,
-      );
+      throw new InputError(`${this.path} was changed by another program.\nStart the command again to go on from it.`);
     }
     let fd: number | undefined;
     try {

@@ -6,11 +6,9 @@ import type { Labeller, Question } from "./labeller.ts";
 import type { Answered, IdPair, Shown, View } from "./protocol.ts";
 import { type Step, trendOf } from "./trend.ts";
 
-export interface DeskOptions extends Pick<View, "tables" | "files"> {
+export interface DeskOptions extends Pick<View, "tables"> {
   labeller: Labeller;
   file: AnswerFile;
-  /** Writes the labeller's latest model and its matches. */
-  write(): Promise<void>;
   run: RunOptions;
 }
 
@@ -19,7 +17,7 @@ const isSame = (a: IdPair, b: IdPair | undefined) =>
 
 const withoutScore = ({ score: _, ...shown }: Question): Shown => shown;
 
-/** One sitting of labelling. It keeps the file and the labeller in step, and refits behind the answers. */
+/** One sitting of labelling, on the page or in the terminal. It keeps the file and the labeller in step, and refits behind the answers. */
 export class Desk {
   private readonly counts: View["counts"];
   private readonly steps: Step[] = [];
@@ -47,13 +45,12 @@ export class Desk {
     }
   }
 
-  get view(): View {
-    const { tables, files, file } = this.options;
+  get view(): Omit<View, "files"> {
+    const { tables, file } = this.options;
     const question = this.question();
     return {
       revision: this.revision,
       tables,
-      files,
       question: question && withoutScore(question),
       counts: { ...this.counts },
       last: file.last,
@@ -94,12 +91,12 @@ export class Desk {
     this.note(last, "undone");
   }
 
-  /** Learns from every answer so far, and then writes the model and the matches. */
-  save(): Promise<void> {
+  /** Learns from every answer so far, and then has the model and the matches written. */
+  save(write: () => Promise<void>): Promise<void> {
     return this.enqueue(async () => {
       const { revision } = this;
       await this.learn();
-      await this.options.write();
+      await write();
       this.savedRevision = revision;
     });
   }

@@ -1,6 +1,5 @@
-import { type Dataset, sourceOfRow } from "../../table/dataset.ts";
-import { fingerprintOf } from "../../table/directory.ts";
-import { RowFinder } from "../../table/id-pairs.ts";
+import type { Dataset } from "../../table/dataset.ts";
+import { fingerprintReader, RowFinder } from "../../table/id-pairs.ts";
 import { spellingKey } from "../../table/sheet.ts";
 import { answerColumns } from "../../train/hidden-columns.ts";
 import type { FileOptions } from "./answer-file.ts";
@@ -12,13 +11,11 @@ export function namingOf(dataset: Dataset, entityColumn: string | undefined): Fi
   const hidden = isEvident ? undefined : entityColumn;
   const isNumbered = sources.some(({ idColumn }) => !idColumn);
   const finder = isNumbered ? new RowFinder(dataset) : undefined;
+  const fingerprintAt = fingerprintReader(dataset);
   return {
     ...{ linking, namesSources, isNumbered, hidden },
     notesOf(pair) {
-      const [leftFingerprint, rightFingerprint] =
-        finder
-          ?.pair(pair)
-          .map((row) => (sources[sourceOfRow(dataset, row)].idColumn ? "" : fingerprintOf(finder.cellsOf(row)))) ?? [];
+      const [leftFingerprint, rightFingerprint] = finder?.pair(pair).map(fingerprintAt) ?? [];
       return { leftFingerprint, rightFingerprint, hidden };
     },
   };

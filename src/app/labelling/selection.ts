@@ -1,9 +1,9 @@
 import type { Pairs } from "../../block/pairs.ts";
 import { logOddsOf } from "../../cluster/scores.ts";
 import { descending } from "../../collections/sorting.ts";
+import { doubtAt } from "../../evaluate/doubt.ts";
 import type { Extensions } from "../../extensions.ts";
 import { FeatureMaker } from "../../features/maker.ts";
-import { probability } from "../../learn/calibration.ts";
 import type { Training } from "../../train/train.ts";
 
 /** Diversity is weighed among this many of the least certain pairs at a time. */
@@ -42,8 +42,7 @@ export class Selection {
     this.maker = new FeatureMaker(prepared.records, prepared.plan, model.pair.features, extensions);
     this.doubts = learned.probabilities.map((final, pair) => {
       // The model has learned from a guess, which keeps more of the doubt that the answers left.
-      const logOdds = (logOddsOf(final) + (learned.guess?.[pair] ?? logOddsOf(final))) / 2;
-      return probability(-Math.abs(logOdds) / 2);
+      return doubtAt((logOddsOf(final) + (learned.guess?.[pair] ?? logOddsOf(final))) / 2);
     });
     this.byDoubt = descending(this.doubts);
   }

@@ -13,7 +13,7 @@ import { z } from "zod";
 import { InputError } from "../../errors.ts";
 import { codeOf, messageOf } from "../../table/file-errors.ts";
 import type { Desk } from "./desk.ts";
-import { ANSWERS, type Reply } from "./protocol.ts";
+import { ANSWERS, type Reply, type View } from "./protocol.ts";
 
 const LOOPBACK = "127.0.0.1";
 const MOST_BODY_BYTES = 64 * 1024;
@@ -42,6 +42,12 @@ const PAIR = z.object({
 });
 const ANSWERED = PAIR.extend({ answer: z.enum(ANSWERS) });
 
+/** What the page's button saves, and where. */
+export interface Saving extends Pick<View, "files"> {
+  /** Writes the labeller's latest model and its matches. */
+  write(): Promise<void>;
+}
+
 export interface Served {
   /** The page's address. Its path is the secret that every request needs. */
   url: string;
@@ -49,7 +55,7 @@ export interface Served {
 }
 
 /** Serves the page to this machine alone, on the port given or else on a free one. */
-export async function serve(desk: Desk, wantedPort = 0): Promise<Served> {
+export async function serve(desk: Desk, saving: Saving, wantedPort = 0): Promise<Served> {
   const server = createServer();
   await once(server.listen(wantedPort, LOOPBACK), "listening").catch((error) => {
     if (!["EADDRINUSE", "EACCES", "ERR_SOCKET_BAD_PORT"].includes(codeOf(error))) throw error;
@@ -62,7 +68,7 @@ export async function serve(desk: Desk, wantedPort = 0): Promise<Served> {
     .use(guard(port, token))
     .use(bodyLimit({ maxSize: MOST_BODY_BYTES }))
     .get(`/${token}`, (c) => c.redirect(`/${token}/`));
-  addRoutes(app.basePath(`/${token}/`), desk);
+  addRoutes(app.basePath(`/${token}/`), desk, saving);
   server.on("request", getRequestListener(app.fetch));
   return { url: `http://${LOOPBACK}:${port}/${token}/`, close: () => server.close().closeAllConnections() };
 }
@@ -84,7 +90,8 @@ function guard(port: number, token: string): MiddlewareHandler {
   };
 }
 
-function addRoutes(app: Hono, desk: Desk): void {
+function addRoutes(app: Hono, desk: Desk, { files, write }: Saving): void {
+  const view = (): View => ({ ...desk.view, files });
   const { resolve } = createRequire(import.meta.url);
   for (const [address, name, type] of ASSETS) {
     const headers = { "Content-Type": `${type}; charset=utf-8` };
@@ -94,19 +101,19 @@ function addRoutes(app: Hono, desk: Desk): void {
   const replyAfter = (act: (c: Context) => Promise<void>) => async (c: Context) => {
     try {
       await act(c);
-      return c.json({ view: desk.view } satisfies Reply);
+      return c.json({ view: view() } satisfies Reply);
     } catch (error) {
       const status = error instanceof HTTPException ? error.status : error instanceof InputError ? 409 : 500;
-      return c.json({ view: desk.view, error: messageOf(error) } satisfies Reply, status);
+      return c.json({ view: view(), error: messageOf(error) } satisfies Reply, status);
     }
   };
   const actions: Record<string, (c: Context) => Promise<void>> = {
     answer: async (c) => desk.answer(await bodyOf(c, ANSWERED)),
     undo: async (c) => desk.undo(await bodyOf(c, PAIR)),
-    save: () => desk.save(),
+    save: () => desk.save(write),
   };
   for (const [name, act] of Object.entries(actions)) app.post(`/${name}`, replyAfter(act));
-  app.get("/view", (c) => c.json({ view: desk.view } satisfies Reply));
+  app.get("/view", (c) => c.json({ view: view() } satisfies Reply));
 }
 
 async function bodyOf<T>(c: Context, schema: z.ZodType<T>): Promise<T> {

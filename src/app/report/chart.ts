@@ -18,6 +18,7 @@ export type Chart =
   | { kind: "threshold"; cuts: Cut[]; chosen: number; truePairs?: number }
   | { kind: "scores"; counts: number[]; threshold: number; against?: boolean }
   | { kind: "calibration"; points: { score: number; share: number; pairs: number }[] }
+  | { kind: "intervals"; rates: { name: string; estimate: number | null; low: number; high: number }[] }
   | { kind: "idf"; bins: { from: number; to: number; count: number }[] };
 
 /** A place for the script to draw in. The caption says in words how to read the chart. */

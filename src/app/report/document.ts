@@ -3,6 +3,7 @@ import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { basename } from "node:path";
 import type { Dataset } from "../../table/dataset.ts";
+import { inWords } from "../../wording.ts";
 import { type Content, Html, html } from "./html.ts";
 import { STYLE } from "./style.ts";
 
@@ -31,8 +32,6 @@ export interface Report {
 /** Tables go by the names of their files or sources alone, since a page gets passed on. */
 export const tableNames = ({ sources, namesSources }: Dataset) =>
   sources.map(({ name, sheet }) => (namesSources ? name : basename(sheet.name)));
-
-export const inWords = (items: string[]) => new Intl.ListFormat("en-GB").format(items);
 
 function titleOf(dataset: Dataset): string {
   const names = tableNames(dataset);

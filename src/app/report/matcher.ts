@@ -81,7 +81,7 @@ function unmeasuredReport(command: string, workings: Workings): Report {
     answer: `The matcher found ${found(workings)}.`,
     basis: workings.whole
       ? `These are just the labels' matches, since those stand for all the true ones. ${learned[labels]}`
-      : `How many are right is not measured, so look at the least certain decisions below. ${learned[labels]}`,
+      : `How many are right is not measured, so look at the least certain decisions below, or run selfsame audit. ${learned[labels]}`,
     tiles: countTiles(dataset.size, matchCount, clusterCount),
     sections: matcherSections(workings, unjudgedScores(workings)),
   };

@@ -9,8 +9,3 @@ export function percent(share: number): string {
   if (share > 0 && share < 0.0005) return "<0.1%";
   return share >= 0.9995 && share < 1 ? ">99.9%" : `${(100 * share).toFixed(1)}%`;
 }
-
-/** The start of a long text, so that no record can make a page large. */
-export function clipped(text: string, most = 300): string {
-  return text.length <= most ? text : `${text.slice(0, most).replace(/\p{Surrogate}$/u, "")}…`;
-}

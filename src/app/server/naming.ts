@@ -2,7 +2,7 @@
 import type { EntityIndex } from "../../entities/entity-index.ts";
 import type { IndexedRecord } from "../../entities/rows.ts";
 import { nameKey } from "../../table/sheet.ts";
-import { clipped } from "../report/wording.ts";
+import { clipped } from "../../wording.ts";
 
 export type Description = Awaited<ReturnType<EntityIndex["describe"]>>;
 type Field = Description["fields"][number];

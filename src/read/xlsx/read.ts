@@ -26,8 +26,11 @@ interface SparseRow {
 export async function readXlsx(name: string, file: Buffer, options: ReadOptions): Promise<Sheet> {
   const zip = await Zip.open(name, file);
   const book = await openWorkbook(name, zip);
-  const candidates =
-    options.sheet === undefined ? book.sheets.filter(({ hidden }) => !hidden) : [namedSheet(name, book, options.sheet)];
+  const { aside, ...plain } = options;
+  const other = book.sheets.length > 1 && book.sheets.find(({ title }) => title === aside?.title);
+  if (other) aside?.take(await readXlsx(name, file, { ...plain, sheet: other.title }));
+  const shown = book.sheets.filter((each) => !each.hidden && each !== other);
+  const candidates = options.sheet === undefined ? shown : [namedSheet(name, book, options.sheet)];
   let chosen: { title: string; sheet: Sheet; warnings: string[] } | undefined;
   for (const { title, path } of candidates) {
     const warnings: string[] = [];

@@ -54,11 +54,6 @@ export function submitArguments({ job, shipped: paths, master, options = [] }: S
   ];
 }
 
-/** The words as one line for a POSIX shell. */
-export function shellLine(words: string[]): string {
-  return words.map((word) => (/^[\w./:=,@%+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)).join(" ");
-}
-
 /** What a finished job says. Only `match` has a model. */
 export interface Reports {
   summary: Summary;

@@ -1,7 +1,7 @@
 import { doubtfulPairs } from "../../../evaluate/doubt.ts";
 import { type Doubt, doubtOf } from "../../../evaluate/result-doubt.ts";
 import { withThreads } from "../../../runtime/threads/threads.ts";
-import { placeName } from "../../../table/place-names.ts";
+import { asArgument } from "../../../table/place-names.ts";
 import { matchTables } from "../../../train/match.ts";
 import { describeAssumptions } from "../assumptions.ts";
 import type { ResultFlags, TrainingFlags } from "../flags.ts";
@@ -9,41 +9,66 @@ import { checkFiles, terminalRun } from "../input.ts";
 import { writeAll, writeJson } from "../output.ts";
 import { describeReport, reportPath, reportTo } from "../report.ts";
 import { describeOutcome, outcomeFigures, resultOutputs } from "../results.ts";
+import { checkReview, describeReview, reviewTo } from "../review.ts";
 import { say } from "../terminal.ts";
 import { describeTraining, modelTo, readTrainInput } from "../training.ts";
 
 interface Flags extends TrainingFlags, ResultFlags {
+  ask?: number;
   saveModel?: string;
   threshold?: number;
 }
 
-function describeDoubt(doubt: Doubt | undefined, doubtful: number, labelled: boolean, files: string[]): string {
+/** The ways on from a result that nothing has measured. */
+function nextSteps(files: string[], { labels }: Flags): string {
+  const tables = files.map(asArgument).join(" ");
+  const given = labels?.map((path) => ` --labels ${asArgument(path)}`).join("") ?? "";
+  // Answers are only ever added to plain CSV.
+  const answers = /\.[ct]sv$/i.test(labels?.at(-1) ?? "") ? given : `${given} --labels answers.csv`;
+  const sheet = labels?.includes("review.xlsx") ? `review-${labels.length + 1}.xlsx` : "review.xlsx";
+  return [
+    "Next, with any other flags as they were:",
+    `  answer ten questions here   selfsame match ${tables}${answers} --ask`,
+    `  or in a browser             selfsame label ${tables}${answers}`,
+    `  or in a spreadsheet         selfsame match ${tables}${given} --review ${sheet}`,
+    `  measure the accuracy        selfsame audit ${tables}${given} --out audit.xlsx`,
+  ].join("\n");
+}
+
+function describeDoubt(doubt: Doubt | undefined, doubtful: number, labelled: boolean): string {
   const pairs = doubtful === 1 ? "1 pair is" : `${doubtful === 0 ? "No" : doubtful.toLocaleString("en-US")} pairs are`;
-  const command = `selfsame label ${files.map(placeName).join(" ")} --labels labels.csv`;
   const count = doubt && doubtful === 0 ? "" : `${pairs} doubtful, with a score from 0.2 to 0.8. `;
   const lines = [
     doubt?.reason,
     `${count}${labelled ? "" : "No labels were used, so the accuracy is unmeasured."}`.trim(),
-    `${doubt ? `${doubt.next} To do so` : "To settle doubts and raise the accuracy, label some pairs"}: ${command}`,
+    doubt?.next,
   ];
   return lines.filter(Boolean).join("\n");
 }
 
 export default async function match(files: string[], flags: Flags): Promise<void> {
-  const outputs = [flags.out, flags.clusters, flags.merged, flags.saveModel, reportPath(flags)];
-  await checkFiles([...files, flags.labels, flags.config], outputs, flags);
+  const asking = flags.ask === undefined ? undefined : await import("../ask/ask.ts");
+  const answers = asking?.checkAsking(files, flags);
+  const outputs = [flags.out, flags.clusters, flags.merged, flags.saveModel, flags.review, reportPath(flags), answers];
+  await checkFiles([...files, flags.labels?.filter((path) => path !== answers), flags.config], outputs, flags);
+  await checkReview(flags);
   const run = terminalRun(flags);
-  const { training, outcome } = await withThreads(run, undefined, async (runner) => {
-    const input = { ...(await readTrainInput(files, flags, runner)), threshold: flags.threshold };
-    const found = await matchTables(input, runner);
+  const found = await withThreads(run, undefined, async (runner) => {
+    const read = await readTrainInput(files, asking ? { ...flags, labels: undefined } : flags, runner);
+    const input = asking ? await asking.ask(files, read, flags, run) : read;
+    if (!input) return undefined;
+    const { training, outcome } = await matchTables({ ...input, threshold: flags.threshold }, runner);
     const outputs = [
-      ...resultOutputs(found.outcome, flags),
-      ...modelTo(flags.saveModel, found.training.model),
-      ...(await reportTo(flags.report, (reports) => reports.matchReport(found.training, found.outcome))),
+      ...resultOutputs(outcome, flags),
+      ...modelTo(flags.saveModel, training.model),
+      ...(await reportTo(flags.report, (reports) => reports.matchReport(training, outcome))),
     ];
-    await writeAll(outputs, flags, runner);
-    return found;
+    const review = await reviewTo(outcome, flags);
+    await writeAll([...outputs, ...review], flags, runner);
+    return { training, outcome, review };
   });
+  if (!found) return;
+  const { training, outcome, review } = found;
   const { model } = training;
   describeReport(flags.report);
 
@@ -56,6 +81,10 @@ export default async function match(files: string[], flags: Flags): Promise<void
     if (labelled) describeTraining(model.summary);
     describeOutcome(outcome);
   }
-  if (model.summary.f1 === undefined)
-    say(`${describeAssumptions(outcome, training.ignored)}\n${describeDoubt(doubt, doubtful, labelled, files)}`);
+  if (model.summary.f1 === undefined) {
+    say(describeAssumptions(outcome, training.ignored));
+    say(describeDoubt(doubt, doubtful, labelled));
+    if (flags.review === undefined) say(nextSteps(files, flags));
+  }
+  describeReview(review, flags);
 }

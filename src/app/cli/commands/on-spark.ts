@@ -2,24 +2,26 @@
 
 import { basename } from "node:path";
 import { InputError } from "../../../errors.ts";
-import { readLabels } from "../../../labels/labels.ts";
+import { readLabels } from "../../../labels/read.ts";
 import { loadModel, saveModel } from "../../../model/file.ts";
 import { weighsEncoders } from "../../../model/model.ts";
 import { checkCardinality } from "../../../predict/checks.ts";
 import { type Job, SAMPLE_ROWS, type Source } from "../../../runtime/spark/job.ts";
 import { stepsFor } from "../../../runtime/spark/steps.ts";
-import { type Reports, shellLine, submit, submitArguments } from "../../../runtime/spark/submit.ts";
+import { type Reports, submit, submitArguments } from "../../../runtime/spark/submit.ts";
 import { readConfig } from "../../../schema/config.ts";
 import { requireFile } from "../../../table/database/place.ts";
 import { layoutOf } from "../../../table/dataset.ts";
-import { counted, quoted } from "../../../wording.ts";
+import { counted, quoted, shellWord } from "../../../wording.ts";
 import type { ResultFlags, TrainingFlags } from "../flags.ts";
 import { checkFiles, checkFlagCounts, idOf, readOptions, sourceNames, terminalRun } from "../input.ts";
 import { writeJson, writeText } from "../output.ts";
 import { say } from "../terminal.ts";
 import { describeTraining } from "../training.ts";
 
-interface Flags extends TrainingFlags, ResultFlags {
+interface Flags extends Omit<TrainingFlags, "labels">, ResultFlags {
+  labels?: string;
+  ask?: number;
   model?: string;
   saveModel?: string;
   threshold?: number;
@@ -34,6 +36,8 @@ const USE_EMBEDDED = "Leave it out, or use the embedded engine.";
 /** The flags that Spark cannot serve, and what to do instead. */
 const UNSERVED: [keyof Flags, string][] = [
   ["report", USE_EMBEDDED],
+  ["ask", USE_EMBEDDED],
+  ["review", USE_EMBEDDED],
   ["encoder", USE_EMBEDDED],
   ["sheet", "Save the sheet as CSV."],
   ["clusters", "Leave it out: the clusters are always written, in the folder that --out names."],
@@ -130,7 +134,10 @@ async function describe({ summary, model }: Reports, flags: Flags): Promise<void
   );
 }
 
-export default async function runOnSpark(files: string[], flags: Flags): Promise<void> {
+export default async function runOnSpark(files: string[], given: Omit<Flags, "labels"> & TrainingFlags): Promise<void> {
+  if (new Set(given.labels).size > 1)
+    say("warning: On Spark, --labels takes one value, so only the last one given is used.");
+  const flags = { ...given, labels: given.labels?.at(-1) };
   const job = await jobOf(files, flags);
   const shipped = [flags.model, flags.labels, flags.config].filter((path) => path !== undefined);
   await checkFiles([...files, ...shipped], [flags.saveModel], { ...flags, folders: [flags.out, flags.merged] });
@@ -138,7 +145,8 @@ export default async function runOnSpark(files: string[], flags: Flags): Promise
     throw new InputError(`Spark ships files by their names, and ${shipped.join(" and ")} have the same.\nRename one.`);
   }
   const submission = { job, shipped, master: flags.master, options: flags.sparkOption };
-  if (flags.printCommand) return writeText(`${shellLine(["spark-submit", ...submitArguments(submission)])}\n`);
+  if (flags.printCommand)
+    return writeText(`${["spark-submit", ...submitArguments(submission)].map(shellWord).join(" ")}\n`);
 
   const reports = await submit(submission, say);
   if (reports) return describe(reports, flags);

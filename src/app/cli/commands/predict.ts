@@ -7,6 +7,7 @@ import { checkFiles, readInputOn, terminalRun } from "../input.ts";
 import { writeAll, writeJson } from "../output.ts";
 import { describeReport, reportPath, reportTo } from "../report.ts";
 import { describeOutcome, outcomeFigures, resultOutputs } from "../results.ts";
+import { checkReview, describeReview, reviewTo } from "../review.ts";
 
 interface Flags extends InputFlags, ResultFlags {
   model: string;
@@ -16,25 +17,25 @@ interface Flags extends InputFlags, ResultFlags {
 
 export default async function predictCommand(files: string[], flags: Flags): Promise<void> {
   const { threshold, cardinality } = flags;
-  const outputs = [flags.out, flags.clusters, flags.merged, reportPath(flags)];
+  const outputs = [flags.out, flags.clusters, flags.merged, flags.review, reportPath(flags)];
   await checkFiles([...files, flags.labels, flags.model], outputs, flags);
+  await checkReview(flags);
   const run = terminalRun(flags);
   const model = await loadModel(flags.model);
-  const outcome = await withThreads(run, undefined, async (runner) => {
+  const { outcome, review } = await withThreads(run, undefined, async (runner) => {
     const found = await predict(
       model,
       { ...(await readInputOn(files, flags, runner)), threshold, cardinality },
       runner,
     );
     const results = resultOutputs(found, flags);
-    await writeAll(
-      [...results, ...(await reportTo(flags.report, (reports) => reports.predictionReport(found)))],
-      flags,
-      runner,
-    );
-    return found;
+    const report = await reportTo(flags.report, (reports) => reports.predictionReport(found));
+    const review = await reviewTo(found, flags);
+    await writeAll([...results, ...report, ...review], flags, runner);
+    return { outcome: found, review };
   });
   describeReport(flags.report);
   if (flags.json) await writeJson(outcomeFigures(outcome));
   else describeOutcome(outcome);
+  describeReview(review, flags);
 }

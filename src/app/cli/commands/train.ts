@@ -22,7 +22,7 @@ export default async function trainCommand(files: string[], flags: Flags) {
   const run = terminalRun(flags);
   const training = await withThreads(run, undefined, async (runner) => {
     const input = await readTrainInput(files, flags, runner);
-    if (input.labels && [...input.labels].length === 0) throw noLabels("train", `${flags.labels} has none`);
+    if (input.labels && [...input.labels].length === 0) throw noLabels("train", `${flags.labels?.at(-1)} has none`);
     return train(input, runner);
   });
   await warnOfDoubt(training, run);

@@ -1,11 +1,9 @@
-import { differences, type Segment } from "../../../text/differences.ts";
+import { contrast, type Segment } from "../../../text/differences.ts";
 import type { Shown } from "../protocol.ts";
 import { element } from "./dom.ts";
 
-const isEmpty = (value: string) => value.trim() === "";
-
-function cell(value: string, segments: Segment[] = [{ text: value, differs: false }]): HTMLElement {
-  if (isEmpty(value)) return element("td", { class: "empty" }, "empty");
+function cell(value: string, segments: Segment[]): HTMLElement {
+  if (value.trim() === "") return element("td", { class: "empty" }, "empty");
   return element(
     "td",
     { dir: "auto" },
@@ -13,21 +11,10 @@ function cell(value: string, segments: Segment[] = [{ text: value, differs: fals
   );
 }
 
-function signOf({ left, right }: Shown["fields"][number], equal: boolean, sides: Segment[][]): [string, string] {
-  if (left.trim() === right.trim()) return ["=", "identical"];
-  if (equal) return ["=", "the same value, written differently"];
-  // Nothing is marked in 2003-09-10 against 2003-10-09, yet they must not pass for equal.
-  return sides.flat().some(({ differs }) => differs) ? ["≠", "different"] : ["≈", "same words, written differently"];
-}
-
-function row(field: Shown["fields"][number], equal: boolean): HTMLElement {
-  const { name, left, right } = field;
+function row({ name, left, right }: Shown["fields"][number], equal: boolean): HTMLElement {
   const heading = element("th", { scope: "row" }, name);
-  // A value that the other record lacks is no disagreement.
-  if (isEmpty(left) || isEmpty(right)) return element("tr", {}, heading, cell(left), cell(right));
-  const sides = equal ? [] : differences(left, right);
-  const [sign, meaning] = signOf(field, equal, sides);
-  heading.append(element("span", { class: "sign", role: "img", "aria-label": meaning }, sign));
+  const { sign, meaning, sides } = contrast(left, right, equal);
+  if (sign) heading.append(element("span", { class: "sign", role: "img", "aria-label": meaning }, sign));
   return element("tr", {}, heading, cell(left, sides[0]), cell(right, sides[1]));
 }
 

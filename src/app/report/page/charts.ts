@@ -47,6 +47,21 @@ export function drawCalibration({ points }: ChartOf<"calibration">, width: numbe
   });
 }
 
+export function drawIntervals({ rates }: ChartOf<"intervals">, width: number): Element {
+  const start = Math.min(0.5, ...rates.map(({ low }) => Math.floor(10 * low) / 10));
+  const text = ({ estimate }: (typeof rates)[number]) => `${(100 * (estimate ?? 0)).toFixed(1)}%`;
+  return plot(width, 170, {
+    marginLeft: 70,
+    x: { ...SHARE, domain: [start, 1], label: null },
+    y: { domain: rates.map(({ name }) => name), label: null, tickSize: 0 },
+    marks: [
+      Plot.ruleY(rates, { y: "name", x1: "low", x2: "high", stroke: UP, strokeWidth: 4, strokeOpacity: 0.6 }),
+      Plot.dot(rates, { y: "name", x: "estimate", r: 6, fill: UP }),
+      Plot.text(rates, { y: "name", x: "estimate", text, dy: -15 }),
+    ],
+  });
+}
+
 export function drawIdf({ bins }: ChartOf<"idf">, width: number): Element {
   return plot(width, 230, {
     x: { ticks: 6, label: "rarity (IDF)" },

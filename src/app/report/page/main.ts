@@ -1,5 +1,5 @@
 import type { Chart } from "../chart.ts";
-import { drawCalibration, drawIdf, drawMethods, drawScores } from "./charts.ts";
+import { drawCalibration, drawIdf, drawIntervals, drawMethods, drawScores } from "./charts.ts";
 import { thresholdChart } from "./threshold.ts";
 
 function drawerOf(chart: Chart): (width: number) => Element[] {
@@ -7,6 +7,7 @@ function drawerOf(chart: Chart): (width: number) => Element[] {
   if (chart.kind === "methods") return (width) => drawMethods(chart, width);
   if (chart.kind === "scores") return (width) => [drawScores(chart, width)];
   if (chart.kind === "calibration") return (width) => [drawCalibration(chart, width)];
+  if (chart.kind === "intervals") return (width) => [drawIntervals(chart, width)];
   return (width) => [drawIdf(chart, width)];
 }
 

@@ -3,11 +3,11 @@ import { where } from "../../../collections/sorting.ts";
 import type { Workings } from "../../../explain/explanation.ts";
 import { valuesOf } from "../../../explain/steps.ts";
 import { idReader, sourceOfRow } from "../../../table/dataset.ts";
-import { counted } from "../../../wording.ts";
+import { clipped, counted } from "../../../wording.ts";
 import { type Section, tableNames } from "../document.ts";
 import { bars, html, table } from "../html.ts";
 import { Top } from "../top.ts";
-import { clipped, number } from "../wording.ts";
+import { number } from "../wording.ts";
 
 const SHOWN = 3;
 const MOST_ROWS = 10;

@@ -4,12 +4,12 @@ import { columnsRead } from "../../../schema/field.ts";
 import type { Prepared } from "../../../store/prepare.ts";
 import { sourceOfRow } from "../../../table/dataset.ts";
 import { nameReader } from "../../../table/id-pairs.ts";
-import { counted } from "../../../wording.ts";
+import { clipped, counted, inWords } from "../../../wording.ts";
 import { figure } from "../chart.ts";
-import { inWords, type Section, tableNames } from "../document.ts";
+import { type Section, tableNames } from "../document.ts";
 import { bars, columns, html, table } from "../html.ts";
 import { type Vocabulary, wordsOf } from "../vocabulary.ts";
-import { clipped, number, percent } from "../wording.ts";
+import { number, percent } from "../wording.ts";
 
 const IDF_BINS = 20;
 

@@ -1,9 +1,9 @@
 import { logOddsOf } from "../../../cluster/scores.ts";
 import type { Explanation } from "../../../explain/explanation.ts";
 import { differences, type Segment } from "../../../text/differences.ts";
+import { clipped } from "../../../wording.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { chanceOf, type Explained, type Line, signed, waterfallOf } from "../waterfall.ts";
-import { clipped } from "../wording.ts";
 
 /** Two records and the decision on them. */
 export interface Card extends Pick<Explanation, "pair" | "sources" | "fields" | "match" | "reason"> {

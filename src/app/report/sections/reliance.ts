@@ -2,10 +2,10 @@ import { where } from "../../../collections/sorting.ts";
 import type { Workings } from "../../../explain/explanation.ts";
 import { featureSteps } from "../../../explain/steps.ts";
 import { firstRow } from "../../../store/copies.ts";
+import { clipped } from "../../../wording.ts";
 import type { Section } from "../document.ts";
 import { bars, columns, html } from "../html.ts";
 import { signed } from "../waterfall.ts";
-import { clipped } from "../wording.ts";
 
 const SAMPLED = 1000;
 const MOST_BARS = 10;

@@ -1,10 +1,10 @@
 import type { IndexedRecord } from "../../../entities/rows.ts";
 import { nameKey } from "../../../table/sheet.ts";
 import { differences } from "../../../text/differences.ts";
-import { counted } from "../../../wording.ts";
+import { clipped, counted } from "../../../wording.ts";
 import { type Content, type Html, html, table } from "../../report/html.ts";
 import { pushesOf } from "../../report/sections/pairs.ts";
-import { clipped, percent } from "../../report/wording.ts";
+import { percent } from "../../report/wording.ts";
 import { type Link, MOST_EXPLAINED, type NamedEntity } from "../operations/entities.ts";
 
 /** More columns than this are too far to scroll. The API has them all. */

@@ -1,7 +1,6 @@
-import { counted } from "../../../wording.ts";
+import { clipped, counted } from "../../../wording.ts";
 import { Html, html } from "../../report/html.ts";
 import { STYLE } from "../../report/style.ts";
-import { clipped } from "../../report/wording.ts";
 import type { NamedEntity } from "../operations/entities.ts";
 
 const COMPACT =

@@ -6,7 +6,7 @@ import { joined } from "../../../collections/memory.ts";
 import { countBelow, where } from "../../../collections/sorting.ts";
 import { distinctSources } from "../../../labels/cardinality.ts";
 import { warnOfConflicts } from "../../../labels/conflicts.ts";
-import { readLabels } from "../../../labels/labels.ts";
+import { readLabels } from "../../../labels/read.ts";
 import { resolveLabels, truePairCount } from "../../../labels/row-labels.ts";
 import { wasTrainedOn } from "../../../predict/whole-labels.ts";
 import { type Copies, type Partings, partingsOf } from "../../../store/copies.ts";

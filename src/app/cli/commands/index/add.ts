@@ -2,7 +2,7 @@ import type { Incoming } from "../../../../entities/input/store-table.ts";
 import { Matcher } from "../../../../matcher.ts";
 import { readTable } from "../../../../read/index.ts";
 import { counted } from "../../../../wording.ts";
-import { checkFiles, checkFlagCounts, readLabelsFile, readOptions, sourceNames, terminalRun } from "../../input.ts";
+import { checkFiles, checkFlagCounts, readLabelsFiles, readOptions, sourceNames, terminalRun } from "../../input.ts";
 import { checkIndexPath, describeUpdate, type IndexFlags, withIndex } from "./shared.ts";
 
 export default async function add([path, ...files]: string[], flags: IndexFlags & { distinct?: boolean }) {
@@ -17,7 +17,7 @@ export default async function add([path, ...files]: string[], flags: IndexFlags 
     flags.config === undefined
       ? undefined
       : await (await import("../../../../schema/config.ts")).readConfig(flags.config);
-  const labels = flags.labels === undefined ? undefined : await readLabelsFile(flags.labels, flags, run);
+  const labels = flags.labels === undefined ? undefined : await readLabelsFiles(flags.labels, flags, run);
   const tables: Incoming[] = [];
   for (const [at, file] of files.entries()) {
     const table = await readTable(file, readOptions(flags, at, run));
