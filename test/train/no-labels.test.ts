@@ -171,7 +171,13 @@ it("the summary says what was assumed, how to overrule it, and how much is in do
   const { ok, json } = workspace({ "people.json": JSON.stringify(rows) });
   const { stderr } = ok("match", "people.json");
   expect(stderr).toMatch(/Assumed that an entity has up to \d records \(see --threshold\); "status" is bookkeeping/);
-  expect(stderr).toMatch(/(No|\d+) pairs? (is|are) doubtful.*\n.*selfsame label people.json --labels/);
+  expect(stderr).toMatch(/(No|\d+) pairs? (is|are) doubtful.*\nNext/);
+  expect(stderr.match(/selfsame \w+ people.json.*/g)).toEqual([
+    "selfsame match people.json --labels answers.csv --ask",
+    "selfsame label people.json --labels answers.csv",
+    "selfsame match people.json --review review.xlsx",
+    "selfsame audit people.json --out audit.xlsx",
+  ]);
   const scores = ok("match", "people.json", "--threshold", "0.2")
     .stdout.match(/[\d.]+$/gm)
     .map(Number);
@@ -191,7 +197,7 @@ describe("a result in doubt", () => {
     const { ok, json } = workspace({ "offers.json": JSON.stringify(offers) });
     const { stderr } = ok("match", "offers.json");
     expect(stderr).toMatch(
-      /may be poor: no clear line.* such as "\d+" and "\d+".*\n.*\nLabel about ten pairs.*selfsame label offers.json/,
+      /may be poor: no clear line.* such as "\d+" and "\d+".*\n.*\nLabel about ten pairs.*\nNext.*\n.*selfsame match offers.json .*--ask\n.*selfsame label offers.json/,
     );
     expect(stderr).not.toContain("No pairs are doubtful");
     expect(json("match", "offers.json").doubt).toMatchObject({ kind: "no-clear-boundary" });
