@@ -8,8 +8,8 @@ import { firstRow } from "../../src/store/copies.ts";
 import { idReader } from "../../src/table/dataset.ts";
 import { type Training, train as trainModel } from "../../src/train/train.ts";
 import { priorWithout } from "../prior/held-out.ts";
-import { printTable } from "../support/markdown.ts";
-import { f1Of, type Half, mean, pairKey, QUIET, readHalf, tablesOf, taskNames, truePairs } from "../support/tasks.ts";
+import { printMeans } from "../support/markdown.ts";
+import { f1Of, type Half, pairKey, QUIET, readHalf, tablesOf, taskNames, truePairs } from "../support/tasks.ts";
 
 const MEASURED_AT = [25, 50, 100];
 /** The page refits as often as it can. These fewer refits keep the benchmark short. */
@@ -64,14 +64,10 @@ for (const task of taskNames(positionals)) {
   results.push([task, scores]);
   console.error(task, scores.map((score) => score.toFixed(1)).join(" "));
 }
-results.push(["mean", results[0][1].map((_, column) => mean(results.map(([, scores]) => scores[column])))]);
 const columns = [
   "none",
   ...MEASURED_AT.map((count) => `${count} chosen`),
   ...MEASURED_AT.map((count) => `${count} random`),
   "all labels",
 ];
-printTable(
-  ["task", ...columns.slice(0, results[0][1].length)],
-  results.map(([task, scores]) => [task, ...scores.map((score) => score.toFixed(1))]),
-);
+printMeans(["task", ...columns.slice(0, results[0][1].length)], results);

@@ -1,8 +1,10 @@
+import { readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { Labeller, readTable } from "../../src/index.ts";
 import { pairwiseF1 } from "../support/f1.ts";
 import { type Run, runProcess } from "../support/process.ts";
 import { cached, fingerprint, projectPath, scratchFolder } from "../support/scratch.ts";
-import { mean, tasksIn } from "../support/tasks.ts";
+import { mean, QUIET, tasksIn } from "../support/tasks.ts";
 import { peerCommand, peerVersion } from "./peers.ts";
 import { RELEASE, releasedCli } from "./released.ts";
 import { madeUp, type Part, publicPath, type Subject, TABLES_VERSION } from "./tables.ts";
@@ -64,6 +66,26 @@ export async function ourUnlabelledMatch(subject: Subject): Promise<Contestant> 
   const folder = await madeUp(subject, "1M");
   const match = selfsame("match", join(folder, "records.csv"), "--clusters");
   return scored(`selfsame match, 1M ${subject}, no labels`, match, folder);
+}
+
+/** With the true answers to the labeller's first ten questions. */
+export async function ourAnsweredMatch(subject: Subject): Promise<Contestant> {
+  const folder = await madeUp(subject, "1M");
+  const records = join(folder, "records.csv");
+  const answers = await cached(`answers/${subject}`, fingerprint("dist", /\.js$/) + TABLES_VERSION, async (empty) => {
+    const truth = new Set(readFileSync(join(folder, "matches.csv"), "utf8").split("\n"));
+    const labeller = await Labeller.open({ left: await readTable(records) }, QUIET);
+    const lines = ["left_id,right_id,label"];
+    for (let pair = labeller.next(); pair && lines.length <= 10; pair = labeller.next()) {
+      const ids = [pair.left, pair.right].sort().join();
+      const answer = truth.has(ids) ? "match" : "non-match";
+      labeller.answer(pair, answer);
+      lines.push(`${ids},${answer}`);
+    }
+    writeFileSync(join(empty, "answers.csv"), lines.join("\n"));
+  });
+  const match = selfsame("match", records, "--labels", join(answers, "answers.csv"), "--clusters");
+  return scored(`selfsame match, 1M ${subject}, ten answers`, match, folder);
 }
 
 /** Trains and predicts on every public task. Its F1 is their mean. */

@@ -8,7 +8,7 @@ import * as field from "./contestants.ts";
 import { gazetteerGoals, indexGoals } from "./index-jobs.ts";
 import { type Goal, median, type Race } from "./race.ts";
 import { RELEASE, releasedCli } from "./released.ts";
-import type { Subject } from "./tables.ts";
+import { madeUp, type Subject } from "./tables.ts";
 
 function faster(title: string, target: string, ours: field.Contestant, theirs: field.Contestant): Goal {
   const measured = (race: Race) =>
@@ -41,6 +41,30 @@ async function withoutLabels(): Promise<Goal> {
     target: "at most 7×",
     contestants: [ours, floor],
     measured: (race) => `${race.ratio(ours, floor)} the time, F1 ${race.f1(ours)}`,
+  };
+}
+
+async function withAnswers(subject: Subject): Promise<Goal> {
+  const [ours, floor] = [await field.ourAnsweredMatch(subject), await field.ourUnlabelledMatch(subject)];
+  return {
+    title: `\`match\`, 1M ${subject}, ten answers against none`,
+    target: "at most 1.3×",
+    contestants: [ours, floor],
+    measured: (race) => `${race.ratio(ours, floor)} the time, F1 ${race.f1(ours)} against ${race.f1(floor)}`,
+  };
+}
+
+async function asking(subject: Subject): Promise<Goal> {
+  const [out, [node, cli]] = [join(scratchFolder("ask"), `${subject}.json`), field.selfsame()];
+  const command = [node, projectPath("bench/speed/ask-waits.js"), out, cli, await madeUp(subject, "100k")];
+  return {
+    title: `the wait between two questions of \`--ask\`, 100k ${subject}`,
+    target: "under 1 s",
+    contestants: [{ name: `selfsame match --ask, 100k ${subject}`, command }],
+    measured() {
+      const seconds: number[] = JSON.parse(readFileSync(out, "utf8"));
+      return `${median(seconds).toFixed(2)} s, and ${Math.max(...seconds).toFixed(2)} s at most`;
+    },
   };
 }
 
@@ -89,6 +113,8 @@ export const JOBS: Record<string, () => Promise<Goal[]>> = {
   people: async () => [await againstRelease("people", "F1 at most 0.2 lower")],
   patients: async () => [await againstRelease("patients", "F1 at most 0.2 lower")],
   "no-labels": async () => [await withoutLabels()],
+  answers: async () => [await withAnswers("people"), await withAnswers("products")],
+  ask: async () => [await asking("people"), await asking("products")],
   products: async () => [await againstRelease("products", "1.5× as fast, F1 at most 0.2 lower")],
   tasks: async () => [await publicTasks()],
   "10M": async () => [await tenMillion()],

@@ -27,7 +27,11 @@ export const tasksIn = (set: string): string[] => readdirSync(join(process.env.S
 
 export function readHalf(task: string, half: "train" | "test"): Half {
   const set = SETS.find((each) => tasksIn(each).includes(task)) ?? SETS[0];
-  const path = (name: string) => join(process.env.SELFSAME_DATA ?? "", set, task, half, `${name}.csv`);
+  return readFolder(join(process.env.SELFSAME_DATA ?? "", set, task, half));
+}
+
+export function readFolder(folder: string): Half {
+  const path = (name: string) => join(folder, `${name}.csv`);
   const read = (name: string): Row[] => parse(readFileSync(path(name)), { columns: true });
   const matches = read("matches").map((row): Pair => [row.left_id, row.right_id]);
   return existsSync(path("records"))
