@@ -112,6 +112,10 @@ describe("a pair in the terminal", () => {
     expect(terminal.raw()).not.toContain("\x1b[2J");
   });
 
+  it("takes a terminal of no size for one of 80 columns", async () => {
+    expect(await ask({ columns: 0, rows: 0 }).question(1)).toBe(await ask({ columns: 80, rows: 24 }).question(1));
+  });
+
   it("has its values in columns beside wide characters, and brackets where there is no colour", async () => {
     const terminal = ask({ env: { NO_COLOR: "1" } });
     expect(await terminal.question(1)).toMatch(

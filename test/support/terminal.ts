@@ -18,7 +18,7 @@ export function inTerminal(
     env: { PATH: process.env.PATH, TERM: "xterm-256color", SHELL: "/bin/sh", ...env },
   });
   onTestFinished(() => void child.kill("SIGKILL"));
-  const screen = new Terminal({ cols: columns, rows, allowProposedApi: true });
+  const screen = new Terminal({ cols: columns || 80, rows: rows || 24, allowProposedApi: true });
   let [raw, hasEnded] = ["", false];
   child.stdout.setEncoding("utf8").on("data", (chunk) => {
     raw += chunk;

@@ -43,7 +43,7 @@ async function askPairs(desk: Desk, count: number): Promise<boolean> {
     }
     const choice = await choose((chosen?: Choice) => {
       const { columns, rows } = process.stderr;
-      const screen = { columns: columns || 80, rows: rows || 24, hasColours: process.stderr.hasColors() };
+      const screen = { columns, rows, hasColours: process.stderr.hasColors() };
       const lines = (text: string) => wrapped(printable(text), screen.columns - 1).join("\n");
       const keys = `[y]es  [n]o  [u]nsure  ${last ? "[b]ack  " : ""}[s]top`;
       const title = `${refusal}Question ${number} of ${count}: are these the same?`;

@@ -6,6 +6,8 @@ const KEYS = { y: "yes", n: "no", u: "unsure", b: "back", z: "back", s: "stop", 
 
 export type Choice = (typeof KEYS)[keyof typeof KEYS];
 
+const USUAL_SCREEN = { columns: 80, rows: 24 };
+
 /** Long enough for the terminal to hand over what it has kept. */
 const DRAIN_MS = 20;
 
@@ -30,6 +32,9 @@ class KeyPrompt extends Prompt<Choice> {
 
 /** Shows what `render` makes, at the terminal's size of the moment, until a key chooses. Ctrl+C and Escape give nothing. */
 export async function choose(render: (choice?: Choice) => string): Promise<Choice | undefined> {
+  // A terminal that was given no size says 0, and the prompt would break its lines at that.
+  process.stderr.columns ||= USUAL_SCREEN.columns;
+  process.stderr.rows ||= USUAL_SCREEN.rows;
   // Node pauses the input when a job that Ctrl+Z stopped goes on.
   const resume = () => setImmediate(() => process.stdin.resume());
   process.on("SIGCONT", resume);
