@@ -7,9 +7,9 @@ import { type Outcome, predict } from "../../../predict/predict.ts";
 import { checkSize, refuseAnswered } from "../../../review/sheet.ts";
 import { withThreads } from "../../../runtime/threads/threads.ts";
 import type { Runner } from "../../../stage.ts";
-import { asArgument } from "../../../table/place-names.ts";
+import { asArgument, placeName } from "../../../table/place-names.ts";
 import { matchTables } from "../../../train/match.ts";
-import { counted } from "../../../wording.ts";
+import { counted, shellWord } from "../../../wording.ts";
 import type { OutputFlags, TrainingFlags } from "../flags.ts";
 import { checkFiles, readLabelsFile, terminalRun } from "../input.ts";
 import { writeAll, writeJson, writeText } from "../output.ts";
@@ -70,7 +70,9 @@ async function measure(files: string[], path: string, flags: Flags, runner: Runn
   const findings = await judge(outcome, answers, flags.size, runner);
   const sheet = asArgument(path);
   await writeAll(
-    await reportTo(flags.report, (reports) => reports.auditReport(outcome, findings, asArgument(basename(path)))),
+    await reportTo(flags.report, (reports) =>
+      reports.auditReport(outcome, findings, shellWord(basename(placeName(path)))),
+    ),
   );
   await (flags.json ? writeJson(findings.audit) : writeText(summaryOf(findings, sheet)));
   describeReport(flags.report);
