@@ -17,7 +17,7 @@ import { type AuditSample, drawSample, MATCHES, sizeIn } from "./sample.ts";
 import { betterThreshold, type Weighted } from "./threshold.ts";
 
 /** About ten minutes' work. */
-export const USUAL_SIZE = 150;
+const USUAL_SIZE = 150;
 
 /** What an audit's answers say of a result. */
 export interface Audit {
@@ -41,14 +41,15 @@ export interface Findings {
 }
 
 export async function sampleOf(outcome: Outcome, size: number | undefined, runner: Runner): Promise<AuditSample> {
-  checkSize(size ?? USUAL_SIZE);
+  const wanted = size ?? USUAL_SIZE;
+  checkSize(wanted);
   if (outcome.whole) {
     throw new InputError(
       "The labels stand for all the true matches, so the result is just those, and there is nothing to audit.\n" +
         "If they leave true matches out, add --partial-labels. To measure the model by them, use selfsame compare.",
     );
   }
-  return drawSample(outcome, await nonMatchesOf(outcome, runner), size ?? USUAL_SIZE);
+  return drawSample(outcome, await nonMatchesOf(outcome, runner), wanted);
 }
 
 export function auditSheet({ prepared }: Outcome, { pairs, mark }: AuditSample): Listing {

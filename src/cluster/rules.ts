@@ -51,3 +51,7 @@ export function joinedValues(first: readonly number[], second: readonly number[]
 export function apartValues(records: Cells, { apartIfDifferent }: Rules): ((record: number) => number[]) | undefined {
   return apartIfDifferent.length > 0 ? (record) => valuesIn(records, record, apartIfDifferent) : undefined;
 }
+
+/** Whether a rule decides the pair, either way, so that nobody need be asked about it. */
+export const isRuled = (records: Records, rules: Rules, a: number, b: number): boolean =>
+  (equalFields(records, rules, a, b) ?? differentField(records, rules, a, b)) !== undefined;

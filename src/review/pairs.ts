@@ -1,5 +1,5 @@
 /** The pairs of a result whose answers would change it most: those in doubt, which also teach the model where to draw the line. */
-import { differentField, equalFields, rulesOf } from "../cluster/rules.ts";
+import { isRuled, rulesOf } from "../cluster/rules.ts";
 import { logOddsOf } from "../cluster/scores.ts";
 import { DisjointSets } from "../collections/disjoint-sets.ts";
 import { descending } from "../collections/sorting.ts";
@@ -38,8 +38,8 @@ function openDecisions(outcome: Outcome, count: number): Decision[] {
     const [a, b] = [candidates.a[pair], candidates.b[pair]];
     const rows = inOrder(firstRow(copies, a), firstRow(copies, b));
     const key = String(joinOfPair[pair] >= 0 ? joinOfPair[pair] : rows.map((row) => clusterOf[row]).sort());
-    const isRuled = (equalFields(records, rules, a, b) ?? differentField(records, rules, a, b)) !== undefined;
-    if (!isRuled && !decisions.has(key)) decisions.set(key, { records: [a, b], rows, doubt: doubts[pair] });
+    if (!decisions.has(key) && !isRuled(records, rules, a, b))
+      decisions.set(key, { records: [a, b], rows, doubt: doubts[pair] });
   }
   return [...decisions.values()];
 }

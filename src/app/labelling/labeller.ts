@@ -1,6 +1,6 @@
 import { findPair, pairsOf } from "../../block/pairs.ts";
 import { numberClusters } from "../../cluster/replay.ts";
-import { differentField, equalFields, rulesOf } from "../../cluster/rules.ts";
+import { isRuled, rulesOf } from "../../cluster/rules.ts";
 import { scoreOf } from "../../cluster/scores.ts";
 import { type ShownPair, sideBySide } from "../../explain/side-by-side.ts";
 import type { RowLabels } from "../../labels/row-labels.ts";
@@ -110,9 +110,7 @@ export class Labeller {
     const rules = rulesOf(prepared.plan);
     const rowOf = (record: number) => sample?.rows[firstRow(copies, record)] ?? firstRow(copies, record);
     const isOpen = (a: number, b: number) =>
-      !keys.has(a * records.size + b) &&
-      (equalFields(records, rules, a, b) ?? differentField(records, rules, a, b)) === undefined &&
-      implied(rowOf(a), rowOf(b)) === undefined;
+      !keys.has(a * records.size + b) && !isRuled(records, rules, a, b) && implied(rowOf(a), rowOf(b)) === undefined;
     const [a, b] = this.current?.map((row) => recordIn(training, row)) ?? [-1, -1];
     if (Math.min(a, b) < 0 || !isOpen(a, b)) {
       const pair = this.selection.next(asked, isOpen);
