@@ -12,17 +12,20 @@ import { withThreads } from "./runtime/threads/threads.ts";
 import type { Listing } from "./table/listing.ts";
 import { writeOutputs } from "./write/index.ts";
 
+/** What `match`, `predict` or `join` gave. */
+type Result = Pick<Prediction, "matches">;
+
 /** How many pairs to take, and a file to write them to as a sheet. One that holds answers is never overwritten. */
 interface SheetOptions {
   size?: number;
   out?: string;
 }
 
-function workingsOf(result: Prediction, name: string) {
+function workingsOf(result: Result, name: string) {
   const workings = WORKINGS.get(result);
   if (workings) return workings;
   throw new InputError(
-    `${name} was not given a result.\nPass the very object that await match() or await matcher.predict() gave.`,
+    `${name} was not given a result.\nPass the very object that await match(), join() or matcher.predict() gave.`,
   );
 }
 
@@ -33,11 +36,7 @@ async function writeSheet(path: string | undefined, table: Listing, { signal }: 
 }
 
 /** The pairs whose answers would change a result most, from the most telling down: 100 by default. Give the answers as `labels`. */
-export async function review(
-  result: Prediction,
-  options: SheetOptions = {},
-  run: RunOptions = {},
-): Promise<ReviewPair[]> {
+export async function review(result: Result, options: SheetOptions = {}, run: RunOptions = {}): Promise<ReviewPair[]> {
   checkOptions(options, { size: true, out: true }, { name: "review", run });
   const { outcome, extensions } = workingsOf(result, "review");
   const { pairs, sheet } = reviewOf(outcome, options.size, extensions);
@@ -47,7 +46,7 @@ export async function review(
 
 /** A blind sample of a result's matches and non-matches, 150 by default, whose answers `audit` takes. */
 export async function auditSample(
-  result: Prediction,
+  result: Result,
   options: SheetOptions = {},
   run: RunOptions = {},
 ): Promise<ShownPair[]> {
@@ -61,7 +60,7 @@ export async function auditSample(
 
 /** A result's precision and recall, from `answers` to some or all of its `auditSample`. Answers in a list need that one's `size`. */
 export async function audit(
-  result: Prediction,
+  result: Result,
   options: { answers: LabelsInput; size?: number },
   run: RunOptions = {},
 ): Promise<Audit> {

@@ -28,6 +28,7 @@ export { type EvaluateInput, type Evaluation, evaluate } from "./evaluate/evalua
 export type { ExplainInput } from "./explain/explain.ts";
 export type { Explanation } from "./explain/explanation.ts";
 export type { Extensions } from "./extensions.ts";
+export { type JoinInput, type JoinResult, join } from "./join-tables.ts";
 export type { Labels, LabelsInput } from "./labels/labels.ts";
 export {
   type Cluster,

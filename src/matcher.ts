@@ -122,17 +122,23 @@ export async function match(input: MatchInput, run: RunOptions = {}): Promise<Ma
 }
 
 /** @internal What went into each result, for `review` and `audit`. A result itself stays plain data. */
-export const WORKINGS = new WeakMap<Prediction, { outcome: Outcome; extensions?: Extensions }>();
+export const WORKINGS = new WeakMap<Pick<Prediction, "matches">, { outcome: Outcome; extensions?: Extensions }>();
+
+/** @internal */
+export function matchesOf(outcome: Outcome): Match[] {
+  checkListable(outcome, "Read `clusters`, which says the same with each record once.");
+  const pairOf = pairReader(outcome.dataset);
+  return Array.from(outcome.eachMatch(), ([a, b, score]) => Object.assign(pairOf(a, b), { score }));
+}
 
 function predictionOf(outcome: Outcome, extensions?: Extensions): Prediction {
-  const { dataset, prepared, clusterOf, clusterCount, eachMatch } = outcome;
-  const [idOf, pairOf] = [idReader(dataset), pairReader(dataset)];
+  const { dataset, prepared, clusterOf, clusterCount } = outcome;
+  const idOf = idReader(dataset);
   let matches: Match[] | undefined;
   let clusters: Cluster[] | undefined;
   const prediction = {
     get matches() {
-      checkListable(outcome, "Read `clusters`, which says the same with each record once.");
-      matches ??= Array.from(eachMatch(), ([a, b, score]) => Object.assign(pairOf(a, b), { score }));
+      matches ??= matchesOf(outcome);
       return matches;
     },
     get clusters() {

@@ -37,6 +37,20 @@ export const COMPARING = {
   encodedChars: 200,
 };
 
+/** How a join finds a reference row's name inside a row's text. The prior was trained with these values. */
+export const MENTIONS = {
+  /** So many words of a row are read, and of a name. More are a description. */
+  rowWords: 96,
+  nameWords: 24,
+  /** What a short form, a slip or another language's form leaves of a word. Under four letters leave less. */
+  otherForm: 0.8,
+  /** A run of words pays this share of the weight of strangers within it, and this for each step back in the name. */
+  intrusion: 0.7,
+  reversal: 0.05,
+  /** In ranking candidates, a town or country counts for this share of its weight: enough to part namesakes. */
+  detailShare: 0.5,
+};
+
 /** Bounds on the search for candidates. Raising one finds more matches, and takes longer. */
 export const BLOCKING = {
   /** Up to this many records, a table can afford every key. */
@@ -80,6 +94,14 @@ export const BLOCKING = {
   dissimilar: 0.04,
   /** Fewer matches would not show how unlike some are. */
   fewestMatches: 500,
+};
+
+/** The candidates of a query, in `lookup` and in `join`. */
+export const LOOKUP = {
+  /** The five that a lookup lists by default, and a spare one, since an entity may take several places. */
+  neighbours: 6,
+  mentions: { neighbours: 6, shortlist: 64 },
+  budget: 0,
 };
 
 /** Learned blocking keys, and the set cover that chooses them. */
@@ -237,6 +259,20 @@ export const FEW_LABELS = {
   similar: 0.4,
   /** The sample's pairs are scored several times over, so each record keeps only this many of the less similar. */
   sampleNeighbours: 6,
+};
+
+/** Learning to join. docs/join.md has the method. */
+export const JOINING = {
+  /** A little under a half, so that a row which fits two reference rows equally takes one, and is flagged. */
+  threshold: 0.45,
+  /** So many rows of a large table are learned from, and as many of the labelled ones. */
+  sampledRows: 3000,
+  /** How often the pair SVM is fitted to the guess of the one before. */
+  rounds: 3,
+  /** The guess trusts that a row has no match by the share of such rows, to this power: only where nearly all have none. */
+  doubtOfNone: 8,
+  /** Where all the matches are known, so many of a row's closest other candidates are learned from. */
+  nonMatches: 3,
 };
 
 /** The sample that an audit draws, and what is assumed of the misses that it cannot see. docs/review.md has the method. */

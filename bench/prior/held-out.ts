@@ -30,12 +30,17 @@ export const LEFT_OUT: string[][] = [0, 1, 2, 3].map((group) =>
   FAMILIES.filter((_, family) => family % 4 === group).flat(),
 );
 
-export const heldOutPath = (family: string[]): string => join(scratchFolder("priors"), `without-${family[0]}.json`);
+/** The command that trains a kind of prior, and so its name. */
+type Kind = "prior" | "prior:join";
+
+export const heldOutPath = (family: string[], kind: Kind = "prior"): string =>
+  join(scratchFolder("priors"), `${kind === "prior" ? "" : "join-"}without-${family[0]}.json`);
 
 /** The prior to measure a public task with: one that saw nothing of its family. */
-export function priorWithout(task: string): Prior {
-  const path = heldOutPath(LEFT_OUT.find((family) => family.includes(task)) ?? [task]);
-  if (!existsSync(path)) throw new Error(`There is no prior without ${task}. Run "npm run prior -- --held-out" first.`);
+export function priorWithout(task: string, kind: Kind = "prior"): Prior {
+  const path = heldOutPath(LEFT_OUT.find((family) => family.includes(task)) ?? [task], kind);
+  if (!existsSync(path))
+    throw new Error(`There is no prior without ${task}. Run "npm run ${kind} -- --held-out" first.`);
   return JSON.parse(readFileSync(path, "utf8"));
 }
 

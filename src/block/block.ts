@@ -1,12 +1,13 @@
-import { shared } from "../collections/memory.ts";
+import { joined, shared } from "../collections/memory.ts";
+import { where } from "../collections/sorting.ts";
 import { BLOCKING } from "../parameters.ts";
 import type { CountedRecords, Embedding } from "../records/counts.ts";
 import { prefetchRun, WORDS } from "../records/prefetch.ts";
 import { warn } from "../run.ts";
 import { type Runner, stage } from "../stage.ts";
 import { CandidateFinder, similarityOf } from "./candidates.ts";
-import { effortFor, type Needs, type Use } from "./effort.ts";
-import { type BlockingJob, INDEXING_STAGES, indexForBatch } from "./index-keys.ts";
+import { effortFor, lookupEffort, type Needs, type Use } from "./effort.ts";
+import { type BlockingJob, INDEXING_STAGES, indexForBatch, indexRecords } from "./index-keys.ts";
 import { GROUPING_STAGES, groupByLearnedKeys } from "./key-groups.ts";
 import { MemoryIndex, type SortedKeys } from "./key-index.ts";
 import { meaningFinder, type Ordering, orderByMeaning } from "./meanings.ts";
@@ -92,6 +93,16 @@ async function findByMeaning(records: CountedRecords, runner: Runner): Promise<P
   return found.flat();
 }
 
+async function search(job: SearchJob, runner: Runner): Promise<Pairs[]> {
+  const { effort, records, queries } = job;
+  const micros = effort.shortlist + Math.min(effort.budget, records.size) / 100;
+  const workload = { doing: "finding candidates", items: queries?.length ?? records.size, micros };
+  const batches = await runner.map(findNeighbours, job, workload);
+  const cut = batches.reduce((sum, batch) => sum + batch.cut, 0);
+  if (cut > 0) warn(runner.run, cutWarning(cut));
+  return batches.map(({ pairs }) => pairs);
+}
+
 /** The candidates of every record, as one ordered list of pairs. */
 export async function findCandidates(
   { records, plan }: Omit<BlockingJob, "effort">,
@@ -104,22 +115,28 @@ export async function findCandidates(
   const grouped = effort.keys && (await groupByLearnedKeys(job, effort.keys, runner));
   const sorted = grouped?.sorted ?? (await indexForBatch(job, runner));
   const queries = grouped?.queries ?? (job.sketches && byRarestWord(job.sketches));
-  const micros = effort.shortlist + Math.min(effort.budget, records.size) / 100;
-  const workload = { doing: "finding candidates", items: queries?.length ?? records.size, micros };
-  const batches = await runner.map(
-    findNeighbours,
-    { ...job, effort: grouped?.effort ?? effort, sorted, queries },
-    workload,
-  );
-
-  const cut = batches.reduce((sum, batch) => sum + batch.cut, 0);
-  if (cut > 0) warn(runner.run, cutWarning(cut));
   const found = [
     ...(grouped?.pairs ?? []),
-    ...batches.map(({ pairs }) => pairs),
+    ...(await search({ ...job, effort: grouped?.effort ?? effort, sorted, queries }, runner)),
     ...(await findByMeaning(records, runner)),
   ];
   return mergePairs(found, records.size, runner.run);
+}
+
+/** The candidates of the first source's records in the second, as a lookup in an index of the second would find them. */
+export async function findInReference(
+  { records, plan }: Omit<BlockingJob, "effort">,
+  blocking: Needs,
+  runner: Runner,
+): Promise<Pairs> {
+  const { population } = records.counts;
+  const [queries, reference] = [0, 1].map((source) =>
+    joined(Int32Array, [where(records.size, (record) => records.sourceOf[record] === source)]),
+  );
+  const sorted = await indexRecords({ records, plan, effort: effortFor(population, blocking) }, runner, reference);
+  const effort = lookupEffort({ plan, blocking }, population);
+  const found = await search({ records, plan, effort, sorted, queries }, runner);
+  return mergePairs([...found, ...(await findByMeaning(records, runner))], records.size, runner.run);
 }
 
 export function cutWarning(records: number): string {

@@ -1,4 +1,5 @@
 import { Growing } from "../collections/memory.ts";
+import { Mention } from "../comparison/mention.ts";
 import { BLOCKING } from "../parameters.ts";
 import type { CountedRecords } from "../records/counts.ts";
 import { prefetch, TEXTS } from "../records/prefetch.ts";
@@ -34,6 +35,7 @@ export class CandidateFinder {
   readonly similarity: (a: number, b: number) => number;
   /** If the effort says so, this ranks the shortlist instead. */
   private readonly sketches?: SketchCosine;
+  private readonly mention?: Mention;
   private readonly found = new Growing(Int32Array);
   private readonly kept = new Int32Array(BLOCKING.mostNeighbours + 1);
   private readonly keptSimilarity = new Float32Array(BLOCKING.mostNeighbours + 1);
@@ -52,6 +54,7 @@ export class CandidateFinder {
     this.list = new Shortlist(index, records.counts.population, effort);
     this.similarity = similarityOf(records);
     if (effort.bySketch) this.sketches = new SketchCosine(records, sketches);
+    if (effort.mentions && plan.reference) this.mention = new Mention(records, plan, plan.reference);
     const sources = [...records.within.keys()];
     this.partners = records.within.map((within, source) => sources.filter((other) => within || other !== source));
   }
@@ -67,6 +70,7 @@ export class CandidateFinder {
       this.cut ||= list.cut;
       const first = found.length;
       this.keepClosest(record);
+      this.keepMentioned(record, first);
       for (let i = 0; i < list.grouped.length; i++) {
         const other = this.recordOf(list.grouped.items[i]);
         if (other >= 0 && this.keys.learned?.shareKey(record, other)) this.keepOnce(other, first);
@@ -121,17 +125,38 @@ export class CandidateFinder {
       const similarity = sketches ? sketches.to(other) : this.similarity(record, other);
       if (sketches && similarity < BLOCKING.leastBySketch) continue;
       if (similarity >= BLOCKING.veryClose) close++;
-      let slot = count;
-      for (; slot > 0 && keptSimilarity[slot - 1] < similarity; slot--) {
-        kept[slot] = kept[slot - 1];
-        keptSimilarity[slot] = keptSimilarity[slot - 1];
-      }
-      kept[slot] = other;
-      keptSimilarity[slot] = similarity;
+      this.insert(other, similarity, count);
       count = Math.min(count + 1, effort.neighbours + close, BLOCKING.mostNeighbours);
     }
     while (sketches && count > 1 && keptSimilarity[count - 1] < effort.leastSimilarity) count--;
     for (let i = 0; i < count; i++) keep(kept[i]);
+  }
+
+  /** A name inside a long text is not among the most similar records, so the shortlist is ranked again by its names. */
+  private keepMentioned(record: number, first: number): void {
+    const { mention, list, kept, effort } = this;
+    if (!mention || !effort.mentions) return;
+    let count = 0;
+    for (let i = 0; i < list.length; i++) {
+      const other = this.recordOf(list.postings[i]);
+      const merit = other < 0 ? 0 : Math.fround(mention.find(record, other));
+      if (merit === 0) continue;
+      this.insert(other, merit, count);
+      count = Math.min(count + 1, effort.mentions.neighbours);
+    }
+    for (let i = 0; i < count; i++) this.keepOnce(kept[i], first);
+  }
+
+  /** Puts a record in its place among the first `count` that are kept. */
+  private insert(other: number, similarity: number, count: number): void {
+    const { kept, keptSimilarity } = this;
+    let slot = count;
+    for (; slot > 0 && keptSimilarity[slot - 1] < similarity; slot--) {
+      kept[slot] = kept[slot - 1];
+      keptSimilarity[slot] = keptSimilarity[slot - 1];
+    }
+    kept[slot] = other;
+    keptSimilarity[slot] = similarity;
   }
 
   /** Keeps the other record unless it is among those found from `first` on. */

@@ -1,4 +1,5 @@
-import { BLOCKING, KEYS } from "../parameters.ts";
+import { BLOCKING, KEYS, LOOKUP } from "../parameters.ts";
+import type { Plan } from "../schema/field.ts";
 import type { LearnedKey } from "./learned-keys.ts";
 
 /** How hard blocking looks. Small tables can afford nearly everything; large ones get fixed work per record. */
@@ -17,6 +18,8 @@ export interface Effort {
   keys?: LearnedKey[];
   /** And then by their rare words alone, which few other records have to be indexed for. */
   rareWordsOnly?: boolean;
+  /** A join's query also keeps so many of the records whose names it mentions best, among so many of the index's best. */
+  mentions?: { neighbours: number; shortlist: number };
 }
 
 /** The keys that were learned for tables of about this many records. */
@@ -64,6 +67,20 @@ export function effortFor(population: number, needs: Needs, use: Use = "to score
     budget: Math.max(bySketch ? 100 : clamp(40_000_000 / population, 150, 8000), 20 * neighbours),
     keys,
   };
+}
+
+/** The effort of a query that wants this many candidates at least. `keyedAmong` is the size that the index's keys are for. */
+export function lookupEffort(
+  { plan, blocking }: { plan: Plan; blocking: Needs },
+  population: number,
+  { neighbours = LOOKUP.neighbours, keyedAmong = population } = {},
+): Effort {
+  const effort = effortFor(Math.max(1, population), blocking, plan.reference ? "to learn" : "to score");
+  const more = Math.max(0, neighbours - effort.neighbours);
+  const keys = keysFor(keyedAmong, blocking);
+  const own = { ...effort, keys, neighbours: effort.neighbours + more, shortlist: effort.shortlist + more };
+  if (plan.reference?.name === undefined) return own;
+  return { ...own, budget: Math.max(own.budget, LOOKUP.budget), mentions: LOOKUP.mentions };
 }
 
 /** All who share a learned key with so few are candidates. Those in a larger group are ranked, as for any other key. */

@@ -163,9 +163,9 @@ async function buildIndex(job: IndexJob, onlyShared: boolean, runner: Runner, mo
   return withDirectory(whole("keys"), whole("postings"));
 }
 
-/** The keys of all the records, sorted for a `MemoryIndex`. */
-export function indexRecords(job: BlockingJob, runner: Runner): Promise<SortedKeys> {
-  return buildIndex(job, false, runner);
+/** The keys of all the records, or `only` of some, sorted for a `MemoryIndex`. */
+export function indexRecords(job: BlockingJob, runner: Runner, only?: Int32Array): Promise<SortedKeys> {
+  return buildIndex({ ...job, only }, false, runner);
 }
 
 /** As `indexRecords`, without the keys that could bring no candidate: in one table, those that one record alone has. */

@@ -36,7 +36,9 @@ export class Shortlist {
     population: number,
     private readonly effort: Effort,
   ) {
-    this.postings = new Int32Array(Math.max(effort.shortlist, BLOCKING.mostNeighbours));
+    this.postings = new Int32Array(
+      Math.max(effort.shortlist, effort.mentions?.shortlist ?? 0, BLOCKING.mostNeighbours),
+    );
     this.best = new Int32Array(this.postings.length);
     // The square of the key's IDF, as in a cosine, and in whole numbers so that sums are exact.
     this.weightBySize = new Int32Array(BLOCKING.largestGroup + 2).map((_, size) =>
@@ -127,7 +129,7 @@ export class Shortlist {
   private keepBest(promising: number): void {
     const { scores, used, postings, best } = this;
     const last = postings.length - 1;
-    const usual = this.effort.shortlist;
+    const usual = Math.max(this.effort.shortlist, this.effort.mentions?.shortlist ?? 0);
     let length = 0;
     for (let i = 0; i < this.usedCount; i++) {
       const score = scores[used[i]];

@@ -10,7 +10,7 @@ import { counted, quoted } from "../wording.ts";
 import type { Joins } from "./joins.ts";
 import { type Edges, MUST, NEVER } from "./linkage.ts";
 import { type LabelledPair, ruledPairs } from "./ruled-pairs.ts";
-import { differentField, type Rules } from "./rules.ts";
+import { partingField, type Rules } from "./rules.ts";
 
 /** The labelled pairs, each once and in order. Where identical rows are labelled both ways, the match stands. */
 export function listedPairs(
@@ -38,7 +38,7 @@ export function labelledPairs(prepared: Prepared, truth: RowLabels): LabelledPai
 export function ruleOut(records: Records, rules: Rules, { a, b }: Pairs, logOdds: Float32Array): void {
   if (rules.apartIfDifferent.length === 0) return;
   for (let pair = 0; pair < a.length; pair++) {
-    if (differentField(records, rules, a[pair], b[pair]) !== undefined) logOdds[pair] = HOPELESS;
+    if (partingField(records, rules, a[pair], b[pair]) !== undefined) logOdds[pair] = HOPELESS;
   }
 }
 

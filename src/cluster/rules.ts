@@ -28,7 +28,7 @@ export function equalFields({ cells, fieldCount }: Cells, rules: Rules, a: numbe
 }
 
 /** The first `apartIfDifferent` field in which two records differ. */
-export function differentField({ cells, fieldCount }: Cells, rules: Rules, a: number, b: number): number | undefined {
+export function partingField({ cells, fieldCount }: Cells, rules: Rules, a: number, b: number): number | undefined {
   return rules.apartIfDifferent.find((field) => differ(cells[a * fieldCount + field], cells[b * fieldCount + field]));
 }
 
@@ -54,4 +54,4 @@ export function apartValues(records: Cells, { apartIfDifferent }: Rules): ((reco
 
 /** Whether a rule decides the pair, either way, so that nobody need be asked about it. */
 export const isRuled = (records: Records, rules: Rules, a: number, b: number): boolean =>
-  (equalFields(records, rules, a, b) ?? differentField(records, rules, a, b)) !== undefined;
+  (equalFields(records, rules, a, b) ?? partingField(records, rules, a, b)) !== undefined;

@@ -3,6 +3,10 @@ import { CLUSTERING } from "../parameters.ts";
 
 const SUREST = 12;
 
+/** A pair is doubtful between odds of 1 to 4 and of 4 to 1. */
+export const LEAST_DOUBTFUL = 0.2;
+export const MOST_DOUBTFUL = 0.8;
+
 /** The log-odds of the level at which two groups join. */
 export function logOddsOf(level: number): number {
   return level >= 1 ? SUREST : Math.max(-SUREST, Math.min(SUREST, Math.log(level / (1 - level))));

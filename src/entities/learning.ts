@@ -1,6 +1,7 @@
 /** Learns an index's model from its own rows and verdicts. */
 import { InputError } from "../errors.ts";
 import { Labels } from "../labels/labels.ts";
+import { columnsOf } from "../model/sides.ts";
 import { warn } from "../run.ts";
 import { columnsRead, type Plan } from "../schema/field.ts";
 import { planFields } from "../schema/plan.ts";
@@ -9,7 +10,7 @@ import { hiddenColumns } from "../train/hidden-columns.ts";
 import { trainDataset } from "../train/train.ts";
 import { counted } from "../wording.ts";
 import type { Tables } from "./rows.ts";
-import { columnsOf, columnsOfModel } from "./sides.ts";
+import { columnsOfModel } from "./sides.ts";
 import { type Modelled, rowCount, type Snapshot, setModel } from "./state.ts";
 import { truthOf } from "./verdicts.ts";
 

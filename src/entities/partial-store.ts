@@ -1,8 +1,9 @@
 import { CandidateFinder } from "../block/candidates.ts";
-import { type Effort, effortFor, keysFor } from "../block/effort.ts";
+import { type Effort, effortFor, keysFor, lookupEffort } from "../block/effort.ts";
 import { type KeyIndex, keyIn } from "../block/key-index.ts";
 import type { Numbers, NumbersType } from "../collections/memory.ts";
-import { type CountedRecords, Counter, type Counts, withCounts } from "../records/counts.ts";
+import { type CountedRecords, Counter, type Counts, withCounts, withQuery } from "../records/counts.ts";
+import type { Reference } from "../schema/field.ts";
 import { Scorer } from "../score/scorer.ts";
 import { sourceLayouts } from "../store/parse.ts";
 import { Store } from "../store/store.ts";
@@ -54,10 +55,11 @@ export class PartialStore {
   private readonly words: Fetched;
   private readonly values: Fetched;
   private readonly storedGrams: Int32Array;
+  private readonly reference?: Reference;
   private wordsSeen = 0;
   private kept?: Primitives & { buffers: ArrayBufferLike[] };
 
-  /** `neighbours` is the least number of candidates that a record keeps. The store may outgrow its `room`. */
+  /** With `neighbours`, it serves queries, which keep that many candidates at least. The store may outgrow its `room`. */
   constructor(
     private readonly index: Modelled,
     readonly neighbours = 0,
@@ -65,8 +67,10 @@ export class PartialStore {
   ) {
     const { db, state, model } = index;
     const within = [...state.sources.map((source) => source.within), false];
+    const plan = planOf(index);
     this.querySource = state.sources.length;
-    this.store = new Store(model.plan.fields.length, sourceLayouts(planOf(index), within), room);
+    this.store = new Store(model.plan.fields.length, sourceLayouts(plan, within), room);
+    this.reference = plan.reference;
     this.counter.allow(room.words, room.values);
     this.postings = new Buckets(db, "postings", state.buckets.postings);
     this.words = { buckets: new Buckets(db, "word_counts", state.buckets.word_counts), hashes: [], stored: [] };
@@ -169,8 +173,10 @@ export class PartialStore {
       postingOf: (record) => this.numberOf(record),
       recordOf: (number) => this.recordOf(number),
     };
-    const finder = new CandidateFinder(records, model.plan, keys, this.effort(counts.population));
-    this.kept = { records, finder, scorer: new Scorer(records, model.plan, model.pair, extensions), buffers };
+    const plan = { ...model.plan, reference: this.reference };
+    const finder = new CandidateFinder(records, plan, keys, this.effort(counts.population));
+    const scorer = new Scorer(this.neighbours > 0 ? withQuery(records) : records, plan, model.pair, extensions);
+    this.kept = { records, finder, scorer, buffers };
     return this.kept;
   }
 
@@ -209,9 +215,10 @@ export class PartialStore {
   }
 
   private effort(population: number): Effort {
-    const effort = effortFor(Math.max(1, population), this.index.model.blocking);
-    const more = Math.max(0, this.neighbours - effort.neighbours);
-    const keys = keysFor(this.index.state.keyedAmong ?? 0, this.index.model.blocking);
-    return { ...effort, keys, neighbours: effort.neighbours + more, shortlist: effort.shortlist + more };
+    const { neighbours, index } = this;
+    const { model, state } = index;
+    const keyedAmong = state.keyedAmong ?? 0;
+    if (neighbours > 0) return lookupEffort(model, population, { neighbours, keyedAmong });
+    return { ...effortFor(Math.max(1, population), model.blocking), keys: keysFor(keyedAmong, model.blocking) };
   }
 }

@@ -1,8 +1,9 @@
-/** A model knows the tables of its training, and an index may get them in another order, in part, or with others. */
+/** Reads an index's sources as its model's. */
 
 import type { Model } from "../model/model.ts";
+import { columnsOf, sidesOf } from "../model/sides.ts";
 import type { RunOptions } from "../run.ts";
-import { type Columns, columnsRead, type Plan } from "../schema/field.ts";
+import type { Columns, Plan } from "../schema/field.ts";
 import { fieldReaders } from "../schema/normalise.ts";
 import { decideReading, type FieldReading } from "../schema/reading.ts";
 import { planFor } from "../schema/sources.ts";
@@ -12,45 +13,21 @@ import { type Sheet, spellingKey } from "../table/sheet.ts";
 import { tablesOf } from "./rows.ts";
 import type { Modelled, Source } from "./state.ts";
 
-function lacking(needed: string[], columns: { name: string }[]): string[] {
-  const names = new Set(columns.map(({ name }) => spellingKey(name)));
-  return needed.filter((name) => !names.has(spellingKey(name)));
-}
-
-export const columnsOf = ({ fields }: Plan, source: number): string[] => [
-  ...new Set(fields.flatMap((field) => columnsRead(field, source))),
-];
-
 /** Every column that the model reads, of any source. */
 export const columnsOfModel = ({ plan }: Model): string[] => [
   ...new Set(plan.sources.flatMap((_, source) => columnsOf(plan, source))),
 ];
 
-const links = ({ within }: Model) => within.length === 2 && !within.includes(true);
-
-/** For each source, which of the model's it stands for: by columns, else by name, else by being distinct, else in order. */
-export function sidesOf({ model, state: { sources } }: Modelled): number[] {
-  const { plan, distinct } = model;
-  if (!links(model) || sources.length > 2) return sources.map(({ name }) => plan.sources.indexOf(name));
-  const misfit = ({ name, columns, within }: Source, side: number) =>
-    9 * lacking(columnsOf(plan, side), columns).length +
-    3 * Number(name !== plan.sources[side]) +
-    Number(within === distinct[side]);
-  const total = (sides: number[]) => sources.reduce((sum, source, at) => sum + misfit(source, sides[at]), 0);
-  return (total([1, 0]) < total([0, 1]) ? [1, 0] : [0, 1]).slice(0, sources.length);
-}
-
 /** For each source, whether it gives an entity one record at most. A model that saw otherwise in linking is believed. */
-export function distinctOf(index: Modelled): boolean[] {
-  const { model, state } = index;
-  const sides = model.within.includes(true) ? [] : sidesOf(index);
+export function distinctOf({ model, state }: Modelled): boolean[] {
+  const sides = model.within.includes(true) ? [] : sidesOf(model, state.sources);
   return state.sources.map(({ within }, source) => !within && (model.distinct[sides[source]] ?? true));
 }
 
 /** The rival classifier for pairs whose first record is of the index's earlier source. */
-export function rivalClassifier(index: Modelled): RivalClassifier | undefined {
-  const { rivals } = index.model;
-  if (!rivals || sidesOf(index)[0] !== 1) return rivals;
+export function rivalClassifier({ model, state }: Modelled): RivalClassifier | undefined {
+  const { rivals } = model;
+  if (!rivals || sidesOf(model, state.sources)[0] !== 1) return rivals;
   const mirrored = (id: string) => id.replace(/-(left|right)$/, (side) => (side === "-left" ? "-right" : "-left"));
   return { ...rivals, features: rivals.features.map((one) => ({ ...one, id: mirrored(one.id) })) };
 }

@@ -1,11 +1,7 @@
 import { replay } from "../cluster/replay.ts";
-import { logOddsOf, scoreOf } from "../cluster/scores.ts";
+import { LEAST_DOUBTFUL, logOddsOf, MOST_DOUBTFUL, scoreOf } from "../cluster/scores.ts";
 import { probability } from "../learn/calibration.ts";
 import type { Outcome } from "../predict/predict.ts";
-
-/** A pair is doubtful between odds of 1 to 4 and of 4 to 1. */
-export const LEAST_DOUBTFUL = 0.2;
-export const MOST_DOUBTFUL = 0.8;
 
 /** Halfway between a pair's log-odds alone and among its rivals, which often go too far, and leave a hopeless pair none. */
 export const blendedLogOdds = (alone: number, amongRivals: number): number => (alone + logOddsOf(amongRivals)) / 2;

@@ -1,4 +1,4 @@
-import { differentField, equalFields } from "../cluster/rules.ts";
+import { equalFields, partingField } from "../cluster/rules.ts";
 import { where } from "../collections/sorting.ts";
 import { NO_VALUE } from "../records/records.ts";
 import { firstRow } from "../store/copies.ts";
@@ -24,7 +24,7 @@ export function ownRuling(workings: Workings, rows: number[], match: boolean): R
   const names = (fields: number[]) => fields.map((field) => prepared.plan.fields[field].name);
   const equal = match && mayMatch(dataset, rows[0], rows[1]) && equalFields(prepared.records, rules, a, b);
   if (equal) return { rule: { kind: "matchIfEqual", fields: names(equal) }, rows };
-  const different = match ? undefined : differentField(prepared.records, rules, a, b);
+  const different = match ? undefined : partingField(prepared.records, rules, a, b);
   return different === undefined ? undefined : { rule: { kind: "apartIfDifferent", fields: names([different]) }, rows };
 }
 

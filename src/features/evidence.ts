@@ -69,11 +69,11 @@ class StoredValue implements RecordValue {
     readonly part: string | undefined,
     list: WordList,
   ) {
-    const { chars, numbers, counts, wordStarts } = reader.records;
+    const { chars, numbers, counts, wordStarts, uncounted } = reader.records;
     this.text = textOf(chars, list.textFrom[field], list.textTo[field]);
     this.rarity = list.rarityOf(field, value) / reader.rarest;
     this.number = numbers[value];
-    this.count = counts.values[value];
+    this.count = counts.values[value] + uncounted;
     this.firstWord = wordStarts[value] + (list.chosen[field]?.skipped ?? 0);
   }
 

@@ -12,6 +12,7 @@ import { BEYOND_CHANCE, SAYS_LITTLE } from "../types/measures/words.ts";
 import type { TypeDefinition } from "../types/type.ts";
 import { COMBINATIONS, factsOf } from "./combinations.ts";
 import { evidenceOf } from "./evidence.ts";
+import { MENTION_MEASURES } from "./mentions.ts";
 import { POOLED } from "./pooled.ts";
 
 /** What a model knows a feature by: a measure of one field, or of the whole record where there is no field. */
@@ -101,6 +102,7 @@ export function generalFeatures(plan: Plan): NamedFeature[] {
   const facts = evidence.reduce((bits, { id }) => bits | factsOf(id), 0);
   return [
     ...[...RECORD_MEASURES, ...(plan.titles?.length ? TITLE_MEASURES : [])].map(named(true)),
+    ...(plan.reference?.name === undefined ? [] : MENTION_MEASURES.map(named(true))),
     ...POOLED.map(named(false)),
     ...evidence,
     ...COMBINATIONS.filter(({ needed }) => (facts & needed) === needed).map(named(false)),

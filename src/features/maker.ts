@@ -1,3 +1,4 @@
+import { Mention } from "../comparison/mention.ts";
 import { RecordPair } from "../comparison/record-pair.ts";
 import type { Extensions } from "../extensions.ts";
 import type { CountedRecords } from "../records/counts.ts";
@@ -9,6 +10,7 @@ import type { TypeDefinition } from "../types/type.ts";
 import { COMBINATIONS, factsOf } from "./combinations.ts";
 import { EvidenceReader, evidenceOf, WordReader } from "./evidence.ts";
 import { type Feature, featureKey, MEAN, measuresOf, RECORD_MEASURES, TITLE_MEASURES } from "./features.ts";
+import { MENTION_MEASURES } from "./mentions.ts";
 import { FieldSums, POOLED } from "./pooled.ts";
 import { listTerms } from "./tokens.ts";
 
@@ -36,6 +38,7 @@ export class FeatureMaker {
   private readonly combinations;
   private readonly evidence;
   private readonly meanSlot: number;
+  private readonly mentions;
 
   constructor(
     readonly records: CountedRecords,
@@ -57,6 +60,10 @@ export class FeatureMaker {
     this.ofRecord = wanted(RECORD_MEASURES).map(stepOf);
     this.pooled = wanted(POOLED).map(({ of, slot }) => ({ of, slot }));
     this.combinations = wanted(COMBINATIONS);
+    const ofMention = wanted(MENTION_MEASURES).map(({ of, slot }) => ({ of, slot }));
+    const { reference } = plan;
+    if (reference && ofMention.length > 0)
+      this.mentions = { mention: new Mention(records, plan, reference), source: reference.source, steps: ofMention };
     this.titles = (plan.titles ?? []).map((title) => plan.fields.findIndex(({ name }) => name === title));
     const ofTitle = wanted(TITLE_MEASURES).map(stepOf);
     this.fields = plan.fields.map((field) => {
@@ -112,6 +119,7 @@ export class FeatureMaker {
     for (const { of, slot } of this.pooled) values[slot] = of(sums);
     if (this.meanSlot >= 0) values[this.meanSlot] = classicSum / Math.max(1, classicCount);
     this.weighEvidence();
+    this.weighMention(a, b);
     return values;
   }
 
@@ -135,6 +143,14 @@ export class FeatureMaker {
       const step = steps[i];
       values[step.slot] = pair.present < step.needs ? 0 : step.of(pair);
     }
+  }
+
+  /** The first record is taken for the row, unless it is of the reference. */
+  private weighMention(a: number, b: number): void {
+    if (!this.mentions) return;
+    const { mention, source, steps } = this.mentions;
+    const merit = this.records.sourceOf[a] === source ? mention.find(b, a) : mention.find(a, b);
+    if (merit > 0) for (const { of, slot } of steps) this.values[slot] = of(mention);
   }
 
   private weighEvidence(): void {

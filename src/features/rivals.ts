@@ -36,6 +36,12 @@ export class Rivals {
     return (record * this.sources + source) * RIVALS_WIDTH;
   }
 
+  /** Forgets a record's pairs. */
+  clear(record: number): void {
+    for (let at = this.placeOf(record, 0); at < this.placeOf(record + 1, 0); at++)
+      this.table[at] = at % RIVALS_WIDTH === RANKS ? 0 : HOPELESS;
+  }
+
   /** Notes a pair, for both its records. The result is the same in any order. */
   add(a: number, b: number, logOdds: number): void {
     if (logOdds <= HOPELESS) return;

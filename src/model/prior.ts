@@ -2,6 +2,7 @@ import { CONFLICTS, generalFeatures } from "../features/features.ts";
 import type { Plan } from "../schema/field.ts";
 import type { Classifier } from "../score/classifier.ts";
 import { type PairClassifier, sizePenalty } from "../score/scorer.ts";
+import joinWeights from "./join-prior.json" with { type: "json" };
 import weights from "./prior.json" with { type: "json" };
 
 /** What is known before any table is seen: weights for the features that are tied to no column. */
@@ -15,6 +16,9 @@ export interface Prior {
 
 /** `npm run prior` makes it. docs/prior.md says how, and from what. */
 export const PRIOR = weights as unknown as Prior;
+
+/** That of a join. Its context is the whole table's, and gives one level for all the pairs. `npm run prior:join` makes it. */
+export const JOIN_PRIOR = joinWeights as unknown as Prior;
 
 /** General weights as a classifier for one plan, among this many records. */
 export function forPlan({ bias, features }: Classifier, plan: Plan, population: number): PairClassifier {

@@ -107,6 +107,8 @@ export interface CountedRecords extends Records {
   gramRarity: Uint8Array;
   /** By field, for those with an encoder. */
   embeddings: (Embedding | undefined)[];
+  /** What is added to every count: 1 where the records are compared with a query that was not counted. */
+  uncounted: number;
 }
 
 /** Few words have a higher count than this, and theirs is worked out each time. */
@@ -115,11 +117,23 @@ const TABLED_COUNTS = 1 << 18;
 export function withCounts(records: Records, counts: Counts): CountedRecords {
   const rarityByCount = shared(Uint8Array, Math.min(counts.population + 1, TABLED_COUNTS));
   for (let count = 0; count < rarityByCount.length; count++) rarityByCount[count] = rarity(count, counts.population);
-  const counted = { ...records, counts, rarityByCount, gramRarity: shared(Uint8Array, GRAM_COUNT), embeddings: [] };
+  const gramRarity = shared(Uint8Array, GRAM_COUNT);
+  const counted = { ...records, counts, rarityByCount, gramRarity, embeddings: [], uncounted: 0 };
   for (let gram = 0; gram < GRAM_COUNT; gram++) counted.gramRarity[gram] = rarityOf(counted, counts.grams[gram]);
   return counted;
 }
 
-export function rarityOf({ rarityByCount, counts }: CountedRecords, count: number): number {
-  return count < rarityByCount.length ? rarityByCount[count] : rarity(count, counts.population);
+/**
+ * The same records, to score with queries that the counts leave out. A model learned from pairs whose two records were
+ * both counted, so every word and value is taken to be the query's too. No query's score then depends on another.
+ */
+export function withQuery(records: CountedRecords): CountedRecords {
+  return { ...records, rarityByCount: records.rarityByCount.subarray(1), uncounted: 1 };
+}
+
+export function rarityOf(records: CountedRecords, count: number): number {
+  const { rarityByCount } = records;
+  return count < rarityByCount.length
+    ? rarityByCount[count]
+    : rarity(count + records.uncounted, records.counts.population);
 }

@@ -161,6 +161,9 @@ export const planSchema: z.ZodType<Plan> = z
     keys,
     rules: rules.optional(),
     titles: z.array(z.string()).optional(),
+    reference: z
+      .strictObject({ source: z.number().int().min(0), name: z.string().optional(), details: z.array(z.string()) })
+      .optional(),
   })
   .refine(({ fields }) => new Set(fields.map(({ name }) => name)).size === fields.length, "two fields have one name")
   .refine(

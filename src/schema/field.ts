@@ -62,6 +62,16 @@ export interface RulesConfig {
   apartIfDifferent?: string[];
 }
 
+/** What a join knows of its reference. */
+export interface Reference {
+  /** Which of the plan's sources it is, or -1 if it is none of the tables at hand. */
+  source: number;
+  /** The field that names its rows, if one does. */
+  name?: string;
+  /** The fields of words that only it has, such as a town, which a row may mention in its text. */
+  details: string[];
+}
+
 /** The fields of a job, as plain JSON that a model stores. */
 export interface Plan {
   /** The names of the sources that the fields' columns are listed for. `planFor` lists them for other tables. */
@@ -72,6 +82,8 @@ export interface Plan {
   rules?: RulesConfig;
   /** The fields that could name a record, from the likeliest. Training ranks them. */
   titles?: string[];
+  /** Only in the plan of a join. */
+  reference?: Reference;
 }
 
 /** Every column that a field reads in one source. */

@@ -101,5 +101,6 @@ export function planFor(plan: Plan, tables: readonly NamedSheet[], { partial = f
       ...(field.extractColumns && { extractColumns: listed(field.extractColumns) }),
     };
   });
-  return { ...plan, sources: tables.map(({ name }) => name), fields };
+  const reference = plan.reference && { ...plan.reference, source: known.indexOf(plan.reference.source) };
+  return { ...plan, sources: tables.map(({ name }) => name), fields, ...(reference && { reference }) };
 }

@@ -25,12 +25,15 @@ interface StoreJob extends Pick<ParsedRows, "cells" | "prints"> {
   layouts: SourceLayout[];
   /** Each row's record, or -1 if another row stands for it. */
   recordOf: Int32Array;
+  /** The rows that are counted. */
+  counted: { from: number; to: number };
 }
 
 /** Writes each row's record, and counts it as an index would. A thread's counts are shared, so it gives them only once. */
-export const storeRows = stage("storeRows", ({ cells, prints, records, wordLimit, layouts, recordOf }: StoreJob) => {
+export const storeRows = stage("storeRows", (job: StoreJob) => {
+  const { cells, prints, records, wordLimit, layouts, recordOf, counted } = job;
   const { cells: stored, fieldCount, wordStarts, sourceOf, informative } = records;
-  const [byRow, step] = [{ ...records, cells }, gramStep(prints.length)];
+  const [byRow, step] = [{ ...records, cells }, gramStep(counted.to - counted.from)];
   const counter = new Counter(wordLimit, records.numbers.length);
   const ungiven = [counter.counts];
   const store = (row: number) => {
@@ -42,8 +45,9 @@ export const storeRows = stage("storeRows", ({ cells, prints, records, wordLimit
   return (from, to) => {
     // A loop for each, since each reads other memory.
     for (let row = from; row < to; row++) if (recordOf[row] >= 0) store(row);
-    for (let row = from; row < to; row++) if (recordOf[row] >= 0) counter.countWords(byRow, row, 1);
-    for (let row = from; row < to; row++) {
+    const [first, end] = [Math.max(from, counted.from), Math.min(to, counted.to)];
+    for (let row = first; row < end; row++) if (recordOf[row] >= 0) counter.countWords(byRow, row, 1);
+    for (let row = first; row < end; row++) {
       if (recordOf[row] >= 0 && (prints[row] & (step - 1)) === 0) counter.countGrams(byRow, row, step);
     }
     return ungiven.splice(0);
@@ -62,12 +66,14 @@ function addTo(sums: Int32Array, more: Int32Array): void {
   for (let i = 0; i < sums.length; i++) sums[i] += more[i];
 }
 
+/** With a source to count `only`, the counts are those that an index of that table would have. */
 export async function countRecords(
   { values, cells, prints, starts }: ParsedRows,
   { wordLimit, ...words }: Words,
   copies: Copies,
   layouts: SourceLayout[],
   runner: Runner,
+  only?: number,
 ): Promise<CountedRecords> {
   const [size, fieldCount, items] = [copies.rowStarts.length - 1, layouts[0].telling.length, prints.length];
   const records: Records = {
@@ -82,8 +88,10 @@ export async function countRecords(
   }
   const recordOf = shared(Int32Array, items).fill(-1);
   for (let record = 0; record < size; record++) recordOf[firstRow(copies, record)] = record;
-  const job = { cells, prints, records, wordLimit, layouts, recordOf };
+  const counted = only === undefined ? { from: 0, to: items } : { from: starts[only], to: starts[only + 1] };
+  const population = only === undefined ? size : records.sourceOf.filter((source) => source === only).length;
+  const job = { cells, prints, records, wordLimit, layouts, recordOf, counted };
   const [micros, batch] = [charsPerRecord({ ...records, cells }) / 150, Math.ceil((items + 1) / MOST_BATCHES)];
   const counts = (await runner.map(storeRows, job, { doing: "counting words", items, micros, batch })).flat();
-  return withCounts(records, { ...(items > 0 ? counts.reduce(addUp) : new Counter().counts), population: size });
+  return withCounts(records, { ...(items > 0 ? counts.reduce(addUp) : new Counter().counts), population });
 }

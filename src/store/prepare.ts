@@ -23,7 +23,13 @@ export interface Prepared {
 }
 
 /** Normalises the rows into records, of which identical ones are one unless labels part them, and counts them. */
-export async function prepare(dataset: Dataset, given: Plan, runner: Runner, partings?: Partings): Promise<Prepared> {
+export async function prepare(
+  dataset: Dataset,
+  given: Plan,
+  runner: Runner,
+  partings?: Partings,
+  countedSource?: number,
+): Promise<Prepared> {
   warnOfRoundedIds(dataset, runner.run);
   const plan = planFor(given, dataset.sources);
   const reading = decideReading(plan, dataset, runner.run);
@@ -33,6 +39,6 @@ export async function prepare(dataset: Dataset, given: Plan, runner: Runner, par
   // This thread finds the copies while the others begin on the words.
   const findOwn = async () => findCopies(parsed, layouts, idReader(dataset), partings);
   const [words, copies] = await Promise.all([numberWords(parsed.values, runner), findOwn()]);
-  const records = await countRecords(parsed, words, copies, layouts, runner);
+  const records = await countRecords(parsed, words, copies, layouts, runner, countedSource);
   return { dataset, plan, reading, records, copies, unparsed: parsed.unparsed };
 }

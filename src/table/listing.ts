@@ -31,3 +31,10 @@ export interface Worksheet {
   /** Whether a line parts the rows wherever their first column changes. */
   isGrouped?: boolean;
 }
+
+/** A row of a result, by the names of its columns. Scores and cluster ids are numbers, and all else is text. */
+export type PlainRow = Record<string, string | number>;
+
+export function plainRows({ header, rows }: Listing): PlainRow[] {
+  return Array.from(rows, (row) => Object.fromEntries(header.map((name, at) => [name, row[at]])));
+}

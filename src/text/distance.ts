@@ -147,3 +147,10 @@ export function occursIn(chars: Uint16Array, a: number, aEnd: number, b: number,
   }
   return false;
 }
+
+/** Whether the letters of the short span stand in the long one in order, as those of "dept" do in "department". */
+export function shortens(chars: Uint16Array, short: number, shortEnd: number, long: number, longEnd: number): boolean {
+  let at = short;
+  for (let i = long; i < longEnd && at < shortEnd; i++) if (chars[i] === chars[at]) at++;
+  return at === shortEnd;
+}

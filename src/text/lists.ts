@@ -4,7 +4,7 @@ import { isSeparator, SPACE } from "./words.ts";
 
 /** Parts the alternatives of a normalised value. Folding leaves no bar, so this is no word of any text. */
 export const OR = " | ";
-const BAR = OR.charCodeAt(1);
+export const BAR = OR.charCodeAt(1);
 
 /** Every alternative is compared with every other, so a value keeps only so many. */
 export const MOST_ALTERNATIVES = 32;

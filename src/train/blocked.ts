@@ -1,5 +1,5 @@
 import { findCandidates, withSimilarity } from "../block/block.ts";
-import type { Candidates } from "../block/pairs.ts";
+import type { Candidates, Pairs } from "../block/pairs.ts";
 import { findJoins, type Joins, joinsOfRows } from "../cluster/joins.ts";
 import { obey } from "../cluster/obey.ts";
 import type { LabelledPair } from "../cluster/ruled-pairs.ts";
@@ -40,6 +40,8 @@ export interface Blocked {
   ignored: string[];
   /** Where all the rest is of a sample of the tables. */
   sample?: Sample;
+  /** In a join: the candidates of all the rows, of which those above may be a sample. */
+  found?: Pairs;
   /** What the prior makes of the candidates, alone and in their context, once that is known. */
   scores?: PriorScores & { weighed: Float32Array };
 }

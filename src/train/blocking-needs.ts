@@ -3,9 +3,11 @@ import type { Blocked, Learned } from "./blocked.ts";
 import { learnKeys } from "./blocking-keys.ts";
 import { leastSimilarity, lookAlikes } from "./recall.ts";
 import type { RecordLabels } from "./record-labels.ts";
+import { JOIN_NEEDS } from "./reference.ts";
 
 /** What the training tables show that blocking needs. The keys cover the matches that were found, but for false ones. */
 export function blockingNeeds(blocked: Blocked, learned: Learned, known?: RecordLabels, withKeys = true): Needs {
+  if (blocked.found) return JOIN_NEEDS;
   const { logOdds, probabilities, entitySize: found = 0 } = learned;
   const { prepared, candidates } = blocked;
   const { a, b } = candidates;

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { effortFor } from "../block/effort.ts";
+import { joinDataset } from "../join/join.ts";
 import { weighsEncoders } from "../model/model.ts";
 import { BLOCKING } from "../parameters.ts";
 import { checkThreshold } from "../predict/checks.ts";
@@ -39,4 +40,14 @@ export async function matchTables(input: TrainInput & { threshold?: number }, ru
     training,
     outcome: await predictDataset(model, prepared.dataset, settings, runner, { prepared, candidates }),
   };
+}
+
+/** As `matchTables`, for a table and its reference. */
+export async function joinTables(input: TrainInput & { threshold?: number }, runner: Runner) {
+  const { threshold, cardinality } = input;
+  checkThreshold(threshold);
+  const training = await train({ ...input, isJoin: true }, runner);
+  const { model, truth, prepared, found = training.candidates } = training;
+  const settings = { threshold, truth, cardinality };
+  return { training, outcome: await joinDataset(model, prepared.dataset, settings, runner, { prepared, found }) };
 }

@@ -9,13 +9,13 @@ const NAMING_TYPES: FieldType[] = ["text", "name", "organisation"];
 const SAMPLED = 2000;
 
 /** The fields of text that could name a record, from the likeliest: those whose values are rare, short and usually there. */
-export function rankTitles(records: CountedRecords, { fields }: Plan): string[] {
+export function rankTitles(records: CountedRecords, { fields }: Plan, first = 0): string[] {
   const { size, fieldCount, cells, wordStarts, counts } = records;
   const rarest = rarity(1, counts.population);
   const merits = fields.map(({ name, type, part }, field) => {
     if (!NAMING_TYPES.includes(type) || (part !== undefined && part !== "title")) return { name, merit: 0 };
     let [filled, rarities, words] = [0, 0, 0];
-    for (let record = 0; record < size; record += Math.ceil(size / SAMPLED)) {
+    for (let record = first; record < size; record += Math.ceil((size - first) / SAMPLED)) {
       const value = cells[record * fieldCount + field];
       if (value === NO_VALUE) continue;
       filled++;

@@ -3,12 +3,13 @@ import { keysFor } from "../block/effort.ts";
 import { InputError } from "../errors.ts";
 import type { Extensions } from "../extensions.ts";
 import { featureKey, listFeatures } from "../features/features.ts";
+import { REFERENCE } from "../join/join.ts";
 import { type Cardinality, cardinalityOf, distinctSources } from "../labels/cardinality.ts";
 import type { LabelsInput } from "../labels/labels.ts";
 import { type RowLabels, resolveLabels, truePairCount } from "../labels/row-labels.ts";
 import { FOLDS } from "../learn/folds.ts";
 import { FORMAT, type Model, VERSION } from "../model/model.ts";
-import { PRIOR, type Prior } from "../model/prior.ts";
+import { JOIN_PRIOR, PRIOR, type Prior } from "../model/prior.ts";
 import { openTables, TABLE_OPTIONS, type Tables } from "../open.ts";
 import type { Names } from "../options.ts";
 import { checkCardinality, warnOfUnparsed } from "../predict/checks.ts";
@@ -29,8 +30,10 @@ import { learnFromAll } from "./complete-labels.ts";
 import { tryWithoutEncoders } from "./encoder-trial.ts";
 import { learnFromFew } from "./few-labels.ts";
 import { hiddenColumns } from "./hidden-columns.ts";
+import { learnToJoin } from "./join.ts";
 import { truePairsKept } from "./recall.ts";
 import { candidateLabels, type RecordLabels, recordLabels } from "./record-labels.ts";
+import { blockReference } from "./reference.ts";
 import { drawSample, labelsIn, needsSample, withClosest } from "./sample.ts";
 import { accuracyAt, type JudgedJoins } from "./threshold.ts";
 import { rankTitles } from "./titles.ts";
@@ -51,11 +54,13 @@ export interface TrainInput extends Tables {
   extensions?: Extensions;
   /** @internal In place of the shipped one, which must not be measured on the tasks that trained it. */
   prior?: Prior;
+  /** @internal Learn to join the first table to the second, its reference. */
+  isJoin?: boolean;
 }
 
 export const TRAIN_OPTIONS: Names<TrainInput> = {
   ...{ ...TABLE_OPTIONS, entityColumn: true, labels: true, partialLabels: true, config: true },
-  ...{ cardinality: true, minPrecision: true, encoder: true, extensions: true, prior: true },
+  ...{ cardinality: true, minPrecision: true, encoder: true, extensions: true, prior: true, isJoin: true },
 };
 
 export type TrainSettings = Omit<TrainInput, "left" | "right" | "tables" | "labels">;
@@ -147,7 +152,7 @@ export async function blockForTraining(
   runner: Runner,
 ): Promise<Blocked> {
   checkSettings(dataset, plan, settings);
-  if (!needsSample(dataset, truth)) return blockRows(dataset, plan, truth, settings, runner);
+  if (settings.isJoin || !needsSample(dataset, truth)) return blockRows(dataset, plan, truth, settings, runner);
   const whole = await prepare(
     dataset,
     comparedPlan(plan, truth, settings).compared,
@@ -173,13 +178,15 @@ async function blockRows(
   settings: TrainSettings,
   runner: Runner,
 ): Promise<Blocked> {
-  const { prior = PRIOR } = settings;
+  const { isJoin, prior = isJoin ? JOIN_PRIOR : PRIOR } = settings;
   const { ignored, compared } = comparedPlan(plan, truth, settings);
-  const partings = forTraining(partingsOf(dataset, truth));
-  const prepared = await prepare(dataset, withEncoder(compared, dataset, settings.encoder), runner, partings);
+  const partings = isJoin ? partingsOf(dataset, truth) : forTraining(partingsOf(dataset, truth));
+  const encoded = withEncoder(compared, dataset, settings.encoder);
+  const prepared = await prepare(dataset, encoded, runner, partings, isJoin ? REFERENCE : undefined);
   prepared.plan = { ...prepared.plan, titles: rankTitles(prepared.records, compared) };
   warnOfUnparsed(prepared, runner.run);
-  return block({ prepared, prior, ignored, encoders: await embed(prepared, runner.run) }, truth, runner);
+  const tables = { prepared, prior, ignored, encoders: await embed(prepared, runner.run) };
+  return (isJoin ? blockReference : block)(tables, truth, runner);
 }
 
 /** Whether every fold can have two entities with matches, and two non-matches, to be judged on. */
@@ -204,10 +211,12 @@ export async function trainBlocked(
   const known = truth && recordLabels(prepared, truth);
   const truePairs = truth ? truePairCount(dataset, truth) : 0;
   const wishes = { ...settings, distinct: settings.cardinality && distinctSources(settings.cardinality) };
-  const isMeasured = truth?.complete && known && canCrossValidate(blocked, known);
-  const { learned, calibration, threshold, judged } = isMeasured
-    ? await learnFromAll(blocked, truth, known, wishes, runner)
-    : await learnFromFew(blocked, known, wishes, runner);
+  const isMeasured = !plan.reference && truth?.complete && known && canCrossValidate(blocked, known);
+  const { learned, calibration, threshold, judged } = plan.reference
+    ? await learnToJoin(blocked, truth && known && { truth, known }, wishes, runner)
+    : isMeasured
+      ? await learnFromAll(blocked, truth, known, wishes, runner)
+      : await learnFromFew(blocked, known, wishes, runner);
 
   const blocking = blockingNeeds(blocked, learned, known, withKeys);
   const model: Model = {
@@ -218,7 +227,7 @@ export async function trainBlocked(
       records: whole.dataset.size,
       candidates: candidates.a.length,
       truePairs,
-      truePairsKept: truth && known ? truePairsKept(prepared, candidates, known, truth) : 0,
+      truePairsKept: truth && known ? truePairsKept(prepared, blocked.found ?? candidates, known, truth) : 0,
       ...(isMeasured && accuracyAt(judged, threshold, truePairs)),
       threshold,
       cardinality: dataset.linking ? cardinalityOf(learned.distinct) : undefined,

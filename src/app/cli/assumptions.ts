@@ -1,5 +1,6 @@
 import { cardinalityOf } from "../../labels/cardinality.ts";
 import type { Outcome } from "../../predict/predict.ts";
+import type { Plan } from "../../schema/field.ts";
 import { counted, listed } from "../../wording.ts";
 
 function duplicatesIn({ dataset, distinct }: Outcome): string[] {
@@ -24,12 +25,15 @@ function entitySizes({ clusterOf, clusterCount, matchCount }: Outcome): string {
   )} (see --threshold)`;
 }
 
+export function describeFields({ fields }: Plan): string {
+  const types = fields.map(({ name, type }) => (name === type ? name : `${name} as ${type}`));
+  return `Compared ${types.length > 8 ? counted(types.length, "field") : types.join(", ")} (see selfsame init).`;
+}
+
 /** What was read from the tables' shape, in a line, with the way to overrule each part. */
 export function describeAssumptions(outcome: Outcome, ignored: string[]): string {
   const bookkeeping =
     ignored.length > 0 ? [`${listed(ignored)} ${ignored.length === 1 ? "is" : "are"} bookkeeping`] : [];
-  const types = outcome.model.plan.fields.map(({ name, type }) => (name === type ? name : `${name} as ${type}`));
-  const read = types.length > 8 ? counted(types.length, "field") : types.join(", ");
   const parts = [...duplicatesIn(outcome), entitySizes(outcome), ...bookkeeping];
-  return `Assumed that ${parts.join("; ")}. Compared ${read} (see selfsame init).`;
+  return `Assumed that ${parts.join("; ")}. ${describeFields(outcome.model.plan)}`;
 }

@@ -109,19 +109,29 @@ export const json = () => new Option("--json", "print the figures as JSON on sta
 export const report = () =>
   new Option("--report <file>", "write a page that shows why, as one HTML file").argParser(fileFor("A report"));
 
-export const trainingFlags = () => [
+/** A model in place of one that the command would learn. */
+export const givenModel = (description: string) =>
+  new Option("--model <file>", description).conflicts([
+    "entityColumn",
+    "partialLabels",
+    "config",
+    "minPrecision",
+    "encoder",
+  ]);
+
+export const trainingFlags = (usualCardinality = "inferred by default") => [
   labels(),
   entityColumn(),
   new Option("--partial-labels", "the list of matches leaves some true ones out"),
   config(),
-  cardinality("inferred by default"),
+  cardinality(usualCardinality),
   new Option("--min-precision <share>", "choose the threshold for this precision, not the best F1").argParser(fraction),
   new Option("--encoder <name-or-folder>", "add sentence embeddings of the text fields, from an ONNX model"),
   threads(),
 ];
 
-export const pairFlags = () => [
-  new Option("--out <file>", "write the matches here, not to standard output; a file or DATABASE#TABLE"),
+export const pairFlags = (rows = "the matches") => [
+  new Option("--out <file>", `write ${rows} here, not to standard output; a file or DATABASE#TABLE`),
   new Option("--replace", "replace a database's table that exists already"),
   new Option("--raw-cells", "write cells that a spreadsheet would run as formulas unguarded"),
 ];

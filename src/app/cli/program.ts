@@ -17,6 +17,7 @@ Examples:
   selfsame match customers.csv --clusters clusters.csv
   selfsame match customers.csv --labels answers.csv --ask --out matches.csv
   selfsame audit customers.csv --labels answers.csv --out audit.xlsx
+  selfsame join suppliers.csv registry.csv --out joined.xlsx
   selfsame match crm.csv shop.xlsx billing.parquet --within --out matches.csv
   selfsame train a.csv b.csv --labels labels.csv --out model.json
   selfsame predict a.csv b.csv --model model.json --out matches.csv`;
@@ -63,6 +64,28 @@ export function createProgram(): Command {
   );
 
   add(
+    "join",
+    "give each row of a table its row of a reference list, as a fuzzy VLOOKUP",
+    () => import("./commands/join.ts"),
+    [
+      ...flag.pairFlags("the joined rows"),
+      new Option("--unmatched <file>", "write the reference's rows that no row took"),
+      flag.ask(),
+      ...flag.reviewFlags(),
+      flag.givenModel("join with this model, and learn none").conflicts(["ask", "saveModel"]),
+      new Option("--save-model <file>", "keep the model"),
+      flag.threshold("the lowest score that is a match; the model's by default").conflicts("minPrecision"),
+      ...flag.trainingFlags("many-to-one by default"),
+      flag.json(),
+      ...flag.tableFlags().filter((option) => option.long !== "--within"),
+    ],
+    [
+      ["<table>", 'the rows to look up; "-" is standard input'],
+      ["<reference>", "the list to look them up in, which has no duplicates"],
+    ],
+  );
+
+  add(
     "audit",
     "measure a result's precision and recall, by answers to a blind sample",
     () => import("./commands/audit.ts"),
@@ -70,13 +93,8 @@ export function createProgram(): Command {
       new Option("--out <sheet>", "draw the sample, as CSV or xlsx").conflicts(["answers", "report"]),
       flag.sheetSize("--size <count>", "how many pairs to draw; 150 by default"),
       new Option("--answers <sheet>", "the sample, filled in wholly or in part"),
-      new Option("--model <file>", "audit the result of predict with this model, and not that of match").conflicts([
-        "entityColumn",
-        "partialLabels",
-        "config",
-        "minPrecision",
-        "encoder",
-      ]),
+      new Option("--join", "audit the result of join, and not that of match"),
+      flag.givenModel("audit the result of predict with this model, and not that of match"),
       flag.threshold("as for match or predict").conflicts("minPrecision"),
       ...flag.trainingFlags(),
       flag.report(),

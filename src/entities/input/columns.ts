@@ -1,5 +1,6 @@
 /** Lines a table's columns up with those that its source has stored. */
 import { InputError } from "../../errors.ts";
+import { columnsOf } from "../../model/sides.ts";
 import { type RunOptions, warn } from "../../run.ts";
 import { planFor } from "../../schema/sources.ts";
 import { misspelt } from "../../suggest.ts";
@@ -7,7 +8,7 @@ import { type Column, cellReader } from "../../table/column.ts";
 import type { Source as Side } from "../../table/dataset.ts";
 import { findColumn, nameKey, spellingKey } from "../../table/sheet.ts";
 import { listed, quoted } from "../../wording.ts";
-import { columnsOf, columnsOfModel } from "../sides.ts";
+import { columnsOfModel } from "../sides.ts";
 import { hasModel, type Modelled, type Snapshot, type Source } from "../state.ts";
 
 /** For each stored column, the table's own, if it has it. */

@@ -1,6 +1,7 @@
-import { differentField, equalFields, type Rules, rulesOf } from "../../cluster/rules.ts";
+import { equalFields, partingField, type Rules, rulesOf } from "../../cluster/rules.ts";
 import { InputError } from "../../errors.ts";
 import { HOPELESS } from "../../features/rivals.ts";
+import { columnsOf } from "../../model/sides.ts";
 import { identical } from "../../records/records.ts";
 import { pace, type RunOptions } from "../../run.ts";
 import { planFor } from "../../schema/sources.ts";
@@ -8,7 +9,7 @@ import type { Sheet } from "../../table/sheet.ts";
 import { listed } from "../../wording.ts";
 import { PartialStore } from "../partial-store.ts";
 import type { Values } from "../records.ts";
-import { columnsOf, columnsOfModel, readerFor } from "../sides.ts";
+import { columnsOfModel, readerFor } from "../sides.ts";
 import type { Modelled } from "../state.ts";
 import { warnOfUnknownColumns } from "./query-columns.ts";
 import { type Candidate, ranker, type Scored } from "./rank.ts";
@@ -77,39 +78,28 @@ export class Lookup {
     const sources = [...this.index.state.sources.keys()];
     const own = queries.map((values) => store.add(partial.querySource, values));
     partial.loadNeeds(own, () => sources);
-    const { finder, records: loaded } = partial.primitives();
+    const { finder } = partial.primitives();
     const found = own.map((query) =>
       Array.from(finder.candidates(query, sources), (record) => ({
         record,
         similarity: finder.similarity(query, record),
       })),
     );
-    const pairs = found.map((candidates, i) =>
-      candidates.map(({ record, similarity }) => ({
+    // Rules load more records, after which the primitives may be others.
+    const barred = found.map((some, i) =>
+      some.map(({ record }) => this.isBarred(partial, own[i], partial.numberOf(record))),
+    );
+    const { records, scorer } = partial.primitives();
+    return own.map((query, i) =>
+      found[i].map(({ record, similarity }, at) => ({
         number: partial.numberOf(record),
-        // Features remember a record with the counts of the moment, so each query gets copies of its own.
-        copy: store.addCells(loaded.sourceOf[record], loaded.cells, record * store.fieldCount),
+        source: records.sourceOf[record],
+        logOdds: barred[i][at] ? HOPELESS : scorer.score(query, record),
         similarity,
-        isBarred: this.isBarred(partial, own[i], partial.numberOf(record)),
+        isSure:
+          !barred[i][at] && (identical(records, query, record) || !!equalFields(records, this.rules, query, record)),
       })),
     );
-
-    const { records, scorer } = partial.primitives();
-    return own.map((query, i) => {
-      // The model learned from pairs whose two records were both counted.
-      partial.count([query], 1);
-      try {
-        return pairs[i].map(({ number, copy, similarity, isBarred }) => ({
-          number,
-          source: records.sourceOf[copy],
-          logOdds: isBarred ? HOPELESS : scorer.score(query, copy),
-          similarity,
-          isSure: !isBarred && (identical(records, query, copy) || !!equalFields(records, this.rules, query, copy)),
-        }));
-      } finally {
-        partial.count([query], -1);
-      }
-    });
   }
 
   /** Whether `apartIfDifferent` keeps the query from any record of this one's entity. */
@@ -118,6 +108,6 @@ export class Lookup {
     const members = this.index.db.all<[number]>(OF_ITS_ENTITY, number).flat();
     partial.load(members);
     const { records } = partial.store;
-    return members.some((member) => differentField(records, this.rules, query, partial.recordOf(member)) !== undefined);
+    return members.some((member) => partingField(records, this.rules, query, partial.recordOf(member)) !== undefined);
   }
 }

@@ -1,9 +1,10 @@
+import { columnsOf } from "../../model/sides.ts";
 import { type RunOptions, warn } from "../../run.ts";
 import type { Plan } from "../../schema/field.ts";
 import { suggest } from "../../suggest.ts";
 import { type Sheet, spellingKey } from "../../table/sheet.ts";
 import { quoted } from "../../wording.ts";
-import { columnsOf, columnsOfModel } from "../sides.ts";
+import { columnsOfModel } from "../sides.ts";
 import type { Modelled } from "../state.ts";
 
 /** Warns of each column of the queries that the index does not know, since its values weigh nothing. */

@@ -1,13 +1,15 @@
 /** From the records that were scored with a query to the entities that it may belong to. */
 
 import { scoreOf } from "../../cluster/scores.ts";
-import { HOPELESS, Rivals } from "../../features/rivals.ts";
-import { edgeProbability, rivalWeigher } from "../../score/rivals.ts";
+import { HOPELESS } from "../../features/rivals.ts";
+import { bestFirst as byScores } from "../../join/choose.ts";
+import { sidesOf } from "../../model/sides.ts";
+import { type Contender, isOneMore, queryWeigher } from "../../score/query.ts";
 import { LIST } from "../file/sql.ts";
-import { type Pair, pairsOf } from "../pairs.ts";
+import { pairsOf } from "../pairs.ts";
 import { overlaps } from "../resolve/rescore.ts";
 import { type IndexedRecord, indexedRecord, type StoredRow } from "../rows.ts";
-import { distinctOf, sidesOf } from "../sides.ts";
+import { distinctOf } from "../sides.ts";
 import type { Modelled } from "../state.ts";
 
 /** An entity that a query may belong to, by its closest record. */
@@ -20,13 +22,10 @@ export interface Candidate extends IndexedRecord {
 }
 
 /** A record of the file, scored with a query. */
-export interface Scored {
+export interface Scored extends Contender {
   number: number;
   source: number;
-  logOdds: number;
   similarity: number;
-  /** The two are identical, or a rule matches them. */
-  isSure: boolean;
 }
 
 type Placed = Scored & { entityId: number; row: StoredRow; level: number };
@@ -35,40 +34,25 @@ type Placed = Scored & { entityId: number; row: StoredRow; level: number };
 const FIRST_ROWS = `SELECT record, entity, rows.* FROM (SELECT record, entity, min(row) AS row FROM members
   WHERE record IN ${LIST} GROUP BY record) JOIN rows USING (row)`;
 
-const bestFirst = (x: Placed, y: Placed) =>
-  y.level - x.level || y.logOdds - x.logOdds || y.similarity - x.similarity || x.row[0] - y.row[0];
+const bestFirst = (x: Placed, y: Placed) => byScores(x, y) || x.row[0] - y.row[0];
 
 const onePerEntity = (all: Placed[]) => all.filter((one, i) => all.findIndex((x) => x.entityId === one.entityId) === i);
 
 export function ranker(index: Modelled): (queries: Scored[][], limit: number) => Candidate[][] {
   const { db, state, model } = index;
-  const [sides, distinct, shares] = [sidesOf(index), distinctOf(index), overlaps(state)];
-  /** Where duplicates are sought, a query is one more record of the source. Elsewhere it is of a table of its own. */
-  const kind = model.rivals?.pairs;
-  const joins = (source: number) => kind === "within" || (kind === "all" && state.sources[source].within);
-  // How much a table of queries overlaps the index is unknown, so it is taken to be as in training.
-  const [least, most] = model.rivals?.overlapRange ?? [0, 1];
+  const [sides, distinct, shares] = [sidesOf(model, state.sources), distinctOf(index), overlaps(state)];
+  const joins = (source: number) => isOneMore(model.rivals, state.sources[source].within);
+  const weighers = sides.map((side, source) =>
+    queryWeigher(model, { side: Number(side === 1), overlap: joins(source) ? shares[source][source] : undefined }),
+  );
 
-  function weigh(found: Placed[], source: number, stored: Map<number, Pair[]>): Placed[] {
+  function weigh(found: Placed[], source: number, stored: Map<number, number[]>): Placed[] {
     const others = joins(source) ? found : onePerEntity(found);
-    const side = Number(sides[source] === 1);
-    const rivals = new Rivals(Uint16Array.of(joins(source) ? side : 1 - side, ...others.map(() => side)), 2);
-    for (const [i, { number, logOdds }] of others.entries()) {
-      rivals.add(0, i + 1, logOdds);
-      for (const pair of stored.get(number) ?? []) rivals.addTo(i + 1, side, pair.logOdds);
-    }
-    const share = joins(source) ? shares[source][source] : (least + most) / 2;
-    const among = rivalWeigher(model.rivals, rivals, [
-      [share, share],
-      [share, share],
-    ]);
-    return others.map((one, i) => ({
-      ...one,
-      level: edgeProbability(one.logOdds, among(0, i + 1, one.logOdds), one.isSure),
-    }));
+    const levels = weighers[source](others.map((one) => ({ ...one, ownPairs: stored.get(one.number) })));
+    return others.map((one, i) => ({ ...one, level: levels[i] }));
   }
 
-  function candidatesOf(found: Placed[], limit: number, stored: Map<number, Pair[]>): Candidate[] {
+  function candidatesOf(found: Placed[], limit: number, stored: Map<number, number[]>): Candidate[] {
     found.sort(bestFirst);
     const weighed = [...new Set(found.map(({ source }) => source))]
       .flatMap((source) =>
@@ -96,9 +80,9 @@ export function ranker(index: Modelled): (queries: Scored[][], limit: number) =>
     const rows = db.all<[number, number, ...StoredRow]>(FIRST_ROWS, JSON.stringify(all.map(({ number }) => number)));
     const places = new Map(rows.map(([record, entityId, ...row]) => [record, { entityId, row, level: 0 }]));
     const hopeful = all.filter(({ source, logOdds }) => logOdds > HOPELESS && joins(source));
-    const stored = new Map(hopeful.map(({ number }): [number, Pair[]] => [number, []]));
+    const stored = new Map(hopeful.map(({ number }): [number, number[]] => [number, []]));
     for (const pair of stored.size > 0 ? pairsOf(db, stored.keys()) : []) {
-      if (pair.sourceA === pair.sourceB) for (const end of [pair.a, pair.b]) stored.get(end)?.push(pair);
+      if (pair.sourceA === pair.sourceB) for (const end of [pair.a, pair.b]) stored.get(end)?.push(pair.logOdds);
     }
     return queries.map((scored) => {
       const found = scored.map((one) => ({ ...one, ...places.get(one.number) }) as Placed);

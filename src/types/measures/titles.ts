@@ -4,17 +4,10 @@ import { alignLoosely, type Likeness, looseEnd } from "../../comparison/loose-al
 import type { RecordPair } from "../../comparison/record-pair.ts";
 import { LONE, SAME_FIELD, type WordList } from "../../comparison/word-list.ts";
 import { COMPARING } from "../../parameters.ts";
-import { jaroWinkler } from "../../text/distance.ts";
+import { jaroWinkler, shortens } from "../../text/distance.ts";
 import { kindOf, LETTERS } from "../../text/words.ts";
 import { type Measure, share } from "../measure.ts";
 import { SAME_START } from "./values.ts";
-
-/** Whether the letters of the short span stand in the long one in order, as those of "dept" do in "department". */
-function shortens(chars: Uint16Array, short: number, shortEnd: number, long: number, longEnd: number): boolean {
-  let at = short;
-  for (let i = long; i < longEnd && at < shortEnd; i++) if (chars[i] === chars[at]) at++;
-  return at === shortEnd;
-}
 
 /** How well one word could stand for the other: as its initial, its short form or another spelling. */
 const likeness: Likeness = (chars, own, i, other, j) => {

@@ -2,13 +2,14 @@ import { basename } from "node:path";
 import { adviceOf, basisOf, rateInWords, UNSEEN } from "../../../audit/advice.ts";
 import { auditSheet, checkAnswers, type Findings, judge, sampleOf } from "../../../audit/audit.ts";
 import { InputError } from "../../../errors.ts";
+import { joinWith } from "../../../join/join.ts";
 import { loadModel } from "../../../model/file.ts";
 import { type Outcome, predict } from "../../../predict/predict.ts";
 import { checkSize, refuseAnswered } from "../../../review/sheet.ts";
 import { withThreads } from "../../../runtime/threads/threads.ts";
 import type { Runner } from "../../../stage.ts";
 import { asArgument, placeName } from "../../../table/place-names.ts";
-import { matchTables } from "../../../train/match.ts";
+import { joinTables, matchTables } from "../../../train/match.ts";
 import { counted, shellWord } from "../../../wording.ts";
 import type { OutputFlags, TrainingFlags } from "../flags.ts";
 import { checkFiles, readLabelsFile, terminalRun } from "../input.ts";
@@ -19,16 +20,18 @@ import { say } from "../terminal.ts";
 import { readTrainInput } from "../training.ts";
 
 interface Flags extends TrainingFlags, OutputFlags {
+  join?: boolean;
   model?: string;
   threshold?: number;
   size?: number;
   answers?: string;
 }
 
-/** What `match` gives with these flags, or `predict` if they name a model. */
+/** What `match` gives with these flags, or `predict` if they name a model, or `join`. */
 async function resultOf(files: string[], flags: Flags, runner: Runner): Promise<Outcome> {
   const model = flags.model === undefined ? undefined : await loadModel(flags.model);
   const input = { ...(await readTrainInput(files, flags, runner)), threshold: flags.threshold };
+  if (flags.join) return model ? joinWith(model, input, runner) : (await joinTables(input, runner)).outcome;
   return model ? predict(model, input, runner) : (await matchTables(input, runner)).outcome;
 }
 
@@ -87,6 +90,11 @@ export default async function audit(files: string[], flags: Flags): Promise<void
     );
   }
   if (size !== undefined) checkSize(size);
+  if (flags.join && (files.length !== 2 || flags.within)) {
+    throw new InputError(
+      "A join is of one table and its reference.\nGive just those two, in that order, and no --within.",
+    );
+  }
   await checkFiles([...files, flags.labels, flags.config, flags.model, answers], [out, reportPath(flags)], flags);
   await withThreads(terminalRun(flags), undefined, (runner) =>
     (out === undefined ? measure : draw)(files, sheet, flags, runner),

@@ -1,11 +1,11 @@
 import { doubtfulPairs } from "../../../evaluate/doubt.ts";
 import { type Doubt, doubtOf } from "../../../evaluate/result-doubt.ts";
 import { withThreads } from "../../../runtime/threads/threads.ts";
-import { asArgument } from "../../../table/place-names.ts";
 import { matchTables } from "../../../train/match.ts";
 import { describeAssumptions } from "../assumptions.ts";
 import type { ResultFlags, TrainingFlags } from "../flags.ts";
 import { checkFiles, terminalRun } from "../input.ts";
+import { nextSteps } from "../next-steps.ts";
 import { writeAll, writeJson } from "../output.ts";
 import { describeReport, reportPath, reportTo } from "../report.ts";
 import { describeOutcome, outcomeFigures, resultOutputs } from "../results.ts";
@@ -17,22 +17,6 @@ interface Flags extends TrainingFlags, ResultFlags {
   ask?: number;
   saveModel?: string;
   threshold?: number;
-}
-
-/** The ways on from a result that nothing has measured. */
-function nextSteps(files: string[], { labels }: Flags): string {
-  const tables = files.map(asArgument).join(" ");
-  const given = labels?.map((path) => ` --labels ${asArgument(path)}`).join("") ?? "";
-  // Answers are only ever added to plain CSV.
-  const answers = /\.[ct]sv$/i.test(labels?.at(-1) ?? "") ? given : `${given} --labels answers.csv`;
-  const sheet = labels?.includes("review.xlsx") ? `review-${labels.length + 1}.xlsx` : "review.xlsx";
-  return [
-    "Next, with any other flags as they were:",
-    `  answer ten questions here   selfsame match ${tables}${answers} --ask`,
-    `  or in a browser             selfsame label ${tables}${answers}`,
-    `  or in a spreadsheet         selfsame match ${tables}${given} --review ${sheet}`,
-    `  measure the accuracy        selfsame audit ${tables}${given} --out audit.xlsx`,
-  ].join("\n");
 }
 
 function describeDoubt(doubt: Doubt | undefined, doubtful: number, labelled: boolean): string {
@@ -84,7 +68,7 @@ export default async function match(files: string[], flags: Flags): Promise<void
   if (model.summary.f1 === undefined) {
     say(describeAssumptions(outcome, training.ignored));
     say(describeDoubt(doubt, doubtful, labelled));
-    if (flags.review === undefined) say(nextSteps(files, flags));
+    if (flags.review === undefined) say(nextSteps("match", files, flags));
   }
   describeReview(review, flags);
 }

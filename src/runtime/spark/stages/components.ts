@@ -1,11 +1,11 @@
 /** Finds the connected components, and brings each together in one partition. */
 
-import { leastLevel } from "../../../cluster/scores.ts";
+import { LEAST_DOUBTFUL, leastLevel } from "../../../cluster/scores.ts";
 import { DisjointSets } from "../../../collections/disjoint-sets.ts";
 import { scramble } from "../../../collections/hash.ts";
 import { joined } from "../../../collections/memory.ts";
 import { countBelow, where } from "../../../collections/sorting.ts";
-import { LEAST_DOUBTFUL } from "../../../evaluate/doubt.ts";
+
 import { distinct, pick } from "../numbering.ts";
 import { packer, pickTags } from "../parcels.ts";
 import type { Task } from "../task.ts";
