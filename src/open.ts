@@ -44,6 +44,10 @@ export async function openTables(tables: Tables & { config?: Config }): Promise<
 /** The ids and typed fields that would be inferred from these tables, as a config to edit and pass to `train`. */
 export function inferConfig(tables: Tables): Config {
   checkOptions(tables, { ...TABLE_OPTIONS, entityColumn: true }, { name: "inferConfig" });
+  return inferredConfig(tables);
+}
+
+export function inferredConfig(tables: Tables, isJoin?: boolean): Config {
   const { dataset, exclude } = open(tables);
-  return planToConfig(planFields(dataset, { exclude }), dataset);
+  return planToConfig(planFields(dataset, { exclude, isJoin }), dataset);
 }

@@ -49,6 +49,10 @@ export const MENTIONS = {
   reversal: 0.05,
   /** In ranking candidates, a town or country counts for this share of its weight: enough to part namesakes. */
   detailShare: 0.5,
+  /** A row looks up the pairs of so many of its words. */
+  pairedWords: 28,
+  /** It reads so many postings of those, ranks so many records by their names, and keeps these. */
+  search: { budget: 400, shortlist: 32, neighbours: 3 },
 };
 
 /** Bounds on the search for candidates. Raising one finds more matches, and takes longer. */
@@ -61,6 +65,8 @@ export const BLOCKING = {
   largestGroup: 2000,
   /** No record keeps more neighbours. A larger entity is still joined, through chains of them. */
   mostNeighbours: 64,
+  /** A query of `lookup` or `join` keeps so many at least: the five that are listed, and one since an entity may take two. */
+  queryNeighbours: 6,
   /** Neighbours this similar are kept beyond the usual number. */
   veryClose: 0.8,
   /** Keys come from the first characters and words of each field, so that a long description cannot drown a title. */
@@ -94,14 +100,6 @@ export const BLOCKING = {
   dissimilar: 0.04,
   /** Fewer matches would not show how unlike some are. */
   fewestMatches: 500,
-};
-
-/** The candidates of a query, in `lookup` and in `join`. */
-export const LOOKUP = {
-  /** The five that a lookup lists by default, and a spare one, since an entity may take several places. */
-  neighbours: 6,
-  mentions: { neighbours: 6, shortlist: 64 },
-  budget: 0,
 };
 
 /** Learned blocking keys, and the set cover that chooses them. */

@@ -12,9 +12,9 @@ import type { MeasuredJoin } from "./measure.ts";
 /** The size of reference that the log-odds are meant for. */
 export const POPULATION = 100;
 /** A contradiction is seen in few pairs and must outweigh all their words, so it pays less. A table's own level pays most. */
-const PENALTIES = { usual: Number(process.env.LAM ?? 0.0003), conflict: 0.00003, level: 0.02 };
+const PENALTIES = { usual: 0.0003, conflict: 0.00003, level: 0.02 };
 /** Log-odds that were fitted to some tasks are right at this share of their size on others. */
-const SLOPE = Number(process.env.SLOPE ?? 0.8);
+const SLOPE = 0.8;
 
 /** A graded feature has two columns, x² and 2x - x², which both rise. Each task and kind has a level, which is then dropped. */
 export function fitPair(joins: MeasuredJoin[]): Classifier {

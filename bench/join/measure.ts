@@ -36,7 +36,7 @@ async function measure(name: string, half: JoinHalf, weight: number, runner: Run
   const { dataset } = await openTables({ left: half.left, right: half.right, id: "id" });
   const { prepared, candidates } = await blockForTraining(
     dataset,
-    planFields(dataset),
+    planFields(dataset, { isJoin: true }),
     undefined,
     { isJoin: true },
     runner,
@@ -71,7 +71,7 @@ async function measure(name: string, half: JoinHalf, weight: number, runner: Run
 }
 
 /** A family of tasks counts as no more than this many, and each made-up kind as this share of one. */
-const WEIGHTS = { family: Number(process.env.FW ?? 6), kind: 0.25, affiliations: 3 };
+const WEIGHTS = { family: 6, kind: 0.25, affiliations: 3 };
 
 export async function measureJoins(runner: Runner): Promise<MeasuredJoin[]> {
   const joins: MeasuredJoin[] = [];

@@ -1,5 +1,7 @@
 import { appendFileSync, existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
+import type { JoinHalf } from "../join/tables.ts";
+import { affiliations } from "../made-up/kinds/affiliations.ts";
 import { patients } from "../made-up/patients.ts";
 import { people } from "../made-up/people.ts";
 import { products } from "../made-up/products.ts";
@@ -61,6 +63,41 @@ export function madeUp(subject: Subject, part: Part): Promise<string> {
     for (let first = 0; first < rows; first += ROWS_AT_ONCE) {
       appendRows(folder, SUBJECTS[subject](random, Math.min(ROWS_AT_ONCE, rows - first)), first);
     }
+  });
+}
+
+const JOINED_ROWS = 100_000;
+
+/** Each entity's first row is in the reference. Seven in ten of the table's rows are later ones, and the rest of other entities. */
+function joinOf(subject: Subject | "affiliations"): JoinHalf {
+  if (subject === "affiliations") return affiliations(3, { rows: JOINED_ROWS, bodies: JOINED_ROWS });
+  const entities = new Map<number, Row[]>();
+  for (const [at, { entity, row }] of SUBJECTS[subject](new Random(505), 5 * JOINED_ROWS).entries())
+    entities.set(entity, [...(entities.get(entity) ?? []), { id: `r${at}`, ...row }]);
+  const bySize = [...entities.values()].sort((x, y) => Math.min(2, y.length) - Math.min(2, x.length));
+  const listed = bySize.slice(0, JOINED_ROWS);
+  const later = listed
+    .flatMap(([first, ...others]) => others.map((row) => ({ row, first })))
+    .slice(0, 0.7 * JOINED_ROWS);
+  const strangers = bySize.slice(later.length - JOINED_ROWS).map(([row]) => row);
+  return {
+    left: [...later.map(({ row }) => row), ...strangers],
+    right: listed.map(([first]) => first),
+    matches: later.map(({ row, first }) => [row.id, first.id]),
+  };
+}
+
+/** The folder with a made-up join's `table.csv`, `reference.csv` and `matches.csv`. */
+export function madeUpJoin(subject: Subject | "affiliations"): Promise<string> {
+  const version = TABLES_VERSION + fingerprint("bench/made-up/kinds", /^affiliations\.ts$/);
+  return cached(`tables/${subject}-join`, version, (folder) => {
+    const { left, right, matches } = joinOf(subject);
+    appendCsv(join(folder, "table.csv"), left);
+    appendCsv(join(folder, "reference.csv"), right);
+    appendCsv(
+      join(folder, "matches.csv"),
+      matches.map(([left_id, right_id]) => ({ left_id, right_id })),
+    );
   });
 }
 

@@ -1,6 +1,6 @@
 import { Growing } from "../collections/memory.ts";
 import { Mention } from "../comparison/mention.ts";
-import { BLOCKING } from "../parameters.ts";
+import { BLOCKING, MENTIONS } from "../parameters.ts";
 import type { CountedRecords } from "../records/counts.ts";
 import { prefetch, TEXTS } from "../records/prefetch.ts";
 import { choose, fingerprint, gramCosine, loadGrams } from "../records/records.ts";
@@ -10,6 +10,7 @@ import type { Chosen } from "../text/lists.ts";
 import type { Effort } from "./effort.ts";
 import type { KeyIndex } from "./key-index.ts";
 import { KeyMaker } from "./keys.ts";
+import type { NameKeys } from "./name-keys.ts";
 import { Shortlist } from "./shortlist.ts";
 import { SketchCosine } from "./sketch.ts";
 
@@ -35,7 +36,7 @@ export class CandidateFinder {
   readonly similarity: (a: number, b: number) => number;
   /** If the effort says so, this ranks the shortlist instead. */
   private readonly sketches?: SketchCosine;
-  private readonly mention?: Mention;
+  private readonly byName?: { keys: NameKeys; list: Shortlist; mention: Mention };
   private readonly found = new Growing(Int32Array);
   private readonly kept = new Int32Array(BLOCKING.mostNeighbours + 1);
   private readonly keptSimilarity = new Float32Array(BLOCKING.mostNeighbours + 1);
@@ -54,7 +55,10 @@ export class CandidateFinder {
     this.list = new Shortlist(index, records.counts.population, effort);
     this.similarity = similarityOf(records);
     if (effort.bySketch) this.sketches = new SketchCosine(records, sketches);
-    if (effort.mentions && plan.reference) this.mention = new Mention(records, plan, plan.reference);
+    if (effort.byName && plan.reference && this.keys.names) {
+      const list = new Shortlist(index, records.counts.population, { ...effort, ...MENTIONS.search });
+      this.byName = { keys: this.keys.names, list, mention: new Mention(records, plan, plan.reference) };
+    }
     const sources = [...records.within.keys()];
     this.partners = records.within.map((within, source) => sources.filter((other) => within || other !== source));
   }
@@ -64,7 +68,7 @@ export class CandidateFinder {
     const { found, list } = this;
     found.length = 0;
     this.cut = false;
-    this.keys.load(record);
+    this.load(record);
     for (const source of sources) {
       this.fill(record, source);
       this.cut ||= list.cut;
@@ -83,18 +87,26 @@ export class CandidateFinder {
   /** By the index's numbers, the records that `candidates` may read, for a store that has yet to load them. */
   needs(record: number, sources = this.partners[this.records.sourceOf[record]]): number[] {
     const { list } = this;
-    this.keys.load(record);
+    this.load(record);
     return sources.flatMap((source) => {
       this.fill(record, source);
-      return [...list.postings.subarray(0, list.length), ...list.grouped.view(), ...list.exact.view()];
+      const named = this.byName?.list.postings.subarray(0, this.byName.list.length) ?? [];
+      return [...list.postings.subarray(0, list.length), ...named, ...list.grouped.view(), ...list.exact.view()];
     });
+  }
+
+  private load(record: number): void {
+    this.keys.load(record);
+    this.byName?.keys.load(record);
   }
 
   private fill(record: number, source: number): void {
     const { valueHashes, cells, fieldCount } = this.records;
     // A batch is in order of fingerprint, so this is about where the record stands in any group.
     const place = fingerprint(valueHashes, cells, record * fieldCount, fieldCount) / 2 ** 32 + 0.5;
-    this.list.fill(this.keys, source, this.index.postingOf?.(record) ?? record, place);
+    const self = this.index.postingOf?.(record) ?? record;
+    this.list.fill(this.keys, source, self, place);
+    this.byName?.list.fill(this.byName.keys, source, self, place);
   }
 
   /** The store's number for one of the index's, or -1 if the store lacks it. */
@@ -132,17 +144,18 @@ export class CandidateFinder {
     for (let i = 0; i < count; i++) keep(kept[i]);
   }
 
-  /** A name inside a long text is not among the most similar records, so the shortlist is ranked again by its names. */
+  /** A name inside a long text is not among the most similar records, so both shortlists are ranked by their names. */
   private keepMentioned(record: number, first: number): void {
-    const { mention, list, kept, effort } = this;
-    if (!mention || !effort.mentions) return;
+    const { byName, list, kept } = this;
+    if (!byName) return;
+    const usual = list.postings.subarray(0, Math.min(list.length, this.effort.shortlist));
     let count = 0;
-    for (let i = 0; i < list.length; i++) {
-      const other = this.recordOf(list.postings[i]);
-      const merit = other < 0 ? 0 : Math.fround(mention.find(record, other));
+    for (const posting of new Set([...usual, ...byName.list.postings.subarray(0, byName.list.length)])) {
+      const other = this.recordOf(posting);
+      const merit = other < 0 ? 0 : Math.fround(byName.mention.find(record, other));
       if (merit === 0) continue;
       this.insert(other, merit, count);
-      count = Math.min(count + 1, effort.mentions.neighbours);
+      count = Math.min(count + 1, MENTIONS.search.neighbours);
     }
     for (let i = 0; i < count; i++) this.keepOnce(kept[i], first);
   }

@@ -1,4 +1,4 @@
-import { BLOCKING, KEYS, LOOKUP } from "../parameters.ts";
+import { BLOCKING, KEYS, MENTIONS } from "../parameters.ts";
 import type { Plan } from "../schema/field.ts";
 import type { LearnedKey } from "./learned-keys.ts";
 
@@ -18,8 +18,8 @@ export interface Effort {
   keys?: LearnedKey[];
   /** And then by their rare words alone, which few other records have to be indexed for. */
   rareWordsOnly?: boolean;
-  /** A join's query also keeps so many of the records whose names it mentions best, among so many of the index's best. */
-  mentions?: { neighbours: number; shortlist: number };
+  /** Whether a query also seeks the records whose names it mentions, as it does with a join's model. */
+  byName?: boolean;
 }
 
 /** The keys that were learned for tables of about this many records. */
@@ -73,14 +73,14 @@ export function effortFor(population: number, needs: Needs, use: Use = "to score
 export function lookupEffort(
   { plan, blocking }: { plan: Plan; blocking: Needs },
   population: number,
-  { neighbours = LOOKUP.neighbours, keyedAmong = population } = {},
+  { neighbours = BLOCKING.queryNeighbours, keyedAmong = population } = {},
 ): Effort {
   const effort = effortFor(Math.max(1, population), blocking, plan.reference ? "to learn" : "to score");
-  const more = Math.max(0, neighbours - effort.neighbours);
+  const byName = plan.reference?.name !== undefined;
+  // Those that it mentions take some of the places.
+  const more = Math.max(0, neighbours - (byName ? MENTIONS.search.neighbours : 0) - effort.neighbours);
   const keys = keysFor(keyedAmong, blocking);
-  const own = { ...effort, keys, neighbours: effort.neighbours + more, shortlist: effort.shortlist + more };
-  if (plan.reference?.name === undefined) return own;
-  return { ...own, budget: Math.max(own.budget, LOOKUP.budget), mentions: LOOKUP.mentions };
+  return { ...effort, keys, byName, neighbours: effort.neighbours + more, shortlist: effort.shortlist + more };
 }
 
 /** All who share a learned key with so few are candidates. Those in a larger group are ranked, as for any other key. */

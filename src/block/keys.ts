@@ -11,6 +11,9 @@ import type { TypeDefinition } from "../types/type.ts";
 import type { Effort } from "./effort.ts";
 import { keyIn } from "./key-index.ts";
 import { LearnedKeyMaker } from "./learned-keys.ts";
+import { NameKeys } from "./name-keys.ts";
+
+const NO_KEYS: number[] = [];
 
 /** Keeps those of `keys[from .. to]` whose bit is set, and gives their end. */
 function keepWanted(keys: Int32Array, from: number, to: number, wanted: Int32Array): number {
@@ -34,6 +37,8 @@ export class KeyMaker {
   exactCount = 0;
   learnedEnd = 0;
   readonly learned?: LearnedKeyMaker;
+  /** Only with a join's plan. */
+  readonly names?: NameKeys;
 
   private readonly isLarge: boolean;
   private readonly rareWordsOnly: boolean;
@@ -59,6 +64,7 @@ export class KeyMaker {
     this.rareWordsOnly = rareWordsOnly;
     this.exactKeys = exactKeys(plan).map((names) => names.map((name) => plan.fields.findIndex((f) => f.name === name)));
     this.learned = learned && new LearnedKeyMaker(records, plan, learned);
+    if (plan.reference?.name !== undefined) this.names = new NameKeys(records, plan, plan.reference);
     this.grams = new GramSet(records.gramRarity);
     this.headWords = plan.fields.map(({ alternatives }) => (alternatives?.length ? MOST_WORDS : BLOCKING.headWords));
     this.typeKeys = plan.fields.flatMap(({ type, part, alternatives }, field) => {
@@ -102,6 +108,7 @@ export class KeyMaker {
     this.loadFieldKeys(record, !wanted);
     const first = keys.length;
     this.addWordKeys(record);
+    for (const key of this.names?.indexKeys(record) ?? NO_KEYS) this.addOnce(key);
     const { items, length } = keys;
     const mark = keyIn(this.records.sourceOf[record], 0);
     for (let i = 0; i < length; i++) items[i] += mark;

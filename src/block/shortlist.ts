@@ -36,9 +36,7 @@ export class Shortlist {
     population: number,
     private readonly effort: Effort,
   ) {
-    this.postings = new Int32Array(
-      Math.max(effort.shortlist, effort.mentions?.shortlist ?? 0, BLOCKING.mostNeighbours),
-    );
+    this.postings = new Int32Array(Math.max(effort.shortlist, BLOCKING.mostNeighbours));
     this.best = new Int32Array(this.postings.length);
     // The square of the key's IDF, as in a cosine, and in whole numbers so that sums are exact.
     this.weightBySize = new Int32Array(BLOCKING.largestGroup + 2).map((_, size) =>
@@ -52,7 +50,12 @@ export class Shortlist {
    * Reads the groups of the keys last loaded, rarest first, up to the budget. `self` is left out. Of a group that is too
    * large it reads a window at `place`, from 0 to 1, so that the windows of a group's records overlap into one chain.
    */
-  fill({ keys, exactCount, learnedEnd }: KeyMaker, source: number, self: number, place: number): void {
+  fill(
+    { keys, exactCount, learnedEnd }: Pick<KeyMaker, "keys" | "exactCount" | "learnedEnd">,
+    source: number,
+    self: number,
+    place: number,
+  ): void {
     const { groups, bySize, effort } = this;
     bySize.length = this.exact.length = this.grouped.length = this.usedCount = 0;
     this.cut = false;
@@ -129,7 +132,7 @@ export class Shortlist {
   private keepBest(promising: number): void {
     const { scores, used, postings, best } = this;
     const last = postings.length - 1;
-    const usual = Math.max(this.effort.shortlist, this.effort.mentions?.shortlist ?? 0);
+    const usual = this.effort.shortlist;
     let length = 0;
     for (let i = 0; i < this.usedCount; i++) {
       const score = scores[used[i]];

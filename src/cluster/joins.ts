@@ -36,7 +36,7 @@ export async function findJoins(edges: Edges, limits: Limits, run: RunOptions): 
   const step = pace(run, "clustering", items.length);
   for (let root = 0, paused = 0; root < records; root++) {
     const size = starts[root + 1] - starts[root];
-    if (size === 1 && !limits.apartValues)
+    if (size === 1 && !limits.extents)
       report(a[items[starts[root]]], b[items[starts[root]]], probabilities[items[starts[root]]]);
     else if (size > 0)
       for (const _ of linkComponent(edges, membersOf(components, root), limits, report)) await step(paused);

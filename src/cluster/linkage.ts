@@ -1,6 +1,6 @@
 import { Heap } from "../collections/heap.ts";
 import { CLUSTERING } from "../parameters.ts";
-import { clash, joinedValues } from "./rules.ts";
+import type { Extent, Extents } from "./rules.ts";
 
 /** Scored pairs of records. A probability of `MUST` or `NEVER` is a label or a rule to obey. */
 export interface Edges {
@@ -19,8 +19,8 @@ export interface Limits {
   distinct: readonly boolean[];
   /** Groups that are less alike than this stay apart. */
   least: number;
-  /** A record's values in the `apartIfDifferent` fields. Groups whose values clash stay apart, unless they must join. */
-  apartValues?: (record: number) => number[];
+  /** Where rules keep records apart. Groups whose values clash stay apart, unless they must join. */
+  extents?: Extents;
 }
 
 interface Group {
@@ -29,7 +29,7 @@ interface Group {
   size: number;
   /** How many records it has of each source. */
   sizes: number[];
-  apartValues: readonly number[];
+  extent: Extent;
   level: number;
   links: Map<Group, Link>;
 }
@@ -51,7 +51,7 @@ interface Offer {
   high: number;
 }
 
-const NO_VALUES: readonly number[] = [];
+const NO_EXTENT: Extent = [];
 const STEPS_AT_ONCE = 4096;
 
 /**
@@ -63,14 +63,14 @@ const STEPS_AT_ONCE = 4096;
 export function* linkComponent(
   edges: Edges,
   members: Int32Array,
-  { sourceOf, within, distinct, least, apartValues }: Limits,
+  { sourceOf, within, distinct, least, extents }: Limits,
   report: (a: number, b: number, level: number) => void,
 ): Generator<void> {
   const levelOf = (first: Group, second: Group): number => {
     const link = first.links.get(second);
     if (!link || Number.isNaN(link.sum)) return NEVER;
     if (!Number.isFinite(link.sum)) return link.sum;
-    if (apartValues && clash(first.apartValues, second.apartValues)) return NEVER;
+    if (extents?.clash(first.extent, second.extent)) return NEVER;
     let possible = first.size * second.size;
     for (let source = 0; source < within.length; source++) {
       if (distinct[source] && first.sizes[source] > 0 && second.sizes[source] > 0) return NEVER;
@@ -100,7 +100,7 @@ export function* linkComponent(
       record,
       size: 1,
       sizes,
-      apartValues: apartValues?.(record) ?? NO_VALUES,
+      extent: extents?.of(record) ?? NO_EXTENT,
       level: MUST,
       links: new Map(),
     };
@@ -129,7 +129,7 @@ export function* linkComponent(
     report(Math.min(kept.record, gone.record), Math.max(kept.record, gone.record), Math.fround(kept.level));
     kept.record = Math.min(kept.record, gone.record);
     kept.size += gone.size;
-    if (apartValues) kept.apartValues = joinedValues(kept.apartValues, gone.apartValues);
+    if (extents) kept.extent = extents.joined(kept.extent, gone.extent);
     for (let source = 0; source < within.length; source++) kept.sizes[source] += gone.sizes[source];
     for (const [other, link] of gone.links) {
       other.links.delete(gone);

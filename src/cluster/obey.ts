@@ -10,7 +10,7 @@ import { counted, quoted } from "../wording.ts";
 import type { Joins } from "./joins.ts";
 import { type Edges, MUST, NEVER } from "./linkage.ts";
 import { type LabelledPair, ruledPairs } from "./ruled-pairs.ts";
-import { partingField, type Rules } from "./rules.ts";
+import { partingRule, type Rules } from "./rules.ts";
 
 /** The labelled pairs, each once and in order. Where identical rows are labelled both ways, the match stands. */
 export function listedPairs(
@@ -34,11 +34,11 @@ export function labelledPairs(prepared: Prepared, truth: RowLabels): LabelledPai
   return listedPairs(prepared, { a, b, match: new Uint8Array(a.length).fill(1) });
 }
 
-/** Makes hopeless the pairs that `apartIfDifferent` forbids, so that they are no rivals to those that it allows. */
+/** Makes hopeless the pairs that a rule forbids, so that they are no rivals to those that it allows. */
 export function ruleOut(records: Records, rules: Rules, { a, b }: Pairs, logOdds: Float32Array): void {
-  if (rules.apartIfDifferent.length === 0) return;
+  if (rules.apart.length === 0) return;
   for (let pair = 0; pair < a.length; pair++) {
-    if (partingField(records, rules, a[pair], b[pair]) !== undefined) logOdds[pair] = HOPELESS;
+    if (partingRule(records, rules, a[pair], b[pair]) !== undefined) logOdds[pair] = HOPELESS;
   }
 }
 
@@ -46,7 +46,7 @@ export function ruleOut(records: Records, rules: Rules, { a, b }: Pairs, logOdds
 export function clashWarning(count: number, example: string[]): string {
   return (
     `The rules clash in ${counted(count, "case")}, such as ${example.map(quoted).join(" and ")}: ` +
-    "matchIfEqual would join records that apartIfDifferent keeps apart. They were kept apart."
+    "matchIfEqual would join records that apartIfDifferent or apartIfFurther keeps apart. They were kept apart."
   );
 }
 

@@ -1,7 +1,7 @@
 /** Turns `matchIfEqual` into pairs that clustering must join. */
 import { DisjointSets } from "../collections/disjoint-sets.ts";
 import { NO_VALUE, type Records } from "../records/records.ts";
-import { clash, joinedValues, type Rules, valuesIn } from "./rules.ts";
+import { type Extent, Extents, type Rules, valuesIn } from "./rules.ts";
 
 export interface LabelledPair {
   a: number;
@@ -12,15 +12,13 @@ export interface LabelledPair {
 /** The clusters that labels and rules make before any score is looked at. */
 class Forced {
   private readonly sets: DisjointSets;
-  private readonly values = new Map<number, number[]>();
+  private readonly extents: Extents;
+  private readonly known = new Map<number, Extent>();
   /** By cluster, the records that labels keep out of it. */
   private readonly barred = new Map<number, number[]>();
 
-  constructor(
-    private readonly records: Records,
-    private readonly rules: Rules,
-    labelled: readonly LabelledPair[],
-  ) {
+  constructor(records: Records, rules: Rules, labelled: readonly LabelledPair[]) {
+    this.extents = new Extents(records, rules.apart);
     this.sets = new DisjointSets(records.size);
     for (const { a, b, match } of labelled) if (match) this.join(a, b);
     for (const { a, b } of labelled.filter(({ match }) => !match)) {
@@ -32,7 +30,7 @@ class Forced {
   clusterOf = (record: number): number => this.sets.find(record);
 
   clash(a: number, b: number): boolean {
-    return clash(this.valuesOf(a), this.valuesOf(b));
+    return this.extents.clash(this.extentOf(a), this.extentOf(b));
   }
 
   /** Joins the clusters of two records, unless they are one already or must stay apart. */
@@ -54,15 +52,15 @@ class Forced {
     return barred;
   }
 
-  private valuesOf(record: number): number[] {
+  private extentOf(record: number): Extent {
     const root = this.clusterOf(record);
-    return this.values.get(root) ?? valuesIn(this.records, root, this.rules.apartIfDifferent);
+    return this.known.get(root) ?? this.extents.of(root);
   }
 
   private join(a: number, b: number): number {
-    const values = joinedValues(this.valuesOf(a), this.valuesOf(b));
+    const extent = this.extents.joined(this.extentOf(a), this.extentOf(b));
     const root = this.sets.union(a, b);
-    if (values.length > 0) this.values.set(root, values);
+    if (extent.length > 0) this.known.set(root, extent);
     return root;
   }
 }
@@ -87,10 +85,11 @@ function equalSets({ size, cells, fieldCount }: Records, fields: number[]): Int3
 /** Joins what it may of one set, in time that grows with its size and not with its pairs. */
 function joinSet(members: Int32Array, records: Records, rules: Rules, forced: Forced, pairs: LabelledPair[]): void {
   const { sourceOf, within } = records;
+  const different = rules.apart.flatMap(({ field, limit }) => (limit === undefined ? field : []));
   /** The members so far, by their `apartIfDifferent` values ("" if any is missing) and then by source. */
   const earlier = new Map<string, number[][]>();
   for (const record of members) {
-    const values = valuesIn(records, record, rules.apartIfDifferent);
+    const values = valuesIn(records, record, different);
     const key = values.includes(NO_VALUE) ? "" : values.join();
     const own = earlier.get(key) ?? within.map(() => []);
     earlier.set(key, own);
@@ -109,7 +108,7 @@ function joinSet(members: Int32Array, records: Records, rules: Rules, forced: Fo
 
 /**
  * Just enough pairs to put the records that agree on a `matchIfEqual` list in one cluster, but for those that labels
- * or `apartIfDifferent` keep apart. `clashes` has a pair of records for each join that `apartIfDifferent` forbade.
+ * or other rules keep apart. `clashes` has a pair of records for each join that such a rule forbade.
  */
 export function ruledPairs(records: Records, rules: Rules, labelled: readonly LabelledPair[] = []) {
   const pairs: LabelledPair[] = [];
@@ -120,7 +119,7 @@ export function ruledPairs(records: Records, rules: Rules, labelled: readonly La
   for (const members of sets) joinSet(members, records, rules, forced, pairs);
 
   const { sourceOf, within, size } = records;
-  for (const members of rules.apartIfDifferent.length > 0 ? sets : []) {
+  for (const members of rules.apart.length > 0 ? sets : []) {
     // The first member cannot match those of its own source, but then the first of another source can.
     const anchors = [members[0], members.find((record) => sourceOf[record] !== sourceOf[members[0]]) ?? members[0]];
     for (const record of members) {

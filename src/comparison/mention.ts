@@ -1,84 +1,13 @@
 /** Finds a reference row's name inside the longer text of a row, as a university's stands in a postal address. */
 import { MENTIONS } from "../parameters.ts";
-import { type CountedRecords, rarity, rarityOf } from "../records/counts.ts";
-import { textEnd } from "../records/records.ts";
+import type { CountedRecords } from "../records/counts.ts";
 import type { Plan, Reference } from "../schema/field.ts";
 import { commonPrefix, shortens, withinOneTypo } from "../text/distance.ts";
-import { BAR } from "../text/lists.ts";
-import { hashOfWord, kindOf, LETTERS, wordEnd } from "../text/words.ts";
-import { FIELD_TYPES } from "../types/index.ts";
-import { SMALL_WORDS } from "../types/words/organisations.ts";
+import { mentionFields, Phrase } from "./phrase.ts";
 
-const SMALL = new Set(Array.from(SMALL_WORDS, hashOfWord));
 const NONE = -1;
 /** A row's words are chained by so many bits of their first letter, since no other can stand for a word of the name. */
 const INITIAL = 63;
-
-/** Some words in their order, without the small ones. Weights run from 0, in every reference row, to 1, in one alone. */
-class Phrase {
-  length = 0;
-  weight = 0;
-  readonly words: Int32Array;
-  readonly from: Int32Array;
-  readonly to: Int32Array;
-  readonly weights: Float64Array;
-  readonly isLetters: Uint8Array;
-  /** 1 where a small word was left out just before. */
-  readonly followsSmall: Uint8Array;
-  /** Where the value that was last read goes on: its next character, and its next word. */
-  private char = 0;
-  private word = 0;
-  private limit = 0;
-  private readonly rarest: number;
-
-  constructor(
-    private readonly records: CountedRecords,
-    private readonly room: number,
-  ) {
-    [this.words, this.from, this.to] = [0, 1, 2].map(() => new Int32Array(room));
-    [this.isLetters, this.followsSmall] = [0, 1].map(() => new Uint8Array(room));
-    this.weights = new Float64Array(room);
-    this.rarest = rarity(1, records.counts.population);
-  }
-
-  clear(): void {
-    this.length = this.weight = 0;
-  }
-
-  open(record: number, field: number): void {
-    const { records } = this;
-    const value = records.cells[record * records.fieldCount + field];
-    this.char = records.textStarts[value];
-    this.word = records.wordStarts[value];
-    this.limit = textEnd(records, value);
-  }
-
-  /** Adds the next alternative of the open value, and says whether there was one. */
-  read(): boolean {
-    const { records, limit } = this;
-    const { chars, words, wordHashes, counts } = records;
-    if (this.char >= limit) return false;
-    for (let followsSmall = 0; this.char < limit; ) {
-      const from = this.char;
-      const at = this.word++;
-      this.char = wordEnd(chars, from, limit) + 1;
-      if (chars[from] === BAR) break;
-      if (this.char - from < 7 && SMALL.has(wordHashes[at])) followsSmall = 1;
-      else if (this.length < this.room) {
-        const i = this.length++;
-        this.words[i] = words[at];
-        this.from[i] = from;
-        this.to[i] = this.char - 1;
-        this.weights[i] = rarityOf(records, counts.words[words[at]]) / this.rarest;
-        this.weight += this.weights[i];
-        this.isLetters[i] = Number(kindOf(wordHashes[at]) === LETTERS);
-        this.followsSmall[i] = followsSmall;
-        followsSmall = 0;
-      }
-    }
-    return true;
-  }
-}
 
 /** How well two different words of letters, with one initial, could stand for each other. */
 function likeness(chars: Uint16Array, a: number, aEnd: number, b: number, bEnd: number): number {
@@ -128,9 +57,7 @@ export class Mention {
   detailsInside = 0;
 
   private readonly name: Phrase;
-  private readonly nameField: number;
-  private readonly detailFields: number[];
-  private readonly rowFields: number[];
+  private readonly fields: ReturnType<typeof mentionFields>;
   private loaded = NONE;
   private readonly lastOfInitial = new Int32Array(INITIAL + 1);
   private readonly before = new Int32Array(MENTIONS.rowWords);
@@ -144,12 +71,10 @@ export class Mention {
 
   constructor(
     private readonly records: CountedRecords,
-    { fields }: Plan,
-    { name, details }: Reference,
+    plan: Plan,
+    reference: Reference,
   ) {
-    const fieldOf = (wanted?: string) => fields.findIndex((field) => field.name === wanted);
-    [this.nameField, this.detailFields] = [fieldOf(name), details.map(fieldOf)];
-    this.rowFields = [...fields.keys()].filter((at) => !["number", "date"].includes(FIELD_TYPES[fields[at].type].kind));
+    this.fields = mentionFields(plan, reference);
     this.row = new Phrase(records, MENTIONS.rowWords);
     this.name = new Phrase(records, MENTIONS.nameWords);
   }
@@ -159,7 +84,7 @@ export class Mention {
     const { name, run } = this;
     if (row !== this.loaded) this.load(row);
     run.merit = 0;
-    name.open(reference, this.nameField);
+    name.open(reference, this.fields.name);
     for (let isAlias = false; ; isAlias = true) {
       name.clear();
       if (!name.read()) break;
@@ -173,11 +98,7 @@ export class Mention {
   private load(record: number): void {
     const { row, lastOfInitial, before } = this;
     this.loaded = record;
-    row.clear();
-    for (const field of this.rowFields) {
-      row.open(record, field);
-      while (row.read());
-    }
+    row.readAll(record, this.fields.ofRow);
     lastOfInitial.fill(NONE);
     for (let i = 0; i < row.length; i++) {
       const initial = this.records.chars[row.from[i]] & INITIAL;
@@ -292,7 +213,7 @@ export class Mention {
   private findDetails(reference: number): void {
     const { name: detail, run, before } = this;
     this.details = this.bestDetail = this.detailsOutside = this.detailsInside = 0;
-    for (const field of this.detailFields) {
+    for (const field of this.fields.details) {
       detail.clear();
       detail.open(reference, field);
       if (!detail.read() || detail.length === 0) continue;

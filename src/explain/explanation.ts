@@ -35,7 +35,7 @@ export interface Explanation {
   /** How the pair went through matching. One that was skipped, or no candidate, is scored only to be explained. */
   status: "scored" | "identical" | "labelled" | "ruled" | "hopeless" | "skipped" | "no-candidate";
   /** The config's rule that decided it, for these two records or for others of their clusters. */
-  rule?: { kind: "matchIfEqual" | "apartIfDifferent"; fields: string[] };
+  rule?: { kind: "matchIfEqual" | "apartIfDifferent" | "apartIfFurther"; fields: string[] };
   /** What the pair scores among its rivals before clustering, or would have scored. 0 if it is hopeless. */
   pairScore: number;
   /** The score that `predict` gives the pair, or 0 if clustering never brings the two together. */

@@ -46,9 +46,10 @@ function whyRuled({ status, pairScore }: Verdict, { dataset }: Workings, { rule,
   const alone = `The model by itself gives the pair ${pairScore}.`;
   const fields = listed(rule.fields);
   if (rule.kind === "matchIfEqual") return `The rule matchIfEqual joins them, since they agree on ${fields}. ${alone}`;
-  if (status === "ruled") return `The rule apartIfDifferent keeps them apart, since they differ in ${fields}. ${alone}`;
+  const differ = rule.kind === "apartIfFurther" ? "are too far apart" : "differ";
+  if (status === "ruled") return `The rule ${rule.kind} keeps them apart, since they ${differ} in ${fields}. ${alone}`;
   const names = rows.map((row) => quoted(nameReader(dataset)(row))).join(" and ");
-  return `The rule apartIfDifferent keeps their clusters apart, since ${names} differ in ${fields}. ${alone}`;
+  return `The rule ${rule.kind} keeps their clusters apart, since ${names} ${differ} in ${fields}. ${alone}`;
 }
 
 function whyMatch({ status, score, pairScore, threshold }: Verdict, { clusterOf }: Workings, rows: number[]): string {

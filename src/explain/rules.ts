@@ -1,6 +1,5 @@
-import { equalFields, partingField } from "../cluster/rules.ts";
+import { equalFields, kindOf, partingRule } from "../cluster/rules.ts";
 import { where } from "../collections/sorting.ts";
-import { NO_VALUE } from "../records/records.ts";
 import { firstRow } from "../store/copies.ts";
 import { mayMatch } from "../table/dataset.ts";
 import type { Explanation, Workings } from "./explanation.ts";
@@ -24,19 +23,18 @@ export function ownRuling(workings: Workings, rows: number[], match: boolean): R
   const names = (fields: number[]) => fields.map((field) => prepared.plan.fields[field].name);
   const equal = match && mayMatch(dataset, rows[0], rows[1]) && equalFields(prepared.records, rules, a, b);
   if (equal) return { rule: { kind: "matchIfEqual", fields: names(equal) }, rows };
-  const different = match ? undefined : partingField(prepared.records, rules, a, b);
-  return different === undefined ? undefined : { rule: { kind: "apartIfDifferent", fields: names([different]) }, rows };
+  const parting = match ? undefined : partingRule(prepared.records, rules, a, b);
+  return parting && { rule: { kind: kindOf(parting), fields: names([parting.field]) }, rows };
 }
 
 /** The rule that keeps the clusters of two rows apart, because of any of their records. */
 export function clusterRuling(workings: Workings, rows: number[]): Ruling | undefined {
-  const { cells, fieldCount } = workings.prepared.records;
-  const fields = workings.rules?.apartIfDifferent ?? [];
-  const clusters = fields.length > 0 ? rows.map((row) => clusterRecords(workings, row)) : [];
-  for (const field of fields) {
-    const found = clusters.map((members) => members.find((record) => cells[record * fieldCount + field] !== NO_VALUE));
-    const own = found.flatMap((record) => (record === undefined ? [] : firstRow(workings.prepared.copies, record)));
-    const ruling = own.length === 2 ? ownRuling(workings, own, false) : undefined;
-    if (ruling) return ruling;
+  const { rules, prepared } = workings;
+  if (!rules?.apart.length) return undefined;
+  const [firsts, seconds] = rows.map((row) => clusterRecords(workings, row));
+  for (const a of firsts) {
+    const b = seconds.find((other) => partingRule(prepared.records, rules, a, other) !== undefined);
+    if (b !== undefined)
+      return ownRuling(workings, [firstRow(prepared.copies, a), firstRow(prepared.copies, b)], false);
   }
 }

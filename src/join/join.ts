@@ -4,7 +4,7 @@ import { type Candidates, findPair, mergePairs, type Pairs, pairsOf } from "../b
 import type { Joins } from "../cluster/joins.ts";
 import { labelledPairs, ruleOut } from "../cluster/obey.ts";
 import type { LabelledPair } from "../cluster/ruled-pairs.ts";
-import { equalFields, partingField, rulesOf } from "../cluster/rules.ts";
+import { equalFields, partingRule, rulesOf } from "../cluster/rules.ts";
 import { scoreOf } from "../cluster/scores.ts";
 import { descending } from "../collections/sorting.ts";
 import { distinctSources } from "../labels/cardinality.ts";
@@ -73,7 +73,7 @@ export function optionReader({ prepared, candidates, logOdds }: Lookups, labelle
   const labels = new Map(labelled.map(({ a, b, match }) => [findPair(candidates, a, b), match]));
   const isRuledIn = (a: number, b: number) =>
     (identical(records, a, b) || !!equalFields(records, rules, a, b)) &&
-    partingField(records, rules, a, b) === undefined;
+    partingRule(records, rules, a, b) === undefined;
   return (own: number): Option[] => {
     const options: Option[] = [];
     for (let pair = starts[own]; pair < starts[own + 1]; pair++) {

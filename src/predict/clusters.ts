@@ -14,7 +14,7 @@ import { type Dataset, writtenOrder } from "../table/dataset.ts";
 export async function clusterEdges(
   model: Model,
   edges: Edges,
-  { dataset, copies, ...limits }: { dataset: Dataset; copies: Copies } & Pick<Limits, "sourceOf" | "apartValues">,
+  { dataset, copies, ...limits }: { dataset: Dataset; copies: Copies } & Pick<Limits, "sourceOf" | "extents">,
   { threshold, least, cardinality }: { threshold: number; least: number; cardinality?: Cardinality },
   run: RunOptions,
 ) {

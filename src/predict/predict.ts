@@ -3,7 +3,7 @@ import type { Pairs } from "../block/pairs.ts";
 import type { Joins } from "../cluster/joins.ts";
 import { forcedPairs, labelledPairs, obey, ruleOut } from "../cluster/obey.ts";
 import type { LabelledPair } from "../cluster/ruled-pairs.ts";
-import { apartValues, type Rules, rulesOf } from "../cluster/rules.ts";
+import { extentsOf, type Rules, rulesOf } from "../cluster/rules.ts";
 import { leastLevel } from "../cluster/scores.ts";
 import type { Cardinality } from "../labels/cardinality.ts";
 import { warnOfConflicts } from "../labels/conflicts.ts";
@@ -141,7 +141,7 @@ async function cluster(scored: Awaited<ReturnType<typeof score>>, settings: Pred
     records.size,
     run,
   );
-  const scope = { dataset, copies, sourceOf: records.sourceOf, apartValues: apartValues(records, rules) };
+  const scope = { dataset, copies, sourceOf: records.sourceOf, extents: extentsOf(records, rules) };
   const cut = { threshold, least: leastLevel(model.calibration, threshold), cardinality };
   const outcome = { ...scored, obeyed, ...(await clusterEdges(model, edges, scope, cut, run)) };
   if (!truth) return outcome;

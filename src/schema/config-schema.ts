@@ -2,7 +2,7 @@ import { z } from "zod";
 import { findUnit, UNIT_SYMBOLS } from "../text/units.ts";
 import { FIELD_TYPE_NAMES, FIELD_TYPES, type FieldType } from "../types/index.ts";
 import { BOOKKEEPING } from "../types/type.ts";
-import { compilePattern, exactKeys, type FieldOptions, MERGE_RULES, type Plan } from "./field.ts";
+import { compilePattern, type FieldOptions, listOf, MERGE_RULES, namedFields, type Plan } from "./field.ts";
 import { TRANSLITERATED_TYPES } from "./scripts.ts";
 
 function jsonSchemaOf(schema: z.ZodType) {
@@ -115,7 +115,12 @@ const blocking = z.strictObject({
 const rules = z.strictObject({
   matchIfEqual: keys.optional().describe("Lists of fields. Records that agree on a whole list match."),
   apartIfDifferent: z.array(z.string()).optional().describe("Records that differ in one of these fields stay apart."),
+  apartIfFurther: named(z.number().min(0))
+    .optional()
+    .describe("Records that are further apart in a field stay apart: in days, in metres, or in an amount's own unit."),
 });
+
+const missing = named(z.array(z.string())).describe("By column or field, the cells that stand for no value.");
 
 export const configSchema = z
   .strictObject({
@@ -123,7 +128,9 @@ export const configSchema = z
     id: idSchema.optional().describe("The id column, or one for each table."),
     fields: named(field.superRefine(checkOptions)).optional().describe("The fields by name. Inferred if absent."),
     blocking: blocking.optional(),
-    rules: rules.optional().describe("What outranks the model. A missing value triggers neither rule."),
+    rules: rules.optional().describe("What outranks the model. A missing value triggers no rule."),
+    missing: missing.optional(),
+    ignore: z.array(z.string()).optional().describe("Columns or fields that are not compared."),
   })
   .meta({ title: "selfsame config" });
 
@@ -160,6 +167,7 @@ export const planSchema: z.ZodType<Plan> = z
     fields: z.array(plannedField).min(1),
     keys,
     rules: rules.optional(),
+    missing: missing.optional(),
     titles: z.array(z.string()).optional(),
     reference: z
       .strictObject({ source: z.number().int().min(0), name: z.string().optional(), details: z.array(z.string()) })
@@ -167,9 +175,9 @@ export const planSchema: z.ZodType<Plan> = z
   })
   .refine(({ fields }) => new Set(fields.map(({ name }) => name)).size === fields.length, "two fields have one name")
   .refine(
-    (plan) =>
-      [...exactKeys(plan).flat(), ...(plan.rules?.apartIfDifferent ?? []), ...(plan.titles ?? [])].every((key) =>
-        plan.fields.some(({ name }) => name === key),
+    ({ keys, rules, titles = [], reference, fields }) =>
+      [...namedFields(keys, rules), ...titles, ...(reference?.details ?? []), ...listOf(reference?.name)].every((key) =>
+        fields.some(({ name }) => name === key),
       ),
     "a blocking key, a rule or a title names no field",
   )

@@ -34,6 +34,10 @@ export interface Config {
   blocking?: { keys?: string[][] };
   /** What outranks the model. Labels outrank these. */
   rules?: RulesConfig;
+  /** By column or field, the cells that stand for no value. */
+  missing?: Record<string, string[]>;
+  /** Columns or fields that are not compared. They stay in the results. */
+  ignore?: string[];
 }
 
 function describe(issue: z.core.$ZodIssue): string {

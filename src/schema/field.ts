@@ -54,12 +54,14 @@ export interface Field extends FieldOptions {
   extractColumns?: Columns;
 }
 
-/** What outranks the model, by the names of fields. A missing value triggers neither rule. */
+/** What outranks the model, by the names of fields. A missing value triggers no rule. */
 export interface RulesConfig {
   /** Lists of fields. Records that agree on a whole list match. */
   matchIfEqual?: string[][];
   /** Records that differ in any of these fields are never in one cluster. It wins over `matchIfEqual`. */
   apartIfDifferent?: string[];
+  /** And so for records that are further apart than this: in days, in metres, or in an amount's own unit. */
+  apartIfFurther?: Record<string, number>;
 }
 
 /** What a join knows of its reference. */
@@ -80,6 +82,8 @@ export interface Plan {
   /** Lists of field names. Records that agree on a whole list become candidates. */
   keys: string[][];
   rules?: RulesConfig;
+  /** By column or field, the cells that stand for no value. */
+  missing?: Record<string, string[]>;
   /** The fields that could name a record, from the likeliest. Training ranks them. */
   titles?: string[];
   /** Only in the plan of a join. */
@@ -99,6 +103,12 @@ export function isShared({ columns }: Field): boolean {
 /** The lists of fields on which records that agree become candidates. */
 export function exactKeys({ keys, rules }: Plan): string[][] {
   return [...keys, ...(rules?.matchIfEqual ?? [])];
+}
+
+/** Every field that a blocking key or a rule names. */
+export function namedFields(keys: string[][] = [], rules: RulesConfig = {}): string[] {
+  const { matchIfEqual = [], apartIfDifferent = [], apartIfFurther = {} } = rules;
+  return [...keys.flat(), ...matchIfEqual.flat(), ...apartIfDifferent, ...Object.keys(apartIfFurther)];
 }
 
 /** The fields whose values may list alternatives. Names are told from phones, codes and the like. */

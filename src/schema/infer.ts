@@ -10,6 +10,7 @@ import { type Inferred, markEvents } from "./events.ts";
 import { type Field, isShared } from "./field.ts";
 import { type Group, groupColumns } from "./groups.ts";
 import { isBookkeeping } from "./headers.ts";
+import { findMention } from "./mentioned.ts";
 import { joinOthers } from "./other-columns.ts";
 
 /** The type of a field whose columns may each look like something else. */
@@ -122,15 +123,34 @@ function markSubject(all: Inferred[], rows: number): void {
     );
 }
 
+/** The groups of a join's columns. A text that mentions the reference's names is read as those are, and goes first. */
+function groupForJoin(tables: Candidate[][]): { groups: Group[]; alternatives?: string[] } {
+  const mention = findMention(tables);
+  if (!mention) return { groups: groupColumns(tables) };
+  const { text, name } = mention;
+  const others = [name, ...mention.others].flatMap((one) => [
+    ...(one === name ? [] : one.columns),
+    ...(one.others ?? []),
+  ]);
+  const rest = tables.map((table) => table.filter((one) => ![text, name, ...mention.others].includes(one)));
+  return {
+    groups: [[[{ ...text, type: name.type, part: name.part }], [{ ...name, others }]], ...groupColumns(rest)],
+    alternatives: mention.others.length > 0 ? others.map((column) => column.name) : undefined,
+  };
+}
+
 /** Makes a field of every column that has values, given the columns of each table. Those `named` join no other as alternatives. */
-export function inferFields(tables: Column[][], named: unknown[] = []): Field[] {
+export function inferFields(tables: Column[][], named: unknown[] = [], isJoin = false): Field[] {
   const taken = new Set<string>();
-  const all = groupColumns(tables.map((columns) => joinOthers(candidatesOf(columns), named))).map((group) => {
+  const candidates = tables.map((columns) => joinOthers(candidatesOf(columns), named));
+  const { groups, alternatives } = isJoin ? groupForJoin(candidates) : { groups: groupColumns(candidates) };
+  const all = groups.map((group) => {
     let { name } = (group.find(({ length }) => length === 1) ?? group.flat())[0];
     while (taken.has(name)) name += "_";
     taken.add(name);
     return fieldOf(group, name);
   });
+  if (alternatives) all[0].field.alternatives = alternatives;
   markEvents(all, tables.length);
   markSubject(
     all,

@@ -111,11 +111,12 @@ function fieldReader(field: Field, from: FieldReading, vocabulary: string[], she
       }),
     );
   };
-  const own = from.columns.map(({ column, format, real, fillers, alternative }) => {
+  const own = from.columns.map(({ column, format, real, fillers, missing = [], alternative }) => {
+    const absent = [...fillers, ...missing.map((cell) => read(cell.trim(), format).text)];
     const readOne = (cell: string) => {
       if (cell === "" || (isMissingMarker(cell) && !real.includes(cell))) return MISSING;
       const value = read(cell, format);
-      return fillers.includes(value.text) ? MISSING : value;
+      return absent.includes(value.text) ? MISSING : value;
     };
     const readList = (cell: string) => {
       const value = eitherOf(itemsIn(cell, field.type).map(readOne));
@@ -153,7 +154,7 @@ export function fieldReaders(
 export function byteReader(field: Field, { columns, extractFrom, fillFrom }: FieldReading, sheet: Sheet) {
   const hasOptions = field.aliases || field.stopwords || field.stem || field.tokenizer || field.transliterate;
   if (hasOptions || columns.length !== 1 || columns[0].alternative) return;
-  if (extractFrom.length + fillFrom.length + columns[0].fillers.length > 0) return;
+  if (extractFrom.length + fillFrom.length + columns[0].fillers.length > 0 || columns[0].missing) return;
   const parse = FIELD_TYPES[field.type].parseBytes?.(columns[0].format);
   if (!parse) return;
   const { codes, starts, bytes } = neededColumn(sheet, columns[0].column, field.name);

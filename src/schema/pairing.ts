@@ -56,6 +56,11 @@ function likeness(a: Words[], b: Words[]): number {
   return shared / Math.sqrt(total(first) * total(second)) || 0;
 }
 
+/** From 0 to 1, how far two columns have the same words. */
+export function likenessOf(a: Candidate, b: Candidate): number {
+  return new Pairing([[a], [b]]).likeness([a], [b]);
+}
+
 /** Where a part's words stand within the values of the whole, from 0 to 1. */
 function placeWithin(part: Words, whole: Candidate[], spell: (text: string) => string): number {
   let sum = 0;
@@ -127,7 +132,7 @@ class Pairing {
 
 const isPlain = ({ type }: Candidate) => type === "text" || type === "category";
 /** Whether a column may be what its table calls a record by. */
-const isLabel = ({ type, part, profile }: Candidate) =>
+export const isLabel = ({ type, part, profile }: Candidate) =>
   type === "text"
     ? ["name", "description"].includes(conceptOf(profile.header) ?? "")
     : (type === "name" || type === "organisation") && !part;

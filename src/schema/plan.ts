@@ -12,8 +12,9 @@ import { counted, quoted } from "../wording.ts";
 import { findAlternatives } from "./alternatives.ts";
 import { profileOf } from "./candidates.ts";
 import type { Config, FieldConfig } from "./config.ts";
-import { columnsRead, type Field, listOf, type Plan, type RulesConfig } from "./field.ts";
+import { columnsRead, type Field, listOf, namedFields, type Plan } from "./field.ts";
 import { inferFields } from "./infer.ts";
+import { checkName, plannedRules, withoutIgnored, withoutMissing } from "./named.ts";
 import { findTransliteration } from "./scripts.ts";
 import { absentColumn, neededColumn, sourceColumns } from "./sources.ts";
 
@@ -120,27 +121,6 @@ function checkKeys({ fields, keys }: Plan): void {
   );
 }
 
-/** The rules by the names of fields. A column that is all of a field in its table may stand for it. */
-function plannedRules({ matchIfEqual = [], apartIfDifferent = [] }: RulesConfig, fields: Field[], sources: Source[]) {
-  const names = fields.map(({ name }) => name);
-  const fieldOf = (name: string): string => {
-    if (names.includes(name)) return name;
-    const fed = fields.filter(({ columns }) => columns.some((own) => own.length === 1 && own[0] === name));
-    if (fed.length === 1) return fed[0].name;
-    const remedy = sources.some(({ idColumn }) => idColumn?.name === name)
-      ? "It is taken as the id. To compare it, name another with --id, or use --row-ids."
-      : `${suggest(name, names)}\n"selfsame init" shows the fields, and writes a config in which to add one.`;
-    throw new InputError(`A rule of the config names ${quoted(name)}, which is no field. ${remedy}`);
-  };
-  if (matchIfEqual.length + apartIfDifferent.length === 0) return {};
-  return {
-    rules: {
-      matchIfEqual: matchIfEqual.map((list) => list.map(fieldOf)),
-      apartIfDifferent: apartIfDifferent.map(fieldOf),
-    },
-  };
-}
-
 function checkWidth({ name }: Sheet, columns: Column[]): void {
   const filled = columns.filter(({ bytes }) => bytes.length > 0).length;
   if (filled <= LIMITS.inferredColumns) return;
@@ -150,19 +130,43 @@ function checkWidth({ name }: Sheet, columns: Column[]): void {
   );
 }
 
-/** Decides the fields: those of the config, or else one for each column that is neither an id nor excluded. */
-export function planFields(dataset: Dataset, options: { config?: Config; exclude?: string[] } = {}): Plan {
-  const { config, exclude = [] } = options;
-  const sheets = dataset.sources.map(({ sheet }) => sheet);
-  const usable = dataset.sources.map(({ sheet, idColumn }) => {
-    const barred = [idColumn?.name, ...exclude.map((name) => findColumn(sheet, name)?.name)];
-    const columns = sheet.columns.filter(({ name }) => !barred.includes(name));
-    if (!config?.fields) checkWidth(sheet, columns);
-    return columns;
+export interface PlanOptions {
+  config?: Config;
+  /** Columns that hold labels. */
+  exclude?: string[];
+  /** The second table is the reference of the first. */
+  isJoin?: boolean;
+}
+
+/** The fields of the config, or else one for each column that is neither an id nor left out. */
+function foundFields(
+  { sources }: Dataset,
+  { config = {}, exclude = [], isJoin }: PlanOptions,
+  named: string[],
+): Field[] {
+  if (config.fields) return configuredFields(config.fields, sources);
+  const usable = sources.map(({ sheet, idColumn }) => {
+    const barred = [idColumn, ...[...exclude, ...(config.ignore ?? [])].map((name) => findColumn(sheet, name))];
+    const columns = sheet.columns.filter((column) => !barred.includes(column));
+    checkWidth(sheet, columns);
+    return columns.map((column) => withoutMissing(config, column));
   });
-  const named = [config?.blocking?.keys, config?.rules?.matchIfEqual, config?.rules?.apartIfDifferent].flat(2);
-  const found = config?.fields ? configuredFields(config.fields, dataset.sources) : inferFields(usable, named);
-  const fields = found.map((field) => completed(field, sheets, named.includes(field.name)));
+  return inferFields(usable, named, isJoin);
+}
+
+/** Decides the fields, and finds the columns and fields that the rest of the config names. */
+export function planFields(dataset: Dataset, options: PlanOptions = {}): Plan {
+  const { config, exclude = [] } = options;
+  const { ignore = [], missing = {} } = config ?? {};
+  const { sources } = dataset;
+  const sheets = sources.map(({ sheet }) => sheet);
+  const named = namedFields(config?.blocking?.keys, config?.rules);
+  const found = foundFields(dataset, options, named);
+  for (const name of ignore) checkName(name, '"ignore"', sources, found);
+  for (const name of Object.keys(missing)) checkName(name, '"missing"', sources, found);
+  const fields = withoutIgnored(found, ignore, sources).map((field) =>
+    completed(field, sheets, named.includes(field.name)),
+  );
   if (fields.length === 0) {
     const tables = sheets.map(({ name }) => name).join(" and ");
     throw new InputError(`There is nothing to compare in ${tables}: no column but the id has values.`);
@@ -172,7 +176,8 @@ export function planFields(dataset: Dataset, options: { config?: Config; exclude
     sources: dataset.sources.map(({ name }) => name),
     fields,
     keys: (config?.blocking?.keys ?? []).map((key) => [...key]),
-    ...plannedRules(config?.rules ?? {}, fields, dataset.sources),
+    ...plannedRules(config?.rules ?? {}, fields, sources),
+    ...(Object.keys(missing).length > 0 && { missing }),
   };
   checkExcluded(fields, sheets, exclude);
   checkKeys(plan);
@@ -200,6 +205,7 @@ export function planToConfig(plan: Plan, dataset: Dataset): Config {
   else if (ids[0] !== undefined) config.id = ids[0];
   config.fields = Object.fromEntries(plan.fields.map((field) => [field.name, fieldToConfig(field, dataset)]));
   if (plan.rules) config.rules = plan.rules;
+  if (plan.missing) config.missing = plan.missing;
   if (plan.keys.length > 0) config.blocking = { keys: plan.keys };
   return config;
 }

@@ -8,10 +8,12 @@ import { isMissingMarker } from "../types/parsing/markers.ts";
 import { compareText, profileColumn } from "../types/profile.ts";
 import type { Format } from "../types/type.ts";
 import { quoted } from "../wording.ts";
-import type { Columns, Field, Plan } from "./field.ts";
+import { type Columns, type Field, namedFields, type Plan } from "./field.ts";
 import { decideFormat } from "./formats.ts";
 import { damageIn, findFillers, realMarkers } from "./missing.ts";
+import { missingIn } from "./named.ts";
 import { transliterator } from "./scripts.ts";
+import { warnOfSigns } from "./signs.ts";
 import { neededColumn, planFor } from "./sources.ts";
 
 /** How to read one column of one table. */
@@ -23,6 +25,8 @@ export interface ColumnReading {
   real: string[];
   /** Normalised texts that are no values here. */
   fillers: string[];
+  /** Cells that the config calls missing. */
+  missing?: string[];
   /** Whether its cells give whole values or lists of them, and not a part of one. */
   alternative?: boolean;
 }
@@ -64,7 +68,7 @@ export function decideReading(plan: Plan, dataset: Dataset, run: RunOptions): Re
   const everywhere = (field: Field) => sheets.flatMap((_, source) => own(field, source));
 
   // A rule holds however many records share a value.
-  const isRuled = ({ name }: Field) => [rules?.matchIfEqual, rules?.apartIfDifferent].flat(2).includes(name);
+  const isRuled = ({ name }: Field) => namedFields([], rules).includes(name);
 
   const readColumn = (field: Field, source: number, column: Column): ColumnReading => {
     const place = `the column ${quoted(column.name)} of ${sheets[source].name}`;
@@ -76,29 +80,40 @@ export function decideReading(plan: Plan, dataset: Dataset, run: RunOptions): Re
     const { behaviour, placeholder, parse } = FIELD_TYPES[field.type];
     const identifying = behaviour(field.part).sharedBy !== "many";
     const spell = transliterator(field);
-    const fillers: string[] = [];
+    const [fillers, missing]: string[][] = [[], missingIn(plan, column.name, field.name)];
+    const textOf = (cell: string) => spell(parse(cell, format).text);
     for (const cell of identifying ? findFillers(column, besides(fields.flatMap((other) => own(other, source)))) : []) {
-      const text = spell(parse(cell, format).text);
-      if (text === "" || isMissingMarker(cell) || placeholder?.test(text)) continue;
+      const text = textOf(cell);
+      if (text === "" || isMissingMarker(cell) || placeholder?.test(text) || missing.map(textOf).includes(text))
+        continue;
       const seen = `${quoted(cell)} fills many unlike rows in ${place}`;
-      if (isRuled(field)) warn(run, `${seen}, and the rules go by it. If it stands for no value, empty those cells.`);
+      if (isRuled(field))
+        warn(run, `${seen}, and the rules go by it. If it stands for no value, list it under "missing" in a config.`);
       else {
         fillers.push(text);
         warn(run, `${seen}, so it is read as missing.`);
       }
     }
     const alternative = field.alternatives?.some((name) => findColumn(sheets[source], name) === column);
-    return { column: column.name, format, real: realMarkers(column, field.type), fillers, alternative };
+    const real = realMarkers(column, field.type);
+    return { column: column.name, format, real, fillers, alternative, ...(missing.length > 0 && { missing }) };
   };
 
-  return {
-    sources: sheets.map((_, source) =>
-      fields.map((field) => ({
-        columns: own(field, source).map((column) => readColumn(field, source, column)),
-        extractFrom: find(field, field.extractColumns, source).map(({ name }) => name),
-        fillFrom: find(field, field.fillColumns, source).map(({ name }) => name),
-      })),
-    ),
-    vocabularies: fields.map((field) => vocabularyOf(field, everywhere(field))),
-  };
+  const sources = sheets.map((_, source) =>
+    fields.map((field) => ({
+      columns: own(field, source).map((column) => readColumn(field, source, column)),
+      extractFrom: find(field, field.extractColumns, source).map(({ name }) => name),
+      fillFrom: find(field, field.fillColumns, source).map(({ name }) => name),
+    })),
+  );
+  for (const [at, field] of fields.entries()) {
+    if (isRuled(field))
+      warnOfSigns(
+        field,
+        sheets,
+        sources.map((own) => own[at].columns),
+        run,
+      );
+  }
+  return { sources, vocabularies: fields.map((field) => vocabularyOf(field, everywhere(field))) };
 }

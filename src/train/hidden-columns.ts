@@ -1,6 +1,7 @@
 import { Labels, type LabelsInput } from "../labels/labels.ts";
 import { type RunOptions, warn } from "../run.ts";
 import type { Config } from "../schema/config.ts";
+import { namedFields } from "../schema/field.ts";
 import { type Column, distinctCount, valueReader } from "../table/column.ts";
 import type { Dataset } from "../table/dataset.ts";
 import { findColumn, requireColumn, spellingKey } from "../table/sheet.ts";
@@ -52,12 +53,7 @@ export function hiddenColumns(
   const { config, entityColumn, labels } = input;
   if (entityColumn !== undefined) requireColumnIn(dataset, entityColumn);
   if (config?.fields) return [];
-  const asked = [
-    config?.blocking?.keys,
-    config?.rules?.matchIfEqual,
-    config?.rules?.apartIfDifferent,
-    entityColumn,
-  ].flat(2);
+  const asked = [...namedFields(config?.blocking?.keys, config?.rules), entityColumn];
   const isAsked = (name: string) =>
     asked.some((other) => other !== undefined && spellingKey(other) === spellingKey(name));
   const noted = labels instanceof Labels ? labels.hidden.filter((name) => isIn(dataset, name)) : [];

@@ -19,7 +19,7 @@ import { FeatureCache } from "./rows.ts";
 import { rankTitles } from "./titles.ts";
 
 /** A row has one match at most, and a join learns no keys. */
-export const JOIN_NEEDS: Needs = { entitySize: 2, lookAlikes: 2 };
+export const JOIN_NEEDS: Needs = { entitySize: 2, lookAlikes: 3 };
 
 /** Which field names the reference's rows, and which only it has. A row's text may mention either. */
 function referenceOf({ records, plan }: Prepared): Reference {

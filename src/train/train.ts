@@ -15,7 +15,7 @@ import type { Names } from "../options.ts";
 import { checkCardinality, warnOfUnparsed } from "../predict/checks.ts";
 import type { Config } from "../schema/config.ts";
 import { checkExtensions } from "../schema/extensions.ts";
-import type { Plan } from "../schema/field.ts";
+import { namedFields, type Plan } from "../schema/field.ts";
 import { planFields } from "../schema/plan.ts";
 import type { PairClassifier } from "../score/scorer.ts";
 import { quietly, type Runner } from "../stage.ts";
@@ -81,7 +81,7 @@ export async function train(input: TrainInput, runner: Runner): Promise<Training
   const labelled = input.labels !== undefined || input.entityColumn !== undefined;
   const labels = labelled ? resolveLabels(dataset, input, runner.run) : undefined;
   const hidden = labelled ? hiddenColumns(dataset, input, runner.run) : [];
-  const plan = planFields(dataset, { config, exclude: [...exclude, ...hidden] });
+  const plan = planFields(dataset, { config, exclude: [...exclude, ...hidden], isJoin: input.isJoin });
   if (input.partialLabels && !labels) {
     throw new InputError(
       "--partial-labels says what the labels are, and there are none.\nAdd --labels, or leave it out.",
@@ -131,7 +131,7 @@ function checkSettings(dataset: Dataset, plan: Plan, { minPrecision, cardinality
 
 /** The fields that say how a row was kept and not what it is of. Only complete labels can tell if they help. */
 function bookkeepingOf({ fields, keys, rules }: Plan): string[] {
-  const named = [keys, rules?.matchIfEqual ?? [], rules?.apartIfDifferent ?? []].flat(2);
+  const named = namedFields(keys, rules);
   const names = fields
     .filter(({ name, part }) => part === BOOKKEEPING && !named.includes(name))
     .map(({ name }) => name);

@@ -63,7 +63,7 @@ type Point = [latitude: number, longitude: number];
 const angleOf = (word: string) => (word.startsWith("minus") ? -Number(word.slice(5)) : Number(word));
 
 /** Zero and zero is what software writes for a place that it could not find. */
-function pointOf(text: string): Point | undefined {
+export function pointOf(text: string): Point | undefined {
   const space = text.indexOf(" ");
   if (space < 0 || text === "0 0") return undefined;
   const point: Point = [angleOf(text.slice(0, space)), angleOf(text.slice(space + 1))];
@@ -74,7 +74,7 @@ const RADIAN = Math.PI / 180;
 const EARTH_RADIUS = 6_371_000;
 
 /** By the haversine formula. */
-function metresBetween(a: Point, b: Point): number {
+export function metresBetween(a: Point, b: Point): number {
   const north = Math.sin(((a[0] - b[0]) * RADIAN) / 2) ** 2;
   const east = Math.sin(((a[1] - b[1]) * RADIAN) / 2) ** 2 * (Math.cos(a[0] * RADIAN) * Math.cos(b[0] * RADIAN));
   return 2 * EARTH_RADIUS * Math.asin(Math.min(1, Math.sqrt(north + east)));

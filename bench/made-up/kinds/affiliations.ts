@@ -100,7 +100,7 @@ export function affiliations(seed: number, sizes?: { rows: number; bodies: numbe
   const [countries, towns] = [some(random, COUNTRIES, random.pick([1, 3, 9])), Math.ceil(count / random.pick([8, 30]))];
   const [hasTown, hasCountry, hasAliases] = [0.75, 0.7, 0.7].map((rate) => sizes !== undefined || random.chance(rate));
   const keyOf = ({ names, town, country }: Body) => joined(" ", names[0], hasTown && town, hasCountry && country.dial);
-  const made = times(Math.ceil(1.3 * count), () => newBody(random, countries, towns));
+  const made = times(Math.ceil((sizes ? 2 : 1.3) * count), () => newBody(random, countries, towns));
   const bodies = [...new Map(made.map((body) => [keyOf(body), body])).values()];
   const listed = bodies.slice(0, Math.min(count, Math.floor(0.8 * bodies.length)));
   const right = listed.map(

@@ -25,9 +25,9 @@ function entitySizes({ clusterOf, clusterCount, matchCount }: Outcome): string {
   )} (see --threshold)`;
 }
 
-export function describeFields({ fields }: Plan): string {
+export function describeFields({ fields, reference }: Plan): string {
   const types = fields.map(({ name, type }) => (name === type ? name : `${name} as ${type}`));
-  return `Compared ${types.length > 8 ? counted(types.length, "field") : types.join(", ")} (see selfsame init).`;
+  return `Compared ${types.length > 8 ? counted(types.length, "field") : types.join(", ")} (see selfsame init${reference ? " --join" : ""}).`;
 }
 
 /** What was read from the tables' shape, in a line, with the way to overrule each part. */

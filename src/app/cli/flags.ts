@@ -16,11 +16,18 @@ export interface TableFlags {
   headerRow?: number[];
 }
 
+/** A config's file, and the flags that add to it. */
+export interface ConfigFlags {
+  config?: string;
+  ignore?: string[];
+  apartIfDifferent?: string[];
+  apartIfFurther?: [field: string, limit: number][];
+}
+
 /** The flags that name a command's other inputs. */
-export interface InputFlags extends TableFlags {
+export interface InputFlags extends TableFlags, ConfigFlags {
   labels?: string[];
   entityColumn?: string;
-  config?: string;
   threads?: number;
 }
 
@@ -97,6 +104,22 @@ export const entityColumn = () =>
 export const config = () =>
   new Option("--config <file>", "the fields to compare; inferred by default (see init)").argParser(fileFor("A config"));
 
+const repeatable = <T>(flags: string, description: string, parse: (text: string) => T) =>
+  new Option(flags, `${description}; repeatable`).argParser((text, earlier: T[] = []) => [...earlier, parse(text)]);
+
+function limit(text: string): [string, number] {
+  const [, field, most] =
+    /^(.+)=\s*(\d*\.?\d+)\s*$/.exec(text) ?? refuse("Give a field and a number, as in date=3 or amount=0.5.");
+  return [field.trim(), Number(most)];
+}
+
+export const configFlags = () => [
+  config(),
+  repeatable("--ignore <column>", "do not compare this column", String),
+  repeatable("--apart-if-different <field>", "records that differ in it never match", String),
+  repeatable("--apart-if-further <field=N>", "nor those more than N days, metres or units apart", limit),
+];
+
 export const cardinality = (byDefault: string) =>
   new Option("--cardinality <kind>", `how left records link to right ones; ${byDefault}`).choices(CARDINALITIES);
 
@@ -114,7 +137,7 @@ export const givenModel = (description: string) =>
   new Option("--model <file>", description).conflicts([
     "entityColumn",
     "partialLabels",
-    "config",
+    ...configFlags().map((option) => option.attributeName()),
     "minPrecision",
     "encoder",
   ]);
@@ -123,7 +146,7 @@ export const trainingFlags = (usualCardinality = "inferred by default") => [
   labels(),
   entityColumn(),
   new Option("--partial-labels", "the list of matches leaves some true ones out"),
-  config(),
+  ...configFlags(),
   cardinality(usualCardinality),
   new Option("--min-precision <share>", "choose the threshold for this precision, not the best F1").argParser(fraction),
   new Option("--encoder <name-or-folder>", "add sentence embeddings of the text fields, from an ONNX model"),

@@ -35,7 +35,7 @@ export function addIndexCommands(program: Command): void {
       source("the source of all the tables, or of each; the file's name by default"),
       new Option("--distinct", "the source is free of duplicates, as a reference list is"),
       flag.labels("verdicts on pairs, which hold from now on"),
-      flag.config().conflicts("model"),
+      ...flag.configFlags().map((option) => option.conflicts("model")),
       dryRun(),
       wait(),
       flag.threads(),

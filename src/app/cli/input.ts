@@ -14,6 +14,7 @@ import { placeName, sourceName } from "../../table/place-names.ts";
 import type { Table } from "../../table/table.ts";
 import { counted, inWords, quoted } from "../../wording.ts";
 import { type CheckOptions, checkOutputs, type Paths } from "../../write/check.ts";
+import { configOf } from "./config.ts";
 import type { InputFlags, OutputFlags, TableFlags } from "./flags.ts";
 import { say, showProgress } from "./terminal.ts";
 
@@ -134,8 +135,7 @@ export async function readInputOn(files: string[], flags: InputFlags, runner: Ru
   const { run } = runner;
   checkFlagCounts(files, flags);
   const names = sourceNames(files, flags);
-  const config =
-    flags.config === undefined ? undefined : await (await import("../../schema/config.ts")).readConfig(flags.config);
+  const config = await configOf(flags);
   const labels = flags.labels === undefined ? undefined : await readLabelsFiles(flags.labels, flags, run);
   const tables = new Map<string, Table>();
   for (const [source, file] of files.entries())
@@ -147,6 +147,13 @@ export async function readInputOn(files: string[], flags: InputFlags, runner: Ru
 /** As `readInputOn`, for a command that keeps no threads of its own. */
 export function readInput(files: string[], flags: InputFlags, run: RunOptions) {
   return withThreads(run, undefined, (runner) => readInputOn(files, flags, runner));
+}
+
+export function checkJoinable(files: string[], { join, within }: { join?: boolean; within?: boolean }): void {
+  if (!join || (files.length === 2 && !within)) return;
+  throw new InputError(
+    "A join is of one table and its reference.\nGive just those two, in that order, and no --within.",
+  );
 }
 
 export function noLabels(command: string, why?: string): InputError {

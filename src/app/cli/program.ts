@@ -113,7 +113,7 @@ export function createProgram(): Command {
     ),
     flag.port(),
     new Option("--no-open", "print the address without opening a browser"),
-    flag.config(),
+    ...flag.configFlags(),
     flag.cardinality("inferred by default"),
     flag.threads(),
     ...flag.tableFlags(),
@@ -205,6 +205,7 @@ export function createProgram(): Command {
   add("init", "write the inferred config, to edit", () => import("./commands/init.ts"), [
     new Option("--out <file>", "write the config here, not to standard output"),
     flag.entityColumn(),
+    new Option("--join", "infer them as join does, for a table and its reference"),
     flag.json(),
     ...flag.tableFlags(),
   ]);

@@ -72,7 +72,8 @@ export class Labeller {
   static async open(input: LabellerInput, run: RunOptions = {}): Promise<Labeller> {
     checkOptions(input, TRAIN_OPTIONS, { name: "Labeller.open", run });
     const { dataset, config, exclude } = await openTables(input);
-    const plan = planFields(dataset, { config, exclude: [...exclude, ...hiddenColumns(dataset, input, run)] });
+    const hidden = hiddenColumns(dataset, input, run);
+    const plan = planFields(dataset, { config, exclude: [...exclude, ...hidden], isJoin: input.isJoin });
     const earlier = Array.isArray(input.labels) && input.labels.length === 0 ? undefined : input.labels;
     const answers = new Answers(dataset, earlier && resolveLabels(dataset, { labels: earlier }, run).pairs);
     return withThreads(run, input.extensions, async (runner) => {

@@ -1,4 +1,4 @@
-import { equalFields, partingField, rulesOf } from "../../cluster/rules.ts";
+import { equalFields, partingRule, rulesOf } from "../../cluster/rules.ts";
 import { logOddsOf, scoreOf } from "../../cluster/scores.ts";
 import type { Explanation } from "../../explain/explanation.ts";
 import { featureSteps, fieldOrder, type Step, sumOf } from "../../explain/steps.ts";
@@ -59,7 +59,7 @@ export function explainPair(index: Modelled, keys: [RecordKey, RecordKey]): Pair
     const rules = rulesOf(plan);
     if (verdictsOf(db, [rows[0][0]]).some(([x, y]) => x + y === rows[0][0] + rows[1][0])) return "labelled";
     if (pair.identical) return "identical";
-    if ((partingField(records, rules, first, second) ?? equalFields(records, rules, first, second)) !== undefined)
+    if ((partingRule(records, rules, first, second) ?? equalFields(records, rules, first, second)) !== undefined)
       return "ruled";
     return others.length < stored.length ? "scored" : "no-candidate";
   }

@@ -1,4 +1,4 @@
-import { equalFields, partingField, type Rules, rulesOf } from "../../cluster/rules.ts";
+import { equalFields, partingRule, type Rules, rulesOf } from "../../cluster/rules.ts";
 import { InputError } from "../../errors.ts";
 import { HOPELESS } from "../../features/rivals.ts";
 import { columnsOf } from "../../model/sides.ts";
@@ -102,12 +102,12 @@ export class Lookup {
     );
   }
 
-  /** Whether `apartIfDifferent` keeps the query from any record of this one's entity. */
+  /** Whether a rule keeps the query from any record of this one's entity. */
   private isBarred(partial: PartialStore, query: number, number: number): boolean {
-    if (this.rules.apartIfDifferent.length === 0) return false;
+    if (this.rules.apart.length === 0) return false;
     const members = this.index.db.all<[number]>(OF_ITS_ENTITY, number).flat();
     partial.load(members);
     const { records } = partial.store;
-    return members.some((member) => partingField(records, this.rules, query, partial.recordOf(member)) !== undefined);
+    return members.some((member) => partingRule(records, this.rules, query, partial.recordOf(member)) !== undefined);
   }
 }

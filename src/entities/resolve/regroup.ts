@@ -2,7 +2,7 @@
 import { findJoins } from "../../cluster/joins.ts";
 import { clashWarning, obey } from "../../cluster/obey.ts";
 import { type LabelledPair, ruledPairs } from "../../cluster/ruled-pairs.ts";
-import { apartValues, rulesOf } from "../../cluster/rules.ts";
+import { extentsOf, rulesOf } from "../../cluster/rules.ts";
 import { leastLevel, scoreOf } from "../../cluster/scores.ts";
 import { DisjointSets } from "../../collections/disjoint-sets.ts";
 import type { Records } from "../../records/records.ts";
@@ -75,7 +75,7 @@ export async function regroup(
   };
   const edges = await obey(scored, [...labelled, ...ruled], records.size, run);
   const { sourceOf, within } = records;
-  const limits = { sourceOf, within, distinct: distinctOf(index), least, apartValues: apartValues(records, rules) };
+  const limits = { sourceOf, within, distinct: distinctOf(index), least, extents: extentsOf(records, rules) };
   const joins = await findJoins(edges, limits, run);
   const sets = new DisjointSets(records.size);
   for (const [join, level] of joins.levels.entries()) {

@@ -1,5 +1,5 @@
 import { cutWarning } from "../../block/block.ts";
-import { partingField, rulesOf } from "../../cluster/rules.ts";
+import { partingRule, rulesOf } from "../../cluster/rules.ts";
 import { HOPELESS } from "../../features/rivals.ts";
 import { identical } from "../../records/records.ts";
 import { pace, type RunOptions, warn } from "../../run.ts";
@@ -49,7 +49,7 @@ export async function seek(
         known.chosen = chosen;
         continue;
       }
-      const isBarred = partingField(records, rules, record, other) !== undefined;
+      const isBarred = partingRule(records, rules, record, other) !== undefined;
       const logOdds = isBarred ? HOPELESS : scorer.score(record, other);
       const [sourceA, sourceB] = [records.sourceOf[first], records.sourceOf[second]];
       pairs.set(key, {

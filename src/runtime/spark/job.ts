@@ -3,6 +3,7 @@ import type { Cardinality } from "../../labels/cardinality.ts";
 import type { TrainingSummary } from "../../model/model.ts";
 import type { Tables } from "../../open.ts";
 import type { ReadOptions } from "../../read/options.ts";
+import type { Config } from "../../schema/config.ts";
 import type { TrainInput } from "../../train/train.ts";
 import type { Step } from "./steps.ts";
 
@@ -20,6 +21,8 @@ export interface Job extends Pick<Tables, "id" | "rowIds" | "within"> {
   merged?: string;
   /** The names of the files that are shipped with the job. */
   files: { model?: string; labels?: string; config?: string };
+  /** What flags add to the config. */
+  moreConfig?: Config;
   labelOptions?: Omit<Source, "name" | "path"> & Pick<ReadOptions, "sheet">;
   training?: Pick<TrainInput, "entityColumn" | "partialLabels" | "minPrecision">;
   steps: Step[];

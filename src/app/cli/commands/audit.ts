@@ -12,7 +12,7 @@ import { asArgument, placeName } from "../../../table/place-names.ts";
 import { joinTables, matchTables } from "../../../train/match.ts";
 import { counted, shellWord } from "../../../wording.ts";
 import type { OutputFlags, TrainingFlags } from "../flags.ts";
-import { checkFiles, readLabelsFile, terminalRun } from "../input.ts";
+import { checkFiles, checkJoinable, readLabelsFile, terminalRun } from "../input.ts";
 import { writeAll, writeJson, writeText } from "../output.ts";
 import { describeReport, reportPath, reportTo } from "../report.ts";
 import { describeOutcome } from "../results.ts";
@@ -90,11 +90,7 @@ export default async function audit(files: string[], flags: Flags): Promise<void
     );
   }
   if (size !== undefined) checkSize(size);
-  if (flags.join && (files.length !== 2 || flags.within)) {
-    throw new InputError(
-      "A join is of one table and its reference.\nGive just those two, in that order, and no --within.",
-    );
-  }
+  checkJoinable(files, flags);
   await checkFiles([...files, flags.labels, flags.config, flags.model, answers], [out, reportPath(flags)], flags);
   await withThreads(terminalRun(flags), undefined, (runner) =>
     (out === undefined ? measure : draw)(files, sheet, flags, runner),

@@ -1,16 +1,20 @@
-import { inferConfig } from "../../../open.ts";
+import { inferredConfig } from "../../../open.ts";
 import { requireFile } from "../../../table/database/place.ts";
 import { counted } from "../../../wording.ts";
 import type { InputFlags, OutputFlags } from "../flags.ts";
-import { checkFiles, readInput, terminalRun } from "../input.ts";
+import { checkFiles, checkJoinable, readInput, terminalRun } from "../input.ts";
 import { jsonText, writeAll, writeJson } from "../output.ts";
 import { say } from "../terminal.ts";
 
-export default async function init(files: string[], flags: InputFlags & OutputFlags): Promise<void> {
+export default async function init(
+  files: string[],
+  flags: InputFlags & OutputFlags & { join?: boolean },
+): Promise<void> {
   const { out = "-" } = flags;
   requireFile(out, "A config");
+  checkJoinable(files, flags);
   await checkFiles(files, [out]);
-  const config = inferConfig(await readInput(files, flags, terminalRun(flags)));
+  const config = inferredConfig(await readInput(files, flags, terminalRun(flags)), flags.join);
   await writeAll([{ path: out, text: jsonText(config) }]);
   if (out === "-") return;
   if (flags.json) await writeJson(config);

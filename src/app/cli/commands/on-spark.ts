@@ -9,10 +9,10 @@ import { checkCardinality } from "../../../predict/checks.ts";
 import { type Job, SAMPLE_ROWS, type Source } from "../../../runtime/spark/job.ts";
 import { stepsFor } from "../../../runtime/spark/steps.ts";
 import { type Reports, submit, submitArguments } from "../../../runtime/spark/submit.ts";
-import { readConfig } from "../../../schema/config.ts";
 import { requireFile } from "../../../table/database/place.ts";
 import { layoutOf } from "../../../table/dataset.ts";
 import { counted, quoted, shellWord } from "../../../wording.ts";
+import { configOf, flaggedConfig } from "../config.ts";
 import type { ResultFlags, TrainingFlags } from "../flags.ts";
 import { checkFiles, checkFlagCounts, idOf, readOptions, sourceNames, terminalRun } from "../input.ts";
 import { writeJson, writeText } from "../output.ts";
@@ -75,7 +75,7 @@ function sourcesOf(files: string[], flags: Flags): Source[] {
 async function checkPlan(flags: Flags): Promise<{ rules: boolean }> {
   // Loading refuses a model that needs a program's own functions.
   const model = flags.model === undefined ? undefined : await loadModel(flags.model);
-  const config = flags.config === undefined ? undefined : await readConfig(flags.config);
+  const config = await configOf(flags);
   const fields = model
     ? model.plan.fields.filter(() => weighsEncoders(model))
     : Object.entries(config?.fields ?? {}).map(([name, field]) => ({ ...field, name }));
@@ -114,6 +114,7 @@ async function jobOf(files: string[], flags: Flags): Promise<Job> {
       sources.map(({ name }) => name),
     ),
     files: { model: model && basename(model), labels: labels && basename(labels), config: config && basename(config) },
+    moreConfig: flaggedConfig(flags),
     labelOptions: labels === undefined ? undefined : await labelOptionsOf(labels, flags),
     sampleRows: SAMPLE_ROWS,
   };

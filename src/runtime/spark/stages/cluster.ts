@@ -2,7 +2,7 @@
 import type { Edges } from "../../../cluster/linkage.ts";
 import { obey } from "../../../cluster/obey.ts";
 import { ruledPairs } from "../../../cluster/ruled-pairs.ts";
-import { apartValues, rulesOf } from "../../../cluster/rules.ts";
+import { extentsOf, rulesOf } from "../../../cluster/rules.ts";
 import { joined } from "../../../collections/memory.ts";
 import { sortByKey, where } from "../../../collections/sorting.ts";
 import { doubtfulPairs } from "../../../evaluate/doubt.ts";
@@ -66,7 +66,7 @@ export async function cluster(task: Task): Promise<void> {
   const [scored, forced] = isWhole ? [NO_EDGES, labelled] : [localEdges(task, local), [...labelled, ...pairs]];
   const edges = await obey(scored, forced, sourceOf.length, task.run);
 
-  const scope = { dataset, copies, sourceOf, apartValues: apartValues(values, rules) };
+  const scope = { dataset, copies, sourceOf, extents: extentsOf(values, rules) };
   const settings = { threshold: task.threshold, least: leastOf(task), cardinality: task.job.cardinality };
   const outcome = await clusterEdges(task.model, edges, scope, settings, task.run);
 

@@ -9,6 +9,8 @@ import { doubtOf } from "../../../evaluate/result-doubt.ts";
 import type { LabelsInput } from "../../../labels/labels.ts";
 import { NO_ENTITY } from "../../../labels/row-labels.ts";
 import { openTables } from "../../../open.ts";
+/** The validator is slow to load, and every task of every step would wait for it. */
+import { withAdditions } from "../../../schema/config-additions.ts";
 import { cellReader } from "../../../table/column.ts";
 import type { Dataset } from "../../../table/dataset.ts";
 import { pairReader } from "../../../table/id-pairs.ts";
@@ -22,7 +24,6 @@ import type { Task } from "../task.ts";
 import { labelsOf } from "./labels.ts";
 import { clusteredBlocks } from "./results.ts";
 
-/** The validator is slow to load, and every task of every step would wait for it. */
 const loadConfigs = () => import("../../../schema/config.ts");
 
 async function trainInput(task: Task, tables: Rows[]): Promise<TrainInput> {
@@ -32,7 +33,10 @@ async function trainInput(task: Task, tables: Rows[]): Promise<TrainInput> {
     ...tablesOf(task, tables),
     ...training,
     cardinality,
-    config: config === undefined ? undefined : await (await loadConfigs()).readConfig(config),
+    config: withAdditions(
+      config === undefined ? undefined : await (await loadConfigs()).readConfig(config),
+      task.job.moreConfig,
+    ),
   };
 }
 

@@ -2,6 +2,7 @@ import type { Incoming } from "../../../../entities/input/store-table.ts";
 import { Matcher } from "../../../../matcher.ts";
 import { readTable } from "../../../../read/index.ts";
 import { counted } from "../../../../wording.ts";
+import { configOf } from "../../config.ts";
 import { checkFiles, checkFlagCounts, readLabelsFiles, readOptions, sourceNames, terminalRun } from "../../input.ts";
 import { checkIndexPath, describeUpdate, type IndexFlags, withIndex } from "./shared.ts";
 
@@ -13,10 +14,7 @@ export default async function add([path, ...files]: string[], flags: IndexFlags 
   const names = source.length === 0 ? sourceNames(files, { ...flags, within: true }) : [];
   const run = terminalRun(flags);
   const matcher = flags.model === undefined ? undefined : await Matcher.load(flags.model);
-  const config =
-    flags.config === undefined
-      ? undefined
-      : await (await import("../../../../schema/config.ts")).readConfig(flags.config);
+  const config = await configOf(flags);
   const labels = flags.labels === undefined ? undefined : await readLabelsFiles(flags.labels, flags, run);
   const tables: Incoming[] = [];
   for (const [at, file] of files.entries()) {
