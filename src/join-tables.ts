@@ -2,7 +2,7 @@
 import { InputError } from "./errors.ts";
 import { type Joined, joinWith } from "./join/join.ts";
 import { joinedTable, joinFigures, unmatchedTable } from "./join/tables.ts";
-import { type Match, Matcher, type MatchInput, matchesOf, WORKINGS } from "./matcher.ts";
+import { type Match, Matcher, type MatchInput, matchesOf, once, WORKINGS } from "./matcher.ts";
 import { checkOptions } from "./options.ts";
 import type { RunOptions } from "./run.ts";
 import { withThreads } from "./runtime/threads/threads.ts";
@@ -76,23 +76,12 @@ export async function join(input: JoinInput, run: RunOptions = {}): Promise<Join
   const outcome: Joined = await withThreads(run, extensions, async (runner) =>
     matcher ? joinWith(matcher.model, settings, runner) : (await joinTables(settings, runner)).outcome,
   );
-  let [rows, unmatched, matches]: [PlainRow[]?, PlainRow[]?, Match[]?] = [];
-  const result = {
-    get rows() {
-      rows ??= plainRows(joinedTable(outcome));
-      return rows;
-    },
-    get unmatched() {
-      unmatched ??= plainRows(unmatchedTable(outcome));
-      return unmatched;
-    },
-    get matches() {
-      matches ??= matchesOf(outcome);
-      return matches;
-    },
-    doubtful: joinFigures(outcome).doubtful,
-    matcher: matcher ?? new Matcher(outcome.model, extensions),
-  };
+  const result = Object.defineProperties({ matcher: matcher ?? new Matcher(outcome.model, extensions) } as JoinResult, {
+    rows: { get: once(() => plainRows(joinedTable(outcome))), enumerable: true },
+    unmatched: { get: once(() => plainRows(unmatchedTable(outcome))), enumerable: true },
+    matches: { get: once(() => matchesOf(outcome)), enumerable: true },
+    doubtful: { get: once(() => joinFigures(outcome).doubtful), enumerable: true },
+  });
   WORKINGS.set(result, { outcome, extensions });
   return result;
 }

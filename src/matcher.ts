@@ -1,3 +1,4 @@
+import { doubtfulPairs } from "./evaluate/doubt.ts";
 import { warnOfDoubt } from "./evaluate/result-doubt.ts";
 import { type ExplainInput, explain } from "./explain/explain.ts";
 import type { Explanation } from "./explain/explanation.ts";
@@ -12,8 +13,10 @@ import type { RunOptions } from "./run.ts";
 import { withThreads } from "./runtime/threads/threads.ts";
 import { idReader, sourceNameOf, sourceOfRow } from "./table/dataset.ts";
 import { type IdPair, pairReader } from "./table/id-pairs.ts";
+import { type PlainRow, plainRows } from "./table/listing.ts";
 import { matchTables } from "./train/match.ts";
 import { TRAIN_OPTIONS, type TrainInput, train } from "./train/train.ts";
+import { clusterTable, mergedTable } from "./write/cluster-tables.ts";
 
 /** Two records that describe the same thing, by their ids. */
 export interface Match extends IdPair {
@@ -38,6 +41,12 @@ export interface Prediction {
   readonly matches: Match[];
   /** Every record stands in exactly one, alone if it has no match. */
   readonly clusters: Cluster[];
+  /** Every row once, after its `cluster_id`, as `--clusters` writes them. */
+  readonly rows: PlainRow[];
+  /** One record for each cluster, as `--merged` writes them. */
+  readonly merged: PlainRow[];
+  /** How many pairs have a score from 0.2 to 0.8. */
+  readonly doubtful: number;
 }
 
 const PREDICT_OPTIONS: Names<PredictInput> = { ...TABLE_OPTIONS, labels: true, threshold: true, cardinality: true };
@@ -78,6 +87,7 @@ export class Matcher {
     checkOptions(input, PREDICT_OPTIONS, { name: "predict", run });
     return predictionOf(
       await withThreads(run, this.extensions, (runner) => predict(this.model, input, runner)),
+      run,
       this.extensions,
     );
   }
@@ -116,7 +126,7 @@ export async function match(input: MatchInput, run: RunOptions = {}): Promise<Ma
   checkOptions(input, { ...TRAIN_OPTIONS, threshold: true }, { name: "match", run });
   const { training, outcome } = await withThreads(run, input.extensions, (runner) => matchTables(input, runner));
   await warnOfDoubt(training, run);
-  return Object.assign(predictionOf(outcome, input.extensions), {
+  return Object.assign(predictionOf(outcome, run, input.extensions), {
     matcher: new Matcher(outcome.model, input.extensions),
   });
 }
@@ -125,35 +135,46 @@ export async function match(input: MatchInput, run: RunOptions = {}): Promise<Ma
 export const WORKINGS = new WeakMap<Pick<Prediction, "matches">, { outcome: Outcome; extensions?: Extensions }>();
 
 /** @internal */
+export function once<T>(make: () => T): () => T {
+  let made: { value: T } | undefined;
+  return () => {
+    made ??= { value: make() };
+    return made.value;
+  };
+}
+
+/** @internal */
 export function matchesOf(outcome: Outcome): Match[] {
   checkListable(outcome, "Read `clusters`, which says the same with each record once.");
   const pairOf = pairReader(outcome.dataset);
   return Array.from(outcome.eachMatch(), ([a, b, score]) => Object.assign(pairOf(a, b), { score }));
 }
 
-function predictionOf(outcome: Outcome, extensions?: Extensions): Prediction {
-  const { dataset, prepared, clusterOf, clusterCount } = outcome;
+function clustersOf({ dataset, prepared, clusterOf, clusterCount }: Outcome): Cluster[] {
   const idOf = idReader(dataset);
-  let matches: Match[] | undefined;
-  let clusters: Cluster[] | undefined;
-  const prediction = {
-    get matches() {
-      matches ??= matchesOf(outcome);
-      return matches;
-    },
-    get clusters() {
-      if (clusters) return clusters;
-      clusters = Array.from({ length: clusterCount }, (_, index): Cluster => ({ id: index + 1, left: [], right: [] }));
-      for (const row of prepared.copies.rows) {
-        const cluster = clusters[clusterOf[row]];
-        [cluster.left, cluster.right][sourceOfRow(dataset, row)]?.push(idOf(row));
-        if (!dataset.namesSources) continue;
-        cluster.members ??= [];
-        cluster.members.push({ source: sourceNameOf(dataset, row), id: idOf(row) });
-      }
-      return clusters;
-    },
-  };
+  const clusters = Array.from(
+    { length: clusterCount },
+    (_, index): Cluster => ({ id: index + 1, left: [], right: [] }),
+  );
+  for (const row of prepared.copies.rows) {
+    const cluster = clusters[clusterOf[row]];
+    [cluster.left, cluster.right][sourceOfRow(dataset, row)]?.push(idOf(row));
+    if (!dataset.namesSources) continue;
+    cluster.members ??= [];
+    cluster.members.push({ source: sourceNameOf(dataset, row), id: idOf(row) });
+  }
+  return clusters;
+}
+
+function predictionOf(outcome: Outcome, run: RunOptions, extensions?: Extensions): Prediction {
+  // Only the first two are enumerable, so that spreading or printing a result makes no copy of the tables.
+  const prediction = Object.defineProperties({} as Prediction, {
+    matches: { get: once(() => matchesOf(outcome)), enumerable: true, configurable: true },
+    clusters: { get: once(() => clustersOf(outcome)), enumerable: true, configurable: true },
+    rows: { get: once(() => plainRows(clusterTable(outcome))) },
+    merged: { get: once(() => plainRows(mergedTable(outcome, run))) },
+    doubtful: { get: once(() => doubtfulPairs(outcome)) },
+  });
   WORKINGS.set(prediction, { outcome, extensions });
   return prediction;
 }

@@ -7,7 +7,7 @@ import { cached, fingerprint, projectPath, scratchFolder } from "../support/scra
 import { mean, QUIET, tasksIn } from "../support/tasks.ts";
 import { peerCommand, peerVersion } from "./peers.ts";
 import { RELEASE, releasedCli } from "./released.ts";
-import { madeUp, type Part, publicPath, type Subject, TABLES_VERSION } from "./tables.ts";
+import { madeUp, madeUpJoin, type Part, publicPath, type Subject, TABLES_VERSION } from "./tables.ts";
 
 /** A whole process to time. Whatever it needs, such as tables and a model, has been made beforehand. */
 export interface Contestant {
@@ -41,6 +41,14 @@ export async function trained(name: string, version: string, command: string[]):
 export async function ourModel(subject: Subject): Promise<string> {
   const train = selfsame("train", ...labelled(await madeUp(subject, "train")), "--out");
   return trained(`selfsame-${subject}`, fingerprint("dist", /\.(js|wasm)$/), train);
+}
+
+export async function joinAndMatch(subject: Subject | "affiliations"): Promise<Contestant[]> {
+  const folder = await madeUpJoin(subject);
+  const tables = ["table.csv", "reference.csv"].map((name) => join(folder, name));
+  return ["join", "match"].map((command) =>
+    scored(`selfsame ${command}, ${subject} and their reference`, selfsame(command, ...tables, "--out"), folder),
+  );
 }
 
 export async function ourPredict(subject: Subject, part: Part): Promise<Contestant> {

@@ -102,6 +102,17 @@ async function refit(): Promise<Goal> {
   };
 }
 
+async function joining(subject: Subject | "affiliations"): Promise<Goal> {
+  const [ours, floor] = await field.joinAndMatch(subject);
+  return {
+    title: `\`join\` against \`match\`, 100k ${subject} and a reference of 100k`,
+    target: "at most 1.5× the time and memory",
+    contestants: [ours, floor],
+    measured: (race) =>
+      `${race.ratio(ours, floor)} the time, ${race.memoryRatio(ours, floor)} the memory, F1 ${race.f1(ours)} against ${race.f1(floor)}`,
+  };
+}
+
 async function againstDedupe(task: string): Promise<Goal> {
   const title = `\`match --labels\`, ${task}, against dedupe`;
   return faster(title, "10× faster", field.ourMatch(task), await field.dedupeMatch(task));
@@ -115,6 +126,7 @@ export const JOBS: Record<string, () => Promise<Goal[]>> = {
   "no-labels": async () => [await withoutLabels()],
   answers: async () => [await withAnswers("people"), await withAnswers("products")],
   ask: async () => [await asking("people"), await asking("products")],
+  join: async () => [await joining("people"), await joining("products"), await joining("affiliations")],
   products: async () => [await againstRelease("products", "1.5× as fast, F1 at most 0.2 lower")],
   tasks: async () => [await publicTasks()],
   "10M": async () => [await tenMillion()],

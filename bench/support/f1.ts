@@ -3,7 +3,7 @@ import { parse } from "csv-parse";
 
 /**
  * Pairwise F1, from 0 to 100, computed with none of the product's code. The found file holds either clusters
- * (`cluster_id` and `id`) or pairs (`left_id` and `right_id`); the true file holds every true pair.
+ * (`cluster_id` and `id`) or pairs (`left_id` and `right_id`, or a join's `id` and `match_id`); the true file holds every true pair.
  */
 export async function pairwiseF1(foundPath: string, truePath: string): Promise<number> {
   const key = (a: string, b: string) => JSON.stringify([a, b].sort());
@@ -13,7 +13,7 @@ export async function pairwiseF1(foundPath: string, truePath: string): Promise<n
   let pairsInClusters = 0;
   for await (const row of rows(foundPath)) {
     if (row.cluster_id === undefined) {
-      pairs.add(key(row.left_id, row.right_id));
+      if (row.match_id !== "") pairs.add(key(row.left_id ?? row.id, row.right_id ?? row.match_id));
       continue;
     }
     const earlier = sizes.get(row.cluster_id) ?? 0;

@@ -11,12 +11,14 @@ import { withWords } from "../score/scorer.ts";
 import type { Runner } from "../stage.ts";
 import { entryFor } from "../table/open-dataset.ts";
 import { counted, listed } from "../wording.ts";
+import { departedRows } from "./departed.ts";
 import { rowOfKey } from "./directory.ts";
 import { checkColumns } from "./input/columns.ts";
 import { nameOfSource } from "./input/source.ts";
 import { type Incoming, type Stored, storeTable } from "./input/store-table.ts";
 import { learnAgain, learnModel, noteHidden } from "./learning.ts";
 import { hasTimeToLearn, isLearningDue, mayMissMatches, unseenRows } from "./learning-due.ts";
+import { removeRows } from "./remove.ts";
 import { resolveNear } from "./resolve/near.ts";
 import { resolveWhole } from "./resolve/whole.ts";
 import { allTables, datasetFor, type Tables, tablesOf } from "./rows.ts";
@@ -85,6 +87,7 @@ export async function addTables(
     edits: [],
     misfits: [],
     given: new Map(),
+    met: new Map(),
     first: state.sources.length === 0 ? [] : undefined,
   };
   const sources: number[] = [];
@@ -97,6 +100,10 @@ export async function addTables(
   }
   // A row that one table added and a later one changed is new all the same.
   stored.updated = [...new Set(stored.updated)].filter((row) => row <= lastRow);
+  const departed = Array.from(stored.met, ([source, met]) => ({
+    source,
+    rows: departedRows(index, source, met, lastRow, tables[0].force),
+  })).filter(({ rows }) => rows.size > 0);
   const labels = options.labels && toLabels(options.labels);
   const verdicts = labels ? await storeVerdicts(index, verdictsOfLabels(index, labels, sources, run)) : [];
 
@@ -118,12 +125,18 @@ export async function addTables(
     if (hasModel(index)) await resolveWhole(index, all, new Set(stored.updated), runner);
   } else if (hasModel(index) && changed + verdicts.length > 0) await resolveEdits(index, verdicts, stored, runner);
 
+  // Last, so that an entity keeps its id where a new row takes the place of a departed one.
+  for (const { source, rows } of departed) {
+    if (hasModel(index)) await removeRows(index, source, [...rows.keys()], run);
+    stored.edits.push({ source: state.sources[source].name, added: [], updated: [], removed: [...rows.values()] });
+  }
   if (earlier === 0) state.rowsWhenBuilt = rowCount(state);
   if (changed > 0 && isRebuildDue(index)) warnOfRebuild(index, run);
   return {
     added: stored.added.length,
     updated: stored.updated.length,
     unchanged: stored.unchanged,
+    removed: departed.reduce((sum, { rows }) => sum + rows.size, 0),
     edits: stored.edits,
   };
 }

@@ -44,6 +44,10 @@ export interface IndexOptions {
 export interface AddOptions extends SourceOptions {
   /** The source is free of duplicates, as a reference list is, so none are sought in it. Its first add settles this. */
   distinct?: boolean;
+  /** The rows are the whole of their source, so its records that they lack are removed. */
+  snapshot?: boolean;
+  /** Go on with a snapshot that removes or replaces most of the source's records, which is otherwise refused. */
+  force?: boolean;
   /** Verdicts on pairs of ids, which hold through later changes. A first add with no model also learns from them. */
   labels?: LabelsInput;
   /** The fields to compare, for a first add with no model. Inferred by default. */
@@ -87,6 +91,8 @@ const SOURCE_OPTIONS: Names<Omit<SourceOptions, "fileName">> = { source: true, i
 const ADD_OPTIONS: Names<Omit<AddOptions, "fileName">> = {
   ...SOURCE_OPTIONS,
   distinct: true,
+  snapshot: true,
+  force: true,
   labels: true,
   config: true,
 };
@@ -140,9 +146,9 @@ export class EntityIndex {
   /** Adds rows in one transaction. A known source and id is an update, and a row that is there already changes nothing. */
   async add(rows: TableInput, options: AddOptions = {}, run: RunOptions = {}): Promise<IndexUpdate> {
     checkOptions(options, ADD_OPTIONS, { name: "add", run, writes: true });
-    const { source, id, rowIds, distinct, labels, config, dryRun } = options;
-    return (await this.addTables([{ source, id, rowIds, distinct, table: rows }], { labels, config, dryRun }, run))
-      .update;
+    const { source, id, rowIds, distinct, snapshot, force, labels, config, dryRun } = options;
+    const incoming = { source, id, rowIds, distinct, snapshot, force, table: rows };
+    return (await this.addTables([incoming], { labels, config, dryRun }, run)).update;
   }
 
   /** @internal As `add`, for several tables in one transaction. */

@@ -31,7 +31,7 @@ function rowsNamed(index: Modelled, { source, ids, placeOf }: Removal, run: RunO
 }
 
 /** Deletes rows with all that came of them, and resolves what they leave. */
-async function removeRows(index: Modelled, source: number, numbers: number[], run: RunOptions): Promise<void> {
+export async function removeRows(index: Modelled, source: number, numbers: number[], run: RunOptions): Promise<void> {
   const { db, state } = index;
   const rows = JSON.stringify(numbers);
   const members = db.all<[number, number]>(`SELECT record, entity FROM members WHERE row IN ${LIST}`, rows);

@@ -76,7 +76,7 @@ export function joinedTable(joined: Joined): Listing {
     }
   });
   const header = [...names.slice(0, own.length), ...OF_MATCH, ...names.slice(own.length), ...OF_RUNNER_UP];
-  return { header, rows, size: sheet.size };
+  return { header, rows, size: sheet.size, numbers: { match_score: "real", runner_up_score: "real" } };
 }
 
 /** The reference's rows that no row took, as they are and in their order. */

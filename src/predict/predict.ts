@@ -23,6 +23,7 @@ import { type Prepared, prepare } from "../store/prepare.ts";
 import type { Dataset } from "../table/dataset.ts";
 import { entryFor, mappingOf, namedSheets, openSheets } from "../table/open-dataset.ts";
 import { findColumn } from "../table/sheet.ts";
+import type { KeptIds } from "../write/cluster-tables.ts";
 import { checkCardinality, checkThreshold, warnOfOtherTask, warnOfUnparsed } from "./checks.ts";
 import { clusterEdges } from "./clusters.ts";
 import { byLabelsAlone, warnOfRuledOut, wasTrainedOn } from "./whole-labels.ts";
@@ -63,6 +64,8 @@ export interface Outcome {
   threshold: number;
   clusterOf: Int32Array;
   clusterCount: number;
+  /** The clusters' ids, if they are those of an earlier run. */
+  kept?: KeptIds;
   matchCount: number;
   /** The two rows and the score of every match, from the surest down. */
   eachMatch(): Iterable<[number, number, number]>;

@@ -13,7 +13,7 @@ import { fingerprintReader } from "../table/id-pairs.ts";
 import type { Worksheet } from "../table/listing.ts";
 import { POSITIONS } from "../table/open-dataset.ts";
 import { contrast } from "../text/differences.ts";
-import { headerOf } from "../write/cluster-tables.ts";
+import { clusterId, headerOf } from "../write/cluster-tables.ts";
 import { cellText } from "./sheet.ts";
 
 /** The rows of the clusters whose joins are most doubtful and largest, `size` of them or just over. Each runs from its core outwards. */
@@ -53,8 +53,8 @@ export function clusterWorksheet(outcome: Outcome, size: number): Worksheet {
   const fingerprintColumn = clusters.flat().some(fingerprintAt) ? [fingerprint] : [];
   const rows = clusters.flatMap((members) =>
     members.map((row, at) => [
-      clusterOf[row] + 1,
-      String(clusterOf[row] + 1),
+      clusterId(outcome, clusterOf[row]),
+      String(clusterId(outcome, clusterOf[row])),
       ...tableColumn.map(() => tableOf(row)),
       idOf(row),
       ...fields.map(({ read }) => contrast(cellText(read(row)), cellText(read(members[0])), false).sides[0]),

@@ -32,6 +32,11 @@ const WHICH = new RegExp(
 );
 const stemOf = (header: string) => header.replace(WHICH, "").replaceAll(" ", "");
 
+/** A header's words that say which of several addresses it is of, such as "billing", and its other words. */
+export function qualifierOf(header: string): { which: string; stem: string } {
+  return { which: (header.match(WHICH) ?? []).join(" "), stem: header.replace(WHICH, "").trim() };
+}
+
 /** Where only one of these can stand, a comma or a word parts two of them as well. */
 const LOOSE_SEPARATORS: Partial<Record<FieldType, RegExp>> = {
   email: /[\s;|,/]+/,

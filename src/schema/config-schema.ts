@@ -122,6 +122,16 @@ const rules = z.strictObject({
 
 const missing = named(z.array(z.string())).describe("By column or field, the cells that stand for no value.");
 
+const merge = z
+  .strictObject({
+    newestBy: z.string().describe("The column that says when each row was written."),
+    preferSources: z.array(z.string()).describe("Sources from the most trusted down."),
+    wholeRow: z.boolean().describe("Whether to take one row entire."),
+    together: keys.describe("Lists of columns that each come from one row."),
+    columns: named(z.enum(MERGE_RULES)).describe("Rules for single columns, which overrule the rest."),
+  })
+  .partial();
+
 export const configSchema = z
   .strictObject({
     $schema: z.string().optional(),
@@ -131,6 +141,7 @@ export const configSchema = z
     rules: rules.optional().describe("What outranks the model. A missing value triggers no rule."),
     missing: missing.optional(),
     ignore: z.array(z.string()).optional().describe("Columns or fields that are not compared."),
+    merge: merge.optional().describe("How a cluster's rows become one record."),
   })
   .meta({ title: "selfsame config" });
 
@@ -138,7 +149,7 @@ export const configSchema = z
 export function keysAt(path: PropertyKey[]): string[] {
   if (path.length === 0) return Object.keys(configSchema.shape);
   if (path[0] === "fields") return Object.keys(path.length === 2 ? field.shape : extract.shape);
-  return Object.keys(path[0] === "rules" ? rules.shape : blocking.shape);
+  return Object.keys(path[0] === "rules" ? rules.shape : path[0] === "merge" ? merge.shape : blocking.shape);
 }
 
 /** The content of config.schema.json. */
@@ -160,6 +171,15 @@ const plannedField = z
   .superRefine(checkOptions)
   .refine((planned) => planned.type !== "quantity" || planned.unit !== undefined, "a quantity needs a unit");
 
+const scale = z.strictObject({
+  source: z.string(),
+  column: z.string(),
+  type: z.enum(["date", "money", "number"]),
+  dateOrder: options.dateOrder,
+  decimal: options.decimal,
+  serials: z.boolean(),
+});
+
 /** Checks the plan in a model file. */
 export const planSchema: z.ZodType<Plan> = z
   .strictObject({
@@ -168,6 +188,7 @@ export const planSchema: z.ZodType<Plan> = z
     keys,
     rules: rules.optional(),
     missing: missing.optional(),
+    merge: merge.extend({ scales: z.array(scale) }).optional(),
     titles: z.array(z.string()).optional(),
     reference: z
       .strictObject({ source: z.number().int().min(0), name: z.string().optional(), details: z.array(z.string()) })

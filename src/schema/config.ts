@@ -6,7 +6,7 @@ import { readTextFile } from "../table/text-file.ts";
 import type { FieldType } from "../types/index.ts";
 import { quoted } from "../wording.ts";
 import { configSchema, keysAt } from "./config-schema.ts";
-import type { FieldOptions, RulesConfig } from "./field.ts";
+import type { FieldOptions, MergeConfig, RulesConfig } from "./field.ts";
 
 export { planSchema } from "./config-schema.ts";
 
@@ -38,6 +38,8 @@ export interface Config {
   missing?: Record<string, string[]>;
   /** Columns or fields that are not compared. They stay in the results. */
   ignore?: string[];
+  /** How a cluster's rows become one record. By default each column gets its commonest value. */
+  merge?: MergeConfig;
 }
 
 function describe(issue: z.core.$ZodIssue): string {

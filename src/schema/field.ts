@@ -1,9 +1,20 @@
 import type { DecimalMark } from "../text/numbers.ts";
 import { FIELD_TYPES, type FieldType } from "../types/index.ts";
 import type { DateOrder } from "../types/parsing/dates.ts";
+import type { Format } from "../types/type.ts";
 
 /** How the values of a cluster's records become one. */
-export const MERGE_RULES = ["commonest", "longest", "shortest", "min", "max", "all"] as const;
+export const MERGE_RULES = [
+  "commonest",
+  "longest",
+  "shortest",
+  "min",
+  "max",
+  "all",
+  "newest",
+  "oldest",
+  "sum",
+] as const;
 export type MergeRule = (typeof MERGE_RULES)[number];
 
 /** What a config may say of a field, besides its type and its columns. */
@@ -64,6 +75,25 @@ export interface RulesConfig {
   apartIfFurther?: Record<string, number>;
 }
 
+/** How a cluster's rows become one record. It names columns or fields. */
+export interface MergeConfig {
+  /** The column that says when each row was written. A value comes from the newest row that has one. */
+  newestBy?: string;
+  /** Sources from the most trusted down. They count before the dates. */
+  preferSources?: string[];
+  /** Take one row entire, by the same order. */
+  wholeRow?: boolean;
+  /** Lists of columns that each come from one row. The parts of an address do by default. */
+  together?: string[][];
+  /** Rules for single columns, which overrule all the above. */
+  columns?: Record<string, MergeRule>;
+}
+
+/** How a column that merging orders by or adds up is written. */
+export interface Scale extends Pick<Format, "dateOrder" | "decimal" | "serials"> {
+  type: "date" | "money" | "number";
+}
+
 /** What a join knows of its reference. */
 export interface Reference {
   /** Which of the plan's sources it is, or -1 if it is none of the tables at hand. */
@@ -84,6 +114,7 @@ export interface Plan {
   rules?: RulesConfig;
   /** By column or field, the cells that stand for no value. */
   missing?: Record<string, string[]>;
+  merge?: MergeConfig & { scales?: (Scale & { source: string; column: string })[] };
   /** The fields that could name a record, from the likeliest. Training ranks them. */
   titles?: string[];
   /** Only in the plan of a join. */

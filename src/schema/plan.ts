@@ -14,6 +14,7 @@ import { profileOf } from "./candidates.ts";
 import type { Config, FieldConfig } from "./config.ts";
 import { columnsRead, type Field, listOf, namedFields, type Plan } from "./field.ts";
 import { inferFields } from "./infer.ts";
+import { plannedMerge } from "./merging.ts";
 import { checkName, plannedRules, withoutIgnored, withoutMissing } from "./named.ts";
 import { findTransliteration } from "./scripts.ts";
 import { absentColumn, neededColumn, sourceColumns } from "./sources.ts";
@@ -177,6 +178,7 @@ export function planFields(dataset: Dataset, options: PlanOptions = {}): Plan {
     fields,
     keys: (config?.blocking?.keys ?? []).map((key) => [...key]),
     ...plannedRules(config?.rules ?? {}, fields, sources),
+    ...plannedMerge(config?.merge, found, sources),
     ...(Object.keys(missing).length > 0 && { missing }),
   };
   checkExcluded(fields, sheets, exclude);
@@ -205,7 +207,6 @@ export function planToConfig(plan: Plan, dataset: Dataset): Config {
   else if (ids[0] !== undefined) config.id = ids[0];
   config.fields = Object.fromEntries(plan.fields.map((field) => [field.name, fieldToConfig(field, dataset)]));
   if (plan.rules) config.rules = plan.rules;
-  if (plan.missing) config.missing = plan.missing;
   if (plan.keys.length > 0) config.blocking = { keys: plan.keys };
   return config;
 }

@@ -17,6 +17,8 @@ export interface Listing {
   header: string[];
   rows: Iterable<Row>;
   size: number;
+  /** The columns of numbers that may have empty cells, and so could not be told by their first values. */
+  numbers?: Record<string, "integer" | "real">;
   /** What a workbook has in their place, if more than the plain rows. */
   worksheets?: Worksheet[];
 }

@@ -41,7 +41,7 @@ export function formatOf(path: string): { format: string; gzip: boolean } {
 async function encode(path: string, format: string, table: Listing, options: FileOptions) {
   const { header, rows, worksheets = [{ title: "Sheet1", header, rows }] } = table;
   if (format === "xlsx") return (await import("./xlsx.ts")).xlsxChunks(path, worksheets);
-  if (format === "parquet") return (await import("./parquet.ts")).parquetChunks(header, rows);
+  if (format === "parquet") return (await import("./parquet.ts")).parquetChunks(header, rows, table.numbers);
   if (format === "json") return batched(jsonArray(header, rows));
   if (format === "jsonl" || format === "ndjson") return batched(jsonLines(header, rows));
   const { rawCells = false, runner } = options;

@@ -1,11 +1,15 @@
 import { ByteWriter, ParquetWriter, schemaFromColumnData } from "hyparquet-writer";
 
-type Row = readonly (string | number)[];
+import type { Listing, Row } from "../table/listing.ts";
 
 const GROUP_ROWS = 50_000;
 
 /** The bytes of a Parquet file, a row group at a time. The first group settles each column's type. */
-export function* parquetChunks(header: string[], rows: Iterable<Row>): Generator<Uint8Array> {
+export function* parquetChunks(
+  header: string[],
+  rows: Iterable<Row>,
+  numbers: Listing["numbers"] = {},
+): Generator<Uint8Array> {
   const bytes = new ByteWriter();
   const drain = () => {
     const chunk = bytes.getBytes().slice();
@@ -16,15 +20,17 @@ export function* parquetChunks(header: string[], rows: Iterable<Row>): Generator
   let file: ParquetWriter | undefined;
   for (const group of groupsOf(rows)) {
     types ??= header.map((name, i) =>
-      typeOf(
-        name,
-        group.map((row) => row[i]),
-      ),
+      Object.hasOwn(numbers, name)
+        ? DECLARED[numbers[name]]
+        : typeOf(
+            name,
+            group.map((row) => row[i]),
+          ),
     );
     const columnData = types.map((type, i) => ({
       name: header[i],
       type,
-      data: group.map((row) => CASTS[type](row[i])),
+      data: group.map((row) => (row[i] === "" && type !== "STRING" ? null : CASTS[type](row[i]))),
     }));
     file ??= new ParquetWriter({ writer: bytes, schema: schemaFromColumnData({ columnData }) });
     file.write({ columnData, rowGroupSize: GROUP_ROWS });
@@ -36,6 +42,8 @@ export function* parquetChunks(header: string[], rows: Iterable<Row>): Generator
 
 const CASTS = { STRING: String, DOUBLE: Number, INT64: BigInt };
 type ColumnType = keyof typeof CASTS;
+
+const DECLARED = { integer: "INT64", real: "DOUBLE" } as const;
 
 /** A result with no rows must have the types of one with rows, or the two cannot be read together. */
 const NUMERIC_OUTPUTS = new Map<string, ColumnType>([

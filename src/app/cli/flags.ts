@@ -42,6 +42,9 @@ export interface OutputFlags {
 export interface ResultFlags extends OutputFlags {
   clusters?: string;
   merged?: string;
+  duplicates?: string;
+  keepIds?: string;
+  idChanges?: string;
   review?: string;
   reviewSize?: number;
 }
@@ -101,8 +104,9 @@ export const entityColumn = () =>
     "labels",
   );
 
-export const config = () =>
-  new Option("--config <file>", "the fields to compare; inferred by default (see init)").argParser(fileFor("A config"));
+export const config = (
+  description = "the fields to compare, rules, and how to merge; inferred by default (see init)",
+) => new Option("--config <file>", description).argParser(fileFor("A config"));
 
 const repeatable = <T>(flags: string, description: string, parse: (text: string) => T) =>
   new Option(flags, `${description}; repeatable`).argParser((text, earlier: T[] = []) => [...earlier, parse(text)]);
@@ -163,6 +167,9 @@ export const resultFlags = () => [
   ...pairFlags(),
   new Option("--clusters <file>", "write every row with its cluster_id"),
   new Option("--merged <file>", "write one record for each cluster"),
+  new Option("--duplicates <file>", "write only the clusters of several rows, each with its rows together"),
+  new Option("--keep-ids <clusters>", "an earlier --clusters file, whose cluster ids are kept"),
+  new Option("--id-changes <file>", "write each id that was retired, with the one that took its place"),
 ];
 
 export const ask = () =>

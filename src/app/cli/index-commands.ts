@@ -34,6 +34,8 @@ export function addIndexCommands(program: Command): void {
       new Option("--model <file>", "a model from train; without one, the index learns its own"),
       source("the source of all the tables, or of each; the file's name by default"),
       new Option("--distinct", "the source is free of duplicates, as a reference list is"),
+      new Option("--snapshot", "the tables are all of their sources, so remove the records that they lack"),
+      new Option("--force", "go on with a snapshot that removes or replaces most records"),
       flag.labels("verdicts on pairs, which hold from now on"),
       ...flag.configFlags().map((option) => option.conflicts("model")),
       dryRun(),
@@ -59,6 +61,7 @@ export function addIndexCommands(program: Command): void {
   );
   add("export", "write every record with its entity_id", () => import("./commands/index/export.ts"), [
     new Option("--merged <file>", "write one record for each entity"),
+    flag.config('merge by the "merge" of this config, and not as the index was told'),
     ...writing("the records"),
   ]);
   add("changes", "write the feed of what changed", () => import("./commands/index/changes.ts"), [

@@ -17,6 +17,8 @@ export interface Watched {
   isFile: boolean;
   /** The column that holds the ids, if it is not the source's own. */
   renamed?: string;
+  /** The table will remove records too, so it is refused if it has strangers for most of the others. */
+  isGuarded: boolean;
 }
 
 type Cells = (string | undefined)[];
@@ -70,7 +72,7 @@ export class Replacements {
 
   /** Once every row has been seen, refuses the table or says what was odd. */
   report(run: RunOptions): void {
-    const { sheet, ids, source, isFile, renamed } = this.table;
+    const { sheet, ids, source, isFile, renamed, isGuarded } = this.table;
     const { strangers, twins, lacked } = this;
     const replaced = () =>
       `${counted(strangers.length, "record")} of the source ${quoted(source.name)} with quite other values, ` +
@@ -79,6 +81,11 @@ export class Replacements {
       throw new InputError(
         `By ${quoted(renamed)}, ${sheet.name} would replace ${replaced()}, and ${namedBy(source)}.\n` +
           "Give the column that holds those ids, under that name, or give another --source.",
+      );
+    }
+    if (isGuarded && 2 * strangers.length > this.met) {
+      throw new InputError(
+        `The snapshot ${sheet.name} would replace ${replaced()}.\nCheck that it is of that source. If it is, add --force.`,
       );
     }
     if (renamed !== undefined && this.met === 0) {

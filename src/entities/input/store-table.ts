@@ -7,7 +7,7 @@ import { plainId } from "../../table/formula.ts";
 import { placeOf, type Sheet } from "../../table/sheet.ts";
 import { Table, type TableInput, toSheet } from "../../table/table.ts";
 import { compareText } from "../../types/profile.ts";
-import { counted, quoted } from "../../wording.ts";
+import { counted, listed, quoted } from "../../wording.ts";
 import { sourceNamed } from "../directory.ts";
 import type { Edit } from "../edits.ts";
 import type { Cell } from "../file/sql.ts";
@@ -23,6 +23,9 @@ import { findSourceColumn } from "./source-column.ts";
 export interface Incoming extends SourceOptions {
   table: TableInput;
   distinct?: boolean;
+  /** The table is the whole of its source, and with `force` even if it is little like it. */
+  snapshot?: boolean;
+  force?: boolean;
   /** What messages call a table of objects. */
   title?: string;
   /** The caller names each record itself, as an address does, so the name of the column of ids means nothing. */
@@ -36,6 +39,8 @@ export interface Stored {
   unchanged: number;
   edits: Edit[];
   misfits: Misfit[];
+  /** For each source of which there is a snapshot, the stored rows that it has. */
+  met: Map<number, Set<number>>;
   /** For each source that several of the tables are of, the ids so far and the table of each. */
   given: Map<Source, { sheet: Sheet; ids: string[] }[]>;
   /** The tables that started a source, with the number of each of their rows. */
@@ -59,6 +64,16 @@ function refuseOtherSources({ state }: Snapshot, sheet: Sheet, source: Source): 
   throw new InputError(
     `By its column ${quoted(named.column.name)}, ${sheet.name} has rows of ${quoted(state.sources[other].name)}, ` +
       `and it would be added to ${quoted(source.name)}.\nAdd each source's rows by themselves, or rename that column.`,
+  );
+}
+
+/** A file that is named anew each month would start a source of its own, and remove nothing. */
+function checkSnapshot({ state }: Snapshot, sheet: Sheet, incoming: Incoming, source: Source): void {
+  const others = state.sources.filter((other) => other !== source && other.reading).map(({ name }) => name);
+  if (source.rows > 0 || incoming.source !== undefined || others.length === 0) return;
+  throw new InputError(
+    `By its name, the snapshot ${sheet.name} would start the source ${quoted(source.name)} beside ${listed(others)}.\n` +
+      "Say with --source which source it is the whole of.",
   );
 }
 
@@ -109,14 +124,23 @@ export async function storeTable(index: Snapshot, incoming: Incoming, stored: St
   const sheet = toSheet(incoming.table, incoming.title ?? "the table");
   const isFile = incoming.table instanceof Table;
   if (sheet.size === 0) {
+    if (incoming.snapshot) {
+      throw new InputError(
+        `${sheet.name} has no records, so as a snapshot it would remove them all.\nIf that is meant, use "selfsame index remove".`,
+      );
+    }
     if (isFile) warn(run, `${sheet.name} has no records.`);
     return sourceNamed(state, nameOfSource(state, incoming.source ?? incoming.fileName));
   }
   const source = sourceFor(state, incoming, run);
   const number = state.sources.indexOf(source);
   const isNew = source.rows === 0;
+  if (incoming.snapshot) checkSnapshot(index, sheet, incoming, source);
   if (!isNew) refuseOtherSources(index, sheet, source);
   const side = openSide(index, sheet, incoming, source);
+  if (incoming.snapshot && !isNew && !side.idColumn && !incoming.rowIds) throw noIds(sheet, source.name);
+  const met = incoming.snapshot ? (stored.met.get(number) ?? new Set<number>()) : undefined;
+  if (met) stored.met.set(number, met);
   const isRenamed = !isNew && !incoming.isAddressed && side.idColumn !== ownIds(sheet, source);
   if (isNew) source.idColumn = side.idColumn?.name;
   const cellsOf = cellsReader(takeColumns(index, side, source, run));
@@ -135,7 +159,14 @@ export async function storeTable(index: Snapshot, incoming: Incoming, stored: St
   if (isNew && state.sources.length > 1) warnOfCopy(index, side, ids, run);
   checkRepeats(stored, side, ids, source, run);
   const renamed = isRenamed ? side.idColumn?.name : undefined;
-  const replacements = new Replacements(index, { sheet, ids, source, isFile, renamed });
+  const replacements = new Replacements(index, {
+    sheet,
+    ids,
+    source,
+    isFile,
+    renamed,
+    isGuarded: !!met && !incoming.force,
+  });
   const edit: Edit = { source: source.name, isNew, added: [], updated: [], removed: [] };
 
   let inTable: Set<string> | undefined;
@@ -152,6 +183,7 @@ export async function storeTable(index: Snapshot, incoming: Incoming, stored: St
       const [id, given] = [ids[row], cellsOf(row)];
       const known = isNew ? undefined : storedUnder(id);
       const before: string[] = known ? JSON.parse(known[3]) : [];
+      if (known) met?.add(known[0]);
       if (known) replacements.meet(row, given, before);
       else replacements.checkNew(row, given);
       const cells = given.map((cell, at) => cell ?? ((isFile && before[at]) || ""));

@@ -1,6 +1,9 @@
-import { recordMerger, SEPARATOR } from "../../cluster/merge.ts";
 import { groupBy, membersOf } from "../../collections/sorting.ts";
+import { recordMerger } from "../../merge/merge.ts";
+import { SEPARATOR } from "../../merge/values.ts";
 import type { RunOptions } from "../../run.ts";
+import type { MergeConfig, Plan } from "../../schema/field.ts";
+import { plannedMerge } from "../../schema/merging.ts";
 import { type Dataset, idReader, sourceNameOf } from "../../table/dataset.ts";
 import { nameKey } from "../../table/sheet.ts";
 import { headerOf } from "../../write/cluster-tables.ts";
@@ -23,8 +26,8 @@ export interface Entity {
 const ROWS = "rows.* FROM members JOIN rows USING (row)";
 const ENTITIES_AT_ONCE = 1000;
 
-function mergerOf({ model, state: { sources, vocabularies } }: Modelled, dataset: Dataset) {
-  return recordMerger(dataset, model.plan, { sources: sources.map(({ reading = [] }) => reading), vocabularies });
+function mergerOf({ state: { sources, vocabularies } }: Modelled, plan: Plan, dataset: Dataset, run: RunOptions) {
+  return recordMerger(dataset, plan, run, { sources: sources.map(({ reading = [] }) => reading), vocabularies });
 }
 
 export function readEntity(index: Modelled, asked: number): Entity | undefined {
@@ -32,7 +35,7 @@ export function readEntity(index: Modelled, asked: number): Entity | undefined {
   const id = currentId(index, asked);
   const rows = db.all<StoredRow>(`SELECT ${ROWS} WHERE entity = ? ORDER BY row`, id);
   if (rows.length === 0) return undefined;
-  const { columns, merge } = mergerOf(index, tablesOf(state, rows).dataset);
+  const { columns, merge } = mergerOf(index, index.model.plan, tablesOf(state, rows).dataset, { onWarning() {} });
   const cells = merge(Int32Array.from(rows.keys()));
   const merged = Object.fromEntries(headerOf([], columns).map((name, i) => [name, cells[i]]));
   return { id, records: rows.map((row) => indexedRecord(state, row)), merged };
@@ -64,15 +67,17 @@ export function recordListing({ db, state }: Snapshot): Listing {
   return { header: headerOf(["entity_id", "source", "id"], names), rows: rows(), size: rowCount(state) };
 }
 
-/** One record for each entity, after the sources and ids of its members. */
-export async function mergedListing(index: Snapshot, run: RunOptions): Promise<Listing> {
+/** One record for each entity, after the sources and ids of its members. A `config` takes the place of the model's. */
+export async function mergedListing(index: Snapshot, run: RunOptions, config?: MergeConfig): Promise<Listing> {
   const { state } = index;
   const ours = ["entity_id", "sources", "ids"];
   if (!hasModel(index) || rowCount(state) === 0) return { header: ours, rows: [], size: 0 };
   const { dataset, rows: numbers } = await allTables(index, run);
   const entityOf = entitiesOfRows(index, numbers);
   const entities = groupBy(numbers.length, state.last.entity + 1, (row) => entityOf[row]);
-  const { columns, merge } = mergerOf(index, dataset);
+  const { plan } = index.model;
+  const own = config ? { ...plan, ...plannedMerge(config, plan.fields, dataset.sources) } : plan;
+  const { columns, merge } = mergerOf(index, own, dataset, run);
   const names = [(row: number) => sourceNameOf(dataset, row), idReader(dataset)];
   function* rows() {
     for (let entity = 1; entity <= state.last.entity; entity++) {

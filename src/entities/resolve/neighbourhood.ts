@@ -1,10 +1,10 @@
+import { NO_ENTITY } from "../../cluster/ids.ts";
 import { equalFields, rulesOf } from "../../cluster/rules.ts";
 import { LIST } from "../file/sql.ts";
 import { type Pair, pairKey, pairsOf } from "../pairs.ts";
 import type { PartialStore } from "../partial-store.ts";
 import type { Modelled } from "../state.ts";
 import { verdictsOf } from "../verdicts.ts";
-import { NO_ENTITY } from "./ids.ts";
 
 export type Member = [row: number, record: number, entity: number, source: number];
 

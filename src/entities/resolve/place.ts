@@ -1,5 +1,6 @@
 /** Brings the records, with their keys and counts, into line with rows that changed. */
 
+import { NO_ENTITY } from "../../cluster/ids.ts";
 import { warnOfUnparsed } from "../../predict/checks.ts";
 import { identical } from "../../records/records.ts";
 import type { RunOptions } from "../../run.ts";
@@ -10,7 +11,7 @@ import { rowsNumbered, tablesOf } from "../rows.ts";
 import { planOf, readerFor } from "../sides.ts";
 import type { Modelled } from "../state.ts";
 import { rowsApart, verdictsOf } from "../verdicts.ts";
-import { NO_ENTITY } from "./ids.ts";
+
 import { MatchedCopies } from "./matched-copies.ts";
 
 /** Puts rows in the store, normalised as their sources' earlier rows were. Gives each row with its record there. */

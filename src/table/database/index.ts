@@ -24,14 +24,17 @@ export async function writeTables(
   transactions: Writing["transactions"] = new Map(),
 ): Promise<void> {
   if (tables.length === 0) return;
-  const [{ place, header, rows }, ...rest] = tables;
+  const [{ place, header, rows, numbers = {} }, ...rest] = tables;
   requireTable(place);
   const iterator = rows[Symbol.iterator]();
   const first = iterator.next();
   function* again() {
     for (let next = first; !next.done; next = iterator.next()) yield next.value;
   }
-  const columns = header.map((name, i) => ({ name, type: typeOf(name, first.done ? undefined : first.value[i]) }));
+  const columns = header.map((name, i) => ({
+    name,
+    type: Object.hasOwn(numbers, name) ? numbers[name] : typeOf(name, first.done ? undefined : first.value[i]),
+  }));
   const writeRest = () => writeTables(rest, options, transactions);
   await (await driverOf(place)).write(columns, again(), { ...options, transactions, writeRest });
 }

@@ -39,7 +39,7 @@ export default async function label(tables: string[], flags: Flags): Promise<voi
       const outcome = await labeller.outcome(run);
       // What was checked at the start may have come into use since.
       await checkOutputs([files.model, files.matches], [...inputs, files.labels]);
-      await writeAll([...modelTo(files.model, outcome.model), ...resultOutputs(outcome, { out: files.matches })]);
+      await writeAll([...modelTo(files.model, outcome.model), ...resultOutputs(outcome, { out: files.matches }, run)]);
       say(
         `Saved the model as ${files.model}, and ${counted(outcome.matchCount, "matching pair")} as ${files.matches}.`,
       );

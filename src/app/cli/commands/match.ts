@@ -8,7 +8,7 @@ import { checkFiles, terminalRun } from "../input.ts";
 import { nextSteps } from "../next-steps.ts";
 import { writeAll, writeJson } from "../output.ts";
 import { describeReport, reportPath, reportTo } from "../report.ts";
-import { describeOutcome, outcomeFigures, resultOutputs } from "../results.ts";
+import { describeOutcome, idKeeper, outcomeFigures, resultFiles, resultOutputs } from "../results.ts";
 import { checkReview, describeReview, reviewTo } from "../review.ts";
 import { say } from "../terminal.ts";
 import { describeTraining, modelTo, readTrainInput } from "../training.ts";
@@ -33,17 +33,24 @@ function describeDoubt(doubt: Doubt | undefined, doubtful: number, labelled: boo
 export default async function match(files: string[], flags: Flags): Promise<void> {
   const asking = flags.ask === undefined ? undefined : await import("../ask/ask.ts");
   const answers = asking?.checkAsking(files, flags);
-  const outputs = [flags.out, flags.clusters, flags.merged, flags.saveModel, flags.review, reportPath(flags), answers];
-  await checkFiles([...files, flags.labels?.filter((path) => path !== answers), flags.config], outputs, flags);
+  const results = resultFiles(flags);
+  const outputs = [...results.outputs, flags.saveModel, flags.review, reportPath(flags), answers];
+  await checkFiles(
+    [...files, flags.labels?.filter((path) => path !== answers), flags.config, ...results.inputs],
+    outputs,
+    flags,
+  );
   await checkReview(flags);
   const run = terminalRun(flags);
+  const withIds = await idKeeper(flags, run);
   const found = await withThreads(run, undefined, async (runner) => {
     const read = await readTrainInput(files, asking ? { ...flags, labels: undefined } : flags, runner);
     const input = asking ? await asking.ask(files, read, flags, run) : read;
     if (!input) return undefined;
-    const { training, outcome } = await matchTables({ ...input, threshold: flags.threshold }, runner);
+    const { training, ...matched } = await matchTables({ ...input, threshold: flags.threshold }, runner);
+    const outcome = withIds(matched.outcome);
     const outputs = [
-      ...resultOutputs(outcome, flags),
+      ...resultOutputs(outcome, flags, run),
       ...modelTo(flags.saveModel, training.model),
       ...(await reportTo(flags.report, (reports) => reports.matchReport(training, outcome))),
     ];

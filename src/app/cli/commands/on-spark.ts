@@ -11,7 +11,7 @@ import { stepsFor } from "../../../runtime/spark/steps.ts";
 import { type Reports, submit, submitArguments } from "../../../runtime/spark/submit.ts";
 import { requireFile } from "../../../table/database/place.ts";
 import { layoutOf } from "../../../table/dataset.ts";
-import { counted, quoted, shellWord } from "../../../wording.ts";
+import { counted, quoted, shellWord, wordsOf } from "../../../wording.ts";
 import { configOf, flaggedConfig } from "../config.ts";
 import type { ResultFlags, TrainingFlags } from "../flags.ts";
 import { checkFiles, checkFlagCounts, idOf, readOptions, sourceNames, terminalRun } from "../input.ts";
@@ -38,6 +38,9 @@ const UNSERVED: [keyof Flags, string][] = [
   ["report", USE_EMBEDDED],
   ["ask", USE_EMBEDDED],
   ["review", USE_EMBEDDED],
+  ["duplicates", USE_EMBEDDED],
+  ["keepIds", USE_EMBEDDED],
+  ["idChanges", USE_EMBEDDED],
   ["encoder", USE_EMBEDDED],
   ["sheet", "Save the sheet as CSV."],
   ["clusters", "Leave it out: the clusters are always written, in the folder that --out names."],
@@ -47,7 +50,8 @@ const UNSERVED: [keyof Flags, string][] = [
 function checkFlags(files: string[], flags: Flags): asserts flags is Flags & { out: string } {
   const { out, merged, labels, config, model } = flags;
   for (const [flag, remedy] of UNSERVED) {
-    if (flags[flag] !== undefined) throw new InputError(`The Spark engine cannot serve --${flag}.\n${remedy}`);
+    if (flags[flag] !== undefined)
+      throw new InputError(`The Spark engine cannot serve --${wordsOf(flag).join("-")}.\n${remedy}`);
   }
   if (!out || out === "-") throw new InputError("The Spark engine writes to a folder.\nName a new one with --out.");
   if (merged === "-" || /\.(csv|tsv|json|jsonl|xlsx|parquet)(\.gz)?$/i.test(merged ?? "")) {

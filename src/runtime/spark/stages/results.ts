@@ -93,6 +93,7 @@ export function merge(task: Task): void {
       clusterOf: numbers.map((cluster) => countBelow(clusters, cluster)),
       clusterCount: clusters.length,
     },
+    task.run,
     task.notices("survey")[0].reading,
   );
   function* renumbered() {

@@ -1,12 +1,12 @@
 import { describe, expect, it } from "vitest";
-import { recordMerger } from "../../src/cluster/merge.ts";
+import { recordMerger } from "../../src/merge/merge.ts";
 import { planFields } from "../../src/schema/plan.ts";
 import { openDataset } from "../../src/table/open-dataset.ts";
 
 /** Merges all the rows of the tables into one record. */
 function mergeAll(tables, fields) {
   const dataset = openDataset(tables, { rowIds: true });
-  const { columns, merge } = recordMerger(dataset, planFields(dataset, { config: { fields } }));
+  const { columns, merge } = recordMerger(dataset, planFields(dataset, { config: { fields } }), {});
   const cells = merge(new Int32Array(dataset.size).map((_, row) => row));
   return Object.fromEntries(columns.map((name, i) => [name, cells[i]]));
 }

@@ -1,0 +1,102 @@
+/** Checks a config's `merge`, and decides how the columns that it orders by or adds up are written. */
+import { InputError } from "../errors.ts";
+import type { Column } from "../table/column.ts";
+import type { Source } from "../table/dataset.ts";
+import { checkSourceNames } from "../table/open-dataset.ts";
+import { findColumn } from "../table/sheet.ts";
+import { FIELD_TYPES } from "../types/index.ts";
+import { quoted } from "../wording.ts";
+import { profileOf } from "./candidates.ts";
+import type { Field, MergeConfig, MergeRule, Plan, Scale } from "./field.ts";
+import { decideFormat } from "./formats.ts";
+import { checkName, isSameName } from "./named.ts";
+
+type Merging = Pick<Plan, "fields" | "merge">;
+
+const fieldOf = ({ fields }: Merging, column: Column): Field | undefined =>
+  fields.find(({ columns }) => columns.flat().some((name) => isSameName(name, column.name)));
+
+/** Whether a name in `merge` stands for a column: as its own, or as its field's where it is no column's. */
+export function standsFor(name: string, column: Column, plan: Merging, sources: Source[]): boolean {
+  if (isSameName(name, column.name)) return true;
+  const field = fieldOf(plan, column);
+  const own = sources.find(({ sheet }) => sheet.columns.includes(column));
+  return field !== undefined && isSameName(name, field.name) && !(own && findColumn(own.sheet, name));
+}
+
+/** The rule that `columns` or a field gives a column, if any does. */
+export function ruleFor(column: Column, plan: Merging, sources: Source[]): MergeRule | undefined {
+  const named = Object.entries(plan.merge?.columns ?? {}).find(([name]) => standsFor(name, column, plan, sources));
+  const fed = plan.fields.find((field) => field.merge && field.columns.flat().includes(column.name));
+  return named?.[1] ?? fed?.merge;
+}
+
+/**
+ * How a column's dates or amounts are written, as far as its rows at hand show. It need not be a field's, since what
+ * dates a row is seldom compared. A column of plain numbers, such as revisions, orders rows too.
+ */
+export function decideScale(column: Column, wanted: "date" | "amount" | "either", plan: Merging, others: Column[]) {
+  const profile = profileOf(column);
+  const [isDate, isMoney, isNumber] = (["date", "money", "number"] as const).map((type) =>
+    FIELD_TYPES[type].recognise(profile),
+  );
+  if (wanted === "either" && !isDate && !isMoney && !isNumber) return undefined;
+  const asDate = wanted !== "amount" && (isDate || (wanted === "date" && !isNumber));
+  const type = asDate ? "date" : isNumber && !isMoney ? "number" : "money";
+  const { dateOrder, decimal } = fieldOf(plan, column) ?? {};
+  const { format, doubt } = decideFormat({ name: column.name, type, columns: [], dateOrder, decimal }, column, others);
+  const scale: Scale = { type, dateOrder: format.dateOrder, decimal: format.decimal, serials: format.serials };
+  return { scale, doubt };
+}
+
+/** What a column is read for, besides its text. */
+export function useOf(column: Column, plan: Merging, sources: Source[]): "date" | "amount" | "either" | undefined {
+  const { newestBy } = plan.merge ?? {};
+  if (newestBy !== undefined && standsFor(newestBy, column, plan, sources)) return "date";
+  const rule = ruleFor(column, plan, sources);
+  return rule === "sum" ? "amount" : rule === "min" || rule === "max" ? "either" : undefined;
+}
+
+function check(merge: MergeConfig, fields: Field[], sources: Source[]): void {
+  const { newestBy, preferSources = [], together = [], columns = {} } = merge;
+  const named = {
+    newestBy: newestBy === undefined ? [] : [newestBy],
+    together: together.flat(),
+    columns: Object.keys(columns),
+  };
+  for (const [key, names] of Object.entries(named))
+    for (const name of names) checkName(name, `"merge.${key}"`, sources, fields);
+  const names = sources.map(({ name }) => name);
+  // An index may begin with any one of its sources.
+  if (names.length > 1) checkSourceNames(preferSources, names, '"merge.preferSources"');
+  const twice = together.flat().find((name, at, all) => all.findIndex((other) => isSameName(name, other)) < at);
+  if (twice !== undefined)
+    throw new InputError(`"merge.together" names ${quoted(twice)} twice.\nMake one list of those that have it.`);
+  const dated = [...Object.values(columns), ...fields.map((field) => field.merge)].find(
+    (rule) => rule === "newest" || rule === "oldest",
+  );
+  if (dated && newestBy === undefined) {
+    throw new InputError(
+      `The merge rule "${dated}" needs to know when each row was written.\nName that column as "newestBy" in "merge".`,
+    );
+  }
+}
+
+/** The config's `merge` as a plan keeps it. The scales serve wherever only some rows are at hand, as in an index. */
+export function plannedMerge(merge: MergeConfig | undefined, fields: Field[], sources: Source[]): Pick<Plan, "merge"> {
+  check(merge ?? {}, fields, sources);
+  if (!merge && !fields.some((field) => field.merge === "sum")) return {};
+  const plan = { fields, merge };
+  const used = sources.flatMap(({ name, sheet }) =>
+    sheet.columns.flatMap((column) => {
+      const use = useOf(column, plan, sources);
+      return use ? { source: name, column, use } : [];
+    }),
+  );
+  const scales = used.flatMap(({ source, column, use }) => {
+    const others = used.flatMap((other) => (other.use === use && other.column !== column ? other.column : []));
+    const decided = decideScale(column, use, plan, others);
+    return decided ? { source, column: column.name, ...decided.scale } : [];
+  });
+  return { merge: { ...merge, scales } };
+}
