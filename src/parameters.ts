@@ -261,8 +261,10 @@ export const FEW_LABELS = {
 
 /** Learning to join. docs/join.md has the method. */
 export const JOINING = {
-  /** A little under a half, so that a row which fits two reference rows equally takes one, and is flagged. */
-  threshold: 0.45,
+  /** A row's candidates share its odds, so one that fits two alike has under a half for each. It takes one, and is flagged. */
+  threshold: 0.35,
+  /** A guess that is learned from must be likelier than not, or nearly so. */
+  guessed: 0.45,
   /** So many rows of a large table are learned from, and as many of the labelled ones. */
   sampledRows: 3000,
   /** How often the pair SVM is fitted to the guess of the one before. */

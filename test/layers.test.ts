@@ -5,7 +5,7 @@ import { ROOT } from "./support/cli.ts";
 
 /** The folders and top files of src/, in the order of the pipeline. Each may import only from those before it. */
 const LAYERS =
-  `errors wording suggest run options extensions stage parameters collections table read text records comparison types schema open
+  `errors wording suggest run options extensions stage parameters collections table read text records comparison types schema mention open
   labels store block learn features score cluster merge write model predict join train explain evaluate review audit baseline runtime read-table matcher join-tables check-result compare entities app index`.split(
     /\s+/,
   );

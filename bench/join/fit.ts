@@ -1,7 +1,8 @@
 /** Fits the two classifiers of the join's prior. Both are conditional logits: a row takes one candidate, or none. */
 import { chance } from "../../src/collections/hash.ts";
 import { CONFLICTS } from "../../src/features/features.ts";
-import { type Classifier, LinearSum } from "../../src/score/classifier.ts";
+import type { Prior } from "../../src/model/prior.ts";
+import { between, type Classifier, LinearSum } from "../../src/score/classifier.ts";
 import { shares } from "../../src/score/query.ts";
 import { sizePenalty } from "../../src/score/scorer.ts";
 import { asPowers, rounded } from "../../src/train/fit.ts";
@@ -12,43 +13,59 @@ import type { MeasuredJoin } from "./measure.ts";
 /** The size of reference that the log-odds are meant for. */
 export const POPULATION = 100;
 /** A contradiction is seen in few pairs and must outweigh all their words, so it pays less. A table's own level pays most. */
-const PENALTIES = { usual: 0.0003, conflict: 0.00003, level: 0.02 };
+const PENALTIES = { usual: 0.0003, conflict: 0.00003, level: 0.02, apart: 0.5 };
 /** Log-odds that were fitted to some tasks are right at this share of their size on others. */
-const SLOPE = 0.8;
+const SLOPE = 0.9;
 
-/** A graded feature has two columns, x² and 2x - x², which both rise. Each task and kind has a level, which is then dropped. */
-export function fitPair(joins: MeasuredJoin[]): Classifier {
+export type PairWeights = Required<Pick<Prior, "pair" | "mentions">>;
+
+/**
+ * A graded feature has two columns, x² and 2x - x², which both rise. All the columns stand once more for rows that are
+ * longer than the names, and the two weights are drawn together. Each task and kind has a level, which is then dropped.
+ */
+export function fitPair(joins: MeasuredJoin[]): PairWeights {
   const features = [...new Map(joins.flatMap((join) => join.features).map((one) => [one.id, one])).values()];
   const columnOf = new Map(features.map(({ id }, at) => [id, 2 * at]));
   const names = [...new Set(joins.map(({ name }) => name))];
   const bias = 2 * features.length;
-  const rows = joins.flatMap(({ name, weight, population, features: own, rows }) =>
+  const width = bias + 1;
+  const rows = joins.flatMap(({ name, weight, population, shape, features: own, rows }) =>
     rows.map((candidates) => ({
       weight,
       offset: sizePenalty(POPULATION, population),
       hasMatch: candidates.some(({ isMatch }) => isMatch),
       candidates: candidates.map(({ values, isMatch }) => {
-        const [columns, xs] = [
-          [bias, bias + 1 + names.indexOf(name)],
-          [1, 1],
-        ];
-        for (const [at, x] of values.entries()) {
-          for (let bend = 0; x !== 0 && bend < (own[at].flag ? 1 : 2); bend++) {
-            columns.push((columnOf.get(own[at].id) ?? 0) + bend);
-            xs.push(bend ? 2 * x - x * x : x * x);
+        const [columns, xs] = [[2 * width + names.indexOf(name)], [1]];
+        const add = (column: number, x: number) => {
+          for (const [set, share] of [1 - shape.longer, shape.longer].entries()) {
+            if (share * x === 0) continue;
+            columns.push(set * width + column);
+            xs.push(share * x);
           }
+        };
+        add(bias, 1);
+        for (const [at, x] of values.entries()) {
+          if (x === 0) continue;
+          add(columnOf.get(own[at].id) ?? 0, x * x);
+          if (!own[at].flag) add((columnOf.get(own[at].id) ?? 0) + 1, 2 * x - x * x);
         }
         return { columns: Uint16Array.from(columns), xs: Float32Array.from(xs), isMatch, odds: 0 };
       }),
     })),
   );
   const penaltyOf = (id: string) => (CONFLICTS.has(id) ? PENALTIES.conflict : PENALTIES.usual);
-  const penalties = [...features.flatMap(({ id }) => [id, id].map(penaltyOf)), 0, ...names.map(() => PENALTIES.level)];
-  const signs = penalties.map((_, column) => features[column >> 1]?.sign ?? 0);
+  const ofSet = [...features.flatMap(({ id }) => [id, id].map(penaltyOf)), 0];
+  const signs = [...ofSet, ...ofSet, ...names].map(
+    (_, column) => (column < 2 * width && features[(column % width) >> 1]?.sign) || 0,
+  );
 
   // Each row counts once without its match, as if the reference lacked that, and once with it.
   const slopesAt = (weights: Float64Array, slopes: Float64Array) => {
-    for (const [i, penalty] of penalties.entries()) slopes[i] = 2 * penalty * weights[i];
+    for (const [i, penalty] of ofSet.entries()) {
+      const pull = 2 * PENALTIES.apart * penalty * (weights[width + i] - weights[i]);
+      [slopes[i], slopes[width + i]] = [2 * penalty * weights[i] - pull, pull];
+    }
+    for (let i = 2 * width; i < weights.length; i++) slopes[i] = 2 * PENALTIES.level * weights[i];
     for (const { weight, offset, hasMatch, candidates } of rows) {
       let [wrong, right] = [1, 0];
       for (const one of candidates) {
@@ -65,14 +82,15 @@ export function fitPair(joins: MeasuredJoin[]): Classifier {
     }
   };
   const weights = descend(signs, slopesAt, 250).map((weight) => SLOPE * weight);
-  const weighted = features.map(({ id, flag }, at) => {
-    const bends = [...weights.subarray(2 * at, 2 * at + (flag ? 1 : 2))];
-    return { id, flag, weights: asPowers(bends).map(rounded), typical: 0 };
+  const [pair, mentions] = [0, width].map((first) => {
+    const weighted = features.map(({ id, flag }, at) => {
+      const bends = [...weights.subarray(first + 2 * at, first + 2 * at + (flag ? 1 : 2))];
+      return { id, flag, weights: asPowers(bends).map(rounded), typical: 0 };
+    });
+    const counts = ({ weights }: (typeof weighted)[number]) => weights.some((weight) => Math.abs(weight) > 0.01);
+    return { bias: rounded(weights[first + bias]), features: weighted.filter(counts) };
   });
-  return {
-    bias: rounded(weights[bias]),
-    features: weighted.filter((one) => one.weights.some((w) => Math.abs(w) > 0.01)),
-  };
+  return { pair, mentions };
 }
 
 /** The shares of its rows that keep their match in the copies of a table, and what each copy counts for. */
@@ -85,9 +103,12 @@ const COPIES = [
 ];
 
 /** From tables as pair classifiers score them. Only whether a row's best candidate is right is judged. */
-export function fitLevel(views: { join: MeasuredJoin; pair: Classifier }[]): Classifier {
-  const tables = views.flatMap(({ join, pair }) => {
-    const [sum, offset] = [new LinearSum(pair, join.features), sizePenalty(POPULATION, join.population)];
+export function fitLevel(views: { join: MeasuredJoin; weights: PairWeights }[]): Classifier {
+  const tables = views.flatMap(({ join, weights: { pair, mentions } }) => {
+    const [sum, offset] = [
+      new LinearSum(between(pair, mentions, join.shape.longer), join.features),
+      sizePenalty(POPULATION, join.population),
+    ];
     const scored = join.rows.map((row) =>
       row.map(({ values, isMatch }) => ({ logOdds: sum.ofFeatures(values) + offset, isMatch })),
     );
@@ -107,11 +128,11 @@ export function fitLevel(views: { join: MeasuredJoin; pair: Classifier }[]): Cla
         ...row[0],
         rivalry: 1 / shares(row.map(({ logOdds }) => logOdds + 100))[0],
       }));
-      return { values: [...levelFeatures(best), 1], weight: weight * join.weight, judged };
+      return { values: [...levelFeatures(best, join.shape), 1], weight: weight * join.weight, judged };
     });
   });
   const slopesAt = (weights: Float64Array, slopes: Float64Array) => {
-    for (const [i, weight] of weights.entries()) slopes[i] = 0.006 * weight;
+    for (const [i, weight] of weights.entries()) slopes[i] = 0.002 * weight;
     for (const { values, weight, judged } of tables) {
       const level = values.reduce((sum, value, i) => sum + value * weights[i], 0);
       let slope = 0;
@@ -123,7 +144,7 @@ export function fitLevel(views: { join: MeasuredJoin; pair: Classifier }[]): Cla
       for (const [i, value] of values.entries()) slopes[i] += weight * slope * value;
     }
   };
-  const weights = descend(new Array(LEVEL_FEATURES.length + 1).fill(0), slopesAt, 400);
+  const weights = descend(new Array(LEVEL_FEATURES.length + 1).fill(0), slopesAt, 250);
   const features = LEVEL_FEATURES.map((feature, at) => ({ ...feature, weights: [rounded(weights[at])], typical: 0 }));
   return { bias: rounded(weights[features.length]), features };
 }

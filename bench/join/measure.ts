@@ -6,6 +6,7 @@ import { PRIOR, priorFor } from "../../src/model/prior.ts";
 import { openTables } from "../../src/open.ts";
 import { planFields } from "../../src/schema/plan.ts";
 import type { Runner } from "../../src/stage.ts";
+import { type Shape, shapeOf } from "../../src/train/join-level.ts";
 import { candidateLabels, recordLabels } from "../../src/train/record-labels.ts";
 import { FeatureCache } from "../../src/train/rows.ts";
 import { blockForTraining } from "../../src/train/train.ts";
@@ -21,6 +22,7 @@ export interface MeasuredJoin {
   /** What each of its rows counts for. */
   weight: number;
   population: number;
+  shape: Shape;
   features: NamedFeature[];
   /** For each row, its likeliest candidates. */
   rows: { values: Float32Array; isMatch: boolean }[][];
@@ -30,7 +32,7 @@ export interface MeasuredJoin {
 const MOST_ROWS = 600;
 /** Of a row's candidates, so many are kept for being alike as a whole, and for their names. The rest add next to no loss. */
 const KEPT = { alike: 4, named: 3 };
-const SEEDS = { kind: 6, affiliations: 12 };
+const SEEDS = { kind: 6, affiliations: 30 };
 
 async function measure(name: string, half: JoinHalf, weight: number, runner: Runner): Promise<MeasuredJoin> {
   const { dataset } = await openTables({ left: half.left, right: half.right, id: "id" });
@@ -67,11 +69,18 @@ async function measure(name: string, half: JoinHalf, weight: number, runner: Run
     }));
   }).filter(({ length }) => length > 0);
   // The few rows of a small table must not count as much as the many of a large one.
-  return { name, weight: weight / Math.max(rows.length, familyOf(name) < 0 ? 40 : 200), population, features, rows };
+  return {
+    name,
+    weight: weight / Math.max(rows.length, familyOf(name) < 0 ? 25 : 200),
+    population,
+    shape: shapeOf(prepared),
+    features,
+    rows,
+  };
 }
 
 /** A family of tasks counts as no more than this many, and each made-up kind as this share of one. */
-const WEIGHTS = { family: 6, kind: 0.25, affiliations: 3 };
+const WEIGHTS = { family: 6, kind: 0.25, affiliations: 4 };
 
 export async function measureJoins(runner: Runner): Promise<MeasuredJoin[]> {
   const joins: MeasuredJoin[] = [];

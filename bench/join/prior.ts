@@ -6,7 +6,7 @@ import { withThreads } from "../../src/runtime/threads/threads.ts";
 import { heldOutPath, LEFT_OUT } from "../prior/held-out.ts";
 import { projectPath } from "../support/scratch.ts";
 import { QUIET } from "../support/tasks.ts";
-import { fitLevel, fitPair, POPULATION } from "./fit.ts";
+import { fitLevel, fitPair, type PairWeights, POPULATION } from "./fit.ts";
 import { measureJoins } from "./measure.ts";
 
 const { values } = parseArgs({ options: { "held-out": { type: "boolean" } } });
@@ -15,13 +15,13 @@ const without = (family: string[]) => joins.filter(({ name }) => !family.include
 const [whole, ...others] = [[], ...LEFT_OUT].map((family) => fitPair(without(family)));
 
 /** The level learns from each task as the pair classifier scores it, and as one that never saw it does. */
-function priorOf(pair: typeof whole, family: string[]) {
+function priorOf(weights: PairWeights, family: string[]) {
   const views = without(family).flatMap((join) =>
-    [pair, others[LEFT_OUT.findIndex((names) => names.includes(join.name))]].flatMap((one) =>
-      one ? { join, pair: one } : [],
+    [weights, others[LEFT_OUT.findIndex((names) => names.includes(join.name))]].flatMap((one) =>
+      one ? { join, weights: one } : [],
     ),
   );
-  return { population: POPULATION, pair, context: fitLevel(views) };
+  return { population: POPULATION, ...weights, context: fitLevel(views) };
 }
 
 writeFileSync(projectPath("src", "model", "join-prior.json"), `${formatJson(priorOf(whole, []))}\n`);

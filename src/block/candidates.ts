@@ -1,5 +1,5 @@
 import { Growing } from "../collections/memory.ts";
-import { Mention } from "../comparison/mention.ts";
+import { Mention } from "../mention/mention.ts";
 import { BLOCKING, MENTIONS } from "../parameters.ts";
 import type { CountedRecords } from "../records/counts.ts";
 import { prefetch, TEXTS } from "../records/prefetch.ts";

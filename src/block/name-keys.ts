@@ -4,7 +4,7 @@
  */
 import { combine } from "../collections/hash.ts";
 import { Growing } from "../collections/memory.ts";
-import { mentionFields, Phrase } from "../comparison/phrase.ts";
+import { mentionFields, Phrase } from "../mention/phrase.ts";
 import { MENTIONS } from "../parameters.ts";
 import type { CountedRecords } from "../records/counts.ts";
 import type { Plan, Reference } from "../schema/field.ts";

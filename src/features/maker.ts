@@ -1,6 +1,6 @@
-import { Mention } from "../comparison/mention.ts";
 import { RecordPair } from "../comparison/record-pair.ts";
 import type { Extensions } from "../extensions.ts";
+import { Mention } from "../mention/mention.ts";
 import type { CountedRecords } from "../records/counts.ts";
 import { MOST_WORDS, NO_VALUE } from "../records/records.ts";
 import type { Plan } from "../schema/field.ts";

@@ -1,5 +1,5 @@
 /** What a join reads of how a row mentions a reference row. Unlike all other features, these have a direction. */
-import type { Mention } from "../comparison/mention.ts";
+import type { Mention } from "../mention/mention.ts";
 import { saturate } from "../types/measure.ts";
 
 interface MentionMeasure {

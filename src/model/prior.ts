@@ -12,6 +12,8 @@ export interface Prior {
   pair: Classifier;
   /** From a pair's context, its own log-odds included, to the log-odds that it should be taken for a match. */
   context: Classifier;
+  /** A join's has these weights in place of `pair` where the rows are much longer than the names that they mention. */
+  mentions?: Classifier;
 }
 
 /** `npm run prior` makes it. docs/prior.md says how, and from what. */

@@ -7,7 +7,7 @@ import { findColumn, spellingKey } from "../table/sheet.ts";
 import { fold } from "../text/fold.ts";
 import { FIELD_TYPES } from "../types/index.ts";
 import { quoted } from "../wording.ts";
-import { type Field, isShared, type Plan, type RulesConfig } from "./field.ts";
+import { columnsRead, type Field, isShared, type Plan, type RulesConfig } from "./field.ts";
 
 export const isSameName = (a: string, b: string): boolean => spellingKey(a) === spellingKey(b);
 
@@ -58,7 +58,7 @@ function checkMeasurable(field: Field): void {
         'Name a date, an amount or a location, or correct the type in the config that "selfsame init" writes.',
     );
   }
-  if (isShared(field)) return;
+  if (isShared({ ...field, columns: field.columns.map((_, source) => columnsRead(field, source)) })) return;
   throw new InputError(
     `${rule}, which only one table has.\nGive it the other's column in the config that "selfsame init" writes.`,
   );

@@ -91,3 +91,20 @@ export function scaled({ bias, features }: Classifier, share: number): Classifie
     features: features.map((feature) => ({ ...feature, weights: feature.weights.map((weight) => share * weight) })),
   };
 }
+
+/** The classifier that lies a `share` of the way from the first to the second. */
+export function between(first: Classifier, second: Classifier, share: number): Classifier {
+  const parts = [scaled(first, 1 - share), scaled(second, share)];
+  const features = new Map<string, WeightedFeature>();
+  for (const feature of parts.flatMap((part) => part.features)) {
+    const known = features.get(featureKey(feature))?.weights;
+    features.set(featureKey(feature), {
+      ...feature,
+      weights: feature.weights.map((weight, at) => weight + (known?.[at] ?? 0)),
+    });
+  }
+  return {
+    bias: parts[0].bias + parts[1].bias,
+    features: [...features.values()].filter(({ weights }) => weights.some(Boolean)),
+  };
+}

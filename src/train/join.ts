@@ -6,14 +6,14 @@ import { joinsOf, optionReader, REFERENCE } from "../join/join.ts";
 import { matchTest, type RowLabels } from "../labels/row-labels.ts";
 import { type Prior, priorFor } from "../model/prior.ts";
 import { JOINING } from "../parameters.ts";
-import { LinearSum } from "../score/classifier.ts";
+import { between, LinearSum } from "../score/classifier.ts";
 import { queryWeigher } from "../score/query.ts";
 import type { Runner } from "../stage.ts";
 import type { Blocked, Learned } from "./blocked.ts";
 import { fitGuess, trustIn } from "./few-labels.ts";
 import { rounded } from "./fit.ts";
 import type { Guess } from "./guess.ts";
-import { bestOfRows, LEVEL_FEATURES, levelFeatures } from "./join-level.ts";
+import { bestOfRows, LEVEL_FEATURES, levelFeatures, shapeOf } from "./join-level.ts";
 import type { RecordLabels } from "./record-labels.ts";
 import { judgeJoins, thresholdForPrecision } from "./threshold.ts";
 
@@ -30,7 +30,7 @@ function guessAt(blocked: Blocked, logOdds: Float32Array, listed: LabelledPair[]
     ...{ rows: dataset.starts[REFERENCE], copies, isExclusive: distinct[0], given: new Map() },
     optionsOf: optionReader({ prepared, candidates, logOdds }, listed),
     weigh: queryWeigher({ plan }, { side: REFERENCE }),
-    isEnough: (level) => level >= JOINING.threshold,
+    isEnough: (level) => level >= JOINING.guessed,
   };
   const probabilities = new Float32Array(logOdds.length);
   const choices = choose(choosing, (options) => {
@@ -52,12 +52,14 @@ function guessAt(blocked: Blocked, logOdds: Float32Array, listed: LabelledPair[]
   return { guess, probabilities, joins: joinsOf(choices, copies, choosing.isEnough) };
 }
 
-/** The prior, at the level that its context finds for this table. */
+/** The prior for rows of this table's shape, at the level that its context finds. */
 async function levelled({ prepared, candidates, cache, prior }: Blocked, runner: Runner): Promise<Prior> {
-  const classifiers = [priorFor(prior, prepared.plan, prepared.records.counts.population)];
+  const shape = shapeOf(prepared);
+  const pair = between(prior.pair, prior.mentions ?? prior.pair, shape.longer);
+  const classifiers = [priorFor({ ...prior, pair }, prepared.plan, prepared.records.counts.population)];
   const best = bestOfRows(candidates, await cache.score(candidates, { classifiers }, runner));
-  const level = new LinearSum(prior.context, LEVEL_FEATURES).ofFeatures(levelFeatures(best));
-  return { ...prior, pair: { ...prior.pair, bias: prior.pair.bias + level } };
+  const level = new LinearSum(prior.context, LEVEL_FEATURES).ofFeatures(levelFeatures(best, shape));
+  return { ...prior, pair: { ...pair, bias: pair.bias + level } };
 }
 
 /** A list of all the matches also says that each row's closest other candidates are none. */

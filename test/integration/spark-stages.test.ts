@@ -82,6 +82,24 @@ test.for([[[]], [["--within"]]])(
   },
 );
 
+test("match obeys a limit from a flag, and merges by dates and sums that only the whole table shows how to read", async () => {
+  // Few dates show that the month comes first, and few amounts that the comma starts a fraction.
+  const rows = CUSTOMERS.slice(0, 330).map(({ entity: _, ...row }, i) => ({
+    ...row,
+    updated: `${1 + (i % 12)}/${i % 100 === 0 ? 25 : 1 + (i % 11)}/2024`,
+    spend: i % 100 === 0 ? "12,5" : `${1 + (i % 9)},250`,
+    seen: `2024-03-${10 + (i % 7)}`,
+  }));
+  const config = { merge: { newestBy: "updated", columns: { spend: "sum" } }, missing: { town: [rows[0].town] } };
+  const here = workspace({ "crm.csv": csv(rows), "config.json": JSON.stringify(config) });
+  const flags = ["--config", "config.json", "--ignore", "spend", "--apart-if-further", "seen=4"];
+  await expectAgreement(here, [3], "match", "crm.csv", ...flags);
+  const days = new Map();
+  for (const { cluster_id, seen } of here.rows("clusters.csv"))
+    days.set(cluster_id, [...(days.get(cluster_id) ?? []), Number(seen.slice(-2))]);
+  expect(Math.max(...[...days.values()].map((own) => Math.max(...own) - Math.min(...own)))).toBe(4);
+});
+
 test("an id that stands twice is refused as on one machine", async () => {
   const here = workspace({ "people.csv": csv([...CUSTOMERS.slice(0, 50), CUSTOMERS[3]]) });
   const call = ["predict", "people.csv", "--model", stored("people.model.json")];

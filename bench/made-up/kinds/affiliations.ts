@@ -26,6 +26,15 @@ const SHORT_FORMS = new Map(
   ),
 );
 
+const SIZES = [
+  { rows: 400, bodies: 4000 },
+  { rows: 400, bodies: 1500 },
+  { rows: 300, bodies: 300 },
+  { rows: 80, bodies: 60 },
+  { rows: 25, bodies: 20 },
+  { rows: 12, bodies: 8 },
+];
+
 interface Body {
   names: string[];
   initials: string;
@@ -51,17 +60,16 @@ function newBody(random: Random, countries: Country[], towns: number): Body {
   return { names, town, country, initials: (names[0].match(/\b\p{Lu}/gu) ?? []).join("") };
 }
 
-function nameIn(style: Style, { names, initials, town }: Body): string {
+function nameIn(style: Style, { names, initials }: Body): string {
   const { random } = style;
   const name = style.slips("other name", 0.15) ? random.pick(names) : names[0];
-  if (initials.length > 2 && style.slips("initials", 0.04)) return initials;
+  if (initials.length > 2 && style.slips("initials", 0.07)) return initials;
   if (initials.length > 2 && style.slips("initials too", 0.06)) return `${name} (${initials})`;
   if (style.slips("turned", 0.06)) return name.replace(/^(\w+) of (.+)/, "$2 $1");
   if (style.slips("word lost", 0.04)) return name.replace(/^National | (State|General)\b/, "");
   if (style.slips("word gained", 0.04))
     return name.replace(/ (?=\S+$)/, random.pick([" Memorial ", " Central ", " Research "]));
-  // A town is often said once only.
-  return style.slips("the", 0.05) && !name.startsWith(town) ? `The ${name}` : name;
+  return style.slips("the", 0.05) ? `The ${name}` : name;
 }
 
 function textOf(style: Style, body: Body): string {
@@ -96,8 +104,11 @@ function textOf(style: Style, body: Body): string {
 /** Made-up affiliations on the left, and a registry that has some of their bodies. The seed sets the size, columns and noise. */
 export function affiliations(seed: number, sizes?: { rows: number; bodies: number }): Required<Half> {
   const random = new Random(seed + 77);
-  const { rows, bodies: count } = sizes ?? { rows: 400, bodies: random.pick([60, 300, 1500, 4000]) };
-  const [countries, towns] = [some(random, COUNTRIES, random.pick([1, 3, 9])), Math.ceil(count / random.pick([8, 30]))];
+  const { rows, bodies: count } = sizes ?? SIZES[seed % SIZES.length];
+  const [countries, towns] = [
+    some(random, COUNTRIES, random.pick([1, 3, 9])),
+    2 + Math.ceil(count / random.pick([3, 8, 30])),
+  ];
   const [hasTown, hasCountry, hasAliases] = [0.75, 0.7, 0.7].map((rate) => sizes !== undefined || random.chance(rate));
   const keyOf = ({ names, town, country }: Body) => joined(" ", names[0], hasTown && town, hasCountry && country.dial);
   const made = times(Math.ceil((sizes ? 2 : 1.3) * count), () => newBody(random, countries, towns));
@@ -107,7 +118,7 @@ export function affiliations(seed: number, sizes?: { rows: number; bodies: numbe
     ({ names, initials, town, country }, at): Row => ({
       id: `b${at}`,
       name: names[0],
-      ...(hasAliases && { aliases: names.slice(1).join("; "), acronym: initials.length > 1 && at % 2 ? initials : "" }),
+      ...(hasAliases && { aliases: names.slice(1).join("; "), acronym: initials.length > 1 && at % 4 ? initials : "" }),
       ...(hasTown && { city: town }),
       ...(hasCountry && { country: country.names[0] }),
     }),
