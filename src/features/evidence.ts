@@ -7,14 +7,21 @@ import { FIELD_TYPE_NAMES, FIELD_TYPES, type FieldType } from "../types/index.ts
 import type { Evidence, RecordValue, TypeDefinition } from "../types/type.ts";
 import { type Word, wordOf } from "../types/words/roles.ts";
 
-/** The plan's types that have evidence, each with its fields. */
-export function evidenceOf({ fields }: Plan): { type: FieldType; evidence: Evidence<unknown>; fields: number[] }[] {
+/** The plan's types that have evidence, each with its fields. In a join, a difference within a rule's limit is no conflict. */
+export function evidenceOf({
+  fields,
+  rules,
+  reference,
+}: Plan): { type: FieldType; evidence: Evidence<unknown>; fields: number[] }[] {
   return FIELD_TYPE_NAMES.flatMap((type) => {
     const { evidence }: TypeDefinition = FIELD_TYPES[type];
     const own = [...fields.keys()].filter(
       (field) => fields[field].type === type && fields[field].part !== "bookkeeping",
     );
-    return evidence && own.length > 0 ? { type, evidence, fields: own } : [];
+    if (!evidence || own.length === 0) return [];
+    const isLimited = reference && own.every((field) => Object.hasOwn(rules?.apartIfFurther ?? {}, fields[field].name));
+    const measures = evidence.measures.filter(({ sign }) => sign > 0 || !isLimited);
+    return { type, evidence: { ...evidence, measures }, fields: own };
   });
 }
 

@@ -33,7 +33,7 @@ function shiftToMatch(logOdds: Float32Array, { labels }: Guess): number {
 const joinedRecords = ({ entityOf }: Guess) => entityOf.filter((entity, record) => entity !== record).length;
 
 /** Labels of one kind alone do not say where matches end, so it is the scarcer kind that counts. */
-export function trustIn(listed: LabelledPair[]): number {
+function trustIn(listed: LabelledPair[]): number {
   const matches = listed.filter(({ match }) => match).length;
   const scarcer = Math.min(matches, listed.length - matches);
   return scarcer / (scarcer + FEW_LABELS.halfTrusted);

@@ -10,7 +10,7 @@ import { between, LinearSum } from "../score/classifier.ts";
 import { queryWeigher } from "../score/query.ts";
 import type { Runner } from "../stage.ts";
 import type { Blocked, Learned } from "./blocked.ts";
-import { fitGuess, trustIn } from "./few-labels.ts";
+import { fitGuess } from "./few-labels.ts";
 import { rounded } from "./fit.ts";
 import type { Guess } from "./guess.ts";
 import { bestOfRows, LEVEL_FEATURES, levelFeatures, shapeOf } from "./join-level.ts";
@@ -85,22 +85,23 @@ export async function learnToJoin(
   const { prepared, candidates, cache, prior } = blocked;
   let pair = priorFor(prior, prepared.plan, prepared.records.counts.population);
   let logOdds = await cache.score(candidates, { classifiers: [pair] }, runner);
-  const listed = labels?.truth.complete ? withNonMatches(blocked, labels.known, logOdds) : (labels?.known.listed ?? []);
-  // The prior has weights for all that one field can show, so there a fit to the guess would only harden it.
-  const guessWeight = prepared.plan.fields.length > 1 ? 1 - trustIn(listed) : 0;
-  const rounds = guessWeight > 0 ? JOINING.rounds : Math.min(1, listed.length);
+  const isWhole = labels?.truth.complete ?? false;
+  const listed = labels && isWhole ? withNonMatches(blocked, labels.known, logOdds) : (labels?.known.listed ?? []);
+  // The prior has weights for all that one field can show, so there a fit to the guess alone would only harden it.
+  const rounds = prepared.plan.fields.length > 1 && !isWhole ? JOINING.rounds : Math.min(1, listed.length);
   let { guess } = guessAt(blocked, logOdds, listed, distinct);
   for (let round = 1; round <= rounds && (listed.length > 0 || guess.labels.includes(1)); round++) {
-    const fit = await fitGuess(blocked, guess, logOdds, listed, guessWeight, runner);
+    const fit = await fitGuess(blocked, guess, logOdds, listed, isWhole ? 0 : 1, runner);
     pair = fit.classifier;
-    // Held-out fits keep a guess from confirming itself.
-    logOdds = await cache.score(candidates, fit, runner);
+    // Held-out fits keep a guess from confirming itself, and can be judged by complete labels.
+    const isHeldOut = round < rounds || isWhole;
+    logOdds = await cache.score(candidates, isHeldOut ? fit : { classifiers: [pair] }, runner);
     ({ guess } = guessAt(blocked, logOdds, listed, distinct));
   }
 
-  const { joins, probabilities } = guessAt(blocked, logOdds, labels?.truth.complete ? [] : listed, distinct);
+  const { joins, probabilities } = guessAt(blocked, logOdds, isWhole ? [] : listed, distinct);
   const scores = Float64Array.from(joins.levels, (own) => scoreOf(AS_IT_IS, own));
-  const isMatch = labels?.truth.complete ? matchTest(prepared.dataset, labels.truth) : undefined;
+  const isMatch = labels && isWhole ? matchTest(prepared.dataset, labels.truth) : undefined;
   const truthOf = (a: number, b: number, join: number) => (isMatch ? Number(isMatch(a, b)) : scores[join]);
   const judged = { scores, ...judgeJoins(joins, prepared.dataset, truthOf) };
   const learned: Learned = { pair: { ...pair, bias: rounded(pair.bias) }, distinct, logOdds, probabilities, joins };

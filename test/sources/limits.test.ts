@@ -96,17 +96,21 @@ describe("apartIfFurther", () => {
 });
 
 describe("missing", () => {
-  const left = ["Amara Okonkwo", "Bertil Lindqvist"].map((name, at) => ({
-    id: "ab"[at],
+  const left = ["Amara Okonkwo", "Bertil Lindqvist", "Farid Rahimi"].map((name, at) => ({
+    id: "abc"[at],
     name,
-    email: "Till@shop.example",
+    email: at < 2 ? "Till@shop.example" : "farid@mail.example",
   }));
   const rules = { matchIfEqual: [["email"]] };
 
   it("makes a value no agreement, however it is spelt, and a saved model keeps it", async () => {
-    expect(groupsOf(await match({ left, config: { rules } }, quiet))).toEqual(["ab"]);
+    expect(groupsOf(await match({ left, config: { rules } }, quiet))).toEqual(["ab", "c"]);
     const trained = await Matcher.train({ left, config: { rules, missing: { EMAIL: ["till@shop.example"] } } }, quiet);
-    expect(groupsOf(await (await Matcher.fromJSON(trained.toJSON())).predict({ left }, quiet))).toEqual(["a", "b"]);
+    expect(groupsOf(await (await Matcher.fromJSON(trained.toJSON())).predict({ left }, quiet))).toEqual([
+      "a",
+      "b",
+      "c",
+    ]);
   });
 
   it("does not hide a column's type", async () => {
