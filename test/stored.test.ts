@@ -45,6 +45,21 @@ it("a stored model with a cheap stage opens whole, and matches as well as it did
   expect(accuracy(matches, truePairs(people)).f1).toBeCloseTo(0.99, 2);
 });
 
+it.each([
+  ["join", ["join", "affiliations.csv", "registry.csv"], "--out", "join.rows.csv"],
+  ["golden", ["predict", "february.csv"], "--merged", "golden.merged.csv"],
+])(
+  "the stored model %s opens whole, and gives the sheet that it gave",
+  async (name, [command, ...files], flag, sheet) => {
+    const path = (file) => join(FIXTURES, "format-3", file);
+    const model = path(`${name}.model.json`);
+    expect((await Matcher.load(model)).toJSON()).toEqual(JSON.parse(readFileSync(model, "utf8")));
+    const { ok, read } = workspace();
+    ok(command, ...files.map(path), "--model", model, flag, sheet);
+    expect(read(sheet)).toBe(readFileSync(path(sheet), "utf8"));
+  },
+);
+
 /** Those of the pair SVM and of the rival SVM, which format 1 called the context. */
 const weightsIn = ({ pair, rivals, context }) =>
   JSON.stringify([pair.features, rivals ?? context]).match(/"weights":\[[^\]]*\]/g);

@@ -34,10 +34,10 @@ export function adviceOf({ audit, sample }: Findings, sheet: string): string[] {
   const byThreshold =
     betterThreshold === null
       ? "The answers show no threshold that would clearly serve better."
-      : `A threshold of ${betterThreshold} would serve better. Match again with --threshold ${betterThreshold}.`;
+      : `A threshold of ${betterThreshold} would serve better. Run again with --threshold ${betterThreshold}.`;
   const byLabels = isGood
     ? "More labels would change little."
-    : `To raise the accuracy, give more labels: add --labels ${sheet} to match, and answer more with --ask or --review. ` +
+    : `To raise the accuracy, give more labels: run again with --labels ${sheet}, and answer more with --ask or --review. ` +
       "A result that has learned from this sheet needs a new one to be audited.";
   const byAnswers = left > answered / 10 ? [`To narrow the intervals, answer the other ${counted(left, "pair")}.`] : [];
   return [...byAnswers, byThreshold, byLabels];

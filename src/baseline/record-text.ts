@@ -42,7 +42,9 @@ function configuredColumns({ sheet }: Source, source: number, fields: Field[]): 
 export function textColumns({ dataset, config, exclude }: Opened): string[][] {
   const fields = config?.fields && planFields(dataset, { config, exclude }).fields;
   return dataset.sources
-    .map((source, i) => (fields ? configuredColumns(source, i, fields) : inferredColumns(source, exclude)))
+    .map((source, i) =>
+      fields ? configuredColumns(source, i, fields) : inferredColumns(source, [...exclude, ...(config?.ignore ?? [])]),
+    )
     .map((columns) => columns.map(({ name }) => name).sort());
 }
 

@@ -95,6 +95,12 @@ export class CandidateFinder {
     });
   }
 
+  /** The keys that a record looks up, for an index that fetches them together. */
+  keysOf(record: number): number[] {
+    this.load(record);
+    return [...this.keys.keys.view(), ...(this.byName?.keys.keys.view() ?? [])];
+  }
+
   private load(record: number): void {
     this.keys.load(record);
     this.byName?.keys.load(record);

@@ -118,8 +118,8 @@ export class PartialStore {
   loadNeeds(records: number[], sourcesOf = this.partnersOf): void {
     const { finder } = this.primitives();
     const keys = records.flatMap((record) => {
-      finder.keys.load(record);
-      return sourcesOf(record).flatMap((source) => Array.from(finder.keys.keys.view(), (key) => keyIn(source, key)));
+      const sought = finder.keysOf(record);
+      return sourcesOf(record).flatMap((source) => sought.map((key) => keyIn(source, key)));
     });
     this.postings.fetch(keys);
     this.load(records.flatMap((record) => finder.needs(record, sourcesOf(record))));

@@ -1,16 +1,16 @@
 /** Makes one record of a cluster's rows. Nothing in it depends on their order. */
 import { type RunOptions, warn } from "../run.ts";
 import { qualifierOf } from "../schema/alternatives.ts";
-import type { Plan } from "../schema/field.ts";
+import { listOf, type Plan } from "../schema/field.ts";
 import { conceptOf } from "../schema/headers.ts";
-import { ruleFor, standsFor } from "../schema/merging.ts";
+import { ruleFor, standsFor, useOf } from "../schema/merging.ts";
 import type { Reading } from "../schema/reading.ts";
 import { knownSources } from "../schema/sources.ts";
 import type { Column } from "../table/column.ts";
 import { acrossSources, type Dataset, sourceOfRow } from "../table/dataset.ts";
 import { POSITIONS } from "../table/open-dataset.ts";
 import { fold } from "../text/fold.ts";
-import { quoted, wordsOf } from "../wording.ts";
+import { listed, wordsOf } from "../wording.ts";
 import { type MergedColumn, mergedColumns } from "./columns.ts";
 import { type Measured, measureColumns } from "./scales.ts";
 import { chooseRow, mergeEntries, type Narrowing, sumOf } from "./values.ts";
@@ -26,11 +26,14 @@ const highest =
 function ordersOf(dataset: Dataset, plan: Plan, measured: Map<Column, Measured>, run: RunOptions) {
   const { sources } = dataset;
   const { newestBy, preferSources = [] } = plan.merge ?? {};
-  const dated = sources.map(({ sheet }) =>
-    sheet.columns.find((column) => newestBy !== undefined && standsFor(newestBy, column, plan, sources)),
-  );
-  if (newestBy !== undefined && !dated.some(Boolean))
-    warn(run, `No table has the column ${quoted(newestBy)}, so merging cannot tell which row is the newest.`);
+  const dated = sources.map(({ sheet }) => sheet.columns.find((column) => useOf(column, plan, sources) === "date"));
+  for (const { sheet } of sources.filter((_, source) => newestBy !== undefined && !dated[source])) {
+    const remedy = 'If it calls that otherwise, give "newestBy" a list of both names.';
+    warn(
+      run,
+      `${sheet.name} has no column ${listed(listOf(newestBy))}, so in merging its rows count as the oldest. ${remedy}`,
+    );
+  }
   const dateOf = acrossSources(
     dataset,
     dated.map((column) => (column && measured.get(column)?.at) ?? (() => Number.NaN)),
@@ -66,13 +69,13 @@ function addressesAmong(columns: MergedColumn[]): MergedColumn[][] {
 function groupsAmong(columns: MergedColumn[], plan: Plan, { sources }: Dataset): MergedColumn[][] {
   if (plan.merge?.wholeRow) return columns.length > 0 ? [columns] : [];
   const free = new Set(columns);
-  const listed = (plan.merge?.together ?? []).map((names) =>
+  const named = (plan.merge?.together ?? []).map((names) =>
     [...free].filter(
       (one) =>
         one.columns.some((column) => names.some((name) => standsFor(name, column, plan, sources))) && free.delete(one),
     ),
   );
-  return [...listed.filter(({ length }) => length > 0), ...addressesAmong([...free])];
+  return [...named.filter(({ length }) => length > 0), ...addressesAmong([...free])];
 }
 
 /**
@@ -84,7 +87,10 @@ export function recordMerger(dataset: Dataset, plan: Plan, run: RunOptions, read
   const columns = mergedColumns(dataset, plan, measured, reading);
   const orders = ordersOf(dataset, plan, measured, run);
   const rules = new Map(
-    columns.map((one) => [one, one.columns.map((column) => ruleFor(column, plan, dataset.sources)).find(Boolean)]),
+    columns.map((one) => [
+      one,
+      one.columns.map((column) => ruleFor(column, plan, dataset.sources)).find(Boolean) ?? one.field?.merge,
+    ]),
   );
   const groups = groupsAmong(
     columns.filter((column) => !rules.get(column)),

@@ -124,7 +124,7 @@ const missing = named(z.array(z.string())).describe("By column or field, the cel
 
 const merge = z
   .strictObject({
-    newestBy: z.string().describe("The column that says when each row was written."),
+    newestBy: names.describe("The column that says when each row was written, or each table's."),
     preferSources: z.array(z.string()).describe("Sources from the most trusted down."),
     wholeRow: z.boolean().describe("Whether to take one row entire."),
     together: keys.describe("Lists of columns that each come from one row."),

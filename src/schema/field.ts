@@ -77,8 +77,8 @@ export interface RulesConfig {
 
 /** How a cluster's rows become one record. It names columns or fields. */
 export interface MergeConfig {
-  /** The column that says when each row was written. A value comes from the newest row that has one. */
-  newestBy?: string;
+  /** The column that says when each row was written, or each table's. A value comes from the newest row that has one. */
+  newestBy?: string | string[];
   /** Sources from the most trusted down. They count before the dates. */
   preferSources?: string[];
   /** Take one row entire, by the same order. */

@@ -7,14 +7,14 @@ import { findColumn } from "../table/sheet.ts";
 import { FIELD_TYPES } from "../types/index.ts";
 import { quoted } from "../wording.ts";
 import { profileOf } from "./candidates.ts";
-import type { Field, MergeConfig, MergeRule, Plan, Scale } from "./field.ts";
+import { type Field, listOf, type MergeConfig, type MergeRule, type Plan, type Scale } from "./field.ts";
 import { decideFormat } from "./formats.ts";
 import { checkName, isSameName } from "./named.ts";
 
 type Merging = Pick<Plan, "fields" | "merge">;
 
-const fieldOf = ({ fields }: Merging, column: Column): Field | undefined =>
-  fields.find(({ columns }) => columns.flat().some((name) => isSameName(name, column.name)));
+const reads = ({ columns }: Field, column: Column) => columns.flat().some((name) => isSameName(name, column.name));
+const fieldOf = ({ fields }: Merging, column: Column) => fields.find((field) => reads(field, column));
 
 /** Whether a name in `merge` stands for a column: as its own, or as its field's where it is no column's. */
 export function standsFor(name: string, column: Column, plan: Merging, sources: Source[]): boolean {
@@ -27,7 +27,7 @@ export function standsFor(name: string, column: Column, plan: Merging, sources: 
 /** The rule that `columns` or a field gives a column, if any does. */
 export function ruleFor(column: Column, plan: Merging, sources: Source[]): MergeRule | undefined {
   const named = Object.entries(plan.merge?.columns ?? {}).find(([name]) => standsFor(name, column, plan, sources));
-  const fed = plan.fields.find((field) => field.merge && field.columns.flat().includes(column.name));
+  const fed = plan.fields.find((field) => field.merge && reads(field, column));
   return named?.[1] ?? fed?.merge;
 }
 
@@ -51,8 +51,7 @@ export function decideScale(column: Column, wanted: "date" | "amount" | "either"
 
 /** What a column is read for, besides its text. */
 export function useOf(column: Column, plan: Merging, sources: Source[]): "date" | "amount" | "either" | undefined {
-  const { newestBy } = plan.merge ?? {};
-  if (newestBy !== undefined && standsFor(newestBy, column, plan, sources)) return "date";
+  if (listOf(plan.merge?.newestBy).some((name) => standsFor(name, column, plan, sources))) return "date";
   const rule = ruleFor(column, plan, sources);
   return rule === "sum" ? "amount" : rule === "min" || rule === "max" ? "either" : undefined;
 }
@@ -60,7 +59,7 @@ export function useOf(column: Column, plan: Merging, sources: Source[]): "date" 
 function check(merge: MergeConfig, fields: Field[], sources: Source[]): void {
   const { newestBy, preferSources = [], together = [], columns = {} } = merge;
   const named = {
-    newestBy: newestBy === undefined ? [] : [newestBy],
+    newestBy: listOf(newestBy),
     together: together.flat(),
     columns: Object.keys(columns),
   };
@@ -98,5 +97,7 @@ export function plannedMerge(merge: MergeConfig | undefined, fields: Field[], so
     const decided = decideScale(column, use, plan, others);
     return decided ? { source, column: column.name, ...decided.scale } : [];
   });
-  return { merge: { ...merge, scales } };
+  // The field that pairs the tables' dates is mostly bookkeeping, which a model drops, so they are named one by one.
+  const dated = used.flatMap(({ column, use }) => (use === "date" ? column.name : []));
+  return { merge: { ...merge, ...(dated.length > 0 && { newestBy: [...new Set(dated)] }), scales } };
 }

@@ -50,7 +50,7 @@ export function withoutIgnored(fields: Field[], ignore: string[], sources: Sourc
   });
 }
 
-function checkMeasurable(field: Field): void {
+function checkMeasurable(field: Field, sources: Source[]): void {
   const rule = `The rule apartIfFurther names ${quoted(field.name)}`;
   if (field.type !== "location" && !["number", "date"].includes(FIELD_TYPES[field.type].kind)) {
     throw new InputError(
@@ -58,6 +58,8 @@ function checkMeasurable(field: Field): void {
         'Name a date, an amount or a location, or correct the type in the config that "selfsame init" writes.',
     );
   }
+  // A table without rows feeds no field, and has no pair for the rule to miss.
+  if (sources.some(({ sheet }) => sheet.size === 0)) return;
   if (isShared({ ...field, columns: field.columns.map((_, source) => columnsRead(field, source)) })) return;
   throw new InputError(
     `${rule}, which only one table has.\nGive it the other's column in the config that "selfsame init" writes.`,
@@ -77,11 +79,11 @@ export function plannedRules(rules: RulesConfig, fields: Field[], sources: Sourc
     const remedy = sources.some(({ idColumn }) => idColumn?.name === name)
       ? "It is taken as the id. To compare it, name another with --id, or use --row-ids."
       : `${suggest(name, names)}\n"selfsame init" shows the fields, and writes a config in which to add one.`;
-    throw new InputError(`A rule of the config names ${quoted(name)}, which is no field. ${remedy}`);
+    throw new InputError(`A rule names ${quoted(name)}, which is no field. ${remedy}`);
   };
   const limits = new Map<string, number>();
   for (const [name, limit] of Object.entries(apartIfFurther)) {
-    checkMeasurable(fieldOf(name));
+    checkMeasurable(fieldOf(name), sources);
     limits.set(fieldOf(name).name, limit);
   }
   if (matchIfEqual.length + apartIfDifferent.length + limits.size === 0) return {};

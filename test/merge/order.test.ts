@@ -79,6 +79,15 @@ it("preferSources counts before the date, and a source that lacks a value gives 
   expect(await golden(tables, { ...NEWEST, preferSources: ["crm"] })).toMatchObject({ tier: "silver", colour: "red" });
 });
 
+it("newestBy takes each table's own name for the date, and warns of a table that has none", async () => {
+  const tables = { crm: rowsOf("tier|updated", "old|2020-01-01"), shop: rowsOf("tier|written", "new|2024-01-01") };
+  const more = { ignore: ["written"] };
+  expect((await golden(tables, { newestBy: ["updated", "written"] }, more)).tier).toBe("new");
+  const { tier, warnings } = await golden(tables, NEWEST, more);
+  expect(tier).toBe("old");
+  expect(warnings).toMatch(/"shop" has no column "updated", so in merging its rows count as the oldest/);
+});
+
 it("wholeRow keeps a row's gaps too, and columns overrules it", async () => {
   const merged = await golden(MOVED, { ...NEWEST, wholeRow: true, columns: { name: "oldest" } });
   expect(merged).toMatchObject({ name: "Ann Lee", city: "Whitby", phone: "" });

@@ -26,6 +26,12 @@ describe("apartIfFurther", () => {
     expect(await grouped(column, limit, cells)).toEqual(expected);
   });
 
+  it("is no fault beside a table without rows", async () => {
+    const config = { rules: { apartIfFurther: { date: 3 } } };
+    const { rows } = await join({ table: BANK, reference: [], config }, quiet);
+    expect(rows.map((row) => row.match_status)).toEqual(BANK.map(() => "none"));
+  });
+
   it("holds within whole clusters, in a batch and in an index that grows a row at a time", async () => {
     const dayOf = (day) => `2024-03-${10 + day}`;
     const shopper = { name: "Amara Okonkwo", email: "amara.okonkwo@mail.example", phone: "617 735 0328" };

@@ -1,4 +1,5 @@
 import type { Incoming } from "../../../../entities/input/store-table.ts";
+import { InputError } from "../../../../errors.ts";
 import { Matcher } from "../../../../matcher.ts";
 import { readTable } from "../../../../read/index.ts";
 import { counted } from "../../../../wording.ts";
@@ -14,6 +15,8 @@ export default async function add(
   await checkFiles([...files, flags.labels, flags.config, flags.model], [], { index: path });
   checkFlagCounts(files, flags);
   const { source = [], distinct, snapshot, force, rowIds, wait, dryRun, id = [] } = flags;
+  if (force && !snapshot)
+    throw new InputError("--force only lets a snapshot through.\nAdd --snapshot, or leave it out.");
   const names = source.length === 0 ? sourceNames(files, { ...flags, within: true }) : [];
   const run = terminalRun(flags);
   const matcher = flags.model === undefined ? undefined : await Matcher.load(flags.model);
