@@ -1,6 +1,5 @@
 /** The library's join. */
 import { InputError } from "./errors.ts";
-import { type Joined, joinWith } from "./join/join.ts";
 import { joinedTable, joinFigures, unmatchedTable } from "./join/tables.ts";
 import { type Match, Matcher, type MatchInput, matchesOf, once, WORKINGS } from "./matcher.ts";
 import { checkOptions } from "./options.ts";
@@ -73,9 +72,7 @@ export async function join(input: JoinInput, run: RunOptions = {}): Promise<Join
   const unused = matcher && ONLY_TO_LEARN.find((option) => input[option] !== undefined);
   if (unused)
     throw new InputError(`join learns nothing when it is given a matcher.\nLeave out either that or ${unused}.`);
-  const outcome: Joined = await withThreads(run, extensions, async (runner) =>
-    matcher ? joinWith(matcher.model, settings, runner) : (await joinTables(settings, runner)).outcome,
-  );
+  const outcome = await withThreads(run, extensions, (runner) => joinTables(matcher?.model, settings, runner));
   const result = Object.defineProperties({ matcher: matcher ?? new Matcher(outcome.model, extensions) } as JoinResult, {
     rows: { get: once(() => plainRows(joinedTable(outcome))), enumerable: true },
     unmatched: { get: once(() => plainRows(unmatchedTable(outcome))), enumerable: true },

@@ -38,10 +38,10 @@ export class NameKeys {
   load(record: number): void {
     const { phrase, keys } = this;
     phrase.readAll(record, this.fields.ofRow);
-    const known = [...phrase.weights.subarray(0, phrase.length).keys()];
-    const stems = [...new Set(known.map((i) => this.stemOf(i)))].slice(0, MENTIONS.pairedWords);
+    const words = [...phrase.weights.subarray(0, phrase.length).keys()];
+    const stems = [...new Set(words.map((i) => this.stemOf(i)))].slice(0, MENTIONS.pairedWords);
     keys.length = 0;
-    for (const key of new Set(known.map((i) => combine(ALONE, phrase.hashes[i])))) keys.push(key);
+    for (const key of new Set(words.map((i) => combine(ALONE, phrase.hashes[i])))) keys.push(key);
     for (let i = 1; i < stems.length; i++) for (let j = 0; j < i; j++) keys.push(pairKey(stems[i], stems[j]));
   }
 

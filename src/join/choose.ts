@@ -1,5 +1,4 @@
 /** Gives each row of a join its reference row, or none. */
-import type { Pairs } from "../block/pairs.ts";
 import { Heap } from "../collections/heap.ts";
 import type { Contender } from "../score/query.ts";
 import { type Copies, copyCount } from "../store/copies.ts";
@@ -42,14 +41,6 @@ const NEARLY = Math.log(4);
 
 export const bestFirst = (x: Omit<Option, "pair" | "record">, y: Omit<Option, "pair" | "record">): number =>
   y.level - x.level || y.logOdds - x.logOdds || y.similarity - x.similarity;
-
-/** Where each record's candidates start, in a list that is in their order. */
-export function pairStarts({ a }: Pairs, records: number): Int32Array {
-  const starts = new Int32Array(records + 1);
-  for (let pair = 0; pair < a.length; pair++) starts[a[pair] + 1]++;
-  for (let record = 0; record < records; record++) starts[record + 1] += starts[record];
-  return starts;
-}
 
 const rowsOf = ({ rows, rowStarts }: Copies, record: number) => rows.subarray(rowStarts[record], rowStarts[record + 1]);
 

@@ -6,7 +6,7 @@ import { labelledPairs, ruleOut } from "../cluster/obey.ts";
 import type { LabelledPair } from "../cluster/ruled-pairs.ts";
 import { equalFields, partingRule, rulesOf } from "../cluster/rules.ts";
 import { scoreOf } from "../cluster/scores.ts";
-import { descending } from "../collections/sorting.ts";
+import { descending, groupBy } from "../collections/sorting.ts";
 import { distinctSources } from "../labels/cardinality.ts";
 import { warnOfConflicts } from "../labels/conflicts.ts";
 import { type RowLabels, resolveLabels, truePairCount } from "../labels/row-labels.ts";
@@ -28,7 +28,7 @@ import { partingsOf } from "../store/copies.ts";
 import { embed } from "../store/embed.ts";
 import { type Prepared, prepare } from "../store/prepare.ts";
 import type { Dataset } from "../table/dataset.ts";
-import { type Choices, type Choosing, choose, NO_ROW, type Option, pairStarts } from "./choose.ts";
+import { type Choices, type Choosing, choose, NO_ROW, type Option } from "./choose.ts";
 
 /** The table is a join's first source, and this its second. */
 export const REFERENCE = 1;
@@ -69,7 +69,8 @@ function givenRows({ dataset, copies }: Prepared, { pairs, entityOf }: RowLabels
 /** Gives the function from a record of the table to its candidates, without those that labels forbid. */
 export function optionReader({ prepared, candidates, logOdds }: Lookups, labelled: readonly LabelledPair[]) {
   const { records, plan } = prepared;
-  const [rules, starts] = [rulesOf(plan), pairStarts(candidates, records.size)];
+  const rules = rulesOf(plan);
+  const { starts } = groupBy(candidates.a.length, records.size, (pair) => candidates.a[pair]);
   const labels = new Map(labelled.map(({ a, b, match }) => [findPair(candidates, a, b), match]));
   const isRuledIn = (a: number, b: number) =>
     (identical(records, a, b) || !!equalFields(records, rules, a, b)) &&

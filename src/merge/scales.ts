@@ -1,7 +1,7 @@
 /** Reads the columns that merging orders by or adds up. */
 import { type RunOptions, warn } from "../run.ts";
 import type { Plan, Scale } from "../schema/field.ts";
-import { decideScale, useOf } from "../schema/merging.ts";
+import { decideScale, usedColumns } from "../schema/merging.ts";
 import { isSameName, missingIn } from "../schema/named.ts";
 import { type Column, distinctCount, valueReader } from "../table/column.ts";
 import type { Dataset } from "../table/dataset.ts";
@@ -57,19 +57,13 @@ export function measureColumns(
   isPart: boolean,
   run: RunOptions,
 ): Map<Column, Measured> {
-  const used = sources.flatMap((source) =>
-    source.sheet.columns.flatMap((column) => {
-      const use = useOf(column, plan, sources);
-      return use ? { ...source, column, use } : [];
-    }),
-  );
   const measured = new Map<Column, Measured>();
-  for (const { name, sheet, column, use } of used) {
+  for (const { source, column, use, others } of usedColumns(plan, sources)) {
+    const { name, sheet } = source;
     const place = `the column ${quoted(column.name)} of ${sheet.name}`;
     const kept = isPart ? (plan.merge?.scales?.filter((one) => isSameName(one.column, column.name)) ?? []) : [];
-    const others = used.flatMap((other) => (other.use === use && other.column !== column ? other.column : []));
     const decided = kept.length > 0 ? undefined : decideScale(column, use, plan, others);
-    const scale = kept.find(({ source }) => source === name) ?? kept.at(0) ?? decided?.scale;
+    const scale = kept.find((one) => one.source === name) ?? kept.at(0) ?? decided?.scale;
     if (!scale) continue;
     if (decided?.doubt)
       warn(run, `For merging, nothing in ${place} shows ${decided.doubt} for it as a field in a config.`);

@@ -1,5 +1,4 @@
 import { LEAST_DOUBTFUL, MOST_DOUBTFUL } from "../cluster/scores.ts";
-
 import { Explainer } from "../explain/explainer.ts";
 import type { Explanation } from "../explain/explanation.ts";
 import { type ShownPair, sideBySide } from "../explain/side-by-side.ts";

@@ -56,6 +56,20 @@ export function useOf(column: Column, plan: Merging, sources: Source[]): "date" 
   return rule === "sum" ? "amount" : rule === "min" || rule === "max" ? "either" : undefined;
 }
 
+/** The columns that have a use, each with the others of that use, which help to show how it is written. */
+export function usedColumns(plan: Merging, sources: Source[]) {
+  const used = sources.flatMap((source) =>
+    source.sheet.columns.flatMap((column) => {
+      const use = useOf(column, plan, sources);
+      return use ? { source, column, use } : [];
+    }),
+  );
+  return used.map((one) => ({
+    ...one,
+    others: used.flatMap((other) => (other.use === one.use && other.column !== one.column ? other.column : [])),
+  }));
+}
+
 function check(merge: MergeConfig, fields: Field[], sources: Source[]): void {
   const { newestBy, preferSources = [], together = [], columns = {} } = merge;
   const named = {
@@ -86,16 +100,10 @@ export function plannedMerge(merge: MergeConfig | undefined, fields: Field[], so
   check(merge ?? {}, fields, sources);
   if (!merge && !fields.some((field) => field.merge === "sum")) return {};
   const plan = { fields, merge };
-  const used = sources.flatMap(({ name, sheet }) =>
-    sheet.columns.flatMap((column) => {
-      const use = useOf(column, plan, sources);
-      return use ? { source: name, column, use } : [];
-    }),
-  );
-  const scales = used.flatMap(({ source, column, use }) => {
-    const others = used.flatMap((other) => (other.use === use && other.column !== column ? other.column : []));
+  const used = usedColumns(plan, sources);
+  const scales = used.flatMap(({ source, column, use, others }) => {
     const decided = decideScale(column, use, plan, others);
-    return decided ? { source, column: column.name, ...decided.scale } : [];
+    return decided ? { source: source.name, column: column.name, ...decided.scale } : [];
   });
   // The field that pairs the tables' dates is mostly bookkeeping, which a model drops, so they are named one by one.
   const dated = used.flatMap(({ column, use }) => (use === "date" ? column.name : []));

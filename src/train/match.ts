@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { effortFor } from "../block/effort.ts";
-import { joinDataset } from "../join/join.ts";
-import { weighsEncoders } from "../model/model.ts";
+import { type Joined, joinDataset, joinWith } from "../join/join.ts";
+import { type Model, weighsEncoders } from "../model/model.ts";
 import { BLOCKING } from "../parameters.ts";
 import { checkThreshold } from "../predict/checks.ts";
 import { predictDataset } from "../predict/predict.ts";
@@ -42,12 +42,17 @@ export async function matchTables(input: TrainInput & { threshold?: number }, ru
   };
 }
 
-/** As `matchTables`, for a table and its reference. */
-export async function joinTables(input: TrainInput & { threshold?: number }, runner: Runner) {
+/** Joins a table to its reference, with the model that is given or else one learned from them. */
+export async function joinTables(
+  given: Model | undefined,
+  input: TrainInput & { threshold?: number },
+  runner: Runner,
+): Promise<Joined> {
+  if (given) return joinWith(given, input, runner);
   const { threshold, cardinality } = input;
   checkThreshold(threshold);
   const training = await train({ ...input, isJoin: true }, runner);
   const { model, truth, prepared, found = training.candidates } = training;
   const settings = { threshold, truth, cardinality };
-  return { training, outcome: await joinDataset(model, prepared.dataset, settings, runner, { prepared, found }) };
+  return joinDataset(model, prepared.dataset, settings, runner, { prepared, found });
 }

@@ -2,7 +2,6 @@ import { basename } from "node:path";
 import { adviceOf, basisOf, rateInWords, UNSEEN } from "../../../audit/advice.ts";
 import { auditSheet, checkAnswers, type Findings, judge, sampleOf } from "../../../audit/audit.ts";
 import { InputError } from "../../../errors.ts";
-import { joinWith } from "../../../join/join.ts";
 import { loadModel } from "../../../model/file.ts";
 import { type Outcome, predict } from "../../../predict/predict.ts";
 import { checkSize, refuseAnswered } from "../../../review/sheet.ts";
@@ -31,7 +30,7 @@ interface Flags extends TrainingFlags, OutputFlags {
 async function resultOf(files: string[], flags: Flags, runner: Runner): Promise<Outcome> {
   const model = flags.model === undefined ? undefined : await loadModel(flags.model);
   const input = { ...(await readTrainInput(files, flags, runner)), threshold: flags.threshold };
-  if (flags.join) return model ? joinWith(model, input, runner) : (await joinTables(input, runner)).outcome;
+  if (flags.join) return joinTables(model, input, runner);
   return model ? predict(model, input, runner) : (await matchTables(input, runner)).outcome;
 }
 

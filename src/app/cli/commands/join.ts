@@ -1,4 +1,4 @@
-import { type Joined, joinWith } from "../../../join/join.ts";
+import type { Joined } from "../../../join/join.ts";
 import { joinedTable, joinFigures, unmatchedTable } from "../../../join/tables.ts";
 import { loadModel } from "../../../model/file.ts";
 import { withThreads } from "../../../runtime/threads/threads.ts";
@@ -45,7 +45,7 @@ export default async function join(files: string[], flags: Flags): Promise<void>
     const answered = asking ? await asking.ask(files, { ...read, isJoin: true }, flags, run) : read;
     if (!answered) return undefined;
     const input = { ...answered, threshold: flags.threshold };
-    const outcome = model ? await joinWith(model, input, runner) : (await joinTables(input, runner)).outcome;
+    const outcome = await joinTables(model, input, runner);
     const review = await reviewTo(outcome, flags);
     const outputs = [
       ...tableTo(flags.out ?? (flags.json ? undefined : "-"), () => joinedTable(outcome)),
