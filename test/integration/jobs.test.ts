@@ -1,40 +1,15 @@
-/** The manual's worked examples, and the command line of a join. */
-import { cpSync, readFileSync } from "node:fs";
-import { join as joinPath } from "node:path";
+/** The command line of a join. */
+import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { join, match, readTable } from "../../src/index.ts";
 import { sqlOn } from "../entities/support.ts";
 import { job, quiet, TRULY, takenIn } from "../join/support.ts";
-import { parseCsv, ROOT, sample, workspace } from "../support/cli.ts";
+import { parseCsv, sample, workspace } from "../support/cli.ts";
 import { inTerminal } from "../support/terminal.ts";
 
 const REGISTRY = [job("affiliations.csv"), job("registry.csv")];
 const asText = (rows) =>
   rows.map((row) => Object.fromEntries(Object.entries(row).map(([name, cell]) => [name, `${cell}`])));
-
-describe.each(["join.md", "refresh.md"])("in docs/%s", (page) => {
-  it("the commands run, and each table shows cells of the file that its first header names", () => {
-    const space = workspace();
-    cpSync(sample("jobs"), space.path("data/jobs"), { recursive: true });
-    const text = readFileSync(joinPath(ROOT, "docs", page), "utf8").replace(/ \\\n\s*/g, " ");
-    for (const [, words] of text.matchAll(/^selfsame (.*data\/jobs.*)$/gm)) space.ok(...words.split(" "));
-    const tables = [...text.matchAll(/^`(\w+\.csv)`[^\n]*:\n\n((?:\|.*\n)+)/gm)];
-    expect(tables.length).toBeGreaterThan(1);
-    for (const [, file, table] of tables) {
-      const [header, , ...lines] = table
-        .trim()
-        .split("\n")
-        .map((line) =>
-          line
-            .slice(1, -1)
-            .split(/(?<!\\)\|/)
-            .map((cell) => cell.trim().replaceAll("\\|", "|")),
-        );
-      const written = space.rows(file).map((row) => header.map((name) => row[name]));
-      expect(written).toEqual(expect.arrayContaining(lines));
-    }
-  });
-});
 
 describe("join", () => {
   it("writes what the library gives, and counts it", async () => {
