@@ -34,7 +34,7 @@ export function adviceOf({ audit, sample }: Findings, sheet: string): string[] {
   const byThreshold =
     betterThreshold === null
       ? "The answers show no threshold that would clearly serve better."
-      : `A threshold of ${betterThreshold} would serve better. Run again with --threshold ${betterThreshold}.`;
+      : `A threshold of ${betterThreshold} would serve better. Make the result again with --threshold ${betterThreshold}.`;
   const byLabels = isGood
     ? "More labels would change little."
     : `To raise the accuracy, give more labels: run again with --labels ${sheet}, and answer more with --ask or --review. ` +

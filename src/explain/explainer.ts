@@ -8,11 +8,13 @@ import { identical } from "../records/records.ts";
 import { edgeProbability } from "../score/rivals.ts";
 import { firstRow } from "../store/copies.ts";
 import type { Explanation, Workings } from "./explanation.ts";
+import { compareValues } from "./findings.ts";
 import { joinFinder } from "./joins.ts";
 import { reasonFor } from "./reason.ts";
 import { rivalExplainer } from "./rivals.ts";
 import { clusterRuling, ownRuling } from "./rules.ts";
-import { featureSteps, fieldsOf, namedPair, type Step, sumOf } from "./steps.ts";
+import { featureSteps, namedPair, pairNames, type Step, sumOf } from "./steps.ts";
+import { valuesOf } from "./values.ts";
 
 const RIVALS_NAMED = 3;
 
@@ -35,7 +37,7 @@ export class Explainer {
     const { calibration } = model;
     const [a, b] = [first, second].map((row) => prepared.copies.recordOf[row]).sort((x, y) => x - y);
     const pair = findPair(pairs, a, b);
-    const { decisionValue, steps } = this.takeApart(a, b);
+    const { decisionValue, steps, noticed } = this.takeApart(a, b);
     const reach = (kind: Step["kind"], name: string, total: number) =>
       steps.push({ kind, name, logOdds: total - sumOf(steps), parts: [] });
     const calibrated = (level: number) => calibration.slope * logOddsOf(level) + calibration.intercept;
@@ -69,9 +71,14 @@ export class Explainer {
     }
 
     const rowOf = (record: number) => firstRow(prepared.copies, record);
+    const named = namedPair(workings.dataset, first, second);
     const verdict: Omit<Explanation, "reason"> = {
-      ...namedPair(workings.dataset, first, second),
-      fields: fieldsOf(prepared, first, second),
+      ...named,
+      ...compareValues(
+        rows.map((row) => valuesOf(prepared, row)),
+        pairNames(named),
+        noticed,
+      ),
       steps,
       decisionValue,
       rivals: Array.from(rivals.subarray(0, RIVALS_NAMED), (rival) => ({

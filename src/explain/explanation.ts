@@ -1,5 +1,16 @@
 import type { Extensions } from "../extensions.ts";
 import type { Outcome } from "../predict/predict.ts";
+
+/** How two records' values of one field stand to each other. */
+export interface Finding {
+  /** What the two tables call the field. */
+  heading: string;
+  /** With "one" and "neither", only so many of the records have a value. */
+  agreement: "same" | "similar" | "different" | "one" | "neither";
+  /** How, such as "written differently". It may be empty. */
+  detail: string;
+}
+
 /** Why two records match, or do not. */
 export interface Explanation {
   pair: [string, string];
@@ -7,6 +18,10 @@ export interface Explanation {
   sources?: [string, string];
   /** Both records' values, as they stand in the tables and as they were compared. A missing one is empty. */
   fields: { name: string; written: [string, string]; normalised: [string, string] }[];
+  /** One for each of `fields`. */
+  findings: Finding[];
+  /** The findings in a few sentences. */
+  summary: string;
   /**
    * What moved the log-odds of a match, in order. The steps of the kinds from "typical" to "size" add up to
    * `decisionValue`, and the later ones lead from there to the score. Names are for people, and may change.
@@ -25,8 +40,9 @@ export interface Explanation {
       | "clustering";
     name: string;
     logOdds: number;
-    /** The features or words that it adds up, from the strongest down. A feature's value is from 0 to 1. */
-    parts: { name: string; value?: number; logOdds: number }[];
+    /** The features or words that it adds up, from the strongest down. A feature's value is from 0 to 1, and one
+     * that is `plain` has a name that is simply true of this pair. */
+    parts: { name: string; value?: number; plain?: boolean; logOdds: number }[];
   }[];
   /** The log-odds that the pair SVM gives the pair, seeing nothing else. */
   decisionValue: number;

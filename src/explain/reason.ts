@@ -9,9 +9,9 @@ import { clusterRecords, type Ruling } from "./rules.ts";
 type Verdict = Omit<Explanation, "reason">;
 
 const UNSCORED: Partial<Record<Explanation["status"], string>> = {
-  "no-candidate": "The pair was never a candidate: blocking did not bring the two together.",
-  skipped: "The pair was a candidate, but its cheap features found it too unlike to score in full.",
-  hopeless: "The pair is hopeless: its fields count so heavily against it that its rivals were not weighed.",
+  "no-candidate": "The pair was never a candidate: the two share too little that is rare to be compared.",
+  skipped: "The pair was a candidate, but at a first look it was too unlike to score in full.",
+  hopeless: "The pair is hopeless: its values count so heavily against it that nothing else was weighed.",
 };
 
 /** The label or the limit that forbids joining the clusters of two rows, if one does. */
@@ -65,7 +65,7 @@ function whyNoMatch({ status, score, pairScore, threshold }: Verdict, workings: 
   const rule = obstacle(workings, rows);
   const besides = rule ? ` Besides, ${rule}.` : "";
   if (status === "hopeless") return `${UNSCORED[status]}${besides}`;
-  const anyway = pairScore === 0 ? ", since its fields count heavily against it" : "";
+  const anyway = pairScore === 0 ? ", since its values count heavily against it" : "";
   if (UNSCORED[status]) return `${UNSCORED[status]} It would have scored ${pairScore}${anyway}.${besides}`;
   if (pairScore < threshold) {
     return `It scores ${score || pairScore}, which is below the threshold of ${threshold}.${besides}`;

@@ -1,9 +1,7 @@
-import { valuesIn } from "../cluster/rules.ts";
-import { NO_VALUE } from "../records/records.ts";
 import { writtenValue } from "../schema/written.ts";
 import type { Prepared } from "../store/prepare.ts";
 import { type IdPair, pairReader } from "../table/id-pairs.ts";
-import { fieldOrder } from "./steps.ts";
+import { areSame, fieldOrder, valuesOf } from "./values.ts";
 
 /** Two records, as a person is shown them to judge. */
 export interface ShownPair extends IdPair {
@@ -16,7 +14,6 @@ export interface ShownPair extends IdPair {
 /** The fields in the order of the tables' columns, each with the function from a row to its value as written. */
 export function shownFields({ dataset, reading, plan }: Prepared) {
   return fieldOrder(dataset, plan).map((field) => ({
-    field,
     name: plan.fields[field].name,
     read: writtenValue(dataset, reading, field, true),
   }));
@@ -24,13 +21,11 @@ export function shownFields({ dataset, reading, plan }: Prepared) {
 
 /** Gives the function from two rows to what is shown of them. */
 export function sideBySide(prepared: Prepared): (left: number, right: number) => ShownPair {
-  const { dataset, copies, records } = prepared;
-  const [shown, pairOf] = [shownFields(prepared), pairReader(dataset)];
-  const order = shown.map(({ field }) => field);
+  const [shown, pairOf] = [shownFields(prepared), pairReader(prepared.dataset)];
   return (left, right) => {
     const fields = shown.map(({ name, read }) => ({ name, left: read(left), right: read(right) }));
-    const [x, y] = [left, right].map((row) => valuesIn(records, copies.recordOf[row], order));
-    const equal = fields.filter((_, at) => x[at] !== NO_VALUE && x[at] === y[at]).map(({ name }) => name);
+    const [x, y] = [left, right].map((row) => valuesOf(prepared, row));
+    const equal = fields.filter((_, at) => areSame(x[at], y[at])).map(({ name }) => name);
     return { ...pairOf(left, right), fields, equal };
   };
 }

@@ -5,16 +5,15 @@ import { logOddsOf, scoreOf } from "../cluster/scores.ts";
 import { descending, groupBy, membersOf } from "../collections/sorting.ts";
 import { doubtAt } from "../evaluate/doubt.ts";
 import { joinFinder } from "../explain/joins.ts";
-import { shownFields } from "../explain/side-by-side.ts";
+import { shownFields, sideBySide } from "../explain/side-by-side.ts";
 import { CLUSTER_SHEET } from "../labels/groups.ts";
 import type { Outcome } from "../predict/predict.ts";
 import { idReader, sourceNameOf, sourceOfRow } from "../table/dataset.ts";
 import { fingerprintReader } from "../table/id-pairs.ts";
 import type { Worksheet } from "../table/listing.ts";
 import { POSITIONS } from "../table/open-dataset.ts";
-import { contrast } from "../text/differences.ts";
 import { clusterId, headerOf } from "../write/cluster-tables.ts";
-import { cellText } from "./sheet.ts";
+import { markedValues } from "./sheet.ts";
 
 /** The rows of the clusters whose joins are most doubtful and largest, `size` of them or just over. Each runs from its core outwards. */
 function doubtfulClusters(outcome: Outcome, size: number, joinOf: ReturnType<typeof joinFinder>): number[][] {
@@ -47,6 +46,7 @@ export function clusterWorksheet(outcome: Outcome, size: number): Worksheet {
   const { title, cluster, group, table, source, id, fingerprint } = CLUSTER_SHEET;
   const clusters = doubtfulClusters(outcome, size, joinOf);
   const [fields, idOf, fingerprintAt] = [shownFields(prepared), idReader(dataset), fingerprintReader(dataset)];
+  const show = sideBySide(prepared);
   const tableColumn = dataset.linking ? [table] : dataset.namesSources ? [source] : [];
   const tableOf = (row: number) =>
     dataset.linking ? POSITIONS[sourceOfRow(dataset, row)] : sourceNameOf(dataset, row);
@@ -57,7 +57,7 @@ export function clusterWorksheet(outcome: Outcome, size: number): Worksheet {
       String(clusterId(outcome, clusterOf[row])),
       ...tableColumn.map(() => tableOf(row)),
       idOf(row),
-      ...fields.map(({ read }) => contrast(cellText(read(row)), cellText(read(members[0])), false).sides[0]),
+      ...markedValues(show(row, members[0])).map(([own]) => own),
       at === 0 ? "" : scoreOf(model.calibration, joins.levels[joinOf(members[0], row)]),
       ...fingerprintColumn.map(() => fingerprintAt(row)),
     ]),

@@ -5,15 +5,12 @@ import { type ShownPair, sideBySide } from "../explain/side-by-side.ts";
 import type { Extensions } from "../extensions.ts";
 import type { Outcome } from "../predict/predict.ts";
 import type { Listing } from "../table/listing.ts";
-import { inWords } from "../wording.ts";
 import { clusterWorksheet } from "./clusters.ts";
 import { doubtfulRows } from "./pairs.ts";
 import { checkSize, pairSheet } from "./sheet.ts";
 
 /** A few minutes' work. */
 const USUAL_SIZE = 100;
-/** A reason names about this many fields of each kind, and counts the rest. */
-const MOST_FIELDS = 3;
 
 /** A pair that is worth a person's answer. */
 export interface ReviewPair extends ShownPair {
@@ -22,35 +19,11 @@ export interface ReviewPair extends ShownPair {
   reason: string;
 }
 
-function fieldsInWords(heading: string, fields: { name: string }[]): string[] {
-  const names = fields.map(({ name }) => name);
-  const rest = names.length - MOST_FIELDS;
-  return names.length > 0
-    ? [`${heading} ${inWords(rest > 1 ? [...names.slice(0, MOST_FIELDS), `${rest} more`] : names)}.`]
-    : [];
-}
-
-function reasonOf(
-  { fields, equal }: ShownPair,
-  score: number,
-  { match, pairScore, threshold, reason }: Explanation,
-): string {
-  const open = fields.filter(({ name }) => !equal.includes(name));
+function reasonOf(score: number, { match, pairScore, threshold, summary, reason }: Explanation): string {
   const isClose = score >= LEAST_DOUBTFUL && score < MOST_DOUBTFUL;
   return [
     match ? (isClose ? "Only just matched." : "Matched.") : isClose ? "Nearly matched." : "Not matched.",
-    ...fieldsInWords(
-      "Same",
-      fields.filter(({ name }) => equal.includes(name)),
-    ),
-    ...fieldsInWords(
-      "Different",
-      open.filter(({ left, right }) => left && right && left !== right),
-    ),
-    ...fieldsInWords(
-      "Only one has",
-      open.filter(({ left, right }) => !left !== !right),
-    ),
+    summary,
     // Rivals or the rest of a cluster may have overruled the pair's own score.
     ...(pairScore >= threshold === match ? [] : [reason]),
   ].join(" ");
@@ -68,7 +41,7 @@ export function reviewOf(
   const pairs = chosen.map((rows) => {
     const [shown, explanation] = [show(...rows), explainer.explain(...rows)];
     const score = explanation.score || explanation.pairScore;
-    return { ...shown, score, reason: reasonOf(shown, score, explanation) };
+    return { ...shown, score, reason: reasonOf(score, explanation) };
   });
   const noted = pairs.map(({ score, reason }, at) => ({ rows: chosen[at], notes: [score, reason] }));
   return { pairs, sheet: pairSheet(outcome.prepared, "review", noted, [clusterWorksheet(outcome, size)]) };

@@ -1,6 +1,6 @@
 /** The sheets of pairs that people answer in a spreadsheet. Filled in, each is a labels file. */
 import { InputError } from "../errors.ts";
-import { shownFields, sideBySide } from "../explain/side-by-side.ts";
+import { type ShownPair, shownFields, sideBySide } from "../explain/side-by-side.ts";
 import { FINGERPRINT_COLUMNS, SHEET } from "../labels/columns.ts";
 import { partedClusters } from "../labels/groups.ts";
 import { readLabelSheets } from "../labels/read.ts";
@@ -20,7 +20,12 @@ const MOST_PAIRS = 5000;
 /** Enough of a value to judge it by. A spreadsheet shows a longer one badly. */
 const MOST_CHARS = 1000;
 
-export const cellText = (value: string): string => clipped(value, MOST_CHARS);
+/** Each field's two values, with their differences marked. */
+export const markedValues = ({ fields, equal }: ShownPair) =>
+  fields.map(
+    ({ name, left, right }) =>
+      contrast(clipped(left, MOST_CHARS), clipped(right, MOST_CHARS), equal.includes(name)).sides,
+  );
 
 export function checkSize(size: number): void {
   if (Number.isInteger(size) && size >= 1 && size <= MOST_PAIRS) return;
@@ -48,9 +53,7 @@ export function pairSheet(
   ];
   const marked = pairs.map(({ rows, notes }) => {
     const shown = show(...rows);
-    const values = shown.fields.flatMap(
-      ({ name, left, right }) => contrast(cellText(left), cellText(right), shown.equal.includes(name)).sides,
-    );
+    const values = markedValues(shown).flat();
     return [...pairCells(shown), "", ...values, ...notes, ...(hasFingerprints ? rows.map(fingerprintAt) : [])];
   });
   const rows = marked.map((cells) => cells.map(plainCell));

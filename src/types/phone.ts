@@ -71,6 +71,7 @@ const parseNational: ByteParser = (bytes, from, to, out, at) => {
 
 /** One may lack the area code, or keep a prefix that nothing marks as one. */
 const endsIn = (long: string, short: string) => short.length >= LOCAL_DIGITS && long.endsWith(short);
+const areSame = (a: string, b: string) => a === b || endsIn(a, b) || endsIn(b, a);
 
 const evidence = defineEvidence({
   agreements: { same: "a phone in common", rare: "the phone in common is rare", typo: "phones one typo apart" },
@@ -78,7 +79,7 @@ const evidence = defineEvidence({
   graded: ["rare"],
   read: alternativesOf,
   compare: firstFound(["same", "typo", "other"], ({ text: a }: Alternative, { text: b }) =>
-    a === b || endsIn(a, b) || endsIn(b, a) ? "same" : oneEditApart(a, b) ? "typo" : "other",
+    areSame(a, b) ? "same" : oneEditApart(a, b) ? "typo" : "other",
   ),
 });
 
@@ -90,6 +91,7 @@ export const phone: TypeDefinition = {
   recognise,
   parse,
   parseBytes: () => parseNational,
+  areSame: (a, b) => !`${a}${b}`.includes(" ") && areSame(a, b),
   find: (text) => /\+?\(?\d(?:[ ().-]{0,2}\d){6,14}/.exec(text)?.[0],
   placeholder: /^(?:0+|(\d)\1{6,}|1234567890|123456789)$/,
   damaged: code.damaged,

@@ -77,6 +77,8 @@ export interface TypeDefinition {
   parse(cell: string, format: Format): Value;
   /** A quicker way to the same text, for types with many distinct values. */
   parseBytes?(format: Format): ByteParser | undefined;
+  /** Whether two normalised texts that are not equal still show one value. It is for people, and no feature reads it. */
+  areSame?(a: string, b: string): boolean;
   /** For `fillFrom`: the part of a longer text that is such a value. */
   find?(text: string, format: Format): string | undefined;
   /** Normalised texts that only ever stand in for a value. */

@@ -24,7 +24,7 @@ function mistakesSection(outcome: Outcome, { answers }: Findings) {
     answers
       .filter(({ stratum, match }) => (stratum === MATCHES) === wasMatched && match !== wasMatched)
       .slice(0, MOST_MISTAKES)
-      .map(({ rows }) => cardOf(explainer.explain(...rows)));
+      .map(({ rows }) => cardOf(explainer.explain(...rows), outcome.dataset));
   const body = [
     MARKS,
     pairList("False matches", "Matched, though the answer was no.", cards(true)),

@@ -1,8 +1,11 @@
 import type { BaselineRun } from "../../baseline/baseline.ts";
 import type { PairList } from "../../baseline/search.ts";
 import type { Corpus } from "../../baseline/vectors.ts";
-import { fieldsOf, namedPair } from "../../explain/steps.ts";
+import { compareValues } from "../../explain/findings.ts";
+import { namedPair } from "../../explain/steps.ts";
+import { valuesOf } from "../../explain/values.ts";
 import type { Prepared } from "../../store/prepare.ts";
+import { nameReader } from "../../table/id-pairs.ts";
 import { counted } from "../../wording.ts";
 import type { Section } from "./document.ts";
 import { type RowPair, SAMPLES, worstTruePairs } from "./samples.ts";
@@ -67,7 +70,7 @@ export function baselinePairs(
     rows.map(
       ([a, b]): Card => ({
         ...namedPair(dataset, a, b),
-        fields: fieldsOf(prepared, a, b),
+        ...compareValues([valuesOf(prepared, a), valuesOf(prepared, b)], [a, b].map(nameReader(dataset))),
         match,
         reason: `They share a token in ${match ? "at least" : "fewer than"} two fields.`,
         ...(corpus && explainCosine(corpus, [a, b], summary.threshold)),

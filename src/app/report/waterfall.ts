@@ -1,4 +1,4 @@
-import type { Explanation } from "../../explain/explanation.ts";
+import type { Explanation, Finding } from "../../explain/explanation.ts";
 import { pairNames, type Step, sumOf } from "../../explain/steps.ts";
 import { probability } from "../../learn/calibration.ts";
 
@@ -11,7 +11,10 @@ export interface Line {
 }
 
 /** What a waterfall needs of an explanation. */
-export type Explained = Pick<Explanation, "steps" | "status" | "score" | "pairScore" | "decisionValue" | "threshold"> &
+export type Explained = Pick<
+  Explanation,
+  "fields" | "findings" | "steps" | "status" | "score" | "pairScore" | "decisionValue" | "threshold"
+> &
   Partial<Pick<Explanation, "rivals" | "rule">>;
 
 const PARTS_NAMED = 2;
@@ -31,16 +34,36 @@ export function chanceOf(logOdds: number): string {
   return percent > 99.9 ? ">99.9%" : `${percent.toFixed(1)}%`;
 }
 
-/** A feature can push by being absent, so its name alone would mislead. */
-function answerOf(value: number | undefined): string {
-  if (value === undefined) return "";
-  return ` (${value === 0 ? "no" : value === 1 ? "yes" : value.toFixed(2)})`;
+const AGREEMENTS = {
+  same: "the same",
+  similar: "similar",
+  different: "different",
+  one: "empty in one",
+  neither: "empty in both",
+};
+
+/** A push is measured against the typical pair, so it can run against what the values say by themselves. */
+function findingText({ agreement, detail }: Finding, logOdds: number): string {
+  const text = detail ? `${AGREEMENTS[agreement]}: ${detail}` : AGREEMENTS[agreement];
+  if (agreement === "different" && logOdds >= SLIGHT) return `${text}, but closer than in a typical pair`;
+  if (agreement === "similar" && logOdds <= -SLIGHT) return `${text}, but less so than in a typical pair`;
+  return agreement === "same" && logOdds <= -SLIGHT ? `${text}, which says little here` : text;
 }
 
-function detailOf({ kind, name, parts, logOdds }: Step, { rivals, rule }: Explained): string {
+/** The strongest parts that push the step's way. Of features, only those that are plainly true of the pair. */
+function partsText({ parts, logOdds }: Step): string {
+  return parts
+    .filter((part) => (part.value === undefined || part.plain) && Math.sign(logOdds) * part.logOdds >= WORTH_NAMING)
+    .slice(0, PARTS_NAMED)
+    .map(({ name }) => name)
+    .join("; ");
+}
+
+function detailOf(step: Step, { rivals, rule }: Explained): string {
+  const { kind, name, logOdds } = step;
   if (kind === "clustering" && rule) return `${rule.kind}: ${rule.fields.join(", ")}`;
   if (kind === "size") return "more records than in training, so more look-alikes by chance";
-  if (kind === "screen") return "so clear a match that its other features were not computed";
+  if (kind === "screen") return "so clear a match that it was not compared in full";
   if (kind === "held-out") return "scored by a model that had not seen this entity";
   if (kind === "calibration") return "what such a pair is worth if it has no rival";
   if (kind === "clustering" && name === kind && Math.abs(logOdds) >= SLIGHT) return "averaged over the two groups";
@@ -49,11 +72,14 @@ function detailOf({ kind, name, parts, logOdds }: Step, { rivals, rule }: Explai
     const named = rivals.map((rival) => `${pairNames(rival).join(" with ")} (${chanceOf(rival.decisionValue)})`);
     return named.join(", ") || "none";
   }
-  return parts
-    .filter((part) => Math.abs(part.logOdds) >= WORTH_NAMING)
-    .slice(0, PARTS_NAMED)
-    .map((part) => `${part.name}${answerOf(part.value)} ${signed(part.logOdds)}`)
-    .join(", ");
+  return partsText(step) || (kind === "record" ? "all the words and values, taken together" : "");
+}
+
+/** A step's name and detail. A field goes by its columns, and is described by its values. */
+function wordsFor(step: Step, explanation: Explained): Pick<Line, "name" | "detail"> {
+  const at = step.kind === "field" ? explanation.fields.findIndex(({ name }) => name === step.name) : -1;
+  if (at < 0) return { name: step.name, detail: detailOf(step, explanation) };
+  return { name: explanation.findings[at].heading, detail: findingText(explanation.findings[at], step.logOdds) };
 }
 
 /** The strongest few steps, and then the rest as one. */
@@ -71,7 +97,7 @@ export function waterfallOf(explanation: Explained, mostFields = Infinity): Line
   const lines: Line[] = [{ name: typical.name, detail: "", to: typical.logOdds }];
   const total = () => lines[lines.length - 1].to;
   const push = (step: Step) =>
-    lines.push({ name: step.name, detail: detailOf(step, explanation), from: total(), to: total() + step.logOdds });
+    lines.push({ ...wordsFor(step, explanation), from: total(), to: total() + step.logOdds });
 
   const ofThePair = steps.filter(({ kind }) => OF_THE_PAIR.includes(kind)).sort((x, y) => y.logOdds - x.logOdds);
   folded(ofThePair, mostFields).forEach(push);

@@ -1,9 +1,12 @@
 import { equalFields, partingRule, rulesOf } from "../../cluster/rules.ts";
 import { logOddsOf, scoreOf } from "../../cluster/scores.ts";
 import type { Explanation } from "../../explain/explanation.ts";
-import { featureSteps, fieldOrder, type Step, sumOf } from "../../explain/steps.ts";
+import { compareValues } from "../../explain/findings.ts";
+import { featureSteps, type Step, sumOf } from "../../explain/steps.ts";
+import { fieldOrder, fieldValue } from "../../explain/values.ts";
 import { cellText, identical } from "../../records/records.ts";
 import { edgeProbability, rivalWeigher } from "../../score/rivals.ts";
+import { recordName } from "../../table/id-pairs.ts";
 import { type RecordKey, rowOfKey } from "../directory.ts";
 import { type Pair, pairKey, pairsOf, rivalsAmong } from "../pairs.ts";
 import { PartialStore } from "../partial-store.ts";
@@ -15,7 +18,10 @@ import { verdictsOf } from "../verdicts.ts";
 
 /** Why two records of an index are together or apart, by its counts of today. `match` says which they are. */
 export interface PairExplanation
-  extends Pick<Explanation, "fields" | "steps" | "decisionValue" | "pairScore" | "threshold" | "match"> {
+  extends Pick<
+    Explanation,
+    "fields" | "findings" | "summary" | "steps" | "decisionValue" | "pairScore" | "threshold" | "match"
+  > {
   /** What settled it. With "no-candidate" the index keeps no score for them, so only other records can join them. */
   status: "labelled" | "ruled" | "identical" | "scored" | "no-candidate";
 }
@@ -37,7 +43,7 @@ export function explainPair(index: Modelled, keys: [RecordKey, RecordKey]): Pair
   partial.load(numbers);
   const { records } = partial.primitives();
   const [first, second] = numbers.map((number) => partial.recordOf(number));
-  const { decisionValue, steps } = featureSteps({ records, plan }, model.pair, extensions)(first, second);
+  const { decisionValue, steps, noticed } = featureSteps({ records, plan }, model.pair, extensions)(first, second);
 
   const [a, b] = numbers.toSorted((x, y) => x - y);
   const [sourceA, sourceB] = [a, b].map((number) => records.sourceOf[partial.recordOf(number)]);
@@ -63,16 +69,15 @@ export function explainPair(index: Modelled, keys: [RecordKey, RecordKey]): Pair
       return "ruled";
     return others.length < stored.length ? "scored" : "no-candidate";
   }
-  const written = (field: number, end: number) => {
+  const order = fieldOrder(tablesOf(state, []).dataset, plan);
+  const values = [first, second].map((stored, end) => {
     const { record } = indexedRecord(state, rows[end]);
-    return plan.fields[field].columns[rows[end][1]].flatMap((column) => record[column] || []).join(" | ");
-  };
+    const cellOf = (column: string) => record[column];
+    return order.map((field) => fieldValue(plan.fields[field], rows[end][1], cellOf, cellText(records, stored, field)));
+  });
+  const names = keys.map(({ source, id }) => recordName(id, state.sources.length > 1 ? source : undefined));
   return {
-    fields: fieldOrder(tablesOf(state, []).dataset, plan).map((field) => ({
-      name: plan.fields[field].name,
-      written: [written(field, 0), written(field, 1)],
-      normalised: [cellText(records, first, field), cellText(records, second, field)],
-    })),
+    ...compareValues(values, names, noticed),
     steps,
     decisionValue,
     status: statusOf(),

@@ -7,7 +7,9 @@ import { withThreads } from "../../../runtime/threads/threads.ts";
 import { chanceOf, signed, waterfallOf } from "../../report/waterfall.ts";
 import type { InputFlags } from "../flags.ts";
 import { checkFiles, readInput, terminalRun } from "../input.ts";
+import { howToAnswer } from "../next-steps.ts";
 import { inColumns, writeJson, writeText } from "../output.ts";
+import { say } from "../terminal.ts";
 
 interface Flags extends InputFlags {
   model: string;
@@ -24,11 +26,11 @@ function oneLine(text: string): string {
   return characters.slice(0, MOST_CHARS).join("") + (characters.length > MOST_CHARS ? "..." : "");
 }
 
-function describeRecords({ fields, ...named }: Explanation): string {
+function describeRecords({ fields, findings, ...named }: Explanation): string {
   const pair = pairNames(named);
   const width = Math.max(...pair.map((id) => id.length));
-  const lines = fields.flatMap(({ name, written, normalised }) => [
-    name,
+  const lines = fields.flatMap(({ written, normalised }, at) => [
+    findings[at].heading,
     ...pair.flatMap((id, side) => {
       const [before, after] = [oneLine(written[side]), oneLine(normalised[side]) || "(missing)"];
       const start = `  ${id.padEnd(width)}  `;
@@ -63,6 +65,8 @@ export default async function explainCommand(files: string[], flags: Flags): Pro
   if (flags.json) return writeJson(explanation);
 
   const decision = `${pairNames(explanation).join(" and ")} ${explanation.match ? "match" : "do not match"}.`;
-  const parts = [describeRecords(explanation), describeSteps(explanation), `${decision}\n${explanation.reason}\n`];
+  const reasons = `${decision}\n${explanation.summary}\n${explanation.reason}\n`;
+  const parts = [describeRecords(explanation), describeSteps(explanation), reasons];
   await writeText(parts.join("\n"));
+  say(`\n${howToAnswer(files, flags, pairNames(explanation))}`);
 }

@@ -1,7 +1,7 @@
 import { scoreOf } from "../../../cluster/scores.ts";
 import { where } from "../../../collections/sorting.ts";
 import type { Workings } from "../../../explain/explanation.ts";
-import { valuesOf } from "../../../explain/steps.ts";
+import { headingOf, shownText, valuesOf } from "../../../explain/values.ts";
 import { idReader, sourceOfRow } from "../../../table/dataset.ts";
 import { clipped, counted } from "../../../wording.ts";
 import { type Section, tableNames } from "../document.ts";
@@ -34,7 +34,7 @@ function members({ prepared, dataset, clusterOf }: Workings, cluster: number, sc
   const rows = where(order.length, (i) => clusterOf[order[i]] === cluster).map((i) => order[i]);
   const [idOf, names] = [idReader(dataset), tableNames(dataset)];
   const shown = Array.from(rows.subarray(0, MOST_ROWS), (row) => ({ row, values: valuesOf(prepared, row) }));
-  const texts = shown.map(({ values }) => values.map(({ written, normalised }) => clipped(written || normalised, 100)));
+  const texts = shown.map(({ values }) => values.map((value) => clipped(shownText(value), 100)));
   const filled = (field: number) => texts.filter((cells) => cells[field] !== "").length;
   const fields = [...texts[0].keys()]
     .filter((field) => filled(field) > 0)
@@ -45,7 +45,7 @@ function members({ prepared, dataset, clusterOf }: Workings, cluster: number, sc
     html`${clipped(idOf(row), 40)} ${names.length > 1 && html`<small>${names[sourceOfRow(dataset, row)]}</small>`}`,
     ...fields.map((field) => texts[i][field]),
   ]);
-  const header = ["id", ...fields.map((field) => clipped(shown[0].values[field].name, 40))];
+  const header = ["id", ...fields.map((field) => clipped(headingOf(shown.map(({ values }) => values[field])), 40))];
   const glimpse = clipped(texts[0].filter((text) => text !== "").join(" · "), 60);
   return html`<details><summary>${counted(rows.length, "record")}, held together at ${score} <small>${glimpse}</small></summary>
     ${table(header, cells, "records")}

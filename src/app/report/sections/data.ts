@@ -1,4 +1,4 @@
-import { valuesOf } from "../../../explain/steps.ts";
+import { valuesOf } from "../../../explain/values.ts";
 import { NO_VALUE } from "../../../records/records.ts";
 import { columnsRead } from "../../../schema/field.ts";
 import type { Prepared } from "../../../store/prepare.ts";

@@ -45,7 +45,7 @@ export function decisionSections(
 ): { pairs: Section; blocking: Section } {
   const { dataset, prepared, candidates: pairs, accepted, clusterOf } = workings;
   const explainer = new Explainer(workings);
-  const cards = (rows: RowPair[]) => rows.map(([a, b]) => cardOf(explainer.explain(a, b)));
+  const cards = (rows: RowPair[]) => rows.map(([a, b]) => cardOf(explainer.explain(a, b), dataset));
   if (!truth) {
     const above = pairsOfJoins(workings, accepted - SAMPLES, accepted).reverse();
     const below = pairsOfJoins(workings, accepted, accepted + SAMPLES);

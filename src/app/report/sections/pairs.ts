@@ -1,12 +1,18 @@
+import { basename } from "node:path";
 import { logOddsOf } from "../../../cluster/scores.ts";
 import type { Explanation } from "../../../explain/explanation.ts";
-import { differences, type Segment } from "../../../text/differences.ts";
-import { clipped } from "../../../wording.ts";
+import { pairNames } from "../../../explain/steps.ts";
+import type { Dataset } from "../../../table/dataset.ts";
+import { contrast, type Segment } from "../../../text/differences.ts";
+import { clipped, shellWord } from "../../../wording.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { chanceOf, type Explained, type Line, signed, waterfallOf } from "../waterfall.ts";
 
 /** Two records and the decision on them. */
-export interface Card extends Pick<Explanation, "pair" | "sources" | "fields" | "match" | "reason"> {
+export interface Card
+  extends Pick<Explanation, "pair" | "sources" | "fields" | "findings" | "summary" | "match" | "reason"> {
+  /** The command that calls the pair up, to answer it. */
+  command?: string;
   waterfall?: Html;
   /** What to say in place of "Matched." or "Not matched." */
   heading?: string;
@@ -27,18 +33,18 @@ function startOf(segments: Segment[]): Segment[] {
   });
 }
 
-function sides({ pair, sources, fields }: Card): Html {
+function sides({ pair, sources, fields, findings }: Card): Html {
   const cell = (segments: Segment[]) =>
-    segments.length === 0
+    segments.every(({ text }) => text === "")
       ? html`<td class="quiet">missing</td>`
       : html`<td dir="auto">${segments.map(({ text, differs }) => (differs ? html`<mark>${text}</mark>` : text))}</td>`;
-  const filled = fields.filter(({ written, normalised }) => [...written, ...normalised].some((text) => text !== ""));
-  const rows = filled.slice(0, MOST_FIELDS).map(({ name, written, normalised }) => {
+  const filled = fields.flatMap(({ written, normalised }, at) => {
     const values = [0, 1].map((side) => clipped(written[side] || normalised[side], 10 * MOST_CHARS));
-    // A value with nothing to differ from is left unmarked, and so are two spellings of one value.
-    const alike = values.includes("") || (normalised[0] !== "" && normalised[0] === normalised[1]);
-    const marked = alike ? values.map((text) => differences(text, text)[0]) : differences(values[0], values[1]);
-    return html`<tr><th scope="row">${clipped(name, 80)}</th>${marked.map(startOf).map(cell)}</tr>`;
+    return values.join("") === "" ? [] : { ...findings[at], values };
+  });
+  const rows = filled.slice(0, MOST_FIELDS).map(({ heading, agreement, values }) => {
+    const marked = contrast(values[0], values[1], ["same", "one"].includes(agreement)).sides;
+    return html`<tr><th scope="row">${clipped(heading, 80)}</th>${marked.map(startOf).map(cell)}</tr>`;
   });
   return html`<table class="sides"><thead><tr><th scope="row">id</th>
     ${pair.map((id, at) => html`<th scope="col">${clipped(id, 80)}${sources && html` <small>${clipped(sources[at], 40)}</small>`}</th>`)}</tr></thead><tbody>${rows}</tbody></table>
@@ -81,10 +87,20 @@ export function pushesOf(explanation: Explained): Html {
   return waterfall(waterfallOf(explanation, MOST_PUSHES), scale);
 }
 
-export const cardOf = (explanation: Explanation): Card => ({ ...explanation, waterfall: pushesOf(explanation) });
+export function cardOf(explanation: Explanation, { sources, within }: Dataset): Card {
+  const tables = sources.map(({ sheet }) => basename(sheet.name));
+  const flags = sources.length > 1 && within[0] ? ["--within"] : [];
+  const words = [...tables, ...flags, "--labels", "answers.csv", "--pair", ...pairNames(explanation)];
+  return {
+    ...explanation,
+    waterfall: pushesOf(explanation),
+    command: `selfsame label ${words.map(shellWord).join(" ")}`,
+  };
+}
 
 const card = (shown: Card) => html`<article class="pair">
-  <p><b>${shown.heading ?? (shown.match ? "Matched." : "Not matched.")}</b> ${clipped(shown.reason, 600)}</p>${sides(shown)}
+  <p><b>${shown.heading ?? (shown.match ? "Matched." : "Not matched.")}</b> ${clipped(shown.summary, 600)} ${clipped(shown.reason, 600)}</p>${sides(shown)}
+  ${shown.command && html`<p class="quiet">To answer it yourself: <code>${clipped(shown.command, 600)}</code></p>`}
   ${shown.waterfall && html`<details class="why"><summary>Why?</summary>${shown.waterfall}</details>`}</article>`;
 
 /** A list of pairs under a heading. All but the first few are folded away. */

@@ -53,7 +53,7 @@ export function thresholdSection(
   const curves = figure(
     truth ? "Precision, recall and F1 at each threshold" : "Matches at each threshold",
     { kind: "threshold", cuts, chosen: cuts.indexOf(chosen), truePairs: truth?.truePairs },
-    "Drag the slider to try another threshold. To match at it, give it as --threshold.",
+    `Drag the slider to try another threshold. To match at it, give it to ${chances ? "match or predict" : "baseline"} as --threshold.`,
   );
   const body = html`<p>A pair matches if it scores at least ${chosen.threshold}.
     A higher threshold makes fewer false matches, and misses more true ones.</p>
