@@ -1,7 +1,6 @@
 import { defineConfig } from "tsdown";
-import labelling from "./build/labelling.js";
+import page from "./build/page.js";
 import report from "./build/report.js";
-import server from "./build/server.js";
 import spark from "./build/spark.js";
 
 const library = {
@@ -18,4 +17,4 @@ const library = {
   checks: { pluginTimings: false },
 };
 
-export default defineConfig([library, report, labelling, server, spark].flat());
+export default defineConfig([library, report, page, spark].flat());

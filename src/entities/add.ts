@@ -12,7 +12,6 @@ import type { Runner } from "../stage.ts";
 import { entryFor } from "../table/open-dataset.ts";
 import { counted, listed } from "../wording.ts";
 import { departedRows } from "./departed.ts";
-import { rowOfKey } from "./directory.ts";
 import { checkColumns } from "./input/columns.ts";
 import { nameOfSource } from "./input/source.ts";
 import { type Incoming, type Stored, storeTable } from "./input/store-table.ts";
@@ -25,7 +24,7 @@ import { allTables, datasetFor, type Tables, tablesOf } from "./rows.ts";
 import { planOf } from "./sides.ts";
 import { hasModel, type Modelled, rowCount, type Snapshot, type State, saveState, setModel } from "./state.ts";
 import type { Transactions } from "./transactions.ts";
-import { type RowVerdict, rowsOf, storeVerdicts, type Verdict, verdictsOfLabels } from "./verdicts.ts";
+import { type RowVerdict, rowsOf, storeVerdicts, verdictsOfLabels } from "./verdicts.ts";
 
 /** One record costs this many times as much alone as in a batch. */
 const COST_ALONE = 20;
@@ -60,7 +59,7 @@ async function resolveEdits(
   const { added, updated } = changed;
   // A verdict may part a row from its copies.
   const rows = [...new Set([...added, ...updated, ...rowsOf(verdicts)])];
-  await resolveNear(index, { rows, updated: new Set(updated) }, runner.run);
+  await resolveNear(index, { rows, updated: new Set(updated), isJudged: verdicts.length > 0 }, runner.run);
 }
 
 /** The tables of a first add are all the rows there are, which saves reading them back. */
@@ -139,19 +138,6 @@ export async function addTables(
     removed: departed.reduce((sum, { rows }) => sum + rows.size, 0),
     edits: stored.edits,
   };
-}
-
-export async function addVerdicts(index: Snapshot, given: readonly Verdict[], runner: Runner) {
-  const isVerdict = (one: Verdict) => one?.left && one.right && typeof one.match === "boolean";
-  if (!Array.isArray(given) || !given.every(isVerdict)) {
-    throw new InputError("Verdicts are a list.\nGive each as { left: { source, id }, right: { source, id }, match }.");
-  }
-  const numbered = given.map(
-    ({ left, right, match }): RowVerdict => [rowOfKey(index, left), rowOfKey(index, right), Number(match)],
-  );
-  const news = await storeVerdicts(index, { verdicts: numbered });
-  if (hasModel(index) && news.length > 0) await resolveEdits(index, news, { added: [], updated: [] }, runner);
-  return {};
 }
 
 function giveModel(index: Snapshot, model: Model): void {

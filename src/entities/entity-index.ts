@@ -9,18 +9,16 @@ import { withThreads } from "../runtime/threads/threads.ts";
 import type { Config } from "../schema/config.ts";
 import type { Runner } from "../stage.ts";
 import { type TableInput, toSheet } from "../table/table.ts";
-import { addTables, addVerdicts, isRebuildDue, rebuild, useModel } from "./add.ts";
-import { noRecord, type RecordKey } from "./directory.ts";
+import { addTables, isRebuildDue, rebuild, useModel } from "./add.ts";
+import type { RecordKey } from "./directory.ts";
 import type { Edit } from "./edits.ts";
 import { type Change, readChanges } from "./feed.ts";
 import type { SourceOptions } from "./input/source.ts";
 import type { Incoming } from "./input/store-table.ts";
-import { type DoubtfulPair, doubtfulPairs, type EntityRecord } from "./read/doubts.ts";
+import { judge, type VerdictChange } from "./judge.ts";
 import { type Entity, entityOfRecord, readEntity } from "./read/entities.ts";
-import { explainPair, type PairExplanation } from "./read/explain.ts";
 import { Lookup, USUAL_LIMIT } from "./read/lookup.ts";
 import type { Candidate } from "./read/rank.ts";
-import { searchWords } from "./read/search.ts";
 import { removeIds } from "./remove.ts";
 import { hasModel, type Modelled, rowCount, type Snapshot } from "./state.ts";
 import type { Transactions } from "./transactions.ts";
@@ -181,10 +179,10 @@ export class EntityIndex {
     return (await this.change(run, (index, runner) => rebuild(index, options.matcher?.model, runner))).update;
   }
 
-  /** Stores verdicts, each in place of any earlier one on its pair, and merges or splits entities to suit. */
-  async judge(verdicts: readonly Verdict[], run: RunOptions = {}): Promise<IndexUpdate> {
+  /** Stores verdicts, each in place of any earlier one on its pair, or with a `match` of null withdraws them. Entities follow. */
+  async judge(verdicts: readonly VerdictChange[], run: RunOptions = {}): Promise<IndexUpdate> {
     checkOptions(undefined, {}, { name: "judge", run });
-    return (await this.change(run, (index, runner) => addVerdicts(index, verdicts, runner))).update;
+    return (await this.change(run, (index, runner) => judge(index, verdicts, runner.run))).update;
   }
 
   /** Every verdict that is stored. */
@@ -267,24 +265,6 @@ export class EntityIndex {
     }));
   }
 
-  /** @internal Why two records are together or apart. */
-  explain(left: RecordKey, right: RecordKey): Promise<PairExplanation> {
-    return this.file.read((index) => {
-      if (!hasModel(index)) throw noRecord(left);
-      return explainPair(index, [left, right]);
-    });
-  }
-
-  /** @internal The pairs nearest the threshold that have no verdict. */
-  async doubtfulPairs(limit = 20): Promise<DoubtfulPair[]> {
-    return (await this.withModel((index) => doubtfulPairs(index, checkCount("limit", limit, 1)))) ?? [];
-  }
-
-  /** @internal Entities, each by a record in which every word of the text starts a word. */
-  async search(text: string, limit = 10): Promise<EntityRecord[]> {
-    return searchWords(text, checkCount("limit", limit, 1), (use) => this.withModel(use));
-  }
-
   /** Lets the work in hand finish, and frees the file. */
   async close(): Promise<void> {
     await this.file.close();
@@ -295,7 +275,8 @@ export class EntityIndex {
     return this.file.read((index) => (hasModel(index) ? use(index) : undefined));
   }
 
-  private change(run: RunOptions, work: (index: Snapshot, runner: Runner) => Promise<Done>, dryRun?: boolean) {
+  /** @internal One transaction. */
+  change(run: RunOptions, work: (index: Snapshot, runner: Runner) => Promise<Done>, dryRun?: boolean) {
     const write = async (index: Snapshot): Promise<Edited> => {
       const since = index.state.last.change;
       const { edits = [], ...done } = await withThreads(run, this.extensions, (runner) => work(index, runner));

@@ -1,6 +1,6 @@
 import { pace, type RunOptions } from "../run.ts";
 import type { Listing } from "../write/index.ts";
-import type { Cell } from "./file/sql.ts";
+import { type Cell, LIST } from "./file/sql.ts";
 import type { Snapshot } from "./state.ts";
 
 /** The file stores a change by its place in this list. */
@@ -73,4 +73,42 @@ export function currentId({ db }: Snapshot, entity: number): number {
     if (successor === undefined) return id;
     id = successor;
   }
+}
+
+/** The ids that have been merged into this one, directly or through others. */
+export function retiredInto({ db }: Snapshot, entity: number): number[] {
+  const retired: number[] = [];
+  for (let next = [entity]; next.length > 0; retired.push(...next))
+    next = db.all<[number]>(`SELECT entity FROM retired WHERE successor IN ${LIST}`, JSON.stringify(next)).flat();
+  return retired;
+}
+
+/** A row's coming into an entity. */
+export interface Arrival {
+  sequence: number;
+  row: number;
+  to: number;
+  /** The entity whose merge brought it, if one did. */
+  mergedFrom?: number;
+  /** The sequence number of that merge, or else its own. */
+  mergedAt: number;
+}
+
+const [MERGE, ...ARRIVALS] = (["merge", "create", "add", "move"] as const).map((kind) => KINDS.indexOf(kind));
+
+/** Every arrival in these entities, in order. It reads the whole feed. */
+export function arrivalsIn({ db }: Snapshot, entities: number[]): Arrival[] {
+  const sql = `SELECT * FROM changes WHERE entity IN ${LIST} AND change IN (${MERGE}, ${ARRIVALS}) ORDER BY sequence`;
+  const merges = new Map<string, number>();
+  return db.all<number[]>(sql, JSON.stringify(entities)).flatMap(([sequence, kind, to, from, row]) => {
+    if (kind === MERGE) merges.set(`${from} ${to}`, sequence);
+    const merge = merges.get(`${from} ${to}`);
+    return kind === MERGE ? [] : { sequence, row, to, mergedFrom: merge && from, mergedAt: merge ?? sequence };
+  });
+}
+
+/** The rows whose cells have changed since a sequence number. */
+export function updatedSince({ db }: Snapshot, since: number): number[] {
+  const sql = `SELECT DISTINCT row FROM changes WHERE sequence > ? AND change = ${KINDS.indexOf("update")}`;
+  return db.all<[number]>(sql, since).flat();
 }

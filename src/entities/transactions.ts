@@ -1,4 +1,5 @@
 import { constants } from "node:fs";
+import { Queue } from "../collections/queue.ts";
 import { InputError } from "../errors.ts";
 import type { Extensions } from "../extensions.ts";
 import { parseModel } from "../model/file.ts";
@@ -21,17 +22,6 @@ export interface Access {
 
 /** How long a write waits for readers to let go of the log. A full log would harm a file that is moved over the index. */
 const LOG_SECONDS = 0.1;
-
-/** Runs jobs one after another. */
-class Queue {
-  private last: Promise<unknown> = Promise.resolve();
-
-  add<T>(job: () => Promise<T>): Promise<T> {
-    const result = this.last.then(job);
-    this.last = result.catch(() => {});
-    return result;
-  }
-}
 
 /** Lends an index to one read and one write at a time. A file has a connection for each, so neither waits for the other. */
 export class Transactions {

@@ -76,12 +76,7 @@ export function featureSteps(
         field: fields?.length === 1 ? plan.fields[fields[0]].name : undefined,
         isMute: isEmpty && !isFound,
         isConflict,
-        part: {
-          name: names.get(featureKey(feature)) ?? id,
-          value,
-          plain,
-          logOdds: scorer.sum.of(i, value) - feature.typical,
-        },
+        part: { name: names.get(featureKey(feature)) ?? id, value, plain, logOdds },
       };
     });
     const partsOf = (name?: string) =>

@@ -133,8 +133,12 @@ async function score(model: Model, prepared: Prepared, candidates: Pairs, runner
   return { model, dataset, prepared, candidates, logOdds, probabilities, rules };
 }
 
-async function cluster(scored: Awaited<ReturnType<typeof score>>, settings: PredictSettings, run: RunOptions) {
-  const { model, dataset, prepared, candidates, probabilities, rules } = scored;
+type Scored = Pick<Outcome, "model" | "dataset" | "prepared" | "candidates" | "logOdds" | "probabilities">;
+
+/** The last step alone, which is all that other labels change unless they part identical rows. */
+export async function cluster(scored: Scored, settings: PredictSettings, run: RunOptions) {
+  const { model, dataset, prepared, candidates, probabilities } = scored;
+  const rules = rulesOf(model.plan);
   const { records, copies } = prepared;
   const { threshold = model.summary.threshold, truth, cardinality } = settings;
   const obeyed = truth ? labelledPairs(prepared, truth) : [];

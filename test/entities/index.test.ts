@@ -1,4 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { rowOfKey } from "../../src/entities/directory.ts";
+import { explainPair } from "../../src/entities/read/explain.ts";
 import { EntityIndex, InputError, Matcher } from "../../src/index.ts";
 import { customers, deduper, linker, listening, quiet, shopMatches, shops } from "../matcher/support.ts";
 import { workspace } from "../support/cli.ts";
@@ -251,34 +253,13 @@ describe("a lookup", () => {
   });
 });
 
-describe("for the service, an index", () => {
-  it("finds entities by the start of their words", async () => {
-    const index = await filled([...people, ADA, { ...ADA, id: "again", phone: "" }, BRUNO]);
-    const entities = async (text) => (await index.search(text)).map(({ entityId }) => entityId);
-    expect(await entities("QUEX ádal")).toEqual([await index.entityOf(key("ada"))]);
-    expect([await entities("uexworth"), await entities("quex bruno"), await entities(" % ")]).toEqual([[], [], []]);
-    expect(await index.search("s", 7)).toHaveLength(7);
-  });
-
-  it("explains a pair as explain does", async () => {
-    const { steps, fields, pairScore, match } = await (await filled()).explain(key("c2"), key("c204"));
-    const batch = await (await deduper()).explain({ left: people, pair: ["c2", "c204"] }, quiet);
-    expect({ fields, match }).toEqual({ fields: batch.fields, match: true });
-    expect(pairScore).toBeCloseTo(batch.pairScore, 3);
-    const total = (some) => sum(some.filter(({ kind }) => kind !== "clustering").map(({ logOdds }) => logOdds));
-    expect(total(steps)).toBeCloseTo(total(batch.steps), 3);
-  });
-
-  it("offers the pairs nearest the threshold, until they have a verdict", async () => {
-    const index = await opened();
-    await index.add(people, {}, quiet);
-    const [first, second] = await index.doubtfulPairs(2);
-    expect(Math.abs(first.score - 0.5)).toBeLessThan(0.4);
-    await index.judge([{ ...first, match: !first.match }]);
-    expect((await index.doubtfulPairs(1))[0]).toMatchObject({
-      left: { id: second.left.id },
-      right: { id: second.right.id },
-    });
-    expect(await index.explain(first.left, first.right)).toMatchObject({ status: "labelled", match: !first.match });
-  });
+it("explains a pair as explain does", async () => {
+  const { steps, fields, summary, pairScore, match } = await (await filled()).file.read((index) =>
+    explainPair(index, [rowOfKey(index, key("c2")), rowOfKey(index, key("c204"))]),
+  );
+  const batch = await (await deduper()).explain({ left: people, pair: ["c2", "c204"] }, quiet);
+  expect({ fields, summary, match }).toEqual({ fields: batch.fields, summary: batch.summary, match: true });
+  expect(pairScore).toBeCloseTo(batch.pairScore, 3);
+  const total = (some) => sum(some.filter(({ kind }) => kind !== "clustering").map(({ logOdds }) => logOdds));
+  expect(total(steps)).toBeCloseTo(total(batch.steps), 3);
 });

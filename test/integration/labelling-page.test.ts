@@ -1,7 +1,9 @@
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { oracle, SHOPS, startLabelling } from "../labelling/support.ts";
-import { launchBrowser, openPage } from "../support/browser.ts";
+import { openTab } from "../page/tab.ts";
+import { launchBrowser } from "../support/browser.ts";
 import { sample, workspace } from "../support/cli.ts";
+import { sum } from "../support/property.ts";
 
 const KEYS = { match: "y", "non-match": "n", unsure: "u" };
 
@@ -11,22 +13,20 @@ beforeAll(async () => {
 });
 afterAll(() => browser.close());
 
-async function visit(url: string, options = {}) {
-  const opened = await openPage(browser, url, options);
-  const { page } = opened;
-  await page.locator("#pair tbody").waitFor();
-  const total = async () => (await page.locator(".counts dd").allTextContents()).reduce((sum, n) => sum + Number(n), 0);
+async function visit(url: string, viewport?: { width: number; height: number }) {
+  const tab = await openTab(browser, url, viewport);
+  const total = async () => sum((await tab.text("#counts")).match(/\d+/g).map(Number));
   async function pair() {
-    const [left, right] = await page.locator("#pair thead b").allTextContents();
+    const [left, right] = await tab.ids();
     return { left, right };
   }
-  /** Presses a key, and waits for the count of answers to move by `step`. */
+  /** Presses a key, and expects the count of answers to move by `step`. */
   async function press(key: string, step = 1) {
     const before = await total();
-    await page.keyboard.press(key);
-    await expect.poll(total, { timeout: 20_000 }).toBe(before + step);
+    await tab.press(key);
+    expect(await total()).toBe(before + step);
   }
-  return { ...opened, total, pair, press };
+  return { ...tab, total, pair, press };
 }
 
 it("labels by keyboard, undoes, survives a kill, resumes, and saves a model that predicts", async () => {
@@ -53,13 +53,14 @@ it("labels by keyboard, undoes, survives a kill, resumes, and saves a model that
   expect(space.rows("labels.csv")).toEqual(rows);
   await tab.page.reload();
   await expect.poll(tab.pair, { timeout: 20_000 }).toEqual(mistaken);
+  await tab.ready();
   await answer(tab);
   expect(tab.errors).toEqual([]);
   expect(tab.requests.filter((address) => !address.startsWith(first.url))).toEqual([]);
 
   await first.stop("SIGKILL");
   await tab.page.getByText("selfsame has stopped").waitFor();
-  expect(await tab.page.locator("button:enabled").count()).toBe(0);
+  expect(await tab.page.locator("button:visible").count()).toBe(0);
   await tab.page.close();
 
   const second = await startLabelling(space, ...call);
@@ -86,17 +87,55 @@ it("shows markup as text, marks differences, fits a narrow screen, and says when
     "b.csv": `id,<i>name</i>\n=1+1,${markup} blue kettle\n=2+2,${markup} black toaster\n`,
   });
   const server = await startLabelling(space, "a.csv", "b.csv", "--labels", "labels.csv", "--id", "id");
-  const { page, errors, pair, press } = await visit(server.url, { viewport: { width: 340, height: 640 } });
+  const { page, errors, pair, press } = await visit(server.url, { width: 340, height: 640 });
   expect((await pair()).left).toMatch(/^<b>\d<\/b>$/);
-  expect(await page.locator("#pair tbody td").first().textContent()).toContain(markup);
-  expect(await page.locator("#pair :is(img, script, i, b b)").count()).toBe(0);
-  expect(await page.locator("#pair mark").first().textContent()).toMatch(/^(red|green)/);
+  expect(await page.locator(".pair tbody td").first().textContent()).toContain(markup);
+  expect(await page.locator(".pair :is(img, script, i, b b)").count()).toBe(0);
+  expect(await page.locator(".pair mark").first().textContent()).toMatch(/^(red|green)/);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(340);
 
-  while (await page.isEnabled("#unsure")) await press("u");
+  while (await page.isVisible("button.unsure")) await press("u");
   expect(await page.getByText("No pair is left").isVisible()).toBe(true);
   await press("Control+z", -1);
-  expect(await page.isVisible("#pair")).toBe(true);
+  expect(await page.isVisible(".pair")).toBe(true);
   expect(errors).toEqual([]);
   await page.close();
+});
+
+it("opens at the pair that --pair names, under each table's own columns, and refuses one that is not there", async () => {
+  const space = workspace({ "earlier.csv": "left_id,right_id,label\na2,b2,non-match\n" });
+  const call = [...SHOPS, "--labels", "earlier.csv", "--labels", "labels.csv", "--pair"];
+  expect(space.run("label", ...call, "a1", "nobody")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('"nobody"'),
+  });
+  const tab = await visit((await startLabelling(space, ...call, "b278", "a1")).url);
+  expect(await tab.text(".pair tbody th")).toMatch(/^name \/ title/);
+  await tab.press("n");
+  expect(space.rows("labels.csv")).toEqual([{ left_id: "a1", right_id: "b278", label: "non-match" }]);
+  expect(await tab.text("main h1")).toBe("These are apart");
+
+  await tab.press("v", 0);
+  await tab.click('li:has-text("b2 ") >> nth=-1 >> text=Withdraw');
+  expect(await tab.text("#error")).toMatch(/That answer is in .*earlier.csv/);
+});
+
+it("changes an answer of an earlier run, by its fingerprints where the rows have moved", async () => {
+  const [header, ...rows] = workspace()
+    .read(sample("contacts.csv"))
+    .trim()
+    .split("\n")
+    .map((line) => line.replace(/^\w+,/, ""));
+  const space = workspace({ "people.csv": [header, ...rows].join("\n") });
+  const call = ["people.csv", "--labels", "labels.csv", "--pair"];
+  const first = await startLabelling(space, ...call, "1", "3");
+  await (await visit(first.url)).press("n");
+  await first.stop("SIGINT");
+
+  space.write("people.csv", [header, ...rows.toReversed()].join("\n"));
+  const tab = await visit((await startLabelling(space, ...call, "10", "8")).url);
+  await tab.press("y", 0);
+  expect(space.rows("labels.csv")).toMatchObject([{ left_id: "1", right_id: "3", label: "match" }]);
+  await tab.press("w", -1);
+  expect(space.rows("labels.csv")).toEqual([]);
 });

@@ -27,33 +27,30 @@ test("by keyboard, a search leads to an entity, its records and why they were jo
   });
   const { page, errors, requests } = await openPage(browser, open.url);
   await search(page, String(entity.id));
-  await page.waitForSelector(`#results li:first-child [href="#entity/${entity.id}"]`);
+  await page.waitForSelector(`.list li:first-child [href="#entity/${entity.id}"]`);
   await page.keyboard.press("ArrowDown");
   expect(await focused(page)).toContain(entity.merged.surname);
   await page.keyboard.press("ArrowUp");
   expect(await focused(page)).toBe("text");
   await page.keyboard.press("Enter");
-  await page.waitForSelector("#entity h1:focus");
+  await page.waitForSelector("#screen h1:focus");
 
   const ids = entity.records.map(({ id }) => id);
-  expect(await page.locator(".records thead b").allTextContents()).toEqual(["merged", ...ids]);
-  expect(
-    await page
-      .locator(".records tr", { hasText: /^street/ })
-      .locator("td")
-      .allTextContents(),
-  ).toEqual([entity.merged, ...entity.records.map(({ record }) => record)].map(({ street }) => street || "empty"));
-  expect(await page.locator(".pair").count()).toBe(ids.length - 1);
-  expect(new Set(await page.locator(".pair > p b").allTextContents())).toEqual(new Set(ids));
-  await page.keyboard.press("Tab");
-  if (!(await focused(page)).startsWith("What")) await page.keyboard.press("Tab");
-  await page.keyboard.press("Enter");
-  expect(await page.locator(".waterfall").first().isVisible()).toBe(true);
+  expect(await page.locator(".records tbody th").allTextContents()).toEqual([...ids, "merged"]);
+  expect(await page.locator('.records [data-label="street"]').allTextContents()).toEqual(
+    [...entity.records.map(({ record }) => record), entity.merged].map(({ street }) => street || "empty"),
+  );
+  const weakest = await page.locator('#screen [href^="#pair"] b').allTextContents();
+  expect([weakest.length, ids]).toEqual([2, expect.arrayContaining(weakest)]);
+  for (const key of ["Tab", "Tab", "Enter"]) await page.keyboard.press(key);
+  expect(await page.locator(".pushes").isVisible()).toBe(true);
+  expect(await page.locator("main :is(button, input):visible").count()).toBe(0);
 
   await page.keyboard.press("/");
   await search(page, "qqqq");
-  await page.getByText("Nothing has those words.").waitFor();
-  expect(await page.locator("#to-review").isVisible()).toBe(false);
+  await page.getByText("No record has that.").waitFor();
+  await page.goto(`${open.url}/#pairs`);
+  await page.getByText("This service is read-only").waitFor();
   expect(errors).toEqual([]);
   expect(requests.filter((url) => !url.startsWith(open.url))).toEqual([]);
 });
@@ -61,8 +58,8 @@ test("by keyboard, a search leads to an entity, its records and why they were jo
 test("a record's markup stays text, and a phone's screen is wide enough", async () => {
   const { page, errors } = await openPage(browser, open.url, { viewport: { width: 360, height: 700 } });
   await search(page, "mallory");
-  await page.locator("#results b", { hasText: MARKUP }).click();
-  expect(await page.locator("#entity h1").textContent()).toBe(`Mallory ${MARKUP}`);
+  await page.locator(".list b", { hasText: MARKUP }).click();
+  expect(await page.locator("#screen h1").textContent()).toBe(`Mallory ${MARKUP}`);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
   expect(await page.locator("main img, main script").count()).toBe(0);
   await page.goto(page.url().replace("#entity", "reconcile/preview"));
@@ -80,13 +77,13 @@ test("with the token, doubtful pairs are judged by keyboard, corrected and expor
   await signIn("wrong");
   await page.getByText("That is not the service's token.").waitFor();
   await signIn(TOKEN);
-  await page.waitForSelector("#question:focus");
+  await page.waitForSelector('main[aria-busy="false"] h1:focus');
 
-  const shown = () => page.locator("#pair thead b").allTextContents();
+  const shown = () => page.locator(".pair thead b").allTextContents();
   async function press(key: string) {
     const before = await shown();
     await page.keyboard.press(key);
-    await page.waitForSelector('#review[aria-busy="false"]');
+    await page.waitForSelector('main[aria-busy="false"], #gone:not([hidden])');
     return before;
   }
   const [yes, unsure, corrected] = [await press("y"), await press("u"), await press("y")];
@@ -94,6 +91,8 @@ test("with the token, doubtful pairs are judged by keyboard, corrected and expor
   expect(await press("n")).toEqual(corrected);
   expect(new Set([yes, unsure, corrected, await shown()].map(String)).size).toBe(4);
 
+  await page.keyboard.press("v");
+  await page.getByText("Export labels").waitFor();
   const [download] = await Promise.all([page.waitForEvent("download"), page.keyboard.press("e")]);
   const labels = parseCsv(readFileSync(await download.path(), "utf8"));
   expect(labels.map(({ left_id, right_id, label }) => [...[left_id, right_id].sort(), label]).sort()).toEqual(
@@ -109,6 +108,6 @@ test("with the token, doubtful pairs are judged by keyboard, corrected and expor
   expect(requests.filter((url) => url.includes(TOKEN))).toEqual([]);
 
   await service.stop();
-  await press("y");
-  expect(await page.locator("#error").textContent()).toContain("does not answer");
+  await page.getByText("selfsame has stopped").waitFor();
+  expect(await page.locator("button:visible").count()).toBe(0);
 });

@@ -110,6 +110,22 @@ describe("the labels file", () => {
     expect(text()).toBe("id1,id2,label\n11,12,1\na9,b9,0\n");
   });
 
+  it("changes and withdraws earlier answers, and keeps notes and every other line's bytes", async () => {
+    const lines = [
+      "\uFEFFleft_id;right_id;label;note\r\n",
+      '"a0";b0;yes;\r\n',
+      'a1;b1;yes;"x\ny"\r\n',
+      "a2;b2;no;\r\n",
+      "a3;b3;no;keep",
+    ];
+    const { file, text } = await open(lines.join(""));
+    const answers = { a1: "non-match", a2: null, a3: null };
+    await file.revise((pairs) => Array.from(pairs, ({ left }) => answers[left]), [NO]);
+    expect(text()).toBe(`${lines[0]}${lines[1]}a1;b1;no;"x\ny"\r\na3;b3;;keep\r\na9;b9;no;\r\n`);
+    file.add({ ...NO, left: "a8" });
+    expect(text()).toMatch(/a9;b9;no;\r\na8;b9;no;\r\n$/);
+  });
+
   it("neither adds to nor cuts a file that another program has changed", async () => {
     const { file, space, text } = await open();
     file.add(NO);
@@ -117,6 +133,7 @@ describe("the labels file", () => {
     space.write("labels.csv", edited);
     expect(() => file.removeLast()).toThrow(/changed by another program/);
     expect(() => file.add(NO)).toThrow(/changed by another program/);
+    await expect(file.revise(() => [], [])).rejects.toThrow(/changed by another program/);
     expect(text()).toBe(edited);
   });
 });

@@ -41,5 +41,5 @@ describe("the dense loops", () => {
 });
 
 it("the assembled loops are current: if not, run `node scripts/assemble.js`", async () => {
-  expect(assembled).toBe(await assemble());
+  expect(assembled).toBe(await assemble("learn/simd"));
 });

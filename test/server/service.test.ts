@@ -5,6 +5,7 @@ import Ajv from "ajv/dist/2020.js";
 import Database from "libsql";
 import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { send, startService } from "../../bench/service/service.ts";
+import { READS, WRITES } from "../../src/app/page/calls.ts";
 import { parseCsv, workspace } from "../support/cli.ts";
 import { ADA, bodyOf, CUSTOMERS, form, indexes, reading, TOKEN } from "./support.ts";
 
@@ -171,9 +172,10 @@ describe("writing", () => {
 describe("guards", () => {
   const DATA = ["/entities/1", "/changes", "/verdicts", "/reconcile?queries={}", "/reconcile?extend={}"]
     .concat(["suggest/entity?prefix=a", "preview/1", "properties"].map((path) => `/reconcile/${path}`))
-    .concat(["about", "entities/1", "doubts?limit=1"].map((path) => `/page/${path}`))
     .map((path) => ["GET", path])
-    .concat(["/lookup", "/reconcile", "/verdicts", "/page/fields"].map((path) => ["POST", path]))
+    .concat(["/lookup", "/reconcile", "/verdicts"].map((path) => ["POST", path]))
+    .concat(Object.keys({ ...READS, ...WRITES }).map((name) => ["POST", `/page/${name}`]))
+    .concat([["DELETE", "/verdicts/crm/c1/crm/c2"]])
     .concat(["PUT", "DELETE"].map((method) => [method, "/records/crm/c1"]));
 
   test("every data route needs the token, which is never logged", async () => {
@@ -194,6 +196,8 @@ describe("guards", () => {
     expect((await put("c1", ADA, open)).status).toBe(403);
     expect((await open.call("/records/crm/c1", { method: "DELETE" })).status).toBe(403);
     expect((await open.call("/verdicts", { body: {} })).status).toBe(403);
+    expect((await open.call("/verdicts/crm/c1/crm/c2", { method: "DELETE" })).status).toBe(403);
+    for (const name of ["answer", "regroup"]) expect((await open.call(`/page/${name}`, { body: {} })).status).toBe(403);
   });
 
   test("on loopback, a foreign Host is refused", async () => {

@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { type Browser, type BrowserContextOptions, chromium } from "playwright-core";
+import { type Browser, type BrowserContextOptions, chromium, firefox } from "playwright-core";
 
-const NAMES = ["chromium", "chromium-browser", "google-chrome"];
+const NAMES = { Chromium: ["chromium", "chromium-browser", "google-chrome"], Firefox: ["firefox-esr", "firefox"] };
+export const BROWSERS = ["Chromium", "Firefox"] as const;
 
 /** Without these, Chromium calls home as it starts. */
 const QUIET = [
@@ -14,11 +15,14 @@ const QUIET = [
   "--disable-sync",
 ];
 
-/** Starts the Chromium on PATH, headless. Close it in `afterAll`. */
-export function launchBrowser(): Promise<Browser> {
+/** Starts a browser that is on PATH, headless. Close it in `afterAll`. */
+export function launchBrowser(kind: (typeof BROWSERS)[number] = "Chromium"): Promise<Browser> {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  const executablePath = NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
-  if (!executablePath) throw new Error("These tests need Chromium on PATH. On Debian: apt-get install chromium.");
+  const executablePath = NAMES[kind].flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+  if (!executablePath)
+    throw new Error(`These tests need ${kind} on PATH. On Debian: apt-get install ${NAMES[kind][0]}.`);
+  // This channel drives a stock Firefox, by WebDriver BiDi. The usual one needs Playwright's own build.
+  if (kind === "Firefox") return firefox.launch({ executablePath, channel: "moz-firefox" });
   return chromium.launch({ executablePath, args: QUIET });
 }
 

@@ -49,7 +49,7 @@ export async function openDesk(
   // Progress would be drawn over the questions.
   const run = { ...starting, onProgress: undefined, signal };
   const names = tables.map((table) => basename(placeName(table)));
-  return { desk: new Desk({ labeller, file, run, tables: names }), labeller, run };
+  return { desk: new Desk({ labeller, file, others: known.at(0), run, tables: names }), labeller, run };
 }
 
 export const answerCount = ({ counts }: Pick<View, "counts">) => counts.match + counts["non-match"] + counts.unsure;

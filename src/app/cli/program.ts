@@ -103,21 +103,27 @@ export function createProgram(): Command {
     ],
   );
 
-  add("label", "label the most telling pairs, in the browser", () => import("./commands/label.ts"), [
-    flag.labels("where the answers are kept; it need not exist yet").makeOptionMandatory(),
-    new Option("--save-model <file>", "where the page saves the model"),
-    new Option("--out <file>", "where the page saves the matches"),
-    new Option(
-      "--entity-column <name>",
-      "a column to neither show nor compare; one such as cluster_id is found by itself",
-    ),
-    flag.port(),
-    new Option("--no-open", "print the address without opening a browser"),
-    ...flag.configFlags(),
-    flag.cardinality("inferred by default"),
-    flag.threads(),
-    ...flag.tableFlags(),
-  ]);
+  add(
+    "label",
+    "review pairs and clusters in the browser, and learn from the answers",
+    () => import("./commands/label.ts"),
+    [
+      flag.labels("where the answers are kept; it need not exist yet").makeOptionMandatory(),
+      new Option("--pair <ids...>", "open the page at this pair, given as to explain"),
+      new Option("--save-model <file>", "where the page saves the model"),
+      new Option("--out <file>", "where the page saves the matches"),
+      new Option(
+        "--entity-column <name>",
+        "a column to neither show nor compare; one such as cluster_id is found by itself",
+      ),
+      flag.port(),
+      new Option("--no-open", "print the address without opening a browser"),
+      ...flag.configFlags(),
+      flag.cardinality("inferred by default"),
+      flag.threads(),
+      ...flag.tableFlags(),
+    ],
+  );
 
   add("train", "learn a model from labelled records", () => import("./commands/train.ts"), [
     new Option("--out <file>", "write the model here").makeOptionMandatory(),

@@ -1,4 +1,4 @@
-import { closeSync, fsyncSync, ftruncateSync, openSync, statSync, writeFileSync } from "node:fs";
+import { closeSync, fsyncSync, ftruncateSync, openSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { readFile, truncate } from "node:fs/promises";
 import { dirname } from "node:path";
 import { InputError } from "../../errors.ts";
@@ -6,9 +6,11 @@ import type { Labels } from "../../labels/labels.ts";
 import { readLabels } from "../../labels/read.ts";
 import { type RunOptions, warn } from "../../run.ts";
 import { codeOf, fileError } from "../../table/file-errors.ts";
+import { writeWhole } from "../../table/whole-file.ts";
 import { quoted } from "../../wording.ts";
 import { isTorn, type Layout, lineOf, type Naming, type Notes, newLayout, notCsv, readLayout } from "./layout.ts";
 import type { Answered, IdPair } from "./protocol.ts";
+import { type Revision, rewritten } from "./rewrite.ts";
 
 /** What a labels file held when it was opened. */
 export interface Earlier {
@@ -24,8 +26,8 @@ export interface FileOptions extends Naming {
 }
 
 /**
- * The labels file, while it is locked. Rows are only added at its end, and only those added here can be taken back.
- * Writing is synchronous, so that no two requests can interleave.
+ * The labels file, while it is locked. New answers are added at its end. To change an earlier one, the file is
+ * replaced whole, so that a crash leaves the old file or the new.
  */
 export class AnswerFile {
   private readonly added: { answered: Answered; start: number }[] = [];
@@ -76,17 +78,22 @@ export class AnswerFile {
   }
 
   /** Returns once the answer is on the disk. If it throws, the file is as it was. */
-  add(answered: Answered): void {
+  add(...answers: Answered[]): void {
+    const lines = answers.map((answered) => this.lineFor(answered));
     this.change((fd, size) => {
       try {
-        writeFileSync(fd, this.opening + lineOf(this.layout, { ...answered, ...this.notesOf?.(answered) }));
+        writeFileSync(fd, this.opening + lines.join(""));
         fsyncSync(fd);
         if (size === 0) syncFolder(dirname(this.path));
       } catch (error) {
         ftruncateSync(fd, size);
         throw error;
       }
-      this.added.push({ answered, start: size + Buffer.byteLength(this.opening) });
+      let start = size + Buffer.byteLength(this.opening);
+      for (const [i, answered] of answers.entries()) {
+        this.added.push({ answered, start });
+        start += Buffer.byteLength(lines[i]);
+      }
       this.opening = "";
     }, "a");
   }
@@ -99,10 +106,26 @@ export class AnswerFile {
     }, "r+");
   }
 
+  /** Changes or withdraws earlier answers and adds new ones, all at once. Nothing else may write meanwhile. */
+  async revise(revision: Revision, answers: Answered[]): Promise<void> {
+    const { path, layout } = this;
+    this.checkUnchanged();
+    const text = rewritten(path, readFileSync(path, "utf8") + this.opening, layout, revision);
+    await writeWhole(path, text + answers.map((answered) => this.lineFor(answered)).join(""));
+    [this.stamp, this.opening, this.added.length] = [stampOf(path), "", 0];
+  }
+
+  private lineFor(answered: Answered): string {
+    return lineOf(this.layout, { ...answered, ...this.notesOf?.(answered) });
+  }
+
+  private checkUnchanged(): void {
+    if (stampOf(this.path) === this.stamp) return;
+    throw new InputError(`${this.path} was changed by another program.\nStart the command again to go on from it.`);
+  }
+
   private change(write: (fd: number, size: number) => void, mode: "a" | "r+"): void {
-    if (stampOf(this.path) !== this.stamp) {
-      throw new InputError(`${this.path} was changed by another program.\nStart the command again to go on from it.`);
-    }
+    this.checkUnchanged();
     let fd: number | undefined;
     try {
       fd = openSync(this.path, mode);

@@ -2,23 +2,27 @@ import { DisjointSets } from "../../collections/disjoint-sets.ts";
 import { InputError } from "../../errors.ts";
 import { matchTest, type RowLabels } from "../../labels/row-labels.ts";
 import { type Dataset, mayMatch } from "../../table/dataset.ts";
-import { type IdPair, RowFinder } from "../../table/id-pairs.ts";
+import { type IdPair, nameReader, RowFinder } from "../../table/id-pairs.ts";
 import { quoted } from "../../wording.ts";
 
 export type Answer = "match" | "non-match" | "unsure";
 
 export type { IdPair };
 
-interface Answered {
+/** An answer on two rows. */
+export interface Judged {
   a: number;
   b: number;
   answer: Answer;
 }
 
+/** The same, or null to have none. */
+export type Edit = Omit<Judged, "answer"> & { answer: Answer | null };
+
 /** The answers given so far, in order, about pairs of rows. */
 export class Answers {
-  private readonly byPair = new Map<number, Answered>();
-  private readonly finder: RowFinder;
+  private readonly byPair = new Map<number, Judged>();
+  readonly finder: RowFinder;
 
   constructor(
     private readonly dataset: Dataset,
@@ -30,7 +34,7 @@ export class Answers {
     });
   }
 
-  get all(): Answered[] {
+  get all(): Judged[] {
     return [...this.byPair.values()];
   }
 
@@ -59,8 +63,31 @@ export class Answers {
   }
 
   remove(pair: IdPair): void {
-    const [a, b] = this.rowsOf(pair).sort((x, y) => x - y);
-    this.byPair.delete(a * this.dataset.size + b);
+    this.byPair.delete(this.keyOf(...this.rowsOf(pair)));
+  }
+
+  on(a: number, b: number): Answer | null {
+    return this.byPair.get(this.keyOf(a, b))?.answer ?? null;
+  }
+
+  /** Makes all the edits, or none if the answers would then contradict each other. Gives those that take them back. */
+  edit(edits: Edit[]): Edit[] {
+    const back = edits.map(({ a, b }) => ({ a, b, answer: this.on(a, b) }));
+    if (edits.some(({ a, b }) => a === b || !mayMatch(this.dataset, a, b)))
+      throw new InputError("Those records are of one table.\nTo label such pairs, add --within.");
+    for (const { a, b, answer } of edits) {
+      this.byPair.delete(this.keyOf(a, b));
+      if (answer) this.set({ a: Math.min(a, b), b: Math.max(a, b), answer });
+    }
+    const isMatch = matchTest(this.dataset, this.labels());
+    const clash = this.all.find(({ a, b, answer }) => answer === "non-match" && isMatch(a, b));
+    if (!clash) return back;
+    this.edit(back);
+    const names = [clash.a, clash.b].map((row) => quoted(nameReader(this.dataset)(row))).join(" and ");
+    throw new InputError(
+      `The answers would call ${names} a non-match, and join them through other records.\n` +
+        "Withdraw the one that is wrong first, or merge or split the whole cluster.",
+    );
   }
 
   /** The sure answers as labels, in an order that does not depend on when each was given. */
@@ -79,7 +106,11 @@ export class Answers {
     };
   }
 
-  private set(answered: Answered): void {
-    this.byPair.set(answered.a * this.dataset.size + answered.b, answered);
+  private set(answered: Judged): void {
+    this.byPair.set(this.keyOf(answered.a, answered.b), answered);
+  }
+
+  private keyOf(a: number, b: number): number {
+    return Math.min(a, b) * this.dataset.size + Math.max(a, b);
   }
 }

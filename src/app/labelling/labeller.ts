@@ -2,6 +2,7 @@ import { findPair, pairsOf } from "../../block/pairs.ts";
 import { numberClusters } from "../../cluster/replay.ts";
 import { isRuled, rulesOf } from "../../cluster/rules.ts";
 import { scoreOf } from "../../cluster/scores.ts";
+import { Queue } from "../../collections/queue.ts";
 import { type ShownPair, sideBySide } from "../../explain/side-by-side.ts";
 import type { RowLabels } from "../../labels/row-labels.ts";
 import { matchTest, resolveLabels } from "../../labels/row-labels.ts";
@@ -31,7 +32,7 @@ import {
   trainBlocked,
   withLearnedKeys,
 } from "../../train/train.ts";
-import { type Answer, Answers, type IdPair } from "./answers.ts";
+import { type Answer, Answers, type Edit, type IdPair } from "./answers.ts";
 import { Selection } from "./selection.ts";
 
 /** The tables to label, with any earlier answers as `labels`. An `entityColumn` is only hidden. */
@@ -57,12 +58,13 @@ export class Labeller {
   private finished?: Model;
   /** The two rows of the pair that is being asked about. */
   private current?: [number, number];
-  private refitting: Promise<unknown> = Promise.resolve();
+  private readonly refits = new Queue();
 
   private constructor(
     private readonly input: LabellerInput,
     private readonly plan: Plan,
-    private readonly answers: Answers,
+    /** @internal The columns that are neither shown nor compared. */ readonly hidden: string[],
+    /** @internal */ readonly answers: Answers,
     private training: Training,
   ) {
     this.selection = new Selection(training, input.extensions);
@@ -72,14 +74,14 @@ export class Labeller {
   static async open(input: LabellerInput, run: RunOptions = {}): Promise<Labeller> {
     checkOptions(input, TRAIN_OPTIONS, { name: "Labeller.open", run });
     const { dataset, config, exclude } = await openTables(input);
-    const hidden = hiddenColumns(dataset, input, run);
-    const plan = planFields(dataset, { config, exclude: [...exclude, ...hidden], isJoin: input.isJoin });
+    const unseen = [...exclude, ...hiddenColumns(dataset, input, run)];
+    const plan = planFields(dataset, { config, exclude: unseen, isJoin: input.isJoin });
     const earlier = Array.isArray(input.labels) && input.labels.length === 0 ? undefined : input.labels;
     const answers = new Answers(dataset, earlier && resolveLabels(dataset, { labels: earlier }, run).pairs);
     return withThreads(run, input.extensions, async (runner) => {
       const truth = sureLabels(answers);
       const blocked = await blockForTraining(dataset, plan, truth, input, runner);
-      return new Labeller(input, plan, answers, await trainBlocked(blocked, truth, input, runner, false));
+      return new Labeller(input, plan, unseen, answers, await trainBlocked(blocked, truth, input, runner, false));
     });
   }
 
@@ -89,8 +91,8 @@ export class Labeller {
     return this.finished;
   }
 
-  /** All the rows, of which training may have a sample. */
-  private get whole(): Prepared {
+  /** @internal All the rows, of which training may have a sample. */
+  get whole(): Prepared {
     return this.training.sample?.whole ?? this.training.prepared;
   }
 
@@ -136,6 +138,12 @@ export class Labeller {
     this.selection.restart();
   }
 
+  /** @internal As `Answers.edit`. */
+  edit(edits: Edit[]): Edit[] {
+    this.selection.restart();
+    return this.answers.edit(edits);
+  }
+
   /** Learns from the answers so far. You can go on asking and answering meanwhile. */
   refit(run: RunOptions = {}): Promise<Refit> {
     const refit = async (runner: Runner) => {
@@ -151,9 +159,7 @@ export class Labeller {
       this.selection = new Selection(this.training, this.input.extensions);
       return changeBetween(before, this.training);
     };
-    const done = this.refitting.then(() => withThreads(run, this.input.extensions, refit));
-    this.refitting = done.catch(() => {});
-    return done;
+    return this.refits.add(() => withThreads(run, this.input.extensions, refit));
   }
 
   /** @internal The latest model's matches, with the answers obeyed. */

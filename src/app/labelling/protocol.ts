@@ -1,4 +1,4 @@
-/** What the server and the page say to each other. */
+/** A sitting of labelling, as the terminal, the page and the routes of `label` are told it. */
 
 import type { Answer, IdPair } from "./answers.ts";
 import type { Question } from "./labeller.ts";
@@ -23,7 +23,6 @@ export interface Trend {
   verdict: "early" | "changing" | "steady";
 }
 
-/** All that the page shows. */
 export interface View {
   /** Rises with each answer and undo, so that a late reply cannot put an older pair back. */
   revision: number;

@@ -1,8 +1,6 @@
 import { randomBytes, timingSafeEqual } from "node:crypto";
 import { once } from "node:events";
-import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
-import { createRequire } from "node:module";
 import type { AddressInfo } from "node:net";
 import { getRequestListener } from "@hono/node-server";
 import { type Context, Hono, type MiddlewareHandler } from "hono";
@@ -10,29 +8,18 @@ import { bodyLimit } from "hono/body-limit";
 import { HTTPException } from "hono/http-exception";
 import { secureHeaders } from "hono/secure-headers";
 import { z } from "zod";
+import { Queue } from "../../collections/queue.ts";
 import { InputError } from "../../errors.ts";
 import { codeOf, messageOf } from "../../table/file-errors.ts";
+import { inWords } from "../../wording.ts";
+import { perform } from "../page/calls.ts";
+import { addPage } from "../page/routes.ts";
+import { Outdated, type Subject } from "../page/subject.ts";
 import type { Desk } from "./desk.ts";
 import { ANSWERS, type Reply, type View } from "./protocol.ts";
 
 const LOOPBACK = "127.0.0.1";
 const MOST_BODY_BYTES = 64 * 1024;
-
-/** The page's files in the package, by their address. */
-const ASSETS = [
-  ["/", "index.html", "text/html"],
-  ["/page.css", "page.css", "text/css"],
-  ["/pair.css", "pair.css", "text/css"],
-  ["/page.js", "page.js", "text/javascript"],
-  ["/icon.svg", "icon.svg", "image/svg+xml"],
-];
-
-const [NONE, SELF] = [["'none'"], ["'self'"]];
-const POLICY = {
-  ...{ defaultSrc: NONE, baseUri: NONE, formAction: NONE, frameAncestors: NONE },
-  ...{ scriptSrc: SELF, styleSrc: SELF, imgSrc: SELF, connectSrc: SELF },
-  requireTrustedTypesFor: ["'script'"],
-};
 
 const PAIR = z.object({
   left: z.string(),
@@ -42,8 +29,9 @@ const PAIR = z.object({
 });
 const ANSWERED = PAIR.extend({ answer: z.enum(ANSWERS) });
 
-/** What the page's button saves, and where. */
-export interface Saving extends Pick<View, "files"> {
+/** What the page shows, what its button saves, and where. */
+export interface Sitting extends Pick<View, "files"> {
+  subject: Subject;
   /** Writes the labeller's latest model and its matches. */
   write(): Promise<void>;
 }
@@ -55,7 +43,7 @@ export interface Served {
 }
 
 /** Serves the page to this machine alone, on the port given or else on a free one. */
-export async function serve(desk: Desk, saving: Saving, wantedPort = 0): Promise<Served> {
+export async function serve(desk: Desk, sitting: Sitting, wantedPort = 0): Promise<Served> {
   const server = createServer();
   await once(server.listen(wantedPort, LOOPBACK), "listening").catch((error) => {
     if (!["EADDRINUSE", "EACCES", "ERR_SOCKET_BAD_PORT"].includes(codeOf(error))) throw error;
@@ -64,11 +52,12 @@ export async function serve(desk: Desk, saving: Saving, wantedPort = 0): Promise
   const { port } = server.address() as AddressInfo;
   const token = randomBytes(24).toString("hex");
   const app = new Hono()
-    .use(secureHeaders({ contentSecurityPolicy: POLICY, strictTransportSecurity: false, xFrameOptions: "DENY" }))
+    .use(secureHeaders({ strictTransportSecurity: false, xFrameOptions: "DENY" }))
+    .onError((error, c) => c.json({ error: messageOf(error) }, statusOf(error)))
     .use(guard(port, token))
     .use(bodyLimit({ maxSize: MOST_BODY_BYTES }))
     .get(`/${token}`, (c) => c.redirect(`/${token}/`));
-  addRoutes(app.basePath(`/${token}/`), desk, saving);
+  addRoutes(app.basePath(`/${token}/`), desk, sitting);
   server.on("request", getRequestListener(app.fetch));
   return { url: `http://${LOOPBACK}:${port}/${token}/`, close: () => server.close().closeAllConnections() };
 }
@@ -90,26 +79,34 @@ function guard(port: number, token: string): MiddlewareHandler {
   };
 }
 
-function addRoutes(app: Hono, desk: Desk, { files, write }: Saving): void {
-  const view = (): View => ({ ...desk.view, files });
-  const { resolve } = createRequire(import.meta.url);
-  for (const [address, name, type] of ASSETS) {
-    const headers = { "Content-Type": `${type}; charset=utf-8` };
-    app.get(address, async (c) => c.body(await readFile(resolve(`#dist/labelling/${name}`), "utf8"), 200, headers));
-  }
+function statusOf(error: unknown) {
+  if (error instanceof HTTPException) return error.status;
+  return error instanceof InputError || error instanceof Outdated ? 409 : 500;
+}
 
+function addRoutes(app: Hono, desk: Desk, { files, write, subject }: Sitting): void {
+  const view = (): View => ({ ...desk.view, files });
+  // A change checks what was seen, and then waits for clusters or the disk. No other may come between.
+  const changes = new Queue();
+  addPage(app, {
+    name: inWords(desk.progress.tables),
+    canWrite: true,
+    perform: (name, asked, isWrite) =>
+      isWrite ? changes.add(() => perform(subject, name, asked)) : perform(subject, name, asked),
+  });
+
+  // The page calls just `save`. The others take one question after another, for programs that were written against them.
   const replyAfter = (act: (c: Context) => Promise<void>) => async (c: Context) => {
     try {
       await act(c);
       return c.json({ view: view() } satisfies Reply);
     } catch (error) {
-      const status = error instanceof HTTPException ? error.status : error instanceof InputError ? 409 : 500;
-      return c.json({ view: view(), error: messageOf(error) } satisfies Reply, status);
+      return c.json({ view: view(), error: messageOf(error) } satisfies Reply, statusOf(error));
     }
   };
   const actions: Record<string, (c: Context) => Promise<void>> = {
-    answer: async (c) => desk.answer(await bodyOf(c, ANSWERED)),
-    undo: async (c) => desk.undo(await bodyOf(c, PAIR)),
+    answer: (c) => changes.add(async () => desk.answer(await bodyOf(c, ANSWERED))),
+    undo: (c) => changes.add(async () => desk.undo(await bodyOf(c, PAIR))),
     save: () => desk.save(write),
   };
   for (const [name, act] of Object.entries(actions)) app.post(`/${name}`, replyAfter(act));

@@ -1,12 +1,12 @@
 import { createRequire } from "node:module";
 import { OpenAPIHono, z } from "@hono/zod-openapi";
 import type { Context } from "hono";
+import { addPage } from "../page/routes.ts";
 import { Capacity } from "./capacity.ts";
 import { dataGuards, siteGuard } from "./guards.ts";
 import { LIMITS } from "./limits.ts";
 import { addReconciliation } from "./reconcile/routes.ts";
 import { refusal, refusalOf } from "./refusal.ts";
-import { addPage } from "./routes/page.ts";
 import { addReads } from "./routes/reads.ts";
 import { json, type Service } from "./routes/service.ts";
 import { addWrites } from "./routes/writes.ts";
@@ -53,7 +53,12 @@ export function createApp(parts: Parts, onFault: (error: Error) => void): OpenAP
 
   const queuedRecords = new Capacity(LIMITS.queuedRecords, "records");
   const service: Service = { ...parts, app, version, guards: dataGuards(parts.access), queuedRecords };
-  for (const add of [addReads, addWrites, addReconciliation, addPage]) add(service);
+  for (const add of [addReads, addWrites, addReconciliation]) add(service);
+  addPage(app, {
+    ...{ name: parts.name, canWrite: parts.access.write, guards: service.guards },
+    perform: (name, asked, isWrite) =>
+      isWrite ? parts.writer.call("writePage", name, asked) : parts.browser.call("readPage", name, asked),
+  });
   app.openapi(
     {
       method: "get",

@@ -28,6 +28,8 @@ export async function serveIndex(path: string, { access, port, whileUp, onFault 
     const [reader, browser] = [await open(true), await open(true)];
     const writer = access.write ? await open(false) : reader;
     const summary = await reader.call("summary");
+    // Search reads every record once, and the first person to search should not wait for that. A fault shows then.
+    browser.call("suggest", "", 1).catch(() => {});
     const app = createApp({ name: basename(path), access, reader, browser, writer }, onFault);
     const { url, close } = await listen(getRequestListener(app.fetch), access.host, port);
     // Without one of its threads it could only fail, and a supervisor can restart only what has ended.

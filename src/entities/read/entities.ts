@@ -15,7 +15,7 @@ import { hasModel, type Modelled, rowCount, type Snapshot } from "../state.ts";
 
 /** The records that describe one thing. */
 export interface Entity {
-  /** Never used for another. If the id that was asked for has been merged away, this is the one that lives on. */
+  /** Never used for another thing. If the id that was asked for has been merged away, this is the one that lives on. */
   id: number;
   /** From the oldest. */
   records: IndexedRecord[];

@@ -7,7 +7,6 @@ import { fieldOrder, fieldValue } from "../../explain/values.ts";
 import { cellText, identical } from "../../records/records.ts";
 import { edgeProbability, rivalWeigher } from "../../score/rivals.ts";
 import { recordName } from "../../table/id-pairs.ts";
-import { type RecordKey, rowOfKey } from "../directory.ts";
 import { type Pair, pairKey, pairsOf, rivalsAmong } from "../pairs.ts";
 import { PartialStore } from "../partial-store.ts";
 import { overlaps } from "../resolve/rescore.ts";
@@ -20,10 +19,23 @@ import { verdictsOf } from "../verdicts.ts";
 export interface PairExplanation
   extends Pick<
     Explanation,
-    "fields" | "findings" | "summary" | "steps" | "decisionValue" | "pairScore" | "threshold" | "match"
+    "fields" | "findings" | "summary" | "steps" | "decisionValue" | "pairScore" | "threshold" | "match" | "reason"
   > {
   /** What settled it. With "no-candidate" the index keeps no score for them, so only other records can join them. */
   status: "labelled" | "ruled" | "identical" | "scored" | "no-candidate";
+}
+
+function reasonOf({ status, match, pairScore, threshold }: Omit<PairExplanation, "reason">): string {
+  if (status === "labelled") return `A verdict says that they ${match ? "match" : "do not match"}.`;
+  if (status === "identical" && match) return "The two records are identical, once normalised.";
+  if (status === "ruled") return `A rule of the config ${match ? "joins them" : "keeps them apart"}.`;
+  if (status === "no-candidate")
+    return `They were never compared, and would score ${pairScore}.${match ? " Other records join them." : ""}`;
+  const scores = `They score ${pairScore}, which ${pairScore >= threshold ? "reaches" : "is below"} the threshold of ${threshold}.`;
+  if (match === pairScore >= threshold) return scores;
+  return match
+    ? `${scores} Other records join them, or they scored higher when they were added.`
+    : `${scores} Other records of their two entities, or verdicts on those, keep them apart.`;
 }
 
 function levelAmong(index: Modelled, pair: Pair, others: Pair[]): number {
@@ -32,11 +44,11 @@ function levelAmong(index: Modelled, pair: Pair, others: Pair[]): number {
   return edgeProbability(pair.logOdds, weigh(placeOf(pair.a), placeOf(pair.b), pair.logOdds), pair.identical);
 }
 
-export function explainPair(index: Modelled, keys: [RecordKey, RecordKey]): PairExplanation {
+export function explainPair(index: Modelled, pairOfRows: [number, number]): PairExplanation {
   const { db, state, model, extensions } = index;
   const { calibration } = model;
   const plan = planOf(index);
-  const rows = keys.map((key) => rowsNumbered(db, [rowOfKey(index, key)])[0]);
+  const rows = pairOfRows.map((row) => rowsNumbered(db, [row])[0]);
   const members = rows.map(([row]) => db.get<number[]>("SELECT record, entity FROM members WHERE row = ?", row) ?? []);
   const numbers = members.map(([record]) => record);
   const partial = new PartialStore(index);
@@ -75,8 +87,10 @@ export function explainPair(index: Modelled, keys: [RecordKey, RecordKey]): Pair
     const cellOf = (column: string) => record[column];
     return order.map((field) => fieldValue(plan.fields[field], rows[end][1], cellOf, cellText(records, stored, field)));
   });
-  const names = keys.map(({ source, id }) => recordName(id, state.sources.length > 1 ? source : undefined));
-  return {
+  const names = rows
+    .map((row) => indexedRecord(state, row))
+    .map(({ source, id }) => recordName(id, state.sources.length > 1 ? source : undefined));
+  const explained = {
     ...compareValues(values, names, noticed),
     steps,
     decisionValue,
@@ -85,4 +99,5 @@ export function explainPair(index: Modelled, keys: [RecordKey, RecordKey]): Pair
     threshold: model.summary.threshold,
     match: members[0][1] === members[1][1],
   };
+  return { ...explained, reason: reasonOf(explained) };
 }

@@ -16,11 +16,13 @@ export interface Edits {
   left?: number[];
   /** Rows whose entity is in question for any other reason. */
   affected?: number[];
+  /** Verdicts changed, which alone can undo a merge. */
+  isJudged?: boolean;
 }
 
 /** Resolves the neighbourhood of some changes again. Gives the store that it worked in. */
 export async function resolveNear(index: Modelled, edits: Edits, run: RunOptions): Promise<PartialStore> {
-  const { rows, updated = new Set(), left = [], affected = [] } = edits;
+  const { rows, updated = new Set(), left = [], affected = [], isJudged } = edits;
   const recordsOf = (some: number[]) =>
     index.db.all<[number]>(`SELECT record FROM members WHERE row IN ${LIST}`, JSON.stringify(some)).flat();
   const partial = new PartialStore(index);
@@ -31,6 +33,6 @@ export async function resolveNear(index: Modelled, edits: Edits, run: RunOptions
   const numbers = created.map(({ record }) => partial.numberOf(record));
   const shifted = await rescore(index, partial, { created: numbers, dropped }, run);
   await partial.save();
-  await regroup(index, partial, { seeds: [...recordsOf([...rows, ...affected]), ...shifted], updated }, run);
+  await regroup(index, partial, { seeds: [...recordsOf([...rows, ...affected]), ...shifted], updated, isJudged }, run);
   return partial;
 }

@@ -9,12 +9,13 @@ import type { Records } from "../../records/records.ts";
 import { type RunOptions, warn } from "../../run.ts";
 import type { Cell } from "../file/sql.ts";
 import type { PartialStore } from "../partial-store.ts";
-import { recordNumbered } from "../read/doubts.ts";
+import { rowsNumbered } from "../rows.ts";
 import { distinctOf } from "../sides.ts";
 import type { Modelled } from "../state.ts";
 import { verdictsOf } from "../verdicts.ts";
 import { settleIds } from "./ids.ts";
 import { type Member, neighbourhood } from "./neighbourhood.ts";
+import { undoneMerges } from "./undone-merges.ts";
 
 /** Just these records. Only rules read their cells, so without rules none are loaded. */
 function recordsOf(
@@ -46,7 +47,7 @@ function labelledAmong({ db }: Modelled, members: Member[], placeOf: (record: nu
 export async function regroup(
   index: Modelled,
   partial: PartialStore,
-  { seeds, updated }: { seeds: number[]; updated: ReadonlySet<number> },
+  { seeds, updated, isJudged }: { seeds: number[]; updated: ReadonlySet<number>; isJudged?: boolean },
   run: RunOptions,
 ): Promise<void> {
   const { plan, calibration, summary } = index.model;
@@ -66,7 +67,10 @@ export async function regroup(
   const rules = rulesOf(plan);
   const labelled = labelledAmong(index, members, placeOf);
   const { pairs: ruled, clashes } = ruledPairs(records, rules, labelled);
-  const idOf = (place: number) => recordNumbered(index, numbers[place]).id;
+  const idOf = (place: number) => {
+    const rows = members.flatMap(([row, record]) => (record === numbers[place] ? row : []));
+    return JSON.parse(rowsNumbered(index.db, rows)[0][2]);
+  };
   if (clashes.length > 0) warn(run, clashWarning(clashes.length, clashes[0].map(idOf)));
   const scored = {
     a: Int32Array.from(pairs, ({ a }) => placeOf(a)),
@@ -84,7 +88,8 @@ export async function regroup(
 
   const [rows, before] = [0, 2].map((column) => Int32Array.from(members, (member) => member[column]));
   const clusterOf = Int32Array.from(members, ([, record]) => sets.find(placeOf(record)));
-  const after = await settleIds(index, { rows, before, clusterOf, updated }, run);
+  const regrouping = { rows, before, clusterOf, updated };
+  const after = await settleIds(index, regrouping, run, isJudged ? undoneMerges(index, regrouping) : undefined);
   const moved = members.flatMap(([row, record], i): Cell[][] =>
     after[i] === before[i] ? [] : [[row, record, after[i]]],
   );

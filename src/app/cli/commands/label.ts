@@ -8,6 +8,9 @@ import { checkOutputs } from "../../../write/check.ts";
 import { openBrowser } from "../../labelling/open-browser.ts";
 import type { View } from "../../labelling/protocol.ts";
 import { serve } from "../../labelling/server.ts";
+import { subjectOf } from "../../labelling/subject.ts";
+import { rowCalled } from "../../page/records.ts";
+import type { Subject } from "../../page/subject.ts";
 import type { TrainingFlags } from "../flags.ts";
 import { checkFiles, terminalRun } from "../input.ts";
 import { answerCount, answersPath, openDesk } from "../labelling.ts";
@@ -19,6 +22,7 @@ import { modelTo, readTrainInput } from "../training.ts";
 
 interface Flags extends TrainingFlags {
   labels: string[];
+  pair?: string[];
   port?: number;
   open?: boolean;
   saveModel?: string;
@@ -44,7 +48,10 @@ export default async function label(tables: string[], flags: Flags): Promise<voi
         `Saved the model as ${files.model}, and ${counted(outcome.matchCount, "matching pair")} as ${files.matches}.`,
       );
     }
-    const { url, close } = await serve(desk, { files, write }, flags.port);
+    const subject = subjectOf(desk, labeller, files);
+    const place = placeOfPair(subject, flags.pair);
+    const { url: start, close } = await serve(desk, { files, write, subject }, flags.port);
+    const url = start + place;
     const stopped = stopSignal();
     if (answerCount(desk.view) > 0) say(`Resuming after ${counted(answerCount(desk.view), "answer")}.`);
     say(`Label pairs at ${url}\nEach answer goes straight into ${files.labels}. Press Ctrl+C to stop.`);
@@ -56,6 +63,14 @@ export default async function label(tables: string[], flags: Flags): Promise<voi
     await desk.idle();
     say(farewell({ ...desk.view, files }));
   });
+}
+
+/** The part of the page's address that calls a pair up. */
+function placeOfPair({ records }: Subject, pair?: string[]): string {
+  if (!pair) return "";
+  if (pair.length !== 2) throw new InputError("A pair is two ids.\nGive both, as --pair A B.");
+  pair.forEach((name, place) => void rowCalled(records, name, place));
+  return `#pair/${pair.map(encodeURIComponent).join("/")}`;
 }
 
 /** The only files that the page can have written. */

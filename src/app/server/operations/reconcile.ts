@@ -2,7 +2,8 @@
 import type { EntityIndex } from "../../../entities/entity-index.ts";
 import { nameKey } from "../../../table/sheet.ts";
 import { listed, quoted } from "../../../wording.ts";
-import { type Description, type Named, namer, nameValues, namingFields, sharedNames } from "../naming.ts";
+import { type Field, type Named, namer, namingFields } from "../../page/naming.ts";
+import { type Description, nameValues, sharedNames } from "../naming.ts";
 import { ENTITY_TYPE, type Extension, type Query } from "../reconcile/schemas.ts";
 import { refusal } from "../refusal.ts";
 import { entityCalled, type NamedEntity } from "./entities.ts";
@@ -29,7 +30,7 @@ function propertyCheck(description: Description): (property: string, field: stri
 }
 
 /** The query's text goes into the fields that name a record, but for those that its properties fill. */
-function recordOf({ query, properties = [] }: Query, naming: Description["fields"]): object {
+function recordOf({ query, properties = [] }: Query, naming: Field[]): object {
   const values = new Map<string, unknown[]>();
   for (const { pid, v } of properties) {
     const given = [v].flat().map((value) => (typeof value === "object" ? (value.name ?? value.id) : value));

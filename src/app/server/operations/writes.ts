@@ -1,8 +1,11 @@
-import type { RecordKey } from "../../../entities/directory.ts";
+import { type RecordKey, rowOfKey } from "../../../entities/directory.ts";
 import type { EntityIndex, IndexUpdate } from "../../../entities/entity-index.ts";
 import type { Change } from "../../../entities/feed.ts";
-import type { Verdict } from "../../../entities/verdicts.ts";
-import type { RunOptions } from "../../../run.ts";
+import { judge as judgePairs, type VerdictChange } from "../../../entities/judge.ts";
+import { indexedRecord, rowsNumbered } from "../../../entities/rows.ts";
+import type { Snapshot } from "../../../entities/state.ts";
+import { verdictsOf } from "../../../entities/verdicts.ts";
+import { type RunOptions, warn } from "../../../run.ts";
 import { spellingKey } from "../../../table/sheet.ts";
 import { findSource } from "../../../table/source-names.ts";
 import { quoted } from "../../../wording.ts";
@@ -59,8 +62,43 @@ export async function remove(index: EntityIndex, key: RecordKey): Promise<Writte
   return { entityId, ...(await outcomeOf(index, (run) => index.remove([key.id], { source: key.source }, run))) };
 }
 
-/** Its `entityId` is the entity that the left record is in afterwards. */
-export async function judge(index: EntityIndex, verdict: Verdict): Promise<Written> {
-  const outcome = await outcomeOf(index, (run) => index.judge([verdict], run));
+/** What the caller saw when it gave a verdict. Each part is optional. */
+export interface Seen {
+  left?: Record<string, string>;
+  right?: Record<string, string>;
+  match?: boolean | null;
+}
+
+const wordFor = (match: boolean | null) => (match === null ? "none" : match ? "a match" : "a non-match");
+
+/** Refuses a verdict on what is no longer so, and gives the verdict that stands. */
+function checkSeen(index: Snapshot, verdict: VerdictChange, seen: Seen): boolean | null {
+  const rows = (["left", "right"] as const).map((side) => {
+    const row = rowOfKey(index, verdict[side]);
+    const { record } = indexedRecord(index.state, rowsNumbered(index.db, [row])[0]);
+    const changed = Object.entries(seen[side] ?? {}).find(([column, cell]) => record[column] !== cell);
+    if (changed)
+      throw refusal(409, `seen.${side}: The record has another ${quoted(changed[0])} now, so nothing was done.`);
+    return row;
+  });
+  const found = verdictsOf(index.db, [rows[0]]).find(([a, b]) => a + b === rows[0] + rows[1]);
+  const match = found ? found[2] === 1 : null;
+  if (seen.match === undefined || seen.match === match) return match;
+  throw refusal(409, `seen.match: The verdict on this pair is ${wordFor(match)} now, so nothing was done.`);
+}
+
+/** Stores or withdraws a verdict. Its `entityId` is the entity that the left record is in afterwards. */
+export async function judge(index: EntityIndex, verdict: VerdictChange, seen: Seen = {}): Promise<Written> {
+  async function write(snapshot: Snapshot, run: RunOptions) {
+    const earlier = checkSeen(snapshot, verdict, seen);
+    if (earlier === null && verdict.match === null) throw refusal(404, "id: There is no verdict on this pair.");
+    if (seen.match === undefined && verdict.match !== null && earlier === !verdict.match)
+      warn(run, `This replaced the verdict that the pair is ${wordFor(earlier)}.`);
+    return judgePairs(snapshot, [verdict], run);
+  }
+  const outcome = await outcomeOf(
+    index,
+    async (run) => (await index.change(run, (snapshot) => write(snapshot, run))).update,
+  );
   return { entityId: await entityOf(index, verdict.left), ...outcome };
 }

@@ -3,8 +3,8 @@ import type { Context, MiddlewareHandler } from "hono";
 import { nameKey } from "../../../table/sheet.ts";
 import { noEntity, refusal } from "../refusal.ts";
 import { checkBatch, count, EntityId, guarded, json, REFUSALS, refused, type Service } from "../routes/service.ts";
-import { preview } from "../views/preview.ts";
 import { manifest } from "./manifest.ts";
+import { preview } from "./preview.ts";
 import { Asking, ENTITY_TYPE, Proposal, Suggestions } from "./schemas.ts";
 
 const SUGGESTIONS = 10;
@@ -77,7 +77,7 @@ export function addReconciliation(service: Service): void {
       ...reading,
       path: "/reconcile/suggest/{kind}",
       operationId: "suggest",
-      summary: "Entities, properties or types, by the starts of their words.",
+      summary: "Entities by any of their values, whole or in part. Properties and types by their names.",
       request: {
         params: z.object({ kind: z.enum(["entity", "property", "type"]) }),
         query: z.object({ prefix: z.string().default(""), cursor: count(0).default(0) }),
@@ -89,7 +89,7 @@ export function addReconciliation(service: Service): void {
       const fits = ({ name }: { name: string }) => nameKey(name).includes(nameKey(prefix));
       const found =
         kind === "entity"
-          ? await browser.call("search", prefix, MOST_SUGGESTIONS)
+          ? await browser.call("suggest", prefix, MOST_SUGGESTIONS)
           : (kind === "type" ? [ENTITY_TYPE] : await reader.call("properties")).filter(fits);
       return c.json({ result: found.slice(cursor, cursor + SUGGESTIONS) }, 200);
     },

@@ -20,15 +20,21 @@ export const GivenRecord = z
 const keyPart = z.string().regex(/^\S(?:[\s\S]*\S)?$/, "Expected text with no space at either end");
 export const RecordPath = z.object({ source: keyPart, id: keyPart });
 const RecordKey = z.object({ source: z.string(), id: z.string() });
-export const Pair = z.object({ left: RecordKey, right: RecordKey });
-export const Verdict = Pair.extend({ match: z.boolean() }).openapi("Verdict");
+const Cells = z.record(z.string(), z.string());
+export const Verdict = z.object({ left: RecordKey, right: RecordKey, match: z.boolean() }).openapi("Verdict");
+export const GivenVerdict = Verdict.extend({
+  seen: z
+    .strictObject({ left: Cells.optional(), right: Cells.optional(), match: z.boolean().nullable().optional() })
+    .optional()
+    .describe("The two records' values and the earlier verdict, null for none, as they were seen."),
+});
+export const PairPath = z.object({ leftSource: keyPart, leftId: keyPart, rightSource: keyPart, rightId: keyPart });
 
 export const Lookup = z.strictObject({
   records: z.array(GivenRecord).openapi({ maxItems: LIMITS.batch }),
   limit: z.int().min(1).max(LIMITS.candidates).optional().describe("The most entities for each record; 5 by default."),
 });
 
-const Cells = z.record(z.string(), z.string());
 const StoredRecord = RecordKey.extend({ record: Cells });
 
 const Candidate = StoredRecord.extend({

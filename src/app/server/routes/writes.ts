@@ -1,8 +1,8 @@
 import { z } from "@hono/zod-openapi";
 import { delimitedChunks } from "../../../write/delimited.ts";
 import { blaming } from "../refusal.ts";
-import { GivenRecord, RecordPath, Verdict, Written } from "./schemas.ts";
-import { guarded, json, jsonBody, REFUSALS, refused, type Service } from "./service.ts";
+import { GivenRecord, GivenVerdict, PairPath, RecordPath, Verdict, Written } from "./schemas.ts";
+import { checkParameters, guarded, json, jsonBody, REFUSALS, refused, type Service } from "./service.ts";
 
 const RESPONSES = {
   200: json("It is on the disk. These are its lines of the feed.", Written),
@@ -49,10 +49,34 @@ export function addWrites(service: Service): void {
       path: "/verdicts",
       operationId: "judge",
       summary: "Say whether two records match, in place of any earlier verdict. `entityId` is the left one's entity.",
-      request: { body: jsonBody("The verdict.", Verdict) },
-      responses: RESPONSES,
+      request: { body: jsonBody("The verdict.", GivenVerdict) },
+      responses: { ...RESPONSES, 409: refused("What `seen` says is no longer so. Nothing was done.") },
     },
-    async (c) => c.json(await blaming("left, right", writer.call("judge", c.req.valid("json"))), 200),
+    async (c) => {
+      const { seen, ...verdict } = c.req.valid("json");
+      return c.json(await blaming("left, right", writer.call("judge", verdict, seen)), 200);
+    },
+  );
+
+  app.openapi(
+    {
+      ...writing,
+      method: "delete",
+      path: "/verdicts/{leftSource}/{leftId}/{rightSource}/{rightId}",
+      operationId: "withdrawVerdict",
+      summary:
+        "Withdraw the verdict on two records, in either order. If that undoes a merge, the retired id comes back.",
+      request: { params: PairPath },
+      responses: { ...RESPONSES, 404: refused("There is no such verdict.") },
+    },
+    async (c) => {
+      const { leftSource, leftId, rightSource, rightId } = c.req.valid("param");
+      const [left, right] = [
+        { source: leftSource, id: leftId },
+        { source: rightSource, id: rightId },
+      ];
+      return c.json(await blaming("id", writer.call("judge", { left, right, match: null })), 200);
+    },
   );
 
   app.openapi(
@@ -61,14 +85,24 @@ export function addWrites(service: Service): void {
       method: "get",
       path: "/verdicts",
       operationId: "listVerdicts",
-      summary: "Every verdict, as a file of labels.",
+      summary: "Every verdict, as a file of labels or as JSON.",
+      request: { query: z.object({ format: z.enum(["csv", "json"]).default("csv") }) },
       responses: {
-        200: { description: LABEL_COLUMNS.join(","), content: { "text/csv": { schema: z.string() } } },
+        200: {
+          description: `As CSV, its columns are ${LABEL_COLUMNS.join(",")}.`,
+          content: {
+            "text/csv": { schema: z.string() },
+            "application/json": { schema: z.object({ verdicts: z.array(Verdict) }) },
+          },
+        },
         ...REFUSALS,
       },
     },
     async (c) => {
-      const rows = (await browser.call("verdicts")).map(({ left, right, match }) => [
+      checkParameters(c, ["format"]);
+      const verdicts = await browser.call("verdicts");
+      if (c.req.valid("query").format === "json") return c.json({ verdicts }, 200);
+      const rows = verdicts.map(({ left, right, match }) => [
         ...[left.source, left.id, right.source, right.id],
         match ? "match" : "non-match",
       ]);
