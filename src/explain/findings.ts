@@ -44,7 +44,7 @@ function byText({ type, normalised: a }: FieldValue, { normalised: b }: FieldVal
 }
 
 function agreementOf(x: FieldValue, y: FieldValue, noticed: Noticed[]): Agreement {
-  const details = (some: Noticed[]) => some.map(({ text }) => text).join(", ");
+  const details = (some: Noticed[]) => some.map(({ text }) => text).join("; ");
   if (x.normalised === "" || y.normalised === "")
     return { agreement: x.normalised === y.normalised ? "neither" : "one", detail: details(noticed) };
   if (areSame(x, y)) {
@@ -53,7 +53,8 @@ function agreementOf(x: FieldValue, y: FieldValue, noticed: Noticed[]): Agreemen
   }
   const conflicts = noticed.filter(({ isConflict }) => isConflict);
   if (conflicts.length > 0) return { agreement: "different", detail: details(conflicts) };
-  return noticed.length > 0 ? { agreement: "similar", detail: details(noticed) } : byText(x, y);
+  // What was noticed comes in order of weight, and agreements only repeat each other.
+  return noticed.length > 0 ? { agreement: "similar", detail: details(noticed.slice(-1)) } : byText(x, y);
 }
 
 function sentence(start: string, names: string[]): string[] {

@@ -26,7 +26,7 @@ export function clusterList(lines: ClusterLine[], placeOf: (id: number) => strin
   return element("ul", { class: "list" }, lines.map(item));
 }
 
-export function reasonsBlock({ summary, reason, lines }: Reasons): Child {
+export function reasonsBlock(text: string, lines: Reasons["lines"]): Child {
   const rows = lines.flatMap(({ name, detail, from, to }) => {
     if (from === undefined) return [];
     const push = Math.round(100 * (to - from)) / 100;
@@ -48,7 +48,7 @@ export function reasonsBlock({ summary, reason, lines }: Reasons): Child {
     "A plus speaks for a match, and a minus against. A push of 1 nearly triples the odds.",
   );
   return [
-    element("p", { class: "reasons" }, breakable(`${summary} ${reason}`)),
+    element("p", { class: "reasons" }, breakable(text)),
     element(
       "details",
       {},

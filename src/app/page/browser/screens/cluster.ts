@@ -58,7 +58,7 @@ function weakestLink({ weakest, score, table }: ShownCluster): Child {
   return [
     element("h2", {}, "The weakest link"),
     element("p", {}, pair, `, at ${score}.`, hangs),
-    reasonsBlock(weakest),
+    reasonsBlock(weakest.summary, weakest.lines),
   ];
 }
 

@@ -124,7 +124,7 @@ export function pairScreen(names: [string, string]): Screen<ResultOf<"pair">> {
           heading(pair.match ? "These are in one cluster" : "These are apart"),
           hint(pair.answer ? `The verdict on them is ${WORDS[pair.answer]}. ` : "They have no verdict. ", places),
           pairTable(pair),
-          reasonsBlock(pair),
+          reasonsBlock(`${pair.summary} ${pair.reason}`, pair.lines),
         ],
         actions: state?.canWrite && [
           answerButtons(send),
