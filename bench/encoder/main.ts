@@ -44,7 +44,13 @@ async function measure(name: string, folder: string, encoder?: string) {
   const selfsame = (...words: string[]) => runProcess([process.execPath, projectPath("dist/cli.js"), ...words]);
   const scratch = scratchFolder("encoder", name, encoder ? "with" : "without");
   const [model, matches] = [join(scratch, "model.json"), join(scratch, "matches.csv")];
-  const options = ["--labels", join(folder, "train/matches.csv"), ...(encoder ? ["--encoder", encoder] : [])];
+  const config = [join(folder, "config.json")].filter(existsSync).flatMap((path) => ["--config", path]);
+  const options = [
+    "--labels",
+    join(folder, "train/matches.csv"),
+    ...config,
+    ...(encoder ? ["--encoder", encoder] : []),
+  ];
   const train = await selfsame("train", ...tables("train"), ...options, "--out", model);
   const predict = await selfsame("predict", ...tables("test"), "--model", model, "--out", matches);
   const { summary } = JSON.parse(readFileSync(model, "utf8"));
