@@ -22,25 +22,27 @@ function byAmounts(a: number, b: number): Agreement {
   return { agreement: "similar", detail: `within ${Math.ceil(100 * share)}%` };
 }
 
-function byText({ type, normalised: a }: FieldValue, { normalised: b }: FieldValue): Agreement {
+/** The words of an exact value are the alternatives that it lists. */
+const wordsOf = ({ type, normalised }: FieldValue) =>
+  new Set(normalised.split(FIELD_TYPES[type].kind === "exact" ? / / : /[ |-]+/));
+
+function byText(first: FieldValue, second: FieldValue): Agreement {
+  const [{ type, normalised: a }, { normalised: b }] = [first, second];
   const { kind } = FIELD_TYPES[type];
   if (kind === "number") return type === "number" ? { agreement: "different", detail: "" } : byAmounts(+a, +b);
   if (Math.min(a.length, b.length) >= SHORTEST_WITH_TYPO && oneEditApart(a, b))
     return { agreement: "similar", detail: "one typo apart" };
   if (kind === "name" && (a.startsWith(b) || b.startsWith(a)))
     return { agreement: "similar", detail: "one is the start of the other" };
-  // The words of an exact value are the alternatives that it lists.
-  const [x, y] = [a, b].map((text) => new Set(text.split(kind === "exact" ? / / : /[ |-]+/)));
-  const [shared, all] = [[...x].filter((word) => y.has(word)).length, new Set([...x, ...y]).size];
+  const [x, y] = [wordsOf(first), wordsOf(second)];
+  const [shared, fewest] = [[...x].filter((word) => y.has(word)).length, Math.min(x.size, y.size)];
   if (shared === 0) return { agreement: "different", detail: "" };
   if (kind === "exact") return { agreement: "similar", detail: "one of those listed is in both" };
   const detail =
-    shared === all
-      ? "the same words in another order"
-      : shared === Math.min(x.size, y.size)
-        ? "one has all the words of the other"
-        : `${shared} of ${all} words in common`;
-  return { agreement: 2 * shared > Math.min(x.size, y.size) ? "similar" : "different", detail };
+    shared === fewest
+      ? "one has all the words of the other"
+      : `${shared} of ${x.size + y.size - shared} words in common`;
+  return { agreement: 2 * shared > fewest ? "similar" : "different", detail };
 }
 
 function agreementOf(x: FieldValue, y: FieldValue, noticed: Noticed[]): Agreement {
@@ -51,6 +53,8 @@ function agreementOf(x: FieldValue, y: FieldValue, noticed: Noticed[]): Agreemen
     const detail = x.written === y.written ? "" : "written differently";
     return { agreement: "same", detail: x.written && y.written ? detail : "read from another column" };
   }
+  const [own, other] = [x, y].map((value) => [...wordsOf(value)].sort().join(" "));
+  if (own === other && FIELD_TYPES[x.type].kind !== "number") return { agreement: "similar", detail: "the same words" };
   const conflicts = noticed.filter(({ isConflict }) => isConflict);
   if (conflicts.length > 0) return { agreement: "different", detail: details(conflicts) };
   // What was noticed comes in order of weight, and agreements only repeat each other.
@@ -94,7 +98,7 @@ export function compareValues(
     ...sentence("Similar", those("similar")),
     ...sentence("Different", those("different")),
     ...[first, second].flatMap((values, side) => sentence(`Only ${names[side]} has`, onlyIn(values))),
-    ...(against.length > 0 ? [`Against them: ${against.slice(0, MOST_CONFLICTS).join("; ")}.`] : []),
+    ...(against.length > 0 ? [`Counted against them: ${against.slice(0, MOST_CONFLICTS).join("; ")}.`] : []),
   ];
   return { fields: fieldsOf(first, second), findings, summary: summary.join(" ") };
 }

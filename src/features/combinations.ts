@@ -42,7 +42,7 @@ const CONFLICTS = {
   relative: ["a shared detail, but another given name", "otherGiven detail -identifier"],
   stranger: ["same birth date, but another surname", "otherSurname birth -contact -samePlace -identifier"],
   neighbour: ["a shared contact, but another organisation", "otherFirm contact -identifier"],
-  elsewhere: ["no person, and in another place", "otherPlace -person -samePlace -identifier"],
+  elsewhere: ["in another place", "otherPlace -person -samePlace -identifier"],
   branch: ["a shared contact, but in another place", "otherPlace contact -person -samePlace -identifier"],
   recurring: ["a usual amount on another day", "usualAmount otherDay"],
   repeated: ["same name or title, but another event", "sameParty otherEvent"],

@@ -20,20 +20,44 @@ const isFound = ([a, b]: RecordPair) => a >= 0 && b >= 0;
 const foundIn = (reading: Reading) => reading.filter(isFound).length;
 const idAt = (labels: Labels, label: number, end: number) => (end === 0 ? labels.left : labels.right)[label];
 
-function recordIn(directory: Directory, source: number, id: string, fingerprint?: string): number {
-  if (source < 0) return -1;
-  let record = directory.inSource(source, id);
-  // Data frames write 12 as 12.0 once a column has a gap.
-  if (record < 0 && /^\d+\.0$/.test(id)) record = directory.inSource(source, id.slice(0, -2));
-  if (!fingerprint || (record >= 0 && fingerprintOf(directory.cellsOf(record)) === fingerprint)) return record;
-  return directory.withFingerprint?.(source, fingerprint) ?? -1;
+/** Gives the function from an id, and its fingerprint if it has one, to its record. */
+function recordFinder(directory: Directory, labels: Labels) {
+  let labelled: Set<string> | undefined;
+  const moved = new Map<string, number>();
+  const taken = new Set<number>();
+  /** Identical rows have one fingerprint. Each row number takes one of its own, so that a non-match between two still holds. */
+  function movedTo(source: number, id: string, fingerprint: string): number {
+    const rows = directory.withFingerprint?.(source, fingerprint) ?? [];
+    if (rows.length <= 1) return rows[0] ?? -1;
+    labelled ??= new Set(
+      [0, 1].flatMap((end) => labels.fingerprints[end].map((own, i) => `${own} ${idAt(labels, i, end)}`)),
+    );
+    const key = `${source} ${fingerprint} ${id}`;
+    if (!moved.has(key)) {
+      const first = directory.inSource(source, "1");
+      const isFree = (row: number) => !taken.has(row) && !labelled?.has(`${fingerprint} ${row - first + 1}`);
+      const row = rows.find(isFree) ?? rows[0];
+      moved.set(key, row);
+      taken.add(row);
+    }
+    return moved.get(key) ?? -1;
+  }
+  return (source: number, id: string, fingerprint?: string): number => {
+    if (source < 0) return -1;
+    let record = directory.inSource(source, id);
+    // Data frames write 12 as 12.0 once a column has a gap.
+    if (record < 0 && /^\d+\.0$/.test(id)) record = directory.inSource(source, id.slice(0, -2));
+    if (!fingerprint || (record >= 0 && fingerprintOf(directory.cellsOf(record)) === fingerprint)) return record;
+    return movedTo(source, id, fingerprint);
+  };
 }
 
 function readWith(directory: Directory, labels: Labels, sourceOf: Sourcing["sourceOf"]): Reading {
+  const recordIn = recordFinder(directory, labels);
   const recordOf = (label: number, end: number) => {
     const [id, source, fingerprint] = [idAt(labels, label, end), sourceOf(label, end), labels.fingerprints[end][label]];
-    if (source !== undefined) return recordIn(directory, source, id, fingerprint);
-    const records = directory.sources.map((_, each) => recordIn(directory, each, id, fingerprint));
+    if (source !== undefined) return recordIn(source, id, fingerprint);
+    const records = directory.sources.map((_, each) => recordIn(each, id, fingerprint));
     const owners = directory.sources.filter((_, each) => records[each] >= 0);
     if (owners.length <= 1) return Math.max(-1, ...records);
     throw new InputError(

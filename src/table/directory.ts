@@ -12,8 +12,8 @@ export interface Directory {
   inSource(source: number, id: string): number;
   /** A record's values, without its id. */
   cellsOf(record: number): string[];
-  /** Finds a record that has moved, by its `fingerprintOf`. */
-  withFingerprint?(source: number, fingerprint: string): number;
+  /** Finds a record that has moved, by its `fingerprintOf`, and any that are identical to it. */
+  withFingerprint?(source: number, fingerprint: string): number[];
 }
 
 export const FINGERPRINT_LENGTH = 11;

@@ -70,7 +70,7 @@ export class RowFinder implements Directory {
   readonly sources: Directory["sources"];
   private readonly finders: ((id: string) => number | undefined)[];
   readonly cellsOf: (row: number) => string[];
-  private readonly byFingerprint: Map<string, number>[] = [];
+  private readonly byFingerprint: Map<string, number[]>[] = [];
 
   constructor(private readonly dataset: Dataset) {
     const { sources } = dataset;
@@ -87,14 +87,17 @@ export class RowFinder implements Directory {
     );
   }
 
-  /** Of identical rows, it finds the first. */
-  withFingerprint(source: number, fingerprint: string): number {
+  withFingerprint(source: number, fingerprint: string): number[] {
     const { starts } = this.dataset;
     if (!this.byFingerprint[source]) {
-      const rows = Array.from({ length: starts[source + 1] - starts[source] }, (_, i) => starts[source + 1] - 1 - i);
-      this.byFingerprint[source] = new Map(rows.map((row) => [fingerprintOf(this.cellsOf(row)), row]));
+      const rows = new Map<string, number[]>();
+      for (let row = starts[source]; row < starts[source + 1]; row++) {
+        const own = fingerprintOf(this.cellsOf(row));
+        if (!rows.get(own)?.push(row)) rows.set(own, [row]);
+      }
+      this.byFingerprint[source] = rows;
     }
-    return this.byFingerprint[source].get(fingerprint) ?? -1;
+    return this.byFingerprint[source].get(fingerprint) ?? [];
   }
 
   /** The row with this id in one source, or -1. */

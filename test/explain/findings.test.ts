@@ -37,7 +37,9 @@ test("a field goes by each table's own column, and a conflict of the whole recor
     "brand / manufacturer",
     "price",
   ]);
-  expect(summary).toMatch(/^Same brand \/ manufacturer\. .*Only a116 has description\. Against them: .*another size/);
+  expect(summary).toMatch(
+    /^Same brand \/ manufacturer\. .*Only a116 has description\. Counted against them: .*another size/,
+  );
 });
 
 test("the review sheet has the reasons of explain", async () => {

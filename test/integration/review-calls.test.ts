@@ -2,6 +2,7 @@
 import { describe, expect, it } from "vitest";
 import { COMMANDS, idsOf, reviewing } from "../page/support.ts";
 import { ADA, bodyOf, CUSTOMERS, indexes } from "../server/support.ts";
+import { range } from "../support/property.ts";
 
 const { serve } = indexes();
 
@@ -52,8 +53,8 @@ describe.each(COMMANDS)("under %s", (command) => {
     const { table, version, id } = await largest(page);
     const [together, apart] = [table.records.slice(0, -count), table.records.slice(-count)];
     const asked = { action, together, apart, seen: [version] };
-    const { undo, isAsAsked } = await page.call("regroup", asked);
-    expect(isAsAsked).toBe(true);
+    const { undo, lost, gained } = await page.call("regroup", asked);
+    expect([lost, gained]).toEqual([0, 0]);
     expect([await page.membersOf(together[0].id), await page.membersOf(apart[0].id)]).toEqual(
       [together, apart].map(idsOf),
     );
@@ -120,6 +121,22 @@ describe.each(COMMANDS)("under %s", (command) => {
       joined.set(rootOf(ids[0]), rootOf(ids[1]));
     }
     for (const ids of joined) expect((await pair(...ids)).match).toBe(true);
+  });
+});
+
+describe.each(COMMANDS)("with 220 identical rows under %s", (command) => {
+  it("all are shown, and taking one out leaves the others together", async () => {
+    const copies = range(220).map((i) => ({ ...ADA, id: `ada${i}` }));
+    const page = await reviewing(command, serve, copies);
+    const { table, version } = await page.clusterOf("ada219");
+    expect(idsOf(table.records)).toEqual(idsOf(copies));
+    const [out, ...together] = table.records;
+    expect(await page.call("regroup", { action: "take out", together, apart: [out], seen: [version] })).toMatchObject({
+      lost: 0,
+      gained: 0,
+    });
+    expect([await page.membersOf("ada0"), await page.membersOf("ada219")]).toEqual([["ada0"], idsOf(together)]);
+    expect((await page.call("search", { text: "crm:ada0" })).items[0].size).toBe(1);
   });
 });
 

@@ -1,9 +1,11 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { evaluate, Matcher, readLabels } from "../../src/index.ts";
+import { fingerprintOf } from "../../src/table/directory.ts";
 import { csvOf, NUMBERED, tableOf } from "../entities/support.ts";
 import { startLabelling } from "../labelling/support.ts";
 import { deduper, lazy, listening, quiet } from "../matcher/support.ts";
-import { parseCsv, workspace } from "../support/cli.ts";
+import { parseCsv, sample, workspace } from "../support/cli.ts";
 import { range } from "../support/property.ts";
 import { file, refusal } from "../table/files.ts";
 
@@ -193,4 +195,19 @@ describe("evaluate", () => {
       stderr: expect.stringContaining(message),
     });
   });
+});
+
+it("a non-match between identical rows that have no ids still parts them once the table is sorted", () => {
+  const [header, ...rows] = readFileSync(sample("contacts.csv"), "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => line.replace(/^\w+,/, ""));
+  const print = fingerprintOf(rows[0].split(","));
+  const { ok, rows: written } = workspace({
+    "people.csv": [header, ...rows.slice(3), rows[0], rows[0], rows[0]].join("\n"),
+    "labels.csv": `left_id,right_id,label,left_fingerprint,right_fingerprint\n1,2,no,${print},${print}\n2,8,yes,${print},${print}\n`,
+  });
+  ok("match", "people.csv", "--labels", "labels.csv", "--out", "matches.csv");
+  const pairs = written("matches.csv").map(({ left_id, right_id }) => [+left_id, +right_id].sort((x, y) => x - y));
+  expect(pairs.filter(([first]) => first >= 8)).toEqual([[8, 10]]);
 });

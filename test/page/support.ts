@@ -11,12 +11,17 @@ const csvOf = (rows) => {
   return [names, ...rows.map((row) => names.map((name) => row[name] ?? ""))].map((cells) => `${cells}\n`).join("");
 };
 
-/** Runs one of the two commands on the made-up customers, and calls it as its page does. */
-export async function reviewing(command: (typeof COMMANDS)[number], serve: ReturnType<typeof indexes>["serve"]) {
-  const space = workspace({ "crm.csv": csvOf(CUSTOMERS) });
+/** Runs one of the two commands on the made-up customers and any `more`, and calls it as its page does. */
+export async function reviewing(
+  command: (typeof COMMANDS)[number],
+  serve: ReturnType<typeof indexes>["serve"],
+  more: object[] = [],
+) {
+  const space = workspace({ "crm.csv": csvOf([...CUSTOMERS, ...more]) });
   const server =
     command === "serve" ? await serve(["--write"]) : await startLabelling(space, "crm.csv", "--labels", "labels.csv");
   if (command === "serve") onTestFinished(() => server.stop("SIGKILL"));
+  if (command === "serve" && more.length > 0) space.ok("index", "add", server.file, "crm.csv");
   const url = command === "serve" ? `${server.url}/` : server.url;
   const headers = { Origin: new URL(url).origin, Authorization: `Bearer ${TOKEN}` };
 

@@ -19,7 +19,8 @@ import type { Desk } from "./desk.ts";
 import { ANSWERS, type Reply, type View } from "./protocol.ts";
 
 const LOOPBACK = "127.0.0.1";
-const MOST_BODY_BYTES = 64 * 1024;
+/** The page sends whole clusters, and the other routes one pair. */
+const MOST_BODY_BYTES = { page: 1 << 20, pair: 1 << 16 };
 
 const PAIR = z.object({
   left: z.string(),
@@ -55,7 +56,7 @@ export async function serve(desk: Desk, sitting: Sitting, wantedPort = 0): Promi
     .use(secureHeaders({ strictTransportSecurity: false, xFrameOptions: "DENY" }))
     .onError((error, c) => c.json({ error: messageOf(error) }, statusOf(error)))
     .use(guard(port, token))
-    .use(bodyLimit({ maxSize: MOST_BODY_BYTES }))
+    .use((c, next) => bodyLimit({ maxSize: MOST_BODY_BYTES[c.req.path.includes("/page/") ? "page" : "pair"] })(c, next))
     .get(`/${token}`, (c) => c.redirect(`/${token}/`));
   addRoutes(app.basePath(`/${token}/`), desk, sitting);
   server.on("request", getRequestListener(app.fetch));

@@ -6,7 +6,7 @@ import { answerReader, takeAnswers } from "./answers.ts";
 import { clusterCalled, clusterVersion, doubtfulClusters, lineReader, reasonsOf, shownCluster } from "./clusters.ts";
 import { MOST_SHOWN, pairKey, shownRows } from "./links.ts";
 import type { ClusterLine, Question } from "./protocol.ts";
-import { columnsOf, contrastAmong, recordTable, rowCalled, shownVerdicts } from "./records.ts";
+import { columnsOf, contrastsOf, recordTable, rowAddressed, rowCalled, shownVerdicts } from "./records.ts";
 import { regroup } from "./regroup.ts";
 import { searchRows } from "./search/search.ts";
 import type { Pair, Records, Subject } from "./subject.ts";
@@ -29,7 +29,7 @@ const call = <Asked, Result>(schema: z.ZodType<Asked>, run: (subject: Subject, a
 function questionOn(records: Records, pair: Pair): Question {
   if (pair[0] === pair[1]) throw new InputError("That is one record twice. Give two different ones.");
   const columns = columnsOf(records, pair);
-  const signs = columns.map((values) => contrastAmong(values, 0)).map(({ sign, meaning }) => ({ sign, meaning }));
+  const signs = columns.map((values) => contrastsOf(values)[0]).map(({ sign, meaning }) => ({ sign, meaning }));
   return { table: recordTable(records, pair, columns), signs, answer: answerReader(records, pair)(...pair) };
 }
 
@@ -39,11 +39,12 @@ export async function findClusters(subject: Subject, text: string, limit: number
   const rows = searchRows(await subject.searchText(), text, records.plan.fields, clusters.clusterOf, limit);
   const isId = subject.state().entities !== undefined && /^[1-9]\d{0,14}$/.test(text.trim());
   const named = isId ? clusters.current(Number(text)) : undefined;
-  const byId = named === undefined ? [] : clusters.rowsOf(named).slice(0, 1);
+  const exact = [named && clusters.rowsOf(named)[0], rowAddressed(records, text.trim())].filter(
+    (row) => row !== undefined,
+  );
+  const others = rows.filter((row) => !exact.map(clusters.clusterOf).includes(clusters.clusterOf(row)));
   const lineOf = lineReader(records, clusters);
-  return [...byId, ...rows.filter((row) => clusters.clusterOf(row) !== named)]
-    .slice(0, limit)
-    .map((row) => lineOf(row));
+  return [...exact, ...others].slice(0, limit).map((row) => lineOf(row));
 }
 
 const firstOf = <Item>(items: Item[], limit: number) => ({ items: items.slice(0, limit), more: items.length > limit });
@@ -68,7 +69,7 @@ export const READS = {
     return {
       table: recordTable(records, rows.flat()),
       clusters: rows.map(([row]) => lineReader(records, clusters)(row)),
-      shown: rows.map(({ length }) => length),
+      firstCount: rows[0].length,
       seen: both.map((cluster) => clusterVersion(records, clusters, cluster)),
     };
   }),

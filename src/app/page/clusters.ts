@@ -4,7 +4,7 @@ import type { FieldValue } from "../../explain/values.ts";
 import { nameKey } from "../../table/sheet.ts";
 import { clipped } from "../../wording.ts";
 import { waterfallOf } from "../report/waterfall.ts";
-import { CERTAIN, hangingRows, pairKey, shownRows, treeOf } from "./links.ts";
+import { CERTAIN, hangingRows, pairKey, perCluster, shownRows, treeOf } from "./links.ts";
 import type { ClusterLine, Reasons, ShownCluster } from "./protocol.ts";
 import { columnsOf, nameReader, recordTable, shownRecord, shownVerdicts, versionOf } from "./records.ts";
 import type { Clusters, Records } from "./subject.ts";
@@ -43,11 +43,7 @@ export function clusterVersion(records: Records, clusters: Clusters, cluster: nu
 
 /** The first `limit` clusters of several records, by their weakest links. Those that nothing but verdicts hold are left out. */
 export function doubtfulClusters(records: Records, clusters: Clusters, limit: number): ClusterLine[] {
-  const weakest = new Map<number, number>();
-  const weakestOf = (cluster: number) => {
-    if (!weakest.has(cluster)) weakest.set(cluster, treeOf(records, clusters, cluster).at(-1)?.score ?? CERTAIN);
-    return weakest.get(cluster) ?? CERTAIN;
-  };
+  const weakestOf = perCluster((cluster) => treeOf(records, clusters, cluster).at(-1)?.score ?? CERTAIN);
   const chosen = new Set<number>();
   for (const { a, score } of clusters.weakLinks()) {
     if (chosen.size === limit) break;
@@ -79,8 +75,10 @@ function nearestTo(records: Records, clusters: Clusters, cluster: number): Clust
 function mergedCells(merged: Record<string, string>, columns: FieldValue[][]): string[] {
   const cells = new Map(Object.entries(merged).map(([name, cell]) => [nameKey(name), cell]));
   return columns.map((values) => {
-    const names = [values[0].name, ...values.flatMap((value) => value.columns)].map(nameKey);
-    return clipped([...new Set(names)].flatMap((name) => cells.get(name) || []).join(" | "));
+    // Tables may cut a field into other columns, and one way of writing it is enough.
+    const ways = [[values[0].name], ...values.map((value) => value.columns)];
+    const texts = ways.map((names) => names.flatMap((name) => cells.get(nameKey(name)) || []).join(" | "));
+    return clipped(texts.find((text) => text !== "") ?? "");
   });
 }
 

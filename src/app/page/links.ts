@@ -3,8 +3,8 @@ import { DisjointSets } from "../../collections/disjoint-sets.ts";
 import { rowAt } from "./records.ts";
 import type { Clusters, Link, Pair, Records } from "./subject.ts";
 
-/** More records than this of one cluster are neither shown nor weighed. */
-export const MOST_SHOWN = 100;
+/** Of a larger cluster, only so many records are shown and weighed, and it takes no decision as a whole. */
+export const MOST_SHOWN = 1000;
 
 /** A link that no score decides: a verdict, a rule, or identical values. */
 export const CERTAIN = Infinity;
@@ -62,25 +62,41 @@ export function treeOf(records: Records, clusters: Clusters, cluster: number): L
 
 /** The rows that would come away if a tree lost its last link: the smaller side. */
 export function hangingRows(tree: Link[]): number[] {
-  const [{ a, b }] = tree.slice(-1);
-  const sides = [b, a].map((end) => {
+  const neighbours = new Map<number, number[]>();
+  for (const { a, b } of tree.slice(0, -1)) {
+    neighbours.set(a, [...(neighbours.get(a) ?? []), b]);
+    neighbours.set(b, [...(neighbours.get(b) ?? []), a]);
+  }
+  const { a, b } = tree[tree.length - 1];
+  const [first, second] = [b, a].map((end) => {
     const side = new Set([end]);
-    for (const row of side)
-      for (const link of tree.slice(0, -1)) if (link.a === row || link.b === row) side.add(link.a + link.b - row);
+    for (const row of side) for (const other of neighbours.get(row) ?? []) side.add(other);
     return [...side];
   });
-  return sides[0].length <= sides[1].length ? sides[0] : sides[1];
+  return first.length <= second.length ? first : second;
+}
+
+/** Gives a function that works its result out once for each cluster. */
+export function perCluster<Result>(resultOf: (cluster: number) => Result): (cluster: number) => Result {
+  const known = new Map<number, Result>();
+  return (cluster) => (known.has(cluster) ? known : known.set(cluster, resultOf(cluster))).get(cluster) as Result;
 }
 
 /**
- * Whether an answer on a pair would say nothing new. That is so inside a cluster that stronger links hold together, and
- * between two clusters that a verdict keeps apart.
+ * Gives the test of whether an answer on a pair would say nothing new. That is so inside a cluster that stronger links
+ * hold together, and between two clusters that a verdict keeps apart.
  */
-export function isSettled(records: Records, clusters: Clusters, [a, b]: Pair): boolean {
-  const [first, second] = [a, b].map((row) => clusters.clusterOf(row) ?? -1);
-  const isOwn = (link: Link) => link.score !== CERTAIN && pairKey(link.a, link.b) === pairKey(a, b);
-  if (first === second) return !treeOf(records, clusters, first).some(isOwn);
-  return records
-    .answersOf(clusters.rowsOf(first))
-    .some((one) => one.answer === "non-match" && [one.a, one.b].some((row) => clusters.clusterOf(row) === second));
+export function settledTest(records: Records, clusters: Clusters): (pair: Pair) => boolean {
+  const openIn = perCluster((cluster) => {
+    const scored = treeOf(records, clusters, cluster).filter(({ score }) => score !== CERTAIN);
+    return new Set(scored.map(({ a, b }) => pairKey(a, b)));
+  });
+  const apartFrom = perCluster((cluster) => {
+    const refused = records.answersOf(clusters.rowsOf(cluster)).filter(({ answer }) => answer === "non-match");
+    return new Set(refused.flatMap(({ a, b }) => [a, b]).map(clusters.clusterOf));
+  });
+  return (pair) => {
+    const [first, second] = pair.map((row) => clusters.clusterOf(row) ?? -1);
+    return first === second ? !openIn(first).has(pairKey(...pair)) : apartFrom(first).has(second);
+  };
 }

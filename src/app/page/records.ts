@@ -39,20 +39,27 @@ export function checkSeen(records: Records, { row, version }: Seen): void {
   );
 }
 
+/** The row that `source:id` names, if it names one. */
+export function rowAddressed({ directory }: Records, text: string): number | undefined {
+  return directory.sources
+    .map(({ name }, source) =>
+      text.startsWith(`${name}:`) ? directory.inSource(source, text.slice(name.length + 1)) : -1,
+    )
+    .find((row) => row >= 0);
+}
+
 /** The row that a person means by an id, or by `source:id`. Of two tables that both have the id, the `place` tells. */
-export function rowCalled({ directory }: Records, text: string, place: number): number {
-  const { sources } = directory;
-  const rowsWith = (idIn: (source: string) => string | undefined) =>
-    sources.flatMap(({ name }, source) => {
-      const id = idIn(name);
-      const row = id === undefined ? -1 : directory.inSource(source, id);
-      return row < 0 ? [] : { row, name };
-    });
-  const named = rowsWith((name) => (text.startsWith(`${name}:`) ? text.slice(name.length + 1) : undefined));
-  const bare = rowsWith(() => text);
+export function rowCalled(records: Records, text: string, place: number): number {
+  const { sources } = records.directory;
+  const bare = sources
+    .map(({ name }, source) => ({ name, row: records.directory.inSource(source, text) }))
+    .filter(({ row }) => row >= 0);
   // An id may have a colon of its own.
-  const [found] = bare.length === 1 ? bare : named.length > 0 ? named : sources.length === 2 ? bare.slice(place) : [];
-  if (found) return found.row;
+  const row =
+    bare.length === 1
+      ? bare[0].row
+      : (rowAddressed(records, text) ?? (sources.length === 2 ? bare[place]?.row : undefined));
+  if (row !== undefined) return row;
   if (bare.length === 0)
     throw new InputError(`There is no record ${quoted(text)}.\nSearch finds one by any of its values.`);
   throw new InputError(
@@ -92,7 +99,8 @@ export function columnsOf(records: Records, numbers: number[]): FieldValue[][] {
     for (const [name, written] of [...cells].filter(([column]) => !fed.has(column))) {
       const absent: FieldValue = { name, type: "text", columns: [], written: "", normalised: "" };
       const values = others.get(nameKey(name)) ?? rows.map(() => absent);
-      others.set(nameKey(name), values.with(at, { ...absent, columns: [name], written, normalised: written }));
+      values[at] = { ...absent, columns: [name], written, normalised: written };
+      others.set(nameKey(name), values);
     }
   }
   return [...fields, ...others.values()].filter((values) =>
@@ -100,29 +108,29 @@ export function columnsOf(records: Records, numbers: number[]): FieldValue[][] {
   );
 }
 
-/** A value against the commonest of the others, or against none if most of the others are the same as it. */
-export function contrastAmong(values: FieldValue[], at: number) {
-  const own = values[at];
-  const others = values.filter((other, i) => i !== at && other.normalised !== "");
-  const support = (value: FieldValue) => values.filter((other) => areSame(value, other)).length;
-  const [usual = values[at === 0 ? values.length - 1 : 0]] = others
-    .map((value) => ({ value, count: support(value) + Number(areSame(value, own)) / 2 }))
-    .sort((x, y) => y.count - x.count)
-    .map(({ value }) => value);
-  const [text, other] = [own, usual].map((value) => clipped(shownText(value), MOST_CHARS));
-  const isMissing = own.normalised === "" || usual.normalised === "";
-  const found = contrast(text, isMissing ? "" : other, areSame(own, usual));
-  return { sign: found.sign, meaning: found.meaning, segments: found.sides[0] };
+/** Each value of a column against the commonest of the others. So it is marked unless most of those are the same as it. */
+export function contrastsOf(values: FieldValue[]) {
+  const counts = new Map<string, { value: FieldValue; count: number }>();
+  for (const value of values.filter(({ normalised }) => normalised !== ""))
+    counts.set(value.normalised, { value, count: (counts.get(value.normalised)?.count ?? 0) + 1 });
+  const [first, second] = [...counts.values()].sort((x, y) => y.count - x.count);
+  return values.map((own) => {
+    const isAlone = own.normalised === first?.value.normalised && first.count === 1;
+    const usual = own.normalised === "" ? undefined : (isAlone ? second : first)?.value;
+    const [text, other] = [own, usual].map((value) => (value ? clipped(shownText(value), MOST_CHARS) : ""));
+    const { sides, ...sign } = contrast(text, other, usual !== undefined && areSame(own, usual));
+    const isAbsent = own.columns.length === 0 && own.normalised === "";
+    return { ...sign, segments: isAbsent ? null : sides[0] };
+  });
 }
 
 export function recordTable(records: Records, rows: number[], columns = columnsOf(records, rows)): RecordTable {
-  const cellAt = (values: FieldValue[], at: number) =>
-    values[at].columns.length === 0 && values[at].normalised === "" ? null : contrastAmong(values, at).segments;
+  const contrasts = columns.map(contrastsOf);
   return {
     headings: columns.map((values) => clipped(headingOf(values), 80)),
     records: rows.map((row, at) => ({
       ...shownRecord(records, row),
-      cells: columns.map((values) => cellAt(values, at)),
+      cells: contrasts.map((column) => column[at].segments),
     })),
   };
 }

@@ -13,7 +13,7 @@ const agreements = {
   acronym: "one is the other's acronym",
   lacksGeneric: "one only lacks a generic word or the trade",
   within: "one organisation's name is within the other",
-  sameRelated: "same employer or other organisation named",
+  sameRelated: "the same organisation is named",
 };
 const conflicts = {
   otherWord: "each has a distinctive word of its own",
@@ -22,7 +22,7 @@ const conflicts = {
   otherTrade: "same distinctive words, but another trade",
   otherGeneric: "same distinctive words, but other generic ones",
   otherNumber: "another number in the organisation's name",
-  otherRelated: "another employer or other organisation named",
+  otherRelated: "another organisation is named",
 };
 type Found = Findings<keyof typeof agreements | keyof typeof conflicts>;
 

@@ -13,7 +13,7 @@ const agreements = {
   initial: "names agree as far as an initial goes",
   shorter: "one name lacks a word of the other",
   oneWord: "only one word of a name to go by, and it agrees",
-  sameOthers: "same authors or other people named",
+  sameOthers: "the same people are named",
   someOthers: "some of the people named are the same",
 };
 const conflicts = {
@@ -24,7 +24,7 @@ const conflicts = {
   otherTitle: "Mr against Mrs",
   otherGeneration: "junior against senior",
   oneGeneration: "only one is called junior or senior",
-  otherOthers: "other authors or other people named",
+  otherOthers: "other people are named",
 };
 type Found = Findings<keyof typeof agreements | keyof typeof conflicts>;
 

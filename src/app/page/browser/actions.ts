@@ -20,6 +20,9 @@ function say(said: Child): void {
   show("undo", history.length > 0);
 }
 
+/** What was said stays on other screens only while it can be undone. */
+export const tidyMessage = () => show("last", history.length > 0);
+
 /** Runs `work` unless the person cannot have seen the screen yet. Done or refused, the screen is then loaded again. */
 async function guarded(work: () => Promise<string | undefined>): Promise<void> {
   if (!isReady()) return;
@@ -52,7 +55,7 @@ export function undo(): Promise<void> {
   return guarded(async () => {
     const last = history.pop();
     if (!last) return undefined;
-    show("last", history.length > 0);
+    tidyMessage();
     await call("answer", { changes: last.undo });
     last.onUndo?.();
     say("That was taken back.");

@@ -1,4 +1,4 @@
-import { undo } from "./actions.ts";
+import { tidyMessage, undo } from "./actions.ts";
 import { keepToken, request } from "./api.ts";
 import { byId } from "./dom.ts";
 import { loadState, showError, showFailure, state } from "./frame.ts";
@@ -70,6 +70,7 @@ byId("sign-in").addEventListener("submit", (event) => {
 byId("undo").addEventListener("click", undo);
 byId("save").addEventListener("click", save);
 byId("to-search").addEventListener("click", () => document.getElementById("text")?.focus());
+document.querySelector("nav")?.addEventListener("click", tidyMessage);
 addEventListener("hashchange", () => waitingFor(route));
 addEventListener("resize", fitTables);
 listenToKeys();

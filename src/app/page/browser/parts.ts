@@ -4,7 +4,7 @@ import type { Answer, ClusterLine, Reasons, ShownRecord, ShownVerdict } from "..
 import { act, sendAnswer } from "./actions.ts";
 import { button, type Child, element } from "./dom.ts";
 import { state, WORDS } from "./frame.ts";
-import { breakable, recordLabel } from "./table.ts";
+import { breakable, isolated, recordLabel } from "./table.ts";
 
 export const placeOfPair = (records: ShownRecord[]) =>
   `#pair/${records.map(({ address }) => encodeURIComponent(address)).join("/")}`;
@@ -19,7 +19,11 @@ export function clusterList(lines: ClusterLine[], placeOf: (id: number) => strin
     const parts = [
       element("b", { dir: "auto" }, breakable(name)),
       element("span", { class: "hint" }, facts.join(" · ")),
-      element("small", { dir: "auto" }, breakable(description)),
+      element(
+        "small",
+        {},
+        description.split(" · ").map((text, at) => [at > 0 && " · ", isolated(text)]),
+      ),
     ];
     return element("li", {}, element("a", { href: placeOf(id), "data-stop": "", "data-name": `cluster ${id}` }, parts));
   };

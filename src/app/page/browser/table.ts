@@ -5,10 +5,18 @@ import { type Child, element, hint } from "./dom.ts";
 
 /** A value of up to this many characters stays on one line, so that a date or a phone number is not parted. */
 const SHORT = 20;
+/** A longer one gets a wide column. */
+const LONG = 60;
+/** From this width of the window, a cluster that is too wide scrolls, since its records are best compared in rows. */
+const LAPTOP_PIXELS = 900;
 
 /** An address is one long word, which may break after its signs and nowhere else. */
 export const breakable = (text: string): Child =>
   text.split(/(?<=[@/_])/).map((piece, at) => [at > 0 && element("wbr", {}), piece]);
+
+/** One value, which keeps its own direction of writing whatever stands around it. */
+export const isolated = (text: string, pieces = breakable(text)): Child =>
+  element("bdi", text.length <= SHORT ? { class: "short" } : {}, pieces);
 
 export const recordLabel = ({ id, source }: ShownRecord): Child => [
   element("b", { dir: "auto" }, id),
@@ -22,7 +30,7 @@ function cell(segments: Segment[] | null, label: string): HTMLElement {
   const pieces = segments?.map(({ text, differs }) =>
     differs ? element("mark", {}, breakable(text)) : breakable(text),
   );
-  return element("td", { "data-label": label }, element("bdi", text.length <= SHORT ? { class: "short" } : {}, pieces));
+  return element("td", { "data-label": label, class: text.length > LONG ? "long" : "" }, isolated(text, pieces));
 }
 
 const table = (kind: string, head: Child[], rows: HTMLElement[]) =>
@@ -72,13 +80,14 @@ export function clusterTable(headings: string[], lines: Line[]): Child {
       cells.map((segments, at) => cell(segments, headings[at])),
     ),
   );
-  return table("cluster", headings.map(breakable), rows);
+  return element("div", { class: "scrolls" }, table("cluster", headings.map(breakable), rows));
 }
 
 /** A table that is too wide for the window with its words whole is stacked instead. */
 export function fitTables(): void {
   for (const node of document.querySelectorAll<HTMLElement>(".records")) {
+    const scrolls = node.matches(".cluster") && innerWidth >= LAPTOP_PIXELS;
     node.classList.remove("stacked");
-    node.classList.toggle("stacked", node.offsetWidth > (node.parentElement?.clientWidth ?? 0));
+    node.classList.toggle("stacked", !scrolls && node.offsetWidth > (node.parentElement?.clientWidth ?? 0));
   }
 }

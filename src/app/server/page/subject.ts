@@ -1,6 +1,6 @@
 import { changeVerdicts } from "../../../entities/judge.ts";
 import { hasModel, type Modelled, rowCount, type Snapshot } from "../../../entities/state.ts";
-import { isSettled } from "../../page/links.ts";
+import { settledTest } from "../../page/links.ts";
 import { versionOf } from "../../page/records.ts";
 import type { SearchText } from "../../page/search/text.ts";
 import type { Clusters, Edit, Link, Pair, Subject } from "../../page/subject.ts";
@@ -54,7 +54,8 @@ export function subjectOf(index: Snapshot, text: SearchText): Subject {
     },
     async question(isSkipped) {
       if (!hasModel(index)) return undefined;
-      return nearestOpen(index, (pair) => !isSkipped(pair) && !isSettled(records, clusters, pair));
+      const isSettled = settledTest(records, clusters);
+      return nearestOpen(index, (pair) => !isSkipped(pair) && !isSettled(pair));
     },
     edit: (edits) => edit(index, edits),
   };

@@ -19,8 +19,11 @@ export async function sendRegrouping(
   seen: string[],
 ): Promise<Outcome> {
   const asked = { action, together: together.map(seenOf), apart: apart.map(seenOf), seen };
-  const { undo, cluster, isAsAsked } = await call("regroup", asked);
-  const caveat = isAsAsked ? "" : " The other records did not all stay together. See the nearest other clusters.";
+  const { undo, cluster, lost, gained } = await call("regroup", asked);
+  const caveat = [
+    lost > 0 ? ` ${counted(lost, "more record")} came away as a result: see the nearest other clusters.` : "",
+    gained > 0 ? ` ${counted(gained, "other record")} joined the cluster as a result.` : "",
+  ].join("");
   const given = undo.filter(({ was }) => was !== null).length;
   const withdrawn = given < undo.length ? `, and withdrew ${undo.length - given}` : "";
   return {
@@ -103,8 +106,7 @@ export function clusterScreen(asked: number): Screen<ShownCluster> {
       const facts = [
         `${[counted(size, "record"), ...idText(id)].join(", ")}.`,
         id !== asked && state?.entities !== undefined && ` Entity ${asked} was merged into it.`,
-        size > table.records.length &&
-          ` Only the first ${table.records.length} are shown, and the buttons are about those.`,
+        size > table.records.length && ` Only the first ${table.records.length} are shown.`,
         size > 1 && [" ", element("mark", {}, "Marked"), " words differ from the other records."],
       ];
       return {

@@ -34,17 +34,15 @@ export function mergeScreen(ids: [number, number]): Screen<ResultOf<"merging">> 
   return {
     tab: "clusters",
     load: () => call("merging", { ids }),
-    draw({ table, clusters, shown, seen }) {
+    draw({ table, clusters, firstCount, seen }) {
       if (clusters.length === 1)
         return { content: [heading("These are one cluster now"), hint(link(`#entity/${ids[0]}`, "See it."))] };
       const lines = table.records.map((record, at) => ({
         label: recordLabel(record),
         cells: record.cells,
-        kind: at < shown[0] ? "" : "other",
+        kind: at < firstCount ? "" : "other",
       }));
-      const [first, second] = clusters.map(({ id, size }, at) =>
-        link(`#entity/${id}`, `${size > shown[at] ? `${shown[at]} of ` : ""}${counted(size, "record")}`),
-      );
+      const [first, second] = clusters.map(({ id, size }) => link(`#entity/${id}`, counted(size, "record")));
       return {
         content: [
           heading("Are all these the same?"),
