@@ -1,7 +1,7 @@
 import { writtenValue } from "../schema/written.ts";
 import type { Prepared } from "../store/prepare.ts";
 import { type IdPair, pairReader } from "../table/id-pairs.ts";
-import { areSame, fieldOrder, valuesOf } from "./values.ts";
+import { areSame, fieldOrder, headingOf, valuesOf } from "./values.ts";
 
 /** Two records, as a person is shown them to judge. */
 export interface ShownPair extends IdPair {
@@ -11,10 +11,22 @@ export interface ShownPair extends IdPair {
   equal: string[];
 }
 
-/** The fields in the order of the tables' columns, each with the function from a row to its value as written. */
+/**
+ * The fields in the order of the tables' columns, each with the function from a row to its value as written. `headingIn`
+ * gives what one table calls it, or what all do.
+ */
 export function shownFields({ dataset, reading, plan }: Prepared) {
+  const headingsIn = (source?: number) =>
+    plan.fields.map(({ name, columns }) =>
+      headingOf(columns.map((own, at) => ({ name, columns: (source ?? at) === at ? own : [] }))),
+    );
   return fieldOrder(dataset, plan).map((field) => ({
     name: plan.fields[field].name,
+    headingIn(source?: number): string {
+      const headings = headingsIn(source);
+      // Several fields may read one column.
+      return new Set(headings).size === headings.length ? headings[field] : plan.fields[field].name;
+    },
     read: writtenValue(dataset, reading, field, true),
   }));
 }

@@ -66,7 +66,7 @@ export function clusterWorksheet(outcome: Outcome, size: number): Worksheet {
   const ours = [cluster, group, table, source, id, fingerprint, "score"];
   const names = headerOf(
     ours,
-    fields.map(({ name }) => name),
+    fields.map(({ headingIn }) => headingIn()),
   ).slice(ours.length);
   const header = [cluster, group, ...tableColumn, id, ...names, "score", ...fingerprintColumn];
   return { title, header, rows, input: { column: 1 }, isGrouped: true };

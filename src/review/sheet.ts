@@ -47,7 +47,9 @@ export function pairSheet(
   const header = [
     ...ids,
     "label",
-    ...shownFields(prepared).flatMap(({ name }) => POSITIONS.map((side) => SHEET.valueColumn(name, side))),
+    ...shownFields(prepared).flatMap(({ headingIn }) =>
+      POSITIONS.map((side, table) => SHEET.valueColumn(headingIn(prepared.dataset.linking ? table : undefined), side)),
+    ),
     ...SHEET.notes[kind],
     ...(hasFingerprints ? FINGERPRINT_COLUMNS : []),
   ];
