@@ -76,7 +76,12 @@ describe("a review sheet", () => {
     );
     expect(stdout).toBe(ok("predict", ...SHOPS, "--model", SHOP_MODEL).stdout);
     expect(stderr).toMatch(/Wrote 7 pairs to review to r.csv.*--labels r.csv/);
-    const values = ["title", "description", "brand", "price"].flatMap((name) => [`${name} (left)`, `${name} (right)`]);
+    const values = [
+      ["title", "name"],
+      ["description", "description"],
+      ["brand", "manufacturer"],
+      ["price", "price"],
+    ].flatMap(([left, right]) => [`${left} (left)`, `${right} (right)`]);
     expect(Object.keys(rows("r.csv")[0])).toEqual(["left_id", "right_id", "label", ...values, "score", "reason"]);
     expect(rows("r.csv").map(({ label }) => label)).toEqual(Array(7).fill(""));
   });
