@@ -10,8 +10,8 @@ import { type Named, namer } from "./naming.ts";
 import type { RecordTable, Seen, ShownRecord, ShownVerdict } from "./protocol.ts";
 import { type Judged, Outdated, type Records, type Row } from "./subject.ts";
 
-/** Enough of a value to judge it by. */
-const MOST_CHARS = 1000;
+/** Enough of a value to judge it by, and enough of one that every record has. */
+const MOST_CHARS = { differing: 1000, shared: 120 };
 
 export const versionOf = (content: unknown): string =>
   createHash("sha256").update(JSON.stringify(content)).digest("base64url").slice(0, 12);
@@ -114,10 +114,11 @@ export function contrastsOf(values: FieldValue[]) {
   for (const value of values.filter(({ normalised }) => normalised !== ""))
     counts.set(value.normalised, { value, count: (counts.get(value.normalised)?.count ?? 0) + 1 });
   const [first, second] = [...counts.values()].sort((x, y) => y.count - x.count);
+  const most = MOST_CHARS[first?.count === values.length && first.count > 1 ? "shared" : "differing"];
   return values.map((own) => {
     const isAlone = own.normalised === first?.value.normalised && first.count === 1;
     const usual = own.normalised === "" ? undefined : (isAlone ? second : first)?.value;
-    const [text, other] = [own, usual].map((value) => (value ? clipped(shownText(value), MOST_CHARS) : ""));
+    const [text, other] = [own, usual].map((value) => (value ? clipped(shownText(value), most) : ""));
     const { sides, ...sign } = contrast(text, other, usual !== undefined && areSame(own, usual));
     const isAbsent = own.columns.length === 0 && own.normalised === "";
     return { ...sign, segments: isAbsent ? null : sides[0] };
