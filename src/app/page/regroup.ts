@@ -36,12 +36,12 @@ function parting(records: Records, pairs: Rows[], staying: number[], apart: Set<
     const key = records.within[source] ? JSON.stringify([source, normalised]) : String(row);
     if (!copies.get(key)?.push(row)) copies.set(key, [row]);
   }
-  const speakers = [...copies.values()].map(([row]) => row);
-  const speakerOf = new Map([...copies.values()].flatMap((rows) => rows.map((row) => [row, rows[0]])));
-  const waiting = new Set([...speakers, ...apart]);
+  const firsts = [...copies.values()].map(([row]) => row);
+  const firstOf = new Map([...copies.values()].flatMap((rows) => rows.map((row) => [row, rows[0]])));
+  const waiting = new Set([...firsts, ...apart]);
   const refused = pairs
     .filter(({ a, b }) => apart.has(a) !== apart.has(b))
-    .map(({ a, b }) => ({ a: speakerOf.get(a) ?? a, b: speakerOf.get(b) ?? b }))
+    .map(({ a, b }) => ({ a: firstOf.get(a) ?? a, b: firstOf.get(b) ?? b }))
     .filter(({ a, b }) => [waiting.delete(a), waiting.delete(b)].includes(true));
   const ties = [...copies.values()].flatMap(([a, b]) => (b === undefined ? [] : { a, b }));
   return refused.length > 0 ? [...saying("non-match", refused), ...saying("match", ties)] : [];

@@ -79,7 +79,7 @@ export function waterfall(lines: Line[], { threshold, name, format, key }: Scale
     <div class="quiet"><span></span><span></span><span>push</span><span>${name}</span></div>${lines.map(row)}</div>`;
 }
 
-export function pushesOf(explanation: Explained): Html {
+function pushesOf(explanation: Explained): Html {
   const key =
     "Read from the top. Solid bars push right, towards a match, and striped ones push left. " +
     "The dashed line is the threshold. Pushes are in log-odds, so they add up.";
