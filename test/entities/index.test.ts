@@ -21,6 +21,14 @@ function predicted({ clusters }, [left, right = ""]) {
 
 const shareIn = (groups, others) => groups.filter((group) => others.includes(group)).length / groups.length;
 
+const explained = (index, ...ids) =>
+  index.file.read((snapshot) =>
+    explainPair(
+      snapshot,
+      ids.map((id) => rowOfKey(snapshot, key(id))),
+    ),
+  );
+
 describe("an index", () => {
   it("has the clusters of predict when filled at once, nearly those in batches, and those again once rebuilt", async () => {
     const expected = predicted(await (await deduper()).predict({ left: people }, quiet), ["records"]);
@@ -119,7 +127,7 @@ describe("an index", () => {
     const born = (date_of_birth, id) => ({ id, first_name: "Adalind", surname: "Quexworth", date_of_birth });
     const index = await filled([born("12/25/1980", "1"), born("11/30/1975", "2"), born("1961-02-03", "3")]);
     await index.add([{ ...born("02/03/1961", "4"), phone: "0411 870 2265" }], {}, quiet);
-    const { fields } = await index.explain(key("3"), key("4"));
+    const { fields } = await explained(index, "3", "4");
     const normalised = Object.fromEntries(fields.map(({ name, normalised }) => [name, normalised]));
     expect(normalised.date_of_birth[1]).toBe(normalised.date_of_birth[0]);
     expect(normalised.phone[1]).toContain("8702265");
@@ -254,9 +262,7 @@ describe("a lookup", () => {
 });
 
 it("explains a pair as explain does", async () => {
-  const { steps, fields, summary, pairScore, match } = await (await filled()).file.read((index) =>
-    explainPair(index, [rowOfKey(index, key("c2")), rowOfKey(index, key("c204"))]),
-  );
+  const { steps, fields, summary, pairScore, match } = await explained(await filled(), "c2", "c204");
   const batch = await (await deduper()).explain({ left: people, pair: ["c2", "c204"] }, quiet);
   expect({ fields, summary, match }).toEqual({ fields: batch.fields, summary: batch.summary, match: true });
   expect(pairScore).toBeCloseTo(batch.pairScore, 3);
