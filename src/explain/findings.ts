@@ -1,5 +1,6 @@
 /** What a person would say of two records' values. It is read from the values, so it cannot disagree with them. */
-import { oneEditApart } from "../types/evidence/spelling.ts";
+import { foldLetters } from "../text/fold.ts";
+import { isTypo, oneEditApart } from "../types/evidence/spelling.ts";
 import { FIELD_TYPES } from "../types/index.ts";
 import { inWords } from "../wording.ts";
 import type { Explanation, Finding } from "./explanation.ts";
@@ -32,6 +33,7 @@ function byText(first: FieldValue, second: FieldValue): Agreement {
   if (kind === "number") return type === "number" ? { agreement: "different", detail: "" } : byAmounts(+a, +b);
   if (Math.min(a.length, b.length) >= SHORTEST_WITH_TYPO && oneEditApart(a, b))
     return { agreement: "similar", detail: "one typo apart" };
+  if (kind !== "exact" && areTyposApart(first, second)) return { agreement: "similar", detail: "only typos apart" };
   if (kind === "name" && (a.startsWith(b) || b.startsWith(a)))
     return { agreement: "similar", detail: "one is the start of the other" };
   const [x, y] = [wordsOf(first), wordsOf(second)];
@@ -45,6 +47,12 @@ function byText(first: FieldValue, second: FieldValue): Agreement {
   return { agreement: 2 * shared > fewest ? "similar" : "different", detail };
 }
 
+/** Whether only typos part two values as written. A normalised one may have lost the word that the other misspells. */
+function areTyposApart(...values: FieldValue[]): boolean {
+  const [a, b] = values.map(({ written }) => foldLetters(written).match(/[\p{L}\p{M}\p{N}]+/gu) ?? []);
+  return a.length === b.length && `${a}` !== `${b}` && a.every((word, i) => word === b[i] || isTypo(word, b[i]));
+}
+
 function agreementOf(x: FieldValue, y: FieldValue, noticed: Noticed[]): Agreement {
   const details = (some: Noticed[]) => some.map(({ text }) => text).join("; ");
   if (x.normalised === "" || y.normalised === "")
@@ -56,7 +64,10 @@ function agreementOf(x: FieldValue, y: FieldValue, noticed: Noticed[]): Agreemen
   const [own, other] = [x, y].map((value) => [...wordsOf(value)].sort().join(" "));
   if (own === other && FIELD_TYPES[x.type].kind !== "number") return { agreement: "similar", detail: "the same words" };
   const conflicts = noticed.filter(({ isConflict }) => isConflict);
-  if (conflicts.length > 0) return { agreement: "different", detail: details(conflicts) };
+  if (conflicts.length > 0) {
+    if (!areTyposApart(x, y)) return { agreement: "different", detail: details(conflicts) };
+    return { agreement: "similar", detail: `only typos apart, but counted against them: ${details(conflicts)}` };
+  }
   // What was noticed comes in order of weight, and agreements only repeat each other.
   return noticed.length > 0 ? { agreement: "similar", detail: details(noticed.slice(-1)) } : byText(x, y);
 }

@@ -23,6 +23,16 @@ test("values that are only written differently are the same", async () => {
   expect((await explain(["1", "3"], { phone: "0161 496 0999" })).summary).toMatch(/Different phone\./);
 });
 
+test.each([
+  ["5 Qarry Lnae", "similar", /^only typos apart/],
+  ["5 Qaurry Laen", "similar", /^only typos apart, but counted against them: another street$/],
+  ["41 Oak Lane", "different", /^another street$/],
+  ["6 Quarry Lane", "different", /^another house/],
+])("beside 5 Quarry Lane, %s is %s", async (address, agreement, detail) => {
+  const { findings } = await explain(["6", "7"], { address });
+  expect(findings[2]).toMatchObject({ agreement, detail: expect.stringMatching(detail) });
+});
+
 test.each(["", "n/a"])("a field that one record has as %j pushes neither way", async (born) => {
   const { steps, summary } = await explain(["6", "7"], { born });
   expect(steps.find(({ name }) => name === "born")).toMatchObject({ logOdds: 0, parts: [] });
