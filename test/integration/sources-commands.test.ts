@@ -38,7 +38,7 @@ it("three tables go through match, evaluate, predict and explain, by their sourc
   const obeyed = parseCsv(ok("predict", ...model, "--labels", "no.csv").stdout);
   expect(obeyed.map(keyOfRow).sort()).toEqual(ACROSS.filter((key) => key !== "crm:2 shop:4"));
   expect(ok("explain", ...model, "--pair", "crm:3", "shop:1").stdout).toMatch(
-    /crm:3 and shop:1 match.\nThe rule matchIfEqual .* "tel"/,
+    /crm:3 and shop:1 match.\nSame .* Only crm:3 has dob.\nThe rule matchIfEqual .* "tel"/,
   );
   expect(run("explain", ...model, "--pair", "3", "1")).toMatchObject({
     status: 2,
