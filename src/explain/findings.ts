@@ -1,5 +1,5 @@
 /** What a person would say of two records' values. It is read from the values, so it cannot disagree with them. */
-import { foldLetters } from "../text/fold.ts";
+import { fold } from "../text/fold.ts";
 import { isTypo, oneEditApart } from "../types/evidence/spelling.ts";
 import { FIELD_TYPES } from "../types/index.ts";
 import { inWords } from "../wording.ts";
@@ -49,7 +49,7 @@ function byText(first: FieldValue, second: FieldValue): Agreement {
 
 /** Whether only typos part two values as written. A normalised one may have lost the word that the other misspells. */
 function areTyposApart(...values: FieldValue[]): boolean {
-  const [a, b] = values.map(({ written }) => foldLetters(written).match(/[\p{L}\p{M}\p{N}]+/gu) ?? []);
+  const [a, b] = values.map(({ written }) => fold(written).split(/[ -]/));
   return a.length === b.length && `${a}` !== `${b}` && a.every((word, i) => word === b[i] || isTypo(word, b[i]));
 }
 
